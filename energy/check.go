@@ -1,0 +1,54 @@
+package energy
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"conewalk/internal/gauss"
+)
+
+const (
+	checkedDirections = 8
+	gradientTolerance = 1e-5
+)
+
+// CheckGradient compares the gradient of e at the n×p factor y with central
+// differences of its value along a few random directions. It returns an error
+// that describes the first disagreement.
+func CheckGradient(e Energy, y *mat.Dense) error {
+	n, p := y.Dims()
+	grad, scratch := mat.NewDense(n, p, nil), mat.NewDense(n, p, nil)
+	scratch.Apply(func(int, int, float64) float64 { return 1 }, scratch)
+	value := e.Eval(grad, y)
+	size := 2 * mat.Norm(grad, 2)
+	if math.IsNaN(value+size) || math.IsInf(value+size, 0) {
+		return fmt.Errorf("the energy (%g) or its gradient is not finite at this factor", value)
+	}
+	if e.Eval(scratch, y); !mat.EqualApprox(scratch, grad, 1e-9) {
+		return fmt.Errorf("the gradient depends on what grad held before: Eval must overwrite it")
+	}
+	random := gauss.New(0, 0)
+	direction, moved := mat.NewDense(n, p, nil), mat.NewDense(n, p, nil)
+	step := 1e-5 * mat.Norm(y, 2)
+	valueAt := func(t float64) float64 {
+		moved.Scale(t, direction)
+		moved.Add(moved, y)
+		return e.Eval(scratch, moved)
+	}
+	for range checkedDirections {
+		random.Fill(direction.RawMatrix().Data, 1)
+		direction.Scale(1/mat.Norm(direction, 2), direction)
+		measured := (valueAt(step) - valueAt(-step)) / (2 * step)
+		// The change from a doubled step bounds the error of the difference itself.
+		doubt := math.Abs(measured-(valueAt(2*step)-valueAt(-2*step))/(4*step)) + 1e-14*math.Abs(value)/step
+		moved.MulElem(grad, direction)
+		claimed := 2 * mat.Sum(moved)
+		if !(math.Abs(measured-claimed) <= gradientTolerance*size+doubt) {
+			return fmt.Errorf("the energy changes at rate %.6g along a direction where its gradient says %.6g: "+
+				"Eval must store ∇E(X)·Y, which is half the gradient in Y", measured, claimed)
+		}
+	}
+	return nil
+}

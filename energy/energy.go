@@ -1,0 +1,76 @@
+// Package energy says what is sampled: an energy E on n×n positive
+// semidefinite matrices X = YYᵀ of rank p, and the Gibbs law exp(−βE) dV that
+// it defines under a metric.
+package energy
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+// Energy is a smooth function of X = YYᵀ. Several chains share one value, so
+// it must be safe for concurrent use. If it has a String method, that is its
+// name on the screen and in saved results.
+type Energy interface {
+	// Eval returns E(YYᵀ) and overwrites grad with ∇E(YYᵀ)·Y, where ∇E is the
+	// symmetric gradient in X. That is half the gradient in Y. Both matrices
+	// are n×p; Eval must not change y, nor keep either.
+	Eval(grad, y *mat.Dense) float64
+}
+
+// Metric is a geometry. Its volume dV is part of the law.
+type Metric string
+
+// The metrics.
+const (
+	Embedded         Metric = "e"    // inherited from the symmetric matrices
+	BuresWasserstein Metric = "bw"   // inherited from the factors Y
+	Flat             Metric = "flat" // all n×n matrices: a baseline for quadratic energies
+)
+
+// Gibbs is the law exp(−βE(X)) dV. Its observable D is ‖X − A‖ for a [Target]
+// and ‖X‖ for any other energy, in the Frobenius norm.
+type Gibbs struct {
+	Energy Energy
+	N, P   int
+	Beta   float64 // +Inf turns sampling into gradient descent
+	Metric Metric
+}
+
+// Beyond these values of β, products of eigenvalues leave the range of float64.
+const minBeta, maxBeta = 1e-50, 1e50
+
+// Dimension returns that of the manifold: np − p(p−1)/2, or n² if it is flat.
+func (g Gibbs) Dimension() int {
+	if g.Metric == Flat {
+		return g.N * g.N
+	}
+	return g.N*g.P - g.P*(g.P-1)/2
+}
+
+// Validate returns an error that names the first field that makes no sense.
+func (g Gibbs) Validate() error {
+	switch {
+	case g.Energy == nil:
+		return errors.New("no energy is set")
+	case g.N < 1 || g.P < 1:
+		return fmt.Errorf("the size n = %d and the rank p = %d must both be at least 1", g.N, g.P)
+	case g.P > g.N:
+		return fmt.Errorf("the rank p = %d exceeds the size n = %d: lower p or raise n", g.P, g.N)
+	case !(g.Beta > 0):
+		return fmt.Errorf("β must be positive, or inf for gradient descent, not %g", g.Beta)
+	case g.Beta < minBeta || g.Beta > maxBeta && !math.IsInf(g.Beta, 1):
+		return fmt.Errorf("β = %g is beyond double precision: use %g to %g, or inf", g.Beta, minBeta, maxBeta)
+	case g.Metric != Embedded && g.Metric != BuresWasserstein && g.Metric != Flat:
+		return fmt.Errorf("unknown metric %q: use e, bw or flat", g.Metric)
+	case g.Metric == Flat && QuadraticRate(g.Energy) == 0:
+		return errors.New("the flat baseline needs a quadratic energy: use the metrics e,bw")
+	}
+	if t, ok := g.Energy.(*Target); ok && t.Size() != g.N {
+		return fmt.Errorf("the target is %d×%[1]d, so n cannot be %d: leave n out", t.Size(), g.N)
+	}
+	return nil
+}

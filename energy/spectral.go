@@ -1,0 +1,67 @@
+package energy
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+// Spectral is an energy Σφ(λᵢ) over the p positive eigenvalues of X.
+type Spectral struct {
+	name string
+	phi  dual
+	rate float64 // a, if φ(λ) = aλ²/2
+}
+
+// dual returns a function's value and derivative.
+type dual func(l float64) (value, slope float64)
+
+var (
+	quadratic = &Spectral{name: "quadratic", rate: 1, phi: func(l float64) (float64, float64) {
+		return l * l / 2, l
+	}}
+	entropy = &Spectral{name: "entropy", phi: func(l float64) (float64, float64) {
+		log := math.Log(l)
+		return l * log, log + 1
+	}}
+)
+
+// Quadratic returns E = ½‖X‖², the paper's Example I.
+func Quadratic() *Spectral { return quadratic }
+
+// Entropy returns E = Tr X log X, the paper's Example II.
+func Entropy() *Spectral { return entropy }
+
+// QuadraticRate returns a if e is the spectral energy a‖X‖²/2, and 0 otherwise.
+func QuadraticRate(e Energy) float64 {
+	if s, ok := e.(*Spectral); ok {
+		return s.rate
+	}
+	return 0
+}
+
+// String returns the energy's name or formula.
+func (s *Spectral) String() string { return s.name }
+
+// Phi returns φ(λ) and φ′(λ).
+func (s *Spectral) Phi(lambda float64) (value, slope float64) { return s.phi(lambda) }
+
+// Eval implements [Energy]: with YᵀY = VΛVᵀ, ∇E·Y = Y V φ′(Λ) Vᵀ. The samplers
+// know Λ already and call Phi instead.
+func (s *Spectral) Eval(grad, y *mat.Dense) float64 {
+	var gram mat.SymDense
+	gram.SymOuterK(1, y.T())
+	var eigen mat.EigenSym
+	if !eigen.Factorize(&gram, true) {
+		return math.NaN()
+	}
+	total, slopes := 0.0, eigen.Values(nil)
+	for i, l := range slopes {
+		value, slope := s.phi(l)
+		total, slopes[i] = total+value, slope
+	}
+	var v mat.Dense
+	eigen.VectorsTo(&v)
+	grad.Product(y, &v, mat.NewDiagDense(len(slopes), slopes), v.T())
+	return total
+}

@@ -1,0 +1,101 @@
+package energy
+
+import (
+	"fmt"
+	"math"
+	"sync"
+
+	"gonum.org/v1/gonum/mat"
+
+	"conewalk/internal/linalg"
+)
+
+// Target is E = ½‖X − A‖² for a symmetric matrix A, the paper's Example III.
+type Target struct {
+	a *mat.SymDense
+
+	mu      sync.Mutex
+	nearest map[int]LowRank
+}
+
+// Beyond this size of an entry, the energy's powers leave the range of float64.
+const maxTargetEntry = 1e50
+
+// NewTarget returns the energy that pulls X towards a copy of a.
+func NewTarget(a mat.Symmetric) (*Target, error) {
+	n := a.SymmetricDim()
+	own := mat.NewSymDense(n, nil)
+	for i := range n {
+		for j := i; j < n; j++ {
+			v := a.At(i, j)
+			if !(math.Abs(v) <= maxTargetEntry) {
+				return nil, fmt.Errorf("entry (%d,%d) of the target is %g: rescale the matrix to stay under %g", i+1, j+1, v, maxTargetEntry)
+			}
+			own.SetSym(i, j, v)
+		}
+	}
+	return &Target{a: own, nearest: map[int]LowRank{}}, nil
+}
+
+// String returns "target".
+func (t *Target) String() string { return "target" }
+
+// Size returns the order n of A.
+func (t *Target) Size() int { return t.a.SymmetricDim() }
+
+// At returns entry (i, j) of A.
+func (t *Target) At(i, j int) float64 { return t.a.At(i, j) }
+
+// Eval implements [Energy]. It forms X − A entry by entry, because
+// ‖X‖² − 2⟨X,A⟩ + ‖A‖² cancels when A is large.
+func (t *Target) Eval(grad, y *mat.Dense) float64 {
+	grad.Zero()
+	a, ys, gs := t.a.RawSymmetric(), y.RawMatrix(), grad.RawMatrix()
+	p, total := ys.Cols, 0.0
+	for i := range a.N {
+		yi, gi := ys.Data[i*ys.Stride:][:p], gs.Data[i*gs.Stride:][:p]
+		row := a.Data[i*a.Stride:][:a.N]
+		diagonal := linalg.Dot(yi, yi) - row[i]
+		total += diagonal * diagonal / 2
+		linalg.AddScaled(gi, diagonal, yi)
+		for j := i + 1; j < len(row); j++ {
+			yj, gj := ys.Data[j*ys.Stride:][:p], gs.Data[j*gs.Stride:][:p]
+			r := -row[j]
+			for k, v := range yi {
+				r += v * yj[k]
+			}
+			total += r * r
+			for k, v := range yi {
+				gi[k] += r * yj[k]
+				gj[k] += r * v
+			}
+		}
+	}
+	return total
+}
+
+// LowRank is the part of a target's spectrum that matters at rank p. Its slice
+// and matrix are shared: do not change them.
+type LowRank struct {
+	Values   []float64  // the p largest eigenvalues, descending
+	Vectors  *mat.Dense // their eigenvectors, n×p
+	Lowest   float64    // the smallest eigenvalue
+	Residual float64    // the distance from A to the PSD matrix that Values and Vectors give
+}
+
+// Nearest returns the leading p eigenpairs of A. Above n = 256 they are Krylov
+// approximations, and Residual is still exact for them.
+func (t *Target) Nearest(p int) LowRank {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if known, ok := t.nearest[p]; ok {
+		return known
+	}
+	var low LowRank
+	low.Values, low.Vectors, low.Lowest = linalg.Leading(t.a, p)
+	y := mat.NewDense(t.Size(), p, nil)
+	y.Apply(func(_, j int, u float64) float64 { return u * math.Sqrt(max(low.Values[j], 0)) }, low.Vectors)
+	low.Residual = math.Sqrt(2 * t.Eval(mat.NewDense(t.Size(), p, nil), y))
+	t.nearest[p] = low
+	return low
+}

@@ -1,0 +1,127 @@
+package linalg
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+
+	"conewalk/internal/gauss"
+)
+
+func randomTall(n, p int, seed uint64) (*Tall, *mat.Dense) {
+	t, m, random := NewTall(n, p), mat.NewDense(n, p, nil), gauss.New(seed, 0)
+	random.Fill(t.Data(), 1)
+	t.Store(m)
+	return t, m
+}
+
+func (s *Square) dense() *mat.Dense {
+	m := mat.NewDense(s.P, s.P, nil)
+	m.Apply(func(i, j int, _ float64) float64 { return s.At(i, j) }, m)
+	return m
+}
+
+// nearlyDiagonal is the kind of matrix that a step decomposes.
+func nearlyDiagonal(order int, noise float64) *Square {
+	a, entries := NewSquare(order), make([]float64, order*order)
+	random := gauss.New(3, 0)
+	random.Fill(entries, noise)
+	for i := range order {
+		for j := range i {
+			a.SetSym(i, j, entries[i*order+j])
+		}
+		a.Set(i, i, float64(order-i))
+	}
+	return a
+}
+
+func TestProductsMatchGonum(t *testing.T) {
+	for p := 1; p <= 5; p++ {
+		for _, n := range []int{p, 7, 40} {
+			x, denseX := randomTall(n, p, 1)
+			y, denseY := randomTall(n, p, 2)
+			gram, cross := NewSquare(p), NewSquare(p)
+			Gram(gram, x)
+			Cross(cross, x, y)
+			MulAdd(y, x, cross)
+			var wantGram, wantCross, wantSum mat.Dense
+			wantGram.Mul(denseX.T(), denseX)
+			wantCross.Mul(denseX.T(), denseY)
+			wantSum.Mul(denseX, &wantCross)
+			wantSum.Add(&wantSum, denseY)
+			y.Store(denseY)
+			if !mat.EqualApprox(gram.dense(), &wantGram, 1e-12) || !mat.EqualApprox(cross.dense(), &wantCross, 1e-12) || !mat.EqualApprox(denseY, &wantSum, 1e-12) {
+				t.Errorf("n=%d p=%d: a product is wrong", n, p)
+			}
+		}
+	}
+}
+
+func TestEigenRebuildsItsMatrix(t *testing.T) {
+	for order := 1; order <= maxJacobi+3; order++ {
+		for _, noise := range []float64{0, 1e-9, 0.05, 30} {
+			a, e := nearlyDiagonal(order, noise), NewEigen(order)
+			ok := e.Solve(a)
+			var rebuilt mat.Dense
+			rebuilt.Product(e.Vectors.dense().T(), mat.NewDiagDense(order, e.Values), e.Vectors.dense())
+			if !ok || !mat.EqualApprox(&rebuilt, a.dense(), 1e-12) || e.Values[0] < e.Values[order-1] {
+				t.Errorf("order %d, noise %g: eigenvalues %v", order, noise, e.Values)
+			}
+			if a.Set(0, 0, math.NaN()); e.Solve(a) {
+				t.Errorf("order %d: solved a NaN", order)
+			}
+		}
+	}
+}
+
+func TestInvertSurvivesADominantEigenvalue(t *testing.T) {
+	const big = 1e8 // I + big·11ᵀ has the determinant 1 + 3·big
+	m := Sym3{big + 1, big + 1, big + 1, big, big, big}
+	if det := m.Invert(); math.Abs(det/(1+3*big)-1) > 1e-7 || math.Abs(m.XX-2.0/3) > 1e-7 || math.Abs(m.XZ+1.0/3) > 1e-7 {
+		t.Errorf("determinant %g, inverse %+v", det, m)
+	}
+}
+
+func TestBorderedSolvesTheUsualCaseAndDeclinesADoubleRoot(t *testing.T) {
+	var b Bordered
+	a, s := nearlyDiagonal(3, 0.05).Sym3(), Sym3{0.01, 0.02, 0.01, 0.003, 0, -0.002}
+	if !b.Solve(3, &a, &s) {
+		t.Error("declined a nearly diagonal matrix")
+	}
+	if b.Solve(3, &Sym3{XX: 2, YY: 2, ZZ: 1}, &Sym3{}) {
+		t.Error("accepted a repeated eigenvalue")
+	}
+}
+
+func BenchmarkMulAdd(b *testing.B) {
+	x, denseX := randomTall(5, 3, 1)
+	y, denseY := randomTall(5, 3, 2)
+	m := nearlyDiagonal(3, 0.1)
+	b.Run("unrolled", func(b *testing.B) {
+		for b.Loop() {
+			MulAdd(y, x, m)
+		}
+	})
+	b.Run("gonum", func(b *testing.B) {
+		denseM := m.dense()
+		for b.Loop() {
+			denseY.Mul(denseX, denseM)
+		}
+	})
+}
+
+func BenchmarkEigen(b *testing.B) {
+	for _, order := range []int{3, 5, 8, 10, 14} {
+		a, e := nearlyDiagonal(order, 0.05), NewEigen(order)
+		for name, solve := range map[string]func() bool{"jacobi": e.jacobi, "lapack": e.lapack} {
+			b.Run(fmt.Sprintf("order=%d/%s", order, name), func(b *testing.B) {
+				for b.Loop() {
+					copy(e.a.data, a.data)
+					solve()
+				}
+			})
+		}
+	}
+}

@@ -1,0 +1,116 @@
+// Package linalg holds the small dense kernels of a sampling step. None of
+// them allocates.
+//
+// At the usual ranks a BLAS call costs more than its arithmetic (see
+// BenchmarkMulAdd), so matrices of rank up to [Small] are padded with zeros to
+// that rank and served by unrolled loops. Larger ones go through gonum.
+package linalg
+
+import "gonum.org/v1/gonum/mat"
+
+// Small is the largest rank that the unrolled kernels serve.
+const Small = 3
+
+// Tall is an n×p matrix stored by columns.
+type Tall struct {
+	N, P int
+	data []float64
+}
+
+// NewTall returns an n×p matrix of zeros.
+func NewTall(n, p int) *Tall {
+	return &Tall{N: n, P: p, data: make([]float64, n*max(p, Small))}
+}
+
+// Col returns column j, which shares the matrix's storage.
+func (t *Tall) Col(j int) []float64 { return t.data[j*t.N : (j+1)*t.N] }
+
+// Data returns all np entries, column after column.
+func (t *Tall) Data() []float64 { return t.data[:t.N*t.P] }
+
+// Copy overwrites t with src. It also restores padding that a NaN has spoiled.
+func (t *Tall) Copy(src *Tall) { copy(t.data, src.data) }
+
+// Clone returns an independent copy.
+func (t *Tall) Clone() *Tall {
+	c := NewTall(t.N, t.P)
+	c.Copy(t)
+	return c
+}
+
+// Load overwrites t with the n×p matrix src.
+func (t *Tall) Load(src *mat.Dense) {
+	raw := src.RawMatrix()
+	for j := range t.P {
+		col := t.Col(j)
+		for i := range col {
+			col[i] = raw.Data[i*raw.Stride+j]
+		}
+	}
+}
+
+// Store overwrites the n×p matrix dst with t.
+func (t *Tall) Store(dst *mat.Dense) {
+	raw := dst.RawMatrix()
+	for j := range t.P {
+		for i, v := range t.Col(j) {
+			raw.Data[i*raw.Stride+j] = v
+		}
+	}
+}
+
+func (t *Tall) three() (a, b, c []float64) {
+	n := t.N
+	return t.data[:n], t.data[n:][:n], t.data[2*n:][:n]
+}
+
+// Square is a p×p matrix stored by rows.
+type Square struct {
+	P      int
+	stride int
+	data   []float64
+}
+
+// NewSquare returns a p×p matrix of zeros.
+func NewSquare(p int) *Square {
+	stride := max(p, Small)
+	return &Square{P: p, stride: stride, data: make([]float64, stride*stride)}
+}
+
+// At returns entry (i, j).
+func (s *Square) At(i, j int) float64 { return s.data[i*s.stride+j] }
+
+// Set sets entry (i, j).
+func (s *Square) Set(i, j int, v float64) { s.data[i*s.stride+j] = v }
+
+// SetSym sets entries (i, j) and (j, i).
+func (s *Square) SetSym(i, j int, v float64) {
+	s.data[i*s.stride+j] = v
+	s.data[j*s.stride+i] = v
+}
+
+// Row returns row i, which shares the matrix's storage.
+func (s *Square) Row(i int) []float64 { return s.data[i*s.stride:][:s.P] }
+
+// Zero clears the matrix.
+func (s *Square) Zero() { clear(s.data) }
+
+// Scale multiplies every entry by f.
+func (s *Square) Scale(f float64) {
+	for i := range s.data {
+		s.data[i] *= f
+	}
+}
+
+// Trace returns the sum of the diagonal.
+func (s *Square) Trace() (sum float64) {
+	for i := range s.P {
+		sum += s.At(i, i)
+	}
+	return sum
+}
+
+// SumSquares returns the squared Frobenius norm.
+func (s *Square) SumSquares() float64 { return Dot(s.data, s.data) }
+
+func (s *Square) nine() *[9]float64 { return (*[9]float64)(s.data) }

@@ -1,0 +1,43 @@
+package sampler
+
+import "gonum.org/v1/gonum/floats"
+
+// Anatomy splits a Langevin step by cause. Each slice has an entry for each
+// eigenvalue, descending, and the three changes add up to the whole step.
+type Anatomy struct {
+	Before    []float64
+	Drift     []float64 // the change by the gradient alone
+	Noise     []float64 // what the noise adds to that
+	Curvature []float64 // what the curvature term adds to both
+}
+
+// rewinder is a kernel that can return to a state.
+type rewinder interface {
+	checkpoint() (rewind func())
+}
+
+// Dissect returns the anatomy of the step that the chain will take next, and
+// leaves the chain as it is. It reports false for the exact methods, the flat
+// baseline, and a step that diverges.
+func (c *Chain) Dissect() (Anatomy, bool) {
+	kernel, ok := c.kernel.(rewinder)
+	if !ok || c.err != nil {
+		return Anatomy{}, false
+	}
+	rewind := kernel.checkpoint()
+	stages := [][]float64{c.AppendEigenvalues(nil)}
+	for _, f := range []forces{{drift: c.forces.drift}, {drift: c.forces.drift, noise: c.forces.noise}, c.forces} {
+		replay := c.random
+		if ok = ok && c.kernel.step(f, &replay) == nil; ok {
+			stages = append(stages, c.AppendEigenvalues(nil))
+		}
+		rewind()
+	}
+	if !ok {
+		return Anatomy{}, false
+	}
+	for i := len(stages) - 1; i > 0; i-- {
+		floats.Sub(stages[i], stages[i-1])
+	}
+	return Anatomy{stages[0], stages[1], stages[2], stages[3]}, true
+}

@@ -1,0 +1,162 @@
+// Package sampler moves Markov chains on the PSD matrices of fixed rank: the
+// Langevin schemes of Yu, Zheng, Lu, Menon and Zhang (arXiv:2309.04072) for the
+// embedded and Bures-Wasserstein metrics, and two exact methods for the same laws.
+package sampler
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"conewalk/energy"
+	"conewalk/internal/gauss"
+	"conewalk/internal/linalg"
+)
+
+// The ways in which a chain diverges.
+var (
+	ErrNotFinite = errors.New("the state blew up")
+	ErrLostRank  = errors.New("the matrix lost rank")
+)
+
+// maxD leaves room to square D and sum the squares.
+const maxD = 1e140
+
+// kernel is a state and the transition that moves it.
+type kernel interface {
+	step(f forces, random *gauss.Source) error
+	observable() float64
+	energy() float64
+	// eigenvalues fills dst, in any order.
+	eigenvalues(dst []float64)
+	factor(dst *mat.Dense)
+}
+
+// Chain is a Markov chain. It does not allocate as it steps, and one goroutine
+// owns it.
+type Chain struct {
+	kernel kernel
+	forces forces
+	random gauss.Source
+	config Config
+	err    error
+}
+
+// New returns a chain at X = YYᵀ for the n×p factor start, which must have full
+// rank.
+func New(c Config, start *mat.Dense) (*Chain, error) {
+	if err := c.Validate(); err != nil {
+		return nil, err
+	}
+	rows, cols := start.Dims()
+	if rows != c.N || cols != c.P {
+		return nil, fmt.Errorf("the start is %d×%d, and must be %d×%d", rows, cols, c.N, c.P)
+	}
+	y := linalg.NewTall(rows, cols)
+	y.Load(start)
+	chain := &Chain{forces: c.forces(), random: gauss.New(c.Seed, c.Stream), config: c}
+	var err error
+	switch {
+	case c.Metric == energy.Flat:
+		chain.kernel = newFlat(c.Gibbs, start)
+	case c.Method.Exact():
+		chain.kernel, err = newHamiltonian(c, y)
+	case c.Metric == energy.Embedded:
+		chain.kernel, err = newSchemeE(c.Energy, y)
+	default:
+		chain.kernel, err = newSchemeBW(c.Energy, y)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("at the start: %w", err)
+	}
+	return chain, nil
+}
+
+// Retune changes β, Δt and the curvature term of a Langevin chain, which carries
+// on from where it is.
+func (c *Chain) Retune(beta, dt float64, curvature Curvature) error {
+	next := c.config
+	if next.Method.Exact() {
+		return fmt.Errorf("a %s chain cannot be retuned: start a new one at its factor", next.Method)
+	}
+	next.Beta, next.Dt, next.Curvature = beta, dt, curvature
+	if err := next.Validate(); err != nil {
+		return err
+	}
+	c.config, c.forces = next, next.forces()
+	return nil
+}
+
+// Run takes len(d) steps and stores the observable D after each. If the chain
+// diverges it returns the number of good steps with [ErrNotFinite] or
+// [ErrLostRank], and the chain is of no further use.
+func (c *Chain) Run(d []float64) (int, error) {
+	if c.err != nil {
+		return 0, c.err
+	}
+	for i := range d {
+		if c.err = c.kernel.step(c.forces, &c.random); c.err != nil {
+			return i, c.err
+		}
+		if d[i] = c.kernel.observable(); !(d[i] < maxD) {
+			c.err = ErrNotFinite
+			return i, c.err
+		}
+	}
+	return len(d), nil
+}
+
+// D returns the observable of [energy.Gibbs] at the current state.
+func (c *Chain) D() float64 { return c.kernel.observable() }
+
+// Energy returns E(X) at the current state.
+func (c *Chain) Energy() float64 { return c.kernel.energy() }
+
+// AppendEigenvalues appends the p eigenvalues of X, descending, to dst. The
+// flat baseline has none.
+func (c *Chain) AppendEigenvalues(dst []float64) []float64 {
+	if c.config.Metric == energy.Flat {
+		return dst
+	}
+	dst = slices.Grow(dst, c.config.P)[:len(dst)+c.config.P]
+	values := dst[len(dst)-c.config.P:]
+	c.kernel.eigenvalues(values)
+	slices.Sort(values)
+	slices.Reverse(values)
+	return dst
+}
+
+// Factor returns a new n×p matrix Y with YYᵀ = X. The flat baseline leaves the
+// PSD matrices and has no factor: it returns nil.
+func (c *Chain) Factor() *mat.Dense {
+	if c.config.Metric == energy.Flat {
+		return nil
+	}
+	y := mat.NewDense(c.config.N, c.config.P, nil)
+	c.kernel.factor(y)
+	return y
+}
+
+// Progress describes the moves of an exact method.
+type Progress struct {
+	Accepted  int64   // proposals accepted so far
+	Dt        float64 // ε²β/2 for the leapfrog step ε in use
+	Leapfrogs int     // the mean number of leapfrog steps in a path
+}
+
+// Progress returns the state of an exact method, and only Dt for Langevin.
+func (c *Chain) Progress() Progress {
+	progress := Progress{Dt: c.config.Dt}
+	if h, ok := c.kernel.(*hamiltonian); ok {
+		progress.Accepted, progress.Leapfrogs = h.accepted, h.leapfrogs
+		if c.config.Method == HMC {
+			progress.Dt = h.stepSize * h.stepSize * c.config.Beta / 2
+		}
+	}
+	return progress
+}
+
+func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }

@@ -1,0 +1,81 @@
+package sampler
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"conewalk/energy"
+)
+
+// Method is a way to move. The zero value means [Langevin].
+type Method string
+
+// The methods.
+const (
+	Langevin Method = "langevin" // the paper's schemes, biased by the step size
+	MALA     Method = "mala"     // a Langevin step of the factor, Metropolis-corrected
+	HMC      Method = "hmc"      // Hamiltonian paths of the factor, Metropolis-corrected
+)
+
+// Exact reports whether the method has no step-size bias.
+func (m Method) Exact() bool { return m == MALA || m == HMC }
+
+// Curvature says what becomes of the curvature term of a Langevin scheme. The
+// zero value means [CurvatureOn]. The exact methods ignore it.
+type Curvature string
+
+// The settings of the curvature term. Only the first is right.
+const (
+	CurvatureOn      Curvature = "on"
+	CurvatureOff     Curvature = "off"
+	CurvatureFlipped Curvature = "flipped" // for Scheme BW, the sign that the paper prints
+)
+
+var curvatureSigns = map[Curvature]float64{"": 1, CurvatureOn: 1, CurvatureOff: 0, CurvatureFlipped: -1}
+
+// Config describes a chain.
+type Config struct {
+	energy.Gibbs
+	Method    Method
+	Curvature Curvature
+	// Dt is the time step. HMC takes it as a first guess.
+	Dt float64
+	// WarmUp is the number of first steps in which HMC tunes itself. They do
+	// not follow the law: discard them.
+	WarmUp int
+	// Seed and Stream select the random numbers. Give each chain its own stream.
+	Seed, Stream uint64
+}
+
+// Validate returns an error that names the first field that makes no sense.
+func (c Config) Validate() error {
+	if err := c.Gibbs.Validate(); err != nil {
+		return err
+	}
+	if _, known := curvatureSigns[c.Curvature]; !known {
+		return fmt.Errorf("unknown curvature setting %q: use on, off or flipped", c.Curvature)
+	}
+	switch {
+	case c.Method != "" && c.Method != Langevin && !c.Method.Exact():
+		return fmt.Errorf("unknown method %q: use langevin, mala or hmc", c.Method)
+	case !(c.Dt > 0) || math.IsInf(c.Dt, 1):
+		return fmt.Errorf("the step Δt must be positive and finite, not %g", c.Dt)
+	case c.Method.Exact() && math.IsInf(c.Beta, 1):
+		return fmt.Errorf("%s needs a finite β: at β = ∞ use the method langevin", c.Method)
+	case c.Method.Exact() && c.Metric == energy.Flat:
+		return errors.New("the flat baseline has only the method langevin: use the metrics e,bw")
+	}
+	return nil
+}
+
+// forces are the sizes of the three parts of a Langevin step.
+type forces struct {
+	drift     float64 // Δt
+	noise     float64 // s = √(2Δt/β)
+	curvature float64 // ±Δt/β
+}
+
+func (c Config) forces() forces {
+	return forces{c.Dt, math.Sqrt(2 * c.Dt / c.Beta), curvatureSigns[c.Curvature] * c.Dt / c.Beta}
+}

@@ -1,0 +1,35 @@
+package sampler
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"conewalk/energy"
+	"conewalk/internal/gauss"
+	"conewalk/internal/linalg"
+)
+
+// flat is plain Langevin on all n×n matrices, for the energy a‖X‖²/2.
+type flat struct {
+	rate    float64
+	x, next []float64
+}
+
+func newFlat(g energy.Gibbs, start *mat.Dense) *flat {
+	x := mat.NewDense(g.N, g.N, nil)
+	x.Mul(start, start.T())
+	return &flat{energy.QuadraticRate(g.Energy), x.RawMatrix().Data, make([]float64, g.N*g.N)}
+}
+
+func (k *flat) step(f forces, random *gauss.Source) error {
+	random.Fill(k.next, f.noise)
+	linalg.AddScaled(k.next, 1-k.rate*f.drift, k.x)
+	k.x, k.next = k.next, k.x
+	return nil
+}
+
+func (k *flat) observable() float64   { return math.Sqrt(linalg.Dot(k.x, k.x)) }
+func (k *flat) energy() float64       { return k.rate / 2 * linalg.Dot(k.x, k.x) }
+func (k *flat) eigenvalues([]float64) {}
+func (k *flat) factor(*mat.Dense)     {}

@@ -1,0 +1,111 @@
+package sampler
+
+import (
+	"math"
+
+	"conewalk/energy"
+	"conewalk/internal/gauss"
+	"conewalk/internal/linalg"
+)
+
+// hamiltonian samples the density of Y on ℝ^(n×p), exp(−βE + log volume), by
+// leapfrog paths and a Metropolis test. MALA is one leapfrog step of size s.
+type hamiltonian struct {
+	*point
+	potential float64
+
+	trial    *point
+	velocity *linalg.Tall
+	beta     float64
+	embedded bool
+
+	stepSize  float64
+	leapfrogs int
+	// jitter varies each path, so that none resonates with the target.
+	jitter   bool
+	tuner    *tuner // nil once the warm-up is over
+	accepted int64
+}
+
+func newHamiltonian(c Config, y *linalg.Tall) (*hamiltonian, error) {
+	current, err := newPoint(c.Energy, y)
+	if err != nil {
+		return nil, err
+	}
+	trial, err := newPoint(c.Energy, y.Clone())
+	if err != nil {
+		return nil, err
+	}
+	h := &hamiltonian{
+		point: current, trial: trial, velocity: linalg.NewTall(c.N, c.P),
+		beta: c.Beta, embedded: c.Metric == energy.Embedded,
+		stepSize: c.forces().noise, leapfrogs: 1,
+	}
+	if h.potential = h.potentialAt(current); !finite(h.potential) {
+		return nil, ErrNotFinite
+	}
+	if c.Method == HMC {
+		h.jitter, h.leapfrogs = true, firstLeapfrogs
+		if c.WarmUp > 0 {
+			h.tuner = newTuner(c.WarmUp, h.stepSize, c.P)
+		}
+	}
+	return h, nil
+}
+
+func (h *hamiltonian) potentialAt(pt *point) float64 {
+	return h.beta*pt.energy() - pt.logVolume(h.embedded)
+}
+
+func (h *hamiltonian) step(_ forces, random *gauss.Source) error {
+	size, count := h.stepSize, h.leapfrogs
+	if h.jitter {
+		size *= 0.6 + 0.6*random.Uniform()
+		spread := count / 2
+		count += int(math.Ceil(random.Uniform()*float64(2*spread+1))) - 1 - spread
+	}
+	chance, potential := h.propose(size, count, random)
+	if random.Uniform() <= chance {
+		h.point, h.trial, h.potential = h.trial, h.point, potential
+		h.accepted++
+	}
+	if h.tuner != nil && !h.tuner.adapt(h, chance) {
+		h.tuner = nil
+	}
+	return nil
+}
+
+// propose moves the trial point along a path, and returns its chance of
+// acceptance and its potential. A path that blows up has no chance.
+func (h *hamiltonian) propose(size float64, count int, random *gauss.Source) (chance, potential float64) {
+	h.velocity.Copy(h.y) // for its clean padding
+	v := h.velocity.Data()
+	random.Fill(v, 1)
+	before := h.potential + linalg.Dot(v, v)/2
+	h.trial.y.Copy(h.y)
+	h.kick(h.point, size/2)
+	for i := 1; i <= count; i++ {
+		linalg.AddScaled(h.trial.y.Data(), size, v)
+		if h.trial.refresh() != nil {
+			return 0, 0
+		}
+		if i < count {
+			h.kick(h.trial, size)
+		}
+	}
+	h.kick(h.trial, size/2)
+	potential = h.potentialAt(h.trial)
+	gain := before - potential - linalg.Dot(v, v)/2
+	if !finite(gain) {
+		return 0, 0
+	}
+	return math.Exp(min(gain, 0)), potential
+}
+
+func (h *hamiltonian) kick(at *point, duration float64) {
+	at.setPull(weights{energy: -2 * h.beta * duration, volume: duration, embedded: h.embedded}, false)
+	linalg.MulAdd(h.velocity, at.y, at.pull)
+	if at.general != nil {
+		linalg.AddScaled(h.velocity.Data(), -2*h.beta*duration, at.general.grad.Data())
+	}
+}

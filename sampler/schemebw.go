@@ -1,0 +1,44 @@
+package sampler
+
+import (
+	"conewalk/energy"
+	"conewalk/internal/gauss"
+	"conewalk/internal/linalg"
+)
+
+// schemeBW is the Langevin scheme of the Bures-Wasserstein metric:
+//
+//	Y′ = Y − 2Δt ∇E·Y − (Δt/β) ∇S + sG
+//
+// The paper prints the third term with a plus; its own SDE has the minus.
+type schemeBW struct {
+	*point
+	next *linalg.Tall
+}
+
+func newSchemeBW(e energy.Energy, y *linalg.Tall) (*schemeBW, error) {
+	pt, err := newPoint(e, y)
+	return &schemeBW{pt, linalg.NewTall(y.N, y.P)}, err
+}
+
+func (k *schemeBW) step(f forces, random *gauss.Source) error {
+	// Turning Y is free where the noise is the only other term, since that is
+	// rotation-invariant, and it hands Jacobi a nearly diagonal matrix.
+	k.setPull(weights{identity: 1, energy: -2 * f.drift, volume: f.curvature}, k.general == nil)
+	random.Fill(k.next.Data(), f.noise)
+	if k.general != nil {
+		linalg.AddScaled(k.next.Data(), -2*f.drift, k.general.grad.Data())
+	}
+	linalg.MulAdd(k.next, k.y, k.pull)
+	k.y, k.next = k.next, k.y
+	return k.refresh()
+}
+
+func (k *schemeBW) checkpoint() func() {
+	y := k.y.Clone()
+	return func() {
+		k.y.Copy(y)
+		k.next.Copy(y)
+		_ = k.refresh() // it succeeded at this state before
+	}
+}
