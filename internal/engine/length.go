@@ -1,0 +1,76 @@
+package engine
+
+import (
+	"fmt"
+
+	"conewalk/energy"
+	"conewalk/internal/stats"
+)
+
+// The limits on a run.
+const (
+	MaxChains = 1024
+	MaxSteps  = 1e15
+	MaxMemory = 4 << 30
+)
+
+// Length says how long a run is, and what it keeps.
+type Length struct {
+	Steps, BurnIn int64 // of each chain
+	Chains        int
+	Keep          bool
+	Thin          int64 // 0 for about 10,000 draws a chain
+}
+
+// Check refuses a run that makes no sense or would take too much memory.
+func (l Length) Check(jobs []Job) error {
+	switch {
+	case l.Steps < 1 || l.Steps > MaxSteps:
+		return fmt.Errorf("the steps must be from 1 to 1e15, not %d", l.Steps)
+	case l.BurnIn < 0 || l.BurnIn >= l.Steps:
+		return fmt.Errorf("the burn-in (%d) must be less than the steps (%d), which include it", l.BurnIn, l.Steps)
+	case l.Chains < 1 || l.Chains > MaxChains:
+		return fmt.Errorf("the chains must number from 1 to %d, not %d", MaxChains, l.Chains)
+	case l.Thin < 0 || l.Thin > l.Steps-l.BurnIn:
+		return fmt.Errorf("the thinning must be from 1 to the %d draws of a chain, not %d", l.Steps-l.BurnIn, l.Thin)
+	}
+	total := 0.0
+	for _, job := range jobs {
+		total += float64(l.Chains) * l.chainBytes(job)
+	}
+	if total > MaxMemory {
+		return fmt.Errorf("this run needs about %.1f GB, and the limit is %d GB: use fewer chains, a smaller size, or more thinning", total/(1<<30), MaxMemory>>30)
+	}
+	return nil
+}
+
+func (l Length) chainBytes(job Job) float64 {
+	const factorCopies, squareCopies = 10, 24
+	numbers := float64(factorCopies*job.N*max(job.P, 3) + squareCopies*job.P*job.P)
+	if job.Metric == energy.Flat {
+		numbers = float64(2 * job.N * job.N)
+	}
+	if course := l.course(job, 0); l.Keep { // twice, for the slices' growth
+		draws := l.Steps - l.BurnIn
+		numbers += 2 * (float64(draws/course.Thin)*float64(FirstEigenvalue+job.P) + float64(draws/course.FactorThin)*float64(job.N*job.P))
+	}
+	return 8*numbers + float64(stats.StreamBytes(l.Chains))
+}
+
+// Thinning returns the spacing of the draws that are kept.
+func (l Length) Thinning() int64 {
+	if l.Thin > 0 {
+		return l.Thin
+	}
+	return max(1, (l.Steps-l.BurnIn+keptDraws/2)/keptDraws)
+}
+
+func (l Length) course(job Job, index int) Course {
+	c := Course{Index: index, Chains: l.Chains, BurnIn: l.BurnIn}
+	if l.Keep {
+		c.Thin = l.Thinning()
+		rows, room := (l.Steps-l.BurnIn)/c.Thin, int64(max(1, factorBudget/(l.Chains*job.N*job.P)))
+		c.FactorThin = c.Thin * ((rows + room - 1) / room)
+	}
+	return c
+}

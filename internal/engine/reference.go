@@ -1,0 +1,97 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"conewalk/energy"
+	"conewalk/internal/gauss"
+	"conewalk/internal/number"
+	"conewalk/sampler"
+	"conewalk/theory"
+)
+
+const (
+	referenceChains = 4
+	firstStage      = 500 // draws a chain
+	usableESS       = 1000
+	usableRHat      = 1.01
+	wantedBand      = 0.003
+	// A usable law is refined for this much work, and sought for that much, in nanoseconds.
+	refineBudget = 3e9
+	searchBudget = 20e9
+)
+
+// referenceLaw runs HMC from scattered starts, in stages. It depends on the
+// Gibbs law alone, not on the job's seed or method.
+func referenceLaw(ctx context.Context, job Job, improved func(Law)) (Law, error) {
+	walkers, err := referenceWalkers(job.Gibbs)
+	if err != nil {
+		return Law{}, err
+	}
+	spent := 0.0
+	for steps := int64(openWarmUp + firstStage); ; steps = walkers[0].Steps() / 2 {
+		for _, w := range walkers {
+			// In slices, because the warm-up can make a step much dearer.
+			for end := w.Steps() + steps; w.Steps() < end && w.err == nil && ctx.Err() == nil && spent < 2*searchBudget; {
+				slice := min(end-w.Steps(), 50+steps/16)
+				spent += float64(slice) * w.StepCost()
+				w.Advance(ctx, slice)
+			}
+		}
+		if err := ctx.Err(); err != nil {
+			return Law{}, err
+		}
+		r := Measure(Law{}, walkers...)
+		switch usable := r.ESS >= usableESS && r.RHat <= usableRHat; {
+		case errors.Is(r.Err, ErrPanic):
+			return Law{}, r.Err
+		case r.Err != nil:
+			return Law{}, fmt.Errorf("the reference run failed (%w): the energy may have no Gibbs law", r.Err)
+		case usable:
+			law := knownLaw(theory.Law{Kind: theory.Reference, CDF: r.ECDF.At, Error: r.noise}, r.noise <= wantedBand || spent > refineBudget)
+			if law.Final {
+				return law, nil
+			}
+			if improved != nil {
+				improved(law)
+			}
+		case spent > searchBudget || r.Draws > 2e5 && !(r.RHat < 1.5):
+			return Law{}, fmt.Errorf("the reference run did not converge (R-hat %s, ESS %s): the law may have separate modes, or not exist",
+				number.Fixed(r.RHat, 2), number.Count(r.ESS))
+		}
+	}
+}
+
+func referenceWalkers(g energy.Gibbs) ([]*Walker, error) {
+	job, err := Problem{Energy: g.Energy, N: g.N, P: g.P, Beta: g.Beta, Method: sampler.HMC}.job(g.Metric)
+	if err != nil {
+		return nil, err
+	}
+	if least := 5 * job.StepCost() * referenceChains * (openWarmUp + firstStage); least > searchBudget {
+		return nil, errors.New("the problem is too large for a reference run: compare with the method hmc by eye")
+	}
+	// A target has one basin. Other energies may have several, and chains that
+	// start apart give that away by disagreeing.
+	scatter := 0.7
+	if _, ok := g.Energy.(*energy.Target); ok {
+		scatter = 0
+	}
+	random := gauss.New(0, uint64(forReference))
+	walkers := make([]*Walker, referenceChains)
+	for i := range walkers {
+		job.Start = make([]float64, g.P)
+		random.Fill(job.Start, scatter/3)
+		for k, l := range job.Typical {
+			job.Start[k] = l * math.Exp(job.Start[k]+scatter*(float64(i)-1.5))
+		}
+		course := Course{Purpose: forReference, Index: i, Chains: referenceChains, BurnIn: openWarmUp}
+		if walkers[i] = NewWalker(job, course); walkers[i].err != nil { // it started beyond a wall
+			job.Start = nil
+			walkers[i] = NewWalker(job, course)
+		}
+	}
+	return walkers, nil
+}

@@ -1,0 +1,214 @@
+package engine
+
+import (
+	"context"
+	"math"
+	"sync"
+	"time"
+
+	"gonum.org/v1/gonum/mat"
+
+	"conewalk/energy"
+	"conewalk/internal/stats"
+	"conewalk/sampler"
+)
+
+const (
+	// BurnInShare is the share of a run that the paper leaves out: a sixth.
+	BurnInShare = 6
+	// openWarmUp is the warm-up of HMC in a run of unknown length.
+	openWarmUp = 1200
+	maxWarmUp  = 5000
+	// sliceCost is the work, in nanoseconds, between two looks at the context.
+	sliceCost = 2e6
+)
+
+// Course says what a walker leaves out and what it keeps.
+type Course struct {
+	Purpose       Purpose
+	Index, Chains int
+	// BurnIn steps are left out. In an Open course, which has no set length, the
+	// first sixth is instead.
+	BurnIn int64
+	Open   bool
+	// Thin and FactorThin are the spacings of what is kept, or 0 to keep nothing.
+	// An open course widens them as it grows.
+	Thin, FactorThin int64
+}
+
+// Walker is a chain and its statistics. One goroutine advances it, and any may
+// measure it.
+type Walker struct {
+	Job Job
+	// Watch, if set, sees D after every step.
+	Watch func(d []float64)
+
+	course Course
+	chain  *sampler.Chain
+	buffer []float64
+
+	mu               sync.Mutex
+	steps, leftOut   int64
+	stream           *stats.Stream
+	kept             Kept
+	busy             time.Duration
+	progress         sampler.Progress
+	acceptedInBurnIn int64
+	err              error
+}
+
+// NewWalker returns a walker at the job's start. A start that fails counts as a
+// divergence.
+func NewWalker(job Job, course Course) *Walker {
+	w := newWalker(job, course)
+	w.begin(job.startFactor(w.Job.Stream))
+	return w
+}
+
+// Continue returns a walker with new statistics that carries on from where w
+// is, or starts afresh if it cannot. The job must be of the same size and metric.
+func (w *Walker) Continue(job Job, course Course) *Walker {
+	if w.err != nil {
+		return NewWalker(job, course)
+	}
+	next := newWalker(job, course)
+	if job.Method == sampler.Langevin && w.Job.Method == sampler.Langevin && job.Energy == w.Job.Energy {
+		next.chain, next.err = w.chain, w.chain.Retune(job.Beta, job.Dt, job.Curvature)
+	} else {
+		next.begin(w.chain.Factor())
+	}
+	if next.err != nil {
+		return NewWalker(job, course)
+	}
+	return next
+}
+
+func newWalker(job Job, course Course) *Walker {
+	job.Stream = job.stream(course.Purpose, course.Index)
+	if course.Open && job.Method == sampler.HMC {
+		course.BurnIn = openWarmUp
+	}
+	job.WarmUp = int(min(course.BurnIn, maxWarmUp))
+	w := &Walker{
+		Job: job, course: course, buffer: make([]float64, 512),
+		stream: stats.NewStream(max(course.Chains, 1)), progress: sampler.Progress{Dt: job.Dt},
+	}
+	if course.Thin == 0 {
+		return w
+	}
+	drawRows, factorRows := 0, 0
+	if course.Open { // each halves when full, and loses a sixth to the burn-in
+		drawRows = 16384
+		factorRows = max(2, min(drawRows, factorBudget/(job.N*job.P))&^1)
+	}
+	if job.Metric == energy.Flat {
+		w.kept.Draws = newThinned(course.Thin, FirstEigenvalue, drawRows)
+		return w
+	}
+	w.kept = Kept{newThinned(course.Thin, FirstEigenvalue+job.P, drawRows), newThinned(course.FactorThin, job.N*job.P, factorRows)}
+	return w
+}
+
+func (w *Walker) begin(start *mat.Dense) {
+	defer Recover(&w.err)
+	w.chain, w.err = sampler.New(w.Job.Config, start)
+}
+
+// Chain returns the chain, or nil once it has diverged. Only the goroutine that
+// advances the walker may use it.
+func (w *Walker) Chain() *sampler.Chain {
+	if w.err != nil {
+		return nil
+	}
+	return w.chain
+}
+
+// Dissect returns the anatomy of the next step, or nil if it has none.
+func (w *Walker) Dissect() *sampler.Anatomy {
+	var err error
+	defer func() {
+		w.mu.Lock()
+		defer w.mu.Unlock()
+		w.err = err
+	}()
+	defer Recover(&err)
+	if anatomy, ok := w.chain.Dissect(); ok {
+		return &anatomy
+	}
+	return nil
+}
+
+// Steps returns the number of steps taken.
+func (w *Walker) Steps() int64 {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return w.steps
+}
+
+// StepCost is [Job.StepCost] for a whole transition.
+func (w *Walker) StepCost() float64 {
+	return w.Job.StepCost() * float64(w.progress.Leapfrogs+1)
+}
+
+// StepsFor returns how many steps, at least one, take about that many nanoseconds.
+func (w *Walker) StepsFor(cost float64) int64 { return int64(math.Ceil(cost / w.StepCost())) }
+
+// Advance takes the steps, or fewer if the chain diverges or the context ends.
+func (w *Walker) Advance(ctx context.Context, steps int64) {
+	for steps > 0 && w.err == nil && ctx.Err() == nil {
+		slice := min(steps, w.StepsFor(sliceCost))
+		began := time.Now()
+		err := w.advance(slice)
+		w.mu.Lock()
+		w.err, w.busy = err, w.busy+time.Since(began)
+		w.mu.Unlock()
+		steps -= slice
+	}
+}
+
+func (w *Walker) advance(steps int64) (err error) {
+	defer Recover(&err)
+	for steps > 0 {
+		// A block ends where the burn-in does, and at each draw that is kept.
+		block, draws := min(steps, int64(len(w.buffer))), w.steps-w.course.BurnIn
+		if draws < 0 {
+			block = min(block, -draws)
+		} else if every := w.kept.Draws.Every; every > 0 {
+			block = min(block, every-draws%every)
+		}
+		good, err := w.chain.Run(w.buffer[:block])
+		w.record(w.buffer[:good], err == nil)
+		if err != nil {
+			return err
+		}
+		steps -= block
+	}
+	return nil
+}
+
+func (w *Walker) record(d []float64, alive bool) {
+	if w.Watch != nil {
+		w.Watch(d)
+	}
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.steps += int64(len(d))
+	w.progress = w.chain.Progress()
+	draws := w.steps - w.course.BurnIn
+	if draws <= 0 {
+		w.leftOut, w.acceptedInBurnIn = w.steps, w.progress.Accepted
+		return
+	}
+	w.stream.Add(d)
+	if w.course.Open {
+		w.leftOut = w.course.BurnIn + w.stream.Forget(w.steps/BurnInShare-w.course.BurnIn)
+	}
+	if kept := &w.kept.Draws; alive && kept.wants(draws) {
+		kept.Data = w.chain.AppendEigenvalues(append(kept.Data, w.chain.D(), w.chain.Energy()))
+		kept.compact()
+	}
+	if kept := &w.kept.Factors; alive && kept.wants(draws) {
+		kept.Data = append(kept.Data, w.chain.Factor().RawMatrix().Data...)
+		kept.compact()
+	}
+}

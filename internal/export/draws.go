@@ -1,0 +1,80 @@
+package export
+
+import (
+	"encoding/binary"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"conewalk/energy"
+	"conewalk/internal/engine"
+)
+
+// writeDraws writes the columns that R's posterior expects.
+func writeDraws(w io.Writer, chains []engine.Kept) error {
+	line := []byte(".chain,.iteration,D,energy")
+	for i := range chains[0].Draws.Width - engine.FirstEigenvalue {
+		line = fmt.Appendf(line, ",lambda[%d]", i+1)
+	}
+	if _, err := w.Write(append(line, '\n')); err != nil {
+		return err
+	}
+	for c, chain := range chains {
+		for i := range chain.Draws.Rows() {
+			line = append(strconv.AppendInt(line[:0], int64(c+1), 10), ',')
+			line = strconv.AppendInt(line, int64(i+1), 10)
+			for _, x := range chain.Draws.Row(i) {
+				line = strconv.AppendFloat(append(line, ','), x, 'g', -1, 64)
+			}
+			line = append(line, '\n')
+			if _, err := w.Write(line); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func writeFactors(w io.Writer, job engine.Job, chains []engine.Kept) error {
+	parts := make([][]float64, len(chains))
+	for c, chain := range chains {
+		parts[c] = chain.Factors.Data
+	}
+	return writeNPY(w, []int{len(chains), chains[0].Factors.Rows(), job.N, job.P}, parts)
+}
+
+func writeTarget(w io.Writer, target *energy.Target) error {
+	rows := make([][]float64, target.Size())
+	for i := range rows {
+		for j := range rows {
+			rows[i] = append(rows[i], target.At(i, j))
+		}
+	}
+	return writeNPY(w, []int{len(rows), len(rows)}, rows)
+}
+
+// writeNPY writes format 1.0 itself, because npyio cannot give flat data a shape.
+func writeNPY(w io.Writer, shape []int, parts [][]float64) error {
+	const preamble, alignment = "\x93NUMPY\x01\x00", 64
+	header := "{'descr': '<f8', 'fortran_order': False, 'shape': (" + strings.ReplaceAll(strings.Trim(fmt.Sprint(shape), "[]"), " ", ", ") + "), }"
+	header += strings.Repeat(" ", alignment-1-(len(preamble)+2+len(header))%alignment) + "\n"
+	buffer := append(binary.LittleEndian.AppendUint16([]byte(preamble), uint16(len(header))), header...)
+	if _, err := w.Write(buffer); err != nil {
+		return err
+	}
+	for _, part := range parts {
+		for chunk := range slices.Chunk(part, 4096) {
+			buffer = buffer[:0]
+			for _, x := range chunk {
+				buffer = binary.LittleEndian.AppendUint64(buffer, math.Float64bits(x))
+			}
+			if _, err := w.Write(buffer); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,145 @@
+package export
+
+import (
+	"image/color"
+	"io"
+	"math"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgsvg"
+
+	"conewalk/energy"
+	"conewalk/internal/number"
+)
+
+// A figure has the shape of a slide.
+const (
+	slideWidth, slideHeight = 12 * vg.Inch, 6.75 * vg.Inch
+	slideDPI                = 160
+)
+
+var (
+	neutral      = color.NRGBA{R: 0x22, G: 0x26, B: 0x30, A: 0xff}
+	metricColors = map[energy.Metric]color.NRGBA{
+		energy.Embedded:         {R: 0x0b, G: 0x7f, B: 0xc4, A: 0xff},
+		energy.BuresWasserstein: {R: 0xd9, G: 0x6a, B: 0x0b, A: 0xff},
+		energy.Flat:             {R: 0x8a, G: 0x4f, B: 0xd0, A: 0xff},
+	}
+)
+
+func faded(c color.NRGBA, alpha uint8) color.NRGBA {
+	c.A = alpha
+	return c
+}
+
+// figure is a title over rows of plots. Each row shares the width evenly.
+type figure struct {
+	title string
+	rows  [][]*plot.Plot
+}
+
+func figureFiles(name string, build func() figure) []File {
+	return []File{
+		{name + ".png", func(w io.Writer) error {
+			c := vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(slideWidth, slideHeight), vgimg.UseDPI(slideDPI))}
+			return build().write(w, c)
+		}},
+		{name + ".svg", func(w io.Writer) error { return build().write(w, vgsvg.New(slideWidth, slideHeight)) }},
+	}
+}
+
+func (f figure) write(w io.Writer, canvas vg.CanvasWriterTo) error {
+	c, style := draw.New(canvas), newPlot("", "", "").Title.TextStyle
+	c.SetColor(color.White)
+	c.Fill(c.Path())
+	style.Font.Size = 17
+	c.FillText(style, vg.Point{X: c.Center().X, Y: c.Max.Y - 10}, f.title)
+	c = draw.Crop(c, 14, -18, 10, -40)
+	for y, row := range f.rows {
+		tiles := draw.Tiles{Rows: len(f.rows), Cols: len(row), PadX: 20, PadY: 14}
+		for x, p := range row {
+			p.Draw(tiles.At(c, x, y))
+		}
+	}
+	_, err := canvas.WriteTo(w)
+	return err
+}
+
+func sans(size vg.Length) font.Font {
+	return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
+}
+
+func newPlot(title, x, y string) *plot.Plot {
+	p := plot.New()
+	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = title, x, y
+	p.Title.TextStyle.Font, p.Title.Padding = sans(13), 4
+	p.Legend.TextStyle.Font, p.Legend.Top, p.Legend.Padding = sans(11), true, 2
+	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
+		axis.Label.TextStyle.Font, axis.Tick.Label.Font, axis.Tick.Marker = sans(12), sans(11), ticker{}
+	}
+	return p
+}
+
+// ticker places the same round ticks as the terminal's charts.
+type ticker struct{ log bool }
+
+func (t ticker) Ticks(low, high float64) (ticks []plot.Tick) {
+	for _, tick := range number.Ticks(low, high, 6, t.log) {
+		ticks = append(ticks, plot.Tick{Value: tick.Value, Label: tick.Label})
+	}
+	return ticks
+}
+
+// logAxis is called after the data are added. An axis without any gets a decade.
+func logAxis(axis *plot.Axis) {
+	axis.Scale, axis.Tick.Marker = plot.LogScale{}, ticker{log: true}
+	if !(axis.Min > 0 && axis.Max > axis.Min) {
+		axis.Min, axis.Max = 1, 10
+	}
+}
+
+// addLine draws the finite points, under the name in the legend unless it is empty.
+func addLine(p *plot.Plot, name string, xs, ys []float64, c color.Color, dashed bool) {
+	var points plotter.XYs
+	for i, x := range xs {
+		if math.Abs(x)+math.Abs(ys[i]) <= math.MaxFloat64 {
+			points = append(points, plotter.XY{X: x, Y: ys[i]})
+		}
+	}
+	if len(points) < 2 {
+		return
+	}
+	line := &plotter.Line{XYs: points, LineStyle: draw.LineStyle{Color: c, Width: 2.2}}
+	if dashed {
+		line.Width, line.Dashes = 1.3, []vg.Length{5, 3}
+	}
+	if p.Add(line); name != "" {
+		p.Legend.Add(name, line)
+	}
+}
+
+// addBox shades a rectangle.
+func addBox(p *plot.Plot, name string, left, right, bottom, top float64, c color.Color) {
+	box, err := plotter.NewPolygon(plotter.XYs{{X: left, Y: bottom}, {X: right, Y: bottom}, {X: right, Y: top}, {X: left, Y: top}})
+	if err != nil { // a side is unknown
+		return
+	}
+	box.Color, box.Width = c, 0
+	box.LineStyle.Color = color.Transparent
+	if p.Add(box); name != "" {
+		p.Legend.Add(name, box)
+	}
+}
+
+func apply(f func(float64) float64, xs []float64) []float64 {
+	ys := make([]float64, len(xs))
+	for i, x := range xs {
+		ys[i] = f(x)
+	}
+	return ys
+}

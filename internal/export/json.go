@@ -1,0 +1,165 @@
+package export
+
+import (
+	"encoding/json"
+	"io"
+	"math"
+	"runtime/debug"
+
+	"conewalk/energy"
+	"conewalk/internal/engine"
+	"conewalk/internal/setting"
+	"conewalk/internal/text"
+	"conewalk/sampler"
+	"conewalk/theory"
+)
+
+const (
+	schema  = 1
+	release = "1.0.0"
+)
+
+// Version returns the release, with the commit if the build recorded one.
+func Version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Path == "conewalk" {
+		for _, s := range info.Settings {
+			if s.Key == "vcs.revision" {
+				return release + "+" + s.Value[:min(len(s.Value), 12)]
+			}
+		}
+	}
+	return release
+}
+
+// decimal is a number that is null where it is unknown.
+type decimal float64
+
+func (r decimal) MarshalJSON() ([]byte, error) {
+	if math.IsNaN(float64(r)) || math.IsInf(float64(r), 0) {
+		return []byte("null"), nil
+	}
+	return json.Marshal(float64(r))
+}
+
+func decimals(xs []float64) []decimal {
+	converted := make([]decimal, len(xs))
+	for i, x := range xs {
+		converted[i] = decimal(x)
+	}
+	return converted
+}
+
+// beta is a number, or "inf" as the flag spells it.
+type beta float64
+
+func (b beta) MarshalJSON() ([]byte, error) {
+	if math.IsInf(float64(b), 1) {
+		return []byte(`"inf"`), nil
+	}
+	return json.Marshal(float64(b))
+}
+
+// nullable returns nil for the zero value.
+func nullable[T comparable](value T) *T {
+	var zero T
+	if value == zero {
+		return nil
+	}
+	return &value
+}
+
+// document is the frame of every JSON output.
+type document[C, R any] struct {
+	Schema  int    `json:"schema"`
+	Version string `json:"version"`
+	Partial bool   `json:"partial"`
+	Config  C      `json:"config"`
+	Results []R    `json:"results"`
+}
+
+func newDocument[C, R any](config C, results []R, partial bool) document[C, R] {
+	return document[C, R]{schema, Version(), partial, config, results}
+}
+
+func writeJSON[D any](w io.Writer, doc D) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(doc)
+}
+
+type configJSON struct {
+	Preset    *string                   `json:"preset"`
+	Energy    string                    `json:"energy"`
+	Target    *string                   `json:"target"`
+	N         int                       `json:"n"`
+	P         int                       `json:"p"`
+	Beta      beta                      `json:"beta"`
+	Metrics   []energy.Metric           `json:"metrics"`
+	Dt        map[energy.Metric]decimal `json:"dt"`
+	Method    sampler.Method            `json:"method"`
+	Curvature sampler.Curvature         `json:"curvature"`
+	Start     []float64                 `json:"start"`
+	Seed      uint64                    `json:"seed"`
+	Integrand *integrandJSON            `json:"integrand"`
+	Flags     []string                  `json:"flags"`
+	Notes     []string                  `json:"notes"`
+}
+
+type integrandJSON struct {
+	K     float64 `json:"k"`
+	M     float64 `json:"m"`
+	Alpha float64 `json:"alpha"`
+}
+
+func configOf(s setting.Setup) configJSON {
+	c := configJSON{
+		Preset: nullable(s.Preset), Energy: s.EnergyName(), Target: nullable(text.Line(s.TargetPath)), N: s.N, P: s.P, Beta: beta(s.Beta),
+		Metrics: s.Metrics, Dt: map[energy.Metric]decimal{}, Method: s.Method, Curvature: s.Curvature,
+		Start: s.Jobs[0].Start, Seed: s.Seed, Notes: append([]string{}, s.Notes...),
+	}
+	for _, job := range s.Jobs {
+		c.Dt[job.Metric] = decimal(job.Dt)
+	}
+	for _, word := range s.Flags() {
+		c.Flags = append(c.Flags, text.Line(word))
+	}
+	if s.Integrate {
+		c.Integrand = &integrandJSON{s.Integrand.K, s.Integrand.M, s.Integrand.Alpha}
+	}
+	return c
+}
+
+type resultJSON struct {
+	Metric     energy.Metric  `json:"metric"`
+	Dt         decimal        `json:"dt"`
+	Steps      int64          `json:"steps"`
+	Samples    int64          `json:"samples"`
+	Mean       decimal        `json:"mean"`
+	SD         decimal        `json:"sd"`
+	ESS        decimal        `json:"ess"`
+	RHat       decimal        `json:"rhat"`
+	KS         decimal        `json:"ks"`
+	KSBand     decimal        `json:"ks_band"`
+	Verdict    engine.Verdict `json:"verdict"`
+	Reason     string         `json:"reason"`
+	Law        *theory.Kind   `json:"law"`
+	LawError   decimal        `json:"law_error"`
+	Acceptance decimal        `json:"acceptance"`
+	Leapfrogs  *int           `json:"leapfrog_steps"`
+	Seconds    decimal        `json:"seconds"`
+}
+
+func lawError(law engine.Law) decimal {
+	if !law.Known() {
+		return decimal(math.NaN())
+	}
+	return decimal(law.Error)
+}
+
+func resultOf(r engine.Result) resultJSON {
+	return resultJSON{
+		r.Job.Metric, decimal(r.Dt), r.Steps, r.Draws, decimal(r.Mean), decimal(r.SD), decimal(r.ESS), decimal(r.RHat), decimal(r.KS), decimal(r.Band),
+		r.Verdict, text.Line(r.Reason), nullable(r.Law.Kind), lawError(r.Law), decimal(r.Acceptance), nullable(r.Leapfrogs), decimal(r.Seconds),
+	}
+}

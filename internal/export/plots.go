@@ -1,0 +1,118 @@
+package export
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/plot"
+
+	"conewalk/internal/engine"
+	"conewalk/internal/number"
+	"conewalk/internal/setting"
+	"conewalk/internal/study"
+)
+
+const figureBars, figurePoints = 50, 200
+
+// The figures' font has no double bar.
+var lettering = strings.NewReplacer("‖", "||")
+
+func schemeTitle(job engine.Job, dt float64) string {
+	return fmt.Sprintf("%s, Δt = %s", setting.SchemeName(job), number.Short(dt, 3))
+}
+
+func runFigure(s setting.Setup, results []engine.Result) figure {
+	f := figure{title: fmt.Sprintf("%.110s", lettering.Replace(describe(s)))}
+	for _, r := range results {
+		low, high := r.Range()
+		grid := floats.Span(make([]float64, figurePoints), low, high)
+		cdf := cdfPlot(fmt.Sprintf("ESS %s", number.Count(r.ESS)), r, grid)
+		f.rows = append(f.rows, []*plot.Plot{histogramPlot(r, grid), cdf, differencePlot(r, grid)})
+	}
+	return f
+}
+
+func observable(job engine.Job) string { return lettering.Replace(setting.Observable(job.Energy)) }
+
+func histogramPlot(r engine.Result, grid []float64) *plot.Plot {
+	p := newPlot(schemeTitle(r.Job, r.Dt), observable(r.Job), "density")
+	width := (grid[len(grid)-1] - grid[0]) / figureBars
+	for i := range figureBars {
+		left, name := grid[0]+float64(i)*width, ""
+		if i == 0 {
+			name = "draws"
+		}
+		addBox(p, name, left+width/16, left+width*15/16, 0, engine.Density(r.ECDF.At, left+width/2, width), faded(metricColors[r.Job.Metric], 0x99))
+	}
+	if r.Law.Known() {
+		addLine(p, r.Law.Name(), grid, apply(func(d float64) float64 { return engine.Density(r.Law.CDF, d, width) }, grid), neutral, true)
+	}
+	p.Y.Max *= 1.2
+	return p
+}
+
+func cdfPlot(title string, r engine.Result, grid []float64) *plot.Plot {
+	p := newPlot(title, observable(r.Job), "CDF")
+	p.Legend.Top = false
+	addLine(p, "draws", grid, apply(r.ECDF.At, grid), metricColors[r.Job.Metric], false)
+	if r.Law.Known() {
+		addLine(p, r.Law.Name(), grid, apply(r.Law.CDF, grid), neutral, true)
+	}
+	p.Y.Min, p.Y.Max = 0, 1
+	return p
+}
+
+func differencePlot(r engine.Result, grid []float64) *plot.Plot {
+	p := newPlot(fmt.Sprintf("KS %s, band %s: %s", number.Short(r.KS, 2), number.Short(r.Band, 2), r.Verdict), observable(r.Job), "ECDF − CDF")
+	if r.Law.Known() {
+		addBox(p, "99% noise band", grid[0], grid[len(grid)-1], -r.Band, r.Band, faded(neutral, 0x22))
+		addLine(p, "", grid, apply(func(d float64) float64 { return r.ECDF.At(d) - r.Law.CDF(d) }, grid), metricColors[r.Job.Metric], false)
+	}
+	if reach := 1.4 * max(p.Y.Max, -p.Y.Min); reach > 0 {
+		p.Y.Min, p.Y.Max = -reach, reach
+	}
+	return p
+}
+
+func exampleFigure(cases []study.Case) figure {
+	job := cases[0].Job
+	f := figure{title: fmt.Sprintf("%s · n = %d, p = %d, β = %g", cases[0].Preset, job.N, job.P, job.Beta), rows: make([][]*plot.Plot, 1)}
+	for _, c := range cases {
+		title := fmt.Sprintf("%s\nKS %s (paper %g), noise band %s", schemeTitle(c.Job, c.Dt), number.Short(c.GridKS, 2), c.PaperKS, number.Short(c.Band, 2))
+		f.rows[0] = append(f.rows[0], cdfPlot(title, c.Result, c.Grid()))
+	}
+	return f
+}
+
+func integrationFigure(integrations []study.Integration) figure {
+	f := figure{title: fmt.Sprintf("Monte Carlo integration, the mean error of %d runs", study.IntegrationRuns), rows: make([][]*plot.Plot, 1)}
+	for _, in := range integrations {
+		p := newPlot(schemeTitle(in.Job, in.Job.Dt), "draws m", "relative error")
+		last := len(in.Draws) - 1
+		addLine(p, "slope "+number.Fixed(in.Slope, 2), in.Draws, in.Errors, metricColors[in.Job.Metric], false)
+		addLine(p, "1/√m", in.Draws, apply(func(m float64) float64 { return in.Errors[last] * math.Sqrt(in.Draws[last]/m) }, in.Draws), neutral, true)
+		logAxis(&p.X)
+		logAxis(&p.Y)
+		f.rows[0] = append(f.rows[0], p)
+	}
+	return f
+}
+
+func relaxationFigure(lanes []study.Lane, settled engine.Result) figure {
+	race := newPlot("", "diffusion time", observable(settled.Job))
+	for _, lane := range lanes {
+		if len(lane.Times) > 1 {
+			addBox(race, "", lane.Times[0], slices.Max(lane.Times), lane.Law.Low, lane.Law.High, faded(metricColors[lane.Job.Metric], 0x26))
+			name := fmt.Sprintf("%s: in its range at %s", setting.ShortName(lane.Job.Metric), number.Short(lane.Arrival, 2))
+			addLine(race, name, lane.Times, lane.D, metricColors[lane.Job.Metric], false)
+		}
+	}
+	logAxis(&race.X)
+	logAxis(&race.Y)
+	grid := floats.Span(make([]float64, figurePoints), 0, 8)
+	exact := cdfPlot("The law under E, which D is far from at time 1", engine.Result{Job: lanes[0].Job, Law: lanes[0].Law}, grid)
+	return figure{"Relaxation from the eigenvalues 1000, 1000, 1000", [][]*plot.Plot{{race}, {exact, cdfPlot("Scheme BW after time 5", settled, grid)}}}
+}

@@ -1,0 +1,147 @@
+package export
+
+import (
+	"fmt"
+	"io"
+	"math"
+
+	"conewalk/energy"
+	"conewalk/internal/engine"
+	"conewalk/internal/number"
+	"conewalk/internal/setting"
+)
+
+// Run is the outcome of sampling, with or without a screen.
+type Run struct {
+	Setup setting.Setup
+	// Length is nil for the explorer, whose chains have none.
+	Length  *engine.Length
+	Results []engine.Result
+	Partial bool
+}
+
+type runConfigJSON struct {
+	configJSON
+	Steps  *int64 `json:"steps"`
+	BurnIn *int64 `json:"burn_in"`
+	Chains int    `json:"chains"`
+	Thin   *int64 `json:"thin"`
+}
+
+type runResultJSON struct {
+	resultJSON
+	Integral *integralJSON `json:"integral,omitempty"`
+	Draws    *savedJSON    `json:"draws,omitempty"`
+	Factors  *savedJSON    `json:"factors,omitempty"`
+}
+
+type integralJSON struct {
+	Estimate       decimal `json:"estimate"`
+	Exact          decimal `json:"exact"`
+	LogExact       decimal `json:"log_exact"`
+	Ratio          decimal `json:"ratio"`
+	RatioError     decimal `json:"ratio_error"`
+	FiniteVariance bool    `json:"finite_variance"`
+}
+
+// savedJSON places the rows of a file: row i, from 0, is step FirstStep + i·Thin.
+type savedJSON struct {
+	File      string `json:"file"`
+	PerChain  int    `json:"per_chain"`
+	Thin      int64  `json:"thin"`
+	FirstStep int64  `json:"first_step"`
+}
+
+func drawsName(m energy.Metric) string   { return string(m) + ".csv" }
+func factorsName(m energy.Metric) string { return string(m) + "-factors.npy" }
+
+func saved(name string, t engine.Thinned, burnIn int64) *savedJSON {
+	if t.Width == 0 {
+		return nil
+	}
+	return &savedJSON{name, t.Rows(), t.Every, burnIn + t.First}
+}
+
+// exactValue is NaN where the integral is beyond the range of float64.
+func exactValue(e *engine.Estimate) float64 {
+	if math.Abs(e.LogExact) > 700 {
+		return math.NaN()
+	}
+	return math.Exp(e.LogExact)
+}
+
+// WriteJSON writes the run for programs.
+func (r Run) WriteJSON(w io.Writer) error {
+	config := runConfigJSON{configJSON: configOf(r.Setup), Chains: 1}
+	if l := r.Length; l != nil {
+		config.Steps, config.BurnIn, config.Chains = &l.Steps, &l.BurnIn, l.Chains
+		if l.Keep {
+			config.Thin = new(l.Thinning())
+		}
+	}
+	var results []runResultJSON
+	for _, result := range r.Results {
+		kept, metric := result.Sample()[0], result.Job.Metric
+		entry := runResultJSON{
+			resultJSON: resultOf(result),
+			Draws:      saved(drawsName(metric), kept.Draws, result.BurnIn), Factors: saved(factorsName(metric), kept.Factors, result.BurnIn),
+		}
+		if e := result.Integral; e != nil && r.Setup.Integrate {
+			exact := exactValue(e)
+			entry.Integral = &integralJSON{decimal(exact * e.Ratio), decimal(exact), decimal(e.LogExact), decimal(e.Ratio), decimal(e.StandardError), e.FiniteVariance}
+		}
+		results = append(results, entry)
+	}
+	return writeJSON(w, newDocument(config, results, r.Partial))
+}
+
+// WriteText writes the run for people.
+func (r Run) WriteText(w io.Writer) error {
+	var p page
+	p.heading(r.Setup)
+	var rows [][]string
+	for _, x := range r.Results {
+		rows = append(rows, []string{
+			setting.ShortName(x.Job.Metric), number.Short(x.Dt, 3), number.Count(float64(x.Draws)), number.Short(x.Mean, 5),
+			number.Count(x.ESS), number.Fixed(x.RHat, 3), number.Short(x.KS, 2), number.Short(x.Band, 2), number.Fixed(x.Seconds, 1), string(x.Verdict),
+		})
+	}
+	p.table([]string{"metric", "Δt", "draws", "mean D", "ESS", "R-hat", "KS", "band", "secs", "verdict"}, rows)
+	p.line()
+	for _, x := range r.Results {
+		name, details := setting.ShortName(x.Job.Metric), "law: "+lawInWords(x.Law)
+		if !math.IsNaN(x.Acceptance) {
+			details += ", accepted: " + number.Percent(x.Acceptance)
+		}
+		p.line(name, ": ", x.Reason, " (", details, ")")
+		if x.Integral != nil && r.Setup.Integrate {
+			p.line(name, ": ", integralInWords(x.Integral))
+		}
+	}
+	return p.flush(w, r.Partial)
+}
+
+func integralInWords(e *engine.Estimate) string {
+	words := fmt.Sprintf("integral %s, exact %s, ratio %s", number.Short(exactValue(e)*e.Ratio, 5), number.Short(exactValue(e), 6), number.Short(e.Ratio, 4))
+	if !e.FiniteVariance {
+		return words + "; its variance is infinite, so do not trust it: raise k, m or α"
+	}
+	return words + " ± " + number.Short(e.StandardError, 2)
+}
+
+// Files returns what a run saves, the summary last. Their names are known from
+// the setup alone.
+func (r *Run) Files() []File {
+	var files []File
+	for i, job := range r.Setup.Jobs {
+		files = append(files, File{drawsName(job.Metric), func(w io.Writer) error { return writeDraws(w, r.Results[i].Sample()) }})
+		if job.Metric != energy.Flat {
+			files = append(files, File{factorsName(job.Metric), func(w io.Writer) error { return writeFactors(w, job, r.Results[i].Sample()) }})
+		}
+	}
+	if target, ok := r.Setup.Energy.(*energy.Target); ok {
+		files = append(files, File{"target.npy", func(w io.Writer) error { return writeTarget(w, target) }})
+	}
+	files = append(files, figureFiles("figure", func() figure { return runFigure(r.Setup, r.Results) })...)
+	return append(files, File{"summary.json", func(w io.Writer) error { return r.WriteJSON(w) }})
+}

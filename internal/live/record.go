@@ -1,0 +1,118 @@
+package live
+
+import (
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	"conewalk/energy"
+	"conewalk/internal/engine"
+	"conewalk/internal/stats"
+	"conewalk/sampler"
+)
+
+const (
+	// milestoneGrowth is the growth in steps after which everything is measured anew.
+	milestoneGrowth = 1.06
+	remeasureAfter  = time.Second
+	recentSteps     = 1000
+	maxRows         = 64
+	trailLength     = 700
+	// Beyond these sizes a trail, or the anatomy of every frame, costs too much.
+	maxTrailEntries = 100
+	maxAnatomyCost  = 1e5
+)
+
+// record is what a worker notes about a walker besides its statistics.
+type record struct {
+	trace   stats.Trace
+	trail   []Corner
+	anatomy *sampler.Anatomy
+	history []Milestone
+
+	full     *engine.Result // the last complete measurement
+	fullTime time.Time
+
+	rate      float64
+	rateSteps int64
+	rateTime  time.Time
+}
+
+func newRecord(w *engine.Walker, trail []Corner) *record {
+	r := &record{trail: trail, rate: math.NaN(), rateTime: time.Now()}
+	w.Watch = r.trace.Add
+	return r
+}
+
+// HasTrail reports whether a job's snapshots have a trail.
+func HasTrail(job engine.Job) bool {
+	return job.Metric != energy.Flat && job.N > 1 && job.N*job.P <= maxTrailEntries
+}
+
+// advance takes the steps. Before they are shown, it takes the last ones singly
+// and looks at each.
+func (r *record) advance(ctx context.Context, w *engine.Walker, steps int64, show bool) {
+	watched := int64(0)
+	if show {
+		if watched = min(steps, 1); HasTrail(w.Job) {
+			watched = min(steps, trailLength)
+		}
+	}
+	if steps > watched {
+		w.Advance(ctx, steps-watched)
+		r.trail, r.anatomy = nil, nil
+	}
+	for left := watched; left > 0 && w.Chain() != nil; left-- {
+		if left == 1 && (steps == 1 || w.StepCost() < maxAnatomyCost) {
+			r.anatomy = w.Dissect()
+		}
+		if w.Advance(ctx, 1); HasTrail(w.Job) && w.Chain() != nil {
+			r.trail = append(r.trail, CornerOf(w.Chain().Factor().RawMatrix().Data, w.Job.P))
+		}
+	}
+	r.trail = r.trail[max(len(r.trail)-trailLength, 0):]
+}
+
+func (r *record) forgetIntegral() {
+	r.history, r.full = slices.Clone(r.history), nil
+	for i := range r.history {
+		r.history[i].Ratio, r.history[i].RatioError = math.NaN(), math.NaN()
+	}
+}
+
+// measure bootstraps the band only when it may have changed by much.
+func (r *record) measure(law engine.Law, w *engine.Walker, exact bool) engine.Result {
+	if !exact && r.full != nil && float64(w.Steps()) < milestoneGrowth*float64(r.full.Steps) && time.Since(r.fullTime) < remeasureAfter {
+		return engine.Glance(law, *r.full, w)
+	}
+	result := engine.Measure(law, w)
+	r.full, r.fullTime = &result, time.Now()
+	if draws := float64(result.Draws); draws > 0 && (len(r.history) == 0 || draws >= 1.04*r.history[len(r.history)-1].Draws) {
+		m := Milestone{Draws: draws, KS: result.KS, Band: result.Band, Ratio: math.NaN(), RatioError: math.NaN()}
+		if result.Integral != nil {
+			m.Ratio, m.RatioError = result.Integral.Ratio, result.Integral.StandardError
+		}
+		r.history = append(r.history, m)
+	}
+	return result
+}
+
+func (r *record) snapshot(law engine.Law, w *engine.Walker, exact bool) *Snapshot {
+	s := &Snapshot{Result: r.measure(law, w, exact), Recent: r.trace.Latest(recentSteps), Anatomy: r.anatomy, Trail: r.trail}
+	s.History = r.history
+	s.Envelope, s.SpanSteps = r.trace.Envelope()
+	s.Autocorrelation, s.LagStep = r.trace.Autocorrelation(s.Tau(), s.Draws)
+	if elapsed := time.Since(r.rateTime).Seconds(); elapsed > 0.5 {
+		r.rate, r.rateSteps, r.rateTime = float64(s.Steps-r.rateSteps)/elapsed, s.Steps, time.Now()
+	}
+	if s.Rate = r.rate; w.Chain() == nil || w.Job.Metric == energy.Flat {
+		return s
+	}
+	s.Eigenvalues = w.Chain().AppendEigenvalues(nil)
+	y, rows := w.Chain().Factor(), min(w.Job.N, maxRows)
+	for i := range rows {
+		s.Rows = append(s.Rows, slices.Clone(y.RawRowView(i*w.Job.N/rows)))
+	}
+	return s
+}

@@ -1,0 +1,65 @@
+package live
+
+import (
+	"conewalk/internal/engine"
+	"conewalk/internal/stats"
+	"conewalk/sampler"
+)
+
+// Snapshot is one chain at one moment. Nothing in it changes afterwards.
+type Snapshot struct {
+	engine.Result
+	// Rate is the steps per second of late.
+	Rate float64
+	// History has the statistics as they grew, evenly spaced in log draws.
+	History []Milestone
+	// Earlier has what earlier settings achieved, latest first.
+	Earlier []Outcome
+
+	// Envelope covers every step since the last change, SpanSteps at a time.
+	Envelope  []stats.Span
+	SpanSteps int64
+	Recent    []float64
+	// Autocorrelation is at the lags 0, LagStep, 2·LagStep, …
+	Autocorrelation []float64
+	LagStep         int64
+
+	// Eigenvalues and Rows describe the state: Rows holds evenly spaced rows of Y.
+	Eigenvalues []float64
+	Rows        [][]float64
+	// Anatomy is that of the last step, if it has one.
+	Anatomy *sampler.Anatomy
+	// Trail holds the last steps of a small chain, oldest first.
+	Trail []Corner
+
+	serial int
+}
+
+// Milestone is a point of the running statistics.
+type Milestone struct {
+	Draws, KS, Band float64
+	// Ratio is the estimate of the integral over its exact value, or NaN.
+	Ratio, RatioError float64
+}
+
+// Outcome is what a setting achieved.
+type Outcome struct {
+	Job                    engine.Job
+	Dt, KS, Band, ESSSpeed float64
+	Verdict                engine.Verdict
+	// Serial orders outcomes across metrics.
+	Serial int
+}
+
+// Corner is the top-left 2×2 block of X. Such blocks fill a cone in ℝ³, and
+// those of rank 1 are its surface.
+type Corner struct{ XX, XY, YY float64 }
+
+// CornerOf returns the corner of YYᵀ, given Y by rows of p entries.
+func CornerOf(y []float64, p int) (c Corner) {
+	for k := range p {
+		a, b := y[k], y[p+k]
+		c.XX, c.XY, c.YY = c.XX+a*a, c.XY+a*b, c.YY+b*b
+	}
+	return c
+}

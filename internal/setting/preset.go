@@ -1,0 +1,75 @@
+package setting
+
+import (
+	"fmt"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"conewalk/energy"
+	"conewalk/internal/engine"
+)
+
+// Preset is a ready experiment.
+type Preset struct {
+	Name, About string
+	energy      string
+	n, p        int
+	beta        float64
+	dt, dtBW    float64
+	start       []float64
+	withFlat    bool
+	integrate   bool
+}
+
+// Presets are the paper's experiments, and one that can be drawn. The first is the default.
+var Presets = []Preset{
+	{Name: "quadratic", About: "Example I: ½‖X‖², with a law in closed form", energy: "quadratic", n: 5, p: 3, beta: 0.4, dt: 1e-3, dtBW: 1e-3},
+	{Name: "entropy", About: "Example II: Tr X log X, checked by quadrature", energy: "entropy", n: 5, p: 3, beta: 0.5, dt: 1e-3, dtBW: 1e-3},
+	{Name: "entropy-wide", About: "Example II again, at n = 10 and p = 2", energy: "entropy", n: 10, p: 2, beta: 0.5, dt: 1e-3, dtBW: 1e-3},
+	{Name: "target", About: "Example III: ½‖X−A‖², far from the boundary", energy: "target", n: 5, p: 3, beta: 0.4, dt: 1e-3, dtBW: 2e-7},
+	{Name: "integral", About: "Monte Carlo integration against an exact value", energy: "quadratic", n: 10, p: 2, beta: 0.4, dt: 1e-3, dtBW: 1e-3, integrate: true},
+	{Name: "relaxation", About: "three geometries race from a far start", energy: "l^2", n: 5, p: 3, beta: 0.4, dt: 1e-4, dtBW: 1e-4, start: []float64{1000}, withFlat: true},
+	{Name: "cone", About: "2×2 matrices of rank 1: a cone that can be drawn", energy: "quadratic", n: 2, p: 1, beta: 1, dt: 1e-3, dtBW: 1e-3},
+}
+
+// PresetNames returns the names of the presets.
+func PresetNames() (names []string) {
+	for _, p := range Presets {
+		names = append(names, p.Name)
+	}
+	return names
+}
+
+func (s *Setup) setPreset(name string) error {
+	for _, p := range Presets {
+		if p.Name != name {
+			continue
+		}
+		*s = Setup{Preset: name, Integrand: paperIntegrand, Integrate: p.integrate, Problem: engine.Problem{
+			N: p.n, P: p.p, Beta: p.beta, Start: p.start, Seed: s.Seed,
+			Metrics: []energy.Metric{energy.Embedded, energy.BuresWasserstein},
+		}}
+		if p.withFlat {
+			s.Metrics = append(s.Metrics, energy.Flat)
+		}
+		err := s.setEnergy(p.energy)
+		s.presetDt = map[energy.Metric]float64{energy.Embedded: p.dt, energy.BuresWasserstein: p.dtBW, energy.Flat: p.dt}
+		return err
+	}
+	return fmt.Errorf("unknown preset %q: use %s", name, strings.Join(PresetNames(), ", "))
+}
+
+// paperTarget returns Example III's A, whose p eigenvalues are equally spaced
+// from 20000 down to 10000.
+func paperTarget(n, p int) (*energy.Target, error) {
+	if n > engine.MaxDense {
+		return nil, fmt.Errorf("a target is limited to n ≤ %d", engine.MaxDense)
+	}
+	diagonal := make([]float64, n)
+	if diagonal[0] = 15000; p > 1 {
+		floats.Span(diagonal[:p], 20000, 10000)
+	}
+	return energy.NewTarget(mat.NewDiagDense(n, diagonal))
+}

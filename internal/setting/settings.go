@@ -1,0 +1,218 @@
+package setting
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"strconv"
+	"strings"
+
+	"conewalk/energy"
+	"conewalk/internal/matfile"
+	"conewalk/sampler"
+)
+
+// Name is a setting as its flag is spelled.
+type Name string
+
+// The settings.
+const (
+	PresetName Name = "preset"
+	Energy     Name = "energy"
+	Target     Name = "target"
+	Size       Name = "n"
+	Rank       Name = "p"
+	Beta       Name = "beta"
+	Metric     Name = "metric"
+	Dt         Name = "dt"
+	Method     Name = "method"
+	Curvature  Name = "curvature"
+	Start      Name = "start"
+	Seed       Name = "seed"
+	Power      Name = "k"
+	Exponent   Name = "m"
+	Alpha      Name = "alpha"
+)
+
+// Setting describes a setting.
+type Setting struct {
+	Name Name
+	// Usage marks the name of the value with backquotes.
+	Usage   string
+	Choices []string
+	set     func(s *Setup, value string) error
+}
+
+// All lists the settings in the order in which they apply.
+var All = []Setting{
+	{PresetName, "start from the experiment `NAME`: " + strings.Join(PresetNames(), ", "), PresetNames(), (*Setup).setPreset},
+	{Energy, "quadratic, entropy, target, or a `FORMULA` in l such as 'l^4/4 - l^2'", []string{"quadratic", "entropy", "target"}, (*Setup).setEnergy},
+	{Target, "sample around the symmetric matrix in `FILE` (text or .npy); implies the energy and n", nil, (*Setup).setTarget},
+	{Size, "the `SIZE` of the matrices", nil, func(s *Setup, v string) error { return s.resize(&s.N, Size, v) }},
+	{Rank, "their `RANK`", nil, func(s *Setup, v string) error { return s.resize(&s.P, Rank, v) }},
+	{Beta, "the inverse temperature `β`; inf for gradient descent", nil, (*Setup).setBeta},
+	{Metric, "a `LIST` of e, bw and flat (default e,bw)", []string{"e", "bw", "e,bw", "e,bw,flat"}, (*Setup).setMetrics},
+	{Dt, "the `STEP`: 0.001, e=0.001,bw=2e-7, or auto", []string{"auto"}, (*Setup).setDt},
+	{Method, "the `METHOD`: langevin (default), or the exact mala or hmc", []string{"langevin", "mala", "hmc"},
+		func(s *Setup, v string) error { s.Method = sampler.Method(strings.ToLower(v)); return nil }},
+	{Curvature, "the curvature `TERM`: on (default), off or flipped", []string{"on", "off", "flipped"},
+		func(s *Setup, v string) error { s.Curvature = sampler.Curvature(strings.ToLower(v)); return nil }},
+	{Start, "the `EIGENVALUES` to start from: p of them, one for all, or auto", []string{"auto"}, (*Setup).setStart},
+	{Seed, "the random `SEED` (default 1)", nil, (*Setup).setSeed},
+	{Power, "the `POWER` k of the integrand D^k exp(-alpha D^m/m) (default 0)", nil, func(s *Setup, v string) error { return s.setIntegrand(&s.Integrand.K, Power, v) }},
+	{Exponent, "the integrand's `EXPONENT` m (default 2)", nil, func(s *Setup, v string) error { return s.setIntegrand(&s.Integrand.M, Exponent, v) }},
+	{Alpha, "the integrand's `RATE` alpha (default 0.75)", nil, func(s *Setup, v string) error { return s.setIntegrand(&s.Integrand.Alpha, Alpha, v) }},
+}
+
+func parseNumber(name Name, value string) (float64, error) {
+	x, err := strconv.ParseFloat(strings.TrimSpace(value), 64)
+	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
+		return 0, fmt.Errorf("%s must be a finite number such as 0.5 or 2e-3, not %q", name, value)
+	}
+	return x, nil
+}
+
+// ParseCount reads a whole number, which may be spelled 6e6.
+func ParseCount(name, value string) (int64, error) {
+	x, err := strconv.ParseFloat(strings.TrimSpace(value), 64)
+	if err != nil || x != math.Trunc(x) || x < 0 || x > 1e15 {
+		return 0, fmt.Errorf("%s must be a whole number from 0 to 1e15, such as 500 or 6e6, not %q", name, value)
+	}
+	return int64(x), nil
+}
+
+func (s *Setup) setEnergy(value string) (err error) {
+	previous, wasTarget := s.Energy, s.paperTarget || s.TargetPath != ""
+	switch value = strings.TrimSpace(value); {
+	case value == "target" && wasTarget:
+		return nil
+	case value == "target":
+		s.Energy = nil
+	case value == "quadratic":
+		s.Energy = energy.Quadratic()
+	case value == "entropy":
+		s.Energy = energy.Entropy()
+	case previous != nil && value == s.EnergyName():
+	default:
+		if s.Energy, err = energy.Formula(value); err != nil && len(value) > 3 && !strings.ContainsAny(value, "+-*/^( ") {
+			return fmt.Errorf("unknown energy %q: use quadratic, entropy, target, or a formula in l such as l^4/4 - l^2", value)
+		}
+	}
+	if s.Energy != previous || wasTarget {
+		s.presetDt, s.paperTarget, s.TargetPath, s.fileNotes = nil, value == "target", "", nil
+	}
+	return err
+}
+
+func (s *Setup) setTarget(path string) error {
+	a, notes, err := matfile.Read(path)
+	if err != nil {
+		return err
+	}
+	target, err := energy.NewTarget(a)
+	if err != nil {
+		return err
+	}
+	s.Energy, s.TargetPath, s.fileNotes, s.paperTarget, s.presetDt = target, path, notes, false, nil
+	s.N, s.P = target.Size(), min(s.P, target.Size())
+	return nil
+}
+
+func (s *Setup) resize(field *int, name Name, value string) error {
+	count, err := ParseCount(string(name), value)
+	if size := int(min(count, math.MaxInt32)); err == nil && size != *field {
+		*field, s.presetDt = size, nil
+		if s.paperTarget {
+			s.Energy = nil
+		}
+	}
+	return err
+}
+
+func (s *Setup) setBeta(value string) (err error) {
+	switch strings.ToLower(strings.TrimSpace(value)) {
+	case "inf", "+inf", "infinity", "∞":
+		s.Beta = math.Inf(1)
+	default:
+		s.Beta, err = parseNumber(Beta, value)
+	}
+	return err
+}
+
+func list(value string) []string {
+	items := strings.Split(strings.ToLower(value), ",")
+	for i, item := range items {
+		items[i] = strings.TrimSpace(item)
+	}
+	return items
+}
+
+func (s *Setup) setMetrics(value string) error {
+	s.Metrics = nil
+	for _, name := range list(value) {
+		s.Metrics = append(s.Metrics, energy.Metric(name))
+	}
+	return nil
+}
+
+func (s *Setup) setDt(value string) error {
+	named, preset := map[energy.Metric]float64{}, maps.Clone(s.presetDt)
+	maps.Copy(named, s.Dt)
+	for _, item := range list(value) {
+		metrics := []energy.Metric{energy.Embedded, energy.BuresWasserstein, energy.Flat}
+		name, step, forOne := strings.Cut(item, "=")
+		switch metric := energy.Metric(strings.TrimSpace(name)); {
+		case !forOne && strings.Contains(value, ","):
+			return fmt.Errorf("dt %q is unclear: write one step such as 0.001, or e=0.001,bw=2e-7", value)
+		case !forOne:
+			step = item
+		case metric == energy.Embedded || metric == energy.BuresWasserstein || metric == energy.Flat:
+			metrics = []energy.Metric{metric}
+		default:
+			return fmt.Errorf("dt names the unknown metric %q: use e, bw or flat", name)
+		}
+		for _, metric := range metrics {
+			delete(named, metric)
+			if step == "auto" {
+				delete(preset, metric)
+				continue
+			}
+			dt, err := parseNumber(Dt, step)
+			if err != nil || dt <= 0 {
+				return fmt.Errorf("dt must be a positive number or auto, not %q", step)
+			}
+			named[metric] = dt
+		}
+	}
+	s.Dt, s.presetDt = named, preset
+	return nil
+}
+
+func (s *Setup) setStart(value string) error {
+	if s.Start = nil; value == "auto" {
+		return nil
+	}
+	for _, item := range list(value) {
+		l, err := parseNumber(Start, item)
+		if err != nil {
+			return err
+		}
+		s.Start = append(s.Start, l)
+	}
+	return nil
+}
+
+func (s *Setup) setSeed(value string) (err error) {
+	if s.Seed, err = strconv.ParseUint(strings.TrimSpace(value), 10, 64); err != nil {
+		return fmt.Errorf("seed must be a whole number from 0 to 2^64−1, not %q", value)
+	}
+	return nil
+}
+
+func (s *Setup) setIntegrand(field *float64, name Name, value string) (err error) {
+	s.Integrate = true
+	if *field, err = parseNumber(name, value); err == nil && name != Power && *field <= 0 {
+		return fmt.Errorf("%s must be positive, or the integral is infinite", name)
+	}
+	return err
+}

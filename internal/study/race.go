@@ -1,0 +1,118 @@
+package study
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"conewalk/energy"
+	"conewalk/internal/engine"
+	"conewalk/internal/number"
+	"conewalk/sampler"
+)
+
+const (
+	marksPerDecade = 60
+	maxDecades     = 24
+	// laneBudget is the work that one lane may take, in nanoseconds.
+	laneBudget = 2e9
+)
+
+// Lane is the path of one geometry from a far start.
+type Lane struct {
+	Job      engine.Job
+	Law      engine.Law
+	Times, D []float64
+	// Arrival is the diffusion time at which D first lay in its equilibrium
+	// range, or NaN.
+	Arrival float64
+	Err     error
+
+	walker     *engine.Walker
+	now, spent float64
+}
+
+// Race lets E, BW and, for a quadratic energy, the flat baseline relax from the
+// problem's start, or from a far one if it names none. If the context ends, the
+// lanes stop short.
+func Race(ctx context.Context, p engine.Problem) ([]Lane, error) {
+	jobs, err := raceJobs(p)
+	if err != nil {
+		return nil, err
+	}
+	lanes, first := make([]Lane, len(jobs)), math.Inf(1)
+	for i, job := range jobs {
+		lanes[i] = Lane{Job: job, Law: roughLaw(ctx, job), Arrival: math.NaN(), walker: engine.NewWalker(job, engine.Course{BurnIn: math.MaxInt64})}
+		first = min(first, job.Dt, job.StableDt(job.Start[0]))
+	}
+	for mark, running := -marksPerDecade/3, true; running && mark <= maxDecades*marksPerDecade; mark++ {
+		until := first * math.Pow(10, float64(mark)/marksPerDecade)
+		running = false
+		for i := range lanes {
+			// Go on a while after the last arrival, to show the equilibrium.
+			running = lanes[i].advance(ctx, until) && !(until > 5*lanes[i].Arrival && mark > 2*marksPerDecade) || running
+		}
+	}
+	return lanes, nil
+}
+
+func raceJobs(p engine.Problem) ([]engine.Job, error) {
+	p.Method, p.Metrics = sampler.Langevin, []energy.Metric{energy.Embedded, energy.BuresWasserstein}
+	if energy.QuadraticRate(p.Energy) > 0 && p.N <= 100 {
+		p.Metrics = append(p.Metrics, energy.Flat)
+	}
+	jobs, err := p.Plan()
+	if err != nil || jobs[0].Start != nil {
+		return jobs, err
+	}
+	bw, far := jobs[1], 300.0
+	for far > 2 && !(bw.StableDt(far*bw.Typical[0]) > 1e-4*bw.StableDt(bw.Typical[0])) { // a steep wall
+		far /= 2
+	}
+	for i := range jobs {
+		jobs[i].Start = slices.Repeat([]float64{number.Floor(far * jobs[0].Typical[0])}, p.P)
+	}
+	return jobs, nil
+}
+
+// roughLaw settles for the first stage of a reference law.
+func roughLaw(ctx context.Context, job engine.Job) engine.Law {
+	ctx, enough := context.WithCancel(ctx)
+	defer enough()
+	var first engine.Law
+	if law := engine.FindLaw(ctx, job, func(law engine.Law) { first = law; enough() }); !first.Known() {
+		return law
+	}
+	return first
+}
+
+// advance takes the whole steps up to a time, and reports whether the lane can go on.
+func (l *Lane) advance(ctx context.Context, until float64) bool {
+	chain := l.walker.Chain()
+	if chain == nil || l.spent > laneBudget || ctx.Err() != nil {
+		return false
+	}
+	dt := l.Job.Dt
+	if lambda := chain.AppendEigenvalues(nil); len(lambda) > 0 && l.Job.StableDt(lambda[0]) < dt {
+		dt = l.Job.StableDt(lambda[0])
+	}
+	if l.Err = chain.Retune(l.Job.Beta, dt, l.Job.Curvature); l.Err != nil {
+		return false
+	}
+	l.walker.Watch = func(ds []float64) {
+		for _, d := range ds {
+			if l.now += dt; math.IsNaN(l.Arrival) && l.Law.Low <= d && d <= l.Law.High {
+				l.Arrival = l.now
+			}
+		}
+	}
+	steps := min((until-l.now)/dt+1e-6, laneBudget/l.walker.StepCost()+1)
+	l.walker.Advance(ctx, int64(steps))
+	l.spent += math.Floor(steps) * l.walker.StepCost()
+	if l.walker.Chain() == nil {
+		l.Err = engine.Measure(l.Law, l.walker).Err
+		return false
+	}
+	l.Times, l.D = append(l.Times, min(until, l.now+dt)), append(l.D, chain.D())
+	return true
+}

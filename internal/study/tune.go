@@ -1,0 +1,166 @@
+// Package study holds the experiments that take many runs: the search for a
+// step size, the race to equilibrium, and the paper's tests.
+package study
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"conewalk/internal/engine"
+	"conewalk/internal/number"
+	"conewalk/sampler"
+)
+
+// DefaultTolerance is the bias, as a KS distance, that tuning allows.
+const DefaultTolerance = 0.01
+
+const (
+	// A ladder may take this much work, in nanoseconds: enough for tuneSteps,
+	// within these bounds.
+	minTuneBudget, maxTuneBudget = 7e9, 45e9
+	tuneSteps                    = 1e6
+	maxRungsUp                   = 16
+	// margin keeps the recommended step's bias clear of the tolerance.
+	margin = 0.95
+)
+
+// Rung is the measurement of one step size. What is unknown is NaN.
+type Rung struct {
+	Dt, KS, Band, ESSPerStep float64
+	Steps                    int64
+	Verdict                  engine.Verdict
+}
+
+// Ladder is the state of a search for a step size.
+type Ladder struct {
+	Job       engine.Job
+	Law       engine.Law
+	Tolerance float64
+	Rungs     []Rung // by rising Δt
+	// Slope is the fitted bias per unit of Δt, or NaN.
+	Slope float64
+	// Dt is the recommendation, or NaN. Note says how sure it is, or why there is none.
+	Dt       float64
+	Note     string
+	Progress float64
+	Done     bool
+}
+
+type tuner struct {
+	Ladder
+	walkers       map[float64]*engine.Walker
+	budget, spent float64
+	publish       func(Ladder)
+}
+
+// Tune finds the largest round Δt at which the job's Langevin scheme has a bias
+// under the tolerance. It calls publish as the ladder fills in. If the context
+// ends first, the ladder is not Done and recommends nothing.
+func Tune(ctx context.Context, job engine.Job, tolerance float64, publish func(Ladder)) Ladder {
+	job.Start, job.Integrand = nil, nil
+	t := tuner{
+		Ladder:  Ladder{Job: job, Tolerance: tolerance, Slope: math.NaN(), Dt: math.NaN(), Note: "working out the law…"},
+		walkers: map[float64]*engine.Walker{}, publish: publish,
+		budget: min(max(minTuneBudget, tuneSteps*job.StepCost()), maxTuneBudget),
+	}
+	t.report()
+	if t.Law = engine.FindLaw(ctx, job, nil); t.Law.Known() {
+		t.Note = "climbing to the unstable steps…"
+		t.climb(ctx)
+		t.Note = "closing in on the tolerance…"
+		t.Dt, t.Note = t.closeIn(ctx)
+	} else {
+		t.Note = "there is no law to measure the bias against: " + t.Law.Reason()
+	}
+	if t.Done = ctx.Err() == nil; t.Done {
+		t.spent = t.budget
+	} else {
+		t.Dt, t.Note = math.NaN(), "stopped before there was enough evidence"
+	}
+	return t.report()
+}
+
+// TuneJobs returns the jobs that tuning runs for a problem: its Langevin schemes,
+// since the exact methods have no bias.
+func TuneJobs(p engine.Problem) ([]engine.Job, error) {
+	p.Method, p.Start, p.Dt = sampler.Langevin, nil, nil
+	return p.Plan()
+}
+
+func (t *tuner) report() Ladder {
+	t.Progress = min(t.spent/t.budget, 1)
+	ladder := t.Ladder
+	ladder.Rungs = slices.Clone(t.Rungs)
+	t.publish(ladder)
+	return ladder
+}
+
+// climb takes a quick look at steps from under the safe one up to divergence.
+func (t *tuner) climb(ctx context.Context) {
+	dt, hopeless := number.Step(t.Job.SafeDt, -4), 0
+	for i := 0; i < maxRungsUp && hopeless < 3; i++ {
+		rung := t.measure(ctx, dt, t.Tolerance, t.budget/40)
+		if rung.Verdict == engine.Diverged {
+			return
+		}
+		if rung.Verdict == engine.Biased && rung.KS > 0.6 {
+			hopeless++
+		}
+		dt = number.Step(dt, 2)
+	}
+}
+
+// closeIn measures the step that the fit points to and the one above, until the
+// fit no longer moves.
+func (t *tuner) closeIn(ctx context.Context) (dt float64, note string) {
+	var tried []float64
+	for dt = t.candidate(); dt > 0 && !slices.Contains(tried, dt) && t.spent < t.budget && ctx.Err() == nil; dt = t.candidate() {
+		tried = append(tried, dt)
+		t.measure(ctx, number.Step(dt, 1), t.Tolerance/3, (t.budget-t.spent)/3)
+		if t.candidate() == dt {
+			t.measure(ctx, dt, t.Tolerance/3, (t.budget-t.spent)*2/3)
+		}
+	}
+	return t.recommend(dt)
+}
+
+// measure lengthens the run at dt until its band is under the wanted one, its
+// bias is plain, or the allowance is spent.
+func (t *tuner) measure(ctx context.Context, dt, wantedBand, allowance float64) Rung {
+	w, known := t.walkers[dt]
+	if !known {
+		job := t.Job
+		job.Dt = dt
+		w = engine.NewWalker(job, engine.Course{Purpose: engine.ForTuning, Index: len(t.walkers), Chains: 2, Open: true})
+		t.walkers[dt] = w
+	}
+	for limit := t.spent + allowance; ; {
+		steps := max(min(max(w.Steps(), 5000), w.StepsFor(limit-t.spent)), 1)
+		w.Advance(ctx, steps)
+		t.spent += float64(steps) * w.StepCost()
+		r := engine.Measure(t.Law, w)
+		rung := Rung{Dt: dt, KS: r.KS, Band: r.Band, ESSPerStep: 1 / r.Tau(), Steps: r.Steps, Verdict: r.Verdict}
+		if r.Verdict == engine.Diverged {
+			rung.KS, rung.Band, rung.ESSPerStep = math.NaN(), math.NaN(), math.NaN()
+		}
+		t.place(rung)
+		floor := 1.3 * t.Law.Error // a reference law's noise does not shrink
+		if r.Verdict == engine.Diverged || r.Verdict == engine.Stuck || r.Band <= wantedBand || r.Band <= floor ||
+			r.KS > 6*r.Band || t.spent >= limit || ctx.Err() != nil {
+			return rung
+		}
+	}
+}
+
+func (t *tuner) place(rung Rung) {
+	if i := slices.IndexFunc(t.Rungs, func(r Rung) bool { return r.Dt >= rung.Dt }); i < 0 {
+		t.Rungs = append(t.Rungs, rung)
+	} else if t.Rungs[i].Dt == rung.Dt {
+		t.Rungs[i] = rung
+	} else {
+		t.Rungs = slices.Insert(t.Rungs, i, rung)
+	}
+	t.Slope = t.fit()
+	t.report()
+}
