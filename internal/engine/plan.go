@@ -152,6 +152,11 @@ func (j Job) StepCost() float64 {
 	return cost
 }
 
+// SameChain reports whether two jobs describe the same chain.
+func (j Job) SameChain(other Job) bool {
+	return j.Config == other.Config && slices.Equal(j.Start, other.Start)
+}
+
 // Descends reports whether the job is gradient descent.
 func (j Job) Descends() bool { return math.IsInf(j.Beta, 1) }
 

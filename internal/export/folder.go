@@ -54,13 +54,14 @@ func OpenFolder(path string, names []string, force bool) (Folder, error) {
 	return Folder{path, force}, nil
 }
 
-// NewFolder creates a directory with the given name, or that name with a number.
+// NewFolder returns an empty directory with the given name, or that name with a number.
 func NewFolder(name string) (Folder, error) {
+	if name = filepath.Clean(name); filepath.Base(name) == "." || filepath.Base(name) == ".." {
+		name = filepath.Join(name, "conewalk")
+	}
 	for path, i := name, 2; ; path, i = fmt.Sprintf("%s-%d", name, i), i+1 {
-		if err := os.Mkdir(path, 0o777); err == nil {
-			return Folder{path: path}, nil
-		} else if !errors.Is(err, fs.ErrExist) {
-			return Folder{}, fmt.Errorf("cannot create %s (%w): start conewalk in a directory that you can write to", path, cause(err))
+		if entries, _ := os.ReadDir(path); len(entries) == 0 {
+			return OpenFolder(path, nil, false)
 		}
 	}
 }

@@ -114,7 +114,7 @@ type integrandJSON struct {
 
 func configOf(s setting.Setup) configJSON {
 	c := configJSON{
-		Preset: nullable(s.Preset), Energy: s.EnergyName(), Target: nullable(text.Line(s.TargetPath)), N: s.N, P: s.P, Beta: beta(s.Beta),
+		Preset: nullable(s.Preset), Energy: setting.EnergyName(s.Energy), Target: nullable(text.Line(s.TargetPath)), N: s.N, P: s.P, Beta: beta(s.Beta),
 		Metrics: s.Metrics, Dt: map[energy.Metric]decimal{}, Method: s.Method, Curvature: s.Curvature,
 		Start: s.Jobs[0].Start, Seed: s.Seed, Notes: append([]string{}, s.Notes...),
 	}

@@ -74,7 +74,7 @@ func (t Tuning) WriteText(w io.Writer) error {
 		for _, r := range l.Rungs {
 			verdict := string(r.Verdict)
 			if r.Dt == l.Dt {
-				verdict += "  ◀"
+				verdict += "  ◀ within tolerance"
 			}
 			rows = append(rows, []string{number.Exact(r.Dt), number.Short(r.KS, 2), number.Short(r.Band, 2), number.Short(r.ESSPerStep, 2), number.Count(float64(r.Steps)), verdict})
 		}

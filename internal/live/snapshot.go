@@ -1,7 +1,10 @@
 package live
 
 import (
+	"fmt"
+
 	"conewalk/internal/engine"
+	"conewalk/internal/setting"
 	"conewalk/internal/stats"
 	"conewalk/sampler"
 )
@@ -44,11 +47,18 @@ type Milestone struct {
 
 // Outcome is what a setting achieved.
 type Outcome struct {
-	Job                    engine.Job
-	Dt, KS, Band, ESSSpeed float64
-	Verdict                engine.Verdict
+	// Job has no energy, so that old targets can be freed; Problem names it.
+	Job              sampler.Config
+	Problem          string
+	Dt, KS, ESSSpeed float64
+	Verdict          engine.Verdict
 	// Serial orders outcomes across metrics.
 	Serial int
+}
+
+// ProblemName names a job's energy and size.
+func ProblemName(job engine.Job) string {
+	return fmt.Sprintf("%s n=%d p=%d", setting.EnergyName(job.Energy), job.N, job.P)
 }
 
 // Corner is the top-left 2×2 block of X. Such blocks fill a cone in ℝ³, and

@@ -8,6 +8,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/engine"
+	"conewalk/internal/stats"
 )
 
 const (
@@ -105,7 +106,7 @@ func (w *worker) obey(o order) {
 	old := w.order.job
 	w.order, w.ordered, w.published = o, w.ordered+o.steps, time.Time{}
 	course := engine.Course{Index: o.serial, Open: true, Thin: 1, FactorThin: 1}
-	changed := w.walker == nil || old.Config != o.job.Config || !slices.Equal(old.Start, o.job.Start)
+	changed := w.walker == nil || !old.SameChain(o.job)
 	if !changed && !o.clear && !o.restart {
 		if *old.Integrand != *o.job.Integrand {
 			w.walker.Job.Integrand = o.job.Integrand
@@ -131,8 +132,9 @@ func (w *worker) archive(changed bool) []Corner {
 	r := w.record.measure(w.laws.current, w.walker, false)
 	// A held key passes through many settings that show nothing, or the same thing.
 	repeated := r.Verdict == engine.Diverged && len(w.earlier) > 0 && w.earlier[0].Verdict == engine.Diverged
-	if changed && !repeated && (r.ESS >= 100 || r.Verdict == engine.Diverged || r.Verdict == engine.Stuck) {
-		outcome := Outcome{r.Job, r.Dt, r.KS, r.Band, r.ESS / r.Seconds, r.Verdict, w.order.serial}
+	if changed && !repeated && (r.ESS >= stats.MinESS || r.Verdict == engine.Diverged || r.Verdict == engine.Stuck) {
+		outcome := Outcome{r.Job.Config, ProblemName(r.Job), r.Dt, r.KS, r.ESS / r.Seconds, r.Verdict, w.order.serial}
+		outcome.Job.Energy = nil
 		w.earlier = append([]Outcome{outcome}, w.earlier[:min(len(w.earlier), maxEarlier)]...)
 	}
 	return w.record.trail

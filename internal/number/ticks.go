@@ -25,7 +25,7 @@ func Ticks(low, high float64, most int, log bool) []Tick {
 	// One notation serves the whole axis.
 	plain := true
 	for _, v := range values {
-		plain = plain && (v == 0 || math.Abs(v) >= 1e-3 && math.Abs(v) < 1e5 || !log && math.Abs(v) >= 1e-4 && math.Abs(v) < 1e5)
+		plain = plain && (v == 0 || math.Abs(v) >= 1e-4 && math.Abs(v) < 1e5)
 	}
 	ticks := make([]Tick, len(values))
 	for i, v := range values {

@@ -54,7 +54,7 @@ func (s Setup) values() Values {
 		start = append(start, number.Exact(l))
 	}
 	v := Values{
-		Energy: s.EnergyName(), Target: s.TargetPath, Size: strconv.Itoa(s.N), Rank: strconv.Itoa(s.P), Beta: number.Exact(s.Beta),
+		Energy: EnergyName(s.Energy), Target: s.TargetPath, Size: strconv.Itoa(s.N), Rank: strconv.Itoa(s.P), Beta: number.Exact(s.Beta),
 		Metric: strings.Join(metrics, ","), Dt: strings.Join(steps, ","), Method: string(s.Method), Curvature: string(s.Curvature),
 		Start: strings.Join(start, ","), Seed: strconv.FormatUint(s.Seed, 10),
 		Power: number.Exact(s.Integrand.K), Exponent: number.Exact(s.Integrand.M), Alpha: number.Exact(s.Integrand.Alpha),

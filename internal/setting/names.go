@@ -10,9 +10,9 @@ import (
 	"conewalk/internal/text"
 )
 
-// EnergyName returns the energy as the setting spells it.
-func (s Setup) EnergyName() string {
-	if named, ok := s.Energy.(fmt.Stringer); ok {
+// EnergyName returns an energy as the setting spells it.
+func EnergyName(e energy.Energy) string {
+	if named, ok := e.(fmt.Stringer); ok {
 		return text.Line(named.String())
 	}
 	return "custom"
@@ -29,7 +29,7 @@ func (s Setup) Title() string {
 	case isFormula && s.Energy != energy.Quadratic() && s.Energy != energy.Entropy():
 		return "formula"
 	}
-	return s.EnergyName()
+	return EnergyName(s.Energy)
 }
 
 // Equation returns the energy in mathematical notation, or "" for a program's own.

@@ -92,13 +92,13 @@ func (s *Setup) setEnergy(value string) (err error) {
 		s.Energy = energy.Quadratic()
 	case value == "entropy":
 		s.Energy = energy.Entropy()
-	case previous != nil && value == s.EnergyName():
+	case previous != nil && value == EnergyName(s.Energy):
 	default:
 		if s.Energy, err = energy.Formula(value); err != nil && len(value) > 3 && !strings.ContainsAny(value, "+-*/^( ") {
 			return fmt.Errorf("unknown energy %q: use quadratic, entropy, target, or a formula in l such as l^4/4 - l^2", value)
 		}
 	}
-	if s.Energy != previous || wasTarget {
+	if s.Energy != previous || wasTarget || value == "target" {
 		s.presetDt, s.paperTarget, s.TargetPath, s.fileNotes = nil, value == "target", "", nil
 	}
 	return err

@@ -17,7 +17,7 @@ const (
 )
 
 // Span is a stretch of a series, reduced to what a plot can show.
-type Span struct{ Low, High, Last float64 }
+type Span struct{ Low, High, Mean float64 }
 
 // Trace remembers the course of a series: its envelope from the start, and its
 // latest values at strides of 1, 8, 64 and so on. The zero value is empty.
@@ -52,14 +52,15 @@ func (t *Trace) extendEnvelope(xs []float64) int {
 		if len(t.spans) == maxSpans {
 			for i := range maxSpans / 2 {
 				a, b := t.spans[2*i], t.spans[2*i+1]
-				t.spans[i] = Span{min(a.Low, b.Low), max(a.High, b.High), b.Last}
+				t.spans[i] = Span{min(a.Low, b.Low), max(a.High, b.High), (a.Mean + b.Mean) / 2}
 			}
 			t.spans = t.spans[:maxSpans/2]
 			t.spanBits++
 		}
 		t.spans = append(t.spans, Span{Low: math.Inf(1), High: math.Inf(-1)})
 	}
-	xs = xs[:min(int64(len(xs)), 1<<t.spanBits-t.count%(1<<t.spanBits))]
+	filled := t.count % (1 << t.spanBits)
+	xs = xs[:min(int64(len(xs)), 1<<t.spanBits-filled)]
 	span := &t.spans[len(t.spans)-1]
 	for _, x := range xs {
 		if x < span.Low {
@@ -69,7 +70,7 @@ func (t *Trace) extendEnvelope(xs []float64) int {
 			span.High = x
 		}
 	}
-	span.Last = xs[len(xs)-1]
+	span.Mean = (span.Mean*float64(filled) + floats.Sum(xs)) / float64(filled+int64(len(xs)))
 	t.count += int64(len(xs))
 	return len(xs)
 }

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -113,6 +114,8 @@ func (l *Lane) advance(ctx context.Context, until float64) bool {
 		l.Err = engine.Measure(l.Law, l.walker).Err
 		return false
 	}
-	l.Times, l.D = append(l.Times, min(until, l.now+dt)), append(l.D, chain.D())
+	if steps >= 1 || l.now == 0 {
+		l.Times, l.D = append(l.Times, cmp.Or(l.now, until)), append(l.D, chain.D())
+	}
 	return true
 }

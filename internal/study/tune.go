@@ -6,19 +6,25 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
+	"sync/atomic"
 
 	"conewalk/internal/engine"
 	"conewalk/internal/number"
 	"conewalk/sampler"
 )
 
-// DefaultTolerance is the bias, as a KS distance, that tuning allows.
-const DefaultTolerance = 0.01
+// The bias that tuning may allow, as a KS distance.
+const (
+	MinTolerance     = 1e-4
+	DefaultTolerance = 0.01
+	MaxTolerance     = 0.3
+)
 
 const (
 	// A ladder may take this much work, in nanoseconds: enough for tuneSteps,
 	// within these bounds.
-	minTuneBudget, maxTuneBudget = 7e9, 45e9
+	minTuneBudget, maxTuneBudget = 6e9, 45e9
 	tuneSteps                    = 1e6
 	maxRungsUp                   = 16
 	// margin keeps the recommended step's bias clear of the tolerance.
@@ -54,14 +60,39 @@ type tuner struct {
 	publish       func(Ladder)
 }
 
-// Tune finds the largest round Δt at which the job's Langevin scheme has a bias
-// under the tolerance. It calls publish as the ladder fills in. If the context
-// ends first, the ladder is not Done and recommends nothing.
-func Tune(ctx context.Context, job engine.Job, tolerance float64, publish func(Ladder)) Ladder {
-	job.Start, job.Integrand = nil, nil
+// TuneAll finds, for each metric at once, the largest round Δt at which its
+// Langevin scheme has a bias under the tolerance. The exact methods have none.
+// It calls publish, from several goroutines, as the ladders fill in. If the
+// context ends first, they are not Done and recommend nothing.
+func TuneAll(ctx context.Context, p engine.Problem, tolerance float64, publish func(i int, l Ladder)) ([]Ladder, error) {
+	p.Method, p.Start, p.Dt = sampler.Langevin, nil, nil
+	jobs, err := p.Plan()
+	if err != nil {
+		return nil, err
+	}
+	latest := make([]atomic.Pointer[Ladder], len(jobs))
+	var all sync.WaitGroup
+	for i, job := range jobs {
+		latest[i].Store(&Ladder{Job: job, Tolerance: tolerance, Slope: math.NaN(), Dt: math.NaN(), Note: "working out the law…"})
+		all.Go(func() {
+			tune(ctx, *latest[i].Load(), func(l Ladder) {
+				latest[i].Store(&l)
+				publish(i, l)
+			})
+		})
+	}
+	engine.Await(ctx, &all)
+	ladders := make([]Ladder, len(jobs))
+	for i := range ladders {
+		ladders[i] = *latest[i].Load()
+	}
+	return ladders, nil
+}
+
+func tune(ctx context.Context, empty Ladder, publish func(Ladder)) {
+	job := empty.Job
 	t := tuner{
-		Ladder:  Ladder{Job: job, Tolerance: tolerance, Slope: math.NaN(), Dt: math.NaN(), Note: "working out the law…"},
-		walkers: map[float64]*engine.Walker{}, publish: publish,
+		Ladder: empty, walkers: map[float64]*engine.Walker{}, publish: publish,
 		budget: min(max(minTuneBudget, tuneSteps*job.StepCost()), maxTuneBudget),
 	}
 	t.report()
@@ -78,28 +109,20 @@ func Tune(ctx context.Context, job engine.Job, tolerance float64, publish func(L
 	} else {
 		t.Dt, t.Note = math.NaN(), "stopped before there was enough evidence"
 	}
-	return t.report()
+	t.report()
 }
 
-// TuneJobs returns the jobs that tuning runs for a problem: its Langevin schemes,
-// since the exact methods have no bias.
-func TuneJobs(p engine.Problem) ([]engine.Job, error) {
-	p.Method, p.Start, p.Dt = sampler.Langevin, nil, nil
-	return p.Plan()
-}
-
-func (t *tuner) report() Ladder {
+func (t *tuner) report() {
 	t.Progress = min(t.spent/t.budget, 1)
 	ladder := t.Ladder
 	ladder.Rungs = slices.Clone(t.Rungs)
 	t.publish(ladder)
-	return ladder
 }
 
 // climb takes a quick look at steps from under the safe one up to divergence.
 func (t *tuner) climb(ctx context.Context) {
 	dt, hopeless := number.Step(t.Job.SafeDt, -4), 0
-	for i := 0; i < maxRungsUp && hopeless < 3; i++ {
+	for i := 0; i < maxRungsUp && hopeless < 2; i++ {
 		rung := t.measure(ctx, dt, t.Tolerance, t.budget/40)
 		if rung.Verdict == engine.Diverged {
 			return
@@ -107,7 +130,7 @@ func (t *tuner) climb(ctx context.Context) {
 		if rung.Verdict == engine.Biased && rung.KS > 0.6 {
 			hopeless++
 		}
-		dt = number.Step(dt, 2)
+		dt = number.Step(dt, 2+4*hopeless) // by decades once there is nothing left to learn
 	}
 }
 
@@ -117,9 +140,9 @@ func (t *tuner) closeIn(ctx context.Context) (dt float64, note string) {
 	var tried []float64
 	for dt = t.candidate(); dt > 0 && !slices.Contains(tried, dt) && t.spent < t.budget && ctx.Err() == nil; dt = t.candidate() {
 		tried = append(tried, dt)
-		t.measure(ctx, number.Step(dt, 1), t.Tolerance/3, (t.budget-t.spent)/3)
+		t.measure(ctx, number.Step(dt, 1), t.Tolerance/2.5, (t.budget-t.spent)/3)
 		if t.candidate() == dt {
-			t.measure(ctx, dt, t.Tolerance/3, (t.budget-t.spent)*2/3)
+			t.measure(ctx, dt, t.Tolerance/2.5, (t.budget-t.spent)*2/3)
 		}
 	}
 	return t.recommend(dt)

@@ -1,0 +1,115 @@
+package chart
+
+import (
+	"math"
+
+	"conewalk/internal/number"
+)
+
+// Axis maps values to a side of a plot.
+type Axis struct {
+	Min, Max float64
+	Log      bool
+	// Label, if set, spells the ticks.
+	Label func(float64) string
+}
+
+// Extent gathers the range of some data. The zero value is empty.
+type Extent struct {
+	low, high float64
+	positive  float64 // the least value above zero
+	any       bool
+}
+
+// Add includes the finite values.
+func (e *Extent) Add(values ...float64) {
+	for _, v := range values {
+		if !(math.Abs(v) < 1e300) {
+			continue
+		}
+		if !e.any || v < e.low {
+			e.low = v
+		}
+		if !e.any || v > e.high {
+			e.high = v
+		}
+		if v > 0 && (e.positive == 0 || v < e.positive) {
+			e.positive = v
+		}
+		e.any = true
+	}
+}
+
+// Least returns the smallest value, or NaN if there is none.
+func (e Extent) Least() float64 {
+	if !e.any {
+		return math.NaN()
+	}
+	return e.low
+}
+
+// Linear returns an axis that covers the data with round ends, which hold still
+// while the data change a little.
+func (e Extent) Linear() Axis {
+	if !e.any {
+		return Axis{Max: 1}
+	}
+	step := number.Floor(max(e.high-e.low, 1e-9*math.Abs(e.high), 1e-200) / 8)
+	return Axis{Min: step * math.Floor(e.low/step), Max: step * (math.Floor(e.high/step) + 1)}
+}
+
+// Log is Linear for a logarithmic axis of the positive data.
+func (e Extent) Log() Axis {
+	if e.positive == 0 {
+		return Axis{Min: 1, Max: 10, Log: true}
+	}
+	return Axis{Min: number.Step(e.positive, -1), Max: number.Step(e.high, 1), Log: true}
+}
+
+// scale is an axis laid on a length.
+type scale struct {
+	log            bool
+	origin, factor float64
+}
+
+func (a Axis) on(length float64) scale {
+	low, high := a.Min, a.Max
+	if a.Log {
+		low, high = math.Log(low), math.Log(high)
+	}
+	return scale{a.Log, low, length / (high - low)}
+}
+
+func (s scale) place(v float64) float64 {
+	if s.log {
+		v = math.Log(v)
+	}
+	return (v - s.origin) * s.factor
+}
+
+func (s scale) value(place float64) float64 {
+	v := s.origin + place/s.factor
+	if s.log {
+		return math.Exp(v)
+	}
+	return v
+}
+
+func (a Axis) ticks(most int) []number.Tick {
+	ticks := number.Ticks(a.Min, a.Max, most, a.Log)
+	for i := 0; a.Label != nil && i < len(ticks); i++ {
+		ticks[i].Label = a.Label(ticks[i].Value)
+	}
+	return ticks
+}
+
+// Gutter returns the width that the labels of an upright axis need in that many rows.
+func (a Axis) Gutter(rows int) int {
+	width := 4
+	for _, tick := range a.ticks(rowTicks(rows)) {
+		width = max(width, Width(Span{Text: tick.Label}))
+	}
+	return width
+}
+
+func rowTicks(rows int) int { return min(max(rows/2+1, 2), 3+rows/5) }

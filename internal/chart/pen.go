@@ -1,0 +1,112 @@
+package chart
+
+import (
+	"math"
+
+	"github.com/NimbleMarkets/ntcharts/canvas"
+	"github.com/NimbleMarkets/ntcharts/canvas/graph"
+	"github.com/NimbleMarkets/ntcharts/canvas/runes"
+)
+
+// A cell holds this many Braille dots, which are about square.
+const (
+	DotsAcross = 2
+	DotsDown   = 4
+)
+
+var dotGlyphs = func() (glyphs [DotsDown][DotsAcross]rune) {
+	for y := range DotsDown {
+		for x := range DotsAcross {
+			grid := runes.NewPatternDotsGrid(DotsAcross, DotsDown)
+			grid.Set(x, y)
+			glyphs[y][x] = grid.BraillePatterns()[0][0]
+		}
+	}
+	return glyphs
+}()
+
+// Pen draws one curve in Braille dots, counted from the top left of its area.
+// A cell has one colour, so a pen takes over a cell from an earlier one: no dot
+// ever shows in another curve's colour.
+type Pen struct {
+	Color  Color
+	area   Area
+	stroke uint16
+	// paper, if set, lets a bar show behind the dots that cross it.
+	paper Color
+	// A dashed pen takes only every third cell from a curve beneath it.
+	dashed bool
+}
+
+// Pen returns a pen for a new curve.
+func (a Area) Pen(c Color) Pen {
+	a.canvas.strokes++
+	return Pen{Color: c, area: a, stroke: a.canvas.strokes}
+}
+
+// Dot sets one dot.
+func (p Pen) Dot(x, y float64) {
+	if x, y = x+0.5, y+0.5; x >= 0 && y >= 0 && x < float64(DotsAcross*p.area.W) && y < float64(DotsDown*p.area.H) {
+		p.set(int(x), int(y))
+	}
+}
+
+func (p Pen) set(x, y int) {
+	c := p.area.at(x/DotsAcross, y/DotsDown)
+	if c == nil || x < 0 || y < 0 || p.dashed && x/DotsAcross%3 > 0 && c.stroke != 0 && c.stroke != p.stroke {
+		return
+	}
+	if c.stroke != p.stroke {
+		background := c.Bg
+		if share := float64(c.eighths) / 8; share > 0.3 && p.paper != 0 {
+			background = p.paper.Blend(c.Fg, share*share) // squared, or the bar would seem taller
+		}
+		*c = cell{stroke: p.stroke, Style: Style{Bg: background}}
+	}
+	c.r, c.Fg = c.r|dotGlyphs[y%DotsDown][x%DotsAcross], p.Color
+}
+
+// Line draws the part of a segment that is in the area.
+func (p Pen) Line(x0, y0, x1, y1 float64) {
+	if !(math.Abs(x0)+math.Abs(y0)+math.Abs(x1)+math.Abs(y1) < 1e12) {
+		return
+	}
+	// Liang and Barsky: narrow the parameter to each pair of sides.
+	dx, dy, from, to := x1-x0, y1-y0, 0.0, 1.0
+	for _, side := range [2][3]float64{{x0, dx, float64(DotsAcross * p.area.W)}, {y0, dy, float64(DotsDown * p.area.H)}} {
+		start, delta, size := side[0]+0.5, side[1], side[2]
+		if delta != 0 {
+			enter, leave := -start/delta, (size-start)/delta
+			from, to = max(from, min(enter, leave)), min(to, max(enter, leave))
+		} else if start < 0 || start > size {
+			return
+		}
+	}
+	if from > to {
+		return
+	}
+	a := canvas.Point{X: int(x0 + from*dx + 0.5), Y: int(y0 + from*dy + 0.5)}
+	b := canvas.Point{X: int(x0 + to*dx + 0.5), Y: int(y0 + to*dy + 0.5)}
+	// Most segments of a dense curve are short or upright, and need no rasterizer.
+	if gap := b.Sub(a); gap.X*gap.X <= 1 {
+		for y := min(a.Y, b.Y); y <= max(a.Y, b.Y); y++ {
+			if (y-a.Y)*(y-a.Y) <= (y-b.Y)*(y-b.Y) {
+				p.set(a.X, y)
+			} else {
+				p.set(b.X, y)
+			}
+		}
+		p.set(b.X, b.Y)
+		return
+	}
+	for _, point := range graph.GetLinePoints(a, b) {
+		p.set(point.X, point.Y)
+	}
+}
+
+// Mark draws a character in the cell of a dot.
+func (p Pen) Mark(x, y float64, r rune) {
+	if x, y = x+0.5, y+0.5; x >= 0 && y >= 0 && x+y < 1e9 {
+		p.area.Set(int(x)/DotsAcross, int(y)/DotsDown, r, p.Color.Strong())
+	}
+}

@@ -1,0 +1,224 @@
+package chart
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/NimbleMarkets/ntcharts/canvas/runes"
+)
+
+// Look holds the colours that all plots share.
+type Look struct {
+	Axis, Label Color
+	// Paper is the terminal's background, as far as it is known. Without it,
+	// nothing is shaded.
+	Paper Color
+}
+
+// Frame says how to lay out a plot.
+type Frame struct {
+	X, Y Axis
+	// Gutter is the least width of the labels on the left, to align stacked plots.
+	Gutter int
+	// Unlabelled leaves out the horizontal axis, for a plot that shares the next one's.
+	Unlabelled bool
+	// XName is written at the end of the horizontal axis.
+	XName string
+}
+
+// Plot is a pair of axes. Its methods take values.
+type Plot struct {
+	Area   // inside the axes
+	look   Look
+	x, y   scale
+	dashed bool
+	stroke uint16
+}
+
+// Plot draws the axes in the area, and returns the plot inside them.
+func (l Look) Plot(a Area, f Frame) Plot {
+	body, axis := a, a.Sub(0, 0, 0, 0)
+	if !f.Unlabelled {
+		body, axis = a.CutBottom(1)
+	}
+	gutter := min(max(f.Gutter, f.Y.Gutter(a.H)), a.W/3)
+	labels, inside := body.CutLeft(gutter + 1)
+	p := Plot{Area: inside, look: l, x: f.X.on(float64(DotsAcross*inside.W - 1)), y: f.Y.on(float64(DotsDown*inside.H - 1))}
+
+	labels.Sub(gutter, 0, 1, labels.H).Fill('│', l.Axis.Ink())
+	taken := -1
+	for _, tick := range f.Y.ticks(rowTicks(a.H)) {
+		label := l.Label.Ink().Text(tick.Label)
+		if row := p.row(tick.Value); row != taken && row >= 0 && Width(label) <= gutter {
+			labels.WriteRight(row, label, l.Axis.Ink().Text("┤"))
+			taken = row
+		}
+	}
+	_, axis = axis.CutLeft(gutter)
+	axis.Fill('─', l.Axis.Ink())
+	axis.Set(0, 0, '╰', l.Axis.Ink())
+	_, axis = axis.CutLeft(1)
+	p.labelAcross(axis, f)
+	return p
+}
+
+// labelAcross writes the ticks into the axis line, which saves a row.
+func (p Plot) labelAcross(axis Area, f Frame) {
+	end, free := axis.W, 0
+	if name := p.look.Label.Ink().Text(" " + f.XName); f.XName != "" && 3*Width(name) < axis.W {
+		end -= axis.WriteRight(0, name).W + 1
+	}
+	for _, tick := range f.X.ticks(min(axis.W/6+1, 4+axis.W/14)) {
+		label := p.look.Label.Ink().Text(tick.Label)
+		centre := int(p.x.place(tick.Value)+0.5) / DotsAcross
+		if left := min(max(centre-Width(label)/2, 0), axis.W-Width(label)); left >= free && left+Width(label) <= end {
+			free = left + axis.Write(left, 0, label).W + 1
+		}
+	}
+}
+
+// dot returns the place of a point in dots. Values beyond any window are held
+// at a distance, so that a line towards them still leaves the right way.
+func (p Plot) dot(x, y float64) (float64, float64) {
+	return p.x.place(x), float64(DotsDown*p.H-1) - min(max(p.y.place(y), -1e9), 1e9)
+}
+
+// row returns the row of a value, or -1 if it is outside.
+func (p Plot) row(y float64) int {
+	if _, down := p.dot(1, y); down > -0.5 && down < float64(DotsDown*p.H)-0.5 {
+		return int(down+0.5) / DotsDown
+	}
+	return -1
+}
+
+func (p Plot) pen(c Color) Pen {
+	pen := p.Pen(c)
+	pen.stroke = cmp.Or(p.stroke, pen.stroke)
+	pen.paper, pen.dashed = p.look.Paper, p.dashed
+	return pen
+}
+
+// Together returns a plot whose curves, of one colour, add their dots to each other's.
+func (p Plot) Together() Plot {
+	p.stroke = p.Pen(0).stroke
+	return p
+}
+
+// Dashed returns a plot whose curves share their cells with those beneath, so
+// that two that agree both show.
+func (p Plot) Dashed() Plot {
+	p.dashed = true
+	return p
+}
+
+// Line joins count points, with a gap where one is unknown.
+func (p Plot) Line(c Color, count int, point func(i int) (x, y float64)) {
+	pen, lastX, lastY := p.pen(c), math.NaN(), math.NaN()
+	for i := range count {
+		x, y := p.dot(point(i))
+		pen.Dot(x, y)
+		pen.Line(lastX, lastY, x, y)
+		lastX, lastY = x, y
+	}
+}
+
+// Across returns the value at each column of dots.
+func (p Plot) Across() []float64 {
+	xs := make([]float64, DotsAcross*p.W)
+	for i := range xs {
+		xs[i] = p.x.value(float64(i))
+	}
+	return xs
+}
+
+// Curve draws a function.
+func (p Plot) Curve(c Color, f func(x float64) float64) {
+	xs := p.Across()
+	p.Line(c, len(xs), func(i int) (float64, float64) { return xs[i], f(xs[i]) })
+}
+
+// Dotted draws a function with one dot in each cell.
+func (p Plot) Dotted(c Color, f func(x float64) float64) {
+	pen := p.pen(c)
+	for i := 0; i < DotsAcross*p.W; i += DotsAcross {
+		x := p.x.value(float64(i))
+		pen.Dot(p.dot(x, f(x)))
+	}
+}
+
+// Level draws a dotted horizontal line.
+func (p Plot) Level(c Color, y float64) { p.Dotted(c, func(float64) float64 { return y }) }
+
+// Rule draws a dashed vertical line with a label beside it in the given row.
+func (p Plot) Rule(c Color, x float64, row int, label string) {
+	across := p.x.place(x) + 0.5
+	if !(across >= 0 && across < float64(DotsAcross*p.W)) {
+		return
+	}
+	column, text := int(across)/DotsAcross, c.Ink().Text(label)
+	for y := range p.H {
+		p.Set(column, y, '╎', c.Ink())
+	}
+	if column+1+Width(text) > p.W {
+		column -= Width(text) + 1
+	}
+	p.Write(column+1, row, text)
+}
+
+// Bracket marks a range of values in a column beside the plot.
+func (p Plot) Bracket(column Area, c Color, low, high float64) {
+	_, bottom := p.dot(1, low)
+	_, top := p.dot(1, high)
+	for y := range p.H {
+		if float64(DotsDown*(y+1)) > top && float64(DotsDown*y) <= bottom {
+			column.Set(0, p.Y-column.Y+y, '┃', c.Ink())
+		}
+	}
+}
+
+// Mark draws a character at a point.
+func (p Plot) Mark(c Color, x, y float64, r rune) {
+	across, down := p.dot(x, y)
+	p.Pen(c).Mark(across, down, r)
+}
+
+// Columns draws count upright strokes, each from a low to a high value.
+func (p Plot) Columns(c Color, count int, column func(i int) (x, low, high float64)) {
+	pen := p.pen(c)
+	for i := range count {
+		x, low, high := column(i)
+		across, bottom := p.dot(x, low)
+		_, top := p.dot(x, high)
+		pen.Line(across, bottom, across, top)
+	}
+}
+
+// Shade tints the cells whose middle lies between two functions.
+func (p Plot) Shade(tint Color, bounds func(x float64) (low, high float64)) {
+	for column := 0; column < p.W && p.look.Paper != 0; column++ {
+		low, high := bounds(p.x.value(float64(DotsAcross*column) + 0.5))
+		_, bottom := p.dot(1, low)
+		_, top := p.dot(1, high)
+		for y := range p.H {
+			if middle := float64(DotsDown*y) + 1.5; middle >= top && middle <= bottom {
+				p.at(column, y).Bg = tint
+			}
+		}
+	}
+}
+
+// Bars draws a bar in each column, given its middle and its width.
+func (p Plot) Bars(c Color, height func(x, width float64) float64) {
+	for column := range p.W {
+		rows := p.y.place(height(p.x.value(float64(DotsAcross*column)+0.5), DotsAcross/p.x.factor))
+		rows = min(rows*float64(p.H)/float64(DotsDown*p.H-1), float64(p.H))
+		for y := p.H - 1; rows > 1.0/16; y, rows = y-1, rows-1 {
+			share := math.Round(8*min(rows, 1)) / 8
+			bar := cell{r: runes.LowerBlockElementFromFloat64(share), Style: c.Ink(), eighths: uint8(8 * share)}
+			if share == 1 && p.look.Paper != 0 { // a background leaves no seams between cells
+				bar.Bg = c
+			}
+			*p.at(column, y) = bar
+		}
+	}
+}

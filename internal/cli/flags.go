@@ -1,0 +1,82 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"conewalk/internal/setting"
+	"conewalk/internal/text"
+)
+
+// longNames gives the settings of one letter a long flag too.
+var longNames = map[setting.Name]string{setting.Size: "size", setting.Rank: "rank", setting.Power: "power", setting.Exponent: "exponent"}
+
+// addSetupFlags adds a flag for every setting. Their values stay text until
+// readSetup, so that the prompt and the flags share one parser.
+func addSetupFlags(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
+		if long, ok := longNames[setting.Name(name)]; ok {
+			name = long
+		}
+		return pflag.NormalizedName(name)
+	})
+	for _, s := range setting.All {
+		name, short := string(s.Name), ""
+		if len(name) == 1 {
+			short = name
+		}
+		flags.StringP(name, short, "", s.Usage)
+		if s.Name != setting.Target {
+			_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(s.Choices, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+		}
+	}
+}
+
+// readSetup builds the setup from the flags, and prints any notes on it.
+func readSetup(cmd *cobra.Command) (setting.Setup, error) {
+	values := setting.Values{}
+	for _, s := range setting.All {
+		if flag := cmd.Flags().Lookup(string(s.Name)); flag.Changed {
+			values[s.Name] = flag.Value.String()
+		}
+	}
+	setup, err := interruptible(cmd.Context(), func() (setting.Setup, error) { return setting.Build(values) })
+	for _, note := range setup.Notes {
+		fmt.Fprintln(cmd.ErrOrStderr(), "note:", text.Line(note))
+	}
+	return setup, err
+}
+
+// interruptible gives up on work that cannot be stopped, such as reading a pipe.
+func interruptible[T any](ctx context.Context, work func() (T, error)) (T, error) {
+	var value, zero T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		value, err = work()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return value, err
+	case <-ctx.Done():
+		return zero, context.Canceled
+	}
+}
+
+// count is a flag for a whole number, which may be spelled 6e6.
+type count int64
+
+func (c *count) String() string { return fmt.Sprint(int64(*c)) }
+func (c *count) Type() string   { return "count" }
+
+func (c *count) Set(value string) error {
+	parsed, err := setting.ParseCount("it", value)
+	*c = count(parsed)
+	return err
+}

@@ -1,0 +1,68 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"conewalk/internal/export"
+	"conewalk/internal/text"
+)
+
+// report is the outcome of a headless command.
+type report interface {
+	WriteText(io.Writer) error
+	WriteJSON(io.Writer) error
+}
+
+// output is where a headless command's outcome goes.
+type output struct {
+	json, force bool
+	dir         string
+	folder      export.Folder
+	files       []export.File
+}
+
+func (o *output) addJSONFlag(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&o.json, "json", false, "print JSON instead of a table")
+}
+
+func (o *output) addFileFlags(cmd *cobra.Command, what string) {
+	o.addJSONFlag(cmd)
+	cmd.Flags().StringVar(&o.dir, "out", "", "write "+what+" into `DIR`")
+	cmd.Flags().BoolVar(&o.force, "force", false, "let --out overwrite files")
+	_ = cmd.MarkFlagDirname("out") // the flag exists
+}
+
+// reserve refuses a place that the files cannot go to, before any work is done.
+func (o *output) reserve(cmd *cobra.Command, files []export.File) (err error) {
+	if o.dir == "" && cmd.Flags().Changed("out") {
+		return errors.New("--out is empty: name a directory")
+	} else if o.dir != "" {
+		o.files = files
+		o.folder, err = export.OpenFolder(o.dir, export.Names(files), o.force)
+	}
+	return err
+}
+
+// deliver prints the report and writes its files. Neither is lost to a failure of the other.
+func (o *output) deliver(cmd *cobra.Command, r report) error {
+	write := r.WriteText
+	if o.json {
+		write = r.WriteJSON
+	}
+	var printErr, fileErr error
+	if err := write(cmd.OutOrStdout()); err != nil && !errors.Is(err, syscall.EPIPE) && cmd.Context().Err() == nil {
+		printErr = fmt.Errorf("cannot print the results: %w", err)
+	}
+	if o.files != nil {
+		if fileErr = o.folder.Write(o.files); fileErr == nil {
+			fmt.Fprintln(cmd.ErrOrStderr(), "Saved in", text.Line(o.folder.Path()))
+		}
+	}
+	return failed(cmp.Or(fileErr, printErr))
+}

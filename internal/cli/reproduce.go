@@ -1,0 +1,48 @@
+package cli
+
+import (
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"conewalk/internal/engine"
+	"conewalk/internal/export"
+	"conewalk/internal/study"
+)
+
+func newReproduce() *cobra.Command {
+	var o output
+	var result export.Reproduction
+	var seed uint64
+	cmd := &cobra.Command{
+		Use:   "reproduce",
+		Short: "Run every experiment of the paper",
+		Long: `Reproduce runs the eight KS tests, the integration study and the relaxation study
+of Yu, Zheng, Lu, Menon and Zhang (arXiv:2309.04072), and prints the paper's
+values beside ours.`,
+		Example: "  conewalk reproduce\n  conewalk reproduce --quick --out figures",
+		Args:    cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			err := o.reserve(cmd, result.Files())
+			if err != nil {
+				return err
+			}
+			share := 1.0
+			if result.Quick {
+				share = 0.1
+			}
+			var meter engine.Meter
+			stop := showProgress(cmd, meter.Share)
+			result.Paper, err = study.Reproduce(cmd.Context(), strconv.FormatUint(seed, 10), share, &meter)
+			if stop(); err != nil {
+				return failed(err)
+			}
+			result.Partial = cmd.Context().Err() != nil
+			return o.deliver(cmd, result)
+		},
+	}
+	cmd.Flags().BoolVar(&result.Quick, "quick", false, "run a tenth of the steps")
+	cmd.Flags().Uint64Var(&seed, "seed", 1, "the random `SEED`")
+	o.addFileFlags(cmd, "the six figures and the summary")
+	return cmd
+}

@@ -1,0 +1,100 @@
+#!/usr/bin/env python3
+"""Run a command in tmux, press keys, and draw the screen as a PNG.
+
+Needs tmux, Pillow and the DejaVu fonts (Debian: tmux python3-pil fonts-dejavu-core).
+Each step is a number of seconds to wait, a .png file to write, or a key for
+tmux send-keys (write +1 for the key 1):
+
+    scripts/screenshot.py 120x36 ./conewalk 3 live.png +4 2 cone.png
+"""
+import os
+import re
+import subprocess
+import sys
+import time
+
+from PIL import Image, ImageDraw, ImageFont
+
+WIDTH, HEIGHT, MARGIN = 20, 40, 24  # drawn at twice the final size
+LIGHT = os.environ.get("CONEWALK_THEME") == "light"
+PAPER, INK = ((255, 255, 255), (27, 30, 38)) if LIGHT else ((21, 23, 28), (222, 226, 234))
+FONTS = {bold: ImageFont.truetype(name, 33) for bold, name in
+         [(False, "DejaVuSansMono.ttf"), (True, "DejaVuSansMono-Bold.ttf")]}
+FALLBACK = ImageFont.truetype("DejaVuSans.ttf", 28)
+BRAILLE = [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3)]
+
+
+def tmux(*args):
+    command = ["tmux", "-u", "-L", f"screenshot-{os.getpid()}", "-f", os.devnull, *args]
+    return subprocess.run(command, check=True, capture_output=True, text=True).stdout
+
+
+def cells(screen):
+    """Yield column, row, character, foreground, background and boldness."""
+    fg, bg, bold, reverse = INK, PAPER, False, False
+    for row, line in enumerate(screen.split("\n")):
+        column = 0
+        for sequence, char in re.findall(r"\x1b\[([\d;]*)m|(.)", line):
+            if char:
+                yield column, row, char, *((bg, fg) if reverse else (fg, bg)), bold
+                column += 1
+                continue
+            codes = [int(code or 0) for code in sequence.split(";")]
+            while codes:
+                code = codes.pop(0)
+                if code in (38, 48):
+                    colour, codes = tuple(codes[1:4]), codes[4:]
+                    fg, bg = (colour, bg) if code == 38 else (fg, colour)
+                fg = INK if code in (0, 39) else fg
+                bg = PAPER if code in (0, 49) else bg
+                bold = code == 1 or bold and code not in (0, 22)
+                reverse = code == 7 or reverse and code not in (0, 27)
+
+
+def draw_glyph(draw, x, y, char, colour, bold):
+    """Terminals draw Braille and blocks themselves, to fill the cell."""
+    code, right, bottom = ord(char), x + WIDTH - 1, y + HEIGHT - 1
+    if 0x2800 <= code <= 0x28FF:
+        for bit, (across, down) in enumerate(BRAILLE):
+            if code >> bit & 1:
+                draw.ellipse([x + 10 * across + 2, y + 10 * down + 2, x + 10 * across + 8, y + 10 * down + 8], colour)
+    elif char == "▀":
+        draw.rectangle([x, y, right, y + HEIGHT // 2 - 1], colour)
+    elif 0x2581 <= code <= 0x2588:
+        draw.rectangle([x, y + HEIGHT - HEIGHT * (code - 0x2580) // 8, right, bottom], colour)
+    elif 0x2589 <= code <= 0x258F:
+        draw.rectangle([x, y, x + WIDTH * (0x2590 - code) // 8, bottom], colour)
+    else:
+        draw.text((x, y + 31), char, colour, FALLBACK if char in "ᵏᵐ" else FONTS[bold], anchor="ls")
+
+
+def save(path, columns, rows):
+    image = Image.new("RGB", (columns * WIDTH + 2 * MARGIN, rows * HEIGHT + 2 * MARGIN), PAPER)
+    draw = ImageDraw.Draw(image)
+    for column, row, char, fg, bg, bold in cells(tmux("capture-pane", "-e", "-N", "-p")):
+        x, y = MARGIN + column * WIDTH, MARGIN + row * HEIGHT
+        draw.rectangle([x, y, x + WIDTH - 1, y + HEIGHT - 1], bg)
+        draw_glyph(draw, x, y, char, fg, bold)
+    image.reduce(2).save(path, optimize=True)
+
+
+def main(size, command, *steps):
+    columns, rows = map(int, size.split("x"))
+    tmux("new-session", "-d", "-x", str(columns), "-y", str(rows),
+         f"env COLORTERM=truecolor TERM_PROGRAM=tmux {command}; sleep 60")
+    try:
+        for step in steps:
+            if step.endswith(".png"):
+                save(step, columns, rows)
+            elif re.fullmatch(r"\d+(\.\d+)?", step):
+                time.sleep(float(step))
+            else:
+                tmux("send-keys", "--", step.removeprefix("+"))
+    finally:
+        tmux("kill-server")
+
+
+if __name__ == "__main__":
+    if len(sys.argv) < 4:
+        sys.exit(__doc__)
+    main(*sys.argv[1:])

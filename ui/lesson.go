@@ -1,0 +1,107 @@
+package ui
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"conewalk/internal/chart"
+	"conewalk/internal/lesson"
+	"conewalk/internal/setting"
+)
+
+// A window this wide has the lesson at its side.
+const sideLessonWindow, sideLessonWidth = 140, 48
+
+// course is the user's place in a lesson.
+type course struct {
+	*lesson.Lesson
+	page int
+}
+
+func (a *app) openLesson(l *lesson.Lesson) {
+	a.course = &course{Lesson: l}
+	a.enterPage(a.course.Pages[0])
+}
+
+// turnPage reports whether the key was one of the lesson's.
+func (a *app) turnPage(key string) bool {
+	switch c := a.course; {
+	case key == "N" || key == "pgup" || key == "backspace":
+		// A page may build on those before it, so they are replayed.
+		c.page = max(c.page-1, 0)
+		for _, page := range c.Pages[:c.page+1] {
+			a.enterPage(page)
+		}
+	case key != "n" && key != "pgdown" && key != "enter":
+		return false
+	case c.page+1 < len(c.Pages):
+		c.page++
+		a.enterPage(c.Pages[c.page])
+	default:
+		next := lessonPicker()
+		next.move(c.Number)
+		a.course, a.overlay = nil, next
+	}
+	return true
+}
+
+func (a *app) enterPage(page lesson.Page) {
+	if page.Settings != nil {
+		values := setting.Values{}
+		for _, line := range page.Settings {
+			one, _ := setting.ParseLine(line) // the lessons' test checks every line
+			maps.Copy(values, one)
+		}
+		// By way of the preset, so that b knows which β to return to from ∞.
+		a.change(setting.Values{setting.PresetName: values[setting.PresetName]})
+		a.change(values)
+		a.session.Restart()
+		a.focus, a.paused = "", false
+	}
+	for id, v := range views {
+		if strings.EqualFold(v.name, page.View) {
+			a.show(viewID(id))
+			a.expanded = 1 + slices.IndexFunc(v.charts, func(c namedChart) bool { return c.name == page.Chart })
+		}
+	}
+	if page.Pace > 0 {
+		a.setPace(page.Pace)
+	}
+}
+
+// drawLesson returns what is left of the area for the view.
+func (a *app) drawLesson(area chart.Area) chart.Area {
+	if a.course == nil {
+		return area
+	}
+	c, text := a.course, a.course.Pages[a.course.page].Text
+	var rest, box chart.Area
+	if area.W >= sideLessonWindow {
+		rest, box = area.CutLeft(area.W - sideLessonWidth)
+		text = "\n" + strings.ReplaceAll(text, "\n", "\n\n")
+	} else {
+		rest, box = area.CutBottom(len(chart.Wrap(text, area.W-4)) + 2)
+	}
+	inside := box.Box(a.accent.Ink(), a.key.Text(fmt.Sprintf("%d. %s", c.Number, c.Title))).Inset(1, 0)
+	next := " next  "
+	if c.page+1 == len(c.Pages) {
+		next = " finish  "
+	}
+	turn := box.Inset(1, 0).WriteRight(box.H-1, a.dim.Text(fmt.Sprintf(" %d/%d  ", c.page+1, len(c.Pages))), a.key.Text("n"), a.dim.Text(next), a.key.Text("N"), a.dim.Text(" back "))
+	a.onClick(turn, func() { a.turnPage("n") })
+	isKey := false
+	for y, line := range chart.Wrap(text, inside.W) {
+		var parts []chart.Span
+		for i, part := range strings.Split(line, "`") {
+			if isKey = isKey != (i > 0); isKey {
+				parts = append(parts, a.key.Text(part))
+			} else {
+				parts = append(parts, a.plain.Text(part))
+			}
+		}
+		inside.Write(0, y, parts...)
+	}
+	return rest
+}

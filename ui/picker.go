@@ -1,0 +1,92 @@
+package ui
+
+import (
+	"fmt"
+	"strconv"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"conewalk/internal/chart"
+	"conewalk/internal/lesson"
+	"conewalk/internal/setting"
+)
+
+// picker is a short list to choose from.
+type picker struct {
+	title        string
+	names, notes []string
+	cursor       int
+	choose       func(a *app, i int)
+}
+
+func presetPicker(current string) *picker {
+	p := &picker{title: "Presets", choose: func(a *app, i int) {
+		a.change(setting.Values{setting.PresetName: setting.Presets[i].Name})
+		a.session.Restart()
+		if home, ok := presetViews[setting.Presets[i].Name]; ok {
+			a.show(home)
+		}
+	}}
+	for i, preset := range setting.Presets {
+		if p.names, p.notes = append(p.names, preset.Name), append(p.notes, preset.About); preset.Name == current {
+			p.cursor = i
+		}
+	}
+	return p
+}
+
+// presetViews names the presets that were made for a view.
+var presetViews = map[string]viewID{"cone": geometryView, "relaxation": relaxView, "integral": integralView}
+
+func lessonPicker() *picker {
+	p := &picker{title: "Lessons", choose: func(a *app, i int) { a.openLesson(&lesson.All()[i]) }}
+	for _, l := range lesson.All() {
+		p.names, p.notes = append(p.names, l.Title), append(p.notes, "")
+	}
+	return p
+}
+
+func (p *picker) press(a *app, key tea.KeyMsg) tea.Cmd {
+	switch name := key.String(); name {
+	case "up", "k", "shift+tab":
+		p.move(-1)
+	case "down", "j", "tab":
+		p.move(1)
+	case "enter", " ":
+		p.pick(a, p.cursor)
+	case "esc", "q", "p", "l":
+		a.overlay = nil
+	default:
+		if i, err := strconv.Atoi(name); err == nil && i >= 1 && i <= len(p.names) {
+			p.pick(a, i-1)
+		}
+	}
+	return nil
+}
+
+func (p *picker) move(by int) { p.cursor = (p.cursor + by + len(p.names)) % len(p.names) }
+
+func (p *picker) pick(a *app, i int) {
+	a.overlay = nil
+	p.choose(a, i)
+}
+
+func (p *picker) draw(a *app, area chart.Area) {
+	rows, names, notes := make([][]chart.Span, len(p.names)), 0, 0
+	for i, name := range p.names {
+		pointer, style := "  ", a.plain
+		if i == p.cursor {
+			pointer, style = "▸ ", a.key
+		}
+		rows[i] = spans(a.key.Text(fmt.Sprint(pointer, i+1)), style.Text(name), a.dim.Text(p.notes[i]))
+		names, notes = max(names, chart.Width(rows[i][1])), max(notes, chart.Width(rows[i][2]))
+	}
+	body, footer := area.CutBottom(1)
+	inside := body.Centre(names+notes+12, len(rows)+4).Box(a.accent.Ink(), a.key.Text(p.title)).Inset(1, 1)
+	drawTable(inside, rows)
+	for i := range rows {
+		a.onClick(inside.Row(i), func() { p.pick(a, i) })
+	}
+	a.onWheel(inside, func(by int) { p.move(-by) })
+	a.drawHintRow(footer.Inset(1, 0), hint{0, "↑↓", "move"}, hint{0, "enter", "choose"}, hint{0, "esc", "back"})
+}

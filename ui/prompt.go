@@ -1,0 +1,113 @@
+package ui
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/charmbracelet/bubbles/cursor"
+	"github.com/charmbracelet/bubbles/textinput"
+	tea "github.com/charmbracelet/bubbletea"
+
+	"conewalk/internal/chart"
+	"conewalk/internal/setting"
+)
+
+// maxPromptLength leaves room for the longest formula.
+const maxPromptLength = 1100
+
+// prompt is where a setting is typed.
+type prompt struct{ input textinput.Model }
+
+func newPrompt() *prompt {
+	input := textinput.New()
+	input.CharLimit = maxPromptLength
+	input.KeyMap.Paste.SetEnabled(false) // it would run a clipboard program; the terminal's paste works
+	input.Cursor.SetMode(cursor.CursorStatic)
+	input.Focus()
+	return &prompt{input}
+}
+
+func (p *prompt) press(a *app, key tea.KeyMsg) tea.Cmd {
+	switch line := p.input.Value(); {
+	case key.Type == tea.KeyEsc || line == "" && (key.Type == tea.KeyEnter || key.Type == tea.KeyBackspace):
+		a.overlay = nil
+	case key.Type == tea.KeyEnter:
+		return p.submit(a, line)
+	case key.Type == tea.KeyTab:
+		if matches := p.completions(); len(matches) > 0 {
+			p.input.SetValue(matches[0])
+			p.input.CursorEnd()
+		}
+	default:
+		p.input, _ = p.input.Update(key)
+	}
+	return nil
+}
+
+// submit leaves the prompt open after a mistake, so that it can be corrected.
+func (p *prompt) submit(a *app, line string) tea.Cmd {
+	values, err := setting.ParseLine(line)
+	if err != nil {
+		a.complain(err)
+		return nil
+	}
+	setup := a.setup
+	apply := func() event {
+		changed, err := setup.With(values)
+		return func(a *app) {
+			if a.message, a.overlay = (message{}), nil; err != nil {
+				a.overlay = p
+				a.complain(err)
+				return
+			}
+			a.adopt(changed)
+		}
+	}
+	if _, slow := values[setting.Target]; slow {
+		a.overlay = nil
+		a.say("Reading the file…")
+		return func() tea.Msg { return apply() }
+	}
+	apply()(a)
+	return nil
+}
+
+// completions returns the lines that the typed one may become.
+func (p *prompt) completions() (lines []string) {
+	typed := p.input.Value()
+	for _, s := range setting.All {
+		name := string(s.Name) + " "
+		if !strings.Contains(typed, " ") {
+			lines = append(lines, name)
+		}
+		for _, choice := range s.Choices {
+			if strings.HasPrefix(typed, name) {
+				lines = append(lines, name+choice)
+			}
+		}
+	}
+	return slices.DeleteFunc(lines, func(line string) bool { return !strings.HasPrefix(line, typed) })
+}
+
+// advice returns the usage of the setting being typed, or the names that fit.
+func (p *prompt) advice() string {
+	for _, s := range setting.All {
+		if strings.HasPrefix(p.input.Value(), string(s.Name)+" ") {
+			return strings.ReplaceAll(s.Usage, "`", "")
+		}
+	}
+	return strings.Join(p.completions(), " ")
+}
+
+func (p *prompt) draw(a *app, area chart.Area) {
+	above, row := area.CutBottom(1)
+	if advice := p.advice(); a.message.text == "" && advice != "" {
+		lines := len(chart.Wrap(advice, area.W-4))
+		_, box := above.CutBottom(lines + 2)
+		box.Box(a.Axis.Ink(), a.dim.Text("tab completes · enter applies · esc cancels")).Inset(1, 0).Paragraph(advice, a.plain)
+	}
+	row.Fill(' ', a.plain)
+	typed, at := append([]rune(p.input.Value()), ' '), p.input.Position()
+	from := max(at-(row.W-8), 0)
+	row.Write(1, 0, a.key.Text(":"), a.plain.Text(string(typed[from:at])), chart.Style{Reverse: true}.Text(string(typed[at])), a.plain.Text(string(typed[at+1:])))
+}

@@ -1,0 +1,92 @@
+// Package ui is the explorer: a terminal program that runs a chain for each
+// metric and draws it against its law while the user changes the settings.
+package ui
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/x/term"
+
+	"conewalk/energy"
+	"conewalk/internal/engine"
+	"conewalk/internal/export"
+	"conewalk/internal/lesson"
+	"conewalk/internal/setting"
+	"conewalk/internal/text"
+	"conewalk/model"
+)
+
+// ErrNoTerminal means that standard input or output is not a terminal.
+var ErrNoTerminal = errors.New("the explorer needs a terminal")
+
+// Run opens the explorer on an experiment, and prints the results when the user
+// quits. After Ctrl+C, or when the context ends, it restores the terminal and
+// returns [context.Canceled]. It handles no signals: pass a context that does.
+func Run(ctx context.Context, c model.Config) error {
+	switch c.Energy.(type) {
+	case nil, *energy.Spectral, *energy.Target:
+	default:
+		c.Energy = &ownEnergy{c.Energy}
+	}
+	setup, err := setting.OfProblem(engine.Problem(c))
+	if err != nil {
+		return err
+	}
+	return Explore(ctx, setup, nil, "")
+}
+
+// ownEnergy makes any energy comparable, as the explorer compares settings.
+type ownEnergy struct{ energy.Energy }
+
+func (e *ownEnergy) String() string { return setting.EnergyName(e.Energy) }
+
+// Explore is the entry of the conewalk command. Its parameters are internal
+// types, so it is no part of the library: use [Run].
+func Explore(ctx context.Context, setup setting.Setup, first *lesson.Lesson, out string) error {
+	if !term.IsTerminal(os.Stdin.Fd()) || !term.IsTerminal(os.Stdout.Fd()) {
+		return ErrNoTerminal
+	}
+	a := newApp(ctx, setup, detectTheme())
+	if a.saveAs = out; first != nil {
+		a.openLesson(first)
+	}
+	_, err := tea.NewProgram(a, tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithoutSignalHandler()).Run()
+	if ctx.Err() != nil { // after a hangup the terminal's own errors say nothing new
+		err = nil
+	}
+	err = cmp.Or(a.close(), err)
+	interrupted := a.interrupted || ctx.Err() != nil
+	run, whole := a.results()
+	if run.Partial = interrupted; whole {
+		err = cmp.Or(err, a.farewell(run))
+	}
+	if err == nil && interrupted {
+		return context.Canceled
+	}
+	return err
+}
+
+// farewell saves and prints what the user would otherwise lose with the screen.
+func (a *app) farewell(run export.Run) (err error) {
+	if a.saveAs != "" {
+		_, err = a.saves.write(a.saveAs, run)
+	}
+	_ = run.WriteText(os.Stdout) // the terminal may be gone
+	for _, path := range a.saves.paths {
+		fmt.Println("Saved in", text.Line(path))
+	}
+	if command := a.setup.Command(); command != "" {
+		fmt.Printf("\nTo return to this setup:\n  %s\n", command)
+	}
+	for _, r := range run.Results {
+		if errors.Is(r.Err, engine.ErrPanic) {
+			err = cmp.Or(err, r.Err)
+		}
+	}
+	return err
+}

@@ -1,0 +1,60 @@
+package ui
+
+import (
+	"cmp"
+	"sync"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"conewalk/internal/export"
+)
+
+// saves writes results off the screen's goroutine, one save at a time.
+type saves struct {
+	running sync.WaitGroup
+	mu      sync.Mutex
+	paths   []string
+}
+
+// write saves into a new directory, so that nothing is ever overwritten.
+func (s *saves) write(name string, run export.Run) (string, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	folder, err := export.NewFolder(name)
+	if err == nil {
+		err = folder.Write(run.Files())
+	}
+	if err == nil {
+		s.paths = append(s.paths, folder.Path())
+	}
+	return folder.Path(), err
+}
+
+// results reports false while a chain has no snapshot.
+func (a *app) results() (export.Run, bool) {
+	run := export.Run{Setup: a.setup}
+	for _, c := range a.started() {
+		run.Results = append(run.Results, c.Result)
+	}
+	return run, len(run.Results) == len(a.setup.Jobs)
+}
+
+// saveIfWanted waits until the snapshots are of the setup that is saved with them.
+func (a *app) saveIfWanted() tea.Cmd {
+	if !a.saveWanted || !a.session.Settled() {
+		return nil
+	}
+	a.saveWanted, a.chains = false, a.session.Snapshots()
+	run, _ := a.results()
+	name, done := cmp.Or(a.saveAs, time.Now().Format("conewalk-20060102-150405")), make(chan event, 1)
+	a.saves.running.Go(func() {
+		path, err := a.saves.write(name, run)
+		done <- func(a *app) {
+			if a.say("Saved in " + path); err != nil {
+				a.complain(err)
+			}
+		}
+	})
+	return func() tea.Msg { return <-done }
+}
