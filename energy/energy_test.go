@@ -132,7 +132,7 @@ func FuzzFormula(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, source string) {
 		e, err := energy.Formula(source)
-		shown := ""
+		var shown string
 		if err != nil {
 			shown = strings.ReplaceAll(err.Error(), "\n", "")
 		} else {

@@ -15,7 +15,7 @@ import (
 type problem struct {
 	name     string
 	energy   energy.Energy
-	gradient func(x *mat.Dense, p int) *mat.Dense
+	gradient func(u *mat.Dense, lambda []float64) *mat.Dense // at X = UΛUᵀ
 }
 
 func product(factors ...mat.Matrix) *mat.Dense {
@@ -52,21 +52,22 @@ func topEigen(x *mat.Dense, p int) ([]float64, *mat.Dense) {
 	return eigen.Values(nil)[n-p:], mat.DenseCopyOf(v.Slice(0, n, n-p, n))
 }
 
-// mapTop applies f to the top p eigenvalues of x and drops the rest.
-func mapTop(x *mat.Dense, p int, f func(float64) float64) *mat.Dense {
-	values, u := topEigen(x, p)
-	for i, l := range values {
-		values[i] = f(l)
+// mapped returns U f(Λ) Uᵀ.
+func mapped(u *mat.Dense, lambda []float64, f func(float64) float64) *mat.Dense {
+	diagonal := mat.NewDiagDense(len(lambda), nil)
+	for i, l := range lambda {
+		diagonal.SetDiag(i, f(l))
 	}
-	return product(u, mat.NewDiagDense(p, values), u.T())
+	return product(u, diagonal, u.T())
 }
 
 func denseStepE(pr problem, f forces, u *mat.Dense, lambda []float64, g *mat.Dense) *mat.Dense {
 	n, p := u.Dims()
-	x := product(u, mat.NewDiagDense(p, lambda), u.T())
+	x := mapped(u, lambda, math.Abs)
 	along := product(u, u.T())
 	across := sum(identity(n), scaled(-1, along))
-	grad := pr.gradient(x, p)
+	across = product(across, across) // or a large c would magnify its rounding
+	grad := pr.gradient(u, lambda)
 	riemannian := sum(grad, scaled(-1, product(across, grad, across)))
 	b := scaled(0.5, sum(product(u.T(), g), product(g.T(), u)))
 	side := scaled(1/math.Sqrt2, product(across, g, u.T()))
@@ -75,7 +76,8 @@ func denseStepE(pr problem, f forces, u *mat.Dense, lambda []float64, g *mat.Den
 	for _, l := range lambda {
 		c += f.curvature / l
 	}
-	return mapTop(sum(x, scaled(-f.drift, riemannian), scaled(f.noise, noise), scaled(c, across)), p, math.Abs)
+	lambda, u = topEigen(sum(x, scaled(-f.drift, riemannian), scaled(f.noise, noise), scaled(c, across)), p)
+	return mapped(u, lambda, math.Abs)
 }
 
 func denseStepBW(pr problem, f forces, y, g *mat.Dense) *mat.Dense {
@@ -89,8 +91,9 @@ func denseStepBW(pr problem, f forces, y, g *mat.Dense) *mat.Dense {
 			}
 		}
 	}
+	_, u := topEigen(product(y, y.T()), p)
 	next := sum(y,
-		scaled(-2*f.drift, product(pr.gradient(product(y, y.T()), p), y)),
+		scaled(-2*f.drift, product(pr.gradient(u, lambda), y)),
 		scaled(-f.curvature, product(y, v, orbit, v.T())),
 		scaled(f.noise, g))
 	return product(next, next.T())

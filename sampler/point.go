@@ -72,8 +72,8 @@ type weights struct {
 // eigenvectors V of G: YV is the same point, and has a diagonal Gram matrix.
 func (pt *point) setPull(w weights, turn bool) {
 	if pt.rational {
-		gram := pt.gram.Sym3()
-		var volume linalg.Sym3
+		var gram, volume linalg.Sym3
+		gram.Load(pt.gram)
 		if w.volume != 0 {
 			pt.rationalVolume(&volume, w.embedded)
 		}
@@ -120,10 +120,12 @@ func (pt *point) codimension() float64 { return float64(pt.y.N - pt.y.P + 1) }
 // rationalVolume stores M in the zero matrix m, for p ≤ 3, and returns det G
 // (embedded) or Π_{i<j}(λᵢ+λⱼ).
 func (pt *point) rationalVolume(m *linalg.Sym3, embedded bool) (product float64) {
-	g, p := pt.gram.Sym3(), pt.y.P
+	var g linalg.Sym3
+	g.Load(pt.gram)
+	p := pt.y.P
 	switch {
 	case embedded:
-		*m = g
+		m.Load(pt.gram)
 		if p < 3 {
 			m.ZZ = 1
 		}

@@ -75,7 +75,9 @@ func (k *schemeE) retractSmall(c float64) bool {
 	}
 	// KᵀK = ZᵀZ − (UᵀZ)ᵀ(UᵀZ)
 	linalg.Gram(k.gram, k.z)
-	a, s := k.h.Sym3(), k.gram.Sym3()
+	var a, s linalg.Sym3
+	a.Load(k.h)
+	s.Load(k.gram)
 	// Dividing by a μ smaller than this would magnify the rounding in KᵀK and UᵀU.
 	leastMuSquared := (s.XX+s.YY+s.ZZ)/100 + k.overlap.SumSquares()
 	for i := range p {

@@ -47,11 +47,13 @@ func problems(t testing.TB, n int) []problem {
 		t.Fatal(err)
 	}
 	return []problem{
-		{"quadratic", energy.Quadratic(), func(x *mat.Dense, _ int) *mat.Dense { return x }},
-		{"entropy", energy.Entropy(), func(x *mat.Dense, p int) *mat.Dense {
-			return mapTop(x, p, func(l float64) float64 { return math.Log(l) + 1 })
+		{"quadratic", energy.Quadratic(), func(u *mat.Dense, lambda []float64) *mat.Dense { return mapped(u, lambda, math.Abs) }},
+		{"entropy", energy.Entropy(), func(u *mat.Dense, lambda []float64) *mat.Dense {
+			return mapped(u, lambda, func(l float64) float64 { return math.Log(l) + 1 })
 		}},
-		{"target", target, func(x *mat.Dense, _ int) *mat.Dense { return sum(x, scaled(-1, a)) }},
+		{"target", target, func(u *mat.Dense, lambda []float64) *mat.Dense {
+			return sum(mapped(u, lambda, math.Abs), scaled(-1, a))
+		}},
 	}
 }
 
@@ -91,14 +93,14 @@ func checkAgainstDense(t *testing.T, c Config, pr problem, start *mat.Dense, ste
 	t.Helper()
 	chain := mustNew(t, c, start)
 	for step := range steps {
-		want := denseStep(chain, pr)
+		want, before := denseStep(chain, pr), chain.AppendEigenvalues(nil)
 		if _, err := chain.Run(make([]float64, 1)); err != nil {
 			t.Fatalf("%s %+v, step %d: %v", pr.name, c, step, err)
 		}
 		y := chain.Factor()
 		got := product(y, y.T())
 		if gap := mat.Norm(sum(got, scaled(-1, want)), 2); !(gap < 1e-12*(1+mat.Norm(want, 2))) {
-			t.Fatalf("%s %+v, step %d: differs from the dense step by %g", pr.name, c, step, gap)
+			t.Fatalf("%s %+v, step %d: differs from the dense step by %g, from the eigenvalues %v", pr.name, c, step, gap, before)
 		}
 		values, _ := topEigen(got, c.P)
 		slices.Reverse(values)

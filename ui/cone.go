@@ -121,7 +121,7 @@ func (a *app) drawCone(area chart.Area) {
 	a.drawWireframe(picture, view)
 	for i, c := range chains {
 		colour := a.metric(c.Job.Metric)
-		pen := picture.Pen(a.fade(colour, 0.6))
+		pen := picture.Pen(a.fade(colour, 0.8))
 		view.ring(pen, pen, heights[i], false)
 		key = append(key, item{spans: spans(colour.Strong().Text("● "+setting.ShortName(c.Job.Metric)), a.dim.Text(" mean D "), a.plain.Text(number.Short(c.Mean, 3)))})
 	}
@@ -148,11 +148,11 @@ func (a *app) headOf(c *live.Snapshot) rune {
 func (a *app) drawWireframe(area chart.Area, view projection) {
 	meridians, rings := 12, 4
 	if view.scale > 70 {
-		meridians, rings = 20, 6
+		meridians, rings = 16, 5
 	}
-	front := area.Pen(a.fade(a.Label, 0.6))
+	front := area.Pen(a.fade(a.Label, 0.45))
 	back := front
-	back.Color = a.fade(a.Label, 0.34)
+	back.Color = a.fade(a.Label, 0.3)
 	for _, facing := range []bool{false, true} {
 		for i := range meridians {
 			angle := 2 * math.Pi * float64(i) / float64(meridians)
@@ -170,7 +170,7 @@ func (a *app) drawWireframe(area chart.Area, view projection) {
 	for i := 1; i < rings; i++ {
 		view.ring(front, back, float64(i)/float64(rings), false)
 	}
-	front.Color = a.Label
+	front.Color = a.fade(a.Label, 0.85)
 	view.ring(front, back, 1, true)
 	// The outline is where the surface turns away.
 	if turn := -view.sinE / (slimness * view.cosE); math.Abs(turn) < 1 {
@@ -188,7 +188,7 @@ func (a *app) drawCloud(area chart.Area, view projection, c *live.Snapshot, rim 
 	for float64(int64(kept.Rows())/every) > max(view.scale*view.scale/24, 1) {
 		every *= 2
 	}
-	pen := area.Pen(a.fade(a.metric(c.Job.Metric), 0.5))
+	pen := area.Pen(a.fade(a.metric(c.Job.Metric), 0.6))
 	for i := range kept.Rows() {
 		s := solidOf(live.CornerOf(kept.Row(i), c.Job.P), rim)
 		if height += s.h; kept.Draw(i)/kept.Every&(every-1) == 0 {

@@ -75,6 +75,14 @@ func (a *app) drawMatrix(area chart.Area, c *live.Snapshot) {
 	caption, body := area.CutTop(min(area.H/6, 1))
 	room, _ := body.CutLeft(area.W * 3 / 5)
 	square := a.Heatmap(room, order, a.flat, colour, func(i, j int) float64 { return floats.Dot(c.Rows[i], c.Rows[j]) / largest })
+	if pixel := square.W / order; pixel >= 8 && pixel%2 == 0 { // room for the entries themselves
+		for i, row := range c.Rows {
+			for j, other := range c.Rows {
+				entry := a.ink.Strong().Text(number.Short(floats.Dot(row, other), 2))
+				square.Sub(j*pixel, i*pixel/2, pixel, pixel/2).WriteCentred(pixel/4, entry)
+			}
+		}
+	}
 	_, right := body.CutLeft(square.W + 2)
 	a.drawItems(caption, 2, item{spans: spans(a.plain.Text(name))}, a.legend(1, colour, "■", "+"+number.Short(largest, 2)), a.legend(1, a.flat, "■", "−"))
 	a.drawSpectrum(right.Sub(0, 0, right.W, max(square.H, 1)), c)
@@ -121,7 +129,7 @@ func (a *app) drawAnatomy(area chart.Area, c *live.Snapshot) {
 	for _, part := range parts {
 		largest = max(largest, floats.Norm(part, math.Inf(1)))
 	}
-	names, columns := area.CutLeft(5)
+	names, columns := area.CutLeft(5 + min(area.W/40, 1))
 	names.Write(0, 0, a.dim.Text("step"))
 	indices := shownEigenvalues(len(c.Anatomy.Before), area.H-1)
 	tall := min((area.H-1)/max(len(indices), 1), 2) // the bar goes under its number

@@ -7,16 +7,19 @@ import "math"
 // Without shading it uses glyphs: blocks for positive values, dashes for negative.
 func (l Look) Heatmap(a Area, order int, negative, positive Color, value func(i, j int) float64) Area {
 	side := min(a.W, 2*a.H)
-	if side >= order && order > 0 {
-		side -= side % order
+	for _, unit := range []int{2 * order, order} { // whole cells to an entry, or else whole pixels
+		if side >= 2*unit || side >= unit && unit == order {
+			side -= side % unit
+			break
+		}
 	}
 	square := a.Sub(0, 0, side, (side+1)/2)
 	pixel := func(x, y int) float64 { return value(y*order/side, x*order/side) }
 	colour := func(v float64) Color {
 		if v < 0 {
-			return l.Paper.Blend(negative, 0.08-v)
+			return l.Paper.Blend(negative, 0.08-0.75*v)
 		}
-		return l.Paper.Blend(positive, 0.08+v)
+		return l.Paper.Blend(positive, 0.08+0.75*v)
 	}
 	for y := range square.H {
 		for x := range side {

@@ -24,7 +24,6 @@ type output struct {
 	json, force bool
 	dir         string
 	folder      export.Folder
-	files       []export.File
 }
 
 func (o *output) addJSONFlag(cmd *cobra.Command) {
@@ -43,14 +42,13 @@ func (o *output) reserve(cmd *cobra.Command, files []export.File) (err error) {
 	if o.dir == "" && cmd.Flags().Changed("out") {
 		return errors.New("--out is empty: name a directory")
 	} else if o.dir != "" {
-		o.files = files
 		o.folder, err = export.OpenFolder(o.dir, export.Names(files), o.force)
 	}
 	return err
 }
 
 // deliver prints the report and writes its files. Neither is lost to a failure of the other.
-func (o *output) deliver(cmd *cobra.Command, r report) error {
+func (o *output) deliver(cmd *cobra.Command, r report, files ...export.File) error {
 	write := r.WriteText
 	if o.json {
 		write = r.WriteJSON
@@ -59,8 +57,8 @@ func (o *output) deliver(cmd *cobra.Command, r report) error {
 	if err := write(cmd.OutOrStdout()); err != nil && !errors.Is(err, syscall.EPIPE) && cmd.Context().Err() == nil {
 		printErr = fmt.Errorf("cannot print the results: %w", err)
 	}
-	if o.files != nil {
-		if fileErr = o.folder.Write(o.files); fileErr == nil {
+	if o.dir != "" {
+		if fileErr = o.folder.Write(files); fileErr == nil {
 			fmt.Fprintln(cmd.ErrOrStderr(), "Saved in", text.Line(o.folder.Path()))
 		}
 	}

@@ -38,7 +38,7 @@ values beside ours.`,
 				return failed(err)
 			}
 			result.Partial = cmd.Context().Err() != nil
-			return o.deliver(cmd, result)
+			return o.deliver(cmd, result, result.Files()...)
 		},
 	}
 	cmd.Flags().BoolVar(&result.Quick, "quick", false, "run a tenth of the steps")

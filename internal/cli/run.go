@@ -71,7 +71,7 @@ func (o *runOptions) run(cmd *cobra.Command) error {
 	run.Results = engine.Run(cmd.Context(), setup.Jobs, length, &meter)
 	run.Partial = cmd.Context().Err() != nil
 	stop()
-	if err := o.deliver(cmd, run); err != nil || run.Partial {
+	if err := o.deliver(cmd, run, run.Files()...); err != nil || run.Partial {
 		return err
 	}
 	for _, r := range run.Results {

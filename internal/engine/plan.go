@@ -138,16 +138,16 @@ func (j Job) StepCost() float64 {
 	}
 	cost := 100 + n*p*(3+p/3)
 	if _, spectral := j.Energy.(*energy.Spectral); !spectral {
-		cost += n * n * (3 + p)
+		cost += 30*n + n*n*(1+p)
 	} else if energy.QuadraticRate(j.Energy) == 0 {
-		cost += 12 * p * p * p
+		cost += 12 * p * p * min(p, 3)
 	}
 	if j.Metric == energy.Embedded && j.Method == sampler.Langevin {
 		cost += 250 + n*p*p
 		p *= 2
 	}
 	if j.P > 3 {
-		cost += 12 * p * p * min(p, 6+p/4)
+		cost += p * p * (80 + p)
 	}
 	return cost
 }
@@ -163,7 +163,7 @@ func (j Job) Descends() bool { return math.IsInf(j.Beta, 1) }
 // ErrPanic marks an error that was a panic, most likely in a user's energy.
 var ErrPanic = errors.New("panic")
 
-// Recover, when deferred, turns a panic into an error. A panic that escaped
+// Recover turns a panic into an error, when deferred. A panic that escaped
 // from a goroutine would leave the terminal raw.
 func Recover(err *error) {
 	if value := recover(); value != nil {

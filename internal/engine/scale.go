@@ -24,27 +24,31 @@ type Scale struct {
 	UnstableDt float64
 
 	basis *mat.Dense // likely eigenvectors, or nil if all are alike
+	// The chain will not pass highest, and seldom lowest, which may be 0.
+	lowest, highest float64
 	// rate returns how fast the mode of an eigenvalue relaxes: the curvature of
 	// the energy in the coordinates that the chain moves in. With confinement
 	// it includes that of the volume, which biases a step but cannot destabilize it.
 	rate func(lambda float64, confinement bool) float64
 }
 
-// autoBias is the KS distance that an automatic step aims to stay under.
-const autoBias = 0.01
+const (
+	// autoBias is the KS distance that an automatic step aims to stay under.
+	autoBias = 0.005
+	// rareLogOdds marks a state that a chain visits about once in 10⁷ steps.
+	rareLogOdds = 16
+)
 
 func findScale(job Job) (s Scale, err error) {
-	var highest float64 // an eigenvalue that the chain will not pass
 	switch e := job.Energy.(type) {
 	case *energy.Spectral:
-		s, highest = spectralScale(job, e)
+		s = spectralScale(job, e)
 	case *energy.Target:
-		s, highest = targetScale(job, e)
+		s = targetScale(job, e)
 	default:
 		if s, err = pilotScale(job); err != nil {
 			return Scale{}, err
 		}
-		highest = 2 * s.Typical[0]
 	}
 	mean, stiffest := 0.0, 0.0
 	for _, l := range s.Typical {
@@ -58,8 +62,15 @@ func findScale(job Job) (s Scale, err error) {
 	if job.Method.Exact() { // only the acceptance rate is at stake
 		dt = 0.5 / (max(mean, stiffest) * math.Cbrt(root*root))
 	}
-	for _, l := range append([]float64{highest}, job.Start...) {
+	for _, l := range append([]float64{s.highest}, job.Start...) {
 		dt = min(dt, 1/s.rate(l, false))
+	}
+	switch wall := s.rate(s.lowest, false); { // of a barrier at zero, if the energy has one
+	case s.lowest == 0 || job.Method.Exact():
+	case job.onFactor() && dt*wall > math.Sqrt(s.highest/s.lowest): // it could throw Y past the far wall
+		dt = 1 / wall
+	case !job.onFactor() && job.N < 2*job.P && dt*wall*s.lowest > s.Typical[0]: // no curvature term keeps X off it
+		dt = s.Typical[0] / (wall * s.lowest)
 	}
 	if !(dt > 0) || math.IsInf(dt, 1) { // the energy is constant, or undefined here
 		dt = 1e-3
@@ -86,16 +97,17 @@ func (j Job) modeRate(lambda, slope, curvature float64, confinement bool) float6
 	return curvature + volume
 }
 
-func spectralScale(job Job, e *energy.Spectral) (s Scale, highest float64) {
+func spectralScale(job Job, e *energy.Spectral) (s Scale) {
 	g := job.Gibbs
 	if job.Descends() {
 		g.Beta = 1 // descent starts from a lukewarm state
 	}
 	density := spectrum.New(e, g)
 	if support, err := density.Support(); err == nil {
-		s.Typical, highest = density.Mode(support), support.High
+		s.Typical, s.highest = density.Mode(support), support.High
+		s.lowest = density.Below(s.Typical[job.P-1], rareLogOdds)
 	} else {
-		s.Typical, highest = floats.Span(make([]float64, job.P+1), 2, 1)[:job.P], 4
+		s.Typical, s.highest = floats.Span(make([]float64, job.P+1), 2, 1)[:job.P], 4
 	}
 	if g.Metric == energy.Flat { // D² is n²/aβ
 		s.Typical = slices.Repeat([]float64{float64(g.N) / math.Sqrt(float64(g.P)*energy.QuadraticRate(e)*g.Beta)}, g.P)
@@ -114,10 +126,10 @@ func spectralScale(job Job, e *energy.Spectral) (s Scale, highest float64) {
 		}
 		return job.modeRate(l, slope, curvature, confinement)
 	}
-	return s, highest
+	return s
 }
 
-func targetScale(job Job, e *energy.Target) (s Scale, highest float64) {
+func targetScale(job Job, e *energy.Target) (s Scale) {
 	near := e.Nearest(job.P)
 	size := max(math.Abs(near.Values[0]), math.Abs(near.Lowest))
 	thermal := 1 / job.Beta
@@ -152,7 +164,8 @@ func targetScale(job Job, e *energy.Target) (s Scale, highest float64) {
 		}
 		return job.modeRate(l, slope, slope/l, confinement)
 	}
-	return s, lifted(near.Values[0], float64(job.N+job.P)) + 8*math.Sqrt(thermal)
+	s.highest = lifted(near.Values[0], float64(job.N+job.P)) + 8*math.Sqrt(thermal)
+	return s
 }
 
 // pilotScale learns about a user's energy from a short warm-up of HMC.
@@ -182,6 +195,7 @@ func pilotScale(job Job) (Scale, error) {
 		rate /= 4 * math.Sqrt(s.Typical[0]*s.Typical[job.P-1])
 	}
 	top := s.Typical[0]
+	s.highest = 2 * top
 	s.rate = func(l float64, _ bool) float64 { return rate * max(1, l*l/(top*top)) }
 	return s, nil
 }

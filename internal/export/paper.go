@@ -114,9 +114,13 @@ func (r Reproduction) WriteText(w io.Writer) error {
 	return p.flush(w, r.Partial)
 }
 
-// Files returns the paper's six figures and the summary. Their names are known
-// before the experiments are run.
-func (r *Reproduction) Files() []File {
+// Files returns the paper's six figures and the summary, or the summary alone
+// if the experiments were cut short. It may be called before they are run, for the names.
+func (r Reproduction) Files() []File {
+	summary := []File{{"summary.json", r.WriteJSON}}
+	if r.Partial {
+		return summary
+	}
 	var files []File
 	for i, name := range []string{"figure1-quadratic", "figure2-entropy", "figure3-entropy-wide", "figure4-target"} {
 		files = append(files, figureFiles(name, func() figure { return exampleFigure(r.Cases[2*i : 2*i+2]) })...)
@@ -124,5 +128,5 @@ func (r *Reproduction) Files() []File {
 	return slices.Concat(files,
 		figureFiles("figure5-integration", func() figure { return integrationFigure(r.Integrations) }),
 		figureFiles("figure6-relaxation", func() figure { return relaxationFigure(r.Lanes, r.Settled) }),
-		[]File{{"summary.json", func(w io.Writer) error { return r.WriteJSON(w) }}})
+		summary)
 }

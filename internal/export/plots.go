@@ -24,9 +24,12 @@ func schemeTitle(job engine.Job, dt float64) string {
 	return fmt.Sprintf("%s, Δt = %s", setting.SchemeName(job), number.Short(dt, 3))
 }
 
-func runFigure(s setting.Setup, results []engine.Result) figure {
-	f := figure{title: fmt.Sprintf("%.110s", lettering.Replace(describe(s)))}
-	for _, r := range results {
+func runFigure(run Run) figure {
+	f := figure{title: fmt.Sprintf("%.100s", lettering.Replace(describe(run.Setup)))}
+	if run.Partial {
+		f.title += " (partial)"
+	}
+	for _, r := range run.Results {
 		low, high := r.Range()
 		grid := floats.Span(make([]float64, figurePoints), low, high)
 		cdf := cdfPlot(fmt.Sprintf("ESS %s", number.Count(r.ESS)), r, grid)

@@ -129,9 +129,9 @@ func integralInWords(e *engine.Estimate) string {
 	return words + " ± " + number.Short(e.StandardError, 2)
 }
 
-// Files returns what a run saves, the summary last. Their names are known from
-// the setup alone.
-func (r *Run) Files() []File {
+// Files returns what a run saves, the summary last. It may be called before
+// there are results, for the names.
+func (r Run) Files() []File {
 	var files []File
 	for i, job := range r.Setup.Jobs {
 		files = append(files, File{drawsName(job.Metric), func(w io.Writer) error { return writeDraws(w, r.Results[i].Sample()) }})
@@ -142,6 +142,6 @@ func (r *Run) Files() []File {
 	if target, ok := r.Setup.Energy.(*energy.Target); ok {
 		files = append(files, File{"target.npy", func(w io.Writer) error { return writeTarget(w, target) }})
 	}
-	files = append(files, figureFiles("figure", func() figure { return runFigure(r.Setup, r.Results) })...)
-	return append(files, File{"summary.json", func(w io.Writer) error { return r.WriteJSON(w) }})
+	files = append(files, figureFiles("figure", func() figure { return runFigure(r) })...)
+	return append(files, File{"summary.json", r.WriteJSON})
 }

@@ -2,7 +2,7 @@ package gauss
 
 import "math"
 
-const layers = 512
+const layers = 1024
 
 // Layer i is a box of half-width edge[i], from height[i] up to height[i+1].
 // All have one area; layer 0 includes the tails beyond edge[1].

@@ -86,7 +86,7 @@ func TestInvertSurvivesADominantEigenvalue(t *testing.T) {
 
 func TestBorderedSolvesTheUsualCaseAndDeclinesADoubleRoot(t *testing.T) {
 	var b Bordered
-	a, s := nearlyDiagonal(3, 0.05).Sym3(), Sym3{0.01, 0.02, 0.01, 0.003, 0, -0.002}
+	a, s := Sym3{3, 2, 1, 0.05, -0.03, 0.06}, Sym3{0.01, 0.02, 0.01, 0.003, 0, -0.002}
 	if !b.Solve(3, &a, &s) {
 		t.Error("declined a nearly diagonal matrix")
 	}

@@ -102,15 +102,13 @@ func (s *Square) Scale(f float64) {
 	}
 }
 
-// Trace returns the sum of the diagonal.
-func (s *Square) Trace() (sum float64) {
-	for i := range s.P {
-		sum += s.At(i, i)
-	}
-	return sum
-}
-
 // SumSquares returns the squared Frobenius norm.
-func (s *Square) SumSquares() float64 { return Dot(s.data, s.data) }
+func (s *Square) SumSquares() float64 {
+	if s.P > Small {
+		return Dot(s.data, s.data)
+	}
+	w := s.nine()
+	return (w[0]*w[0] + w[1]*w[1] + w[2]*w[2]) + (w[3]*w[3] + w[4]*w[4] + w[5]*w[5]) + (w[6]*w[6] + w[7]*w[7] + w[8]*w[8])
+}
 
 func (s *Square) nine() *[9]float64 { return (*[9]float64)(s.data) }

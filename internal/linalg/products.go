@@ -43,6 +43,15 @@ func MulAdd(dst, y *Tall, m *Square) {
 	y0, y1, y2 := y.three()
 	d0, d1, d2 := dst.three()
 	d0, d1, d2 = d0[:len(y0)], d1[:len(y0)], d2[:len(y0)]
+	if y.P < Small {
+		w00, w01, w10, w11 := w[0], w[1], w[3], w[4]
+		for i, a := range y0 {
+			b := y1[i]
+			d0[i] += a*w00 + b*w10
+			d1[i] += a*w01 + b*w11
+		}
+		return
+	}
 	for i, a := range y0 {
 		b, c := y1[i], y2[i]
 		d0[i] += a*w[0] + b*w[3] + c*w[6]
@@ -64,11 +73,16 @@ func Gram(dst *Square, y *Tall) {
 	var aa, ab, ac, bb, bc, cc float64
 	y0, y1, y2 := y.three()
 	for i, a := range y0 {
-		b, c := y1[i], y2[i]
-		aa, ab, ac = aa+a*a, ab+a*b, ac+a*c
-		bb, bc, cc = bb+b*b, bc+b*c, cc+c*c
+		b := y1[i]
+		aa, ab, bb = aa+a*a, ab+a*b, bb+b*b
 	}
-	Sym3{aa, bb, cc, ab, ac, bc}.store(dst)
+	if y.P == Small {
+		for i, c := range y2 {
+			ac, bc, cc = ac+y0[i]*c, bc+y1[i]*c, cc+c*c
+		}
+	}
+	w := dst.nine()
+	w[0], w[1], w[2], w[3], w[4], w[5], w[6], w[7], w[8] = aa, ab, ac, ab, bb, bc, ac, bc, cc
 }
 
 // Cross stores xᵀy in dst.

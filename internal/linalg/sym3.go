@@ -3,17 +3,12 @@ package linalg
 // Sym3 is a symmetric 3×3 matrix with rows and columns x, y and z.
 type Sym3 struct{ XX, YY, ZZ, XY, XZ, YZ float64 }
 
-// Sym3 returns a symmetric matrix of order up to [Small], padded with zeros.
-func (s *Square) Sym3() Sym3 {
+// Load sets m to a symmetric matrix of order up to [Small], padded with zeros.
+// Like the other methods it sets each field: copying a struct that was just
+// written stalls the CPU.
+func (m *Sym3) Load(s *Square) {
 	w := s.nine()
-	return Sym3{w[0], w[4], w[8], w[1], w[2], w[5]}
-}
-
-func (m Sym3) store(dst *Square) {
-	w := dst.nine()
-	w[0], w[1], w[2] = m.XX, m.XY, m.XZ
-	w[3], w[4], w[5] = m.XY, m.YY, m.YZ
-	w[6], w[7], w[8] = m.XZ, m.YZ, m.ZZ
+	m.XX, m.YY, m.ZZ, m.XY, m.XZ, m.YZ = w[0], w[4], w[8], w[1], w[2], w[5]
 }
 
 // SetSum stores shift·I + α·a + β·b in s, of order up to [Small].

@@ -23,7 +23,7 @@ var plainer = strings.NewReplacer(
 // decode returns the text in UTF-8, with plain line ends, spaces and signs.
 // Which legacy code page a file uses matters only to its labels, which are dropped.
 func decode(data []byte) (string, error) {
-	var from encoding.Encoding = encoding.Nop
+	from := encoding.Nop
 	starts := func(prefix string) bool { return bytes.HasPrefix(data, []byte(prefix)) }
 	switch {
 	case starts("\xff\xfe\x00\x00") || starts("\x00\x00\xfe\xff"):

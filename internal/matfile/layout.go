@@ -123,11 +123,12 @@ func dropRowLabels(rows [][]string, delimiter rune) [][]string {
 	for labelled := false; ; {
 		words, empty := 0, 0
 		for _, row := range rows {
-			if len(row) == 0 {
+			switch {
+			case len(row) == 0:
 				return rows
-			} else if row[0] == "" {
+			case row[0] == "":
 				empty++
-			} else if kindOf(row[0]) == label {
+			case kindOf(row[0]) == label:
 				words++
 			}
 		}

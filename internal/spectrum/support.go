@@ -40,7 +40,7 @@ func (d Density) Support() (Support, error) {
 
 // scan finds where λ^power·exp(−βφ) is within depth of its peak.
 func (d Density) scan(power float64) (Support, error) {
-	f := func(u float64) float64 { return d.LogBoltzmann(math.Exp(u)) + power*u }
+	f := d.logDensity(power)
 	type summit struct{ at, height float64 }
 	var summits []summit
 	best := summit{height: math.Inf(-1)}
@@ -77,6 +77,18 @@ func (d Density) scan(power float64) (Support, error) {
 	}
 	s.Narrowest /= s.High - s.Low
 	return s, nil
+}
+
+// Below returns the eigenvalue under lambda at which the density of one has
+// fallen by a factor exp(drop).
+func (d Density) Below(lambda, drop float64) float64 {
+	f, from := d.logDensity(d.Power), math.Log(lambda)
+	return math.Exp(descend(f, from, -1, f(from)-drop))
+}
+
+// logDensity returns that of λ^power·exp(−βφ), as a function of log λ.
+func (d Density) logDensity(power float64) func(float64) float64 {
+	return func(u float64) float64 { return d.LogBoltzmann(math.Exp(u)) + power*u }
 }
 
 // climb refines a summit of the scan. It never steps down, even beside a wall.

@@ -24,7 +24,7 @@ const (
 const (
 	// A ladder may take this much work, in nanoseconds: enough for tuneSteps,
 	// within these bounds.
-	minTuneBudget, maxTuneBudget = 6e9, 45e9
+	minTuneBudget, maxTuneBudget = 4.5e9, 45e9
 	tuneSteps                    = 1e6
 	maxRungsUp                   = 16
 	// margin keeps the recommended step's bias clear of the tolerance.
@@ -140,9 +140,9 @@ func (t *tuner) closeIn(ctx context.Context) (dt float64, note string) {
 	var tried []float64
 	for dt = t.candidate(); dt > 0 && !slices.Contains(tried, dt) && t.spent < t.budget && ctx.Err() == nil; dt = t.candidate() {
 		tried = append(tried, dt)
-		t.measure(ctx, number.Step(dt, 1), t.Tolerance/2.5, (t.budget-t.spent)/3)
+		t.measure(ctx, number.Step(dt, 1), t.Tolerance/2, (t.budget-t.spent)/3)
 		if t.candidate() == dt {
-			t.measure(ctx, dt, t.Tolerance/2.5, (t.budget-t.spent)*2/3)
+			t.measure(ctx, dt, t.Tolerance/2, (t.budget-t.spent)*2/3)
 		}
 	}
 	return t.recommend(dt)

@@ -1,0 +1,153 @@
+package cli
+
+import (
+	"bytes"
+	"encoding/json"
+	"math"
+	"strings"
+	"testing"
+)
+
+const inputs = "../matfile/testdata/"
+
+// execute splits the line at spaces.
+func execute(t *testing.T, line string) (code int, stdout, stderr string) {
+	t.Helper()
+	args := strings.Fields(line)
+	var out, errs bytes.Buffer
+	code = Execute(t.Context(), args, &out, &errs)
+	return code, out.String(), errs.String()
+}
+
+type saved struct {
+	PerChain  int `json:"per_chain"`
+	Thin      int
+	FirstStep int `json:"first_step"`
+}
+
+type document struct {
+	Schema  int
+	Partial bool
+	Config  struct {
+		N, P  int
+		Beta  json.RawMessage
+		Flags []string
+	}
+	Results []struct {
+		Metric, Verdict, Reason string
+		Law                     *string
+		Samples                 int
+		Dt, Mean, ESS, KS, RHat *float64
+		Band                    *float64 `json:"ks_band"`
+		Acceptance              *float64
+		At, CDF                 []float64
+		Draws, Factors          saved
+		Integral                struct{ Estimate, Exact float64 }
+	}
+}
+
+func executeJSON(t *testing.T, line string, wantCode int) (doc document, stderr string) {
+	t.Helper()
+	code, stdout, stderr := execute(t, line+" --json")
+	if err := json.Unmarshal([]byte(stdout), &doc); err != nil || code != wantCode || doc.Schema != 1 {
+		t.Fatalf("%s: exit %d, %v\n%s%s", line, code, err, stdout, stderr)
+	}
+	return doc, stderr
+}
+
+func TestBadInputExitsWithItsCause(t *testing.T) {
+	for line, want := range map[string]string{
+		"run -p 6": "exceeds the size", "run --beta 0": "must be positive", "run --beta NaN": "finite number", "run --beta 1e300": "double precision",
+		"run --preset nope": "unknown preset", "run --dt -1": "positive", "run --dt x=1": "unknown metric", "run --dt 0,001": "unclear",
+		"run --metric e,e": "twice", "run --metric q": "unknown metric", "run --method nuts": "unknown method", "run --curvature up": "unknown curvature",
+		"run --energy entropi": "unknown energy", "run --energy l+": "position 3", "run --start 1,2": "2 eigenvalues", "run --start 0": "positive",
+		"run --steps 0": "steps must be", "run --steps 1.5": "whole number", "run --steps 9 --burn-in 9": "burn-in", "run --thin 0": "at least 1",
+		"run -n 100001": "limit of 100000", "run -n 200 -p 101": "limit of 100", "run -n 30000 -p 100": "limit of 2000000", "run -n 0": "at least 1",
+		"run --chains 1025": "1 to 1024", "run -n 1e5 -p 20 --chains 1024": "4 GB", "run --steps 1e12 --thin 1 --out x": "4 GB",
+		"run --preset target -n 2001": "n ≤ 2000", "run --metric flat -n 2001": "n ≤ 2000", "run --preset entropy --metric flat": "quadratic energy",
+		"run --beta inf --method hmc": "finite β", "run --preset entropy --alpha 1": "quadratic energy", "run -k -20": "infinite", "run --seed -1": "seed",
+		"run --nope": "unknown flag", "run extra": "unknown command", "rnu": "run", "law --at NaN": "finite", "tune --tolerance 0": "KS distance",
+		"tune --method hmc": "no step-size bias", "learn 9": "no lesson", "--preset cone": "conewalk run --preset cone", "learn 1": "needs a terminal",
+		"run --target " + inputs + "bad-asymmetric.csv": "entry (1,2) is 0.5 but (2,1)", "run --target " + inputs + "bad-data-table.csv": "4×2",
+		"run --target " + inputs + "bad-missing.csv": "row 1, column 2", "run --target nowhere.csv": "nowhere.csv",
+		"run -n 5 --target " + inputs + "harman-r.csv": "8×8", "run --energy entropy --target x": "implies the energy",
+	} {
+		if code, stdout, stderr := execute(t, line); code != exitUsage || stdout != "" || !strings.Contains(stderr, want) {
+			t.Errorf("%s: exit %d, %q", line, code, stderr)
+		}
+	}
+}
+
+func TestRunReportsItsNumbers(t *testing.T) {
+	doc, _ := executeJSON(t, "run --dt e=0.005,bw=0.03 --steps 1.2e5 --chains 2", exitDone)
+	e, bw := doc.Results[0], doc.Results[1]
+	if e.Metric != "e" || e.Samples != 200_000 || e.Verdict != "consistent" || *e.Law != "closed-form" || *e.KS > *e.Band || e.Acceptance != nil ||
+		bw.Verdict != "biased" || *bw.Dt != 0.03 || *bw.RHat > 1.01 || doc.Partial {
+		t.Errorf("%+v", doc)
+	}
+	again, _ := executeJSON(t, "run --steps 1.2e5 --chains 2 "+strings.Join(doc.Config.Flags, " "), exitDone)
+	other, _ := executeJSON(t, "run --dt e=0.005,bw=0.03 --steps 1.2e5 --chains 2 --seed 2", exitDone)
+	if *again.Results[0].Mean != *e.Mean || *other.Results[0].Mean == *e.Mean {
+		t.Error("the seed does not decide the numbers")
+	}
+}
+
+func TestWhatIsUnknownIsNull(t *testing.T) {
+	doc, stderr := executeJSON(t, "run --dt 0.5 --steps 6000", exitFailed)
+	if bw := doc.Results[1]; bw.Verdict != "diverged" || bw.Mean != nil || bw.KS != nil || doc.Results[0].Verdict != "biased" || !strings.Contains(stderr, "lower Δt") {
+		t.Errorf("%+v, %s", doc, stderr)
+	}
+	doc, _ = executeJSON(t, "run --beta inf --steps 100", exitDone)
+	if r := doc.Results[0]; r.Verdict != "no-law" || r.Law != nil || r.ESS != nil || string(doc.Config.Beta) != `"inf"` {
+		t.Errorf("%+v", doc)
+	}
+}
+
+func TestAwkwardTargetsRun(t *testing.T) {
+	for flags, note := range map[string]string{
+		"rounding-asymmetry.csv": "", "indefinite.csv -p 2": "negative eigenvalue -0.54",
+		"repeated-eigenvalues.csv -p 2": "", "repeated-eigenvalues.csv -p 3": "",
+	} {
+		doc, stderr := executeJSON(t, "run --metric e --beta 20 --steps 1e5 --target "+inputs+flags, exitDone)
+		if r := doc.Results[0]; *r.Law != "reference" || !(*r.KS < 0.01+*r.Band) || !strings.Contains(stderr, note) || note == "" && stderr != "" {
+			t.Errorf("%s: %+v, %q", flags, r, stderr)
+		}
+	}
+}
+
+func TestLawAtPoints(t *testing.T) {
+	// In the cone, D² is χ²(2) under E and χ²(1) under BW.
+	doc, _ := executeJSON(t, "law --preset cone --at -1,1,2.5", exitDone)
+	for i, d := range []float64{0, 1, 2.5} {
+		if e, bw := doc.Results[0].CDF[i], doc.Results[1].CDF[i]; math.Abs(e-(1-math.Exp(-d*d/2))) > 1e-12 || math.Abs(bw-math.Erf(d/math.Sqrt2)) > 1e-12 {
+			t.Errorf("at %g: %g and %g", d, e, bw)
+		}
+	}
+	if _, stdout, _ := execute(t, "law --energy -l"); !strings.Contains(stdout, "no Gibbs law") {
+		t.Error(stdout)
+	}
+}
+
+func TestRunEstimatesTheIntegral(t *testing.T) {
+	doc, _ := executeJSON(t, "run --preset cone -k 2 -m 2 --alpha 2 --method hmc --steps 1e5", exitDone)
+	// ∫ρ³exp(−ρ²)dρ / ∫ρ·exp(−ρ²/2)dρ = ½, and the weights have a deviation of 0.2.
+	if in := doc.Results[0].Integral; math.Abs(in.Exact-0.5) > 1e-12 || math.Abs(in.Estimate-0.5) > 4*0.2/math.Sqrt(20_000) {
+		t.Errorf("%+v", in)
+	}
+}
+
+func TestHelpVersionAndCompletion(t *testing.T) {
+	for _, command := range []string{"", "run", "tune", "law", "learn", "reproduce"} {
+		if code, stdout, _ := execute(t, command+" --help"); code != exitDone || !strings.Contains(stdout, "Examples:") {
+			t.Errorf("%s: %s", command, stdout)
+		}
+	}
+	for line, want := range map[string]string{
+		"--version": "conewalk 1.", "completion bash": "__start_conewalk", "__complete run --preset e": "entropy-wide",
+		"__complete learn c": "curvature", "learn": "Removing the bias with Metropolis",
+	} {
+		if code, stdout, _ := execute(t, line); code != exitDone || !strings.Contains(stdout, want) {
+			t.Errorf("%s: %.200s", line, stdout)
+		}
+	}
+}

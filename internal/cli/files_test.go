@@ -1,0 +1,126 @@
+package cli
+
+import (
+	"bytes"
+	"encoding/csv"
+	"encoding/xml"
+	"errors"
+	"image/png"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"codeberg.org/sbinet/npyio/npy"
+	"gonum.org/v1/gonum/mat"
+)
+
+func read(t *testing.T, path ...string) []byte {
+	t.Helper()
+	data, err := os.ReadFile(filepath.Join(path...))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return data
+}
+
+func readNPY(t *testing.T, path ...string) (shape []int, values []float64) {
+	t.Helper()
+	r, err := npy.NewReader(bytes.NewReader(read(t, path...)))
+	if err != nil || r.Read(&values) != nil {
+		t.Fatal(path, err)
+	}
+	return r.Header.Descr.Shape, values
+}
+
+func checkFigure(t *testing.T, dir, name string) {
+	t.Helper()
+	if config, err := png.DecodeConfig(bytes.NewReader(read(t, dir, name+".png"))); err != nil || config.Width != 1920 {
+		t.Errorf("%s.png: %v", name, err)
+	}
+	for decoder := xml.NewDecoder(bytes.NewReader(read(t, dir, name+".svg"))); ; {
+		token, err := decoder.Token()
+		if errors.Is(err, io.EOF) {
+			return
+		}
+		if start, ok := token.(xml.StartElement); err != nil || ok && start.Name.Local == "script" {
+			t.Fatalf("%s.svg: %v, %v", name, token, err)
+		}
+	}
+}
+
+func TestSavedDrawsMatchTheirFactors(t *testing.T) {
+	dir, target := t.TempDir(), filepath.Join(t.TempDir(), "<script>&\x1b[2J.csv")
+	if err := os.WriteFile(target, []byte("2e4,1,0\n1,1e4,0\n0,0,0.00005\n"), 0o600); err != nil {
+		t.Skip("this system cannot name such a file:", err)
+	}
+	doc, _ := executeJSON(t, "run -p 2 --steps 600 --thin 5 --chains 3 --target "+target+" --out "+dir, exitDone)
+	if draws := doc.Results[0].Draws; draws != (saved{PerChain: 100, Thin: 5, FirstStep: 105}) || !bytes.Contains(read(t, dir, "summary.json"), []byte(`"seed": 1`)) {
+		t.Errorf("%+v", draws)
+	}
+	checkFigure(t, dir, "figure")
+	_, a := readNPY(t, dir, "target.npy")
+	for _, metric := range []string{"e", "bw"} {
+		rows, err := csv.NewReader(bytes.NewReader(read(t, dir, metric+".csv"))).ReadAll()
+		shape, factors := readNPY(t, dir, metric+"-factors.npy")
+		if err != nil || len(rows) != 301 || strings.Join(rows[0], " ") != ".chain .iteration D energy lambda[1] lambda[2]" || !slices.Equal(shape, []int{3, 100, 3, 2}) {
+			t.Fatalf("%s: %d rows, shape %v, %v", metric, len(rows), shape, err)
+		}
+		for i, row := range rows[1:] {
+			var x mat.Dense
+			y := mat.NewDense(3, 2, factors[6*i:6*i+6])
+			x.Mul(y, y.T())
+			trace := mat.Trace(&x)
+			x.Sub(&x, mat.NewDense(3, 3, a))
+			field := func(k int) float64 { v, _ := strconv.ParseFloat(row[k], 64); return v }
+			if d := mat.Norm(&x, 2); field(0) != float64(i/100+1) || field(1) != float64(i%100+1) ||
+				math.Abs(field(2)-d) > 1e-9 || math.Abs(field(3)-d*d/2) > 1e-8 || math.Abs(field(4)+field(5)-trace) > 1e-9 {
+				t.Fatalf("%s: the row %v does not match its factor, whose D is %g", metric, row, d)
+			}
+		}
+	}
+}
+
+func TestNothingIsOverwrittenUnasked(t *testing.T) {
+	dir := t.TempDir()
+	mine := filepath.Join(dir, "bw.csv")
+	if err := os.WriteFile(mine, []byte("mine"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	// A refusal that came after this many steps would never come.
+	for out, want := range map[string]string{dir: "--force", mine: "cannot write", filepath.Join(mine, "sub"): "cannot write"} {
+		if code, _, stderr := execute(t, "run --steps 1e14 --out "+out); code != exitUsage || !strings.Contains(stderr, want) || string(read(t, mine)) != "mine" {
+			t.Errorf("%s: exit %d, %s", out, code, stderr)
+		}
+	}
+	// Draws that are all lost to a divergence still make whole files.
+	if code, _, stderr := execute(t, "run --steps 600 --dt 1e300 --metric e,bw,flat --force --out "+dir); code != exitFailed || !bytes.HasPrefix(read(t, mine), []byte(".chain")) {
+		t.Errorf("exit %d, %s", code, stderr)
+	}
+	if checkFigure(t, dir, "figure"); len(read(t, dir, "flat.csv")) == 0 {
+		t.Error("flat.csv has no header")
+	}
+}
+
+func TestLargeFactorsAreThinnedFurther(t *testing.T) {
+	doc, _ := executeJSON(t, "run -n 500 -p 2 --metric bw --steps 24000 --out "+t.TempDir(), exitDone)
+	if r := doc.Results[0]; r.Draws != (saved{10_000, 2, 4002}) || r.Factors != (saved{1000, 20, 4020}) {
+		t.Errorf("draws %+v, factors %+v", r.Draws, r.Factors)
+	}
+}
+
+func TestReproduceWritesSixFigures(t *testing.T) {
+	dir := t.TempDir()
+	code, stdout, stderr := execute(t, "reproduce --quick --out "+dir)
+	figures, _ := filepath.Glob(filepath.Join(dir, "*.svg"))
+	if code != exitDone || len(figures) != 6 || !strings.Contains(stdout, "0.0054") || !strings.Contains(stdout, "0.00254969") {
+		t.Fatalf("exit %d, %d figures\n%s%s", code, len(figures), stdout, stderr)
+	}
+	for _, path := range figures {
+		checkFigure(t, dir, strings.TrimSuffix(filepath.Base(path), ".svg"))
+	}
+}

@@ -1,0 +1,83 @@
+package engine_test
+
+import (
+	"encoding/json"
+	"math"
+	"os"
+	"strings"
+	"testing"
+
+	"conewalk/energy"
+	"conewalk/internal/engine"
+	"conewalk/internal/matfile"
+	"conewalk/theory"
+)
+
+// testdata/target.json holds quantiles of D from Stan's NUTS.
+func TestReferenceLawAgreesWithStan(t *testing.T) {
+	t.Parallel()
+	data, err := os.ReadFile("testdata/target.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var cases []struct {
+		Target    string
+		P         int
+		Beta, ESS float64
+		Metric    energy.Metric
+		CDF, At   []float64
+	}
+	if err := json.Unmarshal(data, &cases); err != nil || len(cases) == 0 {
+		t.Fatal("no cases", err)
+	}
+	for _, c := range cases {
+		a, _, err := matfile.Read("../matfile/testdata/" + c.Target)
+		if err != nil {
+			t.Fatal(err)
+		}
+		target, _ := energy.NewTarget(a)
+		stages := 0
+		job := plan(t, engine.Problem{Energy: target, N: target.Size(), P: c.P, Beta: c.Beta, Metrics: []energy.Metric{c.Metric}})[0]
+		law := engine.FindLaw(t.Context(), job, func(engine.Law) { stages++ })
+		if law.Kind != theory.Reference || !law.Final || stages == 0 || law.Error > 0.005 {
+			t.Fatalf("%s: %q ± %g after %d stages: %v", c.Metric, law.Kind, law.Error, stages, law.Missing)
+		}
+		for i, at := range c.At {
+			stanError := math.Sqrt(c.CDF[i] * (1 - c.CDF[i]) / c.ESS)
+			if got := law.CDF(at); math.Abs(got-c.CDF[i]) > math.Hypot(law.Error, 3*stanError) {
+				t.Errorf("%s: CDF(%g) = %g, and Stan has %g", c.Metric, at, got, c.CDF[i])
+			}
+		}
+	}
+}
+
+func TestAReferenceLawKeepsWithinItsOwnError(t *testing.T) {
+	t.Parallel()
+	p := engine.Problem{Energy: energy.Quadratic(), N: 5, P: 4, Beta: 1, Metrics: []energy.Metric{energy.BuresWasserstein}}
+	exact := engine.FindLaw(t.Context(), plan(t, p)[0], nil)
+	p.Energy = formula(t, "abs(l)^2/2")
+	r := run(t, p, 50_000)[0]
+	for _, q := range []float64{0.05, 0.3, 0.5, 0.7, 0.95} {
+		if got := r.Law.CDF(exact.Quantile(q)); r.Law.Kind != theory.Reference || math.Abs(got-q) > r.Law.Error {
+			t.Errorf("%q: %g at the quantile %g, with the error %g", r.Law.Kind, got, q, r.Law.Error)
+		}
+	}
+	if !strings.Contains(r.Reason, "reference law") {
+		t.Errorf("the reason is %q", r.Reason)
+	}
+}
+
+func TestMissingLawsHaveAReason(t *testing.T) {
+	t.Parallel()
+	for want, p := range map[string]engine.Problem{
+		"no Gibbs law":     {Energy: formula(t, "-l"), N: 3, P: 2, Beta: 1},
+		"gradient descent": {Energy: energy.Quadratic(), N: 3, P: 2, Beta: math.Inf(1)},
+		"did not converge": {Energy: formula(t, "(l-1)^2*(l-3)^2"), N: 2, P: 1, Beta: 1e4},
+		"too large":        {Energy: randomTarget(t, 600, 9, 1, 1), N: 600, P: 5, Beta: 1},
+	} {
+		p.Metrics = []energy.Metric{energy.Embedded}
+		if r := run(t, p, 20)[0]; r.Verdict != engine.NoLaw || !strings.Contains(r.Reason, want) || !math.IsNaN(r.KS) {
+			t.Errorf("%s: %s, %s", want, r.Verdict, r.Reason)
+		}
+	}
+}
