@@ -134,7 +134,7 @@ func (a *app) nextFrame() tea.Cmd {
 
 // reconcile makes the work in the background match what is on the screen.
 func (a *app) reconcile() {
-	a.session.SetPace(a.pace())
+	a.session.SetPace(a.pace(), a.view == geometryView)
 	a.chains = a.session.Snapshots()
 	a.reconcileTuning()
 	a.reconcileRace()

@@ -64,8 +64,8 @@ func (a *app) drawState(area chart.Area, c *live.Snapshot) {
 func (a *app) drawMatrix(area chart.Area, c *live.Snapshot) {
 	order, colour := len(c.Rows), a.metric(c.Job.Metric)
 	name := "X"
-	if order < c.Job.N {
-		name = fmt.Sprintf("X, every %s rows", number.Short(float64(c.Job.N)/float64(order), 2))
+	if min(order, area.W*3/5, 2*(area.H-1)) < c.Job.N {
+		name = "X, downsampled"
 	}
 	// No entry of a PSD matrix exceeds the largest on its diagonal.
 	largest := 0.0
@@ -120,6 +120,9 @@ func (a *app) drawAnatomy(area chart.Area, c *live.Snapshot) {
 	switch {
 	case c.Job.Method.Exact():
 		area.Notice("A Metropolis step is taken whole, or not at all.", a.dim)
+		return
+	case !live.HasAnatomy(c.Job):
+		area.Notice("A step of this size is too dear to take apart.", a.dim)
 		return
 	case c.Anatomy == nil:
 		area.Notice("Press . to see what one step does.", a.dim)

@@ -11,8 +11,11 @@ import (
 	"conewalk/internal/setting"
 )
 
-// A window this wide has the lesson at its side.
-const sideLessonWindow, sideLessonWidth = 140, 48
+const (
+	readableWidth = 116
+	// roomyHeight is where there is room for a blank line between paragraphs.
+	roomyHeight = 36
+)
 
 // course is the user's place in a lesson.
 type course struct {
@@ -77,13 +80,11 @@ func (a *app) drawLesson(area chart.Area) chart.Area {
 		return area
 	}
 	c, text := a.course, a.course.Pages[a.course.page].Text
-	var rest, box chart.Area
-	if area.W >= sideLessonWindow {
-		rest, box = area.CutLeft(area.W - sideLessonWidth)
-		text = "\n" + strings.ReplaceAll(text, "\n", "\n\n")
-	} else {
-		rest, box = area.CutBottom(len(chart.Wrap(text, area.W-4)) + 2)
+	if area.H >= roomyHeight {
+		text = strings.ReplaceAll(text, "\n", "\n\n")
 	}
+	lines := chart.Wrap(text, min(area.W-4, readableWidth))
+	rest, box := area.CutBottom(len(lines) + 2)
 	inside := box.Box(a.accent.Ink(), a.key.Text(fmt.Sprintf("%d. %s", c.Number, c.Title))).Inset(1, 0)
 	next := " next  "
 	if c.page+1 == len(c.Pages) {
@@ -92,7 +93,7 @@ func (a *app) drawLesson(area chart.Area) chart.Area {
 	turn := box.Inset(1, 0).WriteRight(box.H-1, a.dim.Text(fmt.Sprintf(" %d/%d  ", c.page+1, len(c.Pages))), a.key.Text("n"), a.dim.Text(next), a.key.Text("N"), a.dim.Text(" back "))
 	a.onClick(turn, func() { a.turnPage("n") })
 	isKey := false
-	for y, line := range chart.Wrap(text, inside.W) {
+	for y, line := range lines {
 		var parts []chart.Span
 		for i, part := range strings.Split(line, "`") {
 			if isKey = isKey != (i > 0); isKey {

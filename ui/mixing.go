@@ -103,19 +103,27 @@ func (a *app) drawEigenvalues(area chart.Area, c *live.Snapshot) {
 		return
 	}
 	kept, colour := c.Kept[0].Draws, a.metric(c.Job.Metric)
-	value := func(i, index int) float64 { return kept.Data[i*kept.Width+engine.FirstEigenvalue+index] }
+	data, width := kept.Data, kept.Width
+	value := func(i, index int) float64 { return data[i*width+engine.FirstEigenvalue+index] }
 	var extent chart.Extent
+	least, most := math.Inf(1), math.Inf(-1)
 	for i := range kept.Rows() {
-		extent.Add(value(i, 0), value(i, c.Job.P-1))
+		least, most = min(least, value(i, c.Job.P-1)), max(most, value(i, 0))
 	}
+	extent.Add(least, most)
 	plot := a.captioned(area, stepsFrame(c, extent.Log()), "eigenvalues",
 		item{spans: spans(a.warn.Ink().Text("⠒ "), a.dim.Text("least "), a.strong.Text(number.Short(extent.Least(), 2)))},
 		a.legend(1, colour, "⠒", "means"), item{rank: 2, spans: spans(a.dim.Text("rank is lost at 0"))})
 	var means []gathered
 	for _, index := range shownEigenvalues(c.Job.P, maxEigenvalueLines) {
-		means = append(means, gather(plot, kept.Rows(), func(i int) (float64, stats.Span) {
-			l := value(i, index)
-			return float64(c.BurnIn + kept.Draw(i)), stats.Span{Low: l, High: l, Mean: l}
+		every := 1 // every dip of the smallest matters; the means need fewer
+		if index < c.Job.P-1 {
+			every += kept.Rows() / 4096
+		}
+		first, gap := float64(c.BurnIn+kept.First), float64(kept.Every)*float64(every)
+		means = append(means, gather(plot, kept.Rows()/every, func(i int) (float64, stats.Span) {
+			l := value(i*every, index)
+			return first + float64(i)*gap, stats.Span{Low: l, High: l, Mean: l}
 		}))
 	}
 	smallest := means[len(means)-1]

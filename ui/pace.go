@@ -44,6 +44,6 @@ func (a *app) setPace(pace float64) {
 
 func (a *app) singleStep() {
 	a.paused = true
-	a.session.SetPace(0)
+	a.reconcile()
 	a.session.Step(1)
 }

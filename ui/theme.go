@@ -75,6 +75,8 @@ func (t theme) verdict(v engine.Verdict) (sign string, c chart.Color) {
 		return "✗", t.bad
 	case engine.Stuck:
 		return "!", t.warn
+	case engine.NoLaw:
+		return "•", t.Label
 	default:
 		return "…", t.Label
 	}

@@ -63,10 +63,12 @@ func (a *app) drawChain(area chart.Area, i int, draw chainDrawing) {
 	case c == nil:
 		inside.Notice("starting…", a.dim)
 	case c.Verdict == engine.Diverged:
-		_, below := inside.CutTop(inside.H/2 - 2)
+		_, below := inside.CutTop(max(inside.H/2-3, 0))
 		title, text := below.CutTop(2)
 		title.WriteCentred(0, a.bad.Strong().Text("✗ diverged at step "+number.Count(float64(c.Steps+1))))
-		text.Sub(1, 0, text.W-2, 5).Notice(c.Reason+".\nd lowers Δt and restarts it; R tries again.", a.plain)
+		reason := chart.Wrap(c.Reason, min(text.W-2, 60))
+		text.Sub(1, 0, text.W-2, len(reason)).Notice(c.Reason, a.plain)
+		text.WriteCentred(len(reason)+1, a.key.Text("d"), a.dim.Text(" lowers Δt and restarts it"))
 	default:
 		draw(a, inside, c)
 	}

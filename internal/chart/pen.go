@@ -53,10 +53,14 @@ func (p Pen) Dot(x, y float64) {
 
 func (p Pen) set(x, y int) {
 	c := p.area.at(x/DotsAcross, y/DotsDown)
-	if c == nil || x < 0 || y < 0 || p.dashed && x/DotsAcross%3 > 0 && c.stroke != 0 && c.stroke != p.stroke {
+	if c == nil || x < 0 || y < 0 {
 		return
 	}
 	if c.stroke != p.stroke {
+		// Without shading, a bar cannot show behind the dots, so they are dashed over it.
+		if x/DotsAcross%3 > 0 && (p.dashed && c.stroke != 0 || p.paper == 0 && c.eighths > 2) {
+			return
+		}
 		background := c.Bg
 		if share := float64(c.eighths) / 8; share > 0.3 && p.paper != 0 {
 			background = p.paper.Blend(c.Fg, share*share) // squared, or the bar would seem taller

@@ -5,6 +5,8 @@ import (
 	"math"
 
 	"github.com/NimbleMarkets/ntcharts/canvas/runes"
+
+	"conewalk/internal/number"
 )
 
 // Look holds the colours that all plots share.
@@ -68,13 +70,28 @@ func (p Plot) labelAcross(axis Area, f Frame) {
 	if name := p.look.Label.Ink().Text(" " + f.XName); f.XName != "" && 3*Width(name) < axis.W {
 		end -= axis.WriteRight(0, name).W + 1
 	}
-	for _, tick := range f.X.ticks(min(axis.W/6+1, 4+axis.W/14)) {
+	most := min(axis.W/6+1, 4+axis.W/14)
+	ticks := f.X.ticks(most)
+	for ; most > 2 && len(ticks) > 1 && p.crowded(ticks); ticks = f.X.ticks(most) {
+		most--
+	}
+	for _, tick := range ticks {
 		label := p.look.Label.Ink().Text(tick.Label)
 		centre := int(p.x.place(tick.Value)+0.5) / DotsAcross
 		if left := min(max(centre-Width(label)/2, 0), axis.W-Width(label)); left >= free && left+Width(label) <= end {
 			free = left + axis.Write(left, 0, label).W + 1
 		}
 	}
+}
+
+func (p Plot) crowded(ticks []number.Tick) bool {
+	for i, tick := range ticks[1:] {
+		cells := (p.x.place(tick.Value) - p.x.place(ticks[i].Value)) / DotsAcross
+		if cells < float64(len(tick.Label)+len(ticks[i].Label))/2+2 {
+			return true
+		}
+	}
+	return false
 }
 
 // dot returns the place of a point in dots. Values beyond any window are held

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/plot"
 
+	"conewalk/energy"
 	"conewalk/internal/engine"
 	"conewalk/internal/number"
 	"conewalk/internal/setting"
@@ -110,7 +111,7 @@ func relaxationFigure(lanes []study.Lane, settled engine.Result) figure {
 		if len(lane.Times) > 1 {
 			addBox(race, "", lane.Times[0], slices.Max(lane.Times), lane.Law.Low, lane.Law.High, faded(metricColors[lane.Job.Metric], 0x26))
 			name := fmt.Sprintf("%s: in its range at %s", setting.ShortName(lane.Job.Metric), number.Short(lane.Arrival, 2))
-			addLine(race, name, lane.Times, lane.D, metricColors[lane.Job.Metric], false)
+			addLine(race, name, lane.Times, lane.D, metricColors[lane.Job.Metric], lane.Job.Metric == energy.Flat) // it shadows E
 		}
 	}
 	logAxis(&race.X)

@@ -19,9 +19,9 @@ const (
 	recentSteps     = 1000
 	maxRows         = 64
 	trailLength     = 700
-	// Beyond these sizes a trail, or the anatomy of every frame, costs too much.
+	// Beyond these sizes a trail, or the anatomy of a step, costs too much.
 	maxTrailEntries = 100
-	maxAnatomyCost  = 1e5
+	maxAnatomyCost  = 5e7
 )
 
 // record is what a worker notes about a walker besides its statistics.
@@ -50,11 +50,13 @@ func HasTrail(job engine.Job) bool {
 	return job.Metric != energy.Flat && job.N > 1 && job.N*job.P <= maxTrailEntries
 }
 
-// advance takes the steps. Before they are shown, it takes the last ones singly
-// and looks at each.
-func (r *record) advance(ctx context.Context, w *engine.Walker, steps int64, show bool) {
+// HasAnatomy reports whether a job's steps are cheap enough to dissect.
+func HasAnatomy(job engine.Job) bool { return job.StepCost() < maxAnatomyCost }
+
+// advance takes the steps. With watch, it takes the last ones singly, to look at each.
+func (r *record) advance(ctx context.Context, w *engine.Walker, steps int64, watch bool) {
 	watched := int64(0)
-	if show {
+	if watch {
 		if watched = min(steps, 1); HasTrail(w.Job) {
 			watched = min(steps, trailLength)
 		}
@@ -64,7 +66,7 @@ func (r *record) advance(ctx context.Context, w *engine.Walker, steps int64, sho
 		r.trail, r.anatomy = nil, nil
 	}
 	for left := watched; left > 0 && w.Chain() != nil; left-- {
-		if left == 1 && (steps == 1 || w.StepCost() < maxAnatomyCost) {
+		if left == 1 && HasAnatomy(w.Job) {
 			r.anatomy = w.Dissect()
 		}
 		if w.Advance(ctx, 1); HasTrail(w.Job) && w.Chain() != nil {
@@ -111,6 +113,9 @@ func (r *record) snapshot(law engine.Law, w *engine.Walker, exact bool) *Snapsho
 	}
 	s.Eigenvalues = w.Chain().AppendEigenvalues(nil)
 	y, rows := w.Chain().Factor(), min(w.Job.N, maxRows)
+	if len(s.Trail) == 0 && HasTrail(w.Job) {
+		s.Trail = []Corner{CornerOf(y.RawMatrix().Data, w.Job.P)}
+	}
 	for i := range rows {
 		s.Rows = append(s.Rows, slices.Clone(y.RawRowView(i*w.Job.N/rows)))
 	}

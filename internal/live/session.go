@@ -22,6 +22,7 @@ type Session struct {
 
 	workers []*handle
 	pace    float64
+	closely bool
 	serial  int
 }
 
@@ -37,6 +38,7 @@ type handle struct {
 type order struct {
 	job            engine.Job
 	pace           float64
+	closely        bool
 	serial         int
 	steps          int64
 	clear, restart bool
@@ -72,10 +74,11 @@ func (s *Session) Configure(jobs []engine.Job) {
 	s.send(order{})
 }
 
-// SetPace sets the steps per second of each chain: 0 pauses, and +Inf is flat out.
-func (s *Session) SetPace(pace float64) {
-	if pace != s.pace {
-		s.pace = pace
+// SetPace sets the steps per second of each chain: 0 pauses, and +Inf is flat
+// out. A chain that is watched closely notes its last steps, which slows it.
+func (s *Session) SetPace(pace float64, closely bool) {
+	if pace != s.pace || closely != s.closely {
+		s.pace, s.closely = pace, closely
 		s.send(order{})
 	}
 }
@@ -94,7 +97,7 @@ func (s *Session) send(once order) {
 	s.serial++
 	for _, h := range s.workers {
 		o := once
-		o.job, o.pace, o.serial = h.job, s.pace, s.serial
+		o.job, o.pace, o.closely, o.serial = h.job, s.pace, s.closely, s.serial
 		select {
 		case waiting := <-h.orders:
 			o.steps, o.clear, o.restart = o.steps+waiting.steps, o.clear || waiting.clear, o.restart || waiting.restart

@@ -3,6 +3,7 @@ package live
 import (
 	"context"
 	"math"
+	"runtime"
 	"slices"
 	"time"
 
@@ -17,7 +18,7 @@ const (
 	frame     = 33 * time.Millisecond
 	busyFrame = 60 * time.Millisecond
 	// sliceCost is the work, in nanoseconds, between two looks at the orders.
-	sliceCost  = 2e6
+	sliceCost  = 1e6
 	maxEarlier = 40
 )
 
@@ -80,7 +81,7 @@ func (w *worker) work(ctx context.Context) (rest time.Duration, more bool) {
 	due := w.ordered + int64(w.owed)
 	steps := min(due, w.walker.StepsFor(sliceCost))
 	show := steps == due || now.Sub(w.published) > busyFrame
-	w.record.advance(ctx, w.walker, steps, show)
+	w.record.advance(ctx, w.walker, steps, show && w.order.closely || steps == 1)
 	w.owed, w.ordered = w.owed-float64(max(steps-w.ordered, 0)), max(w.ordered-steps, 0)
 
 	dead := w.walker.Chain() == nil
@@ -94,6 +95,7 @@ func (w *worker) work(ctx context.Context) (rest time.Duration, more bool) {
 	case dead:
 		return 0, false
 	case steps < due:
+		runtime.Gosched() // with every core busy, the screen would wait for preemption
 		return 0, true
 	}
 	return max(frame-time.Since(now), time.Duration((1-w.owed)/max(pace, 1)*float64(time.Second))), pace > 0

@@ -27,7 +27,7 @@ func isData(row []string) bool {
 	if numbers == 0 {
 		return len(row) > 1 && !slices.ContainsFunc(row[1:], func(cell string) bool { return kindOf(cell) == label })
 	}
-	return numbers > strays
+	return numbers > strays || numbers == strays && slices.Contains(row[1:], "")
 }
 
 // isCaption reports whether a row that looks like data may be "Table 1" or "N, 305".
@@ -96,7 +96,7 @@ func lacksDiagonal(rows [][]string, from, to int) bool {
 }
 
 func parseBody(rows [][]string, delimiter rune) (matrix, error) {
-	rows = dropRowLabels(rows, delimiter)
+	rows = dropRightLabels(dropRowLabels(rows, delimiter))
 	mark, err := decimalMark(rows, delimiter)
 	if err != nil {
 		return matrix{}, err
@@ -144,6 +144,17 @@ func dropRowLabels(rows [][]string, delimiter rune) [][]string {
 		}
 		labelled = true
 	}
+}
+
+// dropRightLabels removes a last column that is all words.
+func dropRightLabels(rows [][]string) [][]string {
+	if slices.ContainsFunc(rows, func(row []string) bool { return len(row) < 2 || kindOf(row[len(row)-1]) != label }) {
+		return rows
+	}
+	for i, row := range rows {
+		rows[i] = trimEnd(row[:len(row)-1])
+	}
+	return rows
 }
 
 // dropNumericLabels takes a first row or column of numbers for labels where the

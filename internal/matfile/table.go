@@ -84,15 +84,19 @@ func split(content string, delimiter rune) ([][]string, error) {
 			return nil, err
 		}
 		for i, cell := range row {
-			row[i] = strings.Trim(cell, " \t\n\";")
+			row[i] = strings.Trim(cell, " \t\n\"“”;")
 		}
-		for len(row) > 0 && row[len(row)-1] == "" {
-			row = row[:len(row)-1]
-		}
-		if len(row) > 0 {
+		if row = trimEnd(row); len(row) > 0 {
 			rows = append(rows, row)
 		}
 	}
+}
+
+func trimEnd(row []string) []string {
+	for len(row) > 0 && row[len(row)-1] == "" {
+		row = row[:len(row)-1]
+	}
+	return row
 }
 
 func alignedRows(content string) func() ([]string, error) {

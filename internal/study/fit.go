@@ -66,7 +66,11 @@ func (l Ladder) recommend(dt float64) (float64, string) {
 	}
 	for _, r := range l.Rungs {
 		if r.Dt >= dt && r.Band <= l.Tolerance && r.KS <= l.Tolerance+r.Band/3 && r.Verdict != engine.TooFew {
-			return dt, fmt.Sprintf("KS was %s ± %s at Δt %s", number.Short(r.KS, 2), number.Short(r.Band, 1), number.Exact(r.Dt))
+			note := fmt.Sprintf("bias %s, measured %s ± %s", number.Short(l.Slope*dt, 1), number.Short(r.KS, 2), number.Short(r.Band, 1))
+			if r.Dt != dt {
+				note += " at Δt " + number.Exact(r.Dt)
+			}
+			return dt, note
 		}
 	}
 	rungs := l.resolved()
