@@ -38,11 +38,13 @@ type kernel interface {
 // Chain is a Markov chain. It does not allocate as it steps, and one goroutine
 // owns it.
 type Chain struct {
+	_      linalg.Fence
 	kernel kernel
 	forces forces
 	random gauss.Source
 	config Config
 	err    error
+	_      linalg.Fence
 }
 
 // New returns a chain at X = YYᵀ for the n×p factor start, which must have full

@@ -12,14 +12,16 @@ import (
 
 // flat is plain Langevin on all n×n matrices, for the energy a‖X‖²/2.
 type flat struct {
+	_       linalg.Fence
 	rate    float64
 	x, next []float64
+	_       linalg.Fence
 }
 
 func newFlat(g energy.Gibbs, start *mat.Dense) *flat {
-	x := mat.NewDense(g.N, g.N, nil)
+	x := mat.NewDense(g.N, g.N, linalg.Floats(g.N*g.N))
 	x.Mul(start, start.T())
-	return &flat{energy.QuadraticRate(g.Energy), x.RawMatrix().Data, make([]float64, g.N*g.N)}
+	return &flat{rate: energy.QuadraticRate(g.Energy), x: x.RawMatrix().Data, next: linalg.Floats(g.N * g.N)}
 }
 
 func (k *flat) step(f forces, random *gauss.Source) error {

@@ -11,12 +11,14 @@ import (
 
 // general evaluates an energy that is not spectral, through its interface.
 type general struct {
+	_        linalg.Fence
 	energy   energy.Energy
 	isTarget bool
 	y, raw   *mat.Dense
 
 	value float64
 	grad  *linalg.Tall // ∇E·Y
+	_     linalg.Fence
 }
 
 // classify returns the energy in the one of its two forms that applies.
@@ -27,7 +29,7 @@ func classify(e energy.Energy, n, p int) (*energy.Spectral, *general) {
 	_, isTarget := e.(*energy.Target)
 	return nil, &general{
 		energy: e, isTarget: isTarget,
-		y: mat.NewDense(n, p, nil), raw: mat.NewDense(n, p, nil), grad: linalg.NewTall(n, p),
+		y: mat.NewDense(n, p, linalg.Floats(n*p)), raw: mat.NewDense(n, p, linalg.Floats(n*p)), grad: linalg.NewTall(n, p),
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 // hamiltonian samples the density of Y on ℝ^(n×p), exp(−βE + log volume), by
 // leapfrog paths and a Metropolis test. MALA is one leapfrog step of size s.
 type hamiltonian struct {
+	_ linalg.Fence
 	*point
 	potential float64
 
@@ -25,6 +26,7 @@ type hamiltonian struct {
 	jitter   bool
 	tuner    *tuner // nil once the warm-up is over
 	accepted int64
+	_        linalg.Fence
 }
 
 func newHamiltonian(c Config, y *linalg.Tall) (*hamiltonian, error) {

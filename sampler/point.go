@@ -12,6 +12,7 @@ import (
 // point is a factor Y with what the samplers on Y need to know there. Every
 // force but that of a general energy is Y times a function of G = YᵀY.
 type point struct {
+	_        linalg.Fence
 	spectral *energy.Spectral
 	general  *general
 	rate     float64 // of a quadratic energy
@@ -24,12 +25,13 @@ type point struct {
 	eigen *linalg.Eigen
 	pull  *linalg.Square
 	diag  []float64
+	_     linalg.Fence
 }
 
 func newPoint(e energy.Energy, y *linalg.Tall) (*point, error) {
 	pt := &point{
 		rate: energy.QuadraticRate(e), y: y,
-		gram: linalg.NewSquare(y.P), eigen: linalg.NewEigen(y.P), pull: linalg.NewSquare(y.P), diag: make([]float64, y.P),
+		gram: linalg.NewSquare(y.P), eigen: linalg.NewEigen(y.P), pull: linalg.NewSquare(y.P), diag: linalg.Floats(y.P),
 	}
 	pt.spectral, pt.general = classify(e, y.N, y.P)
 	pt.rational = y.P <= linalg.Small && (pt.general != nil || pt.rate > 0)

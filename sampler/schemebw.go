@@ -12,13 +12,15 @@ import (
 //
 // The paper prints the third term with a plus; its own SDE has the minus.
 type schemeBW struct {
+	_ linalg.Fence
 	*point
 	next *linalg.Tall
+	_    linalg.Fence
 }
 
 func newSchemeBW(e energy.Energy, y *linalg.Tall) (*schemeBW, error) {
 	pt, err := newPoint(e, y)
-	return &schemeBW{pt, linalg.NewTall(y.N, y.P)}, err
+	return &schemeBW{point: pt, next: linalg.NewTall(y.N, y.P)}, err
 }
 
 func (k *schemeBW) step(f forces, random *gauss.Source) error {

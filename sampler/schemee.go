@@ -30,6 +30,7 @@ const (
 // where H = Λ − Δt UᵀT + s sym(UᵀG), K = (I − UUᵀ)(−Δt T + sG/√2) and
 // c = (Δt/β) Σ 1/λᵢ. UᵀG is independent of (I − UUᵀ)G, so one G serves both.
 type schemeE struct {
+	_        linalg.Fence
 	spectral *energy.Spectral
 	general  *general
 
@@ -42,6 +43,7 @@ type schemeE struct {
 	h     *linalg.Square
 	next  *linalg.Tall
 	retraction
+	_ linalg.Fence
 }
 
 func newSchemeE(e energy.Energy, y *linalg.Tall) (*schemeE, error) {

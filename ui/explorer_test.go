@@ -1,7 +1,6 @@
 package ui
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -44,6 +43,9 @@ func TestAChangeKeepsTheChainAndRestartsItsStatistics(t *testing.T) {
 }
 
 func TestHoldingDAndComingBack(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long statistical test")
+	}
 	for _, preset := range []string{"quadratic", "entropy", "target"} {
 		d := open(t, setting.Values{setting.PresetName: preset, setting.Dt: "auto"})
 		for i, key := range slices.Concat(slices.Repeat([]string{"D"}, 40), slices.Repeat([]string{"d"}, 40)) {
@@ -177,6 +179,9 @@ func TestTuningCanBeCancelled(t *testing.T) {
 }
 
 func TestTheIntegralView(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long statistical test")
+	}
 	d := open(t, setting.Values{setting.PresetName: "integral", setting.Dt: "e=0.005,bw=0.0005"})
 	d.press("6")
 	d.run(400_000)
@@ -203,22 +208,4 @@ func TestWithoutColourThereAreNoColours(t *testing.T) {
 	}
 	d.resize(50, 10)
 	d.expect("too small")
-}
-
-func BenchmarkFrame(b *testing.B) {
-	for _, preset := range []string{"quadratic", "cone"} {
-		d := open(b, setting.Values{setting.PresetName: preset})
-		d.resize(200, 55)
-		d.run(1e6)
-		for id, v := range views {
-			d.press(fmt.Sprint(id + 1))
-			d.await("the view", func() bool { return !d.tuning.running() && (d.view != relaxView || d.race.finished() != nil) })
-			d.race.played = 1
-			b.Run(preset+"/"+v.name, func(b *testing.B) {
-				for b.Loop() {
-					d.View()
-				}
-			})
-		}
-	}
 }

@@ -77,13 +77,13 @@ func (a *app) drawEarlier(area chart.Area) {
 		return
 	}
 	slices.SortStableFunc(outcomes, func(x, y live.Outcome) int { return y.Serial - x.Serial })
-	rows := [][]chart.Span{{a.dim.Text(""), a.dim.Text("β"), a.dim.Text("Δt"), a.dim.Text("KS"), a.dim.Text("ESS/s"), a.dim.Text(""), a.dim.Text("")}}
+	rows := [][]chart.Span{{a.dim.Text(""), a.dim.Text("β"), a.dim.Text("Δt"), a.dim.Text("KS"), a.dim.Text("band"), a.dim.Text("ESS/s"), a.dim.Text(""), a.dim.Text("")}}
 	for _, o := range outcomes[:min(len(outcomes), max(inside.H-1, 0))] {
 		sign, colour := a.verdict(o.Verdict)
 		rows = append(rows, spans(
 			a.metric(o.Job.Metric).Strong().Text(setting.ShortName(o.Job.Metric)),
 			a.plain.Text(number.Short(o.Job.Beta, 3)), a.plain.Text(number.Short(o.Dt, 2)), a.plain.Text(number.Short(o.KS, 2)),
-			a.plain.Text(number.Count(o.ESSSpeed)), colour.Ink().Text(sign+" "+string(o.Verdict)), a.dim.Text(a.differences(o))))
+			a.dim.Text(number.Short(o.Band, 2)), a.plain.Text(number.Count(o.ESSSpeed)), colour.Ink().Text(sign+" "+string(o.Verdict)), a.dim.Text(a.differences(o))))
 	}
 	drawTable(inside, rows)
 }

@@ -16,6 +16,9 @@ import (
 )
 
 func TestLessonsKeepTheirPromises(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long statistical test")
+	}
 	if len(lesson.All()) != 8 {
 		t.Fatalf("there are %d lessons", len(lesson.All()))
 	}

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"syscall"
 
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/x/term"
@@ -56,11 +57,11 @@ func Explore(ctx context.Context, setup setting.Setup, first *lesson.Lesson, out
 		a.openLesson(first)
 	}
 	_, err := tea.NewProgram(a, tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithoutSignalHandler()).Run()
-	if ctx.Err() != nil { // after a hangup the terminal's own errors say nothing new
+	interrupted := a.interrupted || ctx.Err() != nil || err != nil
+	if ctx.Err() != nil || errors.Is(err, syscall.EIO) { // a hangup, which needs no message
 		err = nil
 	}
 	err = cmp.Or(a.close(), err)
-	interrupted := a.interrupted || ctx.Err() != nil
 	run, whole := a.results()
 	if run.Partial = interrupted; whole {
 		err = cmp.Or(err, a.farewell(run))

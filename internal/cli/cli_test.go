@@ -104,6 +104,9 @@ func TestWhatIsUnknownIsNull(t *testing.T) {
 }
 
 func TestAwkwardTargetsRun(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long statistical test")
+	}
 	for flags, note := range map[string]string{
 		"rounding-asymmetry.csv": "", "indefinite.csv -p 2": "negative eigenvalue -0.54",
 		"repeated-eigenvalues.csv -p 2": "", "repeated-eigenvalues.csv -p 3": "",

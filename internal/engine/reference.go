@@ -16,7 +16,7 @@ import (
 const (
 	referenceChains = 4
 	firstStage      = 500 // draws a chain
-	usableESS       = 1000
+	usableESS       = 400
 	usableRHat      = 1.01
 	wantedBand      = 0.003
 	// A usable law is refined for this much work, and sought for that much, in nanoseconds.
@@ -59,7 +59,7 @@ func referenceLaw(ctx context.Context, job Job, improved func(Law)) (Law, error)
 				improved(law)
 			}
 		case spent > searchBudget || r.Draws > 2e5 && !(r.RHat < 1.5):
-			return Law{}, fmt.Errorf("the reference run did not converge (R-hat %s, ESS %s): the law may have separate modes, or not exist",
+			return Law{}, fmt.Errorf("the reference run did not converge (R-hat %s, ESS %s): the law has separate modes or very different scales, or does not exist",
 				number.Fixed(r.RHat, 2), number.Count(r.ESS))
 		}
 	}

@@ -15,6 +15,9 @@ import (
 
 // testdata/target.json holds quantiles of D from Stan's NUTS.
 func TestReferenceLawAgreesWithStan(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long statistical test")
+	}
 	t.Parallel()
 	data, err := os.ReadFile("testdata/target.json")
 	if err != nil {
@@ -52,6 +55,9 @@ func TestReferenceLawAgreesWithStan(t *testing.T) {
 }
 
 func TestAReferenceLawKeepsWithinItsOwnError(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long statistical test")
+	}
 	t.Parallel()
 	p := engine.Problem{Energy: energy.Quadratic(), N: 5, P: 4, Beta: 1, Metrics: []energy.Metric{energy.BuresWasserstein}}
 	exact := engine.FindLaw(t.Context(), plan(t, p)[0], nil)

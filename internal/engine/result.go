@@ -43,8 +43,8 @@ type Estimate struct {
 // Measure pools the walkers of one job and judges them against the law.
 func Measure(law Law, walkers ...*Walker) Result { return measure(law, nil, walkers) }
 
-// Glance is Measure at a fraction of the cost: it takes the integral and,
-// rescaled, the band from a slightly earlier result of the same walker.
+// Glance is Measure at a fraction of the cost: it rescales the band of a
+// slightly earlier result of the same walker.
 func Glance(law Law, earlier Result, w *Walker) Result { return measure(law, &earlier, []*Walker{w}) }
 
 func measure(law Law, earlier *Result, walkers []*Walker) Result {
@@ -70,11 +70,11 @@ func measure(law Law, earlier *Result, walkers []*Walker) Result {
 		r.ESS, r.RHat = math.NaN(), math.NaN()
 	}
 	if earlier == nil || math.IsNaN(earlier.noise) {
-		r.noise, r.noiseDraws, r.Integral = stats.Band(r.Summary, streams...), r.Draws, r.estimate(streams)
+		r.noise, r.noiseDraws = stats.Band(r.Summary, streams...), r.Draws
 	} else {
-		r.noise, r.noiseDraws, r.Integral = earlier.noise, earlier.noiseDraws, earlier.Integral
+		r.noise, r.noiseDraws = earlier.noise, earlier.noiseDraws
 	}
-	r.Band = math.NaN()
+	r.Band, r.Integral = math.NaN(), r.estimate(streams)
 	if law.Known() {
 		r.KS = r.ECDF.KS(law.CDF)
 		if r.ESS >= stats.MinESS {

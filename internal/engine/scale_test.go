@@ -22,6 +22,9 @@ func logUniform(t *rapid.T, low, high float64) float64 {
 }
 
 func TestTheAutomaticStepNeverDiverges(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long statistical test")
+	}
 	t.Parallel()
 	spectral := []energy.Energy{energy.Quadratic(), energy.Entropy()}
 	for _, source := range []string{"l^4/4 - l^2", "l", "exp(l)", "l^8", "abs(l-1)", "l - 2*log(l)", "l^2 + 1/l"} {
@@ -55,6 +58,9 @@ func TestTheAutomaticStepNeverDiverges(t *testing.T) {
 }
 
 func TestTheAutomaticStepHasASmallBiasAtAnyScale(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long statistical test")
+	}
 	t.Parallel()
 	for _, scale := range []float64{1e-4, 1e6} {
 		p := engine.Problem{Energy: randomTarget(t, 4, 2, scale, 3), N: 4, P: 2, Beta: 1e8 / (scale * scale)}

@@ -22,6 +22,9 @@ import (
 const farBeyond = 2.23 / 1.63
 
 func TestRightSamplersAreRarelyCalledBiased(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long statistical test")
+	}
 	t.Parallel()
 	const seeds = 150
 	count := map[engine.Verdict]int{}
@@ -39,6 +42,9 @@ func TestRightSamplersAreRarelyCalledBiased(t *testing.T) {
 }
 
 func TestWrongSamplersAreCaught(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long statistical test")
+	}
 	t.Parallel()
 	for _, c := range []struct {
 		metric    energy.Metric
@@ -59,6 +65,9 @@ func TestWrongSamplersAreCaught(t *testing.T) {
 }
 
 func TestNoEvidenceIsNoVerdict(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long statistical test")
+	}
 	t.Parallel()
 	check := func(what string, results []engine.Result) {
 		for _, r := range results {
@@ -88,6 +97,9 @@ func TestNoEvidenceIsNoVerdict(t *testing.T) {
 }
 
 func TestSamplersMatchEveryKindOfFormula(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long statistical test")
+	}
 	t.Parallel()
 	far, _ := energy.NewTarget(mat.NewDiagDense(4, []float64{2e4, 1e4, 0, 0}))
 	for _, c := range []struct {

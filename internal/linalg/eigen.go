@@ -26,10 +26,10 @@ type Eigen struct {
 // NewEigen returns a solver for matrices of the given order.
 func NewEigen(order int) *Eigen {
 	return &Eigen{
-		Values:  make([]float64, order),
+		Values:  Floats(order),
 		Vectors: NewSquare(order),
 		a:       NewSquare(order),
-		work:    make([]float64, 34*order),
+		work:    Floats(34 * order),
 	}
 }
 

@@ -11,6 +11,16 @@ import "gonum.org/v1/gonum/mat"
 // Small is the largest rank that the unrolled kernels serve.
 const Small = 3
 
+// Floats returns a slice of zeros that fills whole cache lines. Without that,
+// chains on different cores write to the same lines and halve each other's speed.
+func Floats(n int) []float64 {
+	const perLine = 16
+	return make([]float64, n, (n+perLine-1)/perLine*perLine)
+}
+
+// Fence does the same for a struct that every step writes, at both its ends.
+type Fence [64]byte
+
 // Tall is an n×p matrix stored by columns.
 type Tall struct {
 	N, P int
@@ -19,7 +29,7 @@ type Tall struct {
 
 // NewTall returns an n×p matrix of zeros.
 func NewTall(n, p int) *Tall {
-	return &Tall{N: n, P: p, data: make([]float64, n*max(p, Small))}
+	return &Tall{N: n, P: p, data: Floats(n * max(p, Small))}
 }
 
 // Col returns column j, which shares the matrix's storage.
@@ -74,7 +84,7 @@ type Square struct {
 // NewSquare returns a p×p matrix of zeros.
 func NewSquare(p int) *Square {
 	stride := max(p, Small)
-	return &Square{P: p, stride: stride, data: make([]float64, stride*stride)}
+	return &Square{P: p, stride: stride, data: Floats(stride * stride)}
 }
 
 // At returns entry (i, j).

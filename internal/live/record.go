@@ -13,12 +13,11 @@ import (
 )
 
 const (
-	// milestoneGrowth is the growth in steps after which everything is measured anew.
-	milestoneGrowth = 1.06
-	remeasureAfter  = time.Second
-	recentSteps     = 1000
-	maxRows         = 64
-	trailLength     = 700
+	// The growth of a run after which it gets a new milestone, and a new band.
+	milestoneGrowth, bandGrowth = 1.04, 1.4
+	recentSteps                 = 1000
+	maxRows                     = 64
+	trailLength                 = 700
 	// Beyond these sizes a trail, or the anatomy of a step, costs too much.
 	maxTrailEntries = 100
 	maxAnatomyCost  = 5e7
@@ -26,13 +25,14 @@ const (
 
 // record is what a worker notes about a walker besides its statistics.
 type record struct {
+	began   time.Time
 	trace   stats.Trace
 	trail   []Corner
 	anatomy *sampler.Anatomy
 	history []Milestone
 
-	full     *engine.Result // the last complete measurement
-	fullTime time.Time
+	last         engine.Result
+	bootstrapped int64 // the steps at which the band was last found
 
 	rate      float64
 	rateSteps int64
@@ -40,7 +40,7 @@ type record struct {
 }
 
 func newRecord(w *engine.Walker, trail []Corner) *record {
-	r := &record{trail: trail, rate: math.NaN(), rateTime: time.Now()}
+	r := &record{began: time.Now(), trail: trail, rate: math.NaN(), rateTime: time.Now()}
 	w.Watch = r.trace.Add
 	return r
 }
@@ -77,27 +77,32 @@ func (r *record) advance(ctx context.Context, w *engine.Walker, steps int64, wat
 }
 
 func (r *record) forgetIntegral() {
-	r.history, r.full = slices.Clone(r.history), nil
+	r.history = slices.Clone(r.history)
 	for i := range r.history {
 		r.history[i].Ratio, r.history[i].RatioError = math.NaN(), math.NaN()
 	}
 }
 
-// measure bootstraps the band only when it may have changed by much.
+// measure bootstraps the band only when it may have changed by more than its scale.
 func (r *record) measure(law engine.Law, w *engine.Walker, exact bool) engine.Result {
-	if !exact && r.full != nil && float64(w.Steps()) < milestoneGrowth*float64(r.full.Steps) && time.Since(r.fullTime) < remeasureAfter {
-		return engine.Glance(law, *r.full, w)
+	if exact || float64(w.Steps()) >= bandGrowth*float64(r.bootstrapped) {
+		r.last, r.bootstrapped = engine.Measure(law, w), w.Steps()
+	} else {
+		r.last = engine.Glance(law, r.last, w)
 	}
-	result := engine.Measure(law, w)
-	r.full, r.fullTime = &result, time.Now()
-	if draws := float64(result.Draws); draws > 0 && (len(r.history) == 0 || draws >= 1.04*r.history[len(r.history)-1].Draws) {
+	r.note(r.last)
+	return r.last
+}
+
+// note adds a result to the history, if it is far enough from the last.
+func (r *record) note(result engine.Result) {
+	if draws := float64(result.Draws); draws > 0 && (len(r.history) == 0 || draws >= milestoneGrowth*r.history[len(r.history)-1].Draws) {
 		m := Milestone{Draws: draws, KS: result.KS, Band: result.Band, Ratio: math.NaN(), RatioError: math.NaN()}
 		if result.Integral != nil {
 			m.Ratio, m.RatioError = result.Integral.Ratio, result.Integral.StandardError
 		}
 		r.history = append(r.history, m)
 	}
-	return result
 }
 
 func (r *record) snapshot(law engine.Law, w *engine.Walker, exact bool) *Snapshot {

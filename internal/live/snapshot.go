@@ -48,10 +48,10 @@ type Milestone struct {
 // Outcome is what a setting achieved.
 type Outcome struct {
 	// Job has no energy, so that old targets can be freed; Problem names it.
-	Job              sampler.Config
-	Problem          string
-	Dt, KS, ESSSpeed float64
-	Verdict          engine.Verdict
+	Job                    sampler.Config
+	Problem                string
+	Dt, KS, Band, ESSSpeed float64
+	Verdict                engine.Verdict
 	// Serial orders outcomes across metrics.
 	Serial int
 }

@@ -16,10 +16,11 @@ const (
 	// frame is the time between snapshots, and busyFrame that of a chain that
 	// cannot keep its pace.
 	frame     = 33 * time.Millisecond
-	busyFrame = 60 * time.Millisecond
+	busyFrame = 70 * time.Millisecond
 	// sliceCost is the work, in nanoseconds, between two looks at the orders.
-	sliceCost  = 1e6
-	maxEarlier = 40
+	sliceCost    = 1e6
+	maxEarlier   = 40
+	shortestStay = 400 * time.Millisecond
 )
 
 type worker struct {
@@ -43,14 +44,9 @@ func newWorker(s *Session, h *handle) *worker {
 }
 
 func (w *worker) run(ctx context.Context) {
-	select {
-	case o := <-w.handle.orders:
-		w.obey(o)
-	case <-ctx.Done():
-		return
-	}
-	defer w.laws.abandon()
-	defer func() { w.publish(true) }()
+	w.obey(<-w.handle.orders) // Configure sends one at once
+	defer func() { w.laws.abandon() }()
+	defer w.finish()
 	for timer := time.NewTimer(0); ; {
 		select {
 		case <-ctx.Done():
@@ -66,6 +62,16 @@ func (w *worker) run(ctx context.Context) {
 			timer.Reset(rest)
 		}
 	}
+}
+
+// finish leaves an exact snapshot of the last setting, even one just ordered.
+func (w *worker) finish() {
+	select {
+	case o := <-w.handle.orders:
+		w.obey(o)
+	default:
+	}
+	w.publish(true)
 }
 
 // work takes a slice of the steps that are due, and returns how long to rest
@@ -132,10 +138,10 @@ func (w *worker) archive(changed bool) []Corner {
 		return nil
 	}
 	r := w.record.measure(w.laws.current, w.walker, false)
-	// A held key passes through many settings that show nothing, or the same thing.
-	repeated := r.Verdict == engine.Diverged && len(w.earlier) > 0 && w.earlier[0].Verdict == engine.Diverged
-	if changed && !repeated && (r.ESS >= stats.MinESS || r.Verdict == engine.Diverged || r.Verdict == engine.Stuck) {
-		outcome := Outcome{r.Job.Config, ProblemName(r.Job), r.Dt, r.KS, r.ESS / r.Seconds, r.Verdict, w.order.serial}
+	// A held key passes through many settings that the user never looked at.
+	passing := w.order.pace > 0 && time.Since(w.record.began) < shortestStay
+	if changed && !passing && (r.ESS >= stats.MinESS || r.Verdict == engine.Diverged || r.Verdict == engine.Stuck) {
+		outcome := Outcome{r.Job.Config, ProblemName(r.Job), r.Dt, r.KS, r.Band, r.ESS / r.Seconds, r.Verdict, w.order.serial}
 		outcome.Job.Energy = nil
 		w.earlier = append([]Outcome{outcome}, w.earlier[:min(len(w.earlier), maxEarlier)]...)
 	}

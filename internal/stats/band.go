@@ -26,7 +26,7 @@ const (
 // r_b the ECDF of group b less that of all B groups, and w standard normal, KS
 // is distributed as sup|Σ w_b r_b| / √(B·χ²_{B−1}).
 func Band(s Summary, streams ...*Stream) float64 {
-	if !(min(s.ESS, float64(s.Draws)) >= MinESS) {
+	if !s.enough() {
 		return math.NaN()
 	}
 	residuals := groupResiduals(s, allBatches(streams))
@@ -45,6 +45,8 @@ func Band(s Summary, streams ...*Stream) float64 {
 	slices.Sort(sups)
 	return sups[int(bandLevel*replicates)]
 }
+
+func (s Summary) enough() bool { return min(s.ESS, float64(s.Draws)) >= MinESS }
 
 // groupResiduals returns each r_b at quantiles of the draws, weighted by the
 // group's share of them.

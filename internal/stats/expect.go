@@ -11,27 +11,30 @@ func Expect(f func(float64) float64, s Summary, streams ...*Stream) (mean, stand
 	}
 	g := commonGrid(batches)
 	var values [bins]float64
-	all := pool(batches, g)
-	for bin, count := range &all.counts {
-		if count > 0 {
-			values[bin] = f((g.edge(bin) + g.edge(bin+1)) / 2)
-		}
+	var known [bins]bool
+	groups := [][]*batch{batches}
+	if s.enough() {
+		groups = group(s, batches)
 	}
-	total := func(h *histogram) (sum float64) {
-		for bin, count := range &h.counts {
-			if count > 0 {
-				sum += float64(count) * values[bin]
+	totals := make([]float64, len(groups))
+	for i, members := range groups {
+		for bin, count := range &pool(members, g).counts {
+			if count == 0 {
+				continue
 			}
+			if !known[bin] {
+				values[bin], known[bin] = f((g.edge(bin)+g.edge(bin+1))/2), true
+			}
+			totals[i] += float64(count) * values[bin]
 		}
-		return sum
+		mean += totals[i] / float64(s.Draws)
 	}
-	mean = total(all) / float64(s.Draws)
-	if !(min(s.ESS, float64(s.Draws)) >= MinESS) {
+	if !s.enough() {
 		return mean, math.NaN()
 	}
-	groups, scatter := group(s, batches), 0.0
-	for _, members := range groups {
-		excess := total(pool(members, g)) - mean*totalMoments(members).count
+	scatter := 0.0
+	for i, members := range groups {
+		excess := totals[i] - mean*totalMoments(members).count
 		scatter += excess * excess
 	}
 	count := float64(len(groups))

@@ -25,21 +25,17 @@ type Trace struct {
 	count    int64
 	spans    []Span
 	spanBits uint // a span covers 2^spanBits values
-	rings    [ringCount][]float64
+	rings    [ringCount][ringLength]float64
 }
 
 // Add appends values.
 func (t *Trace) Add(xs []float64) {
-	stride := int64(1)
 	for level := range t.rings {
-		for i := (stride - t.count%stride) % stride; i < int64(len(xs)); i += stride {
-			if ring := t.rings[level]; len(ring) < ringLength {
-				t.rings[level] = append(ring, xs[i])
-			} else {
-				ring[uint64(t.count+i)>>(ringBits*level)%ringLength] = xs[i]
-			}
+		ring, shift := &t.rings[level], uint(ringBits*level)
+		slot := (t.count + 1<<shift - 1) >> shift
+		for i := slot<<shift - t.count; i < int64(len(xs)); i, slot = i+1<<shift, slot+1 {
+			ring[uint64(slot)%ringLength] = xs[i]
 		}
-		stride *= ringRatio
 	}
 	for len(xs) > 0 {
 		xs = xs[t.extendEnvelope(xs):]
@@ -82,9 +78,9 @@ func (t *Trace) Envelope() (spans []Span, each int64) { return slices.Clone(t.sp
 func (t *Trace) Latest(count int) []float64 { return t.latest(0, int64(count)) }
 
 func (t *Trace) latest(level int, count int64) []float64 {
-	ring, stride := t.rings[level], int64(1)<<(ringBits*level)
+	ring, stride := &t.rings[level], int64(1)<<(ringBits*level)
 	end := (t.count + stride - 1) / stride
-	values := make([]float64, min(count, int64(len(ring))))
+	values := make([]float64, min(count, end, ringLength))
 	for i := range values {
 		values[i] = ring[(end-int64(len(values)-i))%ringLength]
 	}

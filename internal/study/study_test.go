@@ -31,6 +31,9 @@ func tune(ctx context.Context, t *testing.T, values setting.Values, tolerance fl
 }
 
 func TestTuningFindsTheMeasuredSteps(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long statistical test")
+	}
 	for i, l := range tune(t.Context(), t, nil, study.DefaultTolerance) {
 		want, last := []float64{0.02, 0.003}[i], l.Rungs[len(l.Rungs)-1]
 		if !(l.Dt >= want/2 && l.Dt <= 2*want) || !l.Done || last.Verdict != engine.Diverged && last.KS < 0.9 {
@@ -40,6 +43,9 @@ func TestTuningFindsTheMeasuredSteps(t *testing.T) {
 }
 
 func TestTuningFindsItsScaleAndALongRunConfirmsIt(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long statistical test")
+	}
 	const tolerance = 0.04
 	values := setting.Values{setting.PresetName: "target"}
 	ladders := tune(t.Context(), t, values, tolerance)
@@ -70,6 +76,9 @@ func TestTuningSaysWhenItCannotTell(t *testing.T) {
 }
 
 func TestEveryLaneArrivesForOtherEnergies(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long statistical test")
+	}
 	for _, values := range []setting.Values{nil, {setting.PresetName: "entropy"}, {setting.PresetName: "target"}, {setting.Energy: "exp(l)"}} {
 		lanes, err := study.Race(t.Context(), build(t, values).Planned())
 		if err != nil {
@@ -84,6 +93,9 @@ func TestEveryLaneArrivesForOtherEnergies(t *testing.T) {
 }
 
 func TestATenthOfThePaper(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long statistical test")
+	}
 	paper, err := study.Reproduce(t.Context(), "1", 0.1, new(engine.Meter))
 	if err != nil || len(paper.Cases) != 8 {
 		t.Fatal(err)
