@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	// maxJacobi is the order past which LAPACK is faster (BenchmarkEigen).
+	// maxJacobi is about the order past which LAPACK is faster (BenchmarkEigen).
 	maxJacobi = 7
 	maxSweeps = 40
 	epsilon   = 0x1p-53

@@ -3,8 +3,8 @@ package study
 import (
 	"context"
 	"math"
+	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"conewalk/internal/engine"
@@ -15,8 +15,8 @@ const (
 	// IntegrationRuns is the number of independent runs of the integration study.
 	IntegrationRuns  = 12
 	integrationDraws = 1e6
-	// The error is taken at this many lengths, over this many decades.
-	checkpoints, checkpointDecades = 9, 2
+	// A run is cut into this many stretches, which are then joined in pairs.
+	stretches = 128
 	// integrationBurnIn is a diffusion time, ten times that of relaxation.
 	integrationBurnIn = 10
 )
@@ -27,47 +27,62 @@ type Integration struct {
 	Job engine.Job
 	// Estimate is the mean of the runs, with the standard error that their spread gives.
 	Exact, Estimate, StandardError float64
-	// Errors holds the mean absolute relative error after each number of Draws,
-	// and Slope is that of its logarithm against theirs.
+	// Errors holds the mean absolute relative error of an estimate from each
+	// number of Draws, over all the disjoint stretches of that length in the runs.
+	// Slope is that of its logarithm against theirs.
 	Draws, Errors []float64
 	Slope         float64
 
-	ratios [checkpoints][IntegrationRuns]float64
+	length int64     // of a stretch
+	ratios []float64 // estimate over exact, by run and then stretch
 }
 
-func (in *Integration) plan(ctx context.Context, job engine.Job, share float64) (tasks []task) {
-	longest := share * integrationDraws
-	in.Job, in.Draws = job, floats.LogSpan(make([]float64, checkpoints), longest/math.Pow(10, checkpointDecades), longest)
-	for i, draws := range in.Draws {
-		in.Draws[i] = math.Round(draws)
+func (in *Integration) plan(ctx context.Context, job engine.Job, share float64) ([]task, error) {
+	integral, err := theory.NewIntegral(*job.Integrand, job.Gibbs)
+	if err != nil {
+		return nil, err
 	}
+	logExact := integral.LogExact()
+	*in = Integration{
+		Job: job, Exact: math.Exp(logExact), length: int64(math.Ceil(share * integrationDraws / stretches)),
+		ratios: slices.Repeat([]float64{math.NaN()}, IntegrationRuns*stretches),
+	}
+	var tasks []task
 	for run := range IntegrationRuns {
-		tasks = append(tasks, task{longest * job.StepCost(), func() error {
-			course := engine.Course{Index: run, BurnIn: int64(integrationBurnIn / job.Dt)}
-			w := engine.NewWalker(job, course)
-			for i, draws := range in.Draws {
-				w.Advance(ctx, course.BurnIn+int64(draws)-w.Steps())
-				if in.ratios[i][run] = math.NaN(); ctx.Err() == nil {
-					in.ratios[i][run] = engine.Measure(engine.Law{}, w).Integral.Ratio
+		tasks = append(tasks, task{share * integrationDraws * job.StepCost(), func() error {
+			w, sum := engine.NewWalker(job, engine.Course{Index: run, BurnIn: math.MaxInt64}), 0.0
+			w.Advance(ctx, int64(integrationBurnIn/job.Dt))
+			w.Watch = func(ds []float64) {
+				for _, d := range ds {
+					sum += math.Exp(integral.LogWeight(d) - logExact)
+				}
+			}
+			for i := range stretches {
+				sum = 0
+				if w.Advance(ctx, in.length); ctx.Err() == nil && w.Chain() != nil {
+					in.ratios[run*stretches+i] = sum / float64(in.length)
 				}
 			}
 			return nil
 		}})
 	}
-	return tasks
+	return tasks, nil
 }
 
-func (in *Integration) conclude() error {
-	integral, err := theory.NewIntegral(*in.Job.Integrand, in.Job.Gibbs)
-	in.Exact = math.Exp(integral.LogExact())
-	mean, sd := stat.MeanStdDev(in.ratios[checkpoints-1][:], nil)
-	in.Estimate, in.StandardError = in.Exact*mean, in.Exact*sd/math.Sqrt(IntegrationRuns)
-	var logDraws, logErrors []float64
-	for i, ratios := range in.ratios {
-		floats.AddConst(-1, ratios[:])
-		in.Errors = append(in.Errors, floats.Norm(ratios[:], 1)/IntegrationRuns)
-		logDraws, logErrors = append(logDraws, math.Log(in.Draws[i])), append(logErrors, math.Log(in.Errors[i]))
+func (in *Integration) conclude() {
+	var logDraws, logErrors, estimates []float64
+	for joined := 1; joined <= stretches; joined *= 2 {
+		total := 0.0
+		estimates = nil
+		for part := range slices.Chunk(in.ratios, joined) {
+			estimates = append(estimates, stat.Mean(part, nil))
+			total += math.Abs(stat.Mean(part, nil) - 1)
+		}
+		draws, meanError := float64(int64(joined)*in.length), total/float64(len(estimates))
+		in.Draws, in.Errors = append(in.Draws, draws), append(in.Errors, meanError)
+		logDraws, logErrors = append(logDraws, math.Log(draws)), append(logErrors, math.Log(meanError))
 	}
 	_, in.Slope = stat.LinearRegression(logDraws, logErrors, nil, false)
-	return err
+	mean, sd := stat.MeanStdDev(estimates, nil) // of the whole runs
+	in.Estimate, in.StandardError = in.Exact*mean, in.Exact*sd/math.Sqrt(IntegrationRuns)
 }

@@ -1,7 +1,6 @@
 package study
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"runtime"
@@ -88,11 +87,15 @@ func Reproduce(ctx context.Context, seed string, share float64, meter *engine.Me
 	}})
 	paper.Integrations = make([]Integration, len(setups["integral"].Jobs))
 	for i, job := range setups["integral"].Jobs {
-		tasks = append(tasks, paper.Integrations[i].plan(ctx, job, share)...)
+		runs, err := paper.Integrations[i].plan(ctx, job, share)
+		if err != nil {
+			return nil, err
+		}
+		tasks = append(tasks, runs...)
 	}
 	err := runAll(tasks, meter)
 	for i := range paper.Integrations {
-		err = cmp.Or(err, paper.Integrations[i].conclude())
+		paper.Integrations[i].conclude()
 	}
 	return paper, err
 }

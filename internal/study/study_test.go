@@ -79,7 +79,7 @@ func TestEveryLaneArrivesForOtherEnergies(t *testing.T) {
 	if testing.Short() {
 		t.Skip("a long statistical test")
 	}
-	for _, values := range []setting.Values{nil, {setting.PresetName: "entropy"}, {setting.PresetName: "target"}, {setting.Energy: "exp(l)"}} {
+	for _, values := range []setting.Values{nil, {setting.PresetName: "entropy"}, {setting.PresetName: "target", setting.Dt: "e=0.01"}, {setting.Energy: "exp(l)"}} {
 		lanes, err := study.Race(t.Context(), build(t, values).Planned())
 		if err != nil {
 			t.Fatal(err)
