@@ -276,6 +276,16 @@ func TestHMCStopsAdaptingAfterItsWarmUp(t *testing.T) {
 	}
 }
 
+func TestHMCRecoversFromAnyFirstGuess(t *testing.T) {
+	for _, dt := range []float64{1e-300, 1e300} {
+		c := Config{Gibbs: energy.Gibbs{Energy: energy.Quadratic(), N: 2, P: 1, Beta: 1e-10, Metric: energy.Embedded}, Dt: dt, Method: HMC, WarmUp: 20_000}
+		chain := mustNew(t, c, factorWith(2, 1, 0))
+		if _, err := chain.Run(make([]float64, c.WarmUp)); err != nil || !finite(chain.Progress().Dt) || chain.Progress().Accepted == 0 {
+			t.Errorf("from Δt %g: %+v, %v", dt, chain.Progress(), err)
+		}
+	}
+}
+
 func BenchmarkStep(b *testing.B) {
 	for _, e := range []*energy.Spectral{energy.Quadratic(), energy.Entropy()} {
 		for _, metric := range manifolds {

@@ -95,13 +95,16 @@ func (m *jumpMeter) mobility() float64 {
 type dualAverage struct{ centre, count, shortfall, logMean float64 }
 
 func newDualAverage(stepSize float64) dualAverage {
-	return dualAverage{centre: math.Log(2 * stepSize), logMean: math.Log(stepSize)}
+	return dualAverage{centre: bounded(math.Log(2 * stepSize)), logMean: bounded(math.Log(stepSize))}
 }
+
+// bounded keeps a step and its square finite, whatever the first guess was.
+func bounded(logSize float64) float64 { return min(max(logSize, -250), 250) }
 
 func (d *dualAverage) update(chance float64) (stepSize float64) {
 	d.count++
 	d.shortfall += (targetAcceptance - chance - d.shortfall) / (d.count + 10)
-	logSize := d.centre - math.Sqrt(d.count)/0.05*d.shortfall
+	logSize := bounded(d.centre - math.Sqrt(d.count)/0.05*d.shortfall)
 	d.logMean += math.Pow(d.count, -0.75) * (logSize - d.logMean)
 	return math.Exp(logSize)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -143,7 +144,7 @@ func (a *app) reconcile() {
 // adopt moves the chains to a new setup.
 func (a *app) adopt(setup setting.Setup) {
 	if len(setup.Notes) > 0 && !slices.Equal(setup.Notes, a.setup.Notes) {
-		a.say("Note: " + setup.Notes[len(setup.Notes)-1])
+		a.say("Note: " + strings.Join(setup.Notes, "\nNote: "))
 	}
 	if !math.IsInf(setup.Beta, 1) {
 		a.finiteBeta = setup.Beta

@@ -15,7 +15,9 @@ const (
 	// slimness draws the cone, whose true angle is a right one, a little taller.
 	slimness     = 1.45
 	ringSegments = 72
-	turnStep     = math.Pi / 20
+	// trailSpan is the diffusion time of a trail, as a share of the unstable step.
+	trailSpan = 0.16
+	turnStep  = math.Pi / 20
 )
 
 // camera is where the cone is seen from, in radians.
@@ -201,8 +203,7 @@ func (a *app) drawCloud(area chart.Area, view projection, c *live.Snapshot, rim 
 func (a *app) drawTrail(area chart.Area, view projection, c *live.Snapshot, rim float64) {
 	colour := a.metric(c.Job.Metric)
 	pen := area.Pen(colour)
-	// A trail spans about the same diffusion time at any Δt, and so about the same distance.
-	trail := c.Trail[len(c.Trail)-int(min(float64(len(c.Trail)), max(12, 0.02*c.Job.UnstableDt/c.Dt*8))):]
+	trail := c.Trail[len(c.Trail)-int(min(float64(len(c.Trail)), max(12, trailSpan*min(c.Job.UnstableDt, 1e300)/c.Dt))):]
 	for i := 1; i < len(trail); i++ {
 		pen.Color = a.fade(colour, 0.3+0.7*float64(i)/float64(len(trail)))
 		view.line(pen, solidOf(trail[i-1], rim), solidOf(trail[i], rim))

@@ -14,6 +14,7 @@ import (
 
 	"conewalk/internal/chart"
 	"conewalk/internal/lesson"
+	"conewalk/internal/setting"
 	"conewalk/internal/text"
 )
 
@@ -53,6 +54,40 @@ func TestMonkey(t *testing.T) {
 	}
 }
 
+// TestEveryChartOfEveryOddSetup leaves nothing to chance: it draws each chart
+// before the first step, after one, and after many.
+func TestEveryChartOfEveryOddSetup(t *testing.T) {
+	for _, lines := range []string{
+		"beta 1e-50", "beta 1e50", "beta inf", "dt 1e-300", "dt 1e300", "p 1; n 1", "n 3", "n 70; p 12", "metric flat", "start 1e50", "start 1e-50",
+		"energy -l", "energy 0", "energy sqrt(1-l)", "energy sqrt(-l)", "energy 1/0", "energy log(l); method hmc", "target testdata/zero.csv",
+		"target testdata/zero.csv; beta inf", "energy target; beta 1e50; method mala", "k -99", "k 1e300", "m 1e-300", "alpha 1e300", "method hmc; dt 1e300; beta 1e-50",
+	} {
+		t.Run(lines, func(t *testing.T) {
+			d := open(t, nil)
+			for line := range strings.SplitSeq(lines, "; ") {
+				values, _ := setting.ParseLine(line)
+				if d.change(values); d.message.isError {
+					t.Fatal(d.message.text)
+				}
+			}
+			for _, steps := range []int64{0, 1, 1500} {
+				d.show(geometryView)
+				d.reconcile()
+				d.session.Step(steps)
+				d.settle()
+				for id, v := range views {
+					d.show(viewID(id))
+					d.reconcile()
+					for d.expanded = range len(v.charts) + 1 {
+						d.checkFrame()
+					}
+				}
+				d.tuning.stop()
+			}
+		})
+	}
+}
+
 func (d driver) jab(random *rand.Rand) {
 	line := monkeySettings[random.IntN(len(monkeySettings))]
 	switch roll := random.IntN(100); {
@@ -65,6 +100,9 @@ func (d driver) jab(random *rand.Rand) {
 	case roll < 22:
 		button := []tea.MouseButton{tea.MouseButtonLeft, tea.MouseButtonWheelUp, tea.MouseButtonWheelDown}[random.IntN(3)]
 		d.Update(tea.MouseMsg{X: random.IntN(d.width + 2), Y: random.IntN(1 + random.IntN(d.height+2)), Button: button})
+	case roll < 24: // or the chains would spend the test diverged
+		d.overlay = nil
+		d.Update(keyMsg("p" + strconv.Itoa(1+random.IntN(len(setting.Presets)))))
 	case roll < 36:
 		d.overlay = nil
 		d.Update(keyMsg(":" + line))

@@ -20,7 +20,8 @@ type Scale struct {
 	Typical []float64
 	// SafeDt is a stable step with a small bias.
 	SafeDt float64
-	// UnstableDt estimates the step at which a typical state overshoots.
+	// UnstableDt estimates the step at which a typical state overshoots. It is
+	// positive, and may be infinite.
 	UnstableDt float64
 
 	basis *mat.Dense // likely eigenvectors, or nil if all are alike
@@ -75,12 +76,21 @@ func findScale(job Job) (s Scale, err error) {
 	if !(dt > 0) || math.IsInf(dt, 1) { // the energy is constant, or undefined here
 		dt = 1e-3
 	}
-	s.SafeDt, s.UnstableDt = number.Floor(dt), 2/stiffest
+	s.SafeDt, s.UnstableDt = number.Floor(dt), stepFor(2, stiffest)
 	return s, nil
 }
 
 // StableDt returns a step that is stable at the given eigenvalue.
-func (s Scale) StableDt(lambda float64) float64 { return 1.25 / s.rate(lambda, false) }
+func (s Scale) StableDt(lambda float64) float64 { return stepFor(1.25, s.rate(lambda, false)) }
+
+// stepFor returns the Δt at which rate·Δt is the given product. Where the energy
+// is undefined or infinitely steep, no step helps, and there is no bound.
+func stepFor(product, rate float64) float64 {
+	if dt := product / rate; dt > 0 {
+		return dt
+	}
+	return math.Inf(1)
+}
 
 // onFactor reports whether the chain moves Y, and not X.
 func (j Job) onFactor() bool { return j.Metric == energy.BuresWasserstein || j.Method.Exact() }

@@ -87,7 +87,7 @@ func TestExtremeSettingsWorkOrAreRefused(t *testing.T) {
 						w := engine.NewWalker(job, engine.Course{BurnIn: 50, Thin: 1, FactorThin: 1})
 						w.Advance(t.Context(), 90)
 						r := engine.Measure(engine.Law{}, w)
-						if low, high := r.Range(); errors.Is(r.Err, engine.ErrPanic) || !(low < high) || r.Draws > 0 && math.IsNaN(r.Mean) {
+						if low, high := r.Range(); errors.Is(r.Err, engine.ErrPanic) || !(r.Dt > 0 && job.UnstableDt > 0) || !(low < high) || r.Draws > 0 && math.IsNaN(r.Mean) {
 							t.Errorf("%v, β %g, Δt %g, %s: range %g to %g, mean %g, %v", e, beta, job.Dt, method, low, high, r.Mean, r.Err)
 						}
 					}

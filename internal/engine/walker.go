@@ -111,7 +111,11 @@ func newWalker(job Job, course Course) *Walker {
 
 func (w *Walker) begin(start *mat.Dense) {
 	defer Recover(&w.err)
-	w.chain, w.err = sampler.New(w.Job.Config, start)
+	config := w.Job.Config
+	if config.Method == sampler.HMC && config.WarmUp > 0 { // a Δt left from another method is a poor first guess
+		config.Dt = w.Job.SafeDt
+	}
+	w.chain, w.err = sampler.New(config, start)
 }
 
 // Chain returns the chain, or nil once it has diverged. Only the goroutine that

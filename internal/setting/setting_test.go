@@ -1,7 +1,10 @@
 package setting
 
 import (
+	"os"
+	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"conewalk/energy"
@@ -66,6 +69,19 @@ func TestFlagsRecreateTheSetup(t *testing.T) {
 				t.Errorf("%s gives %+v, not %+v", s.Command(), other.Config, job.Config)
 			}
 		}
+	}
+}
+
+func TestATargetThatTheNoiseDrownsGetsANote(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "returns.csv")
+	if err := os.WriteFile(path, []byte("2e-4,0\n0,1e-4\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if notes := mustBuild(t, Values{Target: path}).Notes; len(notes) != 1 || !strings.Contains(notes[0], "try beta 5e9") {
+		t.Errorf("the notes are %q", notes)
+	}
+	if notes := mustBuild(t, Values{Target: path, Beta: "5e9"}).Notes; notes != nil {
+		t.Errorf("the advice was taken, and the notes are %q", notes)
 	}
 }
 

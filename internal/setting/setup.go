@@ -103,16 +103,21 @@ func (s Setup) finish() (Setup, error) {
 	return s, nil
 }
 
-func (s Setup) targetNotes() []string {
+func (s Setup) targetNotes() (notes []string) {
 	target, ok := s.Energy.(*energy.Target)
 	if !ok {
 		return nil
 	}
 	near := target.Nearest(s.P)
-	if near.Lowest >= -1e-10*math.Abs(near.Values[0]) {
-		return nil
+	top := near.Values[0]
+	if near.Lowest < -1e-10*math.Abs(top) {
+		notes = append(notes, fmt.Sprintf("the target has the negative eigenvalue %s, so it is not PSD; X settles near its PSD part", number.Short(near.Lowest, 2)))
 	}
-	return []string{fmt.Sprintf("the target has the negative eigenvalue %s, so it is not PSD; X settles near its PSD part", number.Short(near.Lowest, 2))}
+	// The noise alone gives X eigenvalues near √(n/β).
+	if level := float64(s.N) / (top * top); top > 1e-20 && s.Beta < level/25 {
+		notes = append(notes, "at this β the noise drowns the target; to stay near it, try beta "+number.Exact(number.Floor(100*level)))
+	}
+	return notes
 }
 
 // WithDt returns the setup with the given steps named, and the rest as they are.
