@@ -54,7 +54,7 @@ func (a *app) drawLawCharts(area chart.Area, c *live.Snapshot) {
 	frame, rows := lawFrame(c), max((area.H-6)*2/7|1, 3)
 	var below chart.Area
 	if area.H >= 16 && (c.Law.Known() || !c.Law.Final) {
-		area, below = area.CutBottom(rows + 2)
+		area, below = area.CutBottom(max((area.H-9)*2/7|1, 3) + 2)
 		a.drawDifference(below, c, frame)
 	}
 	if shared := frame; area.H >= 11 {

@@ -16,6 +16,7 @@ import (
 const (
 	referenceChains = 4
 	firstStage      = 500 // draws a chain
+	usualLeapfrogs  = 20
 	usableESS       = 400
 	usableRHat      = 1.01
 	wantedBand      = 0.003
@@ -70,7 +71,7 @@ func referenceWalkers(g energy.Gibbs) ([]*Walker, error) {
 	if err != nil {
 		return nil, err
 	}
-	if least := 5 * job.StepCost() * referenceChains * (openWarmUp + firstStage); least > searchBudget {
+	if usualLeapfrogs*job.StepCost()*referenceChains*(openWarmUp+firstStage) > searchBudget {
 		return nil, errors.New("the problem is too large for a reference run: compare with the method hmc by eye")
 	}
 	// A target has one basin. Other energies may have several, and chains that
