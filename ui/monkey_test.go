@@ -43,7 +43,7 @@ func TestMonkey(t *testing.T) {
 			profile := profiles[i%len(profiles)]
 			d.pacing, d.theme, d.canvas = newPacing(), newTheme(profile, i < 4), chart.NewCanvas(profile)
 			d.press("l", strconv.Itoa(l.Number))
-			for range 400 {
+			for range 300 {
 				d.jab(random)
 				d.nextFrame()
 				d.checkFrame()

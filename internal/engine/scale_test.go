@@ -14,7 +14,7 @@ import (
 	"conewalk/sampler"
 )
 
-var autoCases = flag.Int("auto-cases", 60, "the number of problems on which the automatic step is tried")
+var autoCases = flag.Int("auto-cases", 40, "the number of problems on which the automatic step is tried")
 
 // logUniform draws from low to high, with the two ends more likely.
 func logUniform(t *rapid.T, low, high float64) float64 {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"conewalk/energy"
+	"conewalk/internal/engine"
 	"conewalk/internal/number"
 	"conewalk/internal/setting"
 	"conewalk/internal/study"
@@ -105,6 +106,9 @@ func (r Reproduction) WriteText(w io.Writer) error {
 	}
 	p.line("The law of D. KS is on the paper's 100-point grid; under the band it is noise.")
 	p.table([]string{"example", "metric", "draws", "paper's KS", "our KS", "band", "ESS", "verdict"}, cases)
+	if slices.ContainsFunc(r.Cases, func(c study.Case) bool { return c.Verdict == engine.Biased }) {
+		p.line("Every step size has some bias, and runs this long can begin to resolve it.")
+	}
 	p.line()
 	p.line(fmt.Sprintf("Integration, %d runs of %s draws. The paper's error has the slope -0.5.", study.IntegrationRuns, number.Count(slices.Max(r.Integrations[0].Draws))))
 	p.table([]string{"metric", "exact", "estimate", "±", "slope"}, integrals)
