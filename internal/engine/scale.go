@@ -70,8 +70,9 @@ func findScale(job Job) (s Scale, err error) {
 	case s.lowest == 0 || job.Method.Exact():
 	case job.onFactor() && dt*wall > math.Sqrt(s.highest/s.lowest): // it could throw Y past the far wall
 		dt = 1 / wall
-	case !job.onFactor() && job.N < 2*job.P && dt*wall*s.lowest > s.Typical[0]: // no curvature term keeps X off it
-		dt = s.Typical[0] / (wall * s.lowest)
+	case !job.onFactor() && job.N == job.P: // no curvature term keeps X from landing deep inside it
+		deep := s.lowest / 10
+		dt = min(dt, stepFor(s.Typical[0], deep*s.rate(deep, false)))
 	}
 	if !(dt > 0) || math.IsInf(dt, 1) { // the energy is constant, or undefined here
 		dt = 1e-3
