@@ -14,43 +14,51 @@ import (
 	"conewalk/sampler"
 )
 
-// shownDecades is how far back a running chart looks, so that its first few
-// draws do not set its scale for good.
-const shownDecades = 1e3
+// shownGrowth is how far back a running chart looks, as a factor in draws, so
+// that its first few do not set its scale for good.
+const shownGrowth = 1e3
 
 // started returns the chains that have a snapshot.
 func (a *app) started() []*live.Snapshot {
 	return slices.DeleteFunc(slices.Clone(a.chains), func(c *live.Snapshot) bool { return c == nil })
 }
 
-// recentHistory returns the milestones of the last decades, and their axis.
-func recentHistory(c *live.Snapshot, draws *chart.Extent) []live.Milestone {
-	first, _ := slices.BinarySearchFunc(c.History, float64(c.Draws)/shownDecades, func(m live.Milestone, least float64) int {
+// recentHistory returns the milestones that a running chart shows.
+func recentHistory(c *live.Snapshot) []live.Milestone {
+	first, _ := slices.BinarySearchFunc(c.History, float64(c.Draws)/shownGrowth, func(m live.Milestone, least float64) int {
 		return cmp.Compare(m.Draws, least)
 	})
-	for _, m := range c.History[first:] {
-		draws.Add(m.Draws, 1.2*m.Draws)
-	}
 	return c.History[first:]
 }
 
+// drawsAxis covers the milestones, with some room to grow.
+func drawsAxis(history []live.Milestone) chart.Axis {
+	var draws chart.Extent
+	for _, m := range history {
+		draws.Add(m.Draws, 1.2*m.Draws)
+	}
+	return counted(draws.Log())
+}
+
 func (a *app) drawConvergence(area chart.Area) {
-	var draws, distances chart.Extent
+	var all []live.Milestone
 	var key []item
-	for _, c := range a.started() {
-		for _, m := range recentHistory(c, &draws) {
-			distances.Add(m.KS, m.Band)
-		}
+	chains := a.started()
+	for _, c := range chains {
+		all = append(all, recentHistory(c)...)
 		key = append(key, a.legend(0, a.metric(c.Job.Metric), "⠒⠒", setting.ShortName(c.Job.Metric)))
 	}
-	plot := a.Plot(a.drawBox(area, "KS as the draws grow"), chart.Frame{X: counted(draws.Log()), Y: distances.Log(), Gutter: stackGutter, XName: "draws"})
-	a.drawKey(area, append(key, a.legend(1, a.Label, "⠂⠂", "band"))...)
-	for _, c := range a.started() {
-		history := recentHistory(c, new(chart.Extent))
-		plot.Dotted(a.fade(a.metric(c.Job.Metric), 0.7), between(history, func(m live.Milestone) (float64, float64) { return m.Draws, m.Band }))
+	var distances chart.Extent
+	for _, m := range all {
+		distances.Add(m.KS, m.Band)
 	}
-	for _, c := range a.started() {
-		history := recentHistory(c, new(chart.Extent))
+	plot := a.Plot(a.drawBox(area, "KS as the draws grow"), chart.Frame{X: drawsAxis(all), Y: distances.Log(), Gutter: stackGutter, XName: "draws"})
+	a.drawKey(area, append(key, a.legend(1, a.Label, "⠂⠂", "band"))...)
+	for _, c := range chains {
+		plot.Dotted(a.fade(a.metric(c.Job.Metric), 0.7), between(recentHistory(c), func(m live.Milestone) (float64, float64) { return m.Draws, m.Band }))
+	}
+	for _, c := range chains {
+		history := recentHistory(c)
 		plot.Line(a.metric(c.Job.Metric), len(history), func(i int) (float64, float64) { return history[i].Draws, history[i].KS })
 	}
 }

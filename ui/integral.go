@@ -82,13 +82,13 @@ func scientific(log float64, digits int) string {
 }
 
 func (a *app) drawEstimate(area chart.Area, c *live.Snapshot) {
-	var draws, ratios chart.Extent
-	history, colour := recentHistory(c, &draws), a.metric(c.Job.Metric)
+	var ratios chart.Extent
+	history, colour := recentHistory(c), a.metric(c.Job.Metric)
 	ratios.Add(0.97, 1.03)
 	for _, m := range history[len(history)/4:] { // the first estimates are wild
 		ratios.Add(m.Ratio)
 	}
-	frame := chart.Frame{X: counted(draws.Log()), Y: ratios.Linear(), Gutter: stackGutter, XName: "draws"}
+	frame := chart.Frame{X: drawsAxis(history), Y: ratios.Linear(), Gutter: stackGutter, XName: "draws"}
 	plot := a.captioned(area, frame, "estimate / exact", a.legend(1, a.ink, "⠒⠒", "exact"), a.legend(2, a.band, "██", "±2 standard errors"))
 	doubt := between(history, func(m live.Milestone) (float64, float64) { return m.Draws, m.RatioError })
 	ratio := between(history, func(m live.Milestone) (float64, float64) { return m.Draws, m.Ratio })
@@ -98,8 +98,8 @@ func (a *app) drawEstimate(area chart.Area, c *live.Snapshot) {
 }
 
 func (a *app) drawRelativeError(area chart.Area, c *live.Snapshot) {
-	var draws, errors chart.Extent
-	history := recentHistory(c, &draws)
+	var errors chart.Extent
+	history := recentHistory(c)
 	// The line is the standard error where there is one, and else meets the latest error.
 	anchor := c.Integral.StandardError
 	if math.IsNaN(anchor) {
@@ -109,7 +109,7 @@ func (a *app) drawRelativeError(area chart.Area, c *live.Snapshot) {
 	for _, m := range history {
 		errors.Add(max(math.Abs(m.Ratio-1), anchor/20))
 	}
-	frame := chart.Frame{X: counted(draws.Log()), Y: errors.Log(), Gutter: stackGutter, XName: "draws m"}
+	frame := chart.Frame{X: drawsAxis(history), Y: errors.Log(), Gutter: stackGutter, XName: "draws m"}
 	plot := a.captioned(area, frame, "relative error", a.legend(1, a.ink, "⠂⠂", "1/√m"))
 	plot.Dotted(a.ink, func(m float64) float64 { return anchor * math.Sqrt(float64(c.Draws)/m) })
 	plot.Line(a.metric(c.Job.Metric), len(history), func(i int) (float64, float64) { return history[i].Draws, math.Abs(history[i].Ratio - 1) })

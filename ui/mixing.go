@@ -142,7 +142,7 @@ func (a *app) drawAutocorrelation(area chart.Area, c *live.Snapshot) {
 	}
 	plot := a.captioned(area, frame, "autocorrelation", a.figure(0, "τ", number.Count(c.Tau())+" steps"))
 	plot.Level(a.Axis, 0)
-	plot.Rule(a.Label, c.Tau(), 0, "τ")
+	plot.Rule(a.Label, c.Tau(), "τ")
 	plot.Line(a.metric(c.Job.Metric), len(rho), func(i int) (float64, float64) { return float64(int64(i) * c.LagStep), rho[i] })
 }
 

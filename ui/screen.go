@@ -132,7 +132,7 @@ func (a *app) drawTabs(row chart.Area) {
 	if a.expanded > 0 {
 		tabs = append(tabs, item{rank: 1, spans: spans(a.dim.Text("  ▸ " + views[a.view].charts[a.expanded-1].name))})
 	}
-	a.drawItems(row.Sub(0, 0, row.W, 1), 0, tabs...)
+	a.drawItems(row, 0, tabs...)
 }
 
 // hint is a key and what it does.

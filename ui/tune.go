@@ -192,7 +192,7 @@ func (a *app) drawEfficiency(area chart.Area, l *study.Ladder, dt float64) {
 
 func (a *app) drawRungs(plot chart.Plot, frame chart.Frame, l *study.Ladder, dt float64, value func(study.Rung) float64) {
 	colour := a.metric(l.Job.Metric)
-	plot.Rule(a.accent, dt, 0, "now")
+	plot.Rule(a.accent, dt, "now")
 	plot.Dashed().Line(a.fade(colour, 0.6), len(l.Rungs), func(i int) (float64, float64) { return l.Rungs[i].Dt, value(l.Rungs[i]) })
 	for _, r := range l.Rungs {
 		switch r.Verdict {

@@ -34,7 +34,7 @@ func TestNothingEscapesItsArea(t *testing.T) {
 				plot.Line(RGB(1), len(wild), func(i int) (float64, float64) { return wild[i], wild[len(wild)-1-i] })
 				plot.Bars(RGB(1), func(float64, float64) float64 { return high })
 				plot.Shade(RGB(1), func(float64) (float64, float64) { return low, high })
-				plot.Rule(RGB(1), high, 0, "rule")
+				plot.Rule(RGB(1), high, "rule")
 				plot.Mark(RGB(1), low, high, 'x')
 				look.Heatmap(area, 2, RGB(1), RGB(2), func(int, int) float64 { return high })
 				area.Meter(high, RGB(1))

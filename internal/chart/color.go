@@ -54,7 +54,7 @@ func sequence(s Style, profile termenv.Profile) string {
 		codes += ";7"
 	}
 	for i, c := range []Color{s.Fg, s.Bg} {
-		if c != 0 && profile != termenv.Ascii {
+		if c != 0 {
 			codes += ";" + profile.Color(fmt.Sprintf("#%06x", uint32(c&^opaque))).Sequence(i == 1)
 		}
 	}

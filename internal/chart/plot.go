@@ -166,8 +166,8 @@ func (p Plot) Dotted(c Color, f func(x float64) float64) {
 // Level draws a dotted horizontal line.
 func (p Plot) Level(c Color, y float64) { p.Dotted(c, func(float64) float64 { return y }) }
 
-// Rule draws a dashed vertical line with a label beside it in the given row.
-func (p Plot) Rule(c Color, x float64, row int, label string) {
+// Rule draws a dashed vertical line with a label at its top.
+func (p Plot) Rule(c Color, x float64, label string) {
 	across := p.x.place(x) + 0.5
 	if !(across >= 0 && across < float64(DotsAcross*p.W)) {
 		return
@@ -179,7 +179,7 @@ func (p Plot) Rule(c Color, x float64, row int, label string) {
 	if column+1+Width(text) > p.W {
 		column -= Width(text) + 1
 	}
-	p.Write(column+1, row, text)
+	p.Write(column+1, 0, text)
 }
 
 // Bracket marks a range of values in a column beside the plot.

@@ -11,19 +11,13 @@ import (
 	"conewalk/internal/text"
 )
 
-// longNames gives the settings of one letter a long flag too.
-var longNames = map[setting.Name]string{setting.Size: "size", setting.Rank: "rank", setting.Power: "power", setting.Exponent: "exponent"}
-
 // addSetupFlags adds a flag for every setting. Their values stay text until
 // readSetup, so that the prompt and the flags share one parser.
 func addSetupFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
-		if long, ok := longNames[setting.Name(name)]; ok {
-			name = long
-		}
-		return pflag.NormalizedName(name)
+		return pflag.NormalizedName(setting.Name(name).Long())
 	})
 	for _, s := range setting.All {
 		name, short := string(s.Name), ""

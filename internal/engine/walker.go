@@ -66,13 +66,13 @@ func NewWalker(job Job, course Course) *Walker {
 }
 
 // Continue returns a walker with new statistics that carries on from where w
-// is, or starts afresh if it cannot. The job must be of the same size and metric.
+// is, or starts afresh if it cannot. The job must have the same energy, size and metric.
 func (w *Walker) Continue(job Job, course Course) *Walker {
 	if w.err != nil {
 		return NewWalker(job, course)
 	}
 	next := newWalker(job, course)
-	if job.Method == sampler.Langevin && w.Job.Method == sampler.Langevin && job.Energy == w.Job.Energy {
+	if job.Method == sampler.Langevin && w.Job.Method == sampler.Langevin {
 		next.chain, next.err = w.chain, w.chain.Retune(job.Beta, job.Dt, job.Curvature)
 	} else {
 		next.begin(w.chain.Factor())

@@ -3,8 +3,7 @@ package export
 import (
 	"io"
 	"math"
-
-	"gonum.org/v1/gonum/floats"
+	"slices"
 
 	"conewalk/energy"
 	"conewalk/internal/engine"
@@ -31,15 +30,10 @@ func (l Laws) points(law engine.Law) (at, cdf []float64) {
 			at = append(at, law.Quantile(level))
 		}
 	}
-	cdf = make([]float64, len(at))
 	if !law.Known() {
-		floats.AddConst(math.NaN(), cdf)
-		return at, cdf
+		return at, slices.Repeat([]float64{math.NaN()}, len(at))
 	}
-	for i, d := range at {
-		cdf[i] = law.CDF(d)
-	}
-	return at, cdf
+	return at, apply(law.CDF, at)
 }
 
 type lawJSON struct {

@@ -122,30 +122,31 @@ func (w *worker) obey(o order) {
 		}
 		return
 	}
-	trail := w.archive(changed)
+	if changed {
+		w.archive()
+	}
+	var trail []Corner
 	if o.restart || !w.canCarryOn(old, o.job) {
-		w.walker, trail = engine.NewWalker(o.job, course), nil
+		w.walker = engine.NewWalker(o.job, course)
 	} else {
-		w.walker = w.walker.Continue(o.job, course)
+		w.walker, trail = w.walker.Continue(o.job, course), w.record.trail
 	}
 	w.record = newRecord(w.walker, trail)
 	w.laws.seek(o.job)
 }
 
-// archive notes what the old setting achieved, and returns its trail.
-func (w *worker) archive(changed bool) []Corner {
-	if w.walker == nil {
-		return nil
+// archive notes what the old setting achieved. A held key passes through many
+// settings that the user never looked at, and those are not even measured.
+func (w *worker) archive() {
+	if w.walker == nil || w.order.pace > 0 && time.Since(w.record.began) < shortestStay {
+		return
 	}
 	r := w.record.measure(w.laws.current, w.walker, false)
-	// A held key passes through many settings that the user never looked at.
-	passing := w.order.pace > 0 && time.Since(w.record.began) < shortestStay
-	if changed && !passing && (r.ESS >= stats.MinESS || r.Verdict == engine.Diverged || r.Verdict == engine.Stuck) {
+	if r.ESS >= stats.MinESS || r.Verdict == engine.Diverged || r.Verdict == engine.Stuck {
 		outcome := Outcome{r.Job.Config, ProblemName(r.Job), r.Dt, r.KS, r.Band, r.ESS / r.Seconds, r.Verdict, w.order.serial}
 		outcome.Job.Energy = nil
 		w.earlier = append([]Outcome{outcome}, w.earlier[:min(len(w.earlier), maxEarlier)]...)
 	}
-	return w.record.trail
 }
 
 // canCarryOn reports whether the chain's state is a fair start for the new job.

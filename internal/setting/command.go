@@ -1,6 +1,7 @@
 package setting
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -19,7 +20,12 @@ func (n Name) Flag() string {
 	return "--" + string(n)
 }
 
-var aliases = map[string]Name{"β": Beta, "δt": Dt, "α": Alpha, "size": Size, "rank": Rank, "power": Power, "exponent": Exponent}
+// Long returns the name as a word, which a setting of one letter also answers to.
+func (n Name) Long() string {
+	return cmp.Or(map[Name]string{Size: "size", Rank: "rank", Power: "power", Exponent: "exponent"}[n], string(n))
+}
+
+var symbols = map[string]Name{"β": Beta, "δt": Dt, "α": Alpha}
 
 // ParseLine reads a setting typed as "beta 0.37", "--beta=0.37" or "β 0.37".
 func ParseLine(line string) (Values, error) {
@@ -33,7 +39,7 @@ func ParseLine(line string) (Values, error) {
 	for _, setting := range All {
 		names = append(names, string(setting.Name))
 		switch {
-		case word != string(setting.Name) && aliases[word] != setting.Name:
+		case word != string(setting.Name) && word != setting.Name.Long() && symbols[word] != setting.Name:
 		case value == "":
 			return nil, fmt.Errorf("%s needs a value: %s", setting.Name, strings.ReplaceAll(setting.Usage, "`", ""))
 		default:

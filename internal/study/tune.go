@@ -3,6 +3,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -177,9 +178,7 @@ func (t *tuner) measure(ctx context.Context, dt, wantedBand, allowance float64) 
 }
 
 func (t *tuner) place(rung Rung) {
-	if i := slices.IndexFunc(t.Rungs, func(r Rung) bool { return r.Dt >= rung.Dt }); i < 0 {
-		t.Rungs = append(t.Rungs, rung)
-	} else if t.Rungs[i].Dt == rung.Dt {
+	if i, known := slices.BinarySearchFunc(t.Rungs, rung, func(a, b Rung) int { return cmp.Compare(a.Dt, b.Dt) }); known {
 		t.Rungs[i] = rung
 	} else {
 		t.Rungs = slices.Insert(t.Rungs, i, rung)
