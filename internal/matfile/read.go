@@ -7,12 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 
 	"gonum.org/v1/gonum/mat"
-
-	"conewalk/internal/text"
 )
 
 // The limits on a file.
@@ -37,18 +34,8 @@ var foreign = map[string]string{
 
 // Read returns the matrix in a file, with notes on anything that it assumed.
 func Read(path string) (*mat.SymDense, []string, error) {
-	data, err := load(path)
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		err = fmt.Errorf("%w: give the path of a matrix file", pathErr.Err)
-	}
-	var m matrix
-	if err == nil {
-		m, err = parse(data)
-	}
-	if err != nil {
-		return nil, nil, fmt.Errorf("%s: %w", text.Line(path), err)
-	}
-	return m.SymDense, m.notes, nil
+	m, err := Load(path, Options{})
+	return m.Values, m.Notes, err
 }
 
 func load(path string) ([]byte, error) {
