@@ -17,8 +17,8 @@ func TestAPlotHasRoundTicksInTheirPlaces(t *testing.T) {
 	c := NewCanvas(termenv.Ascii)
 	plot := look.Plot(c.Begin(26, 4), Frame{X: Axis{Min: 1, Max: 100, Log: true}, Y: Axis{Max: 1}})
 	plot.Bars(RGB(1), func(x, _ float64) float64 { return math.Floor(math.Log10(x)) / 2 })
-	want := "   1┤                     \n 0.5┤          ▅▅▅▅▅▅▅▅▅▅▅\n   0┤          ███████████\n    ╰1────────10───────100"
-	if got := strings.ReplaceAll(c.String(), "▄", "▅"); got != want {
+	want := "   1┤                     \n 0.5┤          ▄▄▄▄▄▄▄▄▄▄▄\n   0┤          ███████████\n    ╰1────────10───────100"
+	if got := c.String(); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
 }
