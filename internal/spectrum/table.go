@@ -1,0 +1,146 @@
+package spectrum
+
+import (
+	"math"
+	"slices"
+	"sort"
+)
+
+// table is a distribution of u = log λ that is uniform between its knots. The
+// chains move in its CDF v, where wells of any width and distance lie side by
+// side, and the eigenvalues are about evenly spaced.
+type table struct {
+	u, v []float64
+	// stretch holds log du/dv for each cell, and guide the cell of each of
+	// len(guide) equal parts of v.
+	stretch []float64
+	guide   []int32
+}
+
+func newTable(u, v []float64) *table {
+	t := &table{u: u, v: v, stretch: make([]float64, len(u)-1), guide: make([]int32, 4096)}
+	total := v[len(v)-1]
+	for i := range v {
+		v[i] /= total
+	}
+	for i := range t.stretch {
+		t.stretch[i] = math.Log((u[i+1] - u[i]) / (v[i+1] - v[i]))
+	}
+	cell := int32(0)
+	for i := range t.guide {
+		for v[cell+1] <= float64(i)/float64(len(t.guide)) {
+			cell++
+		}
+		t.guide[i] = cell
+	}
+	return t
+}
+
+// quantile returns u and log du/dv, for v in [0, 1).
+func (t *table) quantile(v float64) (u, stretch float64) {
+	i := t.guide[int(v*float64(len(t.guide)))]
+	for t.v[i+1] <= v {
+		i++
+	}
+	return t.u[i] + (t.u[i+1]-t.u[i])*((v-t.v[i])/(t.v[i+1]-t.v[i])), t.stretch[i]
+}
+
+func (t *table) cdf(u float64) float64 { return interpolate(t.u, t.v, u) }
+
+// interpolate evaluates the broken line through (xs, ys), which is level beyond its ends.
+func interpolate(xs, ys []float64, x float64) float64 {
+	switch i := sort.SearchFloat64s(xs, x); i {
+	case 0:
+		return ys[0]
+	case len(xs):
+		return ys[i-1]
+	default:
+		return ys[i-1] + (ys[i]-ys[i-1])*((x-xs[i-1])/(xs[i]-xs[i-1]))
+	}
+}
+
+// firstTable gives an equal share of v to each basin that an eigenvalue can
+// reach, and returns their number. Within one it mixes the density under no,
+// half and all of the others' push, and flatter copies for a crowded well.
+func (l landscape) firstTable(p int) (t *table, basins int) {
+	var u, v []float64
+	for _, b := range l.basins {
+		knots := thin(l.reach(b))
+		if len(knots) < 2 {
+			continue
+		}
+		mass := make([]float64, len(knots)-1)
+		for _, push := range []float64{0, l.push / 2, l.push} {
+			for _, flatten := range []float64{1, 0.25, 0.25 / float64(p)} {
+				addMass(mass, knots, push, flatten)
+			}
+		}
+		if len(u) == 0 {
+			u, v = []float64{knots[0].u}, []float64{0}
+		} else if knots[0].u > u[len(u)-1] {
+			u, v = append(u, knots[0].u), append(v, v[len(v)-1])
+		}
+		for i, m := range mass {
+			u, v = append(u, knots[i+1].u), append(v, v[len(v)-1]+m)
+		}
+		basins++
+	}
+	if basins == 0 {
+		return nil, 0
+	}
+	return newTable(u, v), basins
+}
+
+// thin drops the knots between which the height hardly changes.
+func thin(knots []knot) []knot {
+	kept := []knot{knots[0]}
+	for i := 1; i < len(knots); i++ {
+		last := kept[len(kept)-1]
+		if i == len(knots)-1 || !(math.Abs(knots[i+1].height-last.height) < 0.2) || knots[i+1].u-last.u > 0.1 {
+			kept = append(kept, knots[i])
+		}
+	}
+	return kept
+}
+
+// addMass adds to each cell its share of (density·λ^push)^flatten.
+func addMass(mass []float64, knots []knot, push, flatten float64) {
+	top := math.Inf(-1)
+	for _, k := range knots {
+		top = max(top, k.height+push*k.u)
+	}
+	density := func(k knot) float64 { return math.Exp(flatten * (k.height + push*k.u - top)) }
+	cells, total, left := make([]float64, len(mass)), 0.0, density(knots[0])
+	for i := range cells {
+		right := density(knots[i+1])
+		cells[i] = (left + right) * (knots[i+1].u - knots[i].u)
+		total, left = total+cells[i], right
+	}
+	for i, m := range cells {
+		mass[i] += m / total
+	}
+}
+
+// fitted returns the table reshaped to follow the given values of u. A share
+// stays as it was, so that every well is still proposed.
+func (t *table) fitted(seen []float64) *table {
+	const kept, perCell, maxCells = 0.06, 48, 512
+	slices.Sort(seen)
+	cells := min(max(len(seen)/perCell, 2), maxCells)
+	u, from, to := slices.Clone(t.u), []float64{0}, []float64{0}
+	for i := 1; i < cells; i++ {
+		at := seen[i*len(seen)/cells]
+		if v := t.cdf(at); v > from[len(from)-1] && v < 1 {
+			u, from, to = append(u, at), append(from, v), append(to, float64(i)/float64(cells))
+		}
+	}
+	from, to = append(from, 1), append(to, 1)
+	slices.Sort(u)
+	u = slices.Compact(u)
+	v := make([]float64, len(u))
+	for i := 1; i < len(u); i++ {
+		old := t.cdf(u[i])
+		v[i] = max(v[i-1], kept*old+(1-kept)*interpolate(from, to, old))
+	}
+	return newTable(u, v)
+}
