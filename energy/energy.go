@@ -69,8 +69,8 @@ func (g Gibbs) Validate() error {
 	case g.Metric == Flat && QuadraticRate(g.Energy) == 0:
 		return errors.New("the flat baseline needs a quadratic energy: use the metrics e,bw")
 	}
-	if t, ok := g.Energy.(*Target); ok && t.Size() != g.N {
-		return fmt.Errorf("the target is %d×%[1]d, so n cannot be %d: leave n out", t.Size(), g.N)
+	if data := TraitsOf(g.Energy).Data; data != nil && data.Size() != g.N {
+		return fmt.Errorf("the target is %d×%[1]d, so n cannot be %d: leave n out", data.Size(), g.N)
 	}
 	return nil
 }

@@ -43,7 +43,7 @@ func Formula(source string) (*Spectral, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Spectral{name: source, phi: root.eval}
+	s := &Spectral{name: source, title: "formula", equation: "E = Σ " + source, phi: root.eval}
 	if root.monomial && root.power == 2 && root.coefficient > 0 && !math.IsInf(2*root.coefficient, 1) {
 		s.rate = 2 * root.coefficient
 	}

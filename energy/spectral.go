@@ -3,24 +3,27 @@ package energy
 import (
 	"math"
 
+	"conewalk/internal/trait"
+
 	"gonum.org/v1/gonum/mat"
 )
 
 // Spectral is an energy Σφ(λᵢ) over the p positive eigenvalues of X.
 type Spectral struct {
-	name string
-	phi  dual
-	rate float64 // a, if φ(λ) = aλ²/2
+	name            string
+	title, equation string
+	phi             dual
+	rate            float64 // a, if φ(λ) = aλ²/2
 }
 
 // dual returns a function's value and derivative.
 type dual func(l float64) (value, slope float64)
 
 var (
-	quadratic = &Spectral{name: "quadratic", rate: 1, phi: func(l float64) (float64, float64) {
+	quadratic = &Spectral{name: "quadratic", title: "quadratic", equation: "E = ½‖X‖²", rate: 1, phi: func(l float64) (float64, float64) {
 		return l * l / 2, l
 	}}
-	entropy = &Spectral{name: "entropy", phi: func(l float64) (float64, float64) {
+	entropy = &Spectral{name: "entropy", title: "entropy", equation: "E = Tr X log X", phi: func(l float64) (float64, float64) {
 		log := math.Log(l)
 		return l * log, log + 1
 	}}
@@ -33,11 +36,13 @@ func Quadratic() *Spectral { return quadratic }
 func Entropy() *Spectral { return entropy }
 
 // QuadraticRate returns a if e is the spectral energy a‖X‖²/2, and 0 otherwise.
-func QuadraticRate(e Energy) float64 {
-	if s, ok := e.(*Spectral); ok {
-		return s.rate
-	}
-	return 0
+func QuadraticRate(e Energy) float64 { return TraitsOf(e).Rate }
+
+func (s *Spectral) is(e Energy) bool          { return e == Energy(s) }
+func (s *Spectral) spectrum() (dual, float64) { return s.phi, s.rate }
+
+func (s *Spectral) words() trait.Words {
+	return trait.Words{Title: s.title, Equation: s.equation, Observable: normObservable}
 }
 
 // String returns the energy's name or formula.

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/internal/linalg"
+	"conewalk/internal/trait"
 )
 
 // Target is E = ½‖X − A‖² for a symmetric matrix A, the paper's Example III.
@@ -39,6 +40,12 @@ func NewTarget(a mat.Symmetric) (*Target, error) {
 
 // String returns "target".
 func (t *Target) String() string { return "target" }
+
+func (t *Target) is(e Energy) bool { return e == Energy(t) }
+
+func (t *Target) words() trait.Words {
+	return trait.Words{Title: "target", Equation: "E = ½‖X−A‖²", Observable: "D = ‖X−A‖"}
+}
 
 // Size returns the order n of A.
 func (t *Target) Size() int { return t.a.SymmetricDim() }

@@ -61,15 +61,10 @@ func New(c Config, start *mat.Dense) (*Chain, error) {
 	y.Load(start)
 	chain := &Chain{forces: c.forces(), random: gauss.New(c.Seed, c.Stream), config: c}
 	var err error
-	switch {
-	case c.Metric == energy.Flat:
+	if c.Metric == energy.Flat {
 		chain.kernel = newFlat(c.Gibbs, start)
-	case c.Method.Exact():
-		chain.kernel, err = newHamiltonian(c, y)
-	case c.Metric == energy.Embedded:
-		chain.kernel, err = newSchemeE(c.Energy, y)
-	default:
-		chain.kernel, err = newSchemeBW(c.Energy, y)
+	} else {
+		chain.kernel, err = c.Method.entry().newKernel(c, y)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("at the start: %w", err)
@@ -81,7 +76,7 @@ func New(c Config, start *mat.Dense) (*Chain, error) {
 // on from where it is.
 func (c *Chain) Retune(beta, dt float64, curvature Curvature) error {
 	next := c.config
-	if next.Method.Exact() {
+	if !next.Method.Traits().Geometric {
 		return fmt.Errorf("a %s chain cannot be retuned: start a new one at its factor", next.Method)
 	}
 	next.Beta, next.Dt, next.Curvature = beta, dt, curvature
@@ -154,7 +149,7 @@ func (c *Chain) Progress() Progress {
 	progress := Progress{Dt: c.config.Dt}
 	if h, ok := c.kernel.(*hamiltonian); ok {
 		progress.Accepted, progress.Leapfrogs = h.accepted, h.leapfrogs
-		if c.config.Method == HMC {
+		if c.config.Method.Traits().TunesItself {
 			progress.Dt = h.stepSize * h.stepSize * c.config.Beta / 2
 		}
 	}

@@ -8,19 +8,6 @@ import (
 	"conewalk/energy"
 )
 
-// Method is a way to move. The zero value means [Langevin].
-type Method string
-
-// The methods.
-const (
-	Langevin Method = "langevin" // the paper's schemes, biased by the step size
-	MALA     Method = "mala"     // a Langevin step of the factor, Metropolis-corrected
-	HMC      Method = "hmc"      // Hamiltonian paths of the factor, Metropolis-corrected
-)
-
-// Exact reports whether the method has no step-size bias.
-func (m Method) Exact() bool { return m == MALA || m == HMC }
-
 // Curvature says what becomes of the curvature term of a Langevin scheme. The
 // zero value means [CurvatureOn]. The exact methods ignore it.
 type Curvature string
@@ -57,13 +44,13 @@ func (c Config) Validate() error {
 		return fmt.Errorf("unknown curvature setting %q: use on, off or flipped", c.Curvature)
 	}
 	switch {
-	case c.Method != "" && c.Method != Langevin && !c.Method.Exact():
+	case c.Method.entry().newKernel == nil:
 		return fmt.Errorf("unknown method %q: use langevin, mala or hmc", c.Method)
 	case !(c.Dt > 0) || math.IsInf(c.Dt, 1):
 		return fmt.Errorf("the step Δt must be positive and finite, not %g", c.Dt)
-	case c.Method.Exact() && math.IsInf(c.Beta, 1):
+	case !c.Method.Traits().Geometric && math.IsInf(c.Beta, 1):
 		return fmt.Errorf("%s needs a finite β: at β = ∞ use the method langevin", c.Method)
-	case c.Method.Exact() && c.Metric == energy.Flat:
+	case !c.Method.Traits().Geometric && c.Metric == energy.Flat:
 		return errors.New("the flat baseline has only the method langevin: use the metrics e,bw")
 	}
 	return nil

@@ -13,7 +13,7 @@ import (
 type general struct {
 	_        linalg.Fence
 	energy   energy.Energy
-	isTarget bool
+	residual bool // D is √(2E)
 	y, raw   *mat.Dense
 
 	value float64
@@ -21,14 +21,17 @@ type general struct {
 	_     linalg.Fence
 }
 
+// phi returns φ(λ) and φ′(λ) of a spectral energy.
+type phi func(lambda float64) (value, slope float64)
+
 // classify returns the energy in the one of its two forms that applies.
-func classify(e energy.Energy, n, p int) (*energy.Spectral, *general) {
-	if spectral, ok := e.(*energy.Spectral); ok {
-		return spectral, nil
+func classify(e energy.Energy, n, p int) (phi, *general) {
+	traits := energy.TraitsOf(e)
+	if traits.Phi != nil {
+		return traits.Phi, nil
 	}
-	_, isTarget := e.(*energy.Target)
 	return nil, &general{
-		energy: e, isTarget: isTarget,
+		energy: e, residual: traits.Data != nil,
 		y: mat.NewDense(n, p, linalg.Floats(n*p)), raw: mat.NewDense(n, p, linalg.Floats(n*p)), grad: linalg.NewTall(n, p),
 	}
 }
@@ -45,15 +48,15 @@ func (g *general) eval() error {
 
 // observable returns D, given ‖X‖². The receiver may be nil.
 func (g *general) observable(normSquared float64) float64 {
-	if g != nil && g.isTarget {
+	if g != nil && g.residual {
 		return math.Sqrt(2 * g.value)
 	}
 	return math.Sqrt(normSquared)
 }
 
-func spectralEnergy(s *energy.Spectral, eigenvalues []float64) (total float64) {
+func spectralEnergy(s phi, eigenvalues []float64) (total float64) {
 	for _, l := range eigenvalues {
-		value, _ := s.Phi(l)
+		value, _ := s(l)
 		total += value
 	}
 	return total

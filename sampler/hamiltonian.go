@@ -46,7 +46,7 @@ func newHamiltonian(c Config, y *linalg.Tall) (*hamiltonian, error) {
 	if h.potential = h.potentialAt(current); !finite(h.potential) {
 		return nil, ErrNotFinite
 	}
-	if c.Method == HMC {
+	if c.Method.Traits().TunesItself {
 		h.jitter, h.leapfrogs = true, firstLeapfrogs
 		if c.WarmUp > 0 {
 			h.tuner = newTuner(c.WarmUp, h.stepSize, c.P)

@@ -13,7 +13,7 @@ import (
 // force but that of a general energy is Y times a function of G = YᵀY.
 type point struct {
 	_        linalg.Fence
-	spectral *energy.Spectral
+	spectral phi
 	general  *general
 	rate     float64 // of a quadratic energy
 	// rational says that those functions need no eigenvalues: the rank is
@@ -86,7 +86,7 @@ func (pt *point) setPull(w weights, turn bool) {
 	for i, l := range lambda {
 		pt.diag[i] = w.identity + w.volume*pt.volumeSlope(i, w.embedded)
 		if pt.spectral != nil {
-			_, slope := pt.spectral.Phi(l)
+			_, slope := pt.spectral(l)
 			pt.diag[i] += w.energy * slope
 		}
 	}

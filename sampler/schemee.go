@@ -31,7 +31,7 @@ const (
 // c = (Δt/β) Σ 1/λᵢ. UᵀG is independent of (I − UUᵀ)G, so one G serves both.
 type schemeE struct {
 	_        linalg.Fence
-	spectral *energy.Spectral
+	spectral phi
 	general  *general
 
 	u      *linalg.Tall
@@ -75,7 +75,7 @@ func newSchemeE(e energy.Energy, y *linalg.Tall) (*schemeE, error) {
 func (k *schemeE) differentiate() error {
 	if k.spectral != nil {
 		for i, l := range k.lambda {
-			_, slope := k.spectral.Phi(l)
+			_, slope := k.spectral(l)
 			k.along.Set(i, i, slope)
 		}
 		return nil

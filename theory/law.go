@@ -58,17 +58,16 @@ func LawOf(ctx context.Context, g energy.Gibbs) (Law, error) {
 	if math.IsInf(g.Beta, 1) {
 		return Law{}, ErrDescent
 	}
-	switch e := g.Energy.(type) {
-	case *energy.Spectral:
-		if rate := energy.QuadraticRate(e); rate > 0 {
-			return Law{Kind: ClosedForm, CDF: scaledChi(rate*g.Beta, degreesOfFreedom(g))}, nil
-		}
-		law, err := integrate(ctx, spectrum.New(e, g), g.P)
+	switch e := energy.TraitsOf(g.Energy); {
+	case e.Rate > 0:
+		return Law{Kind: ClosedForm, CDF: scaledChi(e.Rate*g.Beta, degreesOfFreedom(g))}, nil
+	case e.Phi != nil:
+		law, err := integrate(ctx, spectrum.New(g), g.P)
 		if errors.Is(err, spectrum.ErrUnresolved) {
 			err = fmt.Errorf("%w: %w", ErrNoFormula, err)
 		}
 		return law, err
-	case *energy.Target:
+	case e.Nearest != nil:
 		// The residual adds to D², so it must vanish beside the noise.
 		near, root := e.Nearest(g.P), math.Sqrt(g.Beta)
 		if near.Values[g.P-1]*root >= 100*float64(g.N) && near.Residual*root < 0.01 {

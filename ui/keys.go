@@ -64,7 +64,7 @@ func (a *app) command(key string) {
 	case "c":
 		a.change(setting.Values{setting.Curvature: string(after([]sampler.Curvature{sampler.CurvatureOn, sampler.CurvatureOff, sampler.CurvatureFlipped}, a.setup.Curvature))})
 	case "m":
-		a.change(setting.Values{setting.Method: string(after([]sampler.Method{sampler.Langevin, sampler.MALA, sampler.HMC}, a.setup.Method))})
+		a.change(setting.Values{setting.Method: string(after(sampler.Methods(), a.setup.Method))})
 	case " ":
 		a.paused = !a.paused
 	case ".":
@@ -139,7 +139,7 @@ func (a *app) stepBeta(by int) {
 
 // stepDt changes the Δt of one metric, or of all if it is "".
 func (a *app) stepDt(metric energy.Metric, by int) {
-	if a.setup.Method == sampler.HMC {
+	if a.setup.Method.Traits().TunesItself {
 		a.say("HMC tunes its own step. Press m for a method that takes Δt.")
 		return
 	}

@@ -10,7 +10,6 @@ import (
 	"conewalk/internal/live"
 	"conewalk/internal/number"
 	"conewalk/internal/stats"
-	"conewalk/sampler"
 )
 
 // maxEigenvalueLines is how many eigenvalues are drawn: the largest and the smallest always.
@@ -165,7 +164,7 @@ func withDiagnosis(draw chainDrawing) chainDrawing {
 
 // diagnose returns the gravest warning about a chain's mixing, with what to do.
 func diagnose(c *live.Snapshot) string {
-	langevin := c.Job.Method == sampler.Langevin
+	langevin := !c.Job.Method.Exact()
 	switch {
 	case c.Job.Descends():
 		return "gradient descent does not mix: lower β (b) to sample"
@@ -173,7 +172,7 @@ func diagnose(c *live.Snapshot) string {
 		return "stuck, as " + c.Reason
 	case langevin && c.Dt > 0.4*c.Job.UnstableDt:
 		return "near the stability limit, about " + number.Short(c.Job.UnstableDt, 1) + ": lower Δt (d)"
-	case c.Acceptance < 0.2 && c.Job.Method == sampler.MALA:
+	case c.Acceptance < 0.2 && !c.Job.Method.Traits().TunesItself:
 		return "most proposals are rejected: lower Δt (d)"
 	case !(c.ESS >= stats.MinESS) || c.RHat > 1.05:
 		return "not yet in equilibrium: wait, speed up (>) or raise Δt (D)"

@@ -29,9 +29,7 @@ var ErrNoTerminal = errors.New("the explorer needs a terminal")
 // quits. After Ctrl+C, or when the context ends, it restores the terminal and
 // returns [context.Canceled]. It handles no signals: pass a context that does.
 func Run(ctx context.Context, c model.Config) error {
-	switch c.Energy.(type) {
-	case nil, *energy.Spectral, *energy.Target:
-	default:
+	if c.Energy != nil && energy.TraitsOf(c.Energy).Title == "" {
 		c.Energy = &ownEnergy{c.Energy}
 	}
 	setup, err := setting.OfProblem(engine.Problem(c))

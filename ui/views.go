@@ -6,7 +6,6 @@ import (
 	"conewalk/internal/live"
 	"conewalk/internal/number"
 	"conewalk/internal/setting"
-	"conewalk/sampler"
 )
 
 type viewID int
@@ -79,7 +78,7 @@ func (a *app) drawPanel(area chart.Area, i int) chart.Area {
 	job := a.setup.Jobs[i]
 	colour, label, step := a.metric(job.Metric), "Δt "+number.Short(job.Dt, 3), a.key
 	switch c := a.chains[i]; {
-	case job.Method == sampler.HMC && c != nil && c.Job.Method == sampler.HMC:
+	case job.Method.Traits().TunesItself && c != nil && c.Job.Method == job.Method:
 		label, step = "own Δt "+number.Short(c.Dt, 2), a.dim
 	case job.AutoDt:
 		label += " auto"

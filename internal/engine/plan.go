@@ -137,12 +137,12 @@ func (j Job) StepCost() float64 {
 		return 30 + 4*n*n
 	}
 	cost := 100 + n*p*(3+p/3)
-	if _, spectral := j.Energy.(*energy.Spectral); !spectral {
+	if e := energy.TraitsOf(j.Energy); e.Phi == nil {
 		cost += 30*n + n*n*(1+p)
-	} else if energy.QuadraticRate(j.Energy) == 0 {
+	} else if e.Rate == 0 {
 		cost += 12 * p * p * min(p, 3)
 	}
-	if j.Metric == energy.Embedded && j.Method == sampler.Langevin {
+	if !j.onFactor() {
 		cost += 250 + n*p*p
 		p *= 2
 	}

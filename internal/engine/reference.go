@@ -77,7 +77,7 @@ func referenceWalkers(g energy.Gibbs) ([]*Walker, error) {
 	// A target has one basin. Other energies may have several, and chains that
 	// start apart give that away by disagreeing.
 	scatter := 0.7
-	if _, ok := g.Energy.(*energy.Target); ok {
+	if energy.TraitsOf(g.Energy).Nearest != nil {
 		scatter = 0
 	}
 	random := gauss.New(0, uint64(forReference))

@@ -11,6 +11,7 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/number"
 	"conewalk/internal/spectrum"
+	"conewalk/internal/trait"
 	"conewalk/sampler"
 )
 
@@ -41,11 +42,11 @@ const (
 )
 
 func findScale(job Job) (s Scale, err error) {
-	switch e := job.Energy.(type) {
-	case *energy.Spectral:
+	switch e := energy.TraitsOf(job.Energy); {
+	case e.Phi != nil:
 		s = spectralScale(job, e)
-	case *energy.Target:
-		s = targetScale(job, e)
+	case e.Nearest != nil:
+		s = targetScale(job, e.Nearest(job.P))
 	default:
 		if s, err = pilotScale(job); err != nil {
 			return Scale{}, err
@@ -94,7 +95,9 @@ func stepFor(product, rate float64) float64 {
 }
 
 // onFactor reports whether the chain moves Y, and not X.
-func (j Job) onFactor() bool { return j.Metric == energy.BuresWasserstein || j.Method.Exact() }
+func (j Job) onFactor() bool {
+	return j.Metric == energy.BuresWasserstein || !j.Method.Traits().Geometric
+}
 
 // modeRate turns the slope and curvature of the energy in λ into a rate.
 func (j Job) modeRate(lambda, slope, curvature float64, confinement bool) float64 {
@@ -108,12 +111,12 @@ func (j Job) modeRate(lambda, slope, curvature float64, confinement bool) float6
 	return curvature + volume
 }
 
-func spectralScale(job Job, e *energy.Spectral) (s Scale) {
+func spectralScale(job Job, e trait.Energy) (s Scale) {
 	g := job.Gibbs
 	if job.Descends() {
 		g.Beta = 1 // descent starts from a lukewarm state
 	}
-	density := spectrum.New(e, g)
+	density := spectrum.New(g)
 	if support, err := density.Support(); err == nil {
 		s.Typical, s.highest = density.Mode(support), support.High
 		s.lowest = density.Below(s.Typical[job.P-1], rareLogOdds)
@@ -121,7 +124,7 @@ func spectralScale(job Job, e *energy.Spectral) (s Scale) {
 		s.Typical, s.highest = floats.Span(make([]float64, job.P+1), 2, 1)[:job.P], 4
 	}
 	if g.Metric == energy.Flat { // D² is n²/aβ
-		s.Typical = slices.Repeat([]float64{float64(g.N) / math.Sqrt(float64(g.P)*energy.QuadraticRate(e)*g.Beta)}, g.P)
+		s.Typical = slices.Repeat([]float64{float64(g.N) / math.Sqrt(float64(g.P)*e.Rate*g.Beta)}, g.P)
 	}
 	s.rate = func(l float64, confinement bool) float64 {
 		// A secant over the thermal width copes with kinks and flat bottoms.
@@ -140,8 +143,7 @@ func spectralScale(job Job, e *energy.Spectral) (s Scale) {
 	return s
 }
 
-func targetScale(job Job, e *energy.Target) (s Scale) {
-	near := e.Nearest(job.P)
+func targetScale(job Job, near trait.Spectrum) (s Scale) {
 	size := max(math.Abs(near.Values[0]), math.Abs(near.Lowest))
 	thermal := 1 / job.Beta
 	if job.Descends() {

@@ -72,7 +72,7 @@ func (w *Walker) Continue(job Job, course Course) *Walker {
 		return NewWalker(job, course)
 	}
 	next := newWalker(job, course)
-	if job.Method == sampler.Langevin && w.Job.Method == sampler.Langevin {
+	if job.Method == w.Job.Method && job.Method.Traits().Geometric {
 		next.chain, next.err = w.chain, w.chain.Retune(job.Beta, job.Dt, job.Curvature)
 	} else {
 		next.begin(w.chain.Factor())
@@ -85,7 +85,7 @@ func (w *Walker) Continue(job Job, course Course) *Walker {
 
 func newWalker(job Job, course Course) *Walker {
 	job.Stream = job.stream(course.Purpose, course.Index)
-	if course.Open && job.Method == sampler.HMC {
+	if course.Open && job.Method.Traits().TunesItself {
 		course.BurnIn = openWarmUp
 	}
 	job.WarmUp = int(min(course.BurnIn, maxWarmUp))
@@ -112,7 +112,7 @@ func newWalker(job Job, course Course) *Walker {
 func (w *Walker) begin(start *mat.Dense) {
 	defer Recover(&w.err)
 	config := w.Job.Config
-	if config.Method == sampler.HMC && config.WarmUp > 0 { // a Δt left from another method is a poor first guess
+	if config.Method.Traits().TunesItself && config.WarmUp > 0 { // a Δt left from another method is a poor first guess
 		config.Dt = w.Job.SafeDt
 	}
 	w.chain, w.err = sampler.New(config, start)

@@ -9,8 +9,8 @@ import (
 	"strconv"
 	"strings"
 
-	"conewalk/energy"
 	"conewalk/internal/engine"
+	"conewalk/internal/trait"
 )
 
 // writeDraws writes the columns that R's posterior expects.
@@ -46,7 +46,7 @@ func writeFactors(w io.Writer, job engine.Job, chains []engine.Kept) error {
 	return writeNPY(w, []int{len(chains), chains[0].Factors.Rows(), job.N, job.P}, parts)
 }
 
-func writeTarget(w io.Writer, target *energy.Target) error {
+func writeTarget(w io.Writer, target trait.Data) error {
 	rows := make([][]float64, target.Size())
 	for i := range rows {
 		for j := range rows {

@@ -139,7 +139,7 @@ func (r Run) Files() []File {
 			files = append(files, File{factorsName(job.Metric), func(w io.Writer) error { return writeFactors(w, job, r.Results[i].Sample()) }})
 		}
 	}
-	if target, ok := r.Setup.Energy.(*energy.Target); ok {
+	if target := energy.TraitsOf(r.Setup.Energy).Data; target != nil {
 		files = append(files, File{"target.npy", func(w io.Writer) error { return writeTarget(w, target) }})
 	}
 	files = append(files, figureFiles("figure", func() figure { return runFigure(r) })...)

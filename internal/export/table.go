@@ -52,7 +52,7 @@ func (p *page) flush(w io.Writer, partial bool) error {
 
 func describe(s setting.Setup) string {
 	parts := []string{s.Title(), s.Equation(), fmt.Sprintf("n = %d, p = %d, β = %s", s.N, s.P, number.Short(s.Beta, 6)), string(s.Method)}
-	if s.Curvature != sampler.CurvatureOn && !s.Method.Exact() {
+	if s.Curvature != sampler.CurvatureOn && s.Method.Traits().Geometric {
 		parts = append(parts, "curvature "+string(s.Curvature))
 	}
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " · ")

@@ -1,9 +1,9 @@
 package setting
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
-	"strings"
 
 	"conewalk/energy"
 	"conewalk/internal/engine"
@@ -20,42 +20,20 @@ func EnergyName(e energy.Energy) string {
 
 // Title names the problem.
 func (s Setup) Title() string {
-	_, isFormula := s.Energy.(*energy.Spectral)
 	switch {
 	case s.TargetPath != "":
 		return text.Line(filepath.Base(s.TargetPath))
 	case s.presetDt != nil:
 		return s.Preset
-	case isFormula && s.Energy != energy.Quadratic() && s.Energy != energy.Entropy():
-		return "formula"
 	}
-	return EnergyName(s.Energy)
+	return cmp.Or(energy.TraitsOf(s.Energy).Title, EnergyName(s.Energy))
 }
 
 // Equation returns the energy in mathematical notation, or "" for a program's own.
-func (s Setup) Equation() string {
-	switch e := s.Energy.(type) {
-	case *energy.Target:
-		return "E = ½‖X−A‖²"
-	case *energy.Spectral:
-		switch e {
-		case energy.Quadratic():
-			return "E = ½‖X‖²"
-		case energy.Entropy():
-			return "E = Tr X log X"
-		}
-		return "E = Σ " + e.String()
-	}
-	return ""
-}
+func (s Setup) Equation() string { return energy.TraitsOf(s.Energy).Equation }
 
 // Observable returns the definition of D.
-func Observable(e energy.Energy) string {
-	if _, ok := e.(*energy.Target); ok {
-		return "D = ‖X−A‖"
-	}
-	return "D = ‖X‖"
-}
+func Observable(e energy.Energy) string { return energy.TraitsOf(e).Observable }
 
 // MetricName returns a metric's short and long name.
 func MetricName(m energy.Metric) (short, long string) {
@@ -77,11 +55,8 @@ func ShortName(m energy.Metric) string {
 
 // SchemeName names a job's sampler: "Scheme BW", or "MALA on BW".
 func SchemeName(job engine.Job) string {
-	switch {
-	case job.Metric == energy.Flat:
+	if job.Metric == energy.Flat {
 		return "Flat"
-	case job.Method.Exact():
-		return strings.ToUpper(string(job.Method)) + " on " + ShortName(job.Metric)
 	}
-	return "Scheme " + ShortName(job.Metric)
+	return job.Method.Traits().Title + " " + ShortName(job.Metric)
 }

@@ -104,11 +104,11 @@ func (s Setup) finish() (Setup, error) {
 }
 
 func (s Setup) targetNotes() (notes []string) {
-	target, ok := s.Energy.(*energy.Target)
-	if !ok {
+	nearest := energy.TraitsOf(s.Energy).Nearest
+	if nearest == nil {
 		return nil
 	}
-	near := target.Nearest(s.P)
+	near := nearest(s.P)
 	top := near.Values[0]
 	if near.Lowest < -1e-10*math.Abs(top) {
 		notes = append(notes, fmt.Sprintf("the target has the negative eigenvalue %s, so it is not PSD; X settles near its PSD part", number.Short(near.Lowest, 2)))

@@ -16,7 +16,7 @@ import (
 //
 // Its methods take log λᵢ as the coordinates, which adds one to each power.
 type Density struct {
-	phi  *energy.Spectral
+	phi  func(lambda float64) (value, slope float64)
 	beta float64
 	p    int
 	// Power is the exponent of each λᵢ.
@@ -25,9 +25,9 @@ type Density struct {
 	PairDegree float64
 }
 
-// New returns the density of g, whose energy is phi and whose β is finite.
-func New(phi *energy.Spectral, g energy.Gibbs) Density {
-	d := Density{phi: phi, beta: g.Beta, p: g.P, Power: float64(g.N - g.P + 1), PairDegree: 1}
+// New returns the density of g, whose energy is spectral and whose β is finite.
+func New(g energy.Gibbs) Density {
+	d := Density{phi: energy.TraitsOf(g.Energy).Phi, beta: g.Beta, p: g.P, Power: float64(g.N - g.P + 1), PairDegree: 1}
 	if g.Metric == energy.BuresWasserstein {
 		d.Power, d.PairDegree = d.Power/2, 0.5
 	}
@@ -36,7 +36,7 @@ func New(phi *energy.Spectral, g energy.Gibbs) Density {
 
 // LogBoltzmann returns −βφ(λ). Where φ is undefined the density is zero.
 func (d Density) LogBoltzmann(lambda float64) float64 {
-	value, _ := d.phi.Phi(lambda)
+	value, _ := d.phi(lambda)
 	if math.IsNaN(value) {
 		return math.Inf(-1)
 	}

@@ -1,0 +1,68 @@
+package sampler
+
+import (
+	"cmp"
+	"slices"
+
+	"conewalk/energy"
+	"conewalk/internal/linalg"
+	"conewalk/internal/trait"
+)
+
+// Method is a way to move. The zero value means [Langevin].
+type Method string
+
+// The methods.
+const (
+	Langevin Method = "langevin" // the paper's schemes, biased by the step size
+	MALA     Method = "mala"     // a Langevin step of the factor, Metropolis-corrected
+	HMC      Method = "hmc"      // Hamiltonian paths of the factor, Metropolis-corrected
+)
+
+type method struct {
+	name Method
+	trait.Method
+	newKernel func(c Config, y *linalg.Tall) (kernel, error)
+}
+
+// methods is filled in init, because the kernels ask for their method's traits.
+var methods []method
+
+func init() {
+	onFactor := func(c Config, y *linalg.Tall) (kernel, error) { return newHamiltonian(c, y) }
+	methods = []method{
+		{Langevin, trait.Method{Title: "Scheme", Geometric: true}, newScheme},
+		{MALA, trait.Method{Title: "MALA on", Exact: true}, onFactor},
+		{HMC, trait.Method{Title: "HMC on", Exact: true, TunesItself: true}, onFactor},
+	}
+}
+
+func newScheme(c Config, y *linalg.Tall) (kernel, error) {
+	if c.Metric == energy.Embedded {
+		return newSchemeE(c.Energy, y)
+	}
+	return newSchemeBW(c.Energy, y)
+}
+
+// Methods returns every method.
+func Methods() (names []Method) {
+	for _, m := range methods {
+		names = append(names, m.name)
+	}
+	return names
+}
+
+// entry is zero for an unknown method.
+func (m Method) entry() method {
+	if i := slices.IndexFunc(methods, func(e method) bool { return e.name == cmp.Or(m, Langevin) }); i >= 0 {
+		return methods[i]
+	}
+	return method{}
+}
+
+// Traits returns what the method says about itself. Its result is an internal
+// type, so it is no part of the library.
+func (m Method) Traits() trait.Method { return m.entry().Method }
+
+// Exact reports whether the method has no step-size bias.
+func (m Method) Exact() bool { return m.Traits().Exact }
