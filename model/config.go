@@ -4,7 +4,11 @@
 package model
 
 import (
+	"fmt"
+	"slices"
+
 	"conewalk/energy"
+	"conewalk/internal/plan"
 	"conewalk/sampler"
 )
 
@@ -28,4 +32,30 @@ type Config struct {
 	// defaults to a typical state.
 	Start []float64
 	Seed  uint64
+}
+
+// Plan checks the experiment, and chooses a start and a step for each metric.
+// The commands and the explorer begin here too. Its result is an internal type:
+// use it only for the error.
+func (c Config) Plan() ([]plan.Job, error) {
+	metrics := c.Metrics
+	if len(metrics) == 0 {
+		metrics = []energy.Metric{energy.Embedded, energy.BuresWasserstein}
+	}
+	var jobs []plan.Job
+	for i, metric := range metrics {
+		if slices.Contains(metrics[:i], metric) {
+			return nil, fmt.Errorf("the metric %s is named twice", metric)
+		}
+		dt, named := c.Dt[metric]
+		job, err := plan.New(sampler.Config{
+			Gibbs:  energy.Gibbs{Energy: c.Energy, N: c.N, P: c.P, Beta: c.Beta, Metric: metric},
+			Method: c.Method, Curvature: c.Curvature, Dt: dt, Seed: c.Seed,
+		}, !named, c.Start)
+		if err != nil {
+			return nil, err
+		}
+		jobs = append(jobs, job)
+	}
+	return jobs, nil
 }

@@ -8,21 +8,24 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
-	"conewalk/internal/engine"
+	"conewalk/internal/batch"
+	"conewalk/internal/judge"
+	"conewalk/internal/task"
+	"conewalk/internal/walk"
 	"conewalk/theory"
 )
 
 // Verdict is what the draws say about the sampler.
-type Verdict string
+type Verdict = judge.Verdict
 
 // The verdicts.
 const (
-	Consistent = Verdict(engine.Consistent) // KS is within its 99% noise band
-	Biased     = Verdict(engine.Biased)     // KS is beyond it
-	TooFew     = Verdict(engine.TooFew)     // the run is too short to tell
-	Stuck      = Verdict(engine.Stuck)      // the chain does not move
-	Diverged   = Verdict(engine.Diverged)   // the chain blew up or lost rank
-	NoLaw      = Verdict(engine.NoLaw)      // there is no law to compare with
+	Consistent = judge.Consistent // KS is within its 99% noise band
+	Biased     = judge.Biased     // KS is beyond it
+	TooFew     = judge.TooFew     // the run is too short to tell
+	Stuck      = judge.Stuck      // the chain does not move
+	Diverged   = judge.Diverged   // the chain blew up or lost rank
+	NoLaw      = judge.NoLaw      // there is no law to compare with
 )
 
 // Options says how long to run.
@@ -63,32 +66,32 @@ type Draws struct {
 // a verdict, not an error. If the context ends or the energy panics, Run
 // returns the results so far with the error.
 func Run(ctx context.Context, c Config, o Options) ([]Result, error) {
-	jobs, err := engine.Problem(c).Plan()
+	jobs, err := c.Plan()
 	if err != nil {
 		return nil, err
 	}
-	length := engine.Length{Steps: o.Steps, BurnIn: o.Steps / engine.BurnInShare, Chains: cmp.Or(o.Chains, 1), Keep: true, Thin: o.Thin}
+	length := batch.Length{Steps: o.Steps, BurnIn: o.Steps / walk.BurnInShare, Chains: cmp.Or(o.Chains, 1), Keep: true, Thin: o.Thin}
 	if err := length.Check(jobs); err != nil {
 		return nil, err
 	}
 	var results []Result
-	for _, r := range engine.Run(ctx, jobs, length, new(engine.Meter)) {
+	for _, r := range batch.Run(ctx, jobs, length, new(task.Meter)) {
 		results = append(results, Result{
 			Metric: r.Job.Metric, Dt: r.Dt, Mean: r.Mean, ESS: r.ESS, RHat: r.RHat, KS: r.KS, KSBand: r.Band,
-			Law: r.Law.Kind, Verdict: Verdict(r.Verdict), Reason: r.Reason, Chains: draws(r),
+			Law: r.Law.Kind, Verdict: r.Verdict, Reason: r.Reason, Chains: draws(r),
 		})
-		if errors.Is(r.Err, engine.ErrPanic) {
+		if errors.Is(r.Err, task.ErrPanic) {
 			err = r.Err
 		}
 	}
 	return results, cmp.Or(err, ctx.Err())
 }
 
-func draws(r engine.Result) []Draws {
+func draws(r judge.Result) []Draws {
 	chains := make([]Draws, len(r.Kept))
 	for c, kept := range r.Sample() {
 		for i := range kept.Draws.Rows() {
-			chains[c].D = append(chains[c].D, kept.Draws.Row(i)[engine.ColumnD])
+			chains[c].D = append(chains[c].D, kept.Draws.Row(i)[walk.ColumnD])
 		}
 		for i := range kept.Factors.Rows() {
 			chains[c].Factors = append(chains[c].Factors, mat.NewDense(r.Job.N, r.Job.P, kept.Factors.Row(i)))

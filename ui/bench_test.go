@@ -11,8 +11,9 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/muesli/termenv"
 
-	"conewalk/internal/engine"
+	"conewalk/internal/batch"
 	"conewalk/internal/setting"
+	"conewalk/internal/task"
 )
 
 // BenchmarkFlatOut reports the explorer's rate as a share of the headless one.
@@ -34,7 +35,7 @@ func BenchmarkFlatOut(b *testing.B) {
 		}
 		cancel()
 		ctx, cancel = context.WithTimeout(b.Context(), turn)
-		for i, r := range engine.Run(ctx, setup.Jobs, engine.Length{Steps: 1e12, Chains: 1}, new(engine.Meter)) {
+		for i, r := range batch.Run(ctx, setup.Jobs, batch.Length{Steps: 1e12, Chains: 1}, new(task.Meter)) {
 			explorer[i], headless[i] = explorer[i]+float64(a.chains[i].Steps), headless[i]+float64(r.Steps)
 		}
 		cancel()

@@ -13,8 +13,9 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/chart"
-	"conewalk/internal/engine"
+	"conewalk/internal/judge"
 	"conewalk/internal/setting"
+	"conewalk/model"
 )
 
 const e, bw = energy.Embedded, energy.BuresWasserstein
@@ -57,7 +58,7 @@ func TestHoldingDAndComingBack(t *testing.T) {
 		}
 		d.run(200_000)
 		for _, c := range d.chains {
-			if c.Verdict != engine.Consistent {
+			if c.Verdict != judge.Consistent {
 				t.Errorf("%s, %s: %s", preset, c.Job.Metric, c.Reason)
 			}
 		}
@@ -85,7 +86,7 @@ func (f fragile) Eval(grad, y *mat.Dense) float64 {
 
 func TestAPanicInAnEnergyIsShown(t *testing.T) {
 	d, own := open(t, nil), fragile{broken: new(atomic.Bool)}
-	setup, err := setting.OfProblem(engine.Problem{Energy: &ownEnergy{own}, N: 2, P: 1, Beta: 1})
+	setup, err := setting.OfProblem(model.Config{Energy: &ownEnergy{own}, N: 2, P: 1, Beta: 1})
 	if err != nil {
 		t.Fatal(err)
 	}

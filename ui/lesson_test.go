@@ -9,10 +9,10 @@ import (
 	"testing"
 
 	"conewalk/energy"
-	"conewalk/internal/engine"
 	"conewalk/internal/lesson"
 	"conewalk/internal/setting"
 	"conewalk/internal/study"
+	"conewalk/internal/walk"
 )
 
 func TestLessonsKeepTheirPromises(t *testing.T) {
@@ -106,7 +106,7 @@ func (d driver) quantity(metric energy.Metric, name string) float64 {
 	case "least":
 		least := math.Inf(1)
 		for i := range c.Kept[0].Draws.Rows() {
-			least = min(least, slices.Min(c.Kept[0].Draws.Row(i)[engine.FirstEigenvalue:]))
+			least = min(least, slices.Min(c.Kept[0].Draws.Row(i)[walk.FirstEigenvalue:]))
 		}
 		return least
 	case "tuned":

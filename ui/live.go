@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"conewalk/internal/chart"
-	"conewalk/internal/engine"
+	"conewalk/internal/judge"
 	"conewalk/internal/live"
 	"conewalk/internal/number"
 	"conewalk/internal/setting"
@@ -89,10 +89,10 @@ func (a *app) drawHistogram(area chart.Area, c *live.Snapshot, frame chart.Frame
 	for i := range probes {
 		d := frame.X.Min + width*(float64(i)+0.5)/probes
 		if c.Law.Known() {
-			lawPeak = max(lawPeak, engine.Density(c.Law.CDF, d, window))
+			lawPeak = max(lawPeak, judge.Density(c.Law.CDF, d, window))
 		}
 		if !c.ECDF.Empty() {
-			drawnPeak = max(drawnPeak, engine.Density(c.ECDF.At, d, width/probes))
+			drawnPeak = max(drawnPeak, judge.Density(c.ECDF.At, d, width/probes))
 		}
 	}
 	// The law sets the scale unless the draws tower over it, so that it holds still.
@@ -101,13 +101,13 @@ func (a *app) drawHistogram(area chart.Area, c *live.Snapshot, frame chart.Frame
 	}
 	colour := a.fade(a.metric(c.Job.Metric), 0.66)
 	plot := a.captioned(area, frame, setting.Observable(c.Job.Energy), a.legend(1, colour, "▆▆", "draws"), a.lawLegend(c))
-	plot.Bars(colour, func(d, width float64) float64 { return engine.Density(c.ECDF.At, d, width) })
+	plot.Bars(colour, func(d, width float64) float64 { return judge.Density(c.ECDF.At, d, width) })
 	if c.Law.Known() {
 		plot.Curve(a.ink, func(d float64) float64 {
 			if d < c.Law.Low || d > c.Law.High { // where the curve would only hide stray draws
 				return math.NaN()
 			}
-			return engine.Density(c.Law.CDF, d, window)
+			return judge.Density(c.Law.CDF, d, window)
 		})
 	}
 }

@@ -6,10 +6,11 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/chart"
-	"conewalk/internal/engine"
+	"conewalk/internal/judge"
 	"conewalk/internal/live"
 	"conewalk/internal/number"
 	"conewalk/internal/stats"
+	"conewalk/internal/walk"
 )
 
 // maxEigenvalueLines is how many eigenvalues are drawn: the largest and the smallest always.
@@ -103,7 +104,7 @@ func (a *app) drawEigenvalues(area chart.Area, c *live.Snapshot) {
 	}
 	kept, colour := c.Kept[0].Draws, a.metric(c.Job.Metric)
 	data, width := kept.Data, kept.Width
-	value := func(i, index int) float64 { return data[i*width+engine.FirstEigenvalue+index] }
+	value := func(i, index int) float64 { return data[i*width+walk.FirstEigenvalue+index] }
 	var extent chart.Extent
 	least, most := math.Inf(1), math.Inf(-1)
 	for i := range kept.Rows() {
@@ -168,7 +169,7 @@ func diagnose(c *live.Snapshot) string {
 	switch {
 	case c.Job.Descends():
 		return "gradient descent does not mix: lower β (b) to sample"
-	case c.Verdict == engine.Stuck:
+	case c.Verdict == judge.Stuck:
 		return "stuck, as " + c.Reason
 	case langevin && c.Dt > 0.4*c.Job.UnstableDt:
 		return "near the stability limit, about " + number.Short(c.Job.UnstableDt, 1) + ": lower Δt (d)"

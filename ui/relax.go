@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"conewalk/internal/chart"
-	"conewalk/internal/engine"
 	"conewalk/internal/number"
+	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/internal/study"
 )
@@ -20,7 +20,7 @@ const raceDuration = 8 * time.Second
 
 // race is computed at once and then played back, evenly in log time.
 type race struct {
-	subject []engine.Job
+	subject []plan.Job
 	result  *atomic.Pointer[raceResult]
 	cancel  context.CancelFunc
 	replays uint64
@@ -50,7 +50,7 @@ func (a *app) reconcileRace() {
 	if a.view != relaxView {
 		return
 	}
-	if slices.EqualFunc(r.subject, a.setup.Jobs, engine.Job.SameChain) {
+	if slices.EqualFunc(r.subject, a.setup.Jobs, plan.Job.SameChain) {
 		if r.finished() != nil && r.played < 1 && !a.paused {
 			a.session.Notify()
 		}

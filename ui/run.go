@@ -14,10 +14,10 @@ import (
 	"github.com/charmbracelet/x/term"
 
 	"conewalk/energy"
-	"conewalk/internal/engine"
 	"conewalk/internal/export"
 	"conewalk/internal/lesson"
 	"conewalk/internal/setting"
+	"conewalk/internal/task"
 	"conewalk/internal/text"
 	"conewalk/model"
 )
@@ -32,7 +32,7 @@ func Run(ctx context.Context, c model.Config) error {
 	if c.Energy != nil && energy.TraitsOf(c.Energy).Title == "" {
 		c.Energy = &ownEnergy{c.Energy}
 	}
-	setup, err := setting.OfProblem(engine.Problem(c))
+	setup, err := setting.OfProblem(c)
 	if err != nil {
 		return err
 	}
@@ -83,7 +83,7 @@ func (a *app) farewell(run export.Run) (err error) {
 		fmt.Printf("\nTo return to this setup:\n  %s\n", command)
 	}
 	for _, r := range run.Results {
-		if errors.Is(r.Err, engine.ErrPanic) {
+		if errors.Is(r.Err, task.ErrPanic) {
 			err = cmp.Or(err, r.Err)
 		}
 	}

@@ -7,7 +7,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/chart"
-	"conewalk/internal/engine"
+	"conewalk/internal/judge"
 )
 
 // theme gives each metric one colour everywhere, and laws a neutral one.
@@ -67,15 +67,15 @@ func (t theme) fade(c chart.Color, share float64) chart.Color {
 }
 
 // verdict returns a sign that carries the meaning without the colour.
-func (t theme) verdict(v engine.Verdict) (sign string, c chart.Color) {
+func (t theme) verdict(v judge.Verdict) (sign string, c chart.Color) {
 	switch v {
-	case engine.Consistent:
+	case judge.Consistent:
 		return "✓", t.good
-	case engine.Biased, engine.Diverged:
+	case judge.Biased, judge.Diverged:
 		return "✗", t.bad
-	case engine.Stuck:
+	case judge.Stuck:
 		return "!", t.warn
-	case engine.NoLaw:
+	case judge.NoLaw:
 		return "•", t.Label
 	default:
 		return "…", t.Label

@@ -7,7 +7,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/chart"
-	"conewalk/internal/engine"
+	"conewalk/internal/judge"
 	"conewalk/internal/number"
 	"conewalk/internal/study"
 	"conewalk/sampler"
@@ -55,7 +55,7 @@ func (a *app) reconcileTuning() {
 	for range subject {
 		t.ladders = append(t.ladders, new(atomic.Pointer[study.Ladder]))
 	}
-	session, problem, tolerance, ladders := a.session, a.setup.Problem, t.tolerance, t.ladders
+	session, problem, tolerance, ladders := a.session, a.setup.Config, t.tolerance, t.ladders
 	t.cancel = session.Go(func(ctx context.Context) {
 		_, _ = study.TuneAll(ctx, problem, tolerance, func(i int, l study.Ladder) { // the problem has been planned before
 			ladders[i].Store(&l)
@@ -196,9 +196,9 @@ func (a *app) drawRungs(plot chart.Plot, frame chart.Frame, l *study.Ladder, dt 
 	plot.Dashed().Line(a.fade(colour, 0.6), len(l.Rungs), func(i int) (float64, float64) { return l.Rungs[i].Dt, value(l.Rungs[i]) })
 	for _, r := range l.Rungs {
 		switch r.Verdict {
-		case engine.Diverged:
+		case judge.Diverged:
 			plot.Mark(a.bad, r.Dt, frame.Y.Max, '✗')
-		case engine.Biased:
+		case judge.Biased:
 			plot.Mark(colour, r.Dt, value(r), '●')
 		default:
 			plot.Mark(colour, r.Dt, value(r), '○')

@@ -2,7 +2,7 @@ package ui
 
 import (
 	"conewalk/internal/chart"
-	"conewalk/internal/engine"
+	"conewalk/internal/judge"
 	"conewalk/internal/live"
 	"conewalk/internal/number"
 	"conewalk/internal/setting"
@@ -61,7 +61,7 @@ func (a *app) drawChain(area chart.Area, i int, draw chainDrawing) {
 	switch inside, c := a.drawPanel(area, i), a.chains[i]; {
 	case c == nil:
 		inside.Notice("starting…", a.dim)
-	case c.Verdict == engine.Diverged:
+	case c.Verdict == judge.Diverged:
 		_, below := inside.CutTop(max(inside.H/2-3, 0))
 		title, text := below.CutTop(2)
 		title.WriteCentred(0, a.bad.Strong().Text("✗ diverged at step "+number.Count(float64(c.Steps+1))))

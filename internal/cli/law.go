@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"conewalk/internal/engine"
 	"conewalk/internal/export"
+	"conewalk/internal/laws"
 )
 
 func newLaw() *cobra.Command {
@@ -29,16 +29,16 @@ func newLaw() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			laws := export.Laws{Setup: setup, At: at, Laws: make([]engine.Law, len(setup.Jobs))}
+			found := export.Laws{Setup: setup, At: at, Laws: make([]laws.Law, len(setup.Jobs))}
 			stop := showProgress(cmd, func() float64 { return 0 })
 			var all sync.WaitGroup
 			for i, job := range setup.Jobs {
-				all.Go(func() { laws.Laws[i] = engine.FindLaw(cmd.Context(), job, nil) })
+				all.Go(func() { found.Laws[i] = laws.Find(cmd.Context(), job, nil) })
 			}
 			all.Wait()
 			stop()
-			laws.Partial = cmd.Context().Err() != nil
-			return o.deliver(cmd, laws)
+			found.Partial = cmd.Context().Err() != nil
+			return o.deliver(cmd, found)
 		},
 	}
 	addSetupFlags(cmd)

@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"conewalk/internal/engine"
 	"conewalk/internal/export"
 	"conewalk/internal/study"
+	"conewalk/internal/task"
 )
 
 func newReproduce() *cobra.Command {
@@ -31,7 +31,7 @@ values beside ours.`,
 			if result.Quick {
 				share = 0.1
 			}
-			var meter engine.Meter
+			var meter task.Meter
 			stop := showProgress(cmd, meter.Share)
 			result.Paper, err = study.Reproduce(cmd.Context(), strconv.FormatUint(seed, 10), share, &meter)
 			if stop(); err != nil {

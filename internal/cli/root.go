@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"conewalk/internal/engine"
 	"conewalk/internal/export"
+	"conewalk/internal/task"
 	"conewalk/internal/text"
 )
 
@@ -57,7 +57,7 @@ func Execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		return exitDone
 	}
 	fmt.Fprintln(stderr, "conewalk:", text.Lines(err.Error()))
-	if isFailure || errors.Is(err, engine.ErrPanic) {
+	if isFailure || errors.Is(err, task.ErrPanic) {
 		return exitFailed
 	}
 	return exitUsage

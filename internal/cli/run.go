@@ -6,9 +6,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"conewalk/internal/engine"
+	"conewalk/internal/batch"
 	"conewalk/internal/export"
+	"conewalk/internal/judge"
 	"conewalk/internal/setting"
+	"conewalk/internal/task"
+	"conewalk/internal/walk"
 	"conewalk/theory"
 )
 
@@ -37,10 +40,10 @@ func newRun() *cobra.Command {
 	return cmd
 }
 
-func (o *runOptions) length(cmd *cobra.Command, setup setting.Setup) (engine.Length, error) {
-	length := engine.Length{Steps: int64(o.steps), BurnIn: int64(o.burnIn), Chains: int(min(o.chains, 1e9)), Keep: o.dir != "", Thin: int64(o.thin)}
+func (o *runOptions) length(cmd *cobra.Command, setup setting.Setup) (batch.Length, error) {
+	length := batch.Length{Steps: int64(o.steps), BurnIn: int64(o.burnIn), Chains: int(min(o.chains, 1e9)), Keep: o.dir != "", Thin: int64(o.thin)}
 	if !cmd.Flags().Changed("burn-in") {
-		length.BurnIn = length.Steps / engine.BurnInShare
+		length.BurnIn = length.Steps / walk.BurnInShare
 	}
 	if cmd.Flags().Changed("thin") && o.thin == 0 {
 		return length, errors.New("--thin must be at least 1, which keeps every draw")
@@ -66,16 +69,16 @@ func (o *runOptions) run(cmd *cobra.Command) error {
 	if err := o.reserve(cmd, run.Files()); err != nil {
 		return err
 	}
-	var meter engine.Meter
+	var meter task.Meter
 	stop := showProgress(cmd, meter.Share)
-	run.Results = engine.Run(cmd.Context(), setup.Jobs, length, &meter)
+	run.Results = batch.Run(cmd.Context(), setup.Jobs, length, &meter)
 	run.Partial = cmd.Context().Err() != nil
 	stop()
 	if err := o.deliver(cmd, run, run.Files()...); err != nil || run.Partial {
 		return err
 	}
 	for _, r := range run.Results {
-		if r.Verdict == engine.Diverged {
+		if r.Verdict == judge.Diverged {
 			return failed(fmt.Errorf("%s diverged: %s", setting.SchemeName(r.Job), r.Reason))
 		}
 	}

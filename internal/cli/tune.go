@@ -38,7 +38,7 @@ func newTune() *cobra.Command {
 				defer mu.Unlock()
 				return slices.Min(shares)
 			})
-			ladders, err := study.TuneAll(cmd.Context(), setup.Problem, tolerance, func(i int, l study.Ladder) {
+			ladders, err := study.TuneAll(cmd.Context(), setup.Config, tolerance, func(i int, l study.Ladder) {
 				mu.Lock()
 				defer mu.Unlock()
 				shares[i] = l.Progress

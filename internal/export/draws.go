@@ -9,14 +9,15 @@ import (
 	"strconv"
 	"strings"
 
-	"conewalk/internal/engine"
+	"conewalk/internal/plan"
 	"conewalk/internal/trait"
+	"conewalk/internal/walk"
 )
 
 // writeDraws writes the columns that R's posterior expects.
-func writeDraws(w io.Writer, chains []engine.Kept) error {
+func writeDraws(w io.Writer, chains []walk.Kept) error {
 	line := []byte(".chain,.iteration,D,energy")
-	for i := range chains[0].Draws.Width - engine.FirstEigenvalue {
+	for i := range chains[0].Draws.Width - walk.FirstEigenvalue {
 		line = fmt.Appendf(line, ",lambda[%d]", i+1)
 	}
 	if _, err := w.Write(append(line, '\n')); err != nil {
@@ -38,7 +39,7 @@ func writeDraws(w io.Writer, chains []engine.Kept) error {
 	return nil
 }
 
-func writeFactors(w io.Writer, job engine.Job, chains []engine.Kept) error {
+func writeFactors(w io.Writer, job plan.Job, chains []walk.Kept) error {
 	parts := make([][]float64, len(chains))
 	for c, chain := range chains {
 		parts[c] = chain.Factors.Data

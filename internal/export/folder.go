@@ -11,9 +11,9 @@ import (
 	"path/filepath"
 	"runtime"
 
-	"golang.org/x/sync/errgroup"
+	"conewalk/internal/task"
 
-	"conewalk/internal/engine"
+	"golang.org/x/sync/errgroup"
 )
 
 // File is a file to be written.
@@ -125,7 +125,7 @@ func writeTemporary(dir string, file File) (path string, err error) {
 		return "", err
 	}
 	defer func() { err = errors.Join(err, out.Close()) }()
-	defer engine.Recover(&err)
+	defer task.Recover(&err)
 	buffered := bufio.NewWriterSize(out, 1<<16)
 	if err := file.Write(buffered); err != nil {
 		return path, err

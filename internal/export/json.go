@@ -7,7 +7,8 @@ import (
 	"runtime/debug"
 
 	"conewalk/energy"
-	"conewalk/internal/engine"
+	"conewalk/internal/judge"
+	"conewalk/internal/laws"
 	"conewalk/internal/setting"
 	"conewalk/internal/text"
 	"conewalk/sampler"
@@ -131,33 +132,33 @@ func configOf(s setting.Setup) configJSON {
 }
 
 type resultJSON struct {
-	Metric     energy.Metric  `json:"metric"`
-	Dt         decimal        `json:"dt"`
-	Steps      int64          `json:"steps"`
-	Samples    int64          `json:"samples"`
-	Mean       decimal        `json:"mean"`
-	SD         decimal        `json:"sd"`
-	ESS        decimal        `json:"ess"`
-	RHat       decimal        `json:"rhat"`
-	KS         decimal        `json:"ks"`
-	KSBand     decimal        `json:"ks_band"`
-	Verdict    engine.Verdict `json:"verdict"`
-	Reason     string         `json:"reason"`
-	Law        *theory.Kind   `json:"law"`
-	LawError   decimal        `json:"law_error"`
-	Acceptance decimal        `json:"acceptance"`
-	Leapfrogs  *int           `json:"leapfrog_steps"`
-	Seconds    decimal        `json:"seconds"`
+	Metric     energy.Metric `json:"metric"`
+	Dt         decimal       `json:"dt"`
+	Steps      int64         `json:"steps"`
+	Samples    int64         `json:"samples"`
+	Mean       decimal       `json:"mean"`
+	SD         decimal       `json:"sd"`
+	ESS        decimal       `json:"ess"`
+	RHat       decimal       `json:"rhat"`
+	KS         decimal       `json:"ks"`
+	KSBand     decimal       `json:"ks_band"`
+	Verdict    judge.Verdict `json:"verdict"`
+	Reason     string        `json:"reason"`
+	Law        *theory.Kind  `json:"law"`
+	LawError   decimal       `json:"law_error"`
+	Acceptance decimal       `json:"acceptance"`
+	Leapfrogs  *int          `json:"leapfrog_steps"`
+	Seconds    decimal       `json:"seconds"`
 }
 
-func lawError(law engine.Law) decimal {
+func lawError(law laws.Law) decimal {
 	if !law.Known() {
 		return decimal(math.NaN())
 	}
 	return decimal(law.Error)
 }
 
-func resultOf(r engine.Result) resultJSON {
+func resultOf(r judge.Result) resultJSON {
 	return resultJSON{
 		r.Job.Metric, decimal(r.Dt), r.Steps, r.Draws, decimal(r.Mean), decimal(r.SD), decimal(r.ESS), decimal(r.RHat), decimal(r.KS), decimal(r.Band),
 		r.Verdict, text.Line(r.Reason), nullable(r.Law.Kind), lawError(r.Law), decimal(r.Acceptance), nullable(r.Leapfrogs), decimal(r.Seconds),

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"conewalk/energy"
-	"conewalk/internal/engine"
+	"conewalk/internal/laws"
 	"conewalk/internal/number"
 	"conewalk/internal/setting"
 	"conewalk/theory"
@@ -15,7 +15,7 @@ import (
 // Laws holds the law of each job of a setup.
 type Laws struct {
 	Setup setting.Setup
-	Laws  []engine.Law
+	Laws  []laws.Law
 	// At holds the points to give the CDF at, or nothing for its quantiles.
 	At      []float64
 	Partial bool
@@ -23,7 +23,7 @@ type Laws struct {
 
 var quantileLevels = []float64{0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99}
 
-func (l Laws) points(law engine.Law) (at, cdf []float64) {
+func (l Laws) points(law laws.Law) (at, cdf []float64) {
 	at = l.At
 	if at == nil && law.Known() {
 		for _, level := range quantileLevels {

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"conewalk/energy"
-	"conewalk/internal/engine"
+	"conewalk/internal/judge"
 	"conewalk/internal/number"
 	"conewalk/internal/setting"
 	"conewalk/internal/study"
@@ -106,7 +106,7 @@ func (r Reproduction) WriteText(w io.Writer) error {
 	}
 	p.line("The law of D. KS is on the paper's 100-point grid; under the band it is noise.")
 	p.table([]string{"example", "metric", "draws", "paper's KS", "our KS", "band", "ESS", "verdict"}, cases)
-	if slices.ContainsFunc(r.Cases, func(c study.Case) bool { return c.Verdict == engine.Biased }) {
+	if slices.ContainsFunc(r.Cases, func(c study.Case) bool { return c.Verdict == judge.Biased }) {
 		p.line("Every step size has some bias, and runs this long can begin to resolve it.")
 	}
 	p.line()

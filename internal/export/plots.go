@@ -10,10 +10,12 @@ import (
 	"gonum.org/v1/plot"
 
 	"conewalk/energy"
-	"conewalk/internal/engine"
+	"conewalk/internal/judge"
 	"conewalk/internal/number"
+	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/internal/study"
+	"conewalk/internal/walk"
 )
 
 const figureBars, figurePoints = 50, 200
@@ -21,7 +23,7 @@ const figureBars, figurePoints = 50, 200
 // The figures' font has no double bar.
 var lettering = strings.NewReplacer("‖", "||")
 
-func schemeTitle(job engine.Job, dt float64) string {
+func schemeTitle(job plan.Job, dt float64) string {
 	return fmt.Sprintf("%s, Δt = %s", setting.SchemeName(job), number.Short(dt, 3))
 }
 
@@ -39,9 +41,9 @@ func runFigure(run Run) figure {
 	return f
 }
 
-func observable(job engine.Job) string { return lettering.Replace(setting.Observable(job.Energy)) }
+func observable(job plan.Job) string { return lettering.Replace(setting.Observable(job.Energy)) }
 
-func histogramPlot(r engine.Result, grid []float64) *plot.Plot {
+func histogramPlot(r judge.Result, grid []float64) *plot.Plot {
 	p := newPlot(schemeTitle(r.Job, r.Dt), observable(r.Job), "density")
 	width := (grid[len(grid)-1] - grid[0]) / figureBars
 	for i := range figureBars {
@@ -49,16 +51,16 @@ func histogramPlot(r engine.Result, grid []float64) *plot.Plot {
 		if i == 0 {
 			name = "draws"
 		}
-		addBox(p, name, left+width/16, left+width*15/16, 0, engine.Density(r.ECDF.At, left+width/2, width), faded(metricColors[r.Job.Metric], 0x99))
+		addBox(p, name, left+width/16, left+width*15/16, 0, judge.Density(r.ECDF.At, left+width/2, width), faded(metricColors[r.Job.Metric], 0x99))
 	}
 	if r.Law.Known() {
-		addLine(p, r.Law.Name(), grid, apply(func(d float64) float64 { return engine.Density(r.Law.CDF, d, width) }, grid), neutral, true)
+		addLine(p, r.Law.Name(), grid, apply(func(d float64) float64 { return judge.Density(r.Law.CDF, d, width) }, grid), neutral, true)
 	}
 	p.Y.Max *= 1.2
 	return p
 }
 
-func cdfPlot(title string, r engine.Result, grid []float64) *plot.Plot {
+func cdfPlot(title string, r judge.Result, grid []float64) *plot.Plot {
 	p := newPlot(title, observable(r.Job), "CDF")
 	p.Legend.Top = false
 	addLine(p, "draws", grid, apply(r.ECDF.At, grid), metricColors[r.Job.Metric], false)
@@ -69,7 +71,7 @@ func cdfPlot(title string, r engine.Result, grid []float64) *plot.Plot {
 	return p
 }
 
-func differencePlot(r engine.Result, grid []float64) *plot.Plot {
+func differencePlot(r judge.Result, grid []float64) *plot.Plot {
 	p := newPlot(fmt.Sprintf("KS %s, band %s: %s", number.Short(r.KS, 2), number.Short(r.Band, 2), r.Verdict), observable(r.Job), "ECDF − CDF")
 	if r.Law.Known() {
 		addBox(p, "99% noise band", grid[0], grid[len(grid)-1], -r.Band, r.Band, faded(neutral, 0x22))
@@ -105,7 +107,7 @@ func integrationFigure(integrations []study.Integration) figure {
 	return f
 }
 
-func relaxationFigure(lanes []study.Lane, settled engine.Result) figure {
+func relaxationFigure(lanes []study.Lane, settled judge.Result) figure {
 	race := newPlot("", "diffusion time", observable(settled.Job))
 	for _, lane := range lanes {
 		if len(lane.Times) > 1 {
@@ -117,6 +119,6 @@ func relaxationFigure(lanes []study.Lane, settled engine.Result) figure {
 	logAxis(&race.X)
 	logAxis(&race.Y)
 	grid := floats.Span(make([]float64, figurePoints), 0, 8)
-	exact := cdfPlot("The law under E, which D is far from at time 1", engine.Result{Job: lanes[0].Job, Law: lanes[0].Law}, grid)
+	exact := cdfPlot("The law under E, which D is far from at time 1", judge.Result{Tally: walk.Tally{Job: lanes[0].Job}, Law: lanes[0].Law}, grid)
 	return figure{"Relaxation from the eigenvalues 1000, 1000, 1000", [][]*plot.Plot{{race}, {exact, cdfPlot("Scheme BW after time 5", settled, grid)}}}
 }

@@ -6,17 +6,19 @@ import (
 	"math"
 
 	"conewalk/energy"
-	"conewalk/internal/engine"
+	"conewalk/internal/batch"
+	"conewalk/internal/judge"
 	"conewalk/internal/number"
 	"conewalk/internal/setting"
+	"conewalk/internal/walk"
 )
 
 // Run is the outcome of sampling, with or without a screen.
 type Run struct {
 	Setup setting.Setup
 	// Length is nil for the explorer, whose chains have none.
-	Length  *engine.Length
-	Results []engine.Result
+	Length  *batch.Length
+	Results []judge.Result
 	Partial bool
 }
 
@@ -55,7 +57,7 @@ type savedJSON struct {
 func drawsName(m energy.Metric) string   { return string(m) + ".csv" }
 func factorsName(m energy.Metric) string { return string(m) + "-factors.npy" }
 
-func saved(name string, t engine.Thinned, burnIn int64) *savedJSON {
+func saved(name string, t walk.Thinned, burnIn int64) *savedJSON {
 	if t.Width == 0 {
 		return nil
 	}
@@ -63,7 +65,7 @@ func saved(name string, t engine.Thinned, burnIn int64) *savedJSON {
 }
 
 // exactValue is NaN where the integral is beyond the range of float64.
-func exactValue(e *engine.Estimate) float64 {
+func exactValue(e *walk.Estimate) float64 {
 	if math.Abs(e.LogExact) > 700 {
 		return math.NaN()
 	}
@@ -121,7 +123,7 @@ func (r Run) WriteText(w io.Writer) error {
 	return p.flush(w, r.Partial)
 }
 
-func integralInWords(e *engine.Estimate) string {
+func integralInWords(e *walk.Estimate) string {
 	words := fmt.Sprintf("integral %s, exact %s, ratio %s", number.Short(exactValue(e)*e.Ratio, 5), number.Short(exactValue(e), 6), number.Short(e.Ratio, 4))
 	if !e.FiniteVariance {
 		return words + "; its variance is infinite, so do not trust it: raise k, m or α"

@@ -9,7 +9,7 @@ import (
 	"github.com/charmbracelet/lipgloss"
 	"github.com/charmbracelet/lipgloss/table"
 
-	"conewalk/internal/engine"
+	"conewalk/internal/laws"
 	"conewalk/internal/number"
 	"conewalk/internal/setting"
 	"conewalk/internal/text"
@@ -59,7 +59,7 @@ func describe(s setting.Setup) string {
 }
 
 // lawInWords names the kind of a law, with its error.
-func lawInWords(law engine.Law) string {
+func lawInWords(law laws.Law) string {
 	switch {
 	case !law.Known():
 		return "none"

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"conewalk/energy"
-	"conewalk/internal/engine"
+	"conewalk/internal/judge"
 	"conewalk/internal/number"
 	"conewalk/internal/setting"
 	"conewalk/internal/study"
@@ -35,12 +35,12 @@ type ladderJSON struct {
 }
 
 type rungJSON struct {
-	Dt         decimal        `json:"dt"`
-	KS         decimal        `json:"ks"`
-	KSBand     decimal        `json:"ks_band"`
-	ESSPerStep decimal        `json:"ess_per_step"`
-	Steps      int64          `json:"steps"`
-	Verdict    engine.Verdict `json:"verdict"`
+	Dt         decimal       `json:"dt"`
+	KS         decimal       `json:"ks"`
+	KSBand     decimal       `json:"ks_band"`
+	ESSPerStep decimal       `json:"ess_per_step"`
+	Steps      int64         `json:"steps"`
+	Verdict    judge.Verdict `json:"verdict"`
 }
 
 // WriteJSON writes the ladders for programs.

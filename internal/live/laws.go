@@ -4,14 +4,15 @@ import (
 	"context"
 
 	"conewalk/energy"
-	"conewalk/internal/engine"
+	"conewalk/internal/laws"
+	"conewalk/internal/plan"
 )
 
 const maxCachedLaws = 64
 
 type foundLaw struct {
 	of  energy.Gibbs
-	law engine.Law
+	law laws.Law
 }
 
 // lawFinder works out a worker's law on another goroutine, remembers it, and
@@ -19,18 +20,18 @@ type foundLaw struct {
 type lawFinder struct {
 	session *Session
 	found   chan foundLaw
-	cache   map[energy.Gibbs]engine.Law
+	cache   map[energy.Gibbs]laws.Law
 	abandon context.CancelFunc
 
 	wanted  energy.Gibbs
-	current engine.Law
+	current laws.Law
 }
 
 func newLawFinder(s *Session) lawFinder {
-	return lawFinder{session: s, found: make(chan foundLaw), cache: map[energy.Gibbs]engine.Law{}, abandon: func() {}}
+	return lawFinder{session: s, found: make(chan foundLaw), cache: map[energy.Gibbs]laws.Law{}, abandon: func() {}}
 }
 
-func (f *lawFinder) seek(job engine.Job) {
+func (f *lawFinder) seek(job plan.Job) {
 	if job.Gibbs == f.wanted {
 		return
 	}
@@ -43,7 +44,7 @@ func (f *lawFinder) seek(job engine.Job) {
 	}
 	found := f.found
 	f.abandon = f.session.Go(func(ctx context.Context) {
-		deliver := func(law engine.Law) {
+		deliver := func(law laws.Law) {
 			if ctx.Err() != nil {
 				return
 			}
@@ -52,7 +53,7 @@ func (f *lawFinder) seek(job engine.Job) {
 			case <-ctx.Done():
 			}
 		}
-		deliver(engine.FindLaw(ctx, job, deliver))
+		deliver(laws.Find(ctx, job, deliver))
 	})
 }
 

@@ -7,8 +7,11 @@ import (
 	"time"
 
 	"conewalk/energy"
-	"conewalk/internal/engine"
+	"conewalk/internal/judge"
+	"conewalk/internal/laws"
+	"conewalk/internal/plan"
 	"conewalk/internal/stats"
+	"conewalk/internal/walk"
 	"conewalk/sampler"
 )
 
@@ -31,7 +34,7 @@ type record struct {
 	anatomy *sampler.Anatomy
 	history []Milestone
 
-	last         engine.Result
+	last         judge.Result
 	bootstrapped int64 // the steps at which the band was last found
 
 	rate      float64
@@ -39,22 +42,22 @@ type record struct {
 	rateTime  time.Time
 }
 
-func newRecord(w *engine.Walker, trail []Corner) *record {
+func newRecord(w *walk.Walker, trail []Corner) *record {
 	r := &record{began: time.Now(), trail: trail, rate: math.NaN(), rateTime: time.Now()}
 	w.Watch = r.trace.Add
 	return r
 }
 
 // HasTrail reports whether a job's snapshots have a trail.
-func HasTrail(job engine.Job) bool {
+func HasTrail(job plan.Job) bool {
 	return job.Metric != energy.Flat && job.N > 1 && job.N*job.P <= maxTrailEntries
 }
 
 // HasAnatomy reports whether a job's steps are cheap enough to dissect.
-func HasAnatomy(job engine.Job) bool { return job.StepCost() < maxAnatomyCost }
+func HasAnatomy(job plan.Job) bool { return job.StepCost() < maxAnatomyCost }
 
 // advance takes the steps. With watch, it takes the last ones singly, to look at each.
-func (r *record) advance(ctx context.Context, w *engine.Walker, steps int64, watch bool) {
+func (r *record) advance(ctx context.Context, w *walk.Walker, steps int64, watch bool) {
 	watched := int64(0)
 	if watch {
 		if watched = min(steps, 1); HasTrail(w.Job) {
@@ -84,18 +87,18 @@ func (r *record) forgetIntegral() {
 }
 
 // measure bootstraps the band only when it may have changed by more than its scale.
-func (r *record) measure(law engine.Law, w *engine.Walker, exact bool) engine.Result {
+func (r *record) measure(law laws.Law, w *walk.Walker, exact bool) judge.Result {
 	if exact || float64(w.Steps()) >= bandGrowth*float64(r.bootstrapped) {
-		r.last, r.bootstrapped = engine.Measure(law, w), w.Steps()
+		r.last, r.bootstrapped = judge.Measure(law, w), w.Steps()
 	} else {
-		r.last = engine.Glance(law, r.last, w)
+		r.last = judge.Against(law, walk.Glance(r.last.Tally, w))
 	}
 	r.note(r.last)
 	return r.last
 }
 
 // note adds a result to the history, if it is far enough from the last.
-func (r *record) note(result engine.Result) {
+func (r *record) note(result judge.Result) {
 	if draws := float64(result.Draws); draws > 0 && (len(r.history) == 0 || draws >= milestoneGrowth*r.history[len(r.history)-1].Draws) {
 		m := Milestone{Draws: draws, KS: result.KS, Band: result.Band, Ratio: math.NaN(), RatioError: math.NaN()}
 		if result.Integral != nil {
@@ -105,7 +108,7 @@ func (r *record) note(result engine.Result) {
 	}
 }
 
-func (r *record) snapshot(law engine.Law, w *engine.Walker, exact bool) *Snapshot {
+func (r *record) snapshot(law laws.Law, w *walk.Walker, exact bool) *Snapshot {
 	s := &Snapshot{Result: r.measure(law, w, exact), Recent: r.trace.Latest(recentSteps), Anatomy: r.anatomy, Trail: r.trail}
 	s.History = r.history
 	s.Envelope, s.SpanSteps = r.trace.Envelope()

@@ -9,7 +9,8 @@ import (
 	"sync/atomic"
 
 	"conewalk/energy"
-	"conewalk/internal/engine"
+	"conewalk/internal/plan"
+	"conewalk/internal/task"
 )
 
 // Session is a set of running chains. One goroutine gives it orders.
@@ -28,7 +29,7 @@ type Session struct {
 
 // handle is the session's end of a worker.
 type handle struct {
-	job    engine.Job
+	job    plan.Job
 	orders chan order
 	latest atomic.Pointer[Snapshot]
 	stop   context.CancelFunc
@@ -36,7 +37,7 @@ type handle struct {
 
 // order is the state that a worker should be in, and what it should do once.
 type order struct {
-	job            engine.Job
+	job            plan.Job
 	pace           float64
 	closely        bool
 	serial         int
@@ -53,7 +54,7 @@ func Open(ctx context.Context) *Session {
 
 // Configure moves the chains to the jobs. A chain whose job has changed carries
 // on from where it is, with new statistics.
-func (s *Session) Configure(jobs []engine.Job) {
+func (s *Session) Configure(jobs []plan.Job) {
 	idle := map[energy.Metric]*handle{}
 	for _, h := range s.workers {
 		idle[h.job.Metric] = h
@@ -128,7 +129,7 @@ func (s *Session) Settled() bool {
 
 // Go runs a task beside the chains until it is stopped or the session closes.
 // A panic in it ends the session, and Close returns it.
-func (s *Session) Go(task func(ctx context.Context)) (stop context.CancelFunc) {
+func (s *Session) Go(work func(ctx context.Context)) (stop context.CancelFunc) {
 	ctx, stop := context.WithCancel(s.ctx)
 	s.running.Go(func() {
 		var err error
@@ -138,8 +139,8 @@ func (s *Session) Go(task func(ctx context.Context)) (stop context.CancelFunc) {
 				s.cancel()
 			}
 		}()
-		defer engine.Recover(&err)
-		task(ctx)
+		defer task.Recover(&err)
+		work(ctx)
 	})
 	return stop
 }
@@ -167,7 +168,7 @@ func (s *Session) Wait() bool {
 // ended the session, if one did.
 func (s *Session) Close() error {
 	s.cancel()
-	engine.Await(s.ctx, &s.running)
+	task.Await(s.ctx, &s.running)
 	if err := s.failure.Load(); err != nil {
 		return *err
 	}

@@ -3,7 +3,8 @@ package live
 import (
 	"fmt"
 
-	"conewalk/internal/engine"
+	"conewalk/internal/judge"
+	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/internal/stats"
 	"conewalk/sampler"
@@ -11,7 +12,7 @@ import (
 
 // Snapshot is one chain at one moment. Nothing in it changes afterwards.
 type Snapshot struct {
-	engine.Result
+	judge.Result
 	// Rate is the steps per second of late.
 	Rate float64
 	// History has the statistics as they grew, evenly spaced in log draws.
@@ -51,13 +52,13 @@ type Outcome struct {
 	Job                    sampler.Config
 	Problem                string
 	Dt, KS, Band, ESSSpeed float64
-	Verdict                engine.Verdict
+	Verdict                judge.Verdict
 	// Serial orders outcomes across metrics.
 	Serial int
 }
 
 // ProblemName names a job's energy and size.
-func ProblemName(job engine.Job) string {
+func ProblemName(job plan.Job) string {
 	return fmt.Sprintf("%s n=%d p=%d", setting.EnergyName(job.Energy), job.N, job.P)
 }
 

@@ -8,8 +8,10 @@ import (
 	"time"
 
 	"conewalk/energy"
-	"conewalk/internal/engine"
+	"conewalk/internal/judge"
+	"conewalk/internal/plan"
 	"conewalk/internal/stats"
+	"conewalk/internal/walk"
 )
 
 const (
@@ -29,7 +31,7 @@ type worker struct {
 	order   order
 	laws    lawFinder
 
-	walker  *engine.Walker
+	walker  *walk.Walker
 	record  *record
 	earlier []Outcome
 
@@ -113,7 +115,7 @@ func (w *worker) obey(o order) {
 	}
 	old := w.order.job
 	w.order, w.ordered, w.published = o, w.ordered+o.steps, time.Time{}
-	course := engine.Course{Index: o.serial, Open: true, Thin: 1, FactorThin: 1}
+	course := walk.Course{Index: o.serial, Open: true, Thin: 1, FactorThin: 1}
 	changed := w.walker == nil || !old.SameChain(o.job)
 	if !changed && !o.clear && !o.restart {
 		if *old.Integrand != *o.job.Integrand {
@@ -127,7 +129,7 @@ func (w *worker) obey(o order) {
 	}
 	var trail []Corner
 	if o.restart || !w.canCarryOn(old, o.job) {
-		w.walker = engine.NewWalker(o.job, course)
+		w.walker = walk.New(o.job, course)
 	} else {
 		w.walker, trail = w.walker.Continue(o.job, course), w.record.trail
 	}
@@ -142,7 +144,7 @@ func (w *worker) archive() {
 		return
 	}
 	r := w.record.measure(w.laws.current, w.walker, false)
-	if r.ESS >= stats.MinESS || r.Verdict == engine.Diverged || r.Verdict == engine.Stuck {
+	if r.ESS >= stats.MinESS || r.Verdict == judge.Diverged || r.Verdict == judge.Stuck {
 		outcome := Outcome{r.Job.Config, ProblemName(r.Job), r.Dt, r.KS, r.Band, r.ESS / r.Seconds, r.Verdict, w.order.serial}
 		outcome.Job.Energy = nil
 		w.earlier = append([]Outcome{outcome}, w.earlier[:min(len(w.earlier), maxEarlier)]...)
@@ -151,7 +153,7 @@ func (w *worker) archive() {
 
 // canCarryOn reports whether the chain's state is a fair start for the new job.
 // One that an unstable step or a descent left far out would take ages to return.
-func (w *worker) canCarryOn(old, job engine.Job) bool {
+func (w *worker) canCarryOn(old, job plan.Job) bool {
 	if w.walker == nil || w.walker.Chain() == nil || old.Energy != job.Energy ||
 		old.N != job.N || old.P != job.P || old.Seed != job.Seed || !slices.Equal(old.Start, job.Start) {
 		return false

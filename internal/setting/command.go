@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"conewalk/internal/engine"
 	"conewalk/internal/number"
+	"conewalk/internal/plan"
 	"conewalk/internal/text"
 )
 
@@ -68,7 +68,7 @@ func (s Setup) values() Values {
 	if start == nil {
 		v[Start] = "auto"
 	}
-	if len(slices.CompactFunc(slices.Clone(s.Jobs), func(a, b engine.Job) bool { return a.Dt == b.Dt })) == 1 {
+	if len(slices.CompactFunc(slices.Clone(s.Jobs), func(a, b plan.Job) bool { return a.Dt == b.Dt })) == 1 {
 		v[Dt] = number.Exact(s.Jobs[0].Dt)
 	}
 	return v

@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 
 	"conewalk/energy"
-	"conewalk/internal/engine"
+	"conewalk/internal/plan"
 	"conewalk/internal/text"
 )
 
@@ -54,7 +54,7 @@ func ShortName(m energy.Metric) string {
 }
 
 // SchemeName names a job's sampler: "Scheme BW", or "MALA on BW".
-func SchemeName(job engine.Job) string {
+func SchemeName(job plan.Job) string {
 	if job.Metric == energy.Flat {
 		return "Flat"
 	}

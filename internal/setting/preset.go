@@ -8,7 +8,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
-	"conewalk/internal/engine"
+	"conewalk/internal/plan"
+	"conewalk/model"
 )
 
 // Preset is a ready experiment.
@@ -47,7 +48,7 @@ func (s *Setup) setPreset(name string) error {
 		if p.Name != name {
 			continue
 		}
-		*s = Setup{Preset: name, Integrand: paperIntegrand, Integrate: p.integrate, Problem: engine.Problem{
+		*s = Setup{Preset: name, Integrand: paperIntegrand, Integrate: p.integrate, Config: model.Config{
 			N: p.n, P: p.p, Beta: p.beta, Start: p.start, Seed: s.Seed,
 			Metrics: []energy.Metric{energy.Embedded, energy.BuresWasserstein},
 		}}
@@ -64,8 +65,8 @@ func (s *Setup) setPreset(name string) error {
 // paperTarget returns Example III's A, whose p eigenvalues are equally spaced
 // from 20000 down to 10000.
 func paperTarget(n, p int) (*energy.Target, error) {
-	if n > engine.MaxDense {
-		return nil, fmt.Errorf("a target is limited to n ≤ %d", engine.MaxDense)
+	if n > plan.MaxDense {
+		return nil, fmt.Errorf("a target is limited to n ≤ %d", plan.MaxDense)
 	}
 	diagonal := make([]float64, n)
 	if diagonal[0] = 15000; p > 1 {

@@ -9,8 +9,9 @@ import (
 	"slices"
 
 	"conewalk/energy"
-	"conewalk/internal/engine"
 	"conewalk/internal/number"
+	"conewalk/internal/plan"
+	"conewalk/model"
 	"conewalk/theory"
 )
 
@@ -18,8 +19,8 @@ var paperIntegrand = theory.Integrand{K: 0, M: 2, Alpha: 0.75}
 
 // Setup is a checked problem and its jobs. It is a value: a change makes a new one.
 type Setup struct {
-	engine.Problem
-	Jobs       []engine.Job
+	model.Config
+	Jobs       []plan.Job
 	Preset     string // empty for a program's own problem
 	TargetPath string
 	Integrand  theory.Integrand
@@ -39,7 +40,7 @@ type Values map[Name]string
 
 // Build returns the preset that the values name, changed by the others.
 func Build(values Values) (Setup, error) {
-	s := Setup{Problem: engine.Problem{Seed: 1}}
+	s := Setup{Config: model.Config{Seed: 1}}
 	if err := s.setPreset(Presets[0].Name); err != nil {
 		return Setup{}, err
 	}
@@ -47,8 +48,8 @@ func Build(values Values) (Setup, error) {
 }
 
 // OfProblem returns the setup of a program's own problem.
-func OfProblem(p engine.Problem) (Setup, error) {
-	return Setup{Problem: p, Integrand: paperIntegrand}.finish()
+func OfProblem(p model.Config) (Setup, error) {
+	return Setup{Config: p, Integrand: paperIntegrand}.finish()
 }
 
 // With returns the setup with the values changed, as in the explorer. There β
@@ -77,7 +78,7 @@ func (s Setup) change(values Values, betaResetsDt bool) (Setup, error) {
 
 // finish checks the setup and plans its jobs.
 func (s Setup) finish() (Setup, error) {
-	err := engine.CheckSize(s.N, s.P)
+	err := plan.CheckSize(s.N, s.P)
 	if err == nil && s.paperTarget && s.Energy == nil {
 		s.Energy = energy.Quadratic() // stands in, so that a bad size gets its usual message
 		if 1 <= s.P && s.P <= s.N {
@@ -135,8 +136,8 @@ func (s Setup) WithDt(steps map[energy.Metric]float64) Setup {
 }
 
 // Planned returns the problem with the steps that its jobs ended up with.
-func (s Setup) Planned() engine.Problem {
-	p := s.Problem
+func (s Setup) Planned() model.Config {
+	p := s.Config
 	p.Dt = map[energy.Metric]float64{}
 	for _, job := range s.Jobs {
 		if !job.Method.Exact() || !job.AutoDt { // else it is too large for a Langevin scheme

@@ -5,13 +5,13 @@ import (
 	"math"
 	"slices"
 
-	"conewalk/internal/engine"
+	"conewalk/internal/judge"
 	"conewalk/internal/number"
 )
 
 // resolved returns the rungs whose KS is bias, and not noise.
 func (l Ladder) resolved() []Rung {
-	return slices.DeleteFunc(slices.Clone(l.Rungs), func(r Rung) bool { return r.Verdict != engine.Biased || r.KS < 1.5*r.Band })
+	return slices.DeleteFunc(slices.Clone(l.Rungs), func(r Rung) bool { return r.Verdict != judge.Biased || r.KS < 1.5*r.Band })
 }
 
 // fit returns the slope of bias = slope·Δt, by weighted least squares on the
@@ -45,9 +45,9 @@ func (l Ladder) candidate() float64 {
 	}
 	for _, r := range l.Rungs {
 		switch {
-		case r.Verdict == engine.Diverged: // a longer run would diverge just below it too
+		case r.Verdict == judge.Diverged: // a longer run would diverge just below it too
 			dt = min(dt, r.Dt/2)
-		case r.KS-r.Band/3 > l.Tolerance && r.Verdict == engine.Biased:
+		case r.KS-r.Band/3 > l.Tolerance && r.Verdict == judge.Biased:
 			dt = min(dt, number.Step(r.Dt, -1))
 		}
 	}
@@ -65,7 +65,7 @@ func (l Ladder) recommend(dt float64) (float64, string) {
 		return math.NaN(), thin + "no step showed a bias above the noise"
 	}
 	for _, r := range l.Rungs {
-		if r.Dt >= dt && r.Band <= l.Tolerance && r.KS <= l.Tolerance+r.Band/3 && r.Verdict != engine.TooFew {
+		if r.Dt >= dt && r.Band <= l.Tolerance && r.KS <= l.Tolerance+r.Band/3 && r.Verdict != judge.TooFew {
 			note := fmt.Sprintf("bias %s, measured %s ± %s", number.Short(l.Slope*dt, 1), number.Short(r.KS, 2), number.Short(r.Band, 1))
 			if r.Dt != dt {
 				note += " at Δt " + number.Exact(r.Dt)

@@ -7,7 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"conewalk/internal/engine"
+	"conewalk/internal/plan"
+	"conewalk/internal/walk"
 	"conewalk/theory"
 )
 
@@ -24,7 +25,7 @@ const (
 // Integration is the paper's integration study under one metric. What is
 // unknown is NaN.
 type Integration struct {
-	Job engine.Job
+	Job plan.Job
 	// Estimate is the mean of the runs, with the standard error that their spread gives.
 	Exact, Estimate, StandardError float64
 	// Errors holds the mean absolute relative error of an estimate from each
@@ -37,7 +38,7 @@ type Integration struct {
 	ratios []float64 // estimate over exact, by run and then stretch
 }
 
-func (in *Integration) plan(ctx context.Context, job engine.Job, share float64) ([]task, error) {
+func (in *Integration) plan(ctx context.Context, job plan.Job, share float64) ([]chore, error) {
 	integral, err := theory.NewIntegral(*job.Integrand, job.Gibbs)
 	if err != nil {
 		return nil, err
@@ -47,10 +48,10 @@ func (in *Integration) plan(ctx context.Context, job engine.Job, share float64) 
 		Job: job, Exact: math.Exp(logExact), length: int64(math.Ceil(share * integrationDraws / stretches)),
 		ratios: slices.Repeat([]float64{math.NaN()}, IntegrationRuns*stretches),
 	}
-	var tasks []task
+	var chores []chore
 	for run := range IntegrationRuns {
-		tasks = append(tasks, task{share * integrationDraws * job.StepCost(), func() error {
-			w, sum := engine.NewWalker(job, engine.Course{Index: run, BurnIn: math.MaxInt64}), 0.0
+		chores = append(chores, chore{share * integrationDraws * job.StepCost(), func() error {
+			w, sum := walk.New(job, walk.Course{Index: run, BurnIn: math.MaxInt64}), 0.0
 			w.Advance(ctx, int64(integrationBurnIn/job.Dt))
 			w.Watch = func(ds []float64) {
 				for _, d := range ds {
@@ -66,7 +67,7 @@ func (in *Integration) plan(ctx context.Context, job engine.Job, share float64) 
 			return nil
 		}})
 	}
-	return tasks, nil
+	return chores, nil
 }
 
 func (in *Integration) conclude() {

@@ -8,8 +8,12 @@ import (
 	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/gonum/floats"
 
-	"conewalk/internal/engine"
+	"conewalk/internal/judge"
+	"conewalk/internal/laws"
+	"conewalk/internal/plan"
 	"conewalk/internal/setting"
+	"conewalk/internal/task"
+	"conewalk/internal/walk"
 )
 
 const (
@@ -34,7 +38,7 @@ var examples = []struct {
 // Case is one of the paper's KS tests.
 type Case struct {
 	Preset string
-	engine.Result
+	judge.Result
 	// GridKS is taken as the paper takes it, at 100 points from 0 to GridEnd.
 	GridEnd, GridKS, PaperKS float64
 }
@@ -45,18 +49,18 @@ type Paper struct {
 	Integrations []Integration
 	Lanes        []Lane
 	// Settled is Scheme BW in the relaxation study, long after its arrival.
-	Settled engine.Result
+	Settled judge.Result
 }
 
-// task is a piece of work with its cost in nanoseconds.
-type task struct {
+// chore is a piece of work with its cost in nanoseconds.
+type chore struct {
 	cost float64
 	run  func() error
 }
 
 // Reproduce runs the given share of every experiment on all cores. If the
 // context ends, the results are of the steps taken so far.
-func Reproduce(ctx context.Context, seed string, share float64, meter *engine.Meter) (*Paper, error) {
+func Reproduce(ctx context.Context, seed string, share float64, meter *task.Meter) (*Paper, error) {
 	setups := map[string]setting.Setup{}
 	for _, name := range setting.PresetNames() {
 		s, err := setting.Build(setting.Values{setting.PresetName: name, setting.Seed: seed})
@@ -66,23 +70,23 @@ func Reproduce(ctx context.Context, seed string, share float64, meter *engine.Me
 		setups[name] = s
 	}
 	paper, steps := &Paper{Cases: make([]Case, 2*len(examples))}, int64(share*paperSteps)
-	var tasks []task
+	var chores []chore
 	for i := range paper.Cases {
 		example := examples[i/2]
 		c, job := &paper.Cases[i], setups[example.preset].Jobs[i%2]
 		*c = Case{Preset: example.preset, GridEnd: example.gridEnd[i%2], PaperKS: example.ks[i%2]}
-		tasks = append(tasks, task{float64(steps) * job.StepCost(), func() error {
-			c.Result = runOne(ctx, job, engine.Course{BurnIn: steps / engine.BurnInShare}, steps)
+		chores = append(chores, chore{float64(steps) * job.StepCost(), func() error {
+			c.Result = runOne(ctx, job, walk.Course{BurnIn: steps / walk.BurnInShare}, steps)
 			c.GridKS = c.gridKS()
 			return nil
 		}})
 	}
 	relaxation := setups["relaxation"]
 	bw := relaxation.Jobs[1]
-	tasks = append(tasks, task{float64(steps) * bw.StepCost(), func() (err error) {
+	chores = append(chores, chore{float64(steps) * bw.StepCost(), func() (err error) {
 		paper.Lanes, err = Race(ctx, relaxation.Planned())
 		burnIn := int64(settleTime / bw.Dt)
-		paper.Settled = runOne(ctx, bw, engine.Course{BurnIn: burnIn}, burnIn+steps-steps/engine.BurnInShare)
+		paper.Settled = runOne(ctx, bw, walk.Course{BurnIn: burnIn}, burnIn+steps-steps/walk.BurnInShare)
 		return err
 	}})
 	paper.Integrations = make([]Integration, len(setups["integral"].Jobs))
@@ -91,22 +95,22 @@ func Reproduce(ctx context.Context, seed string, share float64, meter *engine.Me
 		if err != nil {
 			return nil, err
 		}
-		tasks = append(tasks, runs...)
+		chores = append(chores, runs...)
 	}
-	err := runAll(tasks, meter)
+	err := runAll(chores, meter)
 	for i := range paper.Integrations {
 		paper.Integrations[i].conclude()
 	}
 	return paper, err
 }
 
-func runAll(tasks []task, meter *engine.Meter) error {
-	for _, t := range tasks {
+func runAll(chores []chore, meter *task.Meter) error {
+	for _, t := range chores {
 		meter.Expect(t.cost)
 	}
 	var all errgroup.Group
 	all.SetLimit(runtime.GOMAXPROCS(0))
-	for _, t := range tasks {
+	for _, t := range chores {
 		all.Go(func() error {
 			defer meter.Add(t.cost)
 			return t.run()
@@ -115,11 +119,11 @@ func runAll(tasks []task, meter *engine.Meter) error {
 	return all.Wait()
 }
 
-func runOne(ctx context.Context, job engine.Job, course engine.Course, steps int64) engine.Result {
+func runOne(ctx context.Context, job plan.Job, course walk.Course, steps int64) judge.Result {
 	job.Integrand = nil
-	law, w := engine.FindLaw(ctx, job, nil), engine.NewWalker(job, course)
+	law, w := laws.Find(ctx, job, nil), walk.New(job, course)
 	w.Advance(ctx, steps)
-	return engine.Measure(law, w)
+	return judge.Measure(law, w)
 }
 
 // Grid returns the paper's points for this case.

@@ -7,8 +7,12 @@ import (
 	"slices"
 
 	"conewalk/energy"
-	"conewalk/internal/engine"
+	"conewalk/internal/judge"
+	"conewalk/internal/laws"
 	"conewalk/internal/number"
+	"conewalk/internal/plan"
+	"conewalk/internal/walk"
+	"conewalk/model"
 	"conewalk/sampler"
 )
 
@@ -21,29 +25,29 @@ const (
 
 // Lane is the path of one geometry from a far start.
 type Lane struct {
-	Job      engine.Job
-	Law      engine.Law
+	Job      plan.Job
+	Law      laws.Law
 	Times, D []float64
 	// Arrival is the diffusion time at which D first lay in its equilibrium
 	// range, or NaN.
 	Arrival float64
 	Err     error
 
-	walker     *engine.Walker
+	walker     *walk.Walker
 	now, spent float64
 }
 
 // Race lets E, BW and, for a quadratic energy, the flat baseline relax from the
 // problem's start, or from a far one if it names none. If the context ends, the
 // lanes stop short.
-func Race(ctx context.Context, p engine.Problem) ([]Lane, error) {
+func Race(ctx context.Context, p model.Config) ([]Lane, error) {
 	jobs, err := raceJobs(p)
 	if err != nil {
 		return nil, err
 	}
 	lanes, first := make([]Lane, len(jobs)), math.Inf(1)
 	for i, job := range jobs {
-		lanes[i] = Lane{Job: job, Law: roughLaw(ctx, job), Arrival: math.NaN(), walker: engine.NewWalker(job, engine.Course{BurnIn: math.MaxInt64})}
+		lanes[i] = Lane{Job: job, Law: roughLaw(ctx, job), Arrival: math.NaN(), walker: walk.New(job, walk.Course{BurnIn: math.MaxInt64})}
 		first = min(first, job.Dt, job.StableDt(job.Start[0]))
 	}
 	for mark, running := -marksPerDecade/3, true; running && mark <= maxDecades*marksPerDecade; mark++ {
@@ -57,7 +61,7 @@ func Race(ctx context.Context, p engine.Problem) ([]Lane, error) {
 	return lanes, nil
 }
 
-func raceJobs(p engine.Problem) ([]engine.Job, error) {
+func raceJobs(p model.Config) ([]plan.Job, error) {
 	p.Method, p.Metrics = sampler.Langevin, []energy.Metric{energy.Embedded, energy.BuresWasserstein}
 	if energy.QuadraticRate(p.Energy) > 0 && p.N <= 100 {
 		p.Metrics = append(p.Metrics, energy.Flat)
@@ -77,11 +81,11 @@ func raceJobs(p engine.Problem) ([]engine.Job, error) {
 }
 
 // roughLaw settles for the first stage of a reference law.
-func roughLaw(ctx context.Context, job engine.Job) engine.Law {
+func roughLaw(ctx context.Context, job plan.Job) laws.Law {
 	ctx, enough := context.WithCancel(ctx)
 	defer enough()
-	var first engine.Law
-	if law := engine.FindLaw(ctx, job, func(law engine.Law) { first = law; enough() }); !first.Known() {
+	var first laws.Law
+	if law := laws.Find(ctx, job, func(law laws.Law) { first = law; enough() }); !first.Known() {
 		return law
 	}
 	return first
@@ -111,7 +115,7 @@ func (l *Lane) advance(ctx context.Context, until float64) bool {
 	l.walker.Advance(ctx, int64(steps))
 	l.spent += math.Floor(steps) * l.walker.StepCost()
 	if l.walker.Chain() == nil {
-		l.Err = engine.Measure(l.Law, l.walker).Err
+		l.Err = judge.Measure(l.Law, l.walker).Err
 		return false
 	}
 	if steps >= 1 || l.now == 0 {

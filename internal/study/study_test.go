@@ -7,9 +7,11 @@ import (
 	"testing"
 
 	"conewalk/energy"
-	"conewalk/internal/engine"
+	"conewalk/internal/batch"
+	"conewalk/internal/judge"
 	"conewalk/internal/setting"
 	"conewalk/internal/study"
+	"conewalk/internal/task"
 )
 
 func build(t *testing.T, values setting.Values) setting.Setup {
@@ -23,7 +25,7 @@ func build(t *testing.T, values setting.Values) setting.Setup {
 
 func tune(ctx context.Context, t *testing.T, values setting.Values, tolerance float64) []study.Ladder {
 	t.Helper()
-	ladders, err := study.TuneAll(ctx, build(t, values).Problem, tolerance, func(int, study.Ladder) {})
+	ladders, err := study.TuneAll(ctx, build(t, values).Config, tolerance, func(int, study.Ladder) {})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -36,7 +38,7 @@ func TestTuningFindsTheMeasuredSteps(t *testing.T) {
 	}
 	for i, l := range tune(t.Context(), t, nil, study.DefaultTolerance) {
 		want, last := []float64{0.02, 0.003}[i], l.Rungs[len(l.Rungs)-1]
-		if !(l.Dt >= want/2 && l.Dt <= 2*want) || !l.Done || last.Verdict != engine.Diverged && last.KS < 0.9 {
+		if !(l.Dt >= want/2 && l.Dt <= 2*want) || !l.Done || last.Verdict != judge.Diverged && last.KS < 0.9 {
 			t.Errorf("%s: Δt %g (%s), last rung %+v", l.Job.Metric, l.Dt, l.Note, last)
 		}
 	}
@@ -53,7 +55,7 @@ func TestTuningFindsItsScaleAndALongRunConfirmsIt(t *testing.T) {
 		t.Fatalf("the steps are %g and %g", ladders[0].Dt, ladders[1].Dt)
 	}
 	setup := build(t, values).WithDt(map[energy.Metric]float64{energy.Embedded: ladders[0].Dt, energy.BuresWasserstein: ladders[1].Dt})
-	for _, r := range engine.Run(t.Context(), setup.Jobs, engine.Length{Steps: 1e6, BurnIn: 1e4, Chains: 1}, new(engine.Meter)) {
+	for _, r := range batch.Run(t.Context(), setup.Jobs, batch.Length{Steps: 1e6, BurnIn: 1e4, Chains: 1}, new(task.Meter)) {
 		// The next round value is at most 5/3 larger, so the bias is not far under the tolerance.
 		if r.KS > tolerance+r.Band || r.KS < tolerance/2-r.Band {
 			t.Errorf("%s: KS %g ± %g at Δt %g", r.Job.Metric, r.KS, r.Band, r.Dt)
@@ -96,7 +98,7 @@ func TestATenthOfThePaper(t *testing.T) {
 	if testing.Short() {
 		t.Skip("a long statistical test")
 	}
-	paper, err := study.Reproduce(t.Context(), "1", 0.1, new(engine.Meter))
+	paper, err := study.Reproduce(t.Context(), "1", 0.1, new(task.Meter))
 	if err != nil || len(paper.Cases) != 8 {
 		t.Fatal(err)
 	}
@@ -112,7 +114,7 @@ func TestATenthOfThePaper(t *testing.T) {
 			t.Errorf("%s: %g ± %g against %g, slope %g", in.Job.Metric, in.Estimate, in.StandardError, in.Exact, in.Slope)
 		}
 	}
-	if e, bw := paper.Lanes[0], paper.Lanes[1]; !(bw.Arrival < 0.1 && e.Arrival > 2) || paper.Settled.Verdict != engine.Consistent {
+	if e, bw := paper.Lanes[0], paper.Lanes[1]; !(bw.Arrival < 0.1 && e.Arrival > 2) || paper.Settled.Verdict != judge.Consistent {
 		t.Errorf("E arrives at %g and BW at %g, and then is %s", e.Arrival, bw.Arrival, paper.Settled.Verdict)
 	}
 }

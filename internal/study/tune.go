@@ -10,8 +10,13 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"conewalk/internal/engine"
+	"conewalk/internal/judge"
+	"conewalk/internal/laws"
 	"conewalk/internal/number"
+	"conewalk/internal/plan"
+	"conewalk/internal/task"
+	"conewalk/internal/walk"
+	"conewalk/model"
 	"conewalk/sampler"
 )
 
@@ -36,13 +41,13 @@ const (
 type Rung struct {
 	Dt, KS, Band, ESSPerStep float64
 	Steps                    int64
-	Verdict                  engine.Verdict
+	Verdict                  judge.Verdict
 }
 
 // Ladder is the state of a search for a step size.
 type Ladder struct {
-	Job       engine.Job
-	Law       engine.Law
+	Job       plan.Job
+	Law       laws.Law
 	Tolerance float64
 	Rungs     []Rung // by rising Δt
 	// Slope is the fitted bias per unit of Δt, or NaN.
@@ -56,7 +61,7 @@ type Ladder struct {
 
 type tuner struct {
 	Ladder
-	walkers       map[float64]*engine.Walker
+	walkers       map[float64]*walk.Walker
 	budget, spent float64
 	publish       func(Ladder)
 }
@@ -65,7 +70,7 @@ type tuner struct {
 // Langevin scheme has a bias under the tolerance. The exact methods have none.
 // It calls publish, from several goroutines, as the ladders fill in. If the
 // context ends first, they are not Done and recommend nothing.
-func TuneAll(ctx context.Context, p engine.Problem, tolerance float64, publish func(i int, l Ladder)) ([]Ladder, error) {
+func TuneAll(ctx context.Context, p model.Config, tolerance float64, publish func(i int, l Ladder)) ([]Ladder, error) {
 	p.Method, p.Start, p.Dt = sampler.Langevin, nil, nil
 	jobs, err := p.Plan()
 	if err != nil {
@@ -82,7 +87,7 @@ func TuneAll(ctx context.Context, p engine.Problem, tolerance float64, publish f
 			})
 		})
 	}
-	engine.Await(ctx, &all)
+	task.Await(ctx, &all)
 	ladders := make([]Ladder, len(jobs))
 	for i := range ladders {
 		ladders[i] = *latest[i].Load()
@@ -93,11 +98,11 @@ func TuneAll(ctx context.Context, p engine.Problem, tolerance float64, publish f
 func tune(ctx context.Context, empty Ladder, publish func(Ladder)) {
 	job := empty.Job
 	t := tuner{
-		Ladder: empty, walkers: map[float64]*engine.Walker{}, publish: publish,
+		Ladder: empty, walkers: map[float64]*walk.Walker{}, publish: publish,
 		budget: min(max(minTuneBudget, tuneSteps*job.StepCost()), maxTuneBudget),
 	}
 	t.report()
-	if t.Law = engine.FindLaw(ctx, job, nil); t.Law.Known() {
+	if t.Law = laws.Find(ctx, job, nil); t.Law.Known() {
 		t.Note = "climbing to the unstable steps…"
 		t.climb(ctx)
 		t.Note = "closing in on the tolerance…"
@@ -125,10 +130,10 @@ func (t *tuner) climb(ctx context.Context) {
 	dt, hopeless := number.Step(t.Job.SafeDt, -4), 0
 	for i := 0; i < maxRungsUp && hopeless < 2; i++ {
 		rung := t.measure(ctx, dt, t.Tolerance, t.budget/40)
-		if rung.Verdict == engine.Diverged {
+		if rung.Verdict == judge.Diverged {
 			return
 		}
-		if rung.Verdict == engine.Biased && rung.KS > 0.6 {
+		if rung.Verdict == judge.Biased && rung.KS > 0.6 {
 			hopeless++
 		}
 		dt = number.Step(dt, 2+4*hopeless) // by decades once there is nothing left to learn
@@ -156,21 +161,21 @@ func (t *tuner) measure(ctx context.Context, dt, wantedBand, allowance float64) 
 	if !known {
 		job := t.Job
 		job.Dt = dt
-		w = engine.NewWalker(job, engine.Course{Purpose: engine.ForTuning, Index: len(t.walkers), Chains: 2, Open: true})
+		w = walk.New(job, walk.Course{Purpose: plan.ForTuning, Index: len(t.walkers), Chains: 2, Open: true})
 		t.walkers[dt] = w
 	}
 	for limit := t.spent + allowance; ; {
 		steps := max(min(max(w.Steps(), 5000), w.StepsFor(limit-t.spent)), 1)
 		w.Advance(ctx, steps)
 		t.spent += float64(steps) * w.StepCost()
-		r := engine.Measure(t.Law, w)
+		r := judge.Measure(t.Law, w)
 		rung := Rung{Dt: dt, KS: r.KS, Band: r.Band, ESSPerStep: 1 / r.Tau(), Steps: r.Steps, Verdict: r.Verdict}
-		if r.Verdict == engine.Diverged {
+		if r.Verdict == judge.Diverged {
 			rung.KS, rung.Band, rung.ESSPerStep = math.NaN(), math.NaN(), math.NaN()
 		}
 		t.place(rung)
 		floor := 1.3 * t.Law.Error // a reference law's noise does not shrink
-		if r.Verdict == engine.Diverged || r.Verdict == engine.Stuck || r.Band <= wantedBand || r.Band <= floor ||
+		if r.Verdict == judge.Diverged || r.Verdict == judge.Stuck || r.Band <= wantedBand || r.Band <= floor ||
 			r.KS > 6*r.Band || t.spent >= limit || ctx.Err() != nil {
 			return rung
 		}

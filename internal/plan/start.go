@@ -1,4 +1,4 @@
-package engine
+package plan
 
 import (
 	"math"
@@ -19,21 +19,21 @@ type Purpose uint64
 const (
 	ForSampling Purpose = iota
 	ForTuning
-	forReference
+	ForReference
 )
 
 // startBit marks the stream that orients a chain's start.
 const startBit = 1 << 63
 
-// stream returns the random stream of the index-th chain of a job.
-func (j Job) stream(purpose Purpose, index int) uint64 {
+// StreamOf returns the random stream of the index-th chain of a job.
+func (j Job) StreamOf(purpose Purpose, index int) uint64 {
 	metric := slices.Index([]energy.Metric{energy.Embedded, energy.BuresWasserstein, energy.Flat}, j.Metric)
 	return uint64(purpose)<<56 | uint64(metric)<<48 | uint64(index)
 }
 
-// startFactor returns U·√Λ, with random eigenvectors unless the energy has a
+// StartFactor returns U·√Λ, with random eigenvectors unless the energy has a
 // preference.
-func (j Job) startFactor(stream uint64) *mat.Dense {
+func (j Job) StartFactor(stream uint64) *mat.Dense {
 	u := linalg.NewTall(j.N, j.P)
 	if j.basis != nil {
 		u.Load(j.basis)

@@ -1,4 +1,4 @@
-package engine
+package laws
 
 import (
 	"context"
@@ -9,6 +9,9 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/gauss"
 	"conewalk/internal/number"
+	"conewalk/internal/plan"
+	"conewalk/internal/task"
+	"conewalk/internal/walk"
 	"conewalk/sampler"
 	"conewalk/theory"
 )
@@ -27,16 +30,16 @@ const (
 
 // referenceLaw runs HMC from scattered starts, in stages. It depends on the
 // Gibbs law alone, not on the job's seed or method.
-func referenceLaw(ctx context.Context, job Job, improved func(Law)) (Law, error) {
+func referenceLaw(ctx context.Context, job plan.Job, improved func(Law)) (Law, error) {
 	walkers, err := referenceWalkers(job.Gibbs)
 	if err != nil {
 		return Law{}, err
 	}
 	spent := 0.0
-	for steps := int64(openWarmUp + firstStage); ; steps = walkers[0].Steps() / 2 {
+	for steps := int64(walk.OpenWarmUp + firstStage); ; steps = walkers[0].Steps() / 2 {
 		for _, w := range walkers {
 			// In slices, because the warm-up can make a step much dearer.
-			for end := w.Steps() + steps; w.Steps() < end && w.err == nil && ctx.Err() == nil && spent < 2*searchBudget; {
+			for end := w.Steps() + steps; w.Steps() < end && w.Err() == nil && ctx.Err() == nil && spent < 2*searchBudget; {
 				slice := min(end-w.Steps(), 50+steps/16)
 				spent += float64(slice) * w.StepCost()
 				w.Advance(ctx, slice)
@@ -45,14 +48,14 @@ func referenceLaw(ctx context.Context, job Job, improved func(Law)) (Law, error)
 		if err := ctx.Err(); err != nil {
 			return Law{}, err
 		}
-		r := Measure(Law{}, walkers...)
+		r := walk.Pool(walkers...)
 		switch usable := r.ESS >= usableESS && r.RHat <= usableRHat; {
-		case errors.Is(r.Err, ErrPanic):
+		case errors.Is(r.Err, task.ErrPanic):
 			return Law{}, r.Err
 		case r.Err != nil:
 			return Law{}, fmt.Errorf("the reference run failed (%w): the energy may have no Gibbs law", r.Err)
 		case usable:
-			law := knownLaw(theory.Law{Kind: theory.Reference, CDF: r.ECDF.At, Error: r.noise}, r.noise <= wantedBand || spent > refineBudget)
+			law := knownLaw(theory.Law{Kind: theory.Reference, CDF: r.ECDF.At, Error: r.Noise}, r.Noise <= wantedBand || spent > refineBudget)
 			if law.Final {
 				return law, nil
 			}
@@ -66,12 +69,12 @@ func referenceLaw(ctx context.Context, job Job, improved func(Law)) (Law, error)
 	}
 }
 
-func referenceWalkers(g energy.Gibbs) ([]*Walker, error) {
-	job, err := Problem{Energy: g.Energy, N: g.N, P: g.P, Beta: g.Beta, Method: sampler.HMC}.job(g.Metric)
+func referenceWalkers(g energy.Gibbs) ([]*walk.Walker, error) {
+	job, err := plan.New(sampler.Config{Gibbs: g, Method: sampler.HMC}, true, nil)
 	if err != nil {
 		return nil, err
 	}
-	if usualLeapfrogs*job.StepCost()*referenceChains*(openWarmUp+firstStage) > searchBudget {
+	if usualLeapfrogs*job.StepCost()*referenceChains*(walk.OpenWarmUp+firstStage) > searchBudget {
 		return nil, errors.New("the problem is too large for a reference run: compare with the method hmc by eye")
 	}
 	// A target has one basin. Other energies may have several, and chains that
@@ -80,18 +83,18 @@ func referenceWalkers(g energy.Gibbs) ([]*Walker, error) {
 	if energy.TraitsOf(g.Energy).Nearest != nil {
 		scatter = 0
 	}
-	random := gauss.New(0, uint64(forReference))
-	walkers := make([]*Walker, referenceChains)
+	random := gauss.New(0, uint64(plan.ForReference))
+	walkers := make([]*walk.Walker, referenceChains)
 	for i := range walkers {
 		job.Start = make([]float64, g.P)
 		random.Fill(job.Start, scatter/3)
 		for k, l := range job.Typical {
 			job.Start[k] = l * math.Exp(job.Start[k]+scatter*(float64(i)-1.5))
 		}
-		course := Course{Purpose: forReference, Index: i, Chains: referenceChains, BurnIn: openWarmUp}
-		if walkers[i] = NewWalker(job, course); walkers[i].err != nil { // it started beyond a wall
+		course := walk.Course{Purpose: plan.ForReference, Index: i, Chains: referenceChains, BurnIn: walk.OpenWarmUp}
+		if walkers[i] = walk.New(job, course); walkers[i].Err() != nil { // it started beyond a wall
 			job.Start = nil
-			walkers[i] = NewWalker(job, course)
+			walkers[i] = walk.New(job, course)
 		}
 	}
 	return walkers, nil

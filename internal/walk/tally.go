@@ -1,22 +1,18 @@
-package engine
+package walk
 
 import (
 	"math"
 
+	"conewalk/internal/plan"
 	"conewalk/internal/stats"
 	"conewalk/theory"
 )
 
-// Result is what the chains of one job have shown. What is unknown is NaN.
-type Result struct {
-	Job Job
-	Law Law
+// Tally is what the chains of one job have shown. What is unknown is NaN.
+type Tally struct {
+	Job plan.Job
 	stats.Summary
-	KS, Band float64
-	Verdict  Verdict
-	// Reason explains the verdict, and says what to do about it.
-	Reason string
-	Err    error // why a chain diverged
+	Err error // why a chain diverged
 
 	Steps      int64   // of all chains, with the burn-in
 	BurnIn     int64   // the steps of a chain before its draws are numbered
@@ -24,13 +20,15 @@ type Result struct {
 	Seconds    float64 // of all chains
 	Dt         float64 // the job's, or the equivalent of HMC's own choice
 	Leapfrogs  int
+	Proposed   int64 // after the burn-in
 	Acceptance float64
 	Integral   *Estimate
 	Kept       []Kept // by chain
 
-	// Band without the error of the law, and the draws at which it was found.
-	noise      float64
-	noiseDraws int64
+	// Noise is the KS distance that chance explains. It is scaled from noise,
+	// which was found at noiseDraws.
+	Noise, noise float64
+	noiseDraws   int64
 }
 
 // Estimate is a Monte Carlo integral, as a multiple of its exact value.
@@ -40,33 +38,33 @@ type Estimate struct {
 	FiniteVariance       bool
 }
 
-// Measure pools the walkers of one job and judges them against the law.
-func Measure(law Law, walkers ...*Walker) Result { return measure(law, nil, walkers) }
+// Pool tallies the walkers of one job.
+func Pool(walkers ...*Walker) Tally { return pool(nil, walkers) }
 
-// Glance is Measure at a fraction of the cost: it rescales the band of a
-// slightly earlier result of the same walker.
-func Glance(law Law, earlier Result, w *Walker) Result { return measure(law, &earlier, []*Walker{w}) }
+// Glance is Pool at a fraction of the cost: it rescales the noise of a slightly
+// earlier tally of the same walker.
+func Glance(earlier Tally, w *Walker) Tally { return pool(&earlier, []*Walker{w}) }
 
-func measure(law Law, earlier *Result, walkers []*Walker) Result {
-	r := Result{Job: walkers[0].Job, Law: law, KS: math.NaN(), Acceptance: math.NaN(), BurnIn: walkers[0].course.BurnIn}
+func pool(earlier *Tally, walkers []*Walker) Tally {
+	r := Tally{Job: walkers[0].Job, Acceptance: math.NaN(), BurnIn: walkers[0].course.BurnIn}
 	var streams []*stats.Stream
-	var accepted, proposed int64
+	var accepted int64
 	for _, w := range walkers {
 		w.mu.Lock()
 		defer w.mu.Unlock()
 		streams, r.Kept = append(streams, w.stream), append(r.Kept, w.kept)
 		r.Steps, r.Seconds, r.LeftOut = r.Steps+w.steps, r.Seconds+w.busy.Seconds(), max(r.LeftOut, w.leftOut)
-		accepted, proposed = accepted+w.progress.Accepted-w.acceptedInBurnIn, proposed+max(w.steps-r.BurnIn, 0)
+		accepted, r.Proposed = accepted+w.progress.Accepted-w.acceptedInBurnIn, r.Proposed+max(w.steps-r.BurnIn, 0)
 		if r.Err == nil {
 			r.Err = w.err
 		}
 	}
 	r.Dt, r.Leapfrogs = walkers[0].progress.Dt, walkers[0].progress.Leapfrogs
 	if r.Job.Method.Exact() {
-		r.Acceptance = float64(accepted) / float64(proposed)
+		r.Acceptance = float64(accepted) / float64(r.Proposed)
 	}
 	r.Summary = stats.Summarize(streams...)
-	if r.Job.Descends() || r.frozen() { // only rounding varies
+	if r.Job.Descends() || r.Frozen() { // only rounding varies
 		r.ESS, r.RHat = math.NaN(), math.NaN()
 	}
 	if earlier == nil || math.IsNaN(earlier.noise) {
@@ -74,18 +72,20 @@ func measure(law Law, earlier *Result, walkers []*Walker) Result {
 	} else {
 		r.noise, r.noiseDraws = earlier.noise, earlier.noiseDraws
 	}
-	r.Band, r.Integral = math.NaN(), r.estimate(streams)
-	if law.Known() {
-		r.KS = r.ECDF.KS(law.CDF)
-		if r.ESS >= stats.MinESS {
-			r.Band = law.widen(r.noise * math.Sqrt(float64(r.noiseDraws)/float64(r.Draws)))
-		}
-	}
-	r.Verdict, r.Reason = r.judge(proposed)
+	r.Noise, r.Integral = r.noise*math.Sqrt(float64(r.noiseDraws)/float64(r.Draws)), r.estimate(streams)
 	return r
 }
 
-func (r Result) estimate(streams []*stats.Stream) *Estimate {
+// Frozen reports whether the noise of a step is lost in the rounding of the state.
+func (r Tally) Frozen() bool {
+	size := r.Job.Typical[0]
+	if r.Job.OnFactor() {
+		size = math.Sqrt(size)
+	}
+	return !r.Job.Descends() && math.Sqrt(2*r.Dt/r.Job.Beta) < 1e-14*size
+}
+
+func (r Tally) estimate(streams []*stats.Stream) *Estimate {
 	if r.Job.Integrand == nil {
 		return nil
 	}
@@ -105,7 +105,7 @@ func (r Result) estimate(streams []*stats.Stream) *Estimate {
 
 // Sample returns what was kept of the draws that count, with the chains cut to
 // one length.
-func (r Result) Sample() []Kept {
+func (r Tally) Sample() []Kept {
 	sample := make([]Kept, len(r.Kept))
 	draws, factors := math.MaxInt, math.MaxInt
 	for i, k := range r.Kept {

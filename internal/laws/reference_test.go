@@ -1,4 +1,4 @@
-package engine_test
+package laws_test
 
 import (
 	"encoding/json"
@@ -8,8 +8,11 @@ import (
 	"testing"
 
 	"conewalk/energy"
-	"conewalk/internal/engine"
+	"conewalk/internal/judge"
+	"conewalk/internal/laws"
 	"conewalk/internal/matfile"
+	"conewalk/internal/testkit"
+	"conewalk/model"
 	"conewalk/theory"
 )
 
@@ -40,8 +43,8 @@ func TestReferenceLawAgreesWithStan(t *testing.T) {
 		}
 		target, _ := energy.NewTarget(a)
 		stages := 0
-		job := plan(t, engine.Problem{Energy: target, N: target.Size(), P: c.P, Beta: c.Beta, Metrics: []energy.Metric{c.Metric}})[0]
-		law := engine.FindLaw(t.Context(), job, func(engine.Law) { stages++ })
+		job := testkit.Plan(t, model.Config{Energy: target, N: target.Size(), P: c.P, Beta: c.Beta, Metrics: []energy.Metric{c.Metric}})[0]
+		law := laws.Find(t.Context(), job, func(laws.Law) { stages++ })
 		if law.Kind != theory.Reference || !law.Final || stages == 0 || law.Error > 0.005 {
 			t.Fatalf("%s: %q ± %g after %d stages: %v", c.Metric, law.Kind, law.Error, stages, law.Missing)
 		}
@@ -59,10 +62,10 @@ func TestAReferenceLawKeepsWithinItsOwnError(t *testing.T) {
 		t.Skip("a long statistical test")
 	}
 	t.Parallel()
-	p := engine.Problem{Energy: energy.Quadratic(), N: 5, P: 4, Beta: 1, Metrics: []energy.Metric{energy.BuresWasserstein}}
-	exact := engine.FindLaw(t.Context(), plan(t, p)[0], nil)
-	p.Energy = formula(t, "abs(l)^2/2")
-	r := run(t, p, 50_000)[0]
+	p := model.Config{Energy: energy.Quadratic(), N: 5, P: 4, Beta: 1, Metrics: []energy.Metric{energy.BuresWasserstein}}
+	exact := laws.Find(t.Context(), testkit.Plan(t, p)[0], nil)
+	p.Energy = testkit.Formula(t, "abs(l)^2/2")
+	r := testkit.Run(t, p, 50_000)[0]
 	for _, q := range []float64{0.05, 0.3, 0.5, 0.7, 0.95} {
 		if got := r.Law.CDF(exact.Quantile(q)); r.Law.Kind != theory.Reference || math.Abs(got-q) > r.Law.Error {
 			t.Errorf("%q: %g at the quantile %g, with the error %g", r.Law.Kind, got, q, r.Law.Error)
@@ -75,14 +78,14 @@ func TestAReferenceLawKeepsWithinItsOwnError(t *testing.T) {
 
 func TestMissingLawsHaveAReason(t *testing.T) {
 	t.Parallel()
-	for want, p := range map[string]engine.Problem{
-		"no Gibbs law":     {Energy: formula(t, "-l"), N: 3, P: 2, Beta: 1},
+	for want, p := range map[string]model.Config{
+		"no Gibbs law":     {Energy: testkit.Formula(t, "-l"), N: 3, P: 2, Beta: 1},
 		"gradient descent": {Energy: energy.Quadratic(), N: 3, P: 2, Beta: math.Inf(1)},
-		"did not converge": {Energy: formula(t, "(l-1)^2*(l-3)^2"), N: 2, P: 1, Beta: 1e4},
-		"too large":        {Energy: randomTarget(t, 600, 9, 1, 1), N: 600, P: 5, Beta: 1},
+		"did not converge": {Energy: testkit.Formula(t, "(l-1)^2*(l-3)^2"), N: 2, P: 1, Beta: 1e4},
+		"too large":        {Energy: testkit.RandomTarget(t, 600, 9, 1, 1), N: 600, P: 5, Beta: 1},
 	} {
 		p.Metrics = []energy.Metric{energy.Embedded}
-		if r := run(t, p, 20)[0]; r.Verdict != engine.NoLaw || !strings.Contains(r.Reason, want) || !math.IsNaN(r.KS) {
+		if r := testkit.Run(t, p, 20)[0]; r.Verdict != judge.NoLaw || !strings.Contains(r.Reason, want) || !math.IsNaN(r.KS) {
 			t.Errorf("%s: %s, %s", want, r.Verdict, r.Reason)
 		}
 	}

@@ -1,6 +1,5 @@
-// Package engine turns a problem into chains, and chains into verdicts. The
-// explorer, the commands and the library all run on it.
-package engine
+// Package plan chooses where a chain starts and how long its step is.
+package plan
 
 import (
 	"cmp"
@@ -10,6 +9,7 @@ import (
 	"slices"
 
 	"conewalk/energy"
+	"conewalk/internal/task"
 	"conewalk/sampler"
 	"conewalk/theory"
 )
@@ -21,19 +21,6 @@ const (
 	MaxEntries = 2_000_000 // of a factor
 	MaxDense   = 2000      // the order of a target, or of the flat baseline
 )
-
-// Problem has the fields of model.Config, which documents them.
-type Problem struct {
-	Energy    energy.Energy
-	N, P      int
-	Beta      float64
-	Metrics   []energy.Metric
-	Dt        map[energy.Metric]float64
-	Method    sampler.Method
-	Curvature sampler.Curvature
-	Start     []float64
-	Seed      uint64
-}
 
 // Job is a problem under one metric, with nothing left to choose.
 type Job struct {
@@ -59,46 +46,25 @@ func CheckSize(n, p int) error {
 	return nil
 }
 
-// Plan checks the problem and returns a job for each metric.
-func (p Problem) Plan() (jobs []Job, err error) {
-	defer Recover(&err)
-	if err := CheckSize(p.N, p.P); err != nil {
-		return nil, err
+// New checks a chain and plans it. With autoDt it replaces the chain's step.
+// The start holds p eigenvalues, one for all, or none for a typical state.
+func New(c sampler.Config, autoDt bool, start []float64) (job Job, err error) {
+	defer task.Recover(&err)
+	if err := CheckSize(c.N, c.P); err != nil {
+		return Job{}, err
 	}
-	metrics := p.Metrics
-	if len(metrics) == 0 {
-		metrics = []energy.Metric{energy.Embedded, energy.BuresWasserstein}
+	c.Method, c.Curvature = cmp.Or(c.Method, sampler.Langevin), cmp.Or(c.Curvature, sampler.CurvatureOn)
+	if autoDt {
+		c.Dt = 1
 	}
-	for i, metric := range metrics {
-		if slices.Contains(metrics[:i], metric) {
-			return nil, fmt.Errorf("the metric %s is named twice", metric)
-		}
-		job, err := p.job(metric)
-		if err != nil {
-			return nil, err
-		}
-		jobs = append(jobs, job)
-	}
-	return jobs, nil
-}
-
-func (p Problem) job(metric energy.Metric) (job Job, err error) {
-	dt, named := p.Dt[metric]
-	if !named {
-		dt = 1
-	}
-	job = Job{AutoDt: !named, Config: sampler.Config{
-		Gibbs:  energy.Gibbs{Energy: p.Energy, N: p.N, P: p.P, Beta: p.Beta, Metric: metric},
-		Method: cmp.Or(p.Method, sampler.Langevin), Curvature: cmp.Or(p.Curvature, sampler.CurvatureOn),
-		Dt: dt, Seed: p.Seed,
-	}}
+	job = Job{Config: c, AutoDt: autoDt}
 	if err := job.Validate(); err != nil {
 		return Job{}, err
 	}
-	if metric == energy.Flat && p.N > MaxDense {
+	if c.Metric == energy.Flat && c.N > MaxDense {
 		return Job{}, fmt.Errorf("the flat baseline is limited to n ≤ %d: use the metrics e,bw", MaxDense)
 	}
-	if job.Start, err = p.startEigenvalues(); err != nil {
+	if job.Start, err = startEigenvalues(start, c.P); err != nil {
 		return Job{}, err
 	}
 	if job.Scale, err = findScale(job); err != nil {
@@ -110,20 +76,20 @@ func (p Problem) job(metric energy.Metric) (job Job, err error) {
 	return job, nil
 }
 
-func (p Problem) startEigenvalues() ([]float64, error) {
-	start := slices.Clone(p.Start)
+func startEigenvalues(given []float64, p int) ([]float64, error) {
+	start := slices.Clone(given)
 	switch len(start) {
 	case 0:
 		return nil, nil
 	case 1:
-		start = slices.Repeat(start, p.P)
-	case p.P:
+		start = slices.Repeat(start, p)
+	case p:
 	default:
-		return nil, fmt.Errorf("the start has %d eigenvalues, but the rank is %d: give %[2]d, or one for all", len(start), p.P)
+		return nil, fmt.Errorf("the start has %d eigenvalues, but the rank is %d: give %[2]d, or one for all", len(start), p)
 	}
 	slices.Sort(start)
 	slices.Reverse(start)
-	if least := start[p.P-1]; !(least >= 1e-50 && start[0] <= 1e50 && least > 1e-24*start[0]) {
+	if least := start[p-1]; !(least >= 1e-50 && start[0] <= 1e50 && least > 1e-24*start[0]) {
 		return nil, errors.New("the start's eigenvalues must be positive, from 1e-50 to 1e50, and within a factor 1e24 of each other")
 	}
 	return start, nil
@@ -142,7 +108,7 @@ func (j Job) StepCost() float64 {
 	} else if e.Rate == 0 {
 		cost += 12 * p * p * min(p, 3)
 	}
-	if !j.onFactor() {
+	if !j.OnFactor() {
 		cost += 250 + n*p*p
 		p *= 2
 	}
@@ -159,14 +125,3 @@ func (j Job) SameChain(other Job) bool {
 
 // Descends reports whether the job is gradient descent.
 func (j Job) Descends() bool { return math.IsInf(j.Beta, 1) }
-
-// ErrPanic marks an error that was a panic, most likely in a user's energy.
-var ErrPanic = errors.New("panic")
-
-// Recover turns a panic into an error, when deferred. A panic that escaped
-// from a goroutine would leave the terminal raw.
-func Recover(err *error) {
-	if value := recover(); value != nil {
-		*err = fmt.Errorf("%w: %v", ErrPanic, value)
-	}
-}

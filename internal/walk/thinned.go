@@ -1,4 +1,4 @@
-package engine
+package walk
 
 // Thinned holds a row of numbers for every so many draws. Rows are never
 // changed once written, so a copy of the struct is a snapshot.
@@ -73,8 +73,8 @@ const (
 )
 
 const (
-	// keptDraws is about how many draws a chain keeps by default.
-	keptDraws = 10_000
-	// factorBudget is how many numbers the factors of one metric may take.
-	factorBudget = 1 << 20
+	// KeptDraws is about how many draws a chain keeps by default.
+	KeptDraws = 10_000
+	// FactorBudget is how many numbers the factors of one metric may take.
+	FactorBudget = 1 << 20
 )

@@ -1,10 +1,11 @@
-package engine
+package judge
 
 import (
 	"errors"
 	"math"
 
 	"conewalk/energy"
+	"conewalk/internal/task"
 	"conewalk/sampler"
 	"conewalk/theory"
 )
@@ -25,24 +26,15 @@ const (
 // maxRHat is the split R-hat above which a chain is not in equilibrium.
 const maxRHat = 1.1
 
-// frozen reports whether the noise of a step is lost in the rounding of the state.
-func (r Result) frozen() bool {
-	size := r.Job.Typical[0]
-	if r.Job.onFactor() {
-		size = math.Sqrt(size)
-	}
-	return !r.Job.Descends() && math.Sqrt(2*r.Dt/r.Job.Beta) < 1e-14*size
-}
-
-func (r Result) judge(proposed int64) (Verdict, string) {
+func (r Result) judge() (Verdict, string) {
 	switch {
 	case r.Err != nil:
 		return Diverged, r.whyDiverged()
 	case r.Job.Descends() || errors.Is(r.Law.Missing, theory.ErrImproper):
 		return NoLaw, r.Law.Reason()
-	case r.Acceptance < 0.002 && proposed >= 500:
+	case r.Acceptance < 0.002 && r.Proposed >= 500:
 		return Stuck, "proposals are rejected: lower Δt"
-	case r.Draws > 0 && r.frozen() || r.Constant && !r.Job.Method.Exact():
+	case r.Draws > 0 && r.Frozen() || r.Constant && !r.Job.Method.Exact():
 		return Stuck, "steps vanish in rounding: raise Δt"
 	case !r.Law.Known():
 		return NoLaw, r.Law.Reason()
@@ -63,7 +55,7 @@ func (r Result) judge(proposed int64) (Verdict, string) {
 func (r Result) whyDiverged() string {
 	remedy := "lower Δt"
 	switch {
-	case errors.Is(r.Err, ErrPanic):
+	case errors.Is(r.Err, task.ErrPanic):
 		remedy = "check the energy's Eval"
 	case errors.Is(r.Law.Missing, theory.ErrImproper):
 		remedy = r.Law.Reason()

@@ -1,4 +1,4 @@
-package engine
+package plan
 
 import (
 	"fmt"
@@ -69,9 +69,9 @@ func findScale(job Job) (s Scale, err error) {
 	}
 	switch wall := s.rate(s.lowest, false); { // of a barrier at zero, if the energy has one
 	case s.lowest == 0 || job.Method.Exact():
-	case job.onFactor() && dt*wall > math.Sqrt(s.highest/s.lowest): // it could throw Y past the far wall
+	case job.OnFactor() && dt*wall > math.Sqrt(s.highest/s.lowest): // it could throw Y past the far wall
 		dt = 1 / wall
-	case !job.onFactor() && job.N == job.P: // no curvature term keeps X from landing deep inside it
+	case !job.OnFactor() && job.N == job.P: // no curvature term keeps X from landing deep inside it
 		deep := s.lowest / 10
 		dt = min(dt, stepFor(s.Typical[0], deep*s.rate(deep, false)))
 	}
@@ -94,8 +94,8 @@ func stepFor(product, rate float64) float64 {
 	return math.Inf(1)
 }
 
-// onFactor reports whether the chain moves Y, and not X.
-func (j Job) onFactor() bool {
+// OnFactor reports whether the chain moves Y, and not X.
+func (j Job) OnFactor() bool {
 	return j.Metric == energy.BuresWasserstein || !j.Method.Traits().Geometric
 }
 
@@ -105,7 +105,7 @@ func (j Job) modeRate(lambda, slope, curvature float64, confinement bool) float6
 	if confinement && j.Metric == energy.Embedded {
 		volume = float64(j.N-j.P+1) / (j.Beta * lambda * lambda)
 	}
-	if j.onFactor() { // λ = y²
+	if j.OnFactor() { // λ = y²
 		return 4*lambda*curvature + 2*math.Abs(slope) + 2*lambda*volume
 	}
 	return curvature + volume
@@ -172,7 +172,7 @@ func targetScale(job Job, near trait.Spectrum) (s Scale) {
 	push := max(-near.Lowest, 0)
 	s.rate = func(l float64, confinement bool) float64 {
 		slope := l + push
-		if job.onFactor() {
+		if job.OnFactor() {
 			return job.modeRate(l, slope, 1, confinement)
 		}
 		return job.modeRate(l, slope, slope/l, confinement)
@@ -190,7 +190,7 @@ func pilotScale(job Job) (Scale, error) {
 		c.Beta = 1
 	}
 	job.Typical = floats.Span(make([]float64, job.P+1), 2, 1)[:job.P]
-	chain, err := sampler.New(c, job.startFactor(0))
+	chain, err := sampler.New(c, job.StartFactor(0))
 	if err != nil {
 		return Scale{}, fmt.Errorf("the energy cannot be evaluated: %w", err)
 	}
@@ -204,7 +204,7 @@ func pilotScale(job Job) (Scale, error) {
 	// HMC settles near Δt = 1/(rate·√N). That may be the rate of any mode, so on
 	// X it is put down to the one of a middling eigenvalue.
 	rate := 2 / (chain.Progress().Dt * math.Sqrt(float64(job.Dimension())))
-	if !job.onFactor() {
+	if !job.OnFactor() {
 		rate /= 4 * math.Sqrt(s.Typical[0]*s.Typical[job.P-1])
 	}
 	top := s.Typical[0]

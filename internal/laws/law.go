@@ -1,10 +1,14 @@
-package engine
+// Package laws finds what a job should converge to: by a formula where there is
+// one, and by a reference run where there is not.
+package laws
 
 import (
 	"context"
 	"errors"
 	"math"
 
+	"conewalk/internal/plan"
+	"conewalk/internal/task"
 	"conewalk/theory"
 )
 
@@ -46,8 +50,8 @@ func (l Law) Name() string {
 	}
 }
 
-// widen adds the law's own error to a noise band.
-func (l Law) widen(band float64) float64 {
+// Widen adds the law's own error to a noise band.
+func (l Law) Widen(band float64) float64 {
 	switch {
 	case l.Kind == theory.Reference: // independent noise at the same level
 		return math.Hypot(band, l.Error)
@@ -57,10 +61,10 @@ func (l Law) widen(band float64) float64 {
 	return band
 }
 
-// FindLaw returns the best law that there is for the job. A reference law gets
+// Find returns the best law that there is for the job. A reference law gets
 // better as its run goes on; improved, unless nil, sees each stage before the last.
 // If the context ends first, the law is not Final.
-func FindLaw(ctx context.Context, job Job, improved func(Law)) Law {
+func Find(ctx context.Context, job plan.Job, improved func(Law)) Law {
 	law, err := findLaw(ctx, job, improved)
 	switch {
 	case err == nil:
@@ -71,8 +75,8 @@ func FindLaw(ctx context.Context, job Job, improved func(Law)) Law {
 	return Law{Missing: err, Final: true}
 }
 
-func findLaw(ctx context.Context, job Job, improved func(Law)) (law Law, err error) {
-	defer Recover(&err)
+func findLaw(ctx context.Context, job plan.Job, improved func(Law)) (law Law, err error) {
+	defer task.Recover(&err)
 	formula, err := theory.LawOf(ctx, job.Gibbs)
 	switch {
 	case errors.Is(err, theory.ErrNoFormula):

@@ -1,10 +1,12 @@
-package engine
+package batch
 
 import (
 	"fmt"
 
 	"conewalk/energy"
+	"conewalk/internal/plan"
 	"conewalk/internal/stats"
+	"conewalk/internal/walk"
 )
 
 // The limits on a run.
@@ -23,7 +25,7 @@ type Length struct {
 }
 
 // Check refuses a run that makes no sense or would take too much memory.
-func (l Length) Check(jobs []Job) error {
+func (l Length) Check(jobs []plan.Job) error {
 	switch {
 	case l.Steps < 1 || l.Steps > MaxSteps:
 		return fmt.Errorf("the steps must be from 1 to 1e15, not %d", l.Steps)
@@ -44,7 +46,7 @@ func (l Length) Check(jobs []Job) error {
 	return nil
 }
 
-func (l Length) chainBytes(job Job) float64 {
+func (l Length) chainBytes(job plan.Job) float64 {
 	const factorCopies, squareCopies = 10, 24
 	numbers := float64(factorCopies*job.N*max(job.P, 3) + squareCopies*job.P*job.P)
 	if job.Metric == energy.Flat {
@@ -52,7 +54,7 @@ func (l Length) chainBytes(job Job) float64 {
 	}
 	if course := l.course(job, 0); l.Keep { // twice, for the slices' growth
 		draws := l.Steps - l.BurnIn
-		numbers += 2 * (float64(draws/course.Thin)*float64(FirstEigenvalue+job.P) + float64(draws/course.FactorThin)*float64(job.N*job.P))
+		numbers += 2 * (float64(draws/course.Thin)*float64(walk.FirstEigenvalue+job.P) + float64(draws/course.FactorThin)*float64(job.N*job.P))
 	}
 	return 8*numbers + float64(stats.StreamBytes(l.Chains))
 }
@@ -62,14 +64,14 @@ func (l Length) Thinning() int64 {
 	if l.Thin > 0 {
 		return l.Thin
 	}
-	return max(1, (l.Steps-l.BurnIn+keptDraws/2)/keptDraws)
+	return max(1, (l.Steps-l.BurnIn+walk.KeptDraws/2)/walk.KeptDraws)
 }
 
-func (l Length) course(job Job, index int) Course {
-	c := Course{Index: index, Chains: l.Chains, BurnIn: l.BurnIn}
+func (l Length) course(job plan.Job, index int) walk.Course {
+	c := walk.Course{Index: index, Chains: l.Chains, BurnIn: l.BurnIn}
 	if l.Keep {
 		c.Thin = l.Thinning()
-		rows, room := (l.Steps-l.BurnIn)/c.Thin, int64(max(1, factorBudget/(l.Chains*job.N*job.P)))
+		rows, room := (l.Steps-l.BurnIn)/c.Thin, int64(max(1, walk.FactorBudget/(l.Chains*job.N*job.P)))
 		c.FactorThin = c.Thin * ((rows + room - 1) / room)
 	}
 	return c

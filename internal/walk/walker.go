@@ -1,4 +1,5 @@
-package engine
+// Package walk advances chains, and keeps their statistics and a sample of their draws.
+package walk
 
 import (
 	"context"
@@ -9,15 +10,17 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
+	"conewalk/internal/plan"
 	"conewalk/internal/stats"
+	"conewalk/internal/task"
 	"conewalk/sampler"
 )
 
 const (
 	// BurnInShare is the share of a run that the paper leaves out: a sixth.
 	BurnInShare = 6
-	// openWarmUp is the warm-up of HMC in a run of unknown length.
-	openWarmUp = 1200
+	// OpenWarmUp is the warm-up of HMC in a run of unknown length.
+	OpenWarmUp = 1200
 	maxWarmUp  = 5000
 	// sliceCost is the work, in nanoseconds, between two looks at the context.
 	sliceCost = 2e6
@@ -25,7 +28,7 @@ const (
 
 // Course says what a walker leaves out and what it keeps.
 type Course struct {
-	Purpose       Purpose
+	Purpose       plan.Purpose
 	Index, Chains int
 	// BurnIn steps are left out. In an Open course, which has no set length, the
 	// first sixth is instead.
@@ -39,7 +42,7 @@ type Course struct {
 // Walker is a chain and its statistics. One goroutine advances it, and any may
 // measure it.
 type Walker struct {
-	Job Job
+	Job plan.Job
 	// Watch, if set, sees D after every step.
 	Watch func(d []float64)
 
@@ -57,36 +60,37 @@ type Walker struct {
 	err              error
 }
 
-// NewWalker returns a walker at the job's start. A start that fails counts as a
+// New returns a walker at the job's start. A start that fails counts as a
 // divergence.
-func NewWalker(job Job, course Course) *Walker {
-	w := newWalker(job, course)
-	w.begin(job.startFactor(w.Job.Stream))
+func New(job plan.Job, course Course) *Walker {
+	w := Unstarted(job, course)
+	w.begin(job.StartFactor(w.Job.Stream))
 	return w
 }
 
 // Continue returns a walker with new statistics that carries on from where w
 // is, or starts afresh if it cannot. The job must have the same energy, size and metric.
-func (w *Walker) Continue(job Job, course Course) *Walker {
+func (w *Walker) Continue(job plan.Job, course Course) *Walker {
 	if w.err != nil {
-		return NewWalker(job, course)
+		return New(job, course)
 	}
-	next := newWalker(job, course)
+	next := Unstarted(job, course)
 	if job.Method == w.Job.Method && job.Method.Traits().Geometric {
 		next.chain, next.err = w.chain, w.chain.Retune(job.Beta, job.Dt, job.Curvature)
 	} else {
 		next.begin(w.chain.Factor())
 	}
 	if next.err != nil {
-		return NewWalker(job, course)
+		return New(job, course)
 	}
 	return next
 }
 
-func newWalker(job Job, course Course) *Walker {
-	job.Stream = job.stream(course.Purpose, course.Index)
+// Unstarted returns a walker without a chain, which can only be tallied.
+func Unstarted(job plan.Job, course Course) *Walker {
+	job.Stream = job.StreamOf(course.Purpose, course.Index)
 	if course.Open && job.Method.Traits().TunesItself {
-		course.BurnIn = openWarmUp
+		course.BurnIn = OpenWarmUp
 	}
 	job.WarmUp = int(min(course.BurnIn, maxWarmUp))
 	w := &Walker{
@@ -99,7 +103,7 @@ func newWalker(job Job, course Course) *Walker {
 	drawRows, factorRows := 0, 0
 	if course.Open { // each halves when full, and loses a sixth to the burn-in
 		drawRows = 16384
-		factorRows = max(2, min(drawRows, factorBudget/(job.N*job.P))&^1)
+		factorRows = max(2, min(drawRows, FactorBudget/(job.N*job.P))&^1)
 	}
 	if job.Metric == energy.Flat {
 		w.kept.Draws = newThinned(course.Thin, FirstEigenvalue, drawRows)
@@ -110,7 +114,7 @@ func newWalker(job Job, course Course) *Walker {
 }
 
 func (w *Walker) begin(start *mat.Dense) {
-	defer Recover(&w.err)
+	defer task.Recover(&w.err)
 	config := w.Job.Config
 	if config.Method.Traits().TunesItself && config.WarmUp > 0 { // a Δt left from another method is a poor first guess
 		config.Dt = w.Job.SafeDt
@@ -127,6 +131,9 @@ func (w *Walker) Chain() *sampler.Chain {
 	return w.chain
 }
 
+// Err returns why the chain diverged, to the goroutine that advances it.
+func (w *Walker) Err() error { return w.err }
+
 // Dissect returns the anatomy of the next step, or nil if it has none.
 func (w *Walker) Dissect() *sampler.Anatomy {
 	var err error
@@ -135,7 +142,7 @@ func (w *Walker) Dissect() *sampler.Anatomy {
 		defer w.mu.Unlock()
 		w.err = err
 	}()
-	defer Recover(&err)
+	defer task.Recover(&err)
 	if anatomy, ok := w.chain.Dissect(); ok {
 		return &anatomy
 	}
@@ -149,7 +156,7 @@ func (w *Walker) Steps() int64 {
 	return w.steps
 }
 
-// StepCost is [Job.StepCost] for a whole transition.
+// StepCost is [plan.Job.StepCost] for a whole transition.
 func (w *Walker) StepCost() float64 {
 	return w.Job.StepCost() * float64(w.progress.Leapfrogs+1)
 }
@@ -171,7 +178,7 @@ func (w *Walker) Advance(ctx context.Context, steps int64) {
 }
 
 func (w *Walker) advance(steps int64) (err error) {
-	defer Recover(&err)
+	defer task.Recover(&err)
 	for steps > 0 {
 		// A block ends where the burn-in does, and at each draw that is kept.
 		block, draws := min(steps, int64(len(w.buffer))), w.steps-w.course.BurnIn

@@ -1,0 +1,57 @@
+// Package task looks after work on other goroutines: its panics, its progress and its end.
+package task
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+	"sync/atomic"
+	"time"
+)
+
+// ErrPanic marks an error that was a panic, most likely in a user's energy.
+var ErrPanic = errors.New("panic")
+
+// Recover turns a panic into an error, when deferred. A panic that escaped
+// from a goroutine would leave the terminal raw.
+func Recover(err *error) {
+	if value := recover(); value != nil {
+		*err = fmt.Errorf("%w: %v", ErrPanic, value)
+	}
+}
+
+// Grace is how long work in progress may go on after an interrupt.
+const Grace = 250 * time.Millisecond
+
+// Await waits for the group, but for no more than Grace after the context ends:
+// one step of the largest problems takes seconds.
+func Await(ctx context.Context, group *sync.WaitGroup) {
+	done := make(chan struct{})
+	go func() {
+		group.Wait()
+		close(done)
+	}()
+	select {
+	case <-done:
+	case <-ctx.Done():
+		select {
+		case <-done:
+		case <-time.After(Grace):
+		}
+	}
+}
+
+// Meter counts the work done, for a progress bar. The zero value is ready.
+type Meter struct{ done, total atomic.Int64 }
+
+// Expect announces work.
+func (m *Meter) Expect(work float64) { m.total.Add(int64(work / 1e3)) }
+
+// Add records work done.
+func (m *Meter) Add(work float64) { m.done.Add(int64(work / 1e3)) }
+
+// Share returns how much of the announced work is done.
+func (m *Meter) Share() float64 {
+	return min(float64(m.done.Load())/float64(max(m.total.Load(), 1)), 1)
+}
