@@ -70,6 +70,7 @@ func New(c sampler.Config, autoDt bool, start []float64) (job Job, err error) {
 	if job.Scale, err = findScale(job); err != nil {
 		return Job{}, err
 	}
+	job.SafeDt, job.UnstableDt = job.safeDt(), stepFor(2, job.stiffest())
 	if job.AutoDt {
 		job.Dt = job.SafeDt
 	}
@@ -93,29 +94,6 @@ func startEigenvalues(given []float64, p int) ([]float64, error) {
 		return nil, errors.New("the start's eigenvalues must be positive, from 1e-50 to 1e50, and within a factor 1e24 of each other")
 	}
 	return start, nil
-}
-
-// StepCost estimates the nanoseconds of a step, or of one leapfrog step. Work
-// is budgeted by it and not by the clock, so that results repeat.
-func (j Job) StepCost() float64 {
-	n, p := float64(j.N), float64(j.P)
-	if j.Metric == energy.Flat {
-		return 30 + 4*n*n
-	}
-	cost := 100 + n*p*(3+p/3)
-	if e := energy.TraitsOf(j.Energy); e.Phi == nil {
-		cost += 30*n + n*n*(1+p)
-	} else if e.Rate == 0 {
-		cost += 12 * p * p * min(p, 3)
-	}
-	if !j.OnFactor() {
-		cost += 250 + n*p*p
-		p *= 2
-	}
-	if j.P > 3 {
-		cost += p * p * (80 + p)
-	}
-	return cost
 }
 
 // SameChain reports whether two jobs describe the same chain.

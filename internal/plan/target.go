@@ -1,0 +1,47 @@
+package plan
+
+import (
+	"math"
+
+	"conewalk/energy"
+	"conewalk/internal/trait"
+)
+
+// targetScale reads the scale of ½‖X−A‖² from the spectrum of A.
+func targetScale(job Job, near trait.Spectrum) (s Scale) {
+	size := max(math.Abs(near.Values[0]), math.Abs(near.Lowest))
+	thermal := 1 / job.Beta
+	if job.Descends() {
+		thermal = 1e-6 * size * size / float64(job.N)
+		if thermal < 1e-100 {
+			thermal = 1
+		}
+	}
+	// The volume λᵐ lifts an eigenvalue from a to the root of β(λ − a) = m/λ.
+	lifted := func(a, m float64) float64 {
+		root := math.Sqrt(a*a + 4*m*thermal)
+		if a < 0 {
+			return 2 * m * thermal / (root - a)
+		}
+		return (a + root) / 2
+	}
+	for i, a := range near.Values {
+		m := float64(job.N + job.P - 1 - 2*i)
+		if job.Metric == energy.BuresWasserstein {
+			m /= 2
+		}
+		s.Typical = append(s.Typical, lifted(a, m))
+	}
+	s.basis = near.Vectors
+	// A negative eigenvalue of A pushes back on every direction that turns towards it.
+	push := max(-near.Lowest, 0)
+	s.rate = func(l float64, confinement bool) float64 {
+		slope := l + push
+		if job.OnFactor() {
+			return job.modeRate(l, slope, 1, confinement)
+		}
+		return job.modeRate(l, slope, slope/l, confinement)
+	}
+	s.highest = lifted(near.Values[0], float64(job.N+job.P)) + 8*math.Sqrt(thermal)
+	return s
+}
