@@ -82,7 +82,8 @@ func (s Setup) Flags() []string {
 		return nil
 	}
 	own, preset := s.values(), base.values()
-	if preset[Dt] = ""; s.TargetPath != "" {
+	preset[Dt] = ""
+	if s.TargetPath != "" {
 		preset[Energy], preset[Size], preset[Rank] = own[Energy], own[Size], ""
 	}
 	words := []string{PresetName.Flag(), s.Preset}

@@ -23,7 +23,7 @@ func (s Setup) Title() string {
 	switch {
 	case s.TargetPath != "":
 		return text.Line(filepath.Base(s.TargetPath))
-	case s.presetDt != nil:
+	case s.onPreset:
 		return s.Preset
 	}
 	return cmp.Or(energy.TraitsOf(s.Energy).Title, EnergyName(s.Energy))

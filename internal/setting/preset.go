@@ -1,6 +1,7 @@
 package setting
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -43,28 +44,47 @@ func PresetNames() (names []string) {
 	return names
 }
 
-func (s *Setup) setPreset(name string) error {
+func findPreset(name string) (Preset, error) {
 	for _, p := range Presets {
-		if p.Name != name {
-			continue
+		if p.Name == name {
+			return p, nil
 		}
-		*s = Setup{Preset: name, Integrand: paperIntegrand, Integrate: p.integrate, Config: model.Config{
-			N: p.n, P: p.p, Beta: p.beta, Start: p.start, Seed: s.Seed,
-			Metrics: []energy.Metric{energy.Embedded, energy.BuresWasserstein},
-		}}
-		if p.withFlat {
-			s.Metrics = append(s.Metrics, energy.Flat)
-		}
-		err := s.setEnergy(p.energy)
-		s.presetDt = map[energy.Metric]float64{energy.Embedded: p.dt, energy.BuresWasserstein: p.dtBW, energy.Flat: p.dt}
+	}
+	return Preset{}, fmt.Errorf("unknown preset %q: use %s", name, strings.Join(PresetNames(), ", "))
+}
+
+func (p Preset) step(metric energy.Metric) float64 {
+	if metric == energy.BuresWasserstein {
+		return p.dtBW
+	}
+	return p.dt
+}
+
+func (s *Setup) setPreset(name string) error {
+	p, err := findPreset(name)
+	if err != nil {
 		return err
 	}
-	return fmt.Errorf("unknown preset %q: use %s", name, strings.Join(PresetNames(), ", "))
+	*s = Setup{Preset: name, onPreset: true, Integrand: paperIntegrand, Integrate: p.integrate, Config: model.Config{
+		N: p.n, P: p.p, Beta: p.beta, Start: p.start, Seed: s.Seed,
+		Metrics: []energy.Metric{energy.Embedded, energy.BuresWasserstein},
+	}}
+	if p.withFlat {
+		s.Metrics = append(s.Metrics, energy.Flat)
+	}
+	if err := s.setEnergy(p.energy); err != nil {
+		return err
+	}
+	return s.fitEnergyToSize()
 }
 
 // paperTarget returns Example III's A, whose p eigenvalues are equally spaced
 // from 20000 down to 10000.
-func paperTarget(n, p int) (*energy.Target, error) {
+func paperTarget(n, p int) (energy.Energy, error) {
+	size := energy.Gibbs{Energy: energy.Quadratic(), N: n, P: p, Beta: 1, Metric: energy.Embedded}
+	if err := cmp.Or(plan.CheckSize(n, p), size.Validate()); err != nil {
+		return nil, err
+	}
 	if n > plan.MaxDense {
 		return nil, fmt.Errorf("a target is limited to n ≤ %d", plan.MaxDense)
 	}

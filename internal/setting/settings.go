@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -48,12 +49,12 @@ var All = []Setting{
 	{PresetName, "start from the experiment `NAME`: " + strings.Join(PresetNames(), ", "), PresetNames(), (*Setup).setPreset},
 	{Energy, "quadratic, entropy, target, or a `FORMULA` in l such as 'l^4/4 - l^2'", []string{"quadratic", "entropy", "target"}, (*Setup).setEnergy},
 	{Target, "sample around the symmetric matrix in `FILE` (text or .npy); implies the energy and n", nil, (*Setup).setTarget},
-	{Size, "the `SIZE` of the matrices", nil, func(s *Setup, v string) error { return s.resize(&s.N, Size, v) }},
-	{Rank, "their `RANK`", nil, func(s *Setup, v string) error { return s.resize(&s.P, Rank, v) }},
+	{Size, "the `SIZE` of the matrices", nil, func(s *Setup, v string) error { return setCount(&s.N, Size, v) }},
+	{Rank, "their `RANK`", nil, func(s *Setup, v string) error { return setCount(&s.P, Rank, v) }},
 	{Beta, "the inverse temperature `β`; inf for gradient descent", nil, (*Setup).setBeta},
 	{Metric, "a `LIST` of e, bw and flat (default e,bw)", []string{"e", "bw", "e,bw", "e,bw,flat"}, (*Setup).setMetrics},
 	{Dt, "the `STEP`: 0.001, e=0.001,bw=2e-7, or auto", []string{"auto"}, (*Setup).setDt},
-	{Method, "the `METHOD`: langevin (default), or the exact mala or hmc", []string{"langevin", "mala", "hmc"},
+	{Method, "the `METHOD`: langevin (default), or the exact mala or hmc", methodNames(),
 		func(s *Setup, v string) error { s.Method = sampler.Method(strings.ToLower(v)); return nil }},
 	{Curvature, "the curvature `TERM`: on (default), off or flipped", []string{"on", "off", "flipped"},
 		func(s *Setup, v string) error { s.Curvature = sampler.Curvature(strings.ToLower(v)); return nil }},
@@ -62,6 +63,13 @@ var All = []Setting{
 	{Power, "the `POWER` k of the integrand D^k exp(-alpha D^m/m) (default 0)", nil, func(s *Setup, v string) error { return s.setIntegrand(&s.Integrand.K, Power, v) }},
 	{Exponent, "the integrand's `EXPONENT` m (default 2)", nil, func(s *Setup, v string) error { return s.setIntegrand(&s.Integrand.M, Exponent, v) }},
 	{Alpha, "the integrand's `RATE` alpha (default 0.75)", nil, func(s *Setup, v string) error { return s.setIntegrand(&s.Integrand.Alpha, Alpha, v) }},
+}
+
+func methodNames() (names []string) {
+	for _, m := range sampler.Methods() {
+		names = append(names, string(m))
+	}
+	return names
 }
 
 func parseNumber(name Name, value string) (float64, error) {
@@ -81,26 +89,26 @@ func ParseCount(name, value string) (int64, error) {
 	return int64(x), nil
 }
 
-func (s *Setup) setEnergy(value string) (err error) {
-	previous, wasTarget := s.Energy, s.paperTarget || s.TargetPath != ""
-	switch value = strings.TrimSpace(value); {
-	case value == "target" && wasTarget:
+var namedEnergies = map[string]energy.Energy{"quadratic": energy.Quadratic(), "entropy": energy.Entropy()}
+
+func (s *Setup) setEnergy(value string) error {
+	value = strings.TrimSpace(value)
+	if s.Energy != nil && value == EnergyName(s.Energy) {
 		return nil
-	case value == "target":
-		s.Energy = nil
-	case value == "quadratic":
-		s.Energy = energy.Quadratic()
-	case value == "entropy":
-		s.Energy = energy.Entropy()
-	case previous != nil && value == EnergyName(s.Energy):
-	default:
-		if s.Energy, err = energy.Formula(value); err != nil && len(value) > 3 && !strings.ContainsAny(value, "+-*/^( ") {
-			return fmt.Errorf("unknown energy %q: use quadratic, entropy, target, or a formula in l such as l^4/4 - l^2", value)
-		}
 	}
-	if s.Energy != previous || wasTarget || value == "target" {
-		s.presetDt, s.paperTarget, s.TargetPath, s.fileNotes = nil, value == "target", "", nil
+	s.Energy, s.TargetPath, s.source = namedEnergies[value], "", source{}
+	switch {
+	case s.Energy != nil:
+		return nil
+	case value == "target": // it is made once its size is known
+		s.source.ofSize = paperTarget
+		return nil
 	}
+	formula, err := energy.Formula(value)
+	if err != nil && len(value) > 3 && !strings.ContainsAny(value, "+-*/^( ") {
+		return fmt.Errorf("unknown energy %q: use quadratic, entropy, target, or a formula in l such as l^4/4 - l^2", value)
+	}
+	s.Energy = formula
 	return err
 }
 
@@ -113,19 +121,14 @@ func (s *Setup) setTarget(path string) error {
 	if err != nil {
 		return err
 	}
-	s.Energy, s.TargetPath, s.fileNotes, s.paperTarget, s.presetDt = target, path, notes, false, nil
+	s.Energy, s.TargetPath, s.source = target, path, source{notes: notes}
 	s.N, s.P = target.Size(), min(s.P, target.Size())
 	return nil
 }
 
-func (s *Setup) resize(field *int, name Name, value string) error {
+func setCount(field *int, name Name, value string) error {
 	count, err := ParseCount(string(name), value)
-	if size := int(min(count, math.MaxInt32)); err == nil && size != *field {
-		*field, s.presetDt = size, nil
-		if s.paperTarget {
-			s.Energy = nil
-		}
-	}
+	*field = int(min(count, math.MaxInt32))
 	return err
 }
 
@@ -156,7 +159,7 @@ func (s *Setup) setMetrics(value string) error {
 }
 
 func (s *Setup) setDt(value string) error {
-	named, preset := map[energy.Metric]float64{}, maps.Clone(s.presetDt)
+	named, auto := map[energy.Metric]float64{}, slices.Clone(s.wantsAuto)
 	maps.Copy(named, s.Dt)
 	for _, item := range list(value) {
 		metrics := []energy.Metric{energy.Embedded, energy.BuresWasserstein, energy.Flat}
@@ -174,7 +177,7 @@ func (s *Setup) setDt(value string) error {
 		for _, metric := range metrics {
 			delete(named, metric)
 			if step == "auto" {
-				delete(preset, metric)
+				auto = append(auto, metric)
 				continue
 			}
 			dt, err := parseNumber(Dt, step)
@@ -184,12 +187,13 @@ func (s *Setup) setDt(value string) error {
 			named[metric] = dt
 		}
 	}
-	s.Dt, s.presetDt = named, preset
+	s.Dt, s.wantsAuto = named, auto
 	return nil
 }
 
 func (s *Setup) setStart(value string) error {
-	if s.Start = nil; value == "auto" {
+	s.Start = nil
+	if value == "auto" {
 		return nil
 	}
 	for _, item := range list(value) {

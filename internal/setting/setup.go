@@ -29,10 +29,19 @@ type Setup struct {
 	// Notes are things that the user should know about the input.
 	Notes []string
 
-	// presetDt serves the metrics that Dt leaves out, while the problem is the preset's.
-	presetDt    map[energy.Metric]float64
-	paperTarget bool // the energy is Example III at this n and p
-	fileNotes   []string
+	// source is where the energy came from.
+	source source
+	// onPreset says that the problem is still the preset's, whose steps then serve
+	// the metrics that are in neither Dt nor wantsAuto.
+	onPreset  bool
+	wantsAuto []energy.Metric
+}
+
+// source is what must be remembered about an energy besides the energy itself.
+type source struct {
+	notes []string // on its file
+	// ofSize, if set, makes the energy again for another size.
+	ofSize func(n, p int) (energy.Energy, error)
 }
 
 // Values holds settings as typed.
@@ -40,11 +49,11 @@ type Values map[Name]string
 
 // Build returns the preset that the values name, changed by the others.
 func Build(values Values) (Setup, error) {
-	s := Setup{Config: model.Config{Seed: 1}}
-	if err := s.setPreset(Presets[0].Name); err != nil {
-		return Setup{}, err
+	values = maps.Collect(maps.All(values))
+	if _, named := values[PresetName]; !named {
+		values[PresetName] = Presets[0].Name
 	}
-	return s.change(values, true)
+	return Setup{Config: model.Config{Seed: 1}}.change(values, true)
 }
 
 // OfProblem returns the setup of a program's own problem.
@@ -56,52 +65,69 @@ func OfProblem(p model.Config) (Setup, error) {
 // and Δt are separate knobs, so a new β keeps the preset's Δt.
 func (s Setup) With(values Values) (Setup, error) { return s.change(values, false) }
 
-func (s Setup) change(values Values, betaResetsDt bool) (Setup, error) {
+func (s Setup) change(values Values, betaLeavesPreset bool) (Setup, error) {
 	if name, both := values[Energy]; both && name != "target" && values[Target] != "" {
 		return Setup{}, fmt.Errorf("a target file implies the energy, so it cannot be %q: give only one of them", name)
 	}
+	before := s
 	for _, setting := range All {
 		value, given := values[setting.Name]
 		if !given {
 			continue
 		}
-		beta := s.Beta
 		if err := setting.set(&s, value); err != nil {
 			return Setup{}, err
 		}
-		if betaResetsDt && setting.Name == Beta && s.Beta != beta {
-			s.presetDt = nil
+		if setting.Name == PresetName {
+			before = s
+		}
+	}
+	resized := s.N != before.N || s.P != before.P
+	if resized || s.Energy != before.Energy || betaLeavesPreset && s.Beta != before.Beta {
+		s.onPreset = false
+	}
+	if resized || s.Energy == nil {
+		if err := s.fitEnergyToSize(); err != nil {
+			return Setup{}, err
 		}
 	}
 	return s.finish()
 }
 
+func (s *Setup) fitEnergyToSize() (err error) {
+	if s.source.ofSize != nil {
+		s.Energy, err = s.source.ofSize(s.N, s.P)
+	}
+	return err
+}
+
 // finish checks the setup and plans its jobs.
 func (s Setup) finish() (Setup, error) {
-	err := plan.CheckSize(s.N, s.P)
-	if err == nil && s.paperTarget && s.Energy == nil {
-		s.Energy = energy.Quadratic() // stands in, so that a bad size gets its usual message
-		if 1 <= s.P && s.P <= s.N {
-			s.Energy, err = paperTarget(s.N, s.P)
-		}
-	}
-	if err == nil {
-		s.Jobs, err = s.Plan()
-	}
+	jobs, err := s.Plan()
 	if err != nil {
 		return Setup{}, err
 	}
-	s.Metrics, s.Method, s.Curvature = nil, s.Jobs[0].Method, s.Jobs[0].Curvature
-	for i := range s.Jobs {
-		job := &s.Jobs[i]
+	s.Jobs, s.Metrics, s.Method, s.Curvature = jobs, nil, jobs[0].Method, jobs[0].Curvature
+	for i := range jobs {
+		job := &jobs[i]
 		s.Metrics, job.Integrand = append(s.Metrics, job.Metric), &s.Integrand
-		// A step that suits Scheme E can be far too large for MALA on the factor.
-		if dt, ok := s.presetDt[job.Metric]; ok && job.AutoDt && (!job.Method.Exact() || dt < job.UnstableDt) {
+		if dt, ok := s.presetStep(*job); ok {
 			job.Dt, job.AutoDt = dt, false
 		}
 	}
-	s.Notes = slices.Concat(s.fileNotes, s.targetNotes())
+	s.Notes = slices.Concat(s.source.notes, s.targetNotes())
 	return s, nil
+}
+
+// presetStep returns the preset's Δt, if that is the one that the job should take.
+func (s Setup) presetStep(job plan.Job) (dt float64, ok bool) {
+	if !s.onPreset || !job.AutoDt || slices.Contains(s.wantsAuto, job.Metric) {
+		return 0, false
+	}
+	preset, _ := findPreset(s.Preset)
+	dt = preset.step(job.Metric)
+	// A step that suits Scheme E can be far too large for a method on the factor.
+	return dt, job.Method.Traits().Geometric || dt < job.UnstableDt
 }
 
 func (s Setup) targetNotes() (notes []string) {
