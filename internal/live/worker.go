@@ -2,7 +2,6 @@ package live
 
 import (
 	"context"
-	"math"
 	"runtime"
 	"slices"
 	"time"
@@ -35,9 +34,7 @@ type worker struct {
 	record  *record
 	earlier []Outcome
 
-	owed      float64 // steps that the pace calls for
-	ordered   int64   // steps that were asked for outright
-	clock     time.Time
+	pacer     pacer
 	published time.Time
 }
 
@@ -49,7 +46,8 @@ func (w *worker) run(ctx context.Context) {
 	w.obey(<-w.handle.orders) // Configure sends one at once
 	defer func() { w.laws.abandon() }()
 	defer w.finish()
-	for timer := time.NewTimer(0); ; {
+	timer := time.NewTimer(0)
+	for {
 		select {
 		case <-ctx.Done():
 			return
@@ -60,7 +58,8 @@ func (w *worker) run(ctx context.Context) {
 			w.published = time.Time{}
 		case <-timer.C:
 		}
-		if rest, more := w.work(ctx); more {
+		rest := w.work(ctx)
+		if w.walker.Chain() != nil && !w.pacer.idle() {
 			timer.Reset(rest)
 		}
 	}
@@ -76,45 +75,34 @@ func (w *worker) finish() {
 	w.publish(true)
 }
 
-// work takes a slice of the steps that are due, and returns how long to rest
-// before the next, unless only an order can bring more.
-func (w *worker) work(ctx context.Context) (rest time.Duration, more bool) {
-	now, pace := time.Now(), w.order.pace
-	if math.IsInf(pace, 1) {
-		w.owed = 1e15
-	} else { // a chain that falls behind does not catch up
-		w.owed = min(w.owed+pace*now.Sub(w.clock).Seconds(), max(1.5, pace/5))
-	}
-	w.clock = now
-	due := w.ordered + int64(w.owed)
+// work takes a slice of the steps that are due, and returns how long to rest.
+func (w *worker) work(ctx context.Context) time.Duration {
+	began := time.Now()
+	due := w.pacer.due(began)
 	steps := min(due, w.walker.StepsFor(sliceCost))
-	show := steps == due || now.Sub(w.published) > busyFrame
+	behind := steps < due
+	show := !behind || began.Sub(w.published) > busyFrame
 	w.record.advance(ctx, w.walker, steps, show && w.order.closely || steps == 1)
-	w.owed, w.ordered = w.owed-float64(max(steps-w.ordered, 0)), max(w.ordered-steps, 0)
-
-	dead := w.walker.Chain() == nil
-	if dead {
-		w.ordered = 0
-	}
-	if show || dead {
-		w.publish(pace == 0 && w.ordered == 0 || dead)
-	}
+	w.pacer.pay(steps)
 	switch {
-	case dead:
-		return 0, false
-	case steps < due:
-		runtime.Gosched() // with every core busy, the screen would wait for preemption
-		return 0, true
+	case w.walker.Chain() == nil:
+		w.pacer.ordered = 0
+		w.publish(true)
+	case show:
+		w.publish(w.pacer.idle())
 	}
-	return max(frame-time.Since(now), time.Duration((1-w.owed)/max(pace, 1)*float64(time.Second))), pace > 0
+	if behind {
+		runtime.Gosched() // with every core busy, the screen would wait for preemption
+		return 0
+	}
+	return max(frame-time.Since(began), w.pacer.untilNext())
 }
 
 func (w *worker) obey(o order) {
-	if o.pace != w.order.pace {
-		w.owed, w.clock = 0, time.Now()
-	}
+	w.pacer.setPace(o.pace)
+	w.pacer.ordered += o.steps
 	old := w.order.job
-	w.order, w.ordered, w.published = o, w.ordered+o.steps, time.Time{}
+	w.order, w.published = o, time.Time{}
 	course := walk.Course{Index: o.serial, Open: true, Thin: 1, FactorThin: 1}
 	changed := w.walker == nil || !old.SameChain(o.job)
 	if !changed && !o.clear && !o.restart {
@@ -170,7 +158,7 @@ func (w *worker) canCarryOn(old, job plan.Job) bool {
 func (w *worker) publish(exact bool) {
 	snapshot := w.record.snapshot(w.laws.current, w.walker, exact)
 	snapshot.Earlier = w.earlier
-	if w.ordered == 0 {
+	if w.pacer.ordered == 0 {
 		snapshot.serial = w.order.serial
 	}
 	w.handle.latest.Store(snapshot)
