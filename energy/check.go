@@ -26,7 +26,8 @@ func CheckGradient(e Energy, y *mat.Dense) error {
 	if math.IsNaN(value+size) || math.IsInf(value+size, 0) {
 		return fmt.Errorf("the energy (%g) or its gradient is not finite at this factor", value)
 	}
-	if e.Eval(scratch, y); !mat.EqualApprox(scratch, grad, 1e-9) {
+	e.Eval(scratch, y)
+	if !mat.EqualApprox(scratch, grad, 1e-9) {
 		return fmt.Errorf("the gradient depends on what grad held before: Eval must overwrite it")
 	}
 	random := gauss.New(0, 0)

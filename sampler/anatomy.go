@@ -28,7 +28,8 @@ func (c *Chain) Dissect() (Anatomy, bool) {
 	stages := [][]float64{c.AppendEigenvalues(nil)}
 	for _, f := range []forces{{drift: c.forces.drift}, {drift: c.forces.drift, noise: c.forces.noise}, c.forces} {
 		replay := c.random
-		if ok = ok && c.kernel.step(f, &replay) == nil; ok {
+		ok = ok && c.kernel.step(f, &replay) == nil
+		if ok {
 			stages = append(stages, c.AppendEigenvalues(nil))
 		}
 		rewind()

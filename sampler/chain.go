@@ -95,10 +95,12 @@ func (c *Chain) Run(d []float64) (int, error) {
 		return 0, c.err
 	}
 	for i := range d {
-		if c.err = c.kernel.step(c.forces, &c.random); c.err != nil {
+		c.err = c.kernel.step(c.forces, &c.random)
+		if c.err != nil {
 			return i, c.err
 		}
-		if d[i] = c.kernel.observable(); !(d[i] < maxD) {
+		d[i] = c.kernel.observable()
+		if !(d[i] < maxD) {
 			c.err = ErrNotFinite
 			return i, c.err
 		}

@@ -43,7 +43,8 @@ func newHamiltonian(c Config, y *linalg.Tall) (*hamiltonian, error) {
 		beta: c.Beta, embedded: c.Metric == energy.Embedded,
 		stepSize: c.forces().noise, leapfrogs: 1,
 	}
-	if h.potential = h.potentialAt(current); !finite(h.potential) {
+	h.potential = h.potentialAt(current)
+	if !finite(h.potential) {
 		return nil, ErrNotFinite
 	}
 	if c.Method.Traits().TunesItself {

@@ -59,7 +59,8 @@ func newSchemeE(e energy.Energy, y *linalg.Tall) (*schemeE, error) {
 	if !eigen.Solve(gram) {
 		return nil, ErrNotFinite
 	}
-	if k.lambda = eigen.Values; k.lambda[p-1] <= 0 {
+	k.lambda = eigen.Values
+	if k.lambda[p-1] <= 0 {
 		return nil, ErrLostRank
 	}
 	for j, l := range k.lambda {
@@ -124,7 +125,8 @@ func (k *schemeE) step(f forces, random *gauss.Source) error {
 		}
 		k.lambda[i] = max(l, descentFloor)
 	}
-	if k.age++; k.age == restoreEvery {
+	k.age++
+	if k.age == restoreEvery {
 		k.age = 0
 		linalg.Orthonormalize(k.u.AppendCols(k.basis[:0]))
 	}

@@ -60,7 +60,8 @@ func (t *tuner) tryLength(h *hamiltonian, window int) {
 		t.best, t.bestEfficiency = h.leapfrogs, efficiency
 	}
 	t.probes = [2]jumpMeter{}
-	if h.leapfrogs *= 2; h.leapfrogs > maxLeapfrogs || mobility > 0.4 && h.leapfrogs > 2*t.best {
+	h.leapfrogs *= 2
+	if h.leapfrogs > maxLeapfrogs || mobility > 0.4 && h.leapfrogs > 2*t.best {
 		t.searching, h.leapfrogs, t.size = false, t.best, newDualAverage(h.stepSize)
 	}
 }

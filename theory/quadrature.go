@@ -41,7 +41,8 @@ func integrate(ctx context.Context, d spectrum.Density, p int) (Law, error) {
 		if coarse != nil {
 			gap = fine.distance(coarse) + fine.doubt
 		}
-		if coarse = fine; gap < wantedError {
+		coarse = fine
+		if gap < wantedError {
 			break
 		}
 	}

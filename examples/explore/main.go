@@ -33,7 +33,8 @@ func (w wishart) Eval(grad, y *mat.Dense) (value float64) {
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP)
 	err := ui.Run(ctx, model.Config{Energy: wishart{[]float64{1, 2, 3, 4}}, N: 4, P: 2, Beta: 1})
-	if stop(); err != nil && !errors.Is(err, context.Canceled) {
+	stop()
+	if err != nil && !errors.Is(err, context.Canceled) {
 		log.Fatal(err)
 	}
 }

@@ -58,7 +58,8 @@ func (o *output) deliver(cmd *cobra.Command, r report, files ...export.File) err
 		printErr = fmt.Errorf("cannot print the results: %w", err)
 	}
 	if o.dir != "" {
-		if fileErr = o.folder.Write(files); fileErr == nil {
+		fileErr = o.folder.Write(files)
+		if fileErr == nil {
 			fmt.Fprintln(cmd.ErrOrStderr(), "Saved in", text.Line(o.folder.Path()))
 		}
 	}

@@ -34,7 +34,8 @@ values beside ours.`,
 			var meter task.Meter
 			stop := showProgress(cmd, meter.Share)
 			result.Paper, err = study.Reproduce(cmd.Context(), strconv.FormatUint(seed, 10), share, &meter)
-			if stop(); err != nil {
+			stop()
+			if err != nil {
 				return failed(err)
 			}
 			result.Partial = cmd.Context().Err() != nil

@@ -43,7 +43,8 @@ func newTune() *cobra.Command {
 				defer mu.Unlock()
 				shares[i] = l.Progress
 			})
-			if stop(); err != nil {
+			stop()
+			if err != nil {
 				return err
 			}
 			return o.deliver(cmd, export.Tuning{Setup: setup, Ladders: ladders, Partial: cmd.Context().Err() != nil})

@@ -118,7 +118,8 @@ func addLine(p *plot.Plot, name string, xs, ys []float64, c color.Color, dashed 
 	if dashed {
 		line.Width, line.Dashes = 1.3, []vg.Length{5, 3}
 	}
-	if p.Add(line); name != "" {
+	p.Add(line)
+	if name != "" {
 		p.Legend.Add(name, line)
 	}
 }
@@ -131,7 +132,8 @@ func addBox(p *plot.Plot, name string, left, right, bottom, top float64, c color
 	}
 	box.Color, box.Width = c, 0
 	box.LineStyle.Color = color.Transparent
-	if p.Add(box); name != "" {
+	p.Add(box)
+	if name != "" {
 		p.Legend.Add(name, box)
 	}
 }

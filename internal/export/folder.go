@@ -56,7 +56,8 @@ func OpenFolder(path string, names []string, force bool) (Folder, error) {
 
 // NewFolder returns an empty directory with the given name, or that name with a number.
 func NewFolder(name string) (Folder, error) {
-	if name = filepath.Clean(name); filepath.Base(name) == "." || filepath.Base(name) == ".." {
+	name = filepath.Clean(name)
+	if filepath.Base(name) == "." || filepath.Base(name) == ".." {
 		name = filepath.Join(name, "conewalk")
 	}
 	for path, i := name, 2; ; path, i = fmt.Sprintf("%s-%d", name, i), i+1 {

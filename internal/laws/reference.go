@@ -92,7 +92,8 @@ func referenceWalkers(g energy.Gibbs) ([]*walk.Walker, error) {
 			job.Start[k] = l * math.Exp(job.Start[k]+scatter*(float64(i)-1.5))
 		}
 		course := walk.Course{Purpose: plan.ForReference, Index: i, Chains: referenceChains, BurnIn: walk.OpenWarmUp}
-		if walkers[i] = walk.New(job, course); walkers[i].Err() != nil { // it started beyond a wall
+		walkers[i] = walk.New(job, course)
+		if walkers[i].Err() != nil { // it started beyond a wall
 			job.Start = nil
 			walkers[i] = walk.New(job, course)
 		}

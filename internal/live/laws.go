@@ -39,7 +39,8 @@ func (f *lawFinder) seek(job plan.Job) {
 	if job.Energy != f.wanted.Energy || len(f.cache) >= maxCachedLaws { // a key keeps its target alive
 		clear(f.cache)
 	}
-	if f.wanted, f.current = job.Gibbs, f.cache[job.Gibbs]; f.current.Final {
+	f.wanted, f.current = job.Gibbs, f.cache[job.Gibbs]
+	if f.current.Final {
 		return
 	}
 	found := f.found

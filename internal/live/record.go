@@ -60,7 +60,8 @@ func HasAnatomy(job plan.Job) bool { return job.StepCost() < maxAnatomyCost }
 func (r *record) advance(ctx context.Context, w *walk.Walker, steps int64, watch bool) {
 	watched := int64(0)
 	if watch {
-		if watched = min(steps, 1); HasTrail(w.Job) {
+		watched = min(steps, 1)
+		if HasTrail(w.Job) {
 			watched = min(steps, trailLength)
 		}
 	}
@@ -72,7 +73,8 @@ func (r *record) advance(ctx context.Context, w *walk.Walker, steps int64, watch
 		if left == 1 && HasAnatomy(w.Job) {
 			r.anatomy = w.Dissect()
 		}
-		if w.Advance(ctx, 1); HasTrail(w.Job) && w.Chain() != nil {
+		w.Advance(ctx, 1)
+		if HasTrail(w.Job) && w.Chain() != nil {
 			r.trail = append(r.trail, CornerOf(w.Chain().Factor().RawMatrix().Data, w.Job.P))
 		}
 	}
@@ -116,7 +118,8 @@ func (r *record) snapshot(law laws.Law, w *walk.Walker, exact bool) *Snapshot {
 	if elapsed := time.Since(r.rateTime).Seconds(); elapsed > 0.5 {
 		r.rate, r.rateSteps, r.rateTime = float64(s.Steps-r.rateSteps)/elapsed, s.Steps, time.Now()
 	}
-	if s.Rate = r.rate; w.Chain() == nil || w.Job.Metric == energy.Flat {
+	s.Rate = r.rate
+	if w.Chain() == nil || w.Job.Metric == energy.Flat {
 		return s
 	}
 	s.Eigenvalues = w.Chain().AppendEigenvalues(nil)

@@ -134,7 +134,8 @@ func (s *Session) Go(work func(ctx context.Context)) (stop context.CancelFunc) {
 	s.running.Go(func() {
 		var err error
 		defer func() {
-			if stop(); err != nil {
+			stop()
+			if err != nil {
 				s.failure.Store(&err)
 				s.cancel()
 			}

@@ -13,7 +13,8 @@ type Tick struct {
 
 // Ticks returns up to most round values from low to high, ascending.
 func Ticks(low, high float64, most int, log bool) []Tick {
-	if most = max(most, 2); !(low < high) || math.IsInf(high-low, 0) || log && low <= 0 {
+	most = max(most, 2)
+	if !(low < high) || math.IsInf(high-low, 0) || log && low <= 0 {
 		return nil
 	}
 	var values []float64
@@ -29,7 +30,8 @@ func Ticks(low, high float64, most int, log bool) []Tick {
 	}
 	ticks := make([]Tick, len(values))
 	for i, v := range values {
-		if ticks[i] = (Tick{v, Exact(v)}); !plain && v != 0 && v != 1 {
+		ticks[i] = (Tick{v, Exact(v)})
+		if !plain && v != 0 && v != 1 {
 			ticks[i].Label = tidyExponent.Replace(strconv.FormatFloat(v, 'e', -1, 64))
 		}
 	}

@@ -89,7 +89,8 @@ func paperTarget(n, p int) (energy.Energy, error) {
 		return nil, fmt.Errorf("a target is limited to n ≤ %d", plan.MaxDense)
 	}
 	diagonal := make([]float64, n)
-	if diagonal[0] = 15000; p > 1 {
+	diagonal[0] = 15000
+	if p > 1 {
 		floats.Span(diagonal[:p], 20000, 10000)
 	}
 	return energy.NewTarget(mat.NewDiagDense(n, diagonal))

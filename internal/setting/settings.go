@@ -215,7 +215,8 @@ func (s *Setup) setSeed(value string) (err error) {
 
 func (s *Setup) setIntegrand(field *float64, name Name, value string) (err error) {
 	s.Integrate = true
-	if *field, err = parseNumber(name, value); err == nil && name != Power && *field <= 0 {
+	*field, err = parseNumber(name, value)
+	if err == nil && name != Power && *field <= 0 {
 		return fmt.Errorf("%s must be positive, or the integral is infinite", name)
 	}
 	return err

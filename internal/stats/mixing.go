@@ -68,7 +68,8 @@ func longRunVariance(chains [][]float64) (variance float64, done bool) {
 		if lag == maxLags && n >= 4*maxLags {
 			return 0, false
 		}
-		if last = min(last, covariance(lag)+covariance(lag+1)); !(last > 0) {
+		last = min(last, covariance(lag)+covariance(lag+1))
+		if !(last > 0) {
 			break
 		}
 		variance += 2 * last

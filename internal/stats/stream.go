@@ -88,7 +88,8 @@ func (s *Stream) accumulate(xs []float64) {
 	for _, x := range xs {
 		offset := x - b.origin
 		sum, squares, open = sum+offset, squares+offset*offset, open+x
-		if room--; room == 0 {
+		room--
+		if room == 0 {
 			s.closeBlock(open)
 			open, room = 0, s.blockSize
 		}
@@ -98,7 +99,8 @@ func (s *Stream) accumulate(xs []float64) {
 }
 
 func (s *Stream) closeBlock(sum float64) {
-	if s.blocks = append(s.blocks, sum); len(s.blocks) == cap(s.blocks) {
+	s.blocks = append(s.blocks, sum)
+	if len(s.blocks) == cap(s.blocks) {
 		s.blocks, s.blockSize = sumPairs(s.blocks), 2*s.blockSize
 	}
 }

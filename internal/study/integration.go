@@ -60,7 +60,8 @@ func (in *Integration) plan(ctx context.Context, job plan.Job, share float64) ([
 			}
 			for i := range stretches {
 				sum = 0
-				if w.Advance(ctx, in.length); ctx.Err() == nil && w.Chain() != nil {
+				w.Advance(ctx, in.length)
+				if ctx.Err() == nil && w.Chain() != nil {
 					in.ratios[run*stretches+i] = sum / float64(in.length)
 				}
 			}

@@ -101,12 +101,14 @@ func (l *Lane) advance(ctx context.Context, until float64) bool {
 	if lambda := chain.AppendEigenvalues(nil); len(lambda) > 0 && l.Job.StableDt(lambda[0]) < dt {
 		dt = l.Job.StableDt(lambda[0])
 	}
-	if l.Err = chain.Retune(l.Job.Beta, dt, l.Job.Curvature); l.Err != nil {
+	l.Err = chain.Retune(l.Job.Beta, dt, l.Job.Curvature)
+	if l.Err != nil {
 		return false
 	}
 	l.walker.Watch = func(ds []float64) {
 		for _, d := range ds {
-			if l.now += dt; math.IsNaN(l.Arrival) && l.Law.Low <= d && d <= l.Law.High {
+			l.now += dt
+			if math.IsNaN(l.Arrival) && l.Law.Low <= d && d <= l.Law.High {
 				l.Arrival = l.now
 			}
 		}

@@ -102,7 +102,8 @@ func tune(ctx context.Context, empty Ladder, publish func(Ladder)) {
 		budget: min(max(minTuneBudget, tuneSteps*job.StepCost()), maxTuneBudget),
 	}
 	t.report()
-	if t.Law = laws.Find(ctx, job, nil); t.Law.Known() {
+	t.Law = laws.Find(ctx, job, nil)
+	if t.Law.Known() {
 		t.Note = "climbing to the unstable steps…"
 		t.climb(ctx)
 		t.Note = "closing in on the tolerance…"
@@ -110,7 +111,8 @@ func tune(ctx context.Context, empty Ladder, publish func(Ladder)) {
 	} else {
 		t.Note = "there is no law to measure the bias against: " + t.Law.Reason()
 	}
-	if t.Done = ctx.Err() == nil; t.Done {
+	t.Done = ctx.Err() == nil
+	if t.Done {
 		t.spent = t.budget
 	} else {
 		t.Dt, t.Note = math.NaN(), "stopped before there was enough evidence"
