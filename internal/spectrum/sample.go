@@ -46,11 +46,10 @@ func Sample(ctx context.Context, g energy.Gibbs, improved func(Laws)) (Laws, err
 	if err := g.Validate(); err != nil {
 		return Laws{}, err
 	}
-	phi, spectral := g.Energy.(*energy.Spectral)
-	if !spectral || g.Metric == energy.Flat || math.IsInf(g.Beta, 1) {
+	if energy.TraitsOf(g.Energy).Phi == nil || g.Metric == energy.Flat || math.IsInf(g.Beta, 1) {
 		return Laws{}, ErrNotSpectral
 	}
-	d := New(phi, g)
+	d := New(g)
 	if _, err := d.Support(); err != nil {
 		return Laws{}, err
 	}
