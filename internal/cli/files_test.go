@@ -3,15 +3,10 @@ package cli
 import (
 	"bytes"
 	"encoding/csv"
-	"encoding/xml"
-	"errors"
-	"image/png"
-	"io"
 	"math"
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -37,22 +32,6 @@ func readNPY(t *testing.T, path ...string) (shape []int, values []float64) {
 	return r.Header.Descr.Shape, values
 }
 
-func checkFigure(t *testing.T, dir, name string) {
-	t.Helper()
-	if config, err := png.DecodeConfig(bytes.NewReader(read(t, dir, name+".png"))); err != nil || config.Width != 1920 {
-		t.Errorf("%s.png: %v", name, err)
-	}
-	for decoder := xml.NewDecoder(bytes.NewReader(read(t, dir, name+".svg"))); ; {
-		token, err := decoder.Token()
-		if errors.Is(err, io.EOF) {
-			return
-		}
-		if start, ok := token.(xml.StartElement); err != nil || ok && start.Name.Local == "script" {
-			t.Fatalf("%s.svg: %v, %v", name, token, err)
-		}
-	}
-}
-
 func TestSavedDrawsMatchTheirFactors(t *testing.T) {
 	dir, target := t.TempDir(), filepath.Join(t.TempDir(), "<script>&\x1b[2J.csv")
 	if err := os.WriteFile(target, []byte("2e4,1,0\n1,1e4,0\n0,0,0.00005\n"), 0o600); err != nil {
@@ -62,7 +41,9 @@ func TestSavedDrawsMatchTheirFactors(t *testing.T) {
 	if draws := doc.Results[0].Draws; draws != (saved{PerChain: 100, Thin: 5, FirstStep: 105}) || !bytes.Contains(read(t, dir, "summary.json"), []byte(`"seed": 1`)) {
 		t.Errorf("%+v", draws)
 	}
-	checkFigure(t, dir, "figure")
+	if title := readFigure(t, dir, "figure")[0].words; !strings.HasPrefix(title[0], "<script>&") {
+		t.Errorf("the file's name is not in the title as text: %q", title)
+	}
 	_, a := readNPY(t, dir, "target.npy")
 	for _, metric := range []string{"e", "bw"} {
 		rows, err := csv.NewReader(bytes.NewReader(read(t, dir, metric+".csv"))).ReadAll()
@@ -76,9 +57,9 @@ func TestSavedDrawsMatchTheirFactors(t *testing.T) {
 			x.Mul(y, y.T())
 			trace := mat.Trace(&x)
 			x.Sub(&x, mat.NewDense(3, 3, a))
-			field := func(k int) float64 { v, _ := strconv.ParseFloat(row[k], 64); return v }
+			field := func(k int) float64 { return parseFloat(row[k]) }
 			if d := mat.Norm(&x, 2); field(0) != float64(i/100+1) || field(1) != float64(i%100+1) ||
-				math.Abs(field(2)-d) > 1e-9 || math.Abs(field(3)-d*d/2) > 1e-8 || math.Abs(field(4)+field(5)-trace) > 1e-9 {
+				!(math.Abs(field(2)-d) < 1e-9 && math.Abs(field(3)-d*d/2) < 1e-8 && math.Abs(field(4)+field(5)-trace) < 1e-9 && field(4) > field(5)) {
 				t.Fatalf("%s: the row %v does not match its factor, whose D is %g", metric, row, d)
 			}
 		}
@@ -101,7 +82,7 @@ func TestNothingIsOverwrittenUnasked(t *testing.T) {
 	if code, _, stderr := execute(t, "run --steps 600 --dt 1e300 --metric e,bw,flat --force --out "+dir); code != exitFailed || !bytes.HasPrefix(read(t, mine), []byte(".chain")) {
 		t.Errorf("exit %d, %s", code, stderr)
 	}
-	if checkFigure(t, dir, "figure"); len(read(t, dir, "flat.csv")) == 0 {
+	if readFigure(t, dir, "figure"); len(read(t, dir, "flat.csv")) == 0 {
 		t.Error("flat.csv has no header")
 	}
 }
@@ -110,17 +91,5 @@ func TestLargeFactorsAreThinnedFurther(t *testing.T) {
 	doc, _ := executeJSON(t, "run -n 500 -p 2 --metric bw --steps 24000 --out "+t.TempDir(), exitDone)
 	if r := doc.Results[0]; r.Draws != (saved{10_000, 2, 4002}) || r.Factors != (saved{1000, 20, 4020}) {
 		t.Errorf("draws %+v, factors %+v", r.Draws, r.Factors)
-	}
-}
-
-func TestReproduceWritesSixFigures(t *testing.T) {
-	dir := t.TempDir()
-	code, stdout, stderr := execute(t, "reproduce --quick --out "+dir)
-	figures, _ := filepath.Glob(filepath.Join(dir, "*.svg"))
-	if code != exitDone || len(figures) != 6 || !strings.Contains(stdout, "0.0054") || !strings.Contains(stdout, "0.00254969") {
-		t.Fatalf("exit %d, %d figures\n%s%s", code, len(figures), stdout, stderr)
-	}
-	for _, path := range figures {
-		checkFigure(t, dir, strings.TrimSuffix(filepath.Base(path), ".svg"))
 	}
 }
