@@ -6,6 +6,8 @@ import (
 	"math"
 	"strings"
 	"testing"
+
+	"conewalk/internal/number"
 )
 
 const inputs = "../matfile/testdata/"
@@ -90,6 +92,22 @@ func TestRunReportsItsNumbers(t *testing.T) {
 	if *again.Results[0].Mean != *e.Mean || *other.Results[0].Mean == *e.Mean {
 		t.Error("the seed does not decide the numbers")
 	}
+}
+
+func TestTablesShowTheNumbersOfTheJSON(t *testing.T) {
+	const run, law, tune = "run --preset cone --dt 0.05 --steps 12000", "law --preset cone", "tune --preset cone --metric bw --tolerance 0.1"
+	doc, _ := executeJSON(t, run, exitDone)
+	_, table, _ := execute(t, run)
+	for _, r := range doc.Results {
+		checkRow(t, table, strings.ToUpper(r.Metric), "0.05", "10k", number.Short(*r.Mean, 5), number.Count(*r.ESS), number.Fixed(*r.RHat, 3), number.Short(*r.KS, 2), number.Short(*r.Band, 2))
+	}
+	doc, _ = executeJSON(t, law, exitDone)
+	_, table, _ = execute(t, law)
+	checkRow(t, table, number.Short(doc.Results[0].At[4], 7), "0.5000000")
+	checkRow(t, table, number.Short(math.Sqrt(2*math.Ln2), 7), "0.5000000") // the median of χ(2)
+	doc, _ = executeJSON(t, tune, exitDone)
+	_, table, _ = execute(t, tune)
+	checkRow(t, table, "--dt", "bw="+number.Exact(*doc.Results[0].Dt))
 }
 
 func TestWhatIsUnknownIsNull(t *testing.T) {
