@@ -19,13 +19,9 @@ type ensemble struct {
 }
 
 // newEnsemble returns chains that have run long enough to find the mass.
-func newEnsemble(ctx context.Context, d Density) (*ensemble, error) {
-	l, err := d.landscape()
-	if err != nil {
-		return nil, err
-	}
+func newEnsemble(ctx context.Context, d Density, l landscape) (*ensemble, error) {
 	first, basins := l.firstTable(d.p)
-	if basins == 0 {
+	if basins == 0 || !l.resolved {
 		return nil, ErrUnresolved
 	}
 	e := &ensemble{first: first, wells: l.wells()}
@@ -101,10 +97,10 @@ func (e *ensemble) survey(ctx context.Context, sweeps int, counted *census, visi
 }
 
 // Survey returns a rough layout in a few milliseconds: its probabilities are
-// good to about 0.05. The density must have a [Density.Support].
-func (d Density) Survey() (Layout, error) {
+// good to about 0.05.
+func (d Density) Survey(s Support) (Layout, error) {
 	const work = 1e6
-	e, err := newEnsemble(context.Background(), d)
+	e, err := newEnsemble(context.Background(), d, s.landscape)
 	if err != nil {
 		return Layout{}, err
 	}

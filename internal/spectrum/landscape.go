@@ -7,7 +7,9 @@ import (
 )
 
 const (
-	// The fine scan covers λ from e^−fineLimit to e^fineLimit, about 1e±10.
+	// The scan covers λ from e^−scanLimit to e^scanLimit, about 1e±100, and is
+	// fine from about 1e−10 to 1e10.
+	scanLimit  = 230
 	fineLimit  = 24
 	fineStep   = 1.0 / 128
 	coarseStep = 1.0 / 4
@@ -36,9 +38,11 @@ type landscape struct {
 	// begins at top.u, is above floor.
 	top         knot
 	push, floor float64
+	// resolved says that rounding does not show in the density.
+	resolved bool
 }
 
-func (d Density) landscape() (landscape, error) {
+func (d Density) landscape() landscape {
 	f := d.logDensity(d.Power)
 	l := landscape{knots: make([]knot, 0, 2*fineLimit/fineStep+2*scanLimit/coarseStep+1024)}
 	for u := float64(-scanLimit); u <= scanLimit; u += coarseStep {
@@ -51,7 +55,7 @@ func (d Density) landscape() (landscape, error) {
 	var climbed []float64
 	for range 3 {
 		var added []knot
-		for _, i := range l.summits() {
+		for _, i := range l.summits(0) {
 			if !slices.Contains(climbed, l.knots[i].u) {
 				top := summitBetween(f, l.knots[i-1].u, l.knots[i], l.knots[i+1].u)
 				climbed = append(climbed, top.u)
@@ -64,29 +68,26 @@ func (d Density) landscape() (landscape, error) {
 		l.knots = mergeKnots(l.knots, added)
 	}
 	l.top = slices.MaxFunc(l.knots, func(a, b knot) int { return cmp.Compare(a.height, b.height) })
-	if math.IsInf(l.top.height, 1) {
-		return landscape{}, ErrImproper
-	}
 	width := max(fall(f, l.top, -1, 1), fall(f, l.top, 1, 1))
-	if !(math.Abs(l.top.height) < greatestLog) || width < leastWidth*max(1, math.Abs(l.top.u)) {
-		return landscape{}, ErrUnresolved
-	}
+	l.resolved = math.Abs(l.top.height) < greatestLog && width > leastWidth*max(1, math.Abs(l.top.u))
 	// Eigenvalues that crowd the best well pay about its width for each pair,
 	// so a far worse place may still draw one of them.
 	others := float64(d.p - 1)
 	l.push, l.floor = others*d.PairDegree, l.top.height-depth-others*(2-math.Log(min(width, 1)))
 	l.divide()
-	return l, nil
+	return l
 }
 
-// summits returns the highest of the knots that are above both neighbours.
-func (l landscape) summits() (found []int) {
+// summits returns the highest of the knots that are above both neighbours, once
+// the landscape is tilted by λ^push.
+func (l landscape) summits(push float64) (found []int) {
+	height := func(i int) float64 { return l.knots[i].height + push*l.knots[i].u }
 	for i := 1; i < len(l.knots)-1; i++ {
-		if here := l.knots[i].height; here > l.knots[i-1].height && here >= l.knots[i+1].height {
+		if here := height(i); here > height(i-1) && here >= height(i+1) {
 			found = append(found, i)
 		}
 	}
-	slices.SortStableFunc(found, func(a, b int) int { return cmp.Compare(l.knots[b].height, l.knots[a].height) })
+	slices.SortStableFunc(found, func(a, b int) int { return cmp.Compare(height(b), height(a)) })
 	found = found[:min(len(found), maxSummits)]
 	slices.Sort(found)
 	return found
@@ -152,7 +153,7 @@ func mergeKnots(sorted, added []knot) []knot {
 // summits on both sides.
 func (l *landscape) divide() {
 	height := func(i int) float64 { return l.knots[i].height }
-	for _, summit := range l.summits() {
+	for _, summit := range l.summits(0) {
 		next := basin{summit: summit, last: len(l.knots) - 1}
 		for len(l.basins) > 0 {
 			previous := &l.basins[len(l.basins)-1]

@@ -50,10 +50,11 @@ func Sample(ctx context.Context, g energy.Gibbs, improved func(Laws)) (Laws, err
 		return Laws{}, ErrNotSpectral
 	}
 	d := New(g)
-	if _, err := d.Support(); err != nil {
+	support, err := d.Support()
+	if err != nil {
 		return Laws{}, err
 	}
-	e, err := newEnsemble(ctx, d)
+	e, err := newEnsemble(ctx, d, support.landscape)
 	if err != nil {
 		return Laws{}, err
 	}

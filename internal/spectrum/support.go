@@ -8,99 +8,91 @@ import (
 // The reasons why a density has no support.
 var (
 	ErrImproper   = errors.New("this energy has no Gibbs law: exp(−βE) does not have a finite integral")
-	ErrUnresolved = errors.New("the eigenvalue density is too wide or too sharp to integrate")
+	ErrUnresolved = errors.New("the eigenvalue density is too wide or too sharp for double precision: use a moderate β")
 )
 
-const (
-	// depth is how far under its peak, in logarithms, a density is negligible.
-	depth = 36
-	// The scan covers λ from e^−scanLimit to e^scanLimit, about 1e±100.
-	scanLimit = 230
-	scanStep  = 1.0 / 16
-)
+// depth is how far under its peak, in logarithms, a density is negligible.
+const depth = 36
 
-// Support is the interval that holds every eigenvalue.
+// Support is the interval that holds every eigenvalue, unless many crowd one well.
 type Support struct {
 	Low, Peak, High float64
 	// Narrowest is the width of the thinnest well as a share of High − Low.
 	Narrowest float64
+
+	landscape landscape
 }
 
 // Support scans the density of one eigenvalue. The pair factors push the
 // largest one up by no more than a known power, and the smallest one down.
 func (d Density) Support() (Support, error) {
-	smallest, err := d.scan(d.Power)
+	l := d.landscape()
+	smallest, err := d.extent(l, 0)
 	if err != nil {
 		return Support{}, err
 	}
-	s, err := d.scan(d.Power + d.PairDegree*float64(d.p-1))
-	s.Low = min(s.Low, smallest.Low)
+	s, err := d.extent(l, l.push)
+	s.Low, s.Narrowest = min(s.Low, smallest.Low), min(s.Narrowest, smallest.Narrowest)
 	return s, err
 }
 
-// scan finds where λ^power·exp(−βφ) is within depth of its peak.
-func (d Density) scan(power float64) (Support, error) {
-	f := d.logDensity(power)
-	type summit struct{ at, height float64 }
-	var summits []summit
-	best := summit{height: math.Inf(-1)}
-	before, here := f(-scanLimit), f(-scanLimit+scanStep)
-	for u := -scanLimit + scanStep; u < scanLimit; u += scanStep {
-		after := f(u + scanStep)
-		if math.IsInf(here, 1) {
-			return Support{}, ErrImproper
+// extent finds where the landscape, tilted by λ^push, is within depth of its peak.
+func (d Density) extent(l landscape, push float64) (Support, error) {
+	f := d.logDensity(d.Power + push)
+	var summits []knot
+	best := knot{height: math.Inf(-1)}
+	for _, i := range l.summits(push) {
+		at := l.knots[i].u
+		top := summitBetween(f, l.knots[i-1].u, knot{at, f(at)}, l.knots[i+1].u)
+		if summits = append(summits, top); top.height > best.height {
+			best = top
 		}
-		if here > before && here >= after && len(summits) < 1000 {
-			at := climb(f, u)
-			summits = append(summits, summit{at, f(at)})
-			if f(at) > best.height {
-				best = summit{at, f(at)}
-			}
-		}
-		before, here = here, after
 	}
 	floor := best.height - depth
 	open := func(end float64) bool { return !(f(end) < floor) }
 	rising := func(end float64) bool { return open(end) && f(end) > f(end*0.9)-1e-6 }
 	switch {
-	case rising(-scanLimit) || rising(scanLimit):
+	case math.IsInf(l.top.height, 1) || rising(-scanLimit) || rising(scanLimit):
 		return Support{}, ErrImproper
 	case open(-scanLimit) || open(scanLimit):
 		return Support{}, ErrUnresolved
 	}
-	s := Support{Low: math.Inf(1), Peak: math.Exp(best.at), Narrowest: math.Inf(1)}
+	s := Support{Low: math.Inf(1), Peak: math.Exp(best.u), Narrowest: math.Inf(1), landscape: l}
+	wells := 0
+	sharpest := math.Inf(1) // in log λ
 	for _, top := range summits {
 		if top.height >= floor {
-			low, high := math.Exp(descend(f, top.at, -1, floor)), math.Exp(descend(f, top.at, 1, floor))
+			low, high := math.Exp(descend(f, top.u, -1, floor)), math.Exp(descend(f, top.u, 1, floor))
 			s.Low, s.High, s.Narrowest = min(s.Low, low), max(s.High, high), min(s.Narrowest, high-low)
+			// A spike on a broad slope is as wide as the slope by that measure, so
+			// take its width from its tip too: a parabola is 19 times as wide at depth.
+			sharpest = min(sharpest, 19*(descend(f, top.u, 1, top.height-0.1)-descend(f, top.u, -1, top.height-0.1)))
+			wells++
 		}
 	}
-	s.Narrowest /= s.High - s.Low
+	if s.Narrowest /= s.High - s.Low; wells > 1 {
+		s.Narrowest = min(s.Narrowest, sharpest/min(math.Log(s.High/s.Low), 4))
+	}
 	return s, nil
 }
 
 // Below returns the eigenvalue under lambda at which the density of one has
 // fallen by a factor exp(drop).
-func (d Density) Below(lambda, drop float64) float64 {
-	f, from := d.logDensity(d.Power), math.Log(lambda)
-	return math.Exp(descend(f, from, -1, f(from)-drop))
+func (d Density) Below(lambda, drop float64) float64 { return d.beyond(lambda, d.Power, -1, drop) }
+
+// Above is like [Density.Below], for an eigenvalue that all the others push up.
+func (d Density) Above(lambda, drop float64) float64 {
+	return d.beyond(lambda, d.Power+d.PairDegree*float64(d.p-1), 1, drop)
+}
+
+func (d Density) beyond(lambda, power, direction, drop float64) float64 {
+	f, from := d.logDensity(power), math.Log(lambda)
+	return math.Exp(descend(f, from, direction, f(from)-drop))
 }
 
 // logDensity returns that of λ^power·exp(−βφ), as a function of log λ.
 func (d Density) logDensity(power float64) func(float64) float64 {
 	return func(u float64) float64 { return d.LogBoltzmann(math.Exp(u)) + power*u }
-}
-
-// climb refines a summit of the scan. It never steps down, even beside a wall.
-func climb(f func(float64) float64, at float64) float64 {
-	for reach := scanStep / 2; reach > 1e-12; reach /= 2 {
-		for _, tried := range []float64{at - reach, at + reach} {
-			if f(tried) > f(at) {
-				at = tried
-			}
-		}
-	}
-	return at
 }
 
 // descend walks from a summit in a direction to where f falls to the floor.
