@@ -84,6 +84,10 @@ func degreesOfFreedom(g energy.Gibbs) float64 {
 	return float64(g.Dimension())
 }
 
+// Above manyDegrees of freedom the series of the incomplete gamma function stops
+// short, by up to 3e-6, while the normal form is off by under 0.01/freedom.
+const manyDegrees = 2e6
+
 // scaledChi returns the CDF of D when precision·D² is χ²(freedom).
 func scaledChi(precision, freedom float64) func(float64) float64 {
 	return func(d float64) float64 {
@@ -92,6 +96,8 @@ func scaledChi(precision, freedom float64) func(float64) float64 {
 			return 0
 		case math.IsInf(x, 1):
 			return 1
+		case freedom > manyDegrees: // the cube root is normal (Wilson and Hilferty)
+			return math.Erfc((1-2/(9*freedom)-math.Cbrt(2*x/freedom))*math.Sqrt(9*freedom)/2) / 2
 		default:
 			return mathext.GammaIncReg(freedom/2, x)
 		}

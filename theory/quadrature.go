@@ -28,7 +28,8 @@ func integrate(ctx context.Context, d spectrum.Density, p int) (Law, error) {
 		return Law{}, ErrNoFormula
 	}
 	// Rounding in βφ would show in the density.
-	if support.Narrowest < narrowestWell || math.Abs(d.LogBoltzmann(support.Peak)) > 1e9 {
+	size := math.Abs(d.LogBoltzmann(support.Peak))
+	if support.Narrowest < narrowestWell || size > 1e9 {
 		return Law{}, spectrum.ErrUnresolved
 	}
 	var coarse *radialLaw
@@ -49,7 +50,9 @@ func integrate(ctx context.Context, d spectrum.Density, p int) (Law, error) {
 	if !(gap < tolerableError) {
 		return Law{}, spectrum.ErrUnresolved
 	}
-	return Law{Kind: Quadrature, CDF: coarse.cdf, Error: gap}, nil
+	// Both rules round alike, so their gap does not show it.
+	rounding := 1e-16 * float64(p) * (size + d.Power*(1+math.Abs(math.Log(support.Peak))))
+	return Law{Kind: Quadrature, CDF: coarse.cdf, Error: gap + rounding}, nil
 }
 
 // direction is a node on the unit sphere of ordered eigenvalues.
