@@ -9,10 +9,10 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"conewalk/energy"
 	"conewalk/internal/chart"
 	"conewalk/internal/live"
 	"conewalk/internal/setting"
+	"conewalk/ui/internal/kit"
 )
 
 const (
@@ -24,16 +24,11 @@ const (
 
 // app is the state of the explorer. Only bubbletea's goroutine touches it.
 type app struct {
-	theme
+	kit.Scene
 	canvas        *chart.Canvas
 	width, height int
-	hotspots      []hotspot
 
-	session *live.Session
-	setup   setting.Setup
-	chains  []*live.Snapshot // nil until a chain's first
-	// focus is the metric whose Δt the keys change, or "" for all.
-	focus      energy.Metric
+	session    *live.Session
 	finiteBeta float64 // where b returns to from ∞
 	pacing
 
@@ -65,9 +60,9 @@ type event func(a *app)
 // frameMsg says that there is something new to show, or that the session is over.
 type frameMsg struct{ open bool }
 
-func newApp(ctx context.Context, setup setting.Setup, t theme) *app {
+func newApp(ctx context.Context, setup setting.Setup, t kit.Theme) *app {
 	a := &app{
-		theme: t, canvas: chart.NewCanvas(t.profile), session: live.Open(ctx),
+		Scene: kit.Scene{Theme: t, Mouse: new(kit.Mouse)}, canvas: chart.NewCanvas(t.Profile), session: live.Open(ctx),
 		finiteBeta: 1, pacing: newPacing(), camera: defaultCamera, tuning: newTuning(),
 	}
 	a.adopt(setup)
@@ -77,7 +72,7 @@ func newApp(ctx context.Context, setup setting.Setup, t theme) *app {
 func (a *app) close() error {
 	a.saves.running.Wait()
 	err := a.session.Close()
-	a.chains = a.session.Snapshots()
+	a.Chains = a.session.Snapshots()
 	return err
 }
 
@@ -122,7 +117,7 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 
 func (a *app) nextFrame() tea.Cmd {
 	now := time.Now()
-	if a.view == relaxView && !a.paused {
+	if a.view == relaxView && !a.Paused {
 		a.race.play(min(now.Sub(a.lastFrame), 4*busyFrameGap))
 	}
 	a.lastFrame = now
@@ -136,30 +131,30 @@ func (a *app) nextFrame() tea.Cmd {
 // reconcile makes the work in the background match what is on the screen.
 func (a *app) reconcile() {
 	a.session.SetPace(a.pace(), a.view == geometryView)
-	a.chains = a.session.Snapshots()
+	a.Chains = a.session.Snapshots()
 	a.reconcileTuning()
 	a.reconcileRace()
 }
 
 // adopt moves the chains to a new setup.
 func (a *app) adopt(setup setting.Setup) {
-	if len(setup.Notes) > 0 && !slices.Equal(setup.Notes, a.setup.Notes) {
+	if len(setup.Notes) > 0 && !slices.Equal(setup.Notes, a.Setup.Notes) {
 		a.say("Note: " + strings.Join(setup.Notes, "\nNote: "))
 	}
 	if !math.IsInf(setup.Beta, 1) {
 		a.finiteBeta = setup.Beta
 	}
-	if !slices.Contains(setup.Metrics, a.focus) {
-		a.focus = ""
+	if !slices.Contains(setup.Metrics, a.Focus) {
+		a.Focus = ""
 	}
-	a.setup = setup
+	a.Setup = setup
 	a.session.Configure(setup.Jobs)
-	a.chains = a.session.Snapshots()
+	a.Chains = a.session.Snapshots()
 }
 
 // change applies settings, or says why it cannot and leaves everything as it is.
 func (a *app) change(values setting.Values) {
-	if setup, err := a.setup.With(values); err != nil {
+	if setup, err := a.Setup.With(values); err != nil {
 		a.complain(err)
 	} else {
 		a.adopt(setup)

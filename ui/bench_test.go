@@ -14,6 +14,7 @@ import (
 	"conewalk/internal/batch"
 	"conewalk/internal/setting"
 	"conewalk/internal/task"
+	"conewalk/ui/internal/kit"
 )
 
 // BenchmarkFlatOut reports the explorer's rate as a share of the headless one.
@@ -27,7 +28,7 @@ func BenchmarkFlatOut(b *testing.B) {
 	var explorer, headless [2]float64
 	for b.Loop() {
 		ctx, cancel := context.WithTimeout(b.Context(), turn)
-		a := newApp(ctx, setup, newTheme(termenv.TrueColor, true))
+		a := newApp(ctx, setup, kit.NewTheme(termenv.TrueColor, true))
 		a.width, a.height = 200, 55
 		a.setPace(math.Inf(1))
 		if _, err := tea.NewProgram(a, tea.WithInput(nil), tea.WithOutput(io.Discard), tea.WithoutSignalHandler()).Run(); err != nil || a.close() != nil {
@@ -36,7 +37,7 @@ func BenchmarkFlatOut(b *testing.B) {
 		cancel()
 		ctx, cancel = context.WithTimeout(b.Context(), turn)
 		for i, r := range batch.Run(ctx, setup.Jobs, batch.Length{Steps: 1e12, Chains: 1}, new(task.Meter)) {
-			explorer[i], headless[i] = explorer[i]+float64(a.chains[i].Steps), headless[i]+float64(r.Steps)
+			explorer[i], headless[i] = explorer[i]+float64(a.Chains[i].Steps), headless[i]+float64(r.Steps)
 		}
 		cancel()
 	}

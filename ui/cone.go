@@ -9,6 +9,7 @@ import (
 	"conewalk/internal/live"
 	"conewalk/internal/number"
 	"conewalk/internal/setting"
+	"conewalk/ui/internal/kit"
 )
 
 const (
@@ -94,20 +95,20 @@ func (p projection) ring(front, back chart.Pen, h float64, whole bool) {
 
 func (a *app) drawCone(area chart.Area) {
 	title := "The cone of rank 1"
-	if a.setup.N != 2 || a.setup.P != 1 {
+	if a.Setup.N != 2 || a.Setup.P != 1 {
 		title = "X's top-left 2×2 block, in the PSD cone"
 	}
-	picture, legend := a.drawBox(area, title).CutBottom(1)
+	picture, legend := a.DrawBox(area, title).CutBottom(1)
 	if !a.hasCone() {
-		picture.Notice("The cone is drawn for small matrices. Press p and pick the preset cone.", a.dim)
+		picture.Notice("The cone is drawn for small matrices. Press p and pick the preset cone.", a.Dim)
 		return
 	}
-	a.onWheel(picture, func(by int) { a.camera.azimuth += float64(by) * turnStep })
+	a.Mouse.OnWheel(picture, func(by int) { a.camera.azimuth += float64(by) * turnStep })
 	var chains []*live.Snapshot
 	// The rim lies twice as high as the typical trace of the block.
-	job := a.setup.Jobs[0]
+	job := a.Setup.Jobs[0]
 	rim := 2 * 2 * floats.Sum(job.Typical) / float64(job.N)
-	for _, c := range a.started() {
+	for _, c := range a.Started() {
 		if live.HasTrail(c.Job) && c.Err == nil {
 			chains = append(chains, c)
 			if n := len(c.Trail); n > 0 && c.Trail[n-1].XX+c.Trail[n-1].YY > 3*rim {
@@ -115,17 +116,17 @@ func (a *app) drawCone(area chart.Area) {
 			}
 		}
 	}
-	view, key := newProjection(a.camera, picture), []item{}
+	view, key := newProjection(a.camera, picture), []kit.Item{}
 	heights := make([]float64, len(chains))
 	for i, c := range chains {
 		heights[i] = a.drawCloud(picture, view, c, rim)
 	}
 	a.drawWireframe(picture, view)
 	for i, c := range chains {
-		colour := a.metric(c.Job.Metric)
-		pen := picture.Pen(a.fade(colour, 0.8))
+		colour := a.Metric(c.Job.Metric)
+		pen := picture.Pen(a.Fade(colour, 0.8))
 		view.ring(pen, pen, heights[i], false)
-		key = append(key, item{spans: spans(colour.Strong().Text("● "+setting.ShortName(c.Job.Metric)), a.dim.Text(" mean D "), a.plain.Text(number.Short(c.Mean, 3)))})
+		key = append(key, kit.Item{Spans: kit.Spans(colour.Strong().Text("● "+setting.ShortName(c.Job.Metric)), a.Dim.Text(" mean D "), a.Plain.Text(number.Short(c.Mean, 3)))})
 	}
 	for _, c := range chains {
 		a.drawTrail(picture, view, c, rim)
@@ -133,10 +134,10 @@ func (a *app) drawCone(area chart.Area) {
 	for _, c := range chains {
 		if n := len(c.Trail); n > 0 {
 			x, y := view.dot(solidOf(c.Trail[n-1], rim))
-			picture.Pen(a.metric(c.Job.Metric)).Mark(x, y, a.headOf(c))
+			picture.Pen(a.Metric(c.Job.Metric)).Mark(x, y, a.headOf(c))
 		}
 	}
-	a.drawItems(legend.Inset(1, 0), 3, append(key, item{rank: 1, spans: spans(a.dim.Text("dots: past draws   rings: mean height   tip: X = 0"))})...)
+	a.DrawItems(legend.Inset(1, 0), 3, append(key, kit.Item{Rank: 1, Spans: kit.Spans(a.Dim.Text("dots: past draws   rings: mean height   tip: X = 0"))})...)
 }
 
 // headOf tells the chains apart by letter where there is no colour.
@@ -152,9 +153,9 @@ func (a *app) drawWireframe(area chart.Area, view projection) {
 	if view.scale > 70 {
 		meridians, rings = 16, 5
 	}
-	front := area.Pen(a.fade(a.Label, 0.45))
+	front := area.Pen(a.Fade(a.Label, 0.45))
 	back := front
-	back.Color = a.fade(a.Label, 0.3)
+	back.Color = a.Fade(a.Label, 0.3)
 	for _, facing := range []bool{false, true} {
 		for i := range meridians {
 			angle := 2 * math.Pi * float64(i) / float64(meridians)
@@ -172,7 +173,7 @@ func (a *app) drawWireframe(area chart.Area, view projection) {
 	for i := 1; i < rings; i++ {
 		view.ring(front, back, float64(i)/float64(rings), false)
 	}
-	front.Color = a.fade(a.Label, 0.85)
+	front.Color = a.Fade(a.Label, 0.85)
 	view.ring(front, back, 1, true)
 	// The outline is where the surface turns away.
 	if turn := -view.sinE / (slimness * view.cosE); math.Abs(turn) < 1 {
@@ -190,7 +191,7 @@ func (a *app) drawCloud(area chart.Area, view projection, c *live.Snapshot, rim 
 	for float64(int64(kept.Rows())/every) > max(view.scale*view.scale/24, 1) {
 		every *= 2
 	}
-	pen := area.Pen(a.fade(a.metric(c.Job.Metric), 0.6))
+	pen := area.Pen(a.Fade(a.Metric(c.Job.Metric), 0.6))
 	for i := range kept.Rows() {
 		s := solidOf(live.CornerOf(kept.Row(i), c.Job.P), rim)
 		if height += s.h; kept.Draw(i)/kept.Every&(every-1) == 0 {
@@ -201,11 +202,11 @@ func (a *app) drawCloud(area chart.Area, view projection, c *live.Snapshot, rim 
 }
 
 func (a *app) drawTrail(area chart.Area, view projection, c *live.Snapshot, rim float64) {
-	colour := a.metric(c.Job.Metric)
+	colour := a.Metric(c.Job.Metric)
 	pen := area.Pen(colour)
 	trail := c.Trail[len(c.Trail)-int(min(float64(len(c.Trail)), max(12, trailSpan*min(c.Job.UnstableDt, 1e300)/c.Dt))):]
 	for i := 1; i < len(trail); i++ {
-		pen.Color = a.fade(colour, 0.3+0.7*float64(i)/float64(len(trail)))
+		pen.Color = a.Fade(colour, 0.3+0.7*float64(i)/float64(len(trail)))
 		view.line(pen, solidOf(trail[i-1], rim), solidOf(trail[i], rim))
 	}
 }

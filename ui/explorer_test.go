@@ -16,6 +16,7 @@ import (
 	"conewalk/internal/judge"
 	"conewalk/internal/setting"
 	"conewalk/model"
+	"conewalk/ui/internal/kit"
 )
 
 const e, bw = energy.Embedded, energy.BuresWasserstein
@@ -57,7 +58,7 @@ func TestHoldingDAndComingBack(t *testing.T) {
 			d.run(300)
 		}
 		d.run(200_000)
-		for _, c := range d.chains {
+		for _, c := range d.Chains {
 			if c.Verdict != judge.Consistent {
 				t.Errorf("%s, %s: %s", preset, c.Job.Metric, c.Reason)
 			}
@@ -111,8 +112,8 @@ func TestThePrompt(t *testing.T) {
 	d.expect("Σ l^4 + l", "quadrature", "auto")
 	d.set("p 9")
 	d.expect("exceeds the size")
-	if d.press("esc"); d.setup.P != 3 || d.overlay != nil {
-		t.Errorf("a refused setting left p = %d", d.setup.P)
+	if d.press("esc"); d.Setup.P != 3 || d.overlay != nil {
+		t.Errorf("a refused setting left p = %d", d.Setup.P)
 	}
 }
 
@@ -120,8 +121,8 @@ func TestFastTypingIsSplitAndAPasteIsIgnored(t *testing.T) {
 	d := open(t, nil)
 	d.press("DDD:n 7", "enter")
 	d.Update(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune("DDq"), Paste: true})
-	if d.setup.Jobs[0].Dt != 0.003 || d.setup.N != 7 {
-		t.Errorf("Δt %g, n %d", d.setup.Jobs[0].Dt, d.setup.N)
+	if d.Setup.Jobs[0].Dt != 0.003 || d.Setup.N != 7 {
+		t.Errorf("Δt %g, n %d", d.Setup.Jobs[0].Dt, d.Setup.N)
 	}
 }
 
@@ -141,8 +142,8 @@ func TestTheMouse(t *testing.T) {
 	d.point("Mixing", tea.MouseButtonLeft)
 	d.point("β 0.4", tea.MouseButtonWheelDown)
 	d.point("Δt 0.001", tea.MouseButtonWheelUp)
-	if jobs := d.setup.Jobs; d.view != mixingView || d.setup.Beta != 0.3 || jobs[0].Dt != 0.001 || jobs[1].Dt != 0.0015 {
-		t.Errorf("view %d, β %g, Δt %g and %g", d.view, d.setup.Beta, jobs[0].Dt, jobs[1].Dt)
+	if jobs := d.Setup.Jobs; d.view != mixingView || d.Setup.Beta != 0.3 || jobs[0].Dt != 0.001 || jobs[1].Dt != 0.0015 {
+		t.Errorf("view %d, β %g, Δt %g and %g", d.view, d.Setup.Beta, jobs[0].Dt, jobs[1].Dt)
 	}
 	d.press("p")
 	d.point("cone  ", tea.MouseButtonLeft)
@@ -174,7 +175,7 @@ func TestTuningCanBeCancelled(t *testing.T) {
 	d.await("the end", func() bool {
 		return strings.Count(d.screen(), "Stopped")+strings.Count(d.screen(), "no recommendation") > 0
 	})
-	if d.tuning.running() || d.setup.Jobs[0].Dt != 0.001 {
+	if d.tuning.running() || d.Setup.Jobs[0].Dt != 0.001 {
 		t.Error("the search went on, or was adopted")
 	}
 }
@@ -187,7 +188,7 @@ func TestTheIntegralView(t *testing.T) {
 	d.press("6")
 	d.run(400_000)
 	d.expect("exact 0.00255", "exact 0.05049", "1/√m", "standard error")
-	for _, c := range d.chains {
+	for _, c := range d.Chains {
 		if math.Abs(c.Integral.Ratio-1) > 4*c.Integral.StandardError {
 			t.Errorf("%s: %+v", c.Job.Metric, c.Integral)
 		}
@@ -200,7 +201,7 @@ func TestTheIntegralView(t *testing.T) {
 
 func TestWithoutColourThereAreNoColours(t *testing.T) {
 	d := open(t, nil)
-	d.theme, d.canvas = newTheme(termenv.Ascii, true), chart.NewCanvas(termenv.Ascii)
+	d.Theme, d.canvas = kit.NewTheme(termenv.Ascii, true), chart.NewCanvas(termenv.Ascii)
 	d.run(5000)
 	for _, key := range []string{"1", "2", "4", "6"} {
 		if d.press(key); strings.Contains(d.View(), "38;") || strings.Contains(d.View(), "48;") {

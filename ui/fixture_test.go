@@ -18,6 +18,7 @@ import (
 	"conewalk/internal/walk"
 	"conewalk/sampler"
 	"conewalk/theory"
+	"conewalk/ui/internal/kit"
 )
 
 // stage is an explorer whose chains are made up. No sampler, planner or judge
@@ -36,8 +37,9 @@ func newStage(t testing.TB, values setting.Values) stage {
 		t.Fatal(err)
 	}
 	s := stage{driver: driver{&app{
-		theme: newTheme(termenv.TrueColor, true), canvas: chart.NewCanvas(termenv.TrueColor), session: live.Open(t.Context()),
-		setup: setup, pacing: newPacing(), camera: defaultCamera, tuning: newTuning(),
+		Scene:  kit.Scene{Theme: kit.NewTheme(termenv.TrueColor, true), Setup: setup, Mouse: new(kit.Mouse)},
+		canvas: chart.NewCanvas(termenv.TrueColor), session: live.Open(t.Context()),
+		pacing: newPacing(), camera: defaultCamera, tuning: newTuning(),
 	}, t}}
 	for i := range setup.Jobs {
 		job := &setup.Jobs[i]
@@ -55,7 +57,7 @@ func newStage(t testing.TB, values setting.Values) stage {
 }
 
 func (s stage) frame() string {
-	s.chains = s.fixed
+	s.Chains = s.fixed
 	return s.View()
 }
 

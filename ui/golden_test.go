@@ -16,6 +16,7 @@ import (
 	"github.com/muesli/termenv"
 
 	"conewalk/internal/chart"
+	"conewalk/ui/internal/kit"
 )
 
 var update = flag.Bool("update", false, "rewrite the golden frames; look at the diff before you commit it")
@@ -98,17 +99,17 @@ func checkGolden(t *testing.T, path, got string) {
 
 // colourLetters names each colour of the dark theme, and each tint of it, by its "r;g;b".
 var colourLetters = func() map[string]rune {
-	t, letters := newTheme(termenv.TrueColor, true), map[string]rune{"": 'T'}
+	t, letters := kit.NewTheme(termenv.TrueColor, true), map[string]rune{"": 'T'}
 	name := func(c chart.Color, letter rune) {
 		rgb := strings.TrimPrefix(termenv.TrueColor.Color(fmt.Sprintf("#%06x", uint32(c)&0xffffff)).Sequence(false), "38;2;")
 		letters[rgb] = cmp.Or(letters[rgb], letter)
 	}
-	name(t.band, '#')
-	for i, c := range []chart.Color{t.embedded, t.bures, t.flat, t.ink, t.accent, t.good, t.bad, t.Label, t.Axis} {
+	name(t.Band, '#')
+	for i, c := range []chart.Color{t.Embedded, t.Bures, t.Flat, t.Ink, t.Accent, t.Good, t.Bad, t.Label, t.Axis} {
 		letter := rune("EBFWKGRLA"[i])
 		name(c, letter)
 		for share := 0.05; share < 1; share += 0.05 {
-			name(t.fade(c, share), unicode.ToLower(letter))
+			name(t.Fade(c, share), unicode.ToLower(letter))
 		}
 	}
 	return letters

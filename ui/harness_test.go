@@ -13,6 +13,7 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/live"
 	"conewalk/internal/setting"
+	"conewalk/ui/internal/kit"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -36,7 +37,7 @@ func open(t testing.TB, values setting.Values) driver {
 	if err != nil {
 		t.Fatal(err)
 	}
-	d := driver{newApp(t.Context(), setup, newTheme(termenv.TrueColor, true)), t}
+	d := driver{newApp(t.Context(), setup, kit.NewTheme(termenv.TrueColor, true)), t}
 	clear(d.paces)
 	t.Cleanup(func() {
 		if err := d.close(); err != nil {
@@ -82,13 +83,13 @@ func (d driver) settle() { d.await("the chains", d.session.Settled) }
 func (d driver) run(steps int64) {
 	d.session.Step(steps)
 	d.settle()
-	for i := range d.chains {
+	for i := range d.Chains {
 		d.await("the law", func() bool { return d.session.Snapshots()[i].Law.Final })
 	}
 }
 
 func (d driver) chain(metric energy.Metric) *live.Snapshot {
-	for _, c := range d.chains {
+	for _, c := range d.Chains {
 		if c.Job.Metric == metric {
 			return c
 		}

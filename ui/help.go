@@ -7,6 +7,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"conewalk/internal/chart"
+	"conewalk/ui/internal/kit"
 )
 
 // helpText has headings after "# ", and entries of a term, a tab and its meaning.
@@ -32,12 +33,12 @@ func (a *app) helpLines(width int) (lines [][]chart.Span) {
 	for line := range strings.Lines(helpText) {
 		term, meaning, isEntry := strings.Cut(strings.TrimSpace(line), "\t")
 		if !isEntry {
-			lines = append(lines, nil, spans(a.strong.Text(strings.TrimPrefix(term, "# "))))
+			lines = append(lines, nil, kit.Spans(a.Strong.Text(strings.TrimPrefix(term, "# "))))
 			continue
 		}
 		for _, part := range chart.Wrap(meaning, width-helpTerm) {
-			left := a.accent.Ink().Text(term)
-			lines, term = append(lines, spans(left, a.plain.Text(strings.Repeat(" ", helpTerm-chart.Width(left))+part))), ""
+			left := a.Accent.Ink().Text(term)
+			lines, term = append(lines, kit.Spans(left, a.Plain.Text(strings.Repeat(" ", helpTerm-chart.Width(left))+part))), ""
 		}
 	}
 	return lines[1:]
@@ -48,15 +49,15 @@ func (h *help) draw(a *app, area chart.Area) {
 	columns := min(max(body.W/(helpColumn-18), 1), 2)
 	width := min(body.W-2, columns*(helpColumn+2))/columns - 2
 	lines := a.helpLines(width)
-	inside := body.Centre(columns*(width+2)+2, (len(lines)+columns-1)/columns+2).Box(a.accent.Ink(), a.key.Text("Help"))
+	inside := body.Centre(columns*(width+2)+2, (len(lines)+columns-1)/columns+2).Box(a.Accent.Ink(), a.Key.Text("Help"))
 	h.top = max(min(h.top, len(lines)-columns*inside.H), 0)
 	for i, line := range lines[h.top:min(len(lines), h.top+columns*inside.H)] {
 		inside.Column(i/inside.H, columns).Inset(1, 0).Write(0, i%inside.H, line...)
 	}
-	a.onWheel(inside, func(by int) { h.top -= 3 * by })
-	hints := []hint{{0, "esc", "back"}}
+	a.Mouse.OnWheel(inside, func(by int) { h.top -= 3 * by })
+	hints := []kit.Hint{kit.Key(0, "esc", "back")}
 	if len(lines) > columns*inside.H {
-		hints = append(hints, hint{0, "↑↓ space", "scroll, for how to read each chart"})
+		hints = append(hints, kit.Key(0, "↑↓ space", "scroll, for how to read each chart"))
 	}
-	a.drawHintRow(footer.Inset(1, 0), hints...)
+	a.DrawHints(footer.Inset(1, 0), hints...)
 }

@@ -12,16 +12,12 @@ import (
 	"conewalk/internal/number"
 	"conewalk/internal/setting"
 	"conewalk/sampler"
+	"conewalk/ui/internal/kit"
 )
 
 // shownGrowth is how far back a running chart looks, as a factor in draws, so
 // that its first few do not set its scale for good.
 const shownGrowth = 1e3
-
-// started returns the chains that have a snapshot.
-func (a *app) started() []*live.Snapshot {
-	return slices.DeleteFunc(slices.Clone(a.chains), func(c *live.Snapshot) bool { return c == nil })
-}
 
 // recentHistory returns the milestones that a running chart shows.
 func recentHistory(c *live.Snapshot) []live.Milestone {
@@ -37,63 +33,52 @@ func drawsAxis(history []live.Milestone) chart.Axis {
 	for _, m := range history {
 		draws.Add(m.Draws, 1.2*m.Draws)
 	}
-	return counted(draws.Log())
+	return kit.Counted(draws.Log())
 }
 
 func (a *app) drawConvergence(area chart.Area) {
 	var all []live.Milestone
-	var key []item
-	chains := a.started()
+	var key []kit.Item
+	chains := a.Started()
 	for _, c := range chains {
 		all = append(all, recentHistory(c)...)
-		key = append(key, a.legend(0, a.metric(c.Job.Metric), "⠒⠒", setting.ShortName(c.Job.Metric)))
+		key = append(key, a.Legend(0, a.Metric(c.Job.Metric), "⠒⠒", setting.ShortName(c.Job.Metric)))
 	}
 	var distances chart.Extent
 	for _, m := range all {
 		distances.Add(m.KS, m.Band)
 	}
-	plot := a.Plot(a.drawBox(area, "KS as the draws grow"), chart.Frame{X: drawsAxis(all), Y: distances.Log(), Gutter: stackGutter, XName: "draws"})
-	a.drawKey(area, append(key, a.legend(1, a.Label, "⠂⠂", "band"))...)
+	plot := a.Plot(a.DrawBox(area, "KS as the draws grow"), chart.Frame{X: drawsAxis(all), Y: distances.Log(), Gutter: kit.StackGutter, XName: "draws"})
+	a.DrawKey(area, append(key, a.Legend(1, a.Label, "⠂⠂", "band"))...)
 	for _, c := range chains {
-		plot.Dotted(a.fade(a.metric(c.Job.Metric), 0.7), between(recentHistory(c), func(m live.Milestone) (float64, float64) { return m.Draws, m.Band }))
+		plot.Dotted(a.Fade(a.Metric(c.Job.Metric), 0.7), between(recentHistory(c), func(m live.Milestone) (float64, float64) { return m.Draws, m.Band }))
 	}
 	for _, c := range chains {
 		history := recentHistory(c)
-		plot.Line(a.metric(c.Job.Metric), len(history), func(i int) (float64, float64) { return history[i].Draws, history[i].KS })
+		plot.Line(a.Metric(c.Job.Metric), len(history), func(i int) (float64, float64) { return history[i].Draws, history[i].KS })
 	}
-}
-
-// drawKey writes a chart's key into the right half of the top of its box.
-func (a *app) drawKey(box chart.Area, key ...item) {
-	var line []chart.Span
-	for _, it := range key {
-		if wider := append(slices.Clone(line), chart.Padded(it.spans)...); chart.Width(wider...) <= box.W-26 {
-			line = wider
-		}
-	}
-	box.Inset(1, 0).WriteRight(0, line...)
 }
 
 func (a *app) drawEarlier(area chart.Area) {
-	inside := a.drawBox(area, "Earlier settings").Inset(1, 0)
+	inside := a.DrawBox(area, "Earlier settings").Inset(1, 0)
 	var outcomes []live.Outcome
-	for _, c := range a.started() {
+	for _, c := range a.Started() {
 		outcomes = append(outcomes, c.Earlier...)
 	}
 	if len(outcomes) == 0 {
-		inside.Notice("Change β or Δt, and what each setting achieved is listed here.", a.dim)
+		inside.Notice("Change β or Δt, and what each setting achieved is listed here.", a.Dim)
 		return
 	}
 	slices.SortStableFunc(outcomes, func(x, y live.Outcome) int { return y.Serial - x.Serial })
-	rows := [][]chart.Span{{a.dim.Text(""), a.dim.Text("β"), a.dim.Text("Δt"), a.dim.Text("KS"), a.dim.Text("band"), a.dim.Text("ESS/s"), a.dim.Text(""), a.dim.Text("")}}
+	rows := [][]chart.Span{{a.Dim.Text(""), a.Dim.Text("β"), a.Dim.Text("Δt"), a.Dim.Text("KS"), a.Dim.Text("band"), a.Dim.Text("ESS/s"), a.Dim.Text(""), a.Dim.Text("")}}
 	for _, o := range outcomes[:min(len(outcomes), max(inside.H-1, 0))] {
-		sign, colour := a.verdict(o.Verdict)
-		rows = append(rows, spans(
-			a.metric(o.Job.Metric).Strong().Text(setting.ShortName(o.Job.Metric)),
-			a.plain.Text(number.Short(o.Job.Beta, 3)), a.plain.Text(number.Short(o.Dt, 2)), a.plain.Text(number.Short(o.KS, 2)),
-			a.dim.Text(number.Short(o.Band, 2)), a.plain.Text(number.Count(o.ESSSpeed)), colour.Ink().Text(sign+" "+string(o.Verdict)), a.dim.Text(a.differences(o))))
+		sign, colour := a.Verdict(o.Verdict)
+		rows = append(rows, kit.Spans(
+			a.Metric(o.Job.Metric).Strong().Text(setting.ShortName(o.Job.Metric)),
+			a.Plain.Text(number.Short(o.Job.Beta, 3)), a.Plain.Text(number.Short(o.Dt, 2)), a.Plain.Text(number.Short(o.KS, 2)),
+			a.Dim.Text(number.Short(o.Band, 2)), a.Plain.Text(number.Count(o.ESSSpeed)), colour.Ink().Text(sign+" "+string(o.Verdict)), a.Dim.Text(a.differences(o))))
 	}
-	drawTable(inside, rows)
+	kit.DrawTable(inside, rows)
 }
 
 // differences names what else set an earlier setting apart.
@@ -104,22 +89,10 @@ func (a *app) differences(o live.Outcome) string {
 	} else if o.Job.Curvature != sampler.CurvatureOn {
 		words = append(words, string(o.Job.Curvature))
 	}
-	if o.Problem != live.ProblemName(a.setup.Jobs[0]) {
+	if o.Problem != live.ProblemName(a.Setup.Jobs[0]) {
 		words = append(words, o.Problem)
 	}
 	return strings.Join(words, ", ")
-}
-
-// drawTable aligns cells in columns.
-func drawTable(area chart.Area, rows [][]chart.Span) {
-	x := 0
-	for column := range rows[0] {
-		width := 0
-		for y, row := range rows {
-			width = max(width, area.Write(x, y, row[column]).W)
-		}
-		x += width + 2
-	}
 }
 
 // between joins points, in order of x, by straight lines on log-log axes.

@@ -10,11 +10,12 @@ import (
 	"conewalk/internal/number"
 	"conewalk/internal/setting"
 	"conewalk/theory"
+	"conewalk/ui/internal/kit"
 )
 
 func newIntegralView() view {
 	return view{
-		name: "Integral", press: (*app).pressInIntegral, hints: []hint{{2, "k/K", "k"}, {2, "x/X", "m"}, {2, "a/A", "α"}},
+		name: "Integral", press: (*app).pressInIntegral, hints: []kit.Hint{kit.Key(2, "k/K", "k"), kit.Key(2, "x/X", "m"), kit.Key(2, "a/A", "α")},
 		draw: withIntegrand(func(a *app, area chart.Area, c *live.Snapshot) {
 			rows := area.Rows(1, 1)
 			a.drawEstimate(rows[0], c)
@@ -37,7 +38,7 @@ func (a *app) pressInIntegral(key string) bool {
 }
 
 func (a *app) stepIntegrand(name setting.Name, by int) {
-	f := a.setup.Integrand
+	f := a.Setup.Integrand
 	value := map[setting.Name]float64{setting.Power: f.K + float64(by), setting.Exponent: f.M + float64(by)/2, setting.Alpha: number.Step(f.Alpha, by)}[name]
 	a.change(setting.Values{name: number.Exact(value)})
 }
@@ -46,28 +47,28 @@ func (a *app) stepIntegrand(name setting.Name, by int) {
 func withIntegrand(draw chainDrawing) drawing {
 	panels := perChain(func(a *app, area chart.Area, c *live.Snapshot) {
 		if _, err := theory.NewIntegral(*c.Job.Integrand, c.Job.Gibbs); err != nil || c.Integral == nil {
-			area.Inset(1, 0).Notice(fmt.Sprintf("No estimate: %v. Press p and pick the preset integral.", err), a.dim)
+			area.Inset(1, 0).Notice(fmt.Sprintf("No estimate: %v. Press p and pick the preset integral.", err), a.Dim)
 			return
 		}
 		above, below := area.CutBottom(3)
 		draw(a, above, c)
 		e, below := c.Integral, below.Inset(1, 0)
-		a.drawItems(below.Row(0), 2, a.figure(0, "estimate", scientific(e.LogExact+math.Log(e.Ratio), 4)), a.figure(0, "exact", scientific(e.LogExact, 4)))
+		a.DrawItems(below.Row(0), 2, a.Figure(0, "estimate", scientific(e.LogExact+math.Log(e.Ratio), 4)), a.Figure(0, "exact", scientific(e.LogExact, 4)))
 		_, words := below.CutTop(1)
 		if !e.FiniteVariance {
-			words.Paragraph("! infinite variance, so no 1/√m law: raise α, m or k", a.warn.Strong())
+			words.Paragraph("! infinite variance, so no 1/√m law: raise α, m or k", a.Warn.Strong())
 			return
 		}
-		a.drawItems(words, 2, a.figure(0, "off by", number.Percent(e.Ratio-1)), a.figure(1, "standard error", number.Percent(e.StandardError)))
+		a.DrawItems(words, 2, a.Figure(0, "off by", number.Percent(e.Ratio-1)), a.Figure(1, "standard error", number.Percent(e.StandardError)))
 	})
 	return func(a *app, area chart.Area) {
 		top, rest := area.CutTop(1)
-		items, f := []item{{rank: 1, spans: spans(a.plain.Text("∫ f dV / Z  with  f = Dᵏ exp(−αDᵐ/m)"))}}, a.setup.Integrand
+		items, f := []kit.Item{{Rank: 1, Spans: kit.Spans(a.Plain.Text("∫ f dV / Z  with  f = Dᵏ exp(−αDᵐ/m)"))}}, a.Setup.Integrand
 		for i, name := range []setting.Name{setting.Power, setting.Exponent, setting.Alpha} {
 			label := []string{"k", "m", "α"}[i] + " " + number.Short([]float64{f.K, f.M, f.Alpha}[i], 4)
-			items = append(items, item{spans: spans(a.key.Text(label)), wheel: func(by int) { a.stepIntegrand(name, by) }})
+			items = append(items, kit.Item{Spans: kit.Spans(a.Key.Text(label)), Wheel: func(by int) { a.stepIntegrand(name, by) }})
 		}
-		a.drawItems(top.Inset(1, 0), 3, items...)
+		a.DrawItems(top.Inset(1, 0), 3, items...)
 		panels(a, rest)
 	}
 }
@@ -83,17 +84,17 @@ func scientific(log float64, digits int) string {
 
 func (a *app) drawEstimate(area chart.Area, c *live.Snapshot) {
 	var ratios chart.Extent
-	history, colour := recentHistory(c), a.metric(c.Job.Metric)
+	history, colour := recentHistory(c), a.Metric(c.Job.Metric)
 	ratios.Add(0.97, 1.03)
 	for _, m := range history[len(history)/4:] { // the first estimates are wild
 		ratios.Add(m.Ratio)
 	}
-	frame := chart.Frame{X: drawsAxis(history), Y: ratios.Linear(), Gutter: stackGutter, XName: "draws"}
-	plot := a.captioned(area, frame, "estimate / exact", a.legend(1, a.ink, "⠒⠒", "exact"), a.legend(2, a.band, "██", "±2 standard errors"))
+	frame := chart.Frame{X: drawsAxis(history), Y: ratios.Linear(), Gutter: kit.StackGutter, XName: "draws"}
+	plot := a.Captioned(area, frame, "estimate / exact", a.Legend(1, a.Ink, "⠒⠒", "exact"), a.Legend(2, a.Band, "██", "±2 standard errors"))
 	doubt := between(history, func(m live.Milestone) (float64, float64) { return m.Draws, m.RatioError })
 	ratio := between(history, func(m live.Milestone) (float64, float64) { return m.Draws, m.Ratio })
-	plot.Shade(a.band, func(m float64) (float64, float64) { return ratio(m) - 2*doubt(m), ratio(m) + 2*doubt(m) })
-	plot.Curve(a.ink, func(float64) float64 { return 1 })
+	plot.Shade(a.Band, func(m float64) (float64, float64) { return ratio(m) - 2*doubt(m), ratio(m) + 2*doubt(m) })
+	plot.Curve(a.Ink, func(float64) float64 { return 1 })
 	plot.Line(colour, len(history), func(i int) (float64, float64) { return history[i].Draws, history[i].Ratio })
 }
 
@@ -109,8 +110,8 @@ func (a *app) drawRelativeError(area chart.Area, c *live.Snapshot) {
 	for _, m := range history {
 		errors.Add(max(math.Abs(m.Ratio-1), anchor/20))
 	}
-	frame := chart.Frame{X: drawsAxis(history), Y: errors.Log(), Gutter: stackGutter, XName: "draws m"}
-	plot := a.captioned(area, frame, "relative error", a.legend(1, a.ink, "⠂⠂", "1/√m"))
-	plot.Dotted(a.ink, func(m float64) float64 { return anchor * math.Sqrt(float64(c.Draws)/m) })
-	plot.Line(a.metric(c.Job.Metric), len(history), func(i int) (float64, float64) { return history[i].Draws, math.Abs(history[i].Ratio - 1) })
+	frame := chart.Frame{X: drawsAxis(history), Y: errors.Log(), Gutter: kit.StackGutter, XName: "draws m"}
+	plot := a.Captioned(area, frame, "relative error", a.Legend(1, a.Ink, "⠂⠂", "1/√m"))
+	plot.Dotted(a.Ink, func(m float64) float64 { return anchor * math.Sqrt(float64(c.Draws)/m) })
+	plot.Line(a.Metric(c.Job.Metric), len(history), func(i int) (float64, float64) { return history[i].Draws, math.Abs(history[i].Ratio - 1) })
 }

@@ -56,17 +56,17 @@ func (a *app) command(key string) {
 	case "B", "up":
 		a.stepBeta(1)
 	case "d", "left":
-		a.stepDt(a.focus, -1)
+		a.stepDt(a.Focus, -1)
 	case "D", "right":
-		a.stepDt(a.focus, 1)
+		a.stepDt(a.Focus, 1)
 	case "tab":
-		a.focus = after(append([]energy.Metric{""}, a.setup.Metrics...), a.focus)
+		a.Focus = after(append([]energy.Metric{""}, a.Setup.Metrics...), a.Focus)
 	case "c":
-		a.change(setting.Values{setting.Curvature: string(after([]sampler.Curvature{sampler.CurvatureOn, sampler.CurvatureOff, sampler.CurvatureFlipped}, a.setup.Curvature))})
+		a.change(setting.Values{setting.Curvature: string(after([]sampler.Curvature{sampler.CurvatureOn, sampler.CurvatureOff, sampler.CurvatureFlipped}, a.Setup.Curvature))})
 	case "m":
-		a.change(setting.Values{setting.Method: string(after(sampler.Methods(), a.setup.Method))})
+		a.change(setting.Values{setting.Method: string(after(sampler.Methods(), a.Setup.Method))})
 	case " ":
-		a.paused = !a.paused
+		a.Paused = !a.Paused
 	case ".":
 		a.singleStep()
 	case "<", ",":
@@ -97,7 +97,7 @@ func (a *app) navigate(key string) {
 	case ":":
 		a.overlay = newPrompt()
 	case "p":
-		a.overlay = presetPicker(a.setup.Preset)
+		a.overlay = presetPicker(a.Setup.Preset)
 	case "l":
 		a.overlay = lessonPicker()
 	case "?", "h":
@@ -127,11 +127,11 @@ func after[T comparable](cycle []T, current T) T {
 }
 
 func (a *app) stepBeta(by int) {
-	beta := number.Step(a.setup.Beta, by)
+	beta := number.Step(a.Setup.Beta, by)
 	switch {
-	case math.IsInf(a.setup.Beta, 1) && by < 0:
+	case math.IsInf(a.Setup.Beta, 1) && by < 0:
 		beta = a.finiteBeta
-	case a.setup.Beta >= coldestBeta && by > 0:
+	case a.Setup.Beta >= coldestBeta && by > 0:
 		beta = math.Inf(1)
 	}
 	a.change(setting.Values{setting.Beta: number.Exact(beta)})
@@ -139,15 +139,15 @@ func (a *app) stepBeta(by int) {
 
 // stepDt changes the Δt of one metric, or of all if it is "".
 func (a *app) stepDt(metric energy.Metric, by int) {
-	if a.setup.Method.Traits().TunesItself {
+	if a.Setup.Method.Traits().TunesItself {
 		a.say("HMC tunes its own step. Press m for a method that takes Δt.")
 		return
 	}
 	steps := map[energy.Metric]float64{}
-	for _, job := range a.setup.Jobs {
+	for _, job := range a.Setup.Jobs {
 		if metric == "" || metric == job.Metric {
 			steps[job.Metric] = number.Step(job.Dt, by)
 		}
 	}
-	a.adopt(a.setup.WithDt(steps))
+	a.adopt(a.Setup.WithDt(steps))
 }

@@ -61,7 +61,7 @@ func (a *app) enterPage(page lesson.Page) {
 		a.change(setting.Values{setting.PresetName: values[setting.PresetName]})
 		a.change(values)
 		a.session.Restart()
-		a.focus, a.paused = "", false
+		a.Focus, a.Paused = "", false
 	}
 	for id, v := range views {
 		if strings.EqualFold(v.name, page.View) {
@@ -85,21 +85,21 @@ func (a *app) drawLesson(area chart.Area) chart.Area {
 	}
 	lines := chart.Wrap(text, min(area.W-4, readableWidth))
 	rest, box := area.CutBottom(len(lines) + 2)
-	inside := box.Box(a.accent.Ink(), a.key.Text(fmt.Sprintf("%d. %s", c.Number, c.Title))).Inset(1, 0)
+	inside := box.Box(a.Accent.Ink(), a.Key.Text(fmt.Sprintf("%d. %s", c.Number, c.Title))).Inset(1, 0)
 	next := " next  "
 	if c.page+1 == len(c.Pages) {
 		next = " finish  "
 	}
-	turn := box.Inset(1, 0).WriteRight(box.H-1, a.dim.Text(fmt.Sprintf(" %d/%d  ", c.page+1, len(c.Pages))), a.key.Text("n"), a.dim.Text(next), a.key.Text("N"), a.dim.Text(" back "))
-	a.onClick(turn, func() { a.turnPage("n") })
+	turn := box.Inset(1, 0).WriteRight(box.H-1, a.Dim.Text(fmt.Sprintf(" %d/%d  ", c.page+1, len(c.Pages))), a.Key.Text("n"), a.Dim.Text(next), a.Key.Text("N"), a.Dim.Text(" back "))
+	a.Mouse.OnClick(turn, func() { a.turnPage("n") })
 	isKey := false
 	for y, line := range lines {
 		var parts []chart.Span
 		for i, part := range strings.Split(line, "`") {
 			if isKey = isKey != (i > 0); isKey {
-				parts = append(parts, a.key.Text(part))
+				parts = append(parts, a.Key.Text(part))
 			} else {
-				parts = append(parts, a.plain.Text(part))
+				parts = append(parts, a.Plain.Text(part))
 			}
 		}
 		inside.Write(0, y, parts...)

@@ -9,10 +9,8 @@ import (
 	"conewalk/internal/number"
 	"conewalk/internal/setting"
 	"conewalk/theory"
+	"conewalk/ui/internal/kit"
 )
-
-// stackGutter aligns the charts of D that are drawn one above the other.
-const stackGutter = 5
 
 func newLiveView() view {
 	alone := func(draw lawChart) drawing {
@@ -42,7 +40,7 @@ type lawChart func(a *app, area chart.Area, c *live.Snapshot, frame chart.Frame)
 
 func lawFrame(c *live.Snapshot) chart.Frame {
 	low, high := c.Range()
-	return chart.Frame{X: chart.Axis{Min: low, Max: high}, Gutter: stackGutter, XName: "D"}
+	return chart.Frame{X: chart.Axis{Min: low, Max: high}, Gutter: kit.StackGutter, XName: "D"}
 }
 
 func (a *app) drawLawCharts(area chart.Area, c *live.Snapshot) {
@@ -67,14 +65,14 @@ func (a *app) drawLawCharts(area chart.Area, c *live.Snapshot) {
 	a.drawHistogram(area, c, frame)
 }
 
-func (a *app) lawLegend(c *live.Snapshot) item {
+func (a *app) lawLegend(c *live.Snapshot) kit.Item {
 	switch {
 	case !c.Law.Known():
-		return item{}
+		return kit.Item{}
 	case c.Law.Kind == theory.Reference:
-		return a.legend(0, a.ink, "⠒⠒", "reference ±"+number.Short(c.Law.Error, 1))
+		return a.Legend(0, a.Ink, "⠒⠒", "reference ±"+number.Short(c.Law.Error, 1))
 	}
-	return a.legend(0, a.ink, "⠒⠒", string(c.Law.Kind))
+	return a.Legend(0, a.Ink, "⠒⠒", string(c.Law.Kind))
 }
 
 func (a *app) drawHistogram(area chart.Area, c *live.Snapshot, frame chart.Frame) {
@@ -99,11 +97,11 @@ func (a *app) drawHistogram(area chart.Area, c *live.Snapshot, frame chart.Frame
 	if frame.Y.Max = 1.12 * lawPeak; drawnPeak > 1.25*lawPeak {
 		frame.Y.Max = number.Step(drawnPeak, 1)
 	}
-	colour := a.fade(a.metric(c.Job.Metric), 0.66)
-	plot := a.captioned(area, frame, setting.Observable(c.Job.Energy), a.legend(1, colour, "▆▆", "draws"), a.lawLegend(c))
+	colour := a.Fade(a.Metric(c.Job.Metric), 0.66)
+	plot := a.Captioned(area, frame, setting.Observable(c.Job.Energy), a.Legend(1, colour, "▆▆", "draws"), a.lawLegend(c))
 	plot.Bars(colour, func(d, width float64) float64 { return judge.Density(c.ECDF.At, d, width) })
 	if c.Law.Known() {
-		plot.Curve(a.ink, func(d float64) float64 {
+		plot.Curve(a.Ink, func(d float64) float64 {
 			if d < c.Law.Low || d > c.Law.High { // where the curve would only hide stray draws
 				return math.NaN()
 			}
@@ -113,17 +111,17 @@ func (a *app) drawHistogram(area chart.Area, c *live.Snapshot, frame chart.Frame
 }
 
 func (a *app) drawCDF(area chart.Area, c *live.Snapshot, frame chart.Frame) {
-	colour := a.metric(c.Job.Metric)
+	colour := a.Metric(c.Job.Metric)
 	frame.Y.Max = 1
-	plot := a.captioned(area, frame, "CDF", a.legend(1, colour, "⠒⠒", "draws"), a.lawLegend(c))
+	plot := a.Captioned(area, frame, "CDF", a.Legend(1, colour, "⠒⠒", "draws"), a.lawLegend(c))
 	if plot.Curve(colour, c.ECDF.At); c.Law.Known() {
-		plot.Dashed().Curve(a.ink, c.Law.CDF)
+		plot.Dashed().Curve(a.Ink, c.Law.CDF)
 	}
 }
 
 func (a *app) drawDifference(area chart.Area, c *live.Snapshot, frame chart.Frame) {
 	if !c.Law.Known() || math.IsNaN(c.KS) {
-		area.Notice("nothing to compare yet", a.dim)
+		area.Notice("nothing to compare yet", a.Dim)
 		return
 	}
 	reach := c.KS
@@ -132,11 +130,11 @@ func (a *app) drawDifference(area chart.Area, c *live.Snapshot, frame chart.Fram
 	}
 	reach = number.Step(reach, 1)
 	frame.Y = chart.Axis{Min: -reach, Max: reach, Label: shortFraction}
-	plot := a.captioned(area, frame, "draws − law", a.legend(1, a.Label, "⠂⠂", "99% noise band"))
-	plot.Shade(a.band, func(float64) (float64, float64) { return -c.Band, c.Band })
+	plot := a.Captioned(area, frame, "draws − law", a.Legend(1, a.Label, "⠂⠂", "99% noise band"))
+	plot.Shade(a.Band, func(float64) (float64, float64) { return -c.Band, c.Band })
 	plot.Level(a.Label, c.Band)
 	plot.Level(a.Label, -c.Band)
-	plot.Curve(a.metric(c.Job.Metric), func(d float64) float64 { return c.ECDF.At(d) - c.Law.CDF(d) })
+	plot.Curve(a.Metric(c.Job.Metric), func(d float64) float64 { return c.ECDF.At(d) - c.Law.CDF(d) })
 }
 
 // shortFraction writes a difference of probabilities as a percentage, which is narrower.
@@ -150,27 +148,27 @@ func shortFraction(x float64) string {
 // withVerdict puts a chain's numbers and its verdict under a drawing.
 func withVerdict(draw chainDrawing) chainDrawing {
 	return func(a *app, area chart.Area, c *live.Snapshot) {
-		sign, colour := a.verdict(c.Verdict)
+		sign, colour := a.Verdict(c.Verdict)
 		verdict := sign + " " + c.Reason
 		above, below := area.CutBottom(1 + min(len(chart.Wrap(verdict, area.W-2)), 4))
 		draw(a, above, c)
 		numbers, words := below.Inset(1, 0).CutTop(1)
-		ks := a.figure(0, "KS", number.Short(c.KS, 2))
+		ks := a.Figure(0, "KS", number.Short(c.KS, 2))
 		if relation := " ≤ "; !math.IsNaN(c.Band) {
 			if c.KS > c.Band {
 				relation = " > "
 			}
-			ks.spans = append(ks.spans, colour.Strong().Text(relation), a.plain.Text(number.Short(c.Band, 2)))
+			ks.Spans = append(ks.Spans, colour.Strong().Text(relation), a.Plain.Text(number.Short(c.Band, 2)))
 		}
-		a.drawItems(numbers, 2, ks, a.figure(1, "ESS", number.Count(c.ESS)), a.acceptance(0, c),
-			a.figure(3, "draws", number.Count(float64(c.Draws))), a.figure(4, "mean", number.Short(c.Mean, 3)))
+		a.DrawItems(numbers, 2, ks, a.Figure(1, "ESS", number.Count(c.ESS)), a.acceptance(0, c),
+			a.Figure(3, "draws", number.Count(float64(c.Draws))), a.Figure(4, "mean", number.Short(c.Mean, 3)))
 		words.Paragraph(verdict, colour.Strong())
 	}
 }
 
-func (a *app) acceptance(rank int, c *live.Snapshot) item {
+func (a *app) acceptance(rank int, c *live.Snapshot) kit.Item {
 	if !c.Job.Method.Exact() {
-		return item{}
+		return kit.Item{}
 	}
-	return a.figure(rank, "acc.", number.Percent(c.Acceptance))
+	return a.Figure(rank, "acc.", number.Percent(c.Acceptance))
 }

@@ -30,14 +30,14 @@ func (a *app) drawMessage(area chart.Area) {
 	if a.message.text == "" {
 		return
 	}
-	frame := a.accent
+	frame := a.Accent
 	if a.message.isError {
-		frame = a.bad
+		frame = a.Bad
 	}
 	lines := a.message.lines(area.W - 4)
 	_, box := area.CutBottom(min(len(lines)+2, area.H))
 	inside := box.Box(frame.Ink()).Inset(1, 0)
 	for y, line := range lines {
-		inside.Write(0, y, a.plain.Text(line))
+		inside.Write(0, y, a.Plain.Text(line))
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"conewalk/internal/number"
 	"conewalk/internal/stats"
 	"conewalk/internal/walk"
+	"conewalk/ui/internal/kit"
 )
 
 // maxEigenvalueLines is how many eigenvalues are drawn: the largest and the smallest always.
@@ -38,7 +39,7 @@ func (a *app) drawMixing(area chart.Area, c *live.Snapshot) {
 }
 
 func stepsFrame(c *live.Snapshot, y chart.Axis) chart.Frame {
-	return chart.Frame{X: counted(chart.Axis{Max: float64(max(c.Steps, 10))}), Y: y, Gutter: stackGutter, XName: "steps"}
+	return chart.Frame{X: kit.Counted(chart.Axis{Max: float64(max(c.Steps, 10))}), Y: y, Gutter: kit.StackGutter, XName: "steps"}
 }
 
 // gathered is a series by column of dots: its range there, so that no spike is
@@ -70,19 +71,19 @@ func (a *app) drawTrace(area chart.Area, c *live.Snapshot) {
 	for _, s := range c.Envelope {
 		extent.Add(s.Low, s.High)
 	}
-	colour, key := a.metric(c.Job.Metric), item{}
+	colour, key := a.Metric(c.Job.Metric), kit.Item{}
 	if a.Paper != 0 && !c.Job.Descends() {
-		key = a.legend(2, a.band, "██", "left out")
+		key = a.Legend(2, a.Band, "██", "left out")
 	}
-	plot := a.captioned(area, stepsFrame(c, extent.Linear()), "trace of D", a.legend(1, a.fade(colour, 0.45), "⣿", "range"), a.legend(1, colour, "⠒", "mean"), key)
-	plot.Shade(a.band, func(step float64) (float64, float64) {
+	plot := a.Captioned(area, stepsFrame(c, extent.Linear()), "trace of D", a.Legend(1, a.Fade(colour, 0.45), "⣿", "range"), a.Legend(1, colour, "⠒", "mean"), key)
+	plot.Shade(a.Band, func(step float64) (float64, float64) {
 		if step < float64(c.LeftOut) && !c.Job.Descends() {
 			return math.Inf(-1), math.Inf(1)
 		}
 		return math.NaN(), math.NaN()
 	})
 	g := gather(plot, len(c.Envelope), func(i int) (float64, stats.Span) { return float64(int64(i) * c.SpanSteps), c.Envelope[i] })
-	plot.Columns(a.fade(colour, 0.45), len(g), func(i int) (float64, float64, float64) { return g[i].x, g[i].low, g[i].high })
+	plot.Columns(a.Fade(colour, 0.45), len(g), func(i int) (float64, float64, float64) { return g[i].x, g[i].low, g[i].high })
 	g.drawMean(plot, colour)
 }
 
@@ -92,17 +93,17 @@ func (a *app) drawRecent(area chart.Area, c *live.Snapshot) {
 		extent.Add(c.Law.Low, c.Law.High)
 	}
 	count := len(c.Recent)
-	frame := chart.Frame{X: chart.Axis{Min: -float64(max(count, 10))}, Y: extent.Linear(), Gutter: stackGutter}
-	plot := a.captioned(area, frame, "the last "+number.Count(float64(count))+" steps")
-	plot.Line(a.metric(c.Job.Metric), count, func(i int) (float64, float64) { return float64(i + 1 - count), c.Recent[i] })
+	frame := chart.Frame{X: chart.Axis{Min: -float64(max(count, 10))}, Y: extent.Linear(), Gutter: kit.StackGutter}
+	plot := a.Captioned(area, frame, "the last "+number.Count(float64(count))+" steps")
+	plot.Line(a.Metric(c.Job.Metric), count, func(i int) (float64, float64) { return float64(i + 1 - count), c.Recent[i] })
 }
 
 func (a *app) drawEigenvalues(area chart.Area, c *live.Snapshot) {
 	if c.Job.Metric == energy.Flat {
-		area.Notice("The flat baseline leaves the symmetric matrices, so it has no real eigenvalues.", a.dim)
+		area.Notice("The flat baseline leaves the symmetric matrices, so it has no real eigenvalues.", a.Dim)
 		return
 	}
-	kept, colour := c.Kept[0].Draws, a.metric(c.Job.Metric)
+	kept, colour := c.Kept[0].Draws, a.Metric(c.Job.Metric)
 	data, width := kept.Data, kept.Width
 	value := func(i, index int) float64 { return data[i*width+walk.FirstEigenvalue+index] }
 	var extent chart.Extent
@@ -111,9 +112,9 @@ func (a *app) drawEigenvalues(area chart.Area, c *live.Snapshot) {
 		least, most = min(least, value(i, c.Job.P-1)), max(most, value(i, 0))
 	}
 	extent.Add(least, most)
-	plot := a.captioned(area, stepsFrame(c, extent.Log()), "eigenvalues",
-		item{spans: spans(a.warn.Ink().Text("⠒ "), a.dim.Text("least "), a.strong.Text(number.Short(extent.Least(), 2)))},
-		a.legend(1, colour, "⠒", "means"), item{rank: 2, spans: spans(a.dim.Text("rank is lost at 0"))})
+	plot := a.Captioned(area, stepsFrame(c, extent.Log()), "eigenvalues",
+		kit.Item{Spans: kit.Spans(a.Warn.Ink().Text("⠒ "), a.Dim.Text("least "), a.Strong.Text(number.Short(extent.Least(), 2)))},
+		a.Legend(1, colour, "⠒", "means"), kit.Item{Rank: 2, Spans: kit.Spans(a.Dim.Text("rank is lost at 0"))})
 	var means []gathered
 	for _, index := range shownEigenvalues(c.Job.P, maxEigenvalueLines) {
 		every := 1 // every dip of the smallest matters; the means need fewer
@@ -127,7 +128,7 @@ func (a *app) drawEigenvalues(area chart.Area, c *live.Snapshot) {
 		}))
 	}
 	smallest := means[len(means)-1]
-	plot.Line(a.warn, len(smallest), func(i int) (float64, float64) { return smallest[i].x, smallest[i].low })
+	plot.Line(a.Warn, len(smallest), func(i int) (float64, float64) { return smallest[i].x, smallest[i].low })
 	plot = plot.Together()
 	for _, g := range means {
 		g.drawMean(plot, colour)
@@ -136,28 +137,28 @@ func (a *app) drawEigenvalues(area chart.Area, c *live.Snapshot) {
 
 func (a *app) drawAutocorrelation(area chart.Area, c *live.Snapshot) {
 	rho := c.Autocorrelation
-	frame := chart.Frame{X: counted(chart.Axis{Max: float64(int64(max(len(rho)-1, 10)) * c.LagStep)}), Y: chart.Axis{Min: -0.2, Max: 1}, Gutter: stackGutter, XName: "lag"}
+	frame := chart.Frame{X: kit.Counted(chart.Axis{Max: float64(int64(max(len(rho)-1, 10)) * c.LagStep)}), Y: chart.Axis{Min: -0.2, Max: 1}, Gutter: kit.StackGutter, XName: "lag"}
 	if len(rho) > 0 && slices.Min(rho) < -0.2 {
 		frame.Y.Min = -1
 	}
-	plot := a.captioned(area, frame, "autocorrelation", a.figure(0, "τ", number.Count(c.Tau())+" steps"))
+	plot := a.Captioned(area, frame, "autocorrelation", a.Figure(0, "τ", number.Count(c.Tau())+" steps"))
 	plot.Level(a.Axis, 0)
 	plot.Rule(a.Label, c.Tau(), "τ")
-	plot.Line(a.metric(c.Job.Metric), len(rho), func(i int) (float64, float64) { return float64(int64(i) * c.LagStep), rho[i] })
+	plot.Line(a.Metric(c.Job.Metric), len(rho), func(i int) (float64, float64) { return float64(int64(i) * c.LagStep), rho[i] })
 }
 
 // withDiagnosis puts a chain's efficiency and any warning under a drawing.
 func withDiagnosis(draw chainDrawing) chainDrawing {
 	return func(a *app, area chart.Area, c *live.Snapshot) {
-		verdict, style := "✓ mixing well", a.good.Strong()
+		verdict, style := "✓ mixing well", a.Good.Strong()
 		if warning := diagnose(c); warning != "" {
-			verdict, style = "! "+warning, a.warn.Strong()
+			verdict, style = "! "+warning, a.Warn.Strong()
 		}
 		above, below := area.CutBottom(2 + len(chart.Wrap(verdict, area.W-2)))
 		draw(a, above, c)
 		below = below.Inset(1, 0)
-		a.drawItems(below.Row(0), 2, a.figure(0, "ESS/step", number.Short(1/c.Tau(), 2)), a.figure(0, "ESS/s", number.Count(c.ESS/c.Seconds)))
-		a.drawItems(below.Row(1), 2, a.figure(1, "ESS", number.Count(c.ESS)), a.figure(0, "R-hat", number.Fixed(c.RHat, 3)), a.acceptance(0, c))
+		a.DrawItems(below.Row(0), 2, a.Figure(0, "ESS/step", number.Short(1/c.Tau(), 2)), a.Figure(0, "ESS/s", number.Count(c.ESS/c.Seconds)))
+		a.DrawItems(below.Row(1), 2, a.Figure(1, "ESS", number.Count(c.ESS)), a.Figure(0, "R-hat", number.Fixed(c.RHat, 3)), a.acceptance(0, c))
 		_, words := below.CutTop(2)
 		words.Paragraph(verdict, style)
 	}

@@ -16,6 +16,7 @@ import (
 	"conewalk/internal/lesson"
 	"conewalk/internal/setting"
 	"conewalk/internal/text"
+	"conewalk/ui/internal/kit"
 )
 
 var monkeySeed = flag.Uint64("monkey-seed", 1, "the seed of the random keys")
@@ -41,7 +42,7 @@ func TestMonkey(t *testing.T) {
 		t.Run(l.Name, func(t *testing.T) {
 			d := open(t, nil)
 			profile := profiles[i%len(profiles)]
-			d.pacing, d.theme, d.canvas = newPacing(), newTheme(profile, i < 4), chart.NewCanvas(profile)
+			d.pacing, d.Theme, d.canvas = newPacing(), kit.NewTheme(profile, i < 4), chart.NewCanvas(profile)
 			d.press("l", strconv.Itoa(l.Number))
 			for range 300 {
 				d.jab(random)

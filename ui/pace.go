@@ -10,7 +10,6 @@ import (
 type pacing struct {
 	paces            []float64
 	general, walking int // indices of paces
-	paused           bool
 }
 
 func newPacing() pacing {
@@ -27,14 +26,14 @@ func (a *app) gear() *int {
 
 // pace returns the steps a second that the chains should take.
 func (a *app) pace() float64 {
-	if a.paused {
+	if a.Paused {
 		return 0
 	}
 	return a.paces[*a.gear()]
 }
 
 func (a *app) shiftPace(by int) {
-	*a.gear(), a.paused = min(max(*a.gear()+by, 0), len(a.paces)-1), false
+	*a.gear(), a.Paused = min(max(*a.gear()+by, 0), len(a.paces)-1), false
 }
 
 func (a *app) setPace(pace float64) {
@@ -43,7 +42,7 @@ func (a *app) setPace(pace float64) {
 }
 
 func (a *app) singleStep() {
-	a.paused = true
+	a.Paused = true
 	a.reconcile()
 	a.session.Step(1)
 }

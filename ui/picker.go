@@ -9,6 +9,7 @@ import (
 	"conewalk/internal/chart"
 	"conewalk/internal/lesson"
 	"conewalk/internal/setting"
+	"conewalk/ui/internal/kit"
 )
 
 // picker is a short list to choose from.
@@ -74,19 +75,19 @@ func (p *picker) pick(a *app, i int) {
 func (p *picker) draw(a *app, area chart.Area) {
 	rows, names, notes := make([][]chart.Span, len(p.names)), 0, 0
 	for i, name := range p.names {
-		pointer, style := "  ", a.plain
+		pointer, style := "  ", a.Plain
 		if i == p.cursor {
-			pointer, style = "▸ ", a.key
+			pointer, style = "▸ ", a.Key
 		}
-		rows[i] = spans(a.key.Text(fmt.Sprint(pointer, i+1)), style.Text(name), a.dim.Text(p.notes[i]))
+		rows[i] = kit.Spans(a.Key.Text(fmt.Sprint(pointer, i+1)), style.Text(name), a.Dim.Text(p.notes[i]))
 		names, notes = max(names, chart.Width(rows[i][1])), max(notes, chart.Width(rows[i][2]))
 	}
 	body, footer := area.CutBottom(1)
-	inside := body.Centre(names+notes+12, len(rows)+4).Box(a.accent.Ink(), a.key.Text(p.title)).Inset(1, 1)
-	drawTable(inside, rows)
+	inside := body.Centre(names+notes+12, len(rows)+4).Box(a.Accent.Ink(), a.Key.Text(p.title)).Inset(1, 1)
+	kit.DrawTable(inside, rows)
 	for i := range rows {
-		a.onClick(inside.Row(i), func() { p.pick(a, i) })
+		a.Mouse.OnClick(inside.Row(i), func() { p.pick(a, i) })
 	}
-	a.onWheel(inside, func(by int) { p.move(-by) })
-	a.drawHintRow(footer.Inset(1, 0), hint{0, "↑↓", "move"}, hint{0, "enter", "choose"}, hint{0, "esc", "back"})
+	a.Mouse.OnWheel(inside, func(by int) { p.move(-by) })
+	a.DrawHints(footer.Inset(1, 0), kit.Key(0, "↑↓", "move"), kit.Key(0, "enter", "choose"), kit.Key(0, "esc", "back"))
 }

@@ -51,7 +51,7 @@ func (p *prompt) submit(a *app, line string) tea.Cmd {
 		a.complain(err)
 		return nil
 	}
-	setup := a.setup
+	setup := a.Setup
 	apply := func() event {
 		changed, err := setup.With(values)
 		return func(a *app) {
@@ -104,10 +104,10 @@ func (p *prompt) draw(a *app, area chart.Area) {
 	if advice := p.advice(); a.message.text == "" && advice != "" {
 		lines := len(chart.Wrap(advice, area.W-4))
 		_, box := above.CutBottom(lines + 2)
-		box.Box(a.Axis.Ink(), a.dim.Text("tab completes · enter applies · esc cancels")).Inset(1, 0).Paragraph(advice, a.plain)
+		box.Box(a.Axis.Ink(), a.Dim.Text("tab completes · enter applies · esc cancels")).Inset(1, 0).Paragraph(advice, a.Plain)
 	}
-	row.Fill(' ', a.plain)
+	row.Fill(' ', a.Plain)
 	typed, at := append([]rune(p.input.Value()), ' '), p.input.Position()
 	from := max(at-(row.W-8), 0)
-	row.Write(1, 0, a.key.Text(":"), a.plain.Text(string(typed[from:at])), chart.Style{Reverse: true}.Text(string(typed[at])), a.plain.Text(string(typed[at+1:])))
+	row.Write(1, 0, a.Key.Text(":"), a.Plain.Text(string(typed[from:at])), chart.Style{Reverse: true}.Text(string(typed[at])), a.Plain.Text(string(typed[at+1:])))
 }

@@ -14,6 +14,7 @@ import (
 	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/internal/study"
+	"conewalk/ui/internal/kit"
 )
 
 const raceDuration = 8 * time.Second
@@ -50,8 +51,8 @@ func (a *app) reconcileRace() {
 	if a.view != relaxView {
 		return
 	}
-	if slices.EqualFunc(r.subject, a.setup.Jobs, plan.Job.SameChain) {
-		if r.finished() != nil && r.played < 1 && !a.paused {
+	if slices.EqualFunc(r.subject, a.Setup.Jobs, plan.Job.SameChain) {
+		if r.finished() != nil && r.played < 1 && !a.Paused {
 			a.session.Notify()
 		}
 		return
@@ -59,8 +60,8 @@ func (a *app) reconcileRace() {
 	if r.cancel != nil {
 		r.cancel()
 	}
-	r.subject, r.result, r.played = a.setup.Jobs, new(atomic.Pointer[raceResult]), 0
-	session, problem, result := a.session, a.setup.Planned(), r.result
+	r.subject, r.result, r.played = a.Setup.Jobs, new(atomic.Pointer[raceResult]), 0
+	session, problem, result := a.session, a.Setup.Planned(), r.result
 	problem.Seed += r.replays
 	r.cancel = session.Go(func(ctx context.Context) {
 		lanes, err := study.Race(ctx, problem)
@@ -70,13 +71,13 @@ func (a *app) reconcileRace() {
 }
 
 func newRelaxView() view {
-	return view{name: "Relax", draw: (*app).drawRelax, hints: []hint{{0, "R", "replay"}}, press: func(a *app, key string) bool {
+	return view{name: "Relax", draw: (*app).drawRelax, hints: []kit.Hint{kit.Key(0, "R", "replay")}, press: func(a *app, key string) bool {
 		switch key {
 		case "R":
-			a.race.subject, a.race.replays, a.paused = nil, a.race.replays+1, false
+			a.race.subject, a.race.replays, a.Paused = nil, a.race.replays+1, false
 		case ".":
 			a.race.play(raceDuration / 100)
-			a.paused = true
+			a.Paused = true
 		default:
 			return false
 		}
@@ -85,12 +86,12 @@ func newRelaxView() view {
 }
 
 func (a *app) drawRelax(area chart.Area) {
-	inside, result := a.drawBox(area, "The race to equilibrium"), a.race.finished()
+	inside, result := a.DrawBox(area, "The race to equilibrium"), a.race.finished()
 	if result == nil {
-		inside.Notice("lining up…", a.dim)
+		inside.Notice("lining up…", a.Dim)
 		return
 	} else if result.err != nil {
-		inside.Notice(result.err.Error(), a.bad.Ink())
+		inside.Notice(result.err.Error(), a.Bad.Ink())
 		return
 	}
 	lanes := result.lanes
@@ -103,43 +104,43 @@ func (a *app) drawRelax(area chart.Area) {
 			last = max(last, lane.Times[len(lane.Times)-1])
 		}
 	}
-	frame := chart.Frame{X: times.Log(), Y: values.Log(), Gutter: stackGutter, XName: "diffusion time"}
+	frame := chart.Frame{X: times.Log(), Y: values.Log(), Gutter: kit.StackGutter, XName: "diffusion time"}
 	now := frame.X.Min * math.Pow(last/frame.X.Min, a.race.played) * (1 + 1e-9)
-	a.drawKey(area, a.figure(0, "start λ", number.Short(lanes[0].Job.Start[0], 3)), a.figure(0, "time", number.Short(now, 2)))
+	a.DrawKey(area, a.Figure(0, "start λ", number.Short(lanes[0].Job.Start[0], 3)), a.Figure(0, "time", number.Short(now, 2)))
 
 	above, table := inside.CutBottom(len(lanes))
 	above, margin := above.CutLeft(above.W - 2*len(lanes) - 1)
-	plot := a.captioned(above, frame, setting.Observable(a.setup.Energy), a.legend(1, a.Label, "┃", "equilibrium ranges, on the right"))
+	plot := a.Captioned(above, frame, setting.Observable(a.Setup.Energy), a.Legend(1, a.Label, "┃", "equilibrium ranges, on the right"))
 	var rows [][]chart.Span
 	for i, lane := range lanes {
-		if colour := a.metric(lane.Job.Metric); lane.Law.Known() {
-			plot.Shade(a.band, func(float64) (float64, float64) { return lane.Law.Low, lane.Law.High })
+		if colour := a.Metric(lane.Job.Metric); lane.Law.Known() {
+			plot.Shade(a.Band, func(float64) (float64, float64) { return lane.Law.Low, lane.Law.High })
 			plot.Bracket(margin.Sub(2*i+1, 0, 1, margin.H), colour, lane.Law.Low, lane.Law.High)
 		}
 	}
 	for _, lane := range lanes {
-		colour, shown := a.metric(lane.Job.Metric), sort.SearchFloat64s(lane.Times, now)
+		colour, shown := a.Metric(lane.Job.Metric), sort.SearchFloat64s(lane.Times, now)
 		plot.Dashed().Line(colour, shown, func(i int) (float64, float64) { return lane.Times[i], lane.D[i] })
 		d := math.NaN()
 		if shown > 0 {
 			d = lane.D[shown-1]
 			plot.Mark(colour, lane.Times[shown-1], d, '●')
 		}
-		rows = append(rows, spans(colour.Strong().Text("● "+setting.SchemeName(lane.Job)), a.plain.Text(fmt.Sprintf("D %-7s", number.Short(d, 3))), a.laneStatus(lane, now)))
+		rows = append(rows, kit.Spans(colour.Strong().Text("● "+setting.SchemeName(lane.Job)), a.Plain.Text(fmt.Sprintf("D %-7s", number.Short(d, 3))), a.laneStatus(lane, now)))
 	}
-	drawTable(table.Inset(1, 0), rows)
+	kit.DrawTable(table.Inset(1, 0), rows)
 }
 
 func (a *app) laneStatus(lane study.Lane, now float64) chart.Span {
 	switch {
 	case lane.Arrival <= now:
-		return a.good.Strong().Text("✓ in equilibrium from time " + number.Short(lane.Arrival, 2))
+		return a.Good.Strong().Text("✓ in equilibrium from time " + number.Short(lane.Arrival, 2))
 	case lane.Err != nil:
-		return a.bad.Strong().Text("✗ " + lane.Err.Error() + ": lower Δt (d)")
+		return a.Bad.Strong().Text("✗ " + lane.Err.Error() + ": lower Δt (d)")
 	case !lane.Law.Known():
-		return a.dim.Text(lane.Law.Reason())
+		return a.Dim.Text(lane.Law.Reason())
 	case a.race.played == 1:
-		return a.warn.Ink().Text("! ran out of steps: raise Δt (D)")
+		return a.Warn.Ink().Text("! ran out of steps: raise Δt (D)")
 	}
-	return a.dim.Text("on its way to " + number.Short(lane.Law.Low, 2) + " … " + number.Short(lane.Law.High, 2))
+	return a.Dim.Text("on its way to " + number.Short(lane.Law.Low, 2) + " … " + number.Short(lane.Law.High, 2))
 }

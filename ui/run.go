@@ -12,6 +12,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/x/term"
+	"github.com/muesli/termenv"
 
 	"conewalk/energy"
 	"conewalk/internal/export"
@@ -20,6 +21,7 @@ import (
 	"conewalk/internal/task"
 	"conewalk/internal/text"
 	"conewalk/model"
+	"conewalk/ui/internal/kit"
 )
 
 // ErrNoTerminal means that standard input or output is not a terminal.
@@ -79,7 +81,7 @@ func (a *app) farewell(run export.Run) (err error) {
 	for _, path := range a.saves.paths {
 		fmt.Println("Saved in", text.Line(path))
 	}
-	if command := a.setup.Command(); command != "" {
+	if command := a.Setup.Command(); command != "" {
 		fmt.Printf("\nTo return to this setup:\n  %s\n", command)
 	}
 	for _, r := range run.Results {
@@ -88,4 +90,11 @@ func (a *app) farewell(run export.Run) (err error) {
 		}
 	}
 	return err
+}
+
+func detectTheme() kit.Theme {
+	profile := termenv.NewOutput(os.Stdout, termenv.WithTTY(true)).EnvColorProfile()
+	choice := os.Getenv("CONEWALK_THEME")
+	dark := choice != "light" && (choice == "dark" || profile == termenv.Ascii || termenv.NewOutput(os.Stdout).HasDarkBackground())
+	return kit.NewTheme(profile, dark)
 }

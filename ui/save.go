@@ -33,11 +33,11 @@ func (s *saves) write(name string, run export.Run) (string, error) {
 
 // results reports false while a chain has no snapshot.
 func (a *app) results() (export.Run, bool) {
-	run := export.Run{Setup: a.setup}
-	for _, c := range a.started() {
+	run := export.Run{Setup: a.Setup}
+	for _, c := range a.Started() {
 		run.Results = append(run.Results, c.Result)
 	}
-	return run, len(run.Results) == len(a.setup.Jobs)
+	return run, len(run.Results) == len(a.Setup.Jobs)
 }
 
 // saveIfWanted waits until the snapshots are of the setup that is saved with them.
@@ -45,7 +45,7 @@ func (a *app) saveIfWanted() tea.Cmd {
 	if !a.saveWanted || !a.session.Settled() {
 		return nil
 	}
-	a.saveWanted, a.chains = false, a.session.Snapshots()
+	a.saveWanted, a.Chains = false, a.session.Snapshots()
 	run, _ := a.results()
 	name, done := cmp.Or(a.saveAs, time.Now().Format("conewalk-20060102-150405")), make(chan event, 1)
 	a.saves.running.Go(func() {

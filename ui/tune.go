@@ -11,6 +11,7 @@ import (
 	"conewalk/internal/number"
 	"conewalk/internal/study"
 	"conewalk/sampler"
+	"conewalk/ui/internal/kit"
 )
 
 // tuning is the search for step sizes. It starts when its view is first shown
@@ -41,7 +42,7 @@ func (t *tuning) running() bool {
 
 func (a *app) reconcileTuning() {
 	var subject []sampler.Config
-	for _, job := range a.setup.Jobs {
+	for _, job := range a.Setup.Jobs {
 		subject = append(subject, sampler.Config{Gibbs: job.Gibbs, Curvature: job.Curvature, Seed: job.Seed})
 	}
 	t := &a.tuning
@@ -55,7 +56,7 @@ func (a *app) reconcileTuning() {
 	for range subject {
 		t.ladders = append(t.ladders, new(atomic.Pointer[study.Ladder]))
 	}
-	session, problem, tolerance, ladders := a.session, a.setup.Config, t.tolerance, t.ladders
+	session, problem, tolerance, ladders := a.session, a.Setup.Config, t.tolerance, t.ladders
 	t.cancel = session.Go(func(ctx context.Context) {
 		_, _ = study.TuneAll(ctx, problem, tolerance, func(i int, l study.Ladder) { // the problem has been planned before
 			ladders[i].Store(&l)
@@ -66,7 +67,7 @@ func (a *app) reconcileTuning() {
 
 func newTuneView() view {
 	return view{
-		name: "Tune", press: (*app).pressInTune, hints: []hint{{0, "enter", "adopt"}, {2, "t/T", "tolerance"}, {3, "esc", "stop"}, {3, "R", "again"}},
+		name: "Tune", press: (*app).pressInTune, hints: []kit.Hint{kit.Key(0, "enter", "adopt"), kit.Key(2, "t/T", "tolerance"), kit.Key(3, "esc", "stop"), kit.Key(3, "R", "again")},
 		draw: perLadder(func(a *app, area chart.Area, l *study.Ladder, dt float64) {
 			if area.H < 12 {
 				a.drawBias(area, l, dt)
@@ -109,7 +110,7 @@ func (a *app) adoptRecommendations() {
 		a.say("There is no recommendation to adopt yet.")
 		return
 	}
-	a.adopt(a.setup.WithDt(steps))
+	a.adopt(a.Setup.WithDt(steps))
 }
 
 // perLadder draws a panel for each ladder, with its conclusion under the drawing.
@@ -119,16 +120,16 @@ func perLadder(draw func(a *app, area chart.Area, l *study.Ladder, dt float64)) 
 			inside, l := a.drawPanel(area.Column(i, len(a.tuning.ladders)), i), latest.Load()
 			switch {
 			case l == nil:
-				inside.Notice("starting…", a.dim)
+				inside.Notice("starting…", a.Dim)
 			case len(l.Rungs) == 0:
-				inside.Inset(1, 0).Notice(l.Note, a.dim)
+				inside.Inset(1, 0).Notice(l.Note, a.Dim)
 			default:
 				above, below := inside.CutBottom(2)
 				if l.Done && !(l.Dt > 0) {
 					above, below = inside.CutBottom(len(chart.Wrap("! "+l.Note, inside.W-2)))
 				}
-				draw(a, above, l, a.setup.Jobs[i].Dt)
-				a.drawConclusion(below.Inset(1, 0), l, a.setup.Jobs[i].Dt)
+				draw(a, above, l, a.Setup.Jobs[i].Dt)
+				a.drawConclusion(below.Inset(1, 0), l, a.Setup.Jobs[i].Dt)
 			}
 		}
 	}
@@ -141,16 +142,16 @@ func (a *app) drawConclusion(area chart.Area, l *study.Ladder, dt float64) {
 		if l.Dt == dt {
 			action = "  in use"
 		}
-		area.Write(0, 0, a.good.Strong().Text("★ use Δt "+number.Exact(l.Dt)), a.plain.Text(action))
-		area.Write(0, 1, a.dim.Text(l.Note))
+		area.Write(0, 0, a.Good.Strong().Text("★ use Δt "+number.Exact(l.Dt)), a.Plain.Text(action))
+		area.Write(0, 1, a.Dim.Text(l.Note))
 	case l.Done:
-		area.Paragraph("! "+l.Note, a.warn.Strong())
+		area.Paragraph("! "+l.Note, a.Warn.Strong())
 	case a.tuning.stopped:
-		area.Paragraph("Stopped, with too little evidence. R starts again.", a.dim)
+		area.Paragraph("Stopped, with too little evidence. R starts again.", a.Dim)
 	default:
-		area.Write(0, 0, a.dim.Text(l.Note))
+		area.Write(0, 0, a.Dim.Text(l.Note))
 		area.Row(1).Fill('░', a.Axis.Ink())
-		area.Row(1).Meter(l.Progress, a.metric(l.Job.Metric))
+		area.Row(1).Meter(l.Progress, a.Metric(l.Job.Metric))
 	}
 }
 
@@ -162,7 +163,7 @@ func ladderFrame(l *study.Ladder, dt float64, y chart.Extent) chart.Frame {
 	if span := steps.Log(); dt > span.Min/1e3 && dt < span.Max*1e3 {
 		steps.Add(dt)
 	}
-	return chart.Frame{X: steps.Log(), Y: y.Log(), Gutter: stackGutter + 1, XName: "Δt"}
+	return chart.Frame{X: steps.Log(), Y: y.Log(), Gutter: kit.StackGutter + 1, XName: "Δt"}
 }
 
 func (a *app) drawBias(area chart.Area, l *study.Ladder, dt float64) {
@@ -171,13 +172,13 @@ func (a *app) drawBias(area chart.Area, l *study.Ladder, dt float64) {
 	for _, r := range l.Rungs {
 		distances.Add(r.KS, r.Band)
 	}
-	frame, colour := ladderFrame(l, dt, distances), a.metric(l.Job.Metric)
-	plot := a.captioned(area, frame, "KS", a.legend(0, a.good, "⠒", "tol. "+number.Exact(l.Tolerance)), a.legend(1, colour, "●", "bias"),
-		a.legend(1, colour, "○", "noise"), a.legend(2, a.bad, "✗", "diverged"), a.legend(3, a.Label, "⠂⠂", "band"))
+	frame, colour := ladderFrame(l, dt, distances), a.Metric(l.Job.Metric)
+	plot := a.Captioned(area, frame, "KS", a.Legend(0, a.Good, "⠒", "tol. "+number.Exact(l.Tolerance)), a.Legend(1, colour, "●", "bias"),
+		a.Legend(1, colour, "○", "noise"), a.Legend(2, a.Bad, "✗", "diverged"), a.Legend(3, a.Label, "⠂⠂", "band"))
 	band := between(l.Rungs, func(r study.Rung) (float64, float64) { return r.Dt, r.Band })
-	plot.Shade(a.band, func(x float64) (float64, float64) { return frame.Y.Min, band(x) })
+	plot.Shade(a.Band, func(x float64) (float64, float64) { return frame.Y.Min, band(x) })
 	plot.Dotted(a.Label, band)
-	plot.Curve(a.good, func(float64) float64 { return l.Tolerance })
+	plot.Curve(a.Good, func(float64) float64 { return l.Tolerance })
 	a.drawRungs(plot, frame, l, dt, func(r study.Rung) float64 { return r.KS })
 }
 
@@ -187,17 +188,17 @@ func (a *app) drawEfficiency(area chart.Area, l *study.Ladder, dt float64) {
 		gains.Add(r.ESSPerStep)
 	}
 	frame := ladderFrame(l, dt, gains)
-	a.drawRungs(a.captioned(area, frame, "ESS per step"), frame, l, dt, func(r study.Rung) float64 { return r.ESSPerStep })
+	a.drawRungs(a.Captioned(area, frame, "ESS per step"), frame, l, dt, func(r study.Rung) float64 { return r.ESSPerStep })
 }
 
 func (a *app) drawRungs(plot chart.Plot, frame chart.Frame, l *study.Ladder, dt float64, value func(study.Rung) float64) {
-	colour := a.metric(l.Job.Metric)
-	plot.Rule(a.accent, dt, "now")
-	plot.Dashed().Line(a.fade(colour, 0.6), len(l.Rungs), func(i int) (float64, float64) { return l.Rungs[i].Dt, value(l.Rungs[i]) })
+	colour := a.Metric(l.Job.Metric)
+	plot.Rule(a.Accent, dt, "now")
+	plot.Dashed().Line(a.Fade(colour, 0.6), len(l.Rungs), func(i int) (float64, float64) { return l.Rungs[i].Dt, value(l.Rungs[i]) })
 	for _, r := range l.Rungs {
 		switch r.Verdict {
 		case judge.Diverged:
-			plot.Mark(a.bad, r.Dt, frame.Y.Max, '✗')
+			plot.Mark(a.Bad, r.Dt, frame.Y.Max, '✗')
 		case judge.Biased:
 			plot.Mark(colour, r.Dt, value(r), '●')
 		default:
@@ -205,6 +206,6 @@ func (a *app) drawRungs(plot chart.Plot, frame chart.Frame, l *study.Ladder, dt 
 		}
 	}
 	if i := slices.IndexFunc(l.Rungs, func(r study.Rung) bool { return r.Dt == l.Dt }); i >= 0 {
-		plot.Mark(a.good, l.Dt, value(l.Rungs[i]), '★')
+		plot.Mark(a.Good, l.Dt, value(l.Rungs[i]), '★')
 	}
 }

@@ -31,7 +31,7 @@ func TestGoldenRelax(t *testing.T) {
 	s.press("5")
 	s.race.cancel()
 	s.race.result = new(atomic.Pointer[raceResult])
-	s.race.result.Store(&raceResult{lanes: madeUpLanes(s.setup.Jobs)})
+	s.race.result.Store(&raceResult{lanes: madeUpLanes(s.Setup.Jobs)})
 	s.press(slices.Repeat([]string{"."}, 70)...)
 	a.addSizes("under way", s)
 	s.press(slices.Repeat([]string{"."}, 40)...)

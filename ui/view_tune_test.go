@@ -31,7 +31,7 @@ func TestGoldenTune(t *testing.T) {
 	s.press("3")
 	s.tuning.cancel()
 	s.tuning.ladders = nil
-	for i, job := range s.setup.Jobs {
+	for i, job := range s.Setup.Jobs {
 		l, latest := madeUpLadder(job, i), new(atomic.Pointer[study.Ladder])
 		latest.Store(&l)
 		s.tuning.ladders = append(s.tuning.ladders, latest)

@@ -1,0 +1,46 @@
+package kit
+
+import (
+	"slices"
+
+	"conewalk/internal/chart"
+	"conewalk/internal/number"
+)
+
+// StackGutter aligns charts that are drawn one above the other.
+const StackGutter = 5
+
+// DrawBox frames a part of a view that belongs to no one chain.
+func (s Scene) DrawBox(area chart.Area, title string) chart.Area {
+	return area.Box(s.Axis.Ink(), s.Strong.Text(title))
+}
+
+// Legend is one entry of a chart's key.
+func (s Scene) Legend(rank int, c chart.Color, sample, name string) Item {
+	return Item{Rank: rank, Spans: Spans(c.Ink().Text(sample), s.Dim.Text(" "+name))}
+}
+
+// Captioned draws a chart's name and key in the top row of the area, and the
+// axes under it.
+func (s Scene) Captioned(area chart.Area, frame chart.Frame, name string, key ...Item) chart.Plot {
+	caption, rest := area.CutTop(1)
+	s.DrawItems(caption.Inset(1, 0), 2, append([]Item{{Spans: Spans(s.Plain.Text(name))}}, key...)...)
+	return s.Plot(rest, frame)
+}
+
+// Counted labels an axis of steps or draws.
+func Counted(axis chart.Axis) chart.Axis {
+	axis.Label = number.Count
+	return axis
+}
+
+// DrawKey writes a chart's key into the right half of the top of its box.
+func (s Scene) DrawKey(box chart.Area, key ...Item) {
+	var line []chart.Span
+	for _, it := range key {
+		if wider := append(slices.Clone(line), chart.Padded(it.Spans)...); chart.Width(wider...) <= box.W-26 {
+			line = wider
+		}
+	}
+	box.Inset(1, 0).WriteRight(0, line...)
+}

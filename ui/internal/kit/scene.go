@@ -1,0 +1,29 @@
+// Package kit is what the explorer's shell and its views share: the scene, the
+// theme, and the panels, legends and lines of text that views are made of.
+package kit
+
+import (
+	"slices"
+
+	"conewalk/energy"
+	"conewalk/internal/live"
+	"conewalk/internal/setting"
+)
+
+// Scene is the explorer at one moment. It is passed by value, and nobody writes
+// to its slices.
+type Scene struct {
+	Theme
+	Setup  setting.Setup
+	Chains []*live.Snapshot // one for each job, and nil until its first
+	// Focus is the metric whose Δt the keys change, or "" for all.
+	Focus  energy.Metric
+	Paused bool
+
+	Mouse *Mouse
+}
+
+// Started returns the chains that have a snapshot.
+func (s Scene) Started() []*live.Snapshot {
+	return slices.DeleteFunc(slices.Clone(s.Chains), func(c *live.Snapshot) bool { return c == nil })
+}
