@@ -2,22 +2,20 @@ package ui
 
 import (
 	"context"
-	"math"
-	"slices"
-	"strings"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
 
 	"conewalk/internal/chart"
 	"conewalk/internal/live"
-	"conewalk/internal/setting"
 	"conewalk/ui/internal/kit"
 )
 
 const (
 	// The shortest time between frames, which is longer when the chains want every core.
 	frameGap, busyFrameGap = 25 * time.Millisecond, 55 * time.Millisecond
+	// longestFrame is the most that an animation moves on at once, as after a pause.
+	longestFrame = 4 * busyFrameGap
 	// maxSide bounds the canvas, whatever size the terminal claims.
 	maxSide = 1000
 )
@@ -30,16 +28,15 @@ type app struct {
 
 	session    *live.Session
 	finiteBeta float64 // where b returns to from ∞
-	pacing
+	paces      []float64
+	watched    kit.Watch
 
-	view     viewID
+	tabs     []*tab
+	shown    *tab
 	expanded int // 1 + the index of the chart that fills the view, or 0
 	overlay  overlay
 	message  message
 	course   *course
-	camera   camera
-	tuning   tuning
-	race     race
 
 	saveAs      string
 	saveWanted  bool
@@ -60,12 +57,10 @@ type event func(a *app)
 // frameMsg says that there is something new to show, or that the session is over.
 type frameMsg struct{ open bool }
 
-func newApp(ctx context.Context, setup setting.Setup, t kit.Theme) *app {
-	a := &app{
-		Scene: kit.Scene{Theme: t, Mouse: new(kit.Mouse)}, canvas: chart.NewCanvas(t.Profile), session: live.Open(ctx),
-		finiteBeta: 1, pacing: newPacing(), camera: defaultCamera, tuning: newTuning(),
-	}
-	a.adopt(setup)
+// newApp returns an explorer that has yet to adopt a setup.
+func newApp(ctx context.Context, t kit.Theme) *app {
+	a := &app{canvas: chart.NewCanvas(t.Profile), session: live.Open(ctx), finiteBeta: 1, paces: paces, tabs: newTabs()}
+	a.Scene, a.shown = kit.Scene{Theme: t, Mouse: new(kit.Mouse), Shell: a}, a.tabs[0]
 	return a
 }
 
@@ -78,7 +73,7 @@ func (a *app) close() error {
 
 // Init starts the chains.
 func (a *app) Init() tea.Cmd {
-	a.reconcile()
+	a.reconcile(0)
 	return a.awaitFrame(0)
 }
 
@@ -94,6 +89,7 @@ func (a *app) awaitFrame(gap time.Duration) tea.Cmd {
 // Update handles a message.
 func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	var cmd tea.Cmd
+	var elapsed time.Duration
 	switch msg := msg.(type) {
 	case tea.WindowSizeMsg:
 		a.width, a.height = min(msg.Width, maxSide), min(msg.Height, maxSide)
@@ -109,54 +105,17 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		if !msg.open {
 			return a, tea.Quit
 		}
+		elapsed, a.lastFrame = min(time.Since(a.lastFrame), longestFrame), time.Now()
 		cmd = a.nextFrame()
 	}
-	a.reconcile()
+	a.reconcile(elapsed)
 	return a, cmd
 }
 
 func (a *app) nextFrame() tea.Cmd {
-	now := time.Now()
-	if a.view == relaxView && !a.Paused {
-		a.race.play(min(now.Sub(a.lastFrame), 4*busyFrameGap))
-	}
-	a.lastFrame = now
 	gap := frameGap
 	if a.pace() >= 1e6 {
 		gap = busyFrameGap
 	}
 	return tea.Batch(a.awaitFrame(gap), a.saveIfWanted())
-}
-
-// reconcile makes the work in the background match what is on the screen.
-func (a *app) reconcile() {
-	a.session.SetPace(a.pace(), a.view == geometryView)
-	a.Chains = a.session.Snapshots()
-	a.reconcileTuning()
-	a.reconcileRace()
-}
-
-// adopt moves the chains to a new setup.
-func (a *app) adopt(setup setting.Setup) {
-	if len(setup.Notes) > 0 && !slices.Equal(setup.Notes, a.Setup.Notes) {
-		a.say("Note: " + strings.Join(setup.Notes, "\nNote: "))
-	}
-	if !math.IsInf(setup.Beta, 1) {
-		a.finiteBeta = setup.Beta
-	}
-	if !slices.Contains(setup.Metrics, a.Focus) {
-		a.Focus = ""
-	}
-	a.Setup = setup
-	a.session.Configure(setup.Jobs)
-	a.Chains = a.session.Snapshots()
-}
-
-// change applies settings, or says why it cannot and leaves everything as it is.
-func (a *app) change(values setting.Values) {
-	if setup, err := a.Setup.With(values); err != nil {
-		a.complain(err)
-	} else {
-		a.adopt(setup)
-	}
 }

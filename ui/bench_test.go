@@ -28,7 +28,8 @@ func BenchmarkFlatOut(b *testing.B) {
 	var explorer, headless [2]float64
 	for b.Loop() {
 		ctx, cancel := context.WithTimeout(b.Context(), turn)
-		a := newApp(ctx, setup, kit.NewTheme(termenv.TrueColor, true))
+		a := newApp(ctx, kit.NewTheme(termenv.TrueColor, true))
+		a.adopt(setup)
 		a.width, a.height = 200, 55
 		a.setPace(math.Inf(1))
 		if _, err := tea.NewProgram(a, tea.WithInput(nil), tea.WithOutput(io.Discard), tea.WithoutSignalHandler()).Run(); err != nil || a.close() != nil {
@@ -50,11 +51,11 @@ func BenchmarkFrame(b *testing.B) {
 		d := open(b, setting.Values{setting.PresetName: preset})
 		d.resize(200, 55)
 		d.run(1e6)
-		for id, v := range views {
+		for id, v := range d.tabs {
 			d.press(fmt.Sprint(id + 1))
-			d.await("the view", func() bool { return !d.tuning.running() && (d.view != relaxView || d.race.finished() != nil) })
-			d.race.played = 1
-			b.Run(preset+"/"+v.name, func(b *testing.B) {
+			d.await("the view", func() bool { return !d.tuning().Running() && (v.Name != "Relax" || d.race().Lanes() != nil) })
+			d.race().Follow(d.Scene, v.Name == "Relax", time.Hour)
+			b.Run(preset+"/"+v.Name, func(b *testing.B) {
 				for b.Loop() {
 					d.View()
 				}

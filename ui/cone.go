@@ -24,16 +24,6 @@ const (
 // camera is where the cone is seen from, in radians.
 type camera struct{ azimuth, elevation float64 }
 
-var defaultCamera = camera{azimuth: 0.13, elevation: 2 * turnStep}
-
-func (a *app) turnCone(key string) bool {
-	turn, ok := map[string]camera{"left": {-turnStep, 0}, "right": {turnStep, 0}, "up": {0, turnStep}, "down": {0, -turnStep}}[key]
-	if ok = ok && a.hasCone(); ok {
-		a.camera = camera{a.camera.azimuth + turn.azimuth, min(max(a.camera.elevation+turn.elevation, -math.Pi/2), math.Pi/2)}
-	}
-	return ok
-}
-
 // solid is a point in the coordinates where the cone is u² + v² = h², with its rim at h = 1.
 type solid struct{ u, v, h float64 }
 
@@ -48,12 +38,13 @@ func onCone(angle, h float64) solid {
 
 // projection maps the cone to the dots of an area, as large as fits.
 type projection struct {
+	azimuth                float64
 	sinA, cosA, sinE, cosE float64
 	scale, x, y            float64
 }
 
 func newProjection(c camera, area chart.Area) projection {
-	var p projection
+	p := projection{azimuth: c.azimuth}
 	p.sinA, p.cosA = math.Sincos(c.azimuth)
 	p.sinE, p.cosE = math.Sincos(c.elevation)
 	rim := slimness * p.cosE
@@ -93,22 +84,22 @@ func (p projection) ring(front, back chart.Pen, h float64, whole bool) {
 	}
 }
 
-func (a *app) drawCone(area chart.Area) {
+func (v *geometryView) drawCone(s kit.Scene, area chart.Area) {
 	title := "The cone of rank 1"
-	if a.Setup.N != 2 || a.Setup.P != 1 {
+	if s.Setup.N != 2 || s.Setup.P != 1 {
 		title = "X's top-left 2×2 block, in the PSD cone"
 	}
-	picture, legend := a.DrawBox(area, title).CutBottom(1)
-	if !a.hasCone() {
-		picture.Notice("The cone is drawn for small matrices. Press p and pick the preset cone.", a.Dim)
+	picture, legend := s.DrawBox(area, title).CutBottom(1)
+	if !hasCone(s) {
+		picture.Notice("The cone is drawn for small matrices. Press p and pick the preset cone.", s.Dim)
 		return
 	}
-	a.Mouse.OnWheel(picture, func(by int) { a.camera.azimuth += float64(by) * turnStep })
+	s.Mouse.OnWheel(picture, func(by int) { v.camera.azimuth += float64(by) * turnStep })
 	var chains []*live.Snapshot
 	// The rim lies twice as high as the typical trace of the block.
-	job := a.Setup.Jobs[0]
+	job := s.Setup.Jobs[0]
 	rim := 2 * 2 * floats.Sum(job.Typical) / float64(job.N)
-	for _, c := range a.Started() {
+	for _, c := range s.Started() {
 		if live.HasTrail(c.Job) && c.Err == nil {
 			chains = append(chains, c)
 			if n := len(c.Trail); n > 0 && c.Trail[n-1].XX+c.Trail[n-1].YY > 3*rim {
@@ -116,46 +107,46 @@ func (a *app) drawCone(area chart.Area) {
 			}
 		}
 	}
-	view, key := newProjection(a.camera, picture), []kit.Item{}
+	view, key := newProjection(v.camera, picture), []kit.Item{}
 	heights := make([]float64, len(chains))
 	for i, c := range chains {
-		heights[i] = a.drawCloud(picture, view, c, rim)
+		heights[i] = drawCloud(s, picture, view, c, rim)
 	}
-	a.drawWireframe(picture, view)
+	drawWireframe(s, picture, view)
 	for i, c := range chains {
-		colour := a.Metric(c.Job.Metric)
-		pen := picture.Pen(a.Fade(colour, 0.8))
+		colour := s.Metric(c.Job.Metric)
+		pen := picture.Pen(s.Fade(colour, 0.8))
 		view.ring(pen, pen, heights[i], false)
-		key = append(key, kit.Item{Spans: kit.Spans(colour.Strong().Text("● "+setting.ShortName(c.Job.Metric)), a.Dim.Text(" mean D "), a.Plain.Text(number.Short(c.Mean, 3)))})
+		key = append(key, kit.Item{Spans: kit.Spans(colour.Strong().Text("● "+setting.ShortName(c.Job.Metric)), s.Dim.Text(" mean D "), s.Plain.Text(number.Short(c.Mean, 3)))})
 	}
 	for _, c := range chains {
-		a.drawTrail(picture, view, c, rim)
+		drawTrail(s, picture, view, c, rim)
 	}
 	for _, c := range chains {
 		if n := len(c.Trail); n > 0 {
 			x, y := view.dot(solidOf(c.Trail[n-1], rim))
-			picture.Pen(a.Metric(c.Job.Metric)).Mark(x, y, a.headOf(c))
+			picture.Pen(s.Metric(c.Job.Metric)).Mark(x, y, headOf(s, c))
 		}
 	}
-	a.DrawItems(legend.Inset(1, 0), 3, append(key, kit.Item{Rank: 1, Spans: kit.Spans(a.Dim.Text("dots: past draws   rings: mean height   tip: X = 0"))})...)
+	s.DrawItems(legend.Inset(1, 0), 3, append(key, kit.Item{Rank: 1, Spans: kit.Spans(s.Dim.Text("dots: past draws   rings: mean height   tip: X = 0"))})...)
 }
 
 // headOf tells the chains apart by letter where there is no colour.
-func (a *app) headOf(c *live.Snapshot) rune {
-	if a.Paper == 0 {
+func headOf(s kit.Scene, c *live.Snapshot) rune {
+	if s.Paper == 0 {
 		return rune(setting.ShortName(c.Job.Metric)[0])
 	}
 	return '●'
 }
 
-func (a *app) drawWireframe(area chart.Area, view projection) {
+func drawWireframe(s kit.Scene, area chart.Area, view projection) {
 	meridians, rings := 12, 4
 	if view.scale > 70 {
 		meridians, rings = 16, 5
 	}
-	front := area.Pen(a.Fade(a.Label, 0.45))
+	front := area.Pen(s.Fade(s.Label, 0.45))
 	back := front
-	back.Color = a.Fade(a.Label, 0.3)
+	back.Color = s.Fade(s.Label, 0.3)
 	for _, facing := range []bool{false, true} {
 		for i := range meridians {
 			angle := 2 * math.Pi * float64(i) / float64(meridians)
@@ -173,40 +164,41 @@ func (a *app) drawWireframe(area chart.Area, view projection) {
 	for i := 1; i < rings; i++ {
 		view.ring(front, back, float64(i)/float64(rings), false)
 	}
-	front.Color = a.Fade(a.Label, 0.85)
+	front.Color = s.Fade(s.Label, 0.85)
 	view.ring(front, back, 1, true)
 	// The outline is where the surface turns away.
 	if turn := -view.sinE / (slimness * view.cosE); math.Abs(turn) < 1 {
 		for _, angle := range []float64{math.Asin(turn), math.Pi - math.Asin(turn)} {
-			view.line(front, solid{}, onCone(angle-a.camera.azimuth, 1))
+			view.line(front, solid{}, onCone(angle-view.azimuth, 1))
 		}
 	}
 }
 
 // drawCloud scatters some past draws, and returns the mean height of all that were kept.
-func (a *app) drawCloud(area chart.Area, view projection, c *live.Snapshot, rim float64) (height float64) {
+func drawCloud(s kit.Scene, area chart.Area, view projection, c *live.Snapshot, rim float64) (height float64) {
 	kept := c.Sample()[0].Factors
 	// A power of two picks the same draws from frame to frame.
 	every := int64(1)
 	for float64(int64(kept.Rows())/every) > max(view.scale*view.scale/24, 1) {
 		every *= 2
 	}
-	pen := area.Pen(a.Fade(a.Metric(c.Job.Metric), 0.6))
+	pen := area.Pen(s.Fade(s.Metric(c.Job.Metric), 0.6))
 	for i := range kept.Rows() {
-		s := solidOf(live.CornerOf(kept.Row(i), c.Job.P), rim)
-		if height += s.h; kept.Draw(i)/kept.Every&(every-1) == 0 {
-			pen.Dot(view.dot(s))
+		at := solidOf(live.CornerOf(kept.Row(i), c.Job.P), rim)
+		height += at.h
+		if kept.Draw(i)/kept.Every&(every-1) == 0 {
+			pen.Dot(view.dot(at))
 		}
 	}
 	return height / float64(kept.Rows())
 }
 
-func (a *app) drawTrail(area chart.Area, view projection, c *live.Snapshot, rim float64) {
-	colour := a.Metric(c.Job.Metric)
+func drawTrail(s kit.Scene, area chart.Area, view projection, c *live.Snapshot, rim float64) {
+	colour := s.Metric(c.Job.Metric)
 	pen := area.Pen(colour)
 	trail := c.Trail[len(c.Trail)-int(min(float64(len(c.Trail)), max(12, trailSpan*min(c.Job.UnstableDt, 1e300)/c.Dt))):]
 	for i := 1; i < len(trail); i++ {
-		pen.Color = a.Fade(colour, 0.3+0.7*float64(i)/float64(len(trail)))
+		pen.Color = s.Fade(colour, 0.3+0.7*float64(i)/float64(len(trail)))
 		view.line(pen, solidOf(trail[i-1], rim), solidOf(trail[i], rim))
 	}
 }

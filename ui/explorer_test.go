@@ -142,8 +142,8 @@ func TestTheMouse(t *testing.T) {
 	d.point("Mixing", tea.MouseButtonLeft)
 	d.point("β 0.4", tea.MouseButtonWheelDown)
 	d.point("Δt 0.001", tea.MouseButtonWheelUp)
-	if jobs := d.Setup.Jobs; d.view != mixingView || d.Setup.Beta != 0.3 || jobs[0].Dt != 0.001 || jobs[1].Dt != 0.0015 {
-		t.Errorf("view %d, β %g, Δt %g and %g", d.view, d.Setup.Beta, jobs[0].Dt, jobs[1].Dt)
+	if jobs := d.Setup.Jobs; d.shown.Name != "Mixing" || d.Setup.Beta != 0.3 || jobs[0].Dt != 0.001 || jobs[1].Dt != 0.0015 {
+		t.Errorf("view %s, β %g, Δt %g and %g", d.shown.Name, d.Setup.Beta, jobs[0].Dt, jobs[1].Dt)
 	}
 	d.press("p")
 	d.point("cone  ", tea.MouseButtonLeft)
@@ -175,7 +175,7 @@ func TestTuningCanBeCancelled(t *testing.T) {
 	d.await("the end", func() bool {
 		return strings.Count(d.screen(), "Stopped")+strings.Count(d.screen(), "no recommendation") > 0
 	})
-	if d.tuning.running() || d.Setup.Jobs[0].Dt != 0.001 {
+	if d.tuning().Running() || d.Setup.Jobs[0].Dt != 0.001 {
 		t.Error("the search went on, or was adopted")
 	}
 }

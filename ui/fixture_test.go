@@ -8,7 +8,6 @@ import (
 	"github.com/muesli/termenv"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"conewalk/internal/chart"
 	"conewalk/internal/judge"
 	"conewalk/internal/laws"
 	"conewalk/internal/live"
@@ -36,11 +35,8 @@ func newStage(t testing.TB, values setting.Values) stage {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s := stage{driver: driver{&app{
-		Scene:  kit.Scene{Theme: kit.NewTheme(termenv.TrueColor, true), Setup: setup, Mouse: new(kit.Mouse)},
-		canvas: chart.NewCanvas(termenv.TrueColor), session: live.Open(t.Context()),
-		pacing: newPacing(), camera: defaultCamera, tuning: newTuning(),
-	}, t}}
+	s := stage{driver: driver{newApp(t.Context(), kit.NewTheme(termenv.TrueColor, true)), t}}
+	s.Setup = setup // not adopted, so no chain runs
 	for i := range setup.Jobs {
 		job := &setup.Jobs[i]
 		job.Dt, job.AutoDt, job.SafeDt, job.UnstableDt = 0.001*float64(1+2*i), i == 1, 0.003, 0.1

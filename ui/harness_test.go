@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -37,8 +38,9 @@ func open(t testing.TB, values setting.Values) driver {
 	if err != nil {
 		t.Fatal(err)
 	}
-	d := driver{newApp(t.Context(), setup, kit.NewTheme(termenv.TrueColor, true)), t}
-	clear(d.paces)
+	d := driver{newApp(t.Context(), kit.NewTheme(termenv.TrueColor, true)), t}
+	d.paces = make([]float64, len(paces))
+	d.adopt(setup)
 	t.Cleanup(func() {
 		if err := d.close(); err != nil {
 			t.Error(err)
@@ -74,7 +76,7 @@ func (d driver) await(what string, done func() bool) {
 			d.t.Fatalf("gave up waiting for %s:\n%s", what, d.screen())
 		}
 	}
-	d.reconcile()
+	d.reconcile(0)
 }
 
 func (d driver) settle() { d.await("the chains", d.session.Settled) }
@@ -108,3 +110,12 @@ func (d driver) expect(texts ...string) {
 		}
 	}
 }
+
+// viewOf returns the explorer's view of a type.
+func viewOf[V kit.View](d driver) V {
+	i := slices.IndexFunc(d.tabs, func(t *tab) bool { _, ok := t.view.(V); return ok })
+	return d.tabs[i].view.(V)
+}
+
+func (d driver) tuning() *tuneView { return viewOf[*tuneView](d) }
+func (d driver) race() *relaxView  { return viewOf[*relaxView](d) }

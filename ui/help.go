@@ -2,6 +2,7 @@ package ui
 
 import (
 	_ "embed"
+	"strconv"
 	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -10,10 +11,10 @@ import (
 	"conewalk/ui/internal/kit"
 )
 
-// helpText has headings after "# ", and entries of a term, a tab and its meaning.
+// keysText has a line for each general key: the key, a tab and its meaning.
 //
 //go:embed help.txt
-var helpText string
+var keysText string
 
 const helpColumn, helpTerm = 76, 17
 
@@ -29,19 +30,29 @@ func (h *help) press(a *app, key tea.KeyMsg) tea.Cmd {
 	return nil
 }
 
-func (a *app) helpLines(width int) (lines [][]chart.Span) {
-	for line := range strings.Lines(helpText) {
-		term, meaning, isEntry := strings.Cut(strings.TrimSpace(line), "\t")
-		if !isEntry {
-			lines = append(lines, nil, kit.Spans(a.Strong.Text(strings.TrimPrefix(term, "# "))))
-			continue
-		}
-		for _, part := range chart.Wrap(meaning, width-helpTerm) {
-			left := a.Accent.Ink().Text(term)
-			lines, term = append(lines, kit.Spans(left, a.Plain.Text(strings.Repeat(" ", helpTerm-chart.Width(left))+part))), ""
+func (a *app) helpLines(width int) [][]chart.Span {
+	var keys []kit.Topic
+	for line := range strings.Lines(strings.ReplaceAll(keysText, "{views}", strconv.Itoa(len(a.tabs)))) {
+		term, meaning, _ := strings.Cut(strings.TrimSpace(line), "\t")
+		keys = append(keys, kit.Topic{Term: term, Meaning: meaning})
+	}
+	lines := a.helpSection("Keys", keys, width)
+	for _, t := range a.tabs {
+		lines = append(append(lines, nil), a.helpSection(t.Name, t.Help, width)...)
+	}
+	return lines
+}
+
+func (a *app) helpSection(heading string, topics []kit.Topic, width int) [][]chart.Span {
+	lines := [][]chart.Span{{a.Strong.Text(heading)}}
+	for _, topic := range topics {
+		term := a.Accent.Ink().Text(topic.Term)
+		for _, part := range chart.Wrap(topic.Meaning, width-helpTerm) {
+			lines = append(lines, kit.Spans(term, a.Plain.Text(strings.Repeat(" ", max(helpTerm-chart.Width(term), 1))+part)))
+			term.Text = ""
 		}
 	}
-	return lines[1:]
+	return lines
 }
 
 func (h *help) draw(a *app, area chart.Area) {

@@ -13,63 +13,77 @@ import (
 	"conewalk/ui/internal/kit"
 )
 
-func newIntegralView() view {
-	return view{
-		name: "Integral", press: (*app).pressInIntegral, hints: []kit.Hint{kit.Key(2, "k/K", "k"), kit.Key(2, "x/X", "m"), kit.Key(2, "a/A", "α")},
-		draw: withIntegrand(func(a *app, area chart.Area, c *live.Snapshot) {
-			rows := area.Rows(1, 1)
-			a.drawEstimate(rows[0], c)
-			a.drawRelativeError(rows[1], c)
-		}),
-		charts: []namedChart{{"estimate", withIntegrand((*app).drawEstimate)}, {"error", withIntegrand((*app).drawRelativeError)}},
+// integralView has no state: the integrand is a setting.
+type integralView struct{}
+
+// Info describes the view.
+func (integralView) Info() kit.Info {
+	return kit.Info{
+		Name: "Integral", Presets: []string{"integral"},
+		Hints:  []kit.Hint{kit.Key(2, "k/K", "k"), kit.Key(2, "x/X", "m"), kit.Key(2, "a/A", "α")},
+		Charts: []kit.Chart{{Name: "estimate", Draw: withIntegrand(drawEstimate)}, {Name: "error", Draw: withIntegrand(drawRelativeError)}},
+		Help: []kit.Topic{
+			{Term: "estimate", Meaning: "The mean of f·exp(βE) over its exact value. It should settle at 1; a steady gap is the bias of Δt."},
+			{Term: "relative error", Meaning: "It scatters about the 1/√m line, unless the variance is infinite."},
+		},
 	}
 }
 
-func (a *app) pressInIntegral(key string) bool {
+// Draw puts each estimate above its error.
+func (integralView) Draw(s kit.Scene, area chart.Area) {
+	withIntegrand(func(s kit.Scene, area chart.Area, c *live.Snapshot) {
+		rows := area.Rows(1, 1)
+		drawEstimate(s, rows[0], c)
+		drawRelativeError(s, rows[1], c)
+	})(s, area)
+}
+
+// Press changes the integrand.
+func (integralView) Press(s kit.Scene, key string) bool {
 	by := -1
 	if key != strings.ToLower(key) {
 		by = 1
 	}
 	name, ok := map[string]setting.Name{"k": setting.Power, "x": setting.Exponent, "a": setting.Alpha}[strings.ToLower(key)]
 	if ok {
-		a.stepIntegrand(name, by)
+		stepIntegrand(s, name, by)
 	}
 	return ok
 }
 
-func (a *app) stepIntegrand(name setting.Name, by int) {
-	f := a.Setup.Integrand
+func stepIntegrand(s kit.Scene, name setting.Name, by int) {
+	f := s.Setup.Integrand
 	value := map[setting.Name]float64{setting.Power: f.K + float64(by), setting.Exponent: f.M + float64(by)/2, setting.Alpha: number.Step(f.Alpha, by)}[name]
-	a.change(setting.Values{name: number.Exact(value)})
+	s.Shell.Change(setting.Values{name: number.Exact(value)})
 }
 
 // withIntegrand draws the integrand above the chains, and each estimate under its drawing.
-func withIntegrand(draw chainDrawing) drawing {
-	panels := perChain(func(a *app, area chart.Area, c *live.Snapshot) {
+func withIntegrand(draw kit.ChainDrawing) kit.Drawing {
+	panels := kit.PerChain(func(s kit.Scene, area chart.Area, c *live.Snapshot) {
 		if _, err := theory.NewIntegral(*c.Job.Integrand, c.Job.Gibbs); err != nil || c.Integral == nil {
-			area.Inset(1, 0).Notice(fmt.Sprintf("No estimate: %v. Press p and pick the preset integral.", err), a.Dim)
+			area.Inset(1, 0).Notice(fmt.Sprintf("No estimate: %v. Press p and pick the preset integral.", err), s.Dim)
 			return
 		}
 		above, below := area.CutBottom(3)
-		draw(a, above, c)
+		draw(s, above, c)
 		e, below := c.Integral, below.Inset(1, 0)
-		a.DrawItems(below.Row(0), 2, a.Figure(0, "estimate", scientific(e.LogExact+math.Log(e.Ratio), 4)), a.Figure(0, "exact", scientific(e.LogExact, 4)))
+		s.DrawItems(below.Row(0), 2, s.Figure(0, "estimate", scientific(e.LogExact+math.Log(e.Ratio), 4)), s.Figure(0, "exact", scientific(e.LogExact, 4)))
 		_, words := below.CutTop(1)
 		if !e.FiniteVariance {
-			words.Paragraph("! infinite variance, so no 1/√m law: raise α, m or k", a.Warn.Strong())
+			words.Paragraph("! infinite variance, so no 1/√m law: raise α, m or k", s.Warn.Strong())
 			return
 		}
-		a.DrawItems(words, 2, a.Figure(0, "off by", number.Percent(e.Ratio-1)), a.Figure(1, "standard error", number.Percent(e.StandardError)))
+		s.DrawItems(words, 2, s.Figure(0, "off by", number.Percent(e.Ratio-1)), s.Figure(1, "standard error", number.Percent(e.StandardError)))
 	})
-	return func(a *app, area chart.Area) {
+	return func(s kit.Scene, area chart.Area) {
 		top, rest := area.CutTop(1)
-		items, f := []kit.Item{{Rank: 1, Spans: kit.Spans(a.Plain.Text("∫ f dV / Z  with  f = Dᵏ exp(−αDᵐ/m)"))}}, a.Setup.Integrand
+		items, f := []kit.Item{{Rank: 1, Spans: kit.Spans(s.Plain.Text("∫ f dV / Z  with  f = Dᵏ exp(−αDᵐ/m)"))}}, s.Setup.Integrand
 		for i, name := range []setting.Name{setting.Power, setting.Exponent, setting.Alpha} {
 			label := []string{"k", "m", "α"}[i] + " " + number.Short([]float64{f.K, f.M, f.Alpha}[i], 4)
-			items = append(items, kit.Item{Spans: kit.Spans(a.Key.Text(label)), Wheel: func(by int) { a.stepIntegrand(name, by) }})
+			items = append(items, kit.Item{Spans: kit.Spans(s.Key.Text(label)), Wheel: func(by int) { stepIntegrand(s, name, by) }})
 		}
-		a.DrawItems(top.Inset(1, 0), 3, items...)
-		panels(a, rest)
+		s.DrawItems(top.Inset(1, 0), 3, items...)
+		panels(s, rest)
 	}
 }
 
@@ -82,25 +96,25 @@ func scientific(log float64, digits int) string {
 	return fmt.Sprintf("%se%.0f", number.Short(math.Exp(log-exponent*math.Ln10), digits), exponent)
 }
 
-func (a *app) drawEstimate(area chart.Area, c *live.Snapshot) {
+func drawEstimate(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	var ratios chart.Extent
-	history, colour := recentHistory(c), a.Metric(c.Job.Metric)
+	history, colour := kit.RecentHistory(c), s.Metric(c.Job.Metric)
 	ratios.Add(0.97, 1.03)
 	for _, m := range history[len(history)/4:] { // the first estimates are wild
 		ratios.Add(m.Ratio)
 	}
-	frame := chart.Frame{X: drawsAxis(history), Y: ratios.Linear(), Gutter: kit.StackGutter, XName: "draws"}
-	plot := a.Captioned(area, frame, "estimate / exact", a.Legend(1, a.Ink, "⠒⠒", "exact"), a.Legend(2, a.Band, "██", "±2 standard errors"))
-	doubt := between(history, func(m live.Milestone) (float64, float64) { return m.Draws, m.RatioError })
-	ratio := between(history, func(m live.Milestone) (float64, float64) { return m.Draws, m.Ratio })
-	plot.Shade(a.Band, func(m float64) (float64, float64) { return ratio(m) - 2*doubt(m), ratio(m) + 2*doubt(m) })
-	plot.Curve(a.Ink, func(float64) float64 { return 1 })
+	frame := chart.Frame{X: kit.DrawsAxis(history), Y: ratios.Linear(), Gutter: kit.StackGutter, XName: "draws"}
+	plot := s.Captioned(area, frame, "estimate / exact", s.Legend(1, s.Ink, "⠒⠒", "exact"), s.Legend(2, s.Band, "██", "±2 standard errors"))
+	doubt := kit.Between(history, func(m live.Milestone) (float64, float64) { return m.Draws, m.RatioError })
+	ratio := kit.Between(history, func(m live.Milestone) (float64, float64) { return m.Draws, m.Ratio })
+	plot.Shade(s.Band, func(m float64) (float64, float64) { return ratio(m) - 2*doubt(m), ratio(m) + 2*doubt(m) })
+	plot.Curve(s.Ink, func(float64) float64 { return 1 })
 	plot.Line(colour, len(history), func(i int) (float64, float64) { return history[i].Draws, history[i].Ratio })
 }
 
-func (a *app) drawRelativeError(area chart.Area, c *live.Snapshot) {
+func drawRelativeError(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	var errors chart.Extent
-	history := recentHistory(c)
+	history := kit.RecentHistory(c)
 	// The line is the standard error where there is one, and else meets the latest error.
 	anchor := c.Integral.StandardError
 	if math.IsNaN(anchor) {
@@ -110,8 +124,8 @@ func (a *app) drawRelativeError(area chart.Area, c *live.Snapshot) {
 	for _, m := range history {
 		errors.Add(max(math.Abs(m.Ratio-1), anchor/20))
 	}
-	frame := chart.Frame{X: drawsAxis(history), Y: errors.Log(), Gutter: kit.StackGutter, XName: "draws m"}
-	plot := a.Captioned(area, frame, "relative error", a.Legend(1, a.Ink, "⠂⠂", "1/√m"))
-	plot.Dotted(a.Ink, func(m float64) float64 { return anchor * math.Sqrt(float64(c.Draws)/m) })
-	plot.Line(a.Metric(c.Job.Metric), len(history), func(i int) (float64, float64) { return history[i].Draws, math.Abs(history[i].Ratio - 1) })
+	frame := chart.Frame{X: kit.DrawsAxis(history), Y: errors.Log(), Gutter: kit.StackGutter, XName: "draws m"}
+	plot := s.Captioned(area, frame, "relative error", s.Legend(1, s.Ink, "⠂⠂", "1/√m"))
+	plot.Dotted(s.Ink, func(m float64) float64 { return anchor * math.Sqrt(float64(c.Draws)/m) })
+	plot.Line(s.Metric(c.Job.Metric), len(history), func(i int) (float64, float64) { return history[i].Draws, math.Abs(history[i].Ratio - 1) })
 }

@@ -3,6 +3,7 @@ package ui
 import (
 	"math"
 	"slices"
+	"strconv"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -41,12 +42,20 @@ func (a *app) handleKey(key tea.KeyMsg) tea.Cmd {
 	case name == "q":
 		return tea.Quit
 	case name == "esc" && hadMessage:
-	case views[a.view].press != nil && views[a.view].press(a, name):
-	case a.course != nil && a.turnPage(name):
+	case name == "esc" && a.expanded > 0:
+		a.expanded = 0
 	default:
-		a.command(name)
+		a.offer(name)
 	}
 	return nil
+}
+
+// offer gives a key to the view, then to the lesson, and then to the shell.
+func (a *app) offer(key string) {
+	taken := a.pressView(key) || a.course != nil && a.turnPage(key)
+	if !taken {
+		a.command(key)
+	}
 }
 
 func (a *app) command(key string) {
@@ -56,15 +65,15 @@ func (a *app) command(key string) {
 	case "B", "up":
 		a.stepBeta(1)
 	case "d", "left":
-		a.stepDt(a.Focus, -1)
+		a.StepDt(a.Focus, -1)
 	case "D", "right":
-		a.stepDt(a.Focus, 1)
+		a.StepDt(a.Focus, 1)
 	case "tab":
 		a.Focus = after(append([]energy.Metric{""}, a.Setup.Metrics...), a.Focus)
 	case "c":
-		a.change(setting.Values{setting.Curvature: string(after([]sampler.Curvature{sampler.CurvatureOn, sampler.CurvatureOff, sampler.CurvatureFlipped}, a.Setup.Curvature))})
+		a.Change(setting.Values{setting.Curvature: string(after([]sampler.Curvature{sampler.CurvatureOn, sampler.CurvatureOff, sampler.CurvatureFlipped}, a.Setup.Curvature))})
 	case "m":
-		a.change(setting.Values{setting.Method: string(after(sampler.Methods(), a.Setup.Method))})
+		a.Change(setting.Values{setting.Method: string(after(sampler.Methods(), a.Setup.Method))})
 	case " ":
 		a.Paused = !a.Paused
 	case ".":
@@ -79,8 +88,8 @@ func (a *app) command(key string) {
 		a.session.Restart()
 	case "s":
 		a.saveWanted = true
-		a.say("Saving…")
-		a.session.Notify()
+		a.Say("Saving…")
+		a.Redraw()
 	default:
 		a.navigate(key)
 	}
@@ -88,10 +97,8 @@ func (a *app) command(key string) {
 
 func (a *app) navigate(key string) {
 	switch key {
-	case "1", "2", "3", "4", "5", "6":
-		a.show(viewID(key[0] - '1'))
 	case "e":
-		a.expanded = (a.expanded + 1) % (len(views[a.view].charts) + 1)
+		a.expanded = (a.expanded + 1) % (len(a.shown.Charts) + 1)
 	case "esc":
 		a.back()
 	case ":":
@@ -102,23 +109,19 @@ func (a *app) navigate(key string) {
 		a.overlay = lessonPicker()
 	case "?", "h":
 		a.overlay = &help{}
+	default:
+		if n, err := strconv.Atoi(key); err == nil && n >= 1 && n <= len(a.tabs) {
+			a.show(a.tabs[n-1])
+		}
 	}
 }
 
-func (a *app) show(view viewID) { a.view, a.expanded = view, 0 }
-
-// back undoes the innermost of: an expanded chart, a search, a lesson, a view.
+// back leaves the lesson, or else the view.
 func (a *app) back() {
-	switch {
-	case a.expanded > 0:
-		a.expanded = 0
-	case a.view == tuneView && a.tuning.running():
-		a.tuning.stop()
-	case a.course != nil:
-		a.course = nil
-	default:
-		a.show(liveView)
+	if a.course == nil {
+		a.show(a.tabs[0])
 	}
+	a.course = nil
 }
 
 // after returns the next element of a cycle.
@@ -134,20 +137,5 @@ func (a *app) stepBeta(by int) {
 	case a.Setup.Beta >= coldestBeta && by > 0:
 		beta = math.Inf(1)
 	}
-	a.change(setting.Values{setting.Beta: number.Exact(beta)})
-}
-
-// stepDt changes the Δt of one metric, or of all if it is "".
-func (a *app) stepDt(metric energy.Metric, by int) {
-	if a.Setup.Method.Traits().TunesItself {
-		a.say("HMC tunes its own step. Press m for a method that takes Δt.")
-		return
-	}
-	steps := map[energy.Metric]float64{}
-	for _, job := range a.Setup.Jobs {
-		if metric == "" || metric == job.Metric {
-			steps[job.Metric] = number.Step(job.Dt, by)
-		}
-	}
-	a.adopt(a.Setup.WithDt(steps))
+	a.Change(setting.Values{setting.Beta: number.Exact(beta)})
 }

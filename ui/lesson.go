@@ -9,6 +9,7 @@ import (
 	"conewalk/internal/chart"
 	"conewalk/internal/lesson"
 	"conewalk/internal/setting"
+	"conewalk/ui/internal/kit"
 )
 
 const (
@@ -58,15 +59,15 @@ func (a *app) enterPage(page lesson.Page) {
 			maps.Copy(values, one)
 		}
 		// By way of the preset, so that b knows which β to return to from ∞.
-		a.change(setting.Values{setting.PresetName: values[setting.PresetName]})
-		a.change(values)
+		a.Change(setting.Values{setting.PresetName: values[setting.PresetName]})
+		a.Change(values)
 		a.session.Restart()
 		a.Focus, a.Paused = "", false
 	}
-	for id, v := range views {
-		if strings.EqualFold(v.name, page.View) {
-			a.show(viewID(id))
-			a.expanded = 1 + slices.IndexFunc(v.charts, func(c namedChart) bool { return c.name == page.Chart })
+	for _, t := range a.tabs {
+		if strings.EqualFold(t.Name, page.View) {
+			a.show(t)
+			a.expanded = 1 + slices.IndexFunc(t.Charts, func(c kit.Chart) bool { return c.Name == page.Chart })
 		}
 	}
 	if page.Pace > 0 {
@@ -96,7 +97,8 @@ func (a *app) drawLesson(area chart.Area) chart.Area {
 	for y, line := range lines {
 		var parts []chart.Span
 		for i, part := range strings.Split(line, "`") {
-			if isKey = isKey != (i > 0); isKey {
+			isKey = isKey != (i > 0)
+			if isKey {
 				parts = append(parts, a.Key.Text(part))
 			} else {
 				parts = append(parts, a.Plain.Text(part))

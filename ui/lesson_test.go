@@ -49,7 +49,7 @@ func (d driver) checkPage(page lesson.Page) {
 			d.t.Errorf("%s: %v %s", line, err, d.message.text)
 		}
 	}
-	if page.View != "" && !strings.EqualFold(views[d.view].name, page.View) || page.Chart != "" && d.expanded == 0 {
+	if page.View != "" && !strings.EqualFold(d.shown.Name, page.View) || page.Chart != "" && d.expanded == 0 {
 		d.t.Errorf("there is no view %q with the chart %q", page.View, page.Chart)
 	}
 	_, text, _ := strings.Cut(d.screen(), ". "+d.course.Title)
@@ -74,10 +74,10 @@ func (d driver) play(page lesson.Page, step []string) (got string, ok bool) {
 		d.run(steps)
 		return "not a count", err == nil
 	case "tune":
-		d.await("the ladder", func() bool { return !d.tuning.running() })
+		d.await("the ladder", func() bool { return !d.tuning().Running() })
 		return "", true
 	case "race":
-		d.await("the race", func() bool { return d.race.finished() != nil })
+		d.await("the race", func() bool { return d.race().Lanes() != nil })
 		return "", true
 	}
 	metric := energy.Metric(step[0])
@@ -91,7 +91,7 @@ func (d driver) play(page lesson.Page, step []string) (got string, ok bool) {
 
 func (d driver) quantity(metric energy.Metric, name string) float64 {
 	lane := func() study.Lane {
-		lanes := d.race.finished().lanes
+		lanes := d.race().Lanes()
 		return lanes[slices.IndexFunc(lanes, func(l study.Lane) bool { return l.Job.Metric == metric })]
 	}
 	c := d.chain(metric)
@@ -101,8 +101,8 @@ func (d driver) quantity(metric energy.Metric, name string) float64 {
 	case "drift":
 		return c.Anatomy.Drift[0]
 	case "cone-gap":
-		at := solidOf(c.Trail[len(c.Trail)-1], 1)
-		return math.Abs(math.Hypot(at.u, at.v) - at.h)
+		at := c.Trail[len(c.Trail)-1]
+		return math.Abs(math.Hypot(at.XX-at.YY, 2*at.XY) - at.XX - at.YY)
 	case "least":
 		least := math.Inf(1)
 		for i := range c.Kept[0].Draws.Rows() {
@@ -110,7 +110,7 @@ func (d driver) quantity(metric energy.Metric, name string) float64 {
 		}
 		return least
 	case "tuned":
-		return d.tuning.ladders[0].Load().Dt
+		return d.tuning().Ladders()[0].Dt
 	case "arrival":
 		return lane().Arrival
 	case "at-one":

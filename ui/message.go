@@ -12,7 +12,6 @@ type message struct {
 	isError bool
 }
 
-func (a *app) say(text string)    { a.message = message{text: text} }
 func (a *app) complain(err error) { a.message = message{err.Error(), true} }
 
 // lines wraps the message. A formula's mistake has two more lines, the formula

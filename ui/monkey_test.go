@@ -42,11 +42,11 @@ func TestMonkey(t *testing.T) {
 		t.Run(l.Name, func(t *testing.T) {
 			d := open(t, nil)
 			profile := profiles[i%len(profiles)]
-			d.pacing, d.Theme, d.canvas = newPacing(), kit.NewTheme(profile, i < 4), chart.NewCanvas(profile)
+			d.paces, d.Theme, d.canvas = paces, kit.NewTheme(profile, i < 4), chart.NewCanvas(profile)
 			d.press("l", strconv.Itoa(l.Number))
 			for range 300 {
 				d.jab(random)
-				d.nextFrame()
+				d.Update(frameMsg{open: true})
 				d.checkFrame()
 				time.Sleep(time.Duration(random.IntN(4)/3) * time.Millisecond)
 			}
@@ -67,23 +67,22 @@ func TestEveryChartOfEveryOddSetup(t *testing.T) {
 			d := open(t, nil)
 			for line := range strings.SplitSeq(lines, "; ") {
 				values, _ := setting.ParseLine(line)
-				if d.change(values); d.message.isError {
+				if d.Change(values); d.message.isError {
 					t.Fatal(d.message.text)
 				}
 			}
 			for _, steps := range []int64{0, 1, 1500} {
-				d.show(geometryView)
-				d.reconcile()
+				d.press("4")
 				d.session.Step(steps)
 				d.settle()
-				for id, v := range views {
-					d.show(viewID(id))
-					d.reconcile()
-					for d.expanded = range len(v.charts) + 1 {
+				for _, v := range d.tabs {
+					d.show(v)
+					d.reconcile(0)
+					for d.expanded = range len(v.Charts) + 1 {
 						d.checkFrame()
 					}
 				}
-				d.tuning.stop()
+				d.tuning().Press(d.Scene, "esc")
 			}
 		})
 	}

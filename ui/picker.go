@@ -2,6 +2,7 @@ package ui
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -22,22 +23,22 @@ type picker struct {
 
 func presetPicker(current string) *picker {
 	p := &picker{title: "Presets", choose: func(a *app, i int) {
-		a.change(setting.Values{setting.PresetName: setting.Presets[i].Name})
+		a.Change(setting.Values{setting.PresetName: setting.Presets[i].Name})
 		a.session.Restart()
-		if home, ok := presetViews[setting.Presets[i].Name]; ok {
-			a.show(home)
+		for _, t := range a.tabs {
+			if slices.Contains(t.Presets, setting.Presets[i].Name) {
+				a.show(t)
+			}
 		}
 	}}
 	for i, preset := range setting.Presets {
-		if p.names, p.notes = append(p.names, preset.Name), append(p.notes, preset.About); preset.Name == current {
+		p.names, p.notes = append(p.names, preset.Name), append(p.notes, preset.About)
+		if preset.Name == current {
 			p.cursor = i
 		}
 	}
 	return p
 }
-
-// presetViews names the presets that were made for a view.
-var presetViews = map[string]viewID{"cone": geometryView, "relaxation": relaxView, "integral": integralView}
 
 func lessonPicker() *picker {
 	p := &picker{title: "Lessons", choose: func(a *app, i int) { a.openLesson(&lesson.All()[i]) }}

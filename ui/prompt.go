@@ -55,7 +55,8 @@ func (p *prompt) submit(a *app, line string) tea.Cmd {
 	apply := func() event {
 		changed, err := setup.With(values)
 		return func(a *app) {
-			if a.message, a.overlay = (message{}), nil; err != nil {
+			a.message, a.overlay = message{}, nil
+			if err != nil {
 				a.overlay = p
 				a.complain(err)
 				return
@@ -65,7 +66,7 @@ func (p *prompt) submit(a *app, line string) tea.Cmd {
 	}
 	if _, slow := values[setting.Target]; slow {
 		a.overlay = nil
-		a.say("Reading the file…")
+		a.Say("Reading the file…")
 		return func() tea.Msg { return apply() }
 	}
 	apply()(a)

@@ -52,8 +52,10 @@ func Explore(ctx context.Context, setup setting.Setup, first *lesson.Lesson, out
 	if !term.IsTerminal(os.Stdin.Fd()) || !term.IsTerminal(os.Stdout.Fd()) {
 		return ErrNoTerminal
 	}
-	a := newApp(ctx, setup, detectTheme())
-	if a.saveAs = out; first != nil {
+	a := newApp(ctx, detectTheme())
+	a.saveAs = out
+	a.adopt(setup)
+	if first != nil {
 		a.openLesson(first)
 	}
 	_, err := tea.NewProgram(a, tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithoutSignalHandler()).Run()
@@ -63,7 +65,8 @@ func Explore(ctx context.Context, setup setting.Setup, first *lesson.Lesson, out
 	}
 	err = cmp.Or(a.close(), err)
 	run, whole := a.results()
-	if run.Partial = interrupted; whole {
+	run.Partial = interrupted
+	if whole {
 		err = cmp.Or(err, a.farewell(run))
 	}
 	if err == nil && interrupted {

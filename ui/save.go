@@ -51,8 +51,10 @@ func (a *app) saveIfWanted() tea.Cmd {
 	a.saves.running.Go(func() {
 		path, err := a.saves.write(name, run)
 		done <- func(a *app) {
-			if a.say("Saved in " + path); err != nil {
+			if err != nil {
 				a.complain(err)
+			} else {
+				a.Say("Saved in " + path)
 			}
 		}
 	})

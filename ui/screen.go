@@ -25,13 +25,10 @@ func (a *app) View() string {
 	body, footer := rest.CutBottom(1)
 	a.drawStatus(header.Row(0).Inset(1, 0))
 	a.drawTabs(header.Row(1).Inset(1, 0))
-	a.DrawHints(footer.Inset(1, 0), slices.Concat(views[a.view].hints, generalHints)...)
-	if area, v := a.drawLesson(body), views[a.view]; a.expanded > 0 {
-		v.charts[a.expanded-1].draw(a, area)
-	} else {
-		v.draw(a, area)
-	}
-	if a.drawMessage(body); a.overlay != nil {
+	a.DrawHints(footer.Inset(1, 0), slices.Concat(a.shown.Hints, generalHints)...)
+	a.drawView(a.drawLesson(body))
+	a.drawMessage(body)
+	if a.overlay != nil {
 		a.Mouse.Forget()
 		a.overlay.draw(a, rest)
 	}
@@ -86,15 +83,15 @@ func (a *app) slowChain() bool {
 
 func (a *app) drawTabs(row chart.Area) {
 	var tabs []kit.Item
-	for id, v := range views {
-		tab := kit.Spans(a.Key.Text(fmt.Sprintf(" %d ", id+1)), a.Dim.Text(v.name+" "))
-		if viewID(id) == a.view {
-			tab = kit.Spans(chart.Style{Fg: a.Accent, Bold: true, Reverse: true}.Text(fmt.Sprintf(" %d %s ", id+1, v.name)))
+	for id, t := range a.tabs {
+		tab := kit.Spans(a.Key.Text(fmt.Sprintf(" %d ", id+1)), a.Dim.Text(t.Name+" "))
+		if t == a.shown {
+			tab = kit.Spans(chart.Style{Fg: a.Accent, Bold: true, Reverse: true}.Text(fmt.Sprintf(" %d %s ", id+1, t.Name)))
 		}
-		tabs = append(tabs, kit.Item{Spans: tab, Click: func() { a.show(viewID(id)) }})
+		tabs = append(tabs, kit.Item{Spans: tab, Click: func() { a.show(t) }})
 	}
 	if a.expanded > 0 {
-		tabs = append(tabs, kit.Item{Rank: 1, Spans: kit.Spans(a.Dim.Text("  ▸ " + views[a.view].charts[a.expanded-1].name))})
+		tabs = append(tabs, kit.Item{Rank: 1, Spans: kit.Spans(a.Dim.Text("  ▸ " + a.shown.Charts[a.expanded-1].Name))})
 	}
 	a.DrawItems(row, 0, tabs...)
 }

@@ -7,16 +7,20 @@ import (
 	"conewalk/internal/chart"
 	"conewalk/internal/lesson"
 	"conewalk/internal/setting"
+	"conewalk/ui/internal/kit"
 )
+
+// blank is a view that draws nothing.
+type blank struct{}
+
+func (blank) Info() kit.Info             { return kit.Info{} }
+func (blank) Draw(kit.Scene, chart.Area) {}
 
 // bareStage leaves the view's area empty, so that a change to a view leaves the shell's frames alone.
 func bareStage(t *testing.T, name string, values setting.Values) (*album, stage) {
-	drawn := views[liveView].draw
-	views[liveView].draw = func(*app, chart.Area) {}
-	t.Cleanup(func() { views[liveView].draw = drawn })
-	a := newAlbum(t, name)
-	a.whole = true
-	return a, newStage(t, values)
+	a, s := newAlbum(t, name), newStage(t, values)
+	a.whole, s.shown.view = true, blank{}
+	return a, s
 }
 
 func TestGoldenBars(t *testing.T) {

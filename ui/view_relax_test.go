@@ -1,14 +1,15 @@
 package ui
 
 import (
+	"context"
 	"math"
 	"slices"
-	"sync/atomic"
 	"testing"
 
 	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/internal/study"
+	"conewalk/model"
 )
 
 func madeUpLanes(jobs []plan.Job) (lanes []study.Lane) {
@@ -28,10 +29,9 @@ func madeUpLanes(jobs []plan.Job) (lanes []study.Lane) {
 
 func TestGoldenRelax(t *testing.T) {
 	a, s := newAlbum(t, "relax"), newStage(t, setting.Values{setting.PresetName: "relaxation"})
+	s.race().Race = func(context.Context, model.Config) ([]study.Lane, error) { return madeUpLanes(s.Setup.Jobs), nil }
 	s.press("5")
-	s.race.cancel()
-	s.race.result = new(atomic.Pointer[raceResult])
-	s.race.result.Store(&raceResult{lanes: madeUpLanes(s.Setup.Jobs)})
+	s.await("the race", func() bool { return s.race().Lanes() != nil })
 	s.press(slices.Repeat([]string{"."}, 70)...)
 	a.addSizes("under way", s)
 	s.press(slices.Repeat([]string{"."}, 40)...)

@@ -1,13 +1,15 @@
 package ui
 
 import (
+	"context"
 	"math"
-	"sync/atomic"
+	"slices"
 	"testing"
 
 	"conewalk/internal/judge"
 	"conewalk/internal/plan"
 	"conewalk/internal/study"
+	"conewalk/model"
 )
 
 func madeUpLadder(job plan.Job, i int) study.Ladder {
@@ -28,14 +30,14 @@ func madeUpLadder(job plan.Job, i int) study.Ladder {
 
 func TestGoldenTune(t *testing.T) {
 	a, s := newAlbum(t, "tune"), newStage(t, nil)
-	s.press("3")
-	s.tuning.cancel()
-	s.tuning.ladders = nil
-	for i, job := range s.Setup.Jobs {
-		l, latest := madeUpLadder(job, i), new(atomic.Pointer[study.Ladder])
-		latest.Store(&l)
-		s.tuning.ladders = append(s.tuning.ladders, latest)
+	s.tuning().Search = func(_ context.Context, _ model.Config, _ float64, publish func(int, study.Ladder)) ([]study.Ladder, error) {
+		for i, job := range s.Setup.Jobs {
+			publish(i, madeUpLadder(job, i))
+		}
+		return nil, nil
 	}
+	s.press("3")
+	s.await("the ladders", func() bool { return !slices.Contains(s.tuning().Ladders(), nil) })
 	a.addSizes("one done, one searching", s)
 	a.addExpanded(s)
 	s.press("esc")

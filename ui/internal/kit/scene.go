@@ -21,6 +21,7 @@ type Scene struct {
 	Paused bool
 
 	Mouse *Mouse
+	Shell Shell
 }
 
 // Started returns the chains that have a snapshot.

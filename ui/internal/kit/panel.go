@@ -1,0 +1,74 @@
+package kit
+
+import (
+	"conewalk/internal/chart"
+	"conewalk/internal/judge"
+	"conewalk/internal/live"
+	"conewalk/internal/number"
+	"conewalk/internal/setting"
+)
+
+// ChainDrawing fills an area from one chain.
+type ChainDrawing func(s Scene, area chart.Area, c *live.Snapshot)
+
+// PerChain draws a framed panel for each chain, side by side.
+func PerChain(draw ChainDrawing) Drawing {
+	return func(s Scene, area chart.Area) {
+		for i := range s.Setup.Jobs {
+			s.DrawChain(area.Column(i, len(s.Setup.Jobs)), i, draw)
+		}
+	}
+}
+
+// DrawChain draws the i-th chain in its panel, or says why there is nothing to draw.
+func (s Scene) DrawChain(area chart.Area, i int, draw ChainDrawing) {
+	inside := s.DrawPanel(area, i)
+	switch c := s.Chains[i]; {
+	case c == nil:
+		inside.Notice("starting…", s.Dim)
+	case c.Verdict == judge.Diverged:
+		_, below := inside.CutTop(max(inside.H/2-3, 0))
+		title, text := below.CutTop(2)
+		title.WriteCentred(0, s.Bad.Strong().Text("✗ diverged at step "+number.Count(float64(c.Steps+1))))
+		reason := chart.Wrap(c.Reason, min(text.W-2, 60))
+		text.Sub(1, 0, text.W-2, len(reason)).Notice(c.Reason, s.Plain)
+		text.WriteCentred(len(reason)+1, s.Key.Text("d"), s.Dim.Text(" lowers Δt and restarts it"))
+	default:
+		draw(s, inside, c)
+	}
+}
+
+// DrawPanel frames the i-th job with its name and its Δt, and returns the inside.
+func (s Scene) DrawPanel(area chart.Area, i int) chart.Area {
+	job := s.Setup.Jobs[i]
+	colour, label, step := s.Metric(job.Metric), "Δt "+number.Short(job.Dt, 3), s.Key
+	switch c := s.Chains[i]; {
+	case job.Method.Traits().TunesItself && c != nil && c.Job.Method == job.Method:
+		label, step = "own Δt "+number.Short(c.Dt, 2), s.Dim
+	case job.AutoDt:
+		label += " auto"
+	}
+	if s.Focus == job.Metric {
+		label, step.Reverse = "◂ "+label+" ▸", true
+	} else if s.Focus != "" {
+		step = s.Dim
+	}
+	knob := chart.Padded(Spans(step.Text(label)))
+	title := Spans(colour.Strong().Text(setting.SchemeName(job)))
+	if _, long := setting.MetricName(job.Metric); chart.Width(title...)+len(long)+chart.Width(knob...)+8 <= area.W {
+		title = append(title, colour.Ink().Text(" · "+long))
+	}
+	inside := area.Box(s.Fade(colour, 0.55).Ink(), title...)
+	area.Inset(1, 0).WriteRight(0, knob...)
+	s.Mouse.OnClick(area.Row(0), func() { s.Shell.SetFocus(job.Metric) })
+	s.Mouse.OnWheel(area.Row(0), func(by int) { s.Shell.StepDt(job.Metric, by) })
+	return inside
+}
+
+// Acceptance is the figure of a method that may reject a step.
+func (s Scene) Acceptance(rank int, c *live.Snapshot) Item {
+	if !c.Job.Method.Exact() {
+		return Item{}
+	}
+	return s.Figure(rank, "acc.", number.Percent(c.Acceptance))
+}

@@ -1,0 +1,71 @@
+package kit
+
+import (
+	"math"
+
+	"conewalk/internal/chart"
+	"conewalk/internal/live"
+	"conewalk/internal/stats"
+)
+
+// StepsFrame lays out a chart against all the steps of a chain.
+func StepsFrame(c *live.Snapshot, y chart.Axis) chart.Frame {
+	return chart.Frame{X: Counted(chart.Axis{Max: float64(max(c.Steps, 10))}), Y: y, Gutter: StackGutter, XName: "steps"}
+}
+
+// Gathered is a series by column of dots: its range there, so that no spike is
+// lost, and its mean.
+type Gathered []struct{ X, Low, High, sum, count float64 }
+
+// Gather sorts count points, in order of x, into the columns of a plot.
+func Gather(plot chart.Plot, count int, point func(i int) (x float64, span stats.Span)) (g Gathered) {
+	across := plot.Across()
+	for i, column := 0, -1; i < count && len(across) > 0; i++ {
+		x, span := point(i)
+		if column < 0 || x > across[column] && column < len(across)-1 {
+			for column++; column < len(across)-1 && across[column] < x; {
+				column++
+			}
+			g = append(g, Gathered{{X: across[column], Low: span.Low, High: span.High}}...)
+		}
+		last := &g[len(g)-1]
+		last.Low, last.High, last.sum, last.count = min(last.Low, span.Low), max(last.High, span.High), last.sum+span.Mean, last.count+1
+	}
+	return g
+}
+
+// DrawMean joins the means.
+func (g Gathered) DrawMean(plot chart.Plot, c chart.Color) {
+	plot.Line(c, len(g), func(i int) (float64, float64) { return g[i].X, g[i].sum / g[i].count })
+}
+
+// DrawTrace draws D at every step.
+func (s Scene) DrawTrace(area chart.Area, c *live.Snapshot) {
+	var extent chart.Extent
+	for _, span := range c.Envelope {
+		extent.Add(span.Low, span.High)
+	}
+	colour, key := s.Metric(c.Job.Metric), Item{}
+	if s.Paper != 0 && !c.Job.Descends() {
+		key = s.Legend(2, s.Band, "██", "left out")
+	}
+	plot := s.Captioned(area, StepsFrame(c, extent.Linear()), "trace of D", s.Legend(1, s.Fade(colour, 0.45), "⣿", "range"), s.Legend(1, colour, "⠒", "mean"), key)
+	plot.Shade(s.Band, func(step float64) (float64, float64) {
+		if step < float64(c.LeftOut) && !c.Job.Descends() {
+			return math.Inf(-1), math.Inf(1)
+		}
+		return math.NaN(), math.NaN()
+	})
+	g := Gather(plot, len(c.Envelope), func(i int) (float64, stats.Span) { return float64(int64(i) * c.SpanSteps), c.Envelope[i] })
+	plot.Columns(s.Fade(colour, 0.45), len(g), func(i int) (float64, float64, float64) { return g[i].X, g[i].Low, g[i].High })
+	g.DrawMean(plot, colour)
+}
+
+// ShownEigenvalues picks as many as there are rows, from the first to the last.
+func ShownEigenvalues(p, rows int) []int {
+	indices := make([]int, min(p, max(rows, 0)))
+	for k := range indices {
+		indices[k] = k * (p - 1) / max(len(indices)-1, 1)
+	}
+	return indices
+}

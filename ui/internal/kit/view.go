@@ -1,0 +1,80 @@
+package kit
+
+import (
+	"context"
+	"time"
+
+	"conewalk/energy"
+	"conewalk/internal/chart"
+	"conewalk/internal/setting"
+)
+
+// View is a tab of the explorer. It keeps its own state, and may also be a
+// [Presser] or a [Follower].
+type View interface {
+	// Info is asked for once.
+	Info() Info
+	Draw(s Scene, area chart.Area)
+}
+
+// Presser is a view with keys, which come before the general ones while it is shown.
+type Presser interface {
+	// Press reports whether it took the key.
+	Press(s Scene, key string) bool
+}
+
+// Follower is a view with work in the background, or one that moves by itself.
+type Follower interface {
+	// Follow comes after every event, shown or not. Elapsed is the time since
+	// the last frame if the event is a frame, and else 0.
+	Follow(s Scene, shown bool, elapsed time.Duration)
+}
+
+// Info is what the shell needs to offer a view.
+type Info struct {
+	Name   string
+	Charts []Chart // what the e key expands, in turn
+	Hints  []Hint
+	Help   []Topic
+	// Presets names those that open on this view.
+	Presets []string
+	// Pace, if set, gives the view a pace of its own, which starts at that many steps a second.
+	Pace float64
+}
+
+// Drawing fills an area.
+type Drawing func(s Scene, area chart.Area)
+
+// Chart is a part of a view that can fill it. Lessons ask for it by name.
+type Chart struct {
+	Name string
+	Draw Drawing
+}
+
+// Topic is an entry of the help.
+type Topic struct{ Term, Meaning string }
+
+// Shell is all that a view can ask for. A change shows in the next scene.
+type Shell interface {
+	// Change applies settings, or says why it cannot and leaves everything as it is.
+	Change(values setting.Values)
+	SetDt(steps map[energy.Metric]float64)
+	// StepDt moves the Δt of one metric, or of all if it is "", along the round numbers.
+	StepDt(metric energy.Metric, by int)
+	SetFocus(metric energy.Metric)
+	SetPaused(paused bool)
+	// Say shows a message until the next key.
+	Say(text string)
+	// Watch holds until the next event, so a view asks for it in each Follow.
+	Watch(what Watch)
+	// Go runs a task until it is stopped or the explorer closes.
+	Go(task func(ctx context.Context)) (stop context.CancelFunc)
+	// Redraw asks for a frame. It alone may be called from a task.
+	Redraw()
+}
+
+// Watch is a set of things that the chains note only on request, because it slows them.
+type Watch uint
+
+// LastSteps fills a snapshot's trail and anatomy.
+const LastSteps Watch = 1 << iota
