@@ -5,13 +5,14 @@ import (
 
 	"conewalk/internal/chart"
 	"conewalk/ui/internal/kit"
+	"conewalk/ui/internal/liveview"
 )
 
 // newViews lists the views. The tabs, the number keys and the help follow this
 // order, and esc leads back to the first.
 func newViews() []kit.View {
 	return []kit.View{
-		liveView{},
+		liveview.View{},
 		mixingView{},
 		newTuneView(),
 		newGeometryView(),

@@ -1,4 +1,6 @@
-package ui
+// Package liveview is the view of each chain's draws against their law, with
+// the verdict.
+package liveview
 
 import (
 	"math"
@@ -12,11 +14,11 @@ import (
 	"conewalk/ui/internal/kit"
 )
 
-// liveView has no state.
-type liveView struct{}
+// View has no state.
+type View struct{}
 
 // Info describes the view.
-func (liveView) Info() kit.Info {
+func (View) Info() kit.Info {
 	alone := func(draw lawChart) kit.Drawing {
 		return kit.PerChain(withVerdict(func(s kit.Scene, area chart.Area, c *live.Snapshot) { draw(s, area, c, lawFrame(c)) }))
 	}
@@ -40,7 +42,7 @@ func (liveView) Info() kit.Info {
 }
 
 // Draw adds the history under the chains where there is room.
-func (liveView) Draw(s kit.Scene, area chart.Area) {
+func (View) Draw(s kit.Scene, area chart.Area) {
 	if area.H >= 30 {
 		var below chart.Area
 		area, below = area.CutBottom(max(9, area.H/4))
