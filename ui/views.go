@@ -6,6 +6,7 @@ import (
 	"conewalk/internal/chart"
 	"conewalk/ui/internal/kit"
 	"conewalk/ui/internal/liveview"
+	"conewalk/ui/internal/mixing"
 )
 
 // newViews lists the views. The tabs, the number keys and the help follow this
@@ -13,7 +14,7 @@ import (
 func newViews() []kit.View {
 	return []kit.View{
 		liveview.View{},
-		mixingView{},
+		mixing.View{},
 		newTuneView(),
 		newGeometryView(),
 		newRelaxView(),

@@ -1,4 +1,5 @@
-package ui
+// Package mixing is the view of how fast each chain forgets where it was.
+package mixing
 
 import (
 	"math"
@@ -17,11 +18,11 @@ import (
 // maxEigenvalueLines is how many eigenvalues are drawn: the largest and the smallest always.
 const maxEigenvalueLines = 4
 
-// mixingView has no state.
-type mixingView struct{}
+// View has no state.
+type View struct{}
 
 // Info describes the view.
-func (mixingView) Info() kit.Info {
+func (View) Info() kit.Info {
 	return kit.Info{
 		Name: "Mixing",
 		Charts: []kit.Chart{
@@ -40,7 +41,7 @@ func (mixingView) Info() kit.Info {
 }
 
 // Draw stacks as many charts as there is room for.
-func (mixingView) Draw(s kit.Scene, area chart.Area) { withDiagnosis(drawMixing)(s, area) }
+func (View) Draw(s kit.Scene, area chart.Area) { withDiagnosis(drawMixing)(s, area) }
 
 func drawMixing(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	charts := []kit.ChainDrawing{kit.Scene.DrawTrace, drawEigenvalues, drawAutocorrelation}
