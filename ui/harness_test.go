@@ -15,6 +15,7 @@ import (
 	"conewalk/internal/live"
 	"conewalk/internal/setting"
 	"conewalk/ui/internal/kit"
+	"conewalk/ui/internal/tune"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -117,5 +118,5 @@ func viewOf[V kit.View](d driver) V {
 	return d.tabs[i].view.(V)
 }
 
-func (d driver) tuning() *tuneView { return viewOf[*tuneView](d) }
-func (d driver) race() *relaxView  { return viewOf[*relaxView](d) }
+func (d driver) tuning() *tune.View { return viewOf[*tune.View](d) }
+func (d driver) race() *relaxView   { return viewOf[*relaxView](d) }

@@ -7,6 +7,7 @@ import (
 	"conewalk/ui/internal/kit"
 	"conewalk/ui/internal/liveview"
 	"conewalk/ui/internal/mixing"
+	"conewalk/ui/internal/tune"
 )
 
 // newViews lists the views. The tabs, the number keys and the help follow this
@@ -15,7 +16,7 @@ func newViews() []kit.View {
 	return []kit.View{
 		liveview.View{},
 		mixing.View{},
-		newTuneView(),
+		tune.New(),
 		newGeometryView(),
 		newRelaxView(),
 		integralView{},

@@ -1,4 +1,6 @@
-package ui
+// Package tune is the view of the search for the largest step with a tolerable
+// bias.
+package tune
 
 import (
 	"context"
@@ -16,9 +18,9 @@ import (
 	"conewalk/ui/internal/kit"
 )
 
-// tuneView starts its search when it is first shown for a problem. The search
+// View starts its search when it is first shown for a problem. The search
 // goes on behind the other views.
-type tuneView struct {
+type View struct {
 	// Search measures the ladders, and publishes them as they fill in.
 	Search func(ctx context.Context, p model.Config, tolerance float64, publish func(int, study.Ladder)) ([]study.Ladder, error)
 
@@ -29,13 +31,13 @@ type tuneView struct {
 	stopped   bool
 }
 
-// newTuneView returns a view with the default tolerance.
-func newTuneView() *tuneView {
-	return &tuneView{Search: study.TuneAll, tolerance: study.DefaultTolerance, cancel: func() {}}
+// New returns a view with the default tolerance.
+func New() *View {
+	return &View{Search: study.TuneAll, tolerance: study.DefaultTolerance, cancel: func() {}}
 }
 
 // Info describes the view.
-func (v *tuneView) Info() kit.Info {
+func (v *View) Info() kit.Info {
 	return kit.Info{
 		Name:   "Tune",
 		Hints:  []kit.Hint{kit.Key(0, "enter", "adopt"), kit.Key(2, "t/T", "tolerance"), kit.Key(3, "esc", "stop"), kit.Key(3, "R", "again")},
@@ -48,7 +50,7 @@ func (v *tuneView) Info() kit.Info {
 }
 
 // Ladders returns the latest ladder of each job. One that has none yet is nil.
-func (v *tuneView) Ladders() (ladders []*study.Ladder) {
+func (v *View) Ladders() (ladders []*study.Ladder) {
 	for i := range v.ladders {
 		ladders = append(ladders, v.ladders[i].Load())
 	}
@@ -56,17 +58,17 @@ func (v *tuneView) Ladders() (ladders []*study.Ladder) {
 }
 
 // Running reports whether a search is under way.
-func (v *tuneView) Running() bool {
+func (v *View) Running() bool {
 	return !v.stopped && slices.ContainsFunc(v.Ladders(), func(l *study.Ladder) bool { return l == nil || !l.Done })
 }
 
-func (v *tuneView) discard() {
+func (v *View) discard() {
 	v.cancel()
 	v.subject, v.ladders, v.stopped = nil, nil, false
 }
 
 // Follow drops a search whose problem has gone, and starts one when it is wanted.
-func (v *tuneView) Follow(s kit.Scene, shown bool, _ time.Duration) {
+func (v *View) Follow(s kit.Scene, shown bool, _ time.Duration) {
 	var subject []sampler.Config
 	for _, job := range s.Setup.Jobs {
 		subject = append(subject, sampler.Config{Gibbs: job.Gibbs, Curvature: job.Curvature, Seed: job.Seed})
@@ -89,7 +91,7 @@ func (v *tuneView) Follow(s kit.Scene, shown bool, _ time.Duration) {
 }
 
 // Press steers the search.
-func (v *tuneView) Press(s kit.Scene, key string) bool {
+func (v *View) Press(s kit.Scene, key string) bool {
 	switch {
 	case key == "enter":
 		v.adopt(s.Shell)
@@ -110,7 +112,7 @@ func (v *tuneView) Press(s kit.Scene, key string) bool {
 	return true
 }
 
-func (v *tuneView) adopt(shell kit.Shell) {
+func (v *View) adopt(shell kit.Shell) {
 	steps := map[energy.Metric]float64{}
 	for _, l := range v.Ladders() {
 		if l != nil && l.Dt > 0 {
@@ -125,7 +127,7 @@ func (v *tuneView) adopt(shell kit.Shell) {
 }
 
 // Draw shows the bias of each step, and what it buys if there is room.
-func (v *tuneView) Draw(s kit.Scene, area chart.Area) { v.perLadder(drawLadder)(s, area) }
+func (v *View) Draw(s kit.Scene, area chart.Area) { v.perLadder(drawLadder)(s, area) }
 
 func drawLadder(s kit.Scene, area chart.Area, l *study.Ladder, dt float64) {
 	if area.H < 12 {
@@ -138,7 +140,7 @@ func drawLadder(s kit.Scene, area chart.Area, l *study.Ladder, dt float64) {
 }
 
 // perLadder draws a panel for each ladder, with its conclusion under the drawing.
-func (v *tuneView) perLadder(draw func(s kit.Scene, area chart.Area, l *study.Ladder, dt float64)) kit.Drawing {
+func (v *View) perLadder(draw func(s kit.Scene, area chart.Area, l *study.Ladder, dt float64)) kit.Drawing {
 	return func(s kit.Scene, area chart.Area) {
 		for i, l := range v.Ladders() {
 			inside := s.DrawPanel(area.Column(i, len(v.ladders)), i)
@@ -159,7 +161,7 @@ func (v *tuneView) perLadder(draw func(s kit.Scene, area chart.Area, l *study.La
 	}
 }
 
-func (v *tuneView) drawConclusion(s kit.Scene, area chart.Area, l *study.Ladder, dt float64) {
+func (v *View) drawConclusion(s kit.Scene, area chart.Area, l *study.Ladder, dt float64) {
 	switch {
 	case l.Dt > 0:
 		action := "  enter adopts it"
