@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"conewalk/internal/chart"
+	"conewalk/ui/internal/geometry"
 	"conewalk/ui/internal/kit"
 	"conewalk/ui/internal/liveview"
 	"conewalk/ui/internal/mixing"
@@ -17,7 +18,7 @@ func newViews() []kit.View {
 		liveview.View{},
 		mixing.View{},
 		tune.New(),
-		newGeometryView(),
+		geometry.New(),
 		newRelaxView(),
 		integralView{},
 	}

@@ -1,4 +1,6 @@
-package ui
+// Package geometry is the view of the state itself: on the cone, as a matrix,
+// and what a step does to it.
+package geometry
 
 import (
 	"fmt"
@@ -16,16 +18,16 @@ import (
 	"conewalk/ui/internal/kit"
 )
 
-// geometryView remembers how the cone was turned.
-type geometryView struct{ camera camera }
+// View remembers how the cone was turned.
+type View struct{ camera camera }
 
-// newGeometryView looks at the cone from a little above.
-func newGeometryView() *geometryView {
-	return &geometryView{camera{azimuth: 0.13, elevation: 2 * turnStep}}
+// New looks at the cone from a little above.
+func New() *View {
+	return &View{camera{azimuth: 0.13, elevation: 2 * turnStep}}
 }
 
 // Info describes the view.
-func (v *geometryView) Info() kit.Info {
+func (v *View) Info() kit.Info {
 	return kit.Info{
 		Name: "Geometry", Presets: []string{"cone"},
 		Pace:  500, // a walk that can be followed is far too slow for a histogram
@@ -44,14 +46,14 @@ func (v *geometryView) Info() kit.Info {
 }
 
 // Follow has the chains note their last steps while they can be seen.
-func (v *geometryView) Follow(s kit.Scene, shown bool, _ time.Duration) {
+func (v *View) Follow(s kit.Scene, shown bool, _ time.Duration) {
 	if shown {
 		s.Shell.Watch(kit.LastSteps)
 	}
 }
 
 // Press turns the cone.
-func (v *geometryView) Press(s kit.Scene, key string) bool {
+func (v *View) Press(s kit.Scene, key string) bool {
 	turn, ok := map[string]camera{"left": {-turnStep, 0}, "right": {turnStep, 0}, "up": {0, turnStep}, "down": {0, -turnStep}}[key]
 	if !ok || !hasCone(s) {
 		return false
@@ -63,7 +65,7 @@ func (v *geometryView) Press(s kit.Scene, key string) bool {
 func hasCone(s kit.Scene) bool { return slices.ContainsFunc(s.Setup.Jobs, live.HasTrail) }
 
 // Draw puts each chain's state beside the cone, if there is one.
-func (v *geometryView) Draw(s kit.Scene, area chart.Area) {
+func (v *View) Draw(s kit.Scene, area chart.Area) {
 	state := onManifold(drawState)
 	if !hasCone(s) {
 		kit.PerChain(state)(s, area)

@@ -1,4 +1,4 @@
-package ui
+package geometry
 
 import (
 	"math"
@@ -84,7 +84,7 @@ func (p projection) ring(front, back chart.Pen, h float64, whole bool) {
 	}
 }
 
-func (v *geometryView) drawCone(s kit.Scene, area chart.Area) {
+func (v *View) drawCone(s kit.Scene, area chart.Area) {
 	title := "The cone of rank 1"
 	if s.Setup.N != 2 || s.Setup.P != 1 {
 		title = "X's top-left 2×2 block, in the PSD cone"
