@@ -15,6 +15,7 @@ import (
 	"conewalk/internal/live"
 	"conewalk/internal/setting"
 	"conewalk/ui/internal/kit"
+	"conewalk/ui/internal/relax"
 	"conewalk/ui/internal/tune"
 )
 
@@ -119,4 +120,4 @@ func viewOf[V kit.View](d driver) V {
 }
 
 func (d driver) tuning() *tune.View { return viewOf[*tune.View](d) }
-func (d driver) race() *relaxView   { return viewOf[*relaxView](d) }
+func (d driver) race() *relax.View  { return viewOf[*relax.View](d) }

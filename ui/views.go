@@ -8,6 +8,7 @@ import (
 	"conewalk/ui/internal/kit"
 	"conewalk/ui/internal/liveview"
 	"conewalk/ui/internal/mixing"
+	"conewalk/ui/internal/relax"
 	"conewalk/ui/internal/tune"
 )
 
@@ -19,7 +20,7 @@ func newViews() []kit.View {
 		mixing.View{},
 		tune.New(),
 		geometry.New(),
-		newRelaxView(),
+		relax.New(),
 		integralView{},
 	}
 }

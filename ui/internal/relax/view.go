@@ -1,4 +1,5 @@
-package ui
+// Package relax is the view of the race to equilibrium from a far start.
+package relax
 
 import (
 	"context"
@@ -20,8 +21,8 @@ import (
 
 const raceDuration = 8 * time.Second
 
-// relaxView has the race computed at once, and then plays it back, evenly in log time.
-type relaxView struct {
+// View has the race computed at once, and then plays it back, evenly in log time.
+type View struct {
 	// Race computes the lanes.
 	Race func(context.Context, model.Config) ([]study.Lane, error)
 
@@ -37,13 +38,13 @@ type raceResult struct {
 	err   error
 }
 
-// newRelaxView returns a view that starts its race when it is first shown.
-func newRelaxView() *relaxView {
-	return &relaxView{Race: study.Race, result: new(atomic.Pointer[raceResult]), cancel: func() {}}
+// New returns a view that starts its race when it is first shown.
+func New() *View {
+	return &View{Race: study.Race, result: new(atomic.Pointer[raceResult]), cancel: func() {}}
 }
 
 // Info describes the view.
-func (v *relaxView) Info() kit.Info {
+func (v *View) Info() kit.Info {
 	return kit.Info{
 		Name: "Relax", Presets: []string{"relaxation"}, Hints: []kit.Hint{kit.Key(0, "R", "replay")},
 		Help: []kit.Topic{
@@ -53,7 +54,7 @@ func (v *relaxView) Info() kit.Info {
 }
 
 // Lanes returns the race, or nil until there is one.
-func (v *relaxView) Lanes() []study.Lane {
+func (v *View) Lanes() []study.Lane {
 	if result := v.result.Load(); result != nil {
 		return result.lanes
 	}
@@ -61,7 +62,7 @@ func (v *relaxView) Lanes() []study.Lane {
 }
 
 // Follow starts a race for a new setup, and else plays on.
-func (v *relaxView) Follow(s kit.Scene, shown bool, elapsed time.Duration) {
+func (v *View) Follow(s kit.Scene, shown bool, elapsed time.Duration) {
 	switch {
 	case !shown:
 	case !slices.EqualFunc(v.subject, s.Setup.Jobs, plan.Job.SameChain):
@@ -72,7 +73,7 @@ func (v *relaxView) Follow(s kit.Scene, shown bool, elapsed time.Duration) {
 	}
 }
 
-func (v *relaxView) start(s kit.Scene) {
+func (v *View) start(s kit.Scene) {
 	v.cancel()
 	problem, result := s.Setup.Planned(), new(atomic.Pointer[raceResult])
 	problem.Seed += v.replays
@@ -84,14 +85,14 @@ func (v *relaxView) start(s kit.Scene) {
 	})
 }
 
-func (v *relaxView) play(elapsed time.Duration) {
+func (v *View) play(elapsed time.Duration) {
 	if v.result.Load() != nil {
 		v.played = min(v.played+float64(elapsed)/float64(raceDuration), 1)
 	}
 }
 
 // Press replays the race with new noise, or plays a little of it.
-func (v *relaxView) Press(s kit.Scene, key string) bool {
+func (v *View) Press(s kit.Scene, key string) bool {
 	switch key {
 	case "R":
 		v.subject, v.replays = nil, v.replays+1
@@ -106,7 +107,7 @@ func (v *relaxView) Press(s kit.Scene, key string) bool {
 }
 
 // Draw shows the race as far as it has been played.
-func (v *relaxView) Draw(s kit.Scene, area chart.Area) {
+func (v *View) Draw(s kit.Scene, area chart.Area) {
 	inside, result := s.DrawBox(area, "The race to equilibrium"), v.result.Load()
 	if result == nil {
 		inside.Notice("lining up…", s.Dim)
@@ -153,7 +154,7 @@ func (v *relaxView) Draw(s kit.Scene, area chart.Area) {
 	kit.DrawTable(table.Inset(1, 0), rows)
 }
 
-func (v *relaxView) laneStatus(s kit.Scene, lane study.Lane, now float64) chart.Span {
+func (v *View) laneStatus(s kit.Scene, lane study.Lane, now float64) chart.Span {
 	switch {
 	case lane.Arrival <= now:
 		return s.Good.Strong().Text("✓ in equilibrium from time " + number.Short(lane.Arrival, 2))
