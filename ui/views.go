@@ -5,6 +5,7 @@ import (
 
 	"conewalk/internal/chart"
 	"conewalk/ui/internal/geometry"
+	"conewalk/ui/internal/integral"
 	"conewalk/ui/internal/kit"
 	"conewalk/ui/internal/liveview"
 	"conewalk/ui/internal/mixing"
@@ -21,7 +22,7 @@ func newViews() []kit.View {
 		tune.New(),
 		geometry.New(),
 		relax.New(),
-		integralView{},
+		integral.View{},
 	}
 }
 

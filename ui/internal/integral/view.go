@@ -1,4 +1,6 @@
-package ui
+// Package integral is the view of a Monte Carlo integral against its exact
+// value.
+package integral
 
 import (
 	"fmt"
@@ -13,11 +15,11 @@ import (
 	"conewalk/ui/internal/kit"
 )
 
-// integralView has no state: the integrand is a setting.
-type integralView struct{}
+// View has no state: the integrand is a setting.
+type View struct{}
 
 // Info describes the view.
-func (integralView) Info() kit.Info {
+func (View) Info() kit.Info {
 	return kit.Info{
 		Name: "Integral", Presets: []string{"integral"},
 		Hints:  []kit.Hint{kit.Key(2, "k/K", "k"), kit.Key(2, "x/X", "m"), kit.Key(2, "a/A", "α")},
@@ -30,7 +32,7 @@ func (integralView) Info() kit.Info {
 }
 
 // Draw puts each estimate above its error.
-func (integralView) Draw(s kit.Scene, area chart.Area) {
+func (View) Draw(s kit.Scene, area chart.Area) {
 	withIntegrand(func(s kit.Scene, area chart.Area, c *live.Snapshot) {
 		rows := area.Rows(1, 1)
 		drawEstimate(s, rows[0], c)
@@ -39,7 +41,7 @@ func (integralView) Draw(s kit.Scene, area chart.Area) {
 }
 
 // Press changes the integrand.
-func (integralView) Press(s kit.Scene, key string) bool {
+func (View) Press(s kit.Scene, key string) bool {
 	by := -1
 	if key != strings.ToLower(key) {
 		by = 1
