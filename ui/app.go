@@ -45,12 +45,6 @@ type app struct {
 	interrupted bool
 }
 
-// overlay is a dialogue that takes the keys while it is open.
-type overlay interface {
-	press(a *app, key tea.KeyMsg) tea.Cmd
-	draw(a *app, area chart.Area)
-}
-
 // event is a message that acts on the app, from work done off its goroutine.
 type event func(a *app)
 

@@ -11,29 +11,19 @@ import (
 	"conewalk/internal/number"
 	"conewalk/internal/setting"
 	"conewalk/sampler"
+	"conewalk/ui/internal/kit"
 )
 
 // coldestBeta is the last stop of the B key before ∞.
 const coldestBeta = 1e12
 
-func (a *app) handleKey(key tea.KeyMsg) tea.Cmd {
-	_, typing := a.overlay.(*prompt)
-	switch {
-	case key.Type == tea.KeyCtrlC:
-		a.interrupted = true
-		return tea.Quit
-	case key.Type == tea.KeyCtrlZ:
-		return tea.Suspend
-	case key.Paste && !typing: // pasted text is not a run of commands
-		return nil
-	case key.Alt: // Esc, and another key right behind it
-		key.Alt = false
-		return tea.Batch(a.handleKey(tea.KeyMsg{Type: tea.KeyEsc}), a.handleKey(key))
-	case key.Type == tea.KeyRunes && len(key.Runes) > 1 && !typing: // fast typing arrives in one piece
-		first, rest := key, key
-		first.Runes, rest.Runes = key.Runes[:1], key.Runes[1:]
-		return tea.Batch(a.handleKey(first), a.handleKey(rest))
-	}
+var generalHints = []kit.Hint{
+	kit.Key(1, "b/B", "β"), kit.Key(1, "d/D", "Δt"), kit.Key(4, "tab", "chain"), kit.Key(3, "space", "pause"), kit.Key(8, "</>", "pace"), kit.Key(8, "m", "method"), kit.Key(4, "p", "preset"),
+	kit.Key(7, ":", "set"), kit.Key(6, "e", "expand"), kit.Key(5, "l", "lessons"), kit.Key(9, "s", "save"), kit.Key(0, "?", "help"), kit.Key(0, "q", "quit"),
+}
+
+// pressKey acts on one key. Esc backs out of the innermost thing that is open.
+func (a *app) pressKey(key tea.KeyMsg) tea.Cmd {
 	hadMessage := a.message != message{}
 	a.message = message{}
 	switch name := key.String(); {

@@ -10,10 +10,6 @@ import (
 	"os"
 	"syscall"
 
-	tea "github.com/charmbracelet/bubbletea"
-	"github.com/charmbracelet/x/term"
-	"github.com/muesli/termenv"
-
 	"conewalk/energy"
 	"conewalk/internal/export"
 	"conewalk/internal/lesson"
@@ -21,11 +17,7 @@ import (
 	"conewalk/internal/task"
 	"conewalk/internal/text"
 	"conewalk/model"
-	"conewalk/ui/internal/kit"
 )
-
-// ErrNoTerminal means that standard input or output is not a terminal.
-var ErrNoTerminal = errors.New("the explorer needs a terminal")
 
 // Run opens the explorer on an experiment, and prints the results when the user
 // quits. After Ctrl+C, or when the context ends, it restores the terminal and
@@ -49,8 +41,8 @@ func (e *ownEnergy) String() string { return setting.EnergyName(e.Energy) }
 // Explore is the entry of the conewalk command. Its parameters are internal
 // types, so it is no part of the library: use [Run].
 func Explore(ctx context.Context, setup setting.Setup, first *lesson.Lesson, out string) error {
-	if !term.IsTerminal(os.Stdin.Fd()) || !term.IsTerminal(os.Stdout.Fd()) {
-		return ErrNoTerminal
+	if err := checkTerminal(); err != nil {
+		return err
 	}
 	a := newApp(ctx, detectTheme())
 	a.saveAs = out
@@ -58,7 +50,7 @@ func Explore(ctx context.Context, setup setting.Setup, first *lesson.Lesson, out
 	if first != nil {
 		a.openLesson(first)
 	}
-	_, err := tea.NewProgram(a, tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithoutSignalHandler()).Run()
+	err := a.runInTerminal()
 	interrupted := a.interrupted || ctx.Err() != nil || err != nil
 	if ctx.Err() != nil || errors.Is(err, syscall.EIO) { // a hangup, which needs no message
 		err = nil
@@ -93,11 +85,4 @@ func (a *app) farewell(run export.Run) (err error) {
 		}
 	}
 	return err
-}
-
-func detectTheme() kit.Theme {
-	profile := termenv.NewOutput(os.Stdout, termenv.WithTTY(true)).EnvColorProfile()
-	choice := os.Getenv("CONEWALK_THEME")
-	dark := choice != "light" && (choice == "dark" || profile == termenv.Ascii || termenv.NewOutput(os.Stdout).HasDarkBackground())
-	return kit.NewTheme(profile, dark)
 }

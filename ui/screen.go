@@ -4,14 +4,18 @@ import (
 	"fmt"
 	"slices"
 
+	tea "github.com/charmbracelet/bubbletea"
+
 	"conewalk/internal/chart"
-	"conewalk/internal/live"
-	"conewalk/internal/number"
-	"conewalk/sampler"
-	"conewalk/ui/internal/kit"
 )
 
 const minWidth, minHeight = 60, 16
+
+// overlay is a dialogue that takes the keys while it is open.
+type overlay interface {
+	press(a *app, key tea.KeyMsg) tea.Cmd
+	draw(a *app, area chart.Area)
+}
 
 // View draws a frame.
 func (a *app) View() string {
@@ -33,70 +37,4 @@ func (a *app) View() string {
 		a.overlay.draw(a, rest)
 	}
 	return a.canvas.String()
-}
-
-func (a *app) drawStatus(row chart.Area) {
-	s := a.Setup
-	pace := row.WriteRight(0, a.paceSpans()...)
-	a.Mouse.OnClick(pace, func() { a.command(" ") })
-	a.Mouse.OnWheel(pace, a.shiftPace)
-	method := kit.Item{Rank: 6, Spans: kit.Spans(a.Dim.Text(string(s.Method))), Click: func() { a.command("m") }}
-	if s.Method.Exact() {
-		method.Rank, method.Spans = 1, kit.Spans(a.Good.Strong().Text(string(s.Method)))
-	} else if s.Curvature != sampler.CurvatureOn {
-		method = kit.Item{Rank: 1, Spans: kit.Spans(a.Bad.Strong().Text("curvature " + string(s.Curvature))), Click: func() { a.command("c") }}
-	}
-	row, _ = row.CutLeft(row.W - pace.W - 2)
-	a.DrawItems(row, 2,
-		kit.Item{Rank: 4, Spans: kit.Spans(a.Embedded.Strong().Text("cone"), a.Bures.Strong().Text("walk"))},
-		kit.Item{Rank: 3, Spans: kit.Spans(a.Strong.Text(s.Title())), Click: func() { a.navigate("p") }},
-		kit.Item{Rank: 5, Spans: kit.Spans(a.Plain.Text(s.Equation()))},
-		kit.Item{Rank: 2, Spans: kit.Spans(a.Dim.Text(fmt.Sprintf("n=%d p=%d N=%d", s.N, s.P, s.Jobs[0].Dimension())))},
-		kit.Item{Spans: kit.Spans(a.Key.Text("β " + number.Short(s.Beta, 4))), Wheel: a.stepBeta},
-		method)
-}
-
-// paceSpans gives the pace that was asked for, or the one reached if that is lower.
-func (a *app) paceSpans() []chart.Span {
-	if a.Paused {
-		return kit.Spans(a.Key.Text("‖ paused"))
-	}
-	pace, reached := a.pace(), a.pace()
-	for _, chain := range a.Chains {
-		if chain != nil && chain.Err == nil && chain.Rate < reached {
-			reached = chain.Rate
-		}
-	}
-	switch {
-	case pace > 1e6 && reached > 1e9:
-		return kit.Spans(a.Good.Ink().Text("▶▶ "), a.Plain.Text("flat out"))
-	case pace > 1e6 || pace >= 100 && reached < 0.7*pace && a.slowChain():
-		return kit.Spans(a.Good.Ink().Text("▶▶ "), a.Plain.Text(number.Count(reached)+" steps/s"))
-	}
-	return kit.Spans(a.Good.Ink().Text("▶ "), a.Plain.Text(number.Count(pace)+" steps/s"))
-}
-
-// slowChain reports whether a chain's steps take too long for the pace.
-func (a *app) slowChain() bool {
-	return slices.ContainsFunc(a.Chains, func(c *live.Snapshot) bool { return c != nil && a.pace()*c.Seconds > 0.5*float64(c.Steps) })
-}
-
-func (a *app) drawTabs(row chart.Area) {
-	var tabs []kit.Item
-	for id, t := range a.tabs {
-		tab := kit.Spans(a.Key.Text(fmt.Sprintf(" %d ", id+1)), a.Dim.Text(t.Name+" "))
-		if t == a.shown {
-			tab = kit.Spans(chart.Style{Fg: a.Accent, Bold: true, Reverse: true}.Text(fmt.Sprintf(" %d %s ", id+1, t.Name)))
-		}
-		tabs = append(tabs, kit.Item{Spans: tab, Click: func() { a.show(t) }})
-	}
-	if a.expanded > 0 {
-		tabs = append(tabs, kit.Item{Rank: 1, Spans: kit.Spans(a.Dim.Text("  ▸ " + a.shown.Charts[a.expanded-1].Name))})
-	}
-	a.DrawItems(row, 0, tabs...)
-}
-
-var generalHints = []kit.Hint{
-	kit.Key(1, "b/B", "β"), kit.Key(1, "d/D", "Δt"), kit.Key(4, "tab", "chain"), kit.Key(3, "space", "pause"), kit.Key(8, "</>", "pace"), kit.Key(8, "m", "method"), kit.Key(4, "p", "preset"),
-	kit.Key(7, ":", "set"), kit.Key(6, "e", "expand"), kit.Key(5, "l", "lessons"), kit.Key(9, "s", "save"), kit.Key(0, "?", "help"), kit.Key(0, "q", "quit"),
 }

@@ -1,0 +1,73 @@
+package ui
+
+import (
+	"fmt"
+	"slices"
+
+	"conewalk/internal/chart"
+	"conewalk/internal/live"
+	"conewalk/internal/number"
+	"conewalk/sampler"
+	"conewalk/ui/internal/kit"
+)
+
+func (a *app) drawStatus(row chart.Area) {
+	s := a.Setup
+	pace := row.WriteRight(0, a.paceSpans()...)
+	a.Mouse.OnClick(pace, func() { a.command(" ") })
+	a.Mouse.OnWheel(pace, a.shiftPace)
+	method := kit.Item{Rank: 6, Spans: kit.Spans(a.Dim.Text(string(s.Method))), Click: func() { a.command("m") }}
+	if s.Method.Exact() {
+		method.Rank, method.Spans = 1, kit.Spans(a.Good.Strong().Text(string(s.Method)))
+	} else if s.Curvature != sampler.CurvatureOn {
+		method = kit.Item{Rank: 1, Spans: kit.Spans(a.Bad.Strong().Text("curvature " + string(s.Curvature))), Click: func() { a.command("c") }}
+	}
+	row, _ = row.CutLeft(row.W - pace.W - 2)
+	a.DrawItems(row, 2,
+		kit.Item{Rank: 4, Spans: kit.Spans(a.Embedded.Strong().Text("cone"), a.Bures.Strong().Text("walk"))},
+		kit.Item{Rank: 3, Spans: kit.Spans(a.Strong.Text(s.Title())), Click: func() { a.navigate("p") }},
+		kit.Item{Rank: 5, Spans: kit.Spans(a.Plain.Text(s.Equation()))},
+		kit.Item{Rank: 2, Spans: kit.Spans(a.Dim.Text(fmt.Sprintf("n=%d p=%d N=%d", s.N, s.P, s.Jobs[0].Dimension())))},
+		kit.Item{Spans: kit.Spans(a.Key.Text("β " + number.Short(s.Beta, 4))), Wheel: a.stepBeta},
+		method)
+}
+
+// paceSpans gives the pace that was asked for, or the one reached if that is lower.
+func (a *app) paceSpans() []chart.Span {
+	if a.Paused {
+		return kit.Spans(a.Key.Text("‖ paused"))
+	}
+	pace, reached := a.pace(), a.pace()
+	for _, chain := range a.Chains {
+		if chain != nil && chain.Err == nil && chain.Rate < reached {
+			reached = chain.Rate
+		}
+	}
+	switch {
+	case pace > 1e6 && reached > 1e9:
+		return kit.Spans(a.Good.Ink().Text("▶▶ "), a.Plain.Text("flat out"))
+	case pace > 1e6 || pace >= 100 && reached < 0.7*pace && a.slowChain():
+		return kit.Spans(a.Good.Ink().Text("▶▶ "), a.Plain.Text(number.Count(reached)+" steps/s"))
+	}
+	return kit.Spans(a.Good.Ink().Text("▶ "), a.Plain.Text(number.Count(pace)+" steps/s"))
+}
+
+// slowChain reports whether a chain's steps take too long for the pace.
+func (a *app) slowChain() bool {
+	return slices.ContainsFunc(a.Chains, func(c *live.Snapshot) bool { return c != nil && a.pace()*c.Seconds > 0.5*float64(c.Steps) })
+}
+
+func (a *app) drawTabs(row chart.Area) {
+	var tabs []kit.Item
+	for id, t := range a.tabs {
+		tab := kit.Spans(a.Key.Text(fmt.Sprintf(" %d ", id+1)), a.Dim.Text(t.Name+" "))
+		if t == a.shown {
+			tab = kit.Spans(chart.Style{Fg: a.Accent, Bold: true, Reverse: true}.Text(fmt.Sprintf(" %d %s ", id+1, t.Name)))
+		}
+		tabs = append(tabs, kit.Item{Spans: tab, Click: func() { a.show(t) }})
+	}
+	if a.expanded > 0 {
+		tabs = append(tabs, kit.Item{Rank: 1, Spans: kit.Spans(a.Dim.Text("  ▸ " + a.shown.Charts[a.expanded-1].Name))})
+	}
+	a.DrawItems(row, 0, tabs...)
+}
