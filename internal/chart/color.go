@@ -21,7 +21,8 @@ func RGB(hex uint32) Color { return Color(hex | opaque) }
 
 // Blend returns the colour that lies the given share of the way to another.
 func (c Color) Blend(to Color, share float64) Color {
-	if share = math.Round(min(share, 1)*blendSteps) / blendSteps; !(share > 0) {
+	share = math.Round(min(share, 1)*blendSteps) / blendSteps
+	if !(share > 0) {
 		return c
 	}
 	blended := Color(opaque)

@@ -46,7 +46,8 @@ func (a Area) Pen(c Color) Pen {
 
 // Dot sets one dot.
 func (p Pen) Dot(x, y float64) {
-	if x, y = x+0.5, y+0.5; x >= 0 && y >= 0 && x < float64(DotsAcross*p.area.W) && y < float64(DotsDown*p.area.H) {
+	x, y = x+0.5, y+0.5
+	if x >= 0 && y >= 0 && x < float64(DotsAcross*p.area.W) && y < float64(DotsDown*p.area.H) {
 		p.set(int(x), int(y))
 	}
 }
@@ -110,7 +111,8 @@ func (p Pen) Line(x0, y0, x1, y1 float64) {
 
 // Mark draws a character in the cell of a dot.
 func (p Pen) Mark(x, y float64, r rune) {
-	if x, y = x+0.5, y+0.5; x >= 0 && y >= 0 && x+y < 1e9 {
+	x, y = x+0.5, y+0.5
+	if x >= 0 && y >= 0 && x+y < 1e9 {
 		p.area.Set(int(x)/DotsAcross, int(y)/DotsDown, r, p.Color.Strong())
 	}
 }
