@@ -53,7 +53,7 @@ type frameMsg struct{ open bool }
 
 // newApp returns an explorer that has yet to adopt a setup.
 func newApp(ctx context.Context, t kit.Theme) *app {
-	a := &app{canvas: chart.NewCanvas(t.Profile), session: live.Open(ctx), finiteBeta: 1, paces: paces, tabs: newTabs()}
+	a := &app{canvas: chart.NewCanvas(t.Profile), session: live.Open(ctx), finiteBeta: 1, paces: paces, tabs: newTabs(newViews())}
 	a.Scene, a.shown = kit.Scene{Theme: t, Mouse: new(kit.Mouse), Shell: a}, a.tabs[0]
 	return a
 }

@@ -15,8 +15,6 @@ import (
 	"conewalk/internal/live"
 	"conewalk/internal/setting"
 	"conewalk/ui/internal/kit"
-	"conewalk/ui/internal/relax"
-	"conewalk/ui/internal/tune"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -118,6 +116,3 @@ func viewOf[V kit.View](d driver) V {
 	i := slices.IndexFunc(d.tabs, func(t *tab) bool { _, ok := t.view.(V); return ok })
 	return d.tabs[i].view.(V)
 }
-
-func (d driver) tuning() *tune.View { return viewOf[*tune.View](d) }
-func (d driver) race() *relax.View  { return viewOf[*relax.View](d) }

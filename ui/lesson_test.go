@@ -121,3 +121,10 @@ func (d driver) quantity(metric energy.Metric, name string) float64 {
 	}
 	return math.NaN()
 }
+
+func TestGoldenLesson(t *testing.T) {
+	a, s := bareStage(t, "lesson", nil)
+	page := lesson.Page{Text: "A page names its keys, such as `b` and `:dt 0.01`, and is long enough to be wrapped at either of the two sizes of the window.\nIt has a second paragraph."}
+	s.openLesson(&lesson.Lesson{Number: 3, Title: "A made-up lesson", Pages: []lesson.Page{page, page}})
+	a.addSizes("the first page", s)
+}

@@ -23,7 +23,7 @@ var monkeySeed = flag.Uint64("monkey-seed", 1, "the seed of the random keys")
 
 var (
 	monkeyKeys = strings.Fields("b B d D DDDDDDDDDD dddddddddd BBBBBBBB tab space . < > >>>>>>> r R c m e e esc esc : p l ? n N t T k K x X a A " +
-		"1 2 3 4 5 6 1 2 3 4 5 6 enter up down left right backspace pgup pgdown é 界")
+		"1 2 3 4 5 6 7 1 2 3 4 5 6 7 enter up down left right backspace pgup pgdown é 界")
 	monkeySettings = []string{
 		"beta 1e-300", "beta 1e-50", "beta 1e50", "beta 1e300", "beta inf", "beta 0", "beta 2", "dt 1e-300", "dt 1e300", "dt auto", "dt 0.01",
 		"n 1", "p 1", "n 2", "p 2", "n 30", "p 5", "n 1e9", "metric flat", "metric e,bw,flat", "metric bw", "metric e,bw", "start 1e50", "start 1e-50", "start auto",
@@ -67,7 +67,8 @@ func TestEveryChartOfEveryOddSetup(t *testing.T) {
 			d := open(t, nil)
 			for line := range strings.SplitSeq(lines, "; ") {
 				values, _ := setting.ParseLine(line)
-				if d.Change(values); d.message.isError {
+				d.Change(values)
+				if d.message.isError {
 					t.Fatal(d.message.text)
 				}
 			}
@@ -109,7 +110,8 @@ func (d driver) jab(random *rand.Rand) {
 		if _, read := d.Update(keyMsg("enter")); read != nil {
 			d.Update(read())
 		}
-		if d.checkFrame(); random.IntN(5) > 0 {
+		d.checkFrame()
+		if random.IntN(5) > 0 {
 			d.overlay = nil
 		}
 	default:

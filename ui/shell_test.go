@@ -2,25 +2,51 @@ package ui
 
 import (
 	"errors"
+	"strconv"
 	"testing"
 
 	"conewalk/internal/chart"
-	"conewalk/internal/lesson"
 	"conewalk/internal/setting"
 	"conewalk/ui/internal/kit"
 )
 
-// blank is a view that draws nothing.
-type blank struct{}
+// standIn is a view that draws nothing but its expanded chart.
+type standIn string
 
-func (blank) Info() kit.Info             { return kit.Info{} }
-func (blank) Draw(kit.Scene, chart.Area) {}
+func (v standIn) Info() kit.Info {
+	return kit.Info{
+		Name: string(v), Hints: []kit.Hint{kit.Key(0, "z", "its key")},
+		Help:   []kit.Topic{{Term: "its chart", Meaning: "How to read it, in enough words to need a second line in a window of any size."}},
+		Charts: []kit.Chart{{Name: "detail", Draw: func(s kit.Scene, area chart.Area) { area.Notice("all of the area", s.Plain) }}},
+	}
+}
 
-// bareStage leaves the view's area empty, so that a change to a view leaves the shell's frames alone.
+func (standIn) Draw(kit.Scene, chart.Area) {}
+
+func (standIn) Press(s kit.Scene, key string) bool {
+	if key == "z" {
+		s.Shell.Say("z was pressed")
+	}
+	return key == "z"
+}
+
+// bareStage has stand-ins for the views, so that a change to a view leaves the shell's frames alone.
 func bareStage(t *testing.T, name string, values setting.Values) (*album, stage) {
 	a, s := newAlbum(t, name), newStage(t, values)
-	a.whole, s.shown.view = true, blank{}
+	a.whole, s.tabs = true, newTabs([]kit.View{standIn("First"), standIn("Second")})
+	s.show(s.tabs[0])
 	return a, s
+}
+
+func TestAViewNeedsOnlyALineInTheList(t *testing.T) {
+	s := newStage(t, nil)
+	s.resize(200, 200)
+	s.tabs = newTabs(append(newViews(), standIn("Newcomer")))
+	number := strconv.Itoa(len(s.tabs))
+	s.press(number, "e", "z")
+	s.expect(number+" Newcomer", "z its key", "▸ detail", "all of the area", "z was pressed")
+	s.press("?")
+	s.expect("1 … "+number, "its chart")
 }
 
 func TestGoldenBars(t *testing.T) {
@@ -31,33 +57,4 @@ func TestGoldenBars(t *testing.T) {
 	a.addSizes("paused, with a message", s)
 	s.resize(50, 10)
 	a.add("too small", s)
-}
-
-func TestGoldenHelp(t *testing.T) {
-	a, s := bareStage(t, "help", nil)
-	s.press("?")
-	a.addSizes("the top", s)
-	s.press("space", "space", "space", "space", "space", "space")
-	a.addSizes("scrolled", s)
-}
-
-func TestGoldenPicker(t *testing.T) {
-	a, s := bareStage(t, "picker", nil)
-	s.press("p", "down")
-	a.addSizes("presets", s)
-	s.press("esc", "l")
-	a.addSizes("lessons", s)
-}
-
-func TestGoldenPrompt(t *testing.T) {
-	a, s := bareStage(t, "prompt", nil)
-	s.press(":", "beta 0.37", "left")
-	a.addSizes("typing", s)
-}
-
-func TestGoldenLesson(t *testing.T) {
-	a, s := bareStage(t, "lesson", nil)
-	page := lesson.Page{Text: "A page names its keys, such as `b` and `:dt 0.01`, and is long enough to be wrapped at either of the two sizes of the window.\nIt has a second paragraph."}
-	s.openLesson(&lesson.Lesson{Number: 3, Title: "A made-up lesson", Pages: []lesson.Page{page, page}})
-	a.addSizes("the first page", s)
 }

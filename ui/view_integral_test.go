@@ -14,3 +14,22 @@ func TestGoldenIntegral(t *testing.T) {
 	s.fixed[1].Integral.FiniteVariance, s.fixed[1].Integral.StandardError = false, math.NaN()
 	a.addExpanded(s)
 }
+
+func TestTheIntegralView(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long statistical test")
+	}
+	d := open(t, setting.Values{setting.PresetName: "integral", setting.Dt: "e=0.005,bw=0.0005"})
+	d.press("6")
+	d.run(400_000)
+	d.expect("exact 0.00255", "exact 0.05049", "1/√m", "standard error")
+	for _, c := range d.Chains {
+		if math.Abs(c.Integral.Ratio-1) > 4*c.Integral.StandardError {
+			t.Errorf("%s: %+v", c.Job.Metric, c.Integral)
+		}
+	}
+	d.set("alpha 0.2")
+	d.expect("infinite variance")
+	d.set("energy entropy")
+	d.expect("No estimate")
+}

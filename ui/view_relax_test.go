@@ -10,6 +10,7 @@ import (
 	"conewalk/internal/setting"
 	"conewalk/internal/study"
 	"conewalk/model"
+	"conewalk/ui/internal/relax"
 )
 
 func madeUpLanes(jobs []plan.Job) (lanes []study.Lane) {
@@ -37,3 +38,5 @@ func TestGoldenRelax(t *testing.T) {
 	s.press(slices.Repeat([]string{"."}, 40)...)
 	a.add("finished", s)
 }
+
+func (d driver) race() *relax.View { return viewOf[*relax.View](d) }

@@ -4,12 +4,14 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"conewalk/internal/judge"
 	"conewalk/internal/plan"
 	"conewalk/internal/study"
 	"conewalk/model"
+	"conewalk/ui/internal/tune"
 )
 
 func madeUpLadder(job plan.Job, i int) study.Ladder {
@@ -42,4 +44,19 @@ func TestGoldenTune(t *testing.T) {
 	a.addExpanded(s)
 	s.press("esc")
 	a.add("stopped", s)
+}
+
+func (d driver) tuning() *tune.View { return viewOf[*tune.View](d) }
+
+func TestTuningCanBeCancelled(t *testing.T) {
+	d := open(t, nil)
+	d.press("3")
+	d.await("a rung", func() bool { return strings.Count(d.screen(), "ESS per step") == 2 })
+	d.press("esc", "enter")
+	d.await("the end", func() bool {
+		return strings.Count(d.screen(), "Stopped")+strings.Count(d.screen(), "no recommendation") > 0
+	})
+	if d.tuning().Running() || d.Setup.Jobs[0].Dt != 0.001 {
+		t.Error("the search went on, or was adopted")
+	}
 }

@@ -33,9 +33,9 @@ type tab struct {
 	gear *int // an index of paces, which most tabs share
 }
 
-func newTabs() (tabs []*tab) {
+func newTabs(views []kit.View) (tabs []*tab) {
 	general := gearFor(generalPace)
-	for _, view := range newViews() {
+	for _, view := range views {
 		t := &tab{view.Info(), view, general}
 		if t.Pace > 0 {
 			t.gear = gearFor(t.Pace)
