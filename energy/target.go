@@ -1,8 +1,11 @@
 package energy
 
 import (
+	"errors"
 	"fmt"
 	"math"
+	"reflect"
+	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/mat"
@@ -15,6 +18,10 @@ import (
 type Target struct {
 	a *mat.SymDense
 
+	decomposed sync.Once
+	values     []float64
+	vectors    *mat.Dense
+
 	mu      sync.Mutex
 	nearest map[int]LowRank
 }
@@ -22,8 +29,14 @@ type Target struct {
 // Beyond this size of an entry, the energy's powers leave the range of float64.
 const maxTargetEntry = 1e50
 
+// maxDecomposed is the order up to which all eigenvectors take about a second.
+const maxDecomposed = 600
+
 // NewTarget returns the energy that pulls X towards a copy of a.
 func NewTarget(a mat.Symmetric) (*Target, error) {
+	if v := reflect.ValueOf(a); !v.IsValid() || v.Kind() == reflect.Pointer && v.IsNil() || a.SymmetricDim() == 0 {
+		return nil, errors.New("the target is empty: give a symmetric matrix of at least one entry")
+	}
 	n := a.SymmetricDim()
 	own := mat.NewSymDense(n, nil)
 	for i := range n {
@@ -81,6 +94,25 @@ func (t *Target) Eval(grad, y *mat.Dense) float64 {
 	return total
 }
 
+// eigenbasis is [trait.Energy.Eigenbasis].
+func (t *Target) eigenbasis() (values []float64, vectors *mat.Dense) {
+	t.decomposed.Do(func() {
+		n := t.Size()
+		var eigen mat.EigenSym
+		if n > maxDecomposed || !eigen.Factorize(t.a, true) {
+			return
+		}
+		t.values, t.vectors = eigen.Values(nil), mat.NewDense(n, n, nil)
+		slices.Reverse(t.values)
+		var columns mat.Dense
+		eigen.VectorsTo(&columns)
+		for i := range n {
+			mat.Col(t.vectors.RawRowView(i), n-1-i, &columns)
+		}
+	})
+	return t.values, t.vectors
+}
+
 // LowRank is the part of a target's spectrum that matters at rank p. Its slice
 // and matrix are shared: do not change them.
 type LowRank struct {
@@ -90,16 +122,25 @@ type LowRank struct {
 	Residual float64    // the distance from A to the PSD matrix that Values and Vectors give
 }
 
-// Nearest returns the leading p eigenpairs of A. Above n = 256 they are Krylov
-// approximations, and Residual is still exact for them.
+// Nearest returns the leading p eigenpairs of A. Above n = 600 they are Krylov
+// approximations, and Residual is still exact for them. For a rank outside 1…n
+// there are no eigenpairs, and Lowest and Residual are NaN.
 func (t *Target) Nearest(p int) LowRank {
+	if p < 1 || p > t.Size() {
+		return LowRank{Lowest: math.NaN(), Residual: math.NaN()}
+	}
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if known, ok := t.nearest[p]; ok {
 		return known
 	}
 	var low LowRank
-	low.Values, low.Vectors, low.Lowest = linalg.Leading(t.a, p)
+	if values, vectors := t.eigenbasis(); values != nil {
+		low.Values, low.Lowest = slices.Clone(values[:p]), values[t.Size()-1]
+		low.Vectors = mat.DenseCopyOf(vectors.Slice(0, p, 0, t.Size()).T())
+	} else {
+		low.Values, low.Vectors, low.Lowest = linalg.Leading(t.a, p)
+	}
 	y := mat.NewDense(t.Size(), p, nil)
 	y.Apply(func(_, j int, u float64) float64 { return u * math.Sqrt(max(low.Values[j], 0)) }, low.Vectors)
 	low.Residual = math.Sqrt(2 * t.Eval(mat.NewDense(t.Size(), p, nil), y))
