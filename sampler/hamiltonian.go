@@ -56,6 +56,13 @@ func newHamiltonian(c Config, y *linalg.Tall) (*hamiltonian, error) {
 	return h, nil
 }
 
+func (h *hamiltonian) report(p *Progress) {
+	p.Accepted, p.Leapfrogs = h.accepted, h.leapfrogs
+	if h.jitter {
+		p.Dt = h.stepSize * h.stepSize * h.beta / 2
+	}
+}
+
 func (h *hamiltonian) potentialAt(pt *point) float64 {
 	return h.beta*pt.energy() - pt.logVolume(h.embedded)
 }
@@ -107,8 +114,14 @@ func (h *hamiltonian) propose(size float64, count int, random *gauss.Source) (ch
 
 func (h *hamiltonian) kick(at *point, duration float64) {
 	at.setPull(weights{energy: -2 * h.beta * duration, volume: duration, embedded: h.embedded}, false)
-	linalg.MulAdd(h.velocity, at.y, at.pull)
+	accelerate(h.velocity, at, -2*h.beta*duration)
+}
+
+// accelerate adds to v the pull that is set at a point, and the gradient of a
+// general energy with the given weight.
+func accelerate(v *linalg.Tall, at *point, weight float64) {
+	linalg.MulAdd(v, at.y, at.pull)
 	if at.general != nil {
-		linalg.AddScaled(h.velocity.Data(), -2*h.beta*duration, at.general.grad.Data())
+		linalg.AddScaled(v.Data(), weight, at.general.grad.Data())
 	}
 }

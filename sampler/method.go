@@ -17,6 +17,9 @@ const (
 	Langevin Method = "langevin" // the paper's schemes, biased by the step size
 	MALA     Method = "mala"     // a Langevin step of the factor, Metropolis-corrected
 	HMC      Method = "hmc"      // Hamiltonian paths of the factor, Metropolis-corrected
+	// Underdamped is Langevin dynamics of the factor with a [Momentum], by the
+	// BAOAB splitting. Its step has a bias, but a far smaller one.
+	Underdamped Method = "underdamped"
 )
 
 type method struct {
@@ -31,9 +34,10 @@ var methods []method
 func init() {
 	onFactor := func(c Config, y *linalg.Tall) (kernel, error) { return newHamiltonian(c, y) }
 	methods = []method{
-		{Langevin, trait.Method{Title: "Scheme", Geometric: true}, newScheme},
-		{MALA, trait.Method{Title: "MALA on", Exact: true}, onFactor},
-		{HMC, trait.Method{Title: "HMC on", Exact: true, TunesItself: true}, onFactor},
+		{Langevin, trait.Method{Title: "Scheme", Geometric: true, Retunes: true, Gradients: 1, Update: schemeBWUpdate, EmbeddedUpdate: schemeEUpdate}, newScheme},
+		{MALA, trait.Method{Title: "MALA on", Exact: true, Gradients: 1, Update: malaUpdate}, onFactor},
+		{HMC, trait.Method{Title: "HMC on", Exact: true, TunesItself: true, Update: hmcUpdate}, onFactor},
+		{Underdamped, trait.Method{Title: "BAOAB on", Retunes: true, HasMomentum: true, Gradients: 1, Update: underdampedUpdate}, newUnderdamped},
 	}
 }
 

@@ -7,8 +7,37 @@ type Method struct {
 	// Exact says that a Metropolis test removes the bias of the step.
 	Exact bool
 	// Geometric says that it follows the metric's own Langevin equation, with a
-	// curvature term, and can be retuned as it runs. The others move the factor Y.
+	// curvature term. The others move the factor Y.
 	Geometric bool
 	// TunesItself says that it finds its own step in a warm-up, and ignores Δt.
 	TunesItself bool
+	// Retunes says that β and Δt can be changed as it runs.
+	Retunes bool
+	// HasMomentum says that it takes a momentum.
+	HasMomentum bool
+	// Gradients is the number that a step evaluates, or 0 if the warm-up decides it.
+	Gradients int
+	// Update is one step as a formula. Under the embedded metric EmbeddedUpdate
+	// replaces it, if there is one.
+	Update, EmbeddedUpdate []Term
 }
+
+// Term is a piece of a formula. The pieces are printed with a space between them.
+type Term struct {
+	Text  string
+	Cause Cause
+}
+
+// Cause is the part that a term plays in a step.
+type Cause int
+
+// The causes.
+const (
+	Notation Cause = iota // the state, brackets and punctuation
+	Drift
+	Noise
+	Curvature // the curvature term of a geometric method
+	Volume    // the pull of the metric's volume V, which is part of the law of Y
+	Inertia
+	Correction // the Metropolis test
+)

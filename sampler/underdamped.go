@@ -1,0 +1,67 @@
+package sampler
+
+import (
+	"math"
+
+	"conewalk/energy"
+	"conewalk/internal/gauss"
+	"conewalk/internal/linalg"
+)
+
+// maxThrow bounds how far an outward force may throw Y in one step, as a
+// multiple of Y. It only acts within about a step of a barrier at λ = 0, where
+// the force has no bound.
+const maxThrow = 4
+
+// underdamped is the BAOAB splitting (Leimkuhler and Matthews, 2013) on the
+// density of Y. With the force F = ∇log density, a step is
+//
+//	v += sF/2;  Y += sv/2;  v = μv + √(1−μ²)G;  Y += sv/2;  v += sF/2
+//
+// and its last half kick is given together with the first of the next.
+type underdamped struct {
+	_ linalg.Fence
+	*point
+	velocity *linalg.Tall
+	noise    []float64
+	moving   bool // the velocity has been drawn
+
+	kept, renewed float64 // μ and √(1−μ²)
+	embedded      bool
+	_             linalg.Fence
+}
+
+func newUnderdamped(c Config, y *linalg.Tall) (kernel, error) {
+	pt, err := newPoint(c.Energy, y)
+	mu := c.Momentum.Value()
+	return &underdamped{
+		point: pt, velocity: linalg.NewTall(c.N, c.P), noise: linalg.Floats(c.N * c.P),
+		kept: mu, renewed: math.Sqrt(1 - mu*mu), embedded: c.Metric == energy.Embedded,
+	}, err
+}
+
+func (k *underdamped) step(f forces, random *gauss.Source) error {
+	s, y, v := f.noise, k.y.Data(), k.velocity.Data()
+	kick := s
+	if !k.moving {
+		random.Fill(v, 1)
+		k.moving, kick = true, s/2
+	}
+	weight := -2 * f.beta * kick
+	k.setPull(weights{energy: weight, volume: kick, embedded: k.embedded}, false)
+	throw := 0.0
+	for i := range k.y.P {
+		throw = max(throw, s*k.pull.At(i, i))
+	}
+	if throw > maxThrow {
+		k.pull.Scale(maxThrow / throw)
+	}
+	accelerate(k.velocity, k.point, weight)
+	random.Fill(k.noise, k.renewed)
+	for i, g := range k.noise {
+		next := k.kept*v[i] + g
+		y[i] += s / 2 * (v[i] + next)
+		v[i] = next
+	}
+	return k.refresh()
+}
