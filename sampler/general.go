@@ -15,6 +15,8 @@ type general struct {
 	energy   energy.Energy
 	residual bool // D is √(2E)
 	y, raw   *mat.Dense
+	// diagonal, if set, evaluates the energy in place of its interface.
+	diagonal *diagonalWork
 
 	value float64
 	grad  *linalg.Tall // ∇E·Y
@@ -30,16 +32,38 @@ func classify(e energy.Energy, n, p int) (phi, *general) {
 	if traits.Phi != nil {
 		return traits.Phi, nil
 	}
-	return nil, &general{
+	g := &general{
 		energy: e, residual: traits.Data != nil,
 		y: mat.NewDense(n, p, linalg.Floats(n*p)), raw: mat.NewDense(n, p, linalg.Floats(n*p)), grad: linalg.NewTall(n, p),
 	}
+	if a, ok := e.(*diagonalTarget); ok {
+		g.residual, g.diagonal = true, newDiagonalWork(a.values, p)
+	}
+	return nil, g
 }
 
 // eval evaluates the energy at g.y.
 func (g *general) eval() error {
+	if g.diagonal != nil {
+		g.diagonal.y.Load(g.y)
+		return g.evalAt(g.diagonal.y)
+	}
 	g.value = g.energy.Eval(g.raw, g.y)
 	g.grad.Load(g.raw)
+	return g.check()
+}
+
+// evalAt evaluates the energy at y, which saves a diagonal target two transpositions.
+func (g *general) evalAt(y *linalg.Tall) error {
+	if g.diagonal == nil {
+		y.Store(g.y)
+		return g.eval()
+	}
+	g.value = g.diagonal.eval(g.grad, y)
+	return g.check()
+}
+
+func (g *general) check() error {
 	if !finite(g.value) {
 		return ErrNotFinite
 	}
