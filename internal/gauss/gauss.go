@@ -15,8 +15,13 @@ import (
 type Source struct{ a, b, c, d uint64 }
 
 // New returns the generator of one stream of a seed. Streams are independent.
-func New(seed, stream uint64) Source {
-	var key [32]byte
+func New(seed, stream uint64) Source { return keyed(seed, stream, 0) }
+
+// NewAside returns a second generator for a stream, independent of all that [New] returns.
+func NewAside(seed, stream uint64) Source { return keyed(seed, stream, 1) }
+
+func keyed(seed, stream uint64, side byte) Source {
+	key := [32]byte{16: side}
 	binary.LittleEndian.PutUint64(key[:], seed)
 	binary.LittleEndian.PutUint64(key[8:], stream)
 	mixer := rand.NewChaCha8(key)
