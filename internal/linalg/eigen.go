@@ -1,132 +1,86 @@
 package linalg
 
-import (
-	"math"
+import "math"
 
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/lapack"
-	"gonum.org/v1/gonum/lapack/gonum"
-)
+// The fast route is accurate relative to the norm of the matrix. It hands over to
+// Jacobi's method when an eigenvalue, or for vectors a gap, is under this share of it.
+const leastShare = 1e-6
 
-const (
-	// maxJacobi is about the order past which LAPACK is faster (BenchmarkEigen).
-	maxJacobi = 7
-	maxSweeps = 40
-	epsilon   = 0x1p-53
-)
-
-// Eigen decomposes symmetric matrices of one order.
+// Eigen finds the largest eigenpairs of symmetric matrices of one order. The
+// values come first and alone, so they are the same with vectors or without.
 type Eigen struct {
+	_       Fence
 	Values  []float64 // descending
 	Vectors *Square   // row i belongs to Values[i]
-	a       *Square
-	work    []float64
+
+	given *Square
+	a     *Square   // a copy of it to work on
+	roots []float64 // all the eigenvalues
+	route route
+	tridiagonal
+	_ Fence
 }
 
-// NewEigen returns a solver for matrices of the given order.
-func NewEigen(order int) *Eigen {
+// route is the way in which the eigenvalues were found.
+type route int
+
+const (
+	byFormula route = iota
+	byReduction
+	byJacobi
+)
+
+// NewEigen returns a solver for all eigenpairs of matrices of the given order.
+func NewEigen(order int) *Eigen { return NewTopEigen(order, order) }
+
+// NewTopEigen returns a solver for the count largest eigenpairs.
+func NewTopEigen(order, count int) *Eigen {
 	return &Eigen{
-		Values:  Floats(order),
-		Vectors: NewSquare(order),
-		a:       NewSquare(order),
-		work:    Floats(34 * order),
+		Values: Floats(count), Vectors: NewSquare(order),
+		a: NewSquare(order), roots: Floats(order), tridiagonal: newTridiagonal(order),
 	}
 }
 
-// Solve decomposes a, and reports whether it could: a must be finite.
-func (e *Eigen) Solve(a *Square) bool {
-	if !(a.SumSquares() <= math.MaxFloat64) {
+// Solve finds the values and vectors of a, of which it reads the lower triangle,
+// and reports whether it could: a must be finite.
+func (e *Eigen) Solve(a *Square) bool { return e.FindValues(a) && e.FindVectors() }
+
+// FindValues is the first half of [Eigen.Solve].
+func (e *Eigen) FindValues(a *Square) bool {
+	e.given, e.route = a, byFormula
+	if a.P == len(e.Values) && closedRoots(e.Values, a) {
+		return true
+	}
+	e.route = byReduction
+	if !e.reduce(e.a, a) {
 		return false
 	}
-	copy(e.a.data, a.data)
-	solve := e.jacobi
-	if a.P > maxJacobi {
-		solve = e.lapack
+	ok := e.findRoots(e.roots)
+	for i := range e.Values {
+		e.Values[i] = e.roots[i]
+		ok = ok && math.Abs(e.roots[i]) >= leastShare*e.norm
 	}
-	ok := solve()
-	e.sort()
-	return ok
-}
-
-func (e *Eigen) lapack() bool {
-	a := e.a
-	ok := gonum.Implementation{}.Dsyev(lapack.EVCompute, blas.Upper, a.P, a.data, a.stride, e.Values, e.work, len(e.work))
-	for i := range a.P {
-		for j := range a.P {
-			e.Vectors.Set(a.P-1-j, i, a.At(i, j))
-		}
-	}
-	for i, j := 0, a.P-1; i < j; i, j = i+1, j-1 {
-		e.Values[i], e.Values[j] = e.Values[j], e.Values[i]
+	if !ok {
+		e.route, ok = byJacobi, e.jacobi()
+		copy(e.Values, e.roots)
 	}
 	return ok
 }
 
-// jacobi runs cyclic sweeps, of which a nearly diagonal matrix needs about three.
-func (e *Eigen) jacobi() bool {
-	a := e.a
-	e.Vectors.Zero()
-	for i := range a.P {
-		e.Vectors.Set(i, i, 1)
+// FindVectors is the second half. The matrix must not have changed since the first.
+func (e *Eigen) FindVectors() bool {
+	switch e.route {
+	case byFormula:
+		closedVectors(e.Vectors, e.given, e.Values)
+		return true
+	case byJacobi:
+		return true
 	}
-	for range maxSweeps {
-		rotated := false
-		for gap := 1; gap < a.P; gap++ {
-			for i := 0; i+gap < a.P; i++ {
-				rotated = e.rotate(i, i+gap) || rotated
-			}
-		}
-		if !rotated {
-			for i := range a.P {
-				e.Values[i] = a.At(i, i)
-			}
-			return true
+	for i := 1; i < min(len(e.Values)+1, len(e.roots)); i++ {
+		if e.roots[i-1]-e.roots[i] < leastShare*e.norm {
+			return e.jacobi()
 		}
 	}
-	return false
-}
-
-// rotate zeroes entry (i, j), unless it is already negligible.
-func (e *Eigen) rotate(i, j int) bool {
-	a := e.a
-	ri, rj := a.Row(i), a.Row(j)
-	ii, jj, off := ri[i], rj[j], ri[j]
-	if off*off <= epsilon*epsilon*math.Abs(ii*jj) {
-		return false
-	}
-	half := (jj - ii) / 2
-	var t, c float64
-	if math.Abs(off) < 1e-8*math.Abs(half) { // the angle's square is below rounding
-		t, c = off/(2*half), 1
-	} else {
-		t = off / (half + math.Copysign(math.Sqrt(half*half+off*off), half))
-		c = 1 / math.Sqrt(1+t*t)
-	}
-	s := t * c
-	vi, vj := e.Vectors.Row(i), e.Vectors.Row(j)
-	rj, vi, vj = rj[:len(ri)], vi[:len(ri)], vj[:len(ri)]
-	for k, x := range ri {
-		y := rj[k]
-		x, y = c*x-s*y, s*x+c*y
-		ri[k], rj[k] = x, y
-		vi[k], vj[k] = c*vi[k]-s*vj[k], s*vi[k]+c*vj[k]
-	}
-	ri[i], rj[j], ri[j], rj[i] = ii-t*off, jj+t*off, 0, 0
-	for k := range ri {
-		a.data[k*a.stride+i], a.data[k*a.stride+j] = ri[k], rj[k]
-	}
+	e.findVectors(e.Vectors, e.a, e.Values)
 	return true
-}
-
-// sort is an insertion sort, because the values come nearly in order.
-func (e *Eigen) sort() {
-	for i := 1; i < len(e.Values); i++ {
-		for j := i; j > 0 && e.Values[j] > e.Values[j-1]; j-- {
-			e.Values[j], e.Values[j-1] = e.Values[j-1], e.Values[j]
-			above, below := e.Vectors.Row(j-1), e.Vectors.Row(j)
-			for k := range above {
-				above[k], below[k] = below[k], above[k]
-			}
-		}
-	}
 }

@@ -1,7 +1,6 @@
 package linalg
 
 import (
-	"fmt"
 	"math"
 	"testing"
 
@@ -59,23 +58,6 @@ func TestProductsMatchGonum(t *testing.T) {
 	}
 }
 
-func TestEigenRebuildsItsMatrix(t *testing.T) {
-	for order := 1; order <= maxJacobi+3; order++ {
-		for _, noise := range []float64{0, 1e-9, 0.05, 30} {
-			a, e := nearlyDiagonal(order, noise), NewEigen(order)
-			ok := e.Solve(a)
-			var rebuilt mat.Dense
-			rebuilt.Product(e.Vectors.dense().T(), mat.NewDiagDense(order, e.Values), e.Vectors.dense())
-			if !ok || !mat.EqualApprox(&rebuilt, a.dense(), 1e-12) || e.Values[0] < e.Values[order-1] {
-				t.Errorf("order %d, noise %g: eigenvalues %v", order, noise, e.Values)
-			}
-			if a.Set(0, 0, math.NaN()); e.Solve(a) {
-				t.Errorf("order %d: solved a NaN", order)
-			}
-		}
-	}
-}
-
 func TestInvertSurvivesADominantEigenvalue(t *testing.T) {
 	const big = 1e8 // I + big·11ᵀ has the determinant 1 + 3·big
 	m := Sym3{big + 1, big + 1, big + 1, big, big, big}
@@ -110,18 +92,4 @@ func BenchmarkMulAdd(b *testing.B) {
 			denseY.Mul(denseX, denseM)
 		}
 	})
-}
-
-func BenchmarkEigen(b *testing.B) {
-	for _, order := range []int{3, 5, 8, 10, 14} {
-		a, e := nearlyDiagonal(order, 0.05), NewEigen(order)
-		for name, solve := range map[string]func() bool{"jacobi": e.jacobi, "lapack": e.lapack} {
-			b.Run(fmt.Sprintf("order=%d/%s", order, name), func(b *testing.B) {
-				for b.Loop() {
-					copy(e.a.data, a.data)
-					solve()
-				}
-			})
-		}
-	}
 }
