@@ -1,0 +1,16 @@
+// Package avx holds the AVX2 versions of a few kernels. Each has a twin in Go
+// beside its caller, which says what it does, serves every other processor, and
+// is tested to agree with it. The assembly is written by the program in gen.
+//
+// Nothing here checks bounds, and strides count float64s.
+package avx
+
+//go:generate go run -C gen . -pkg avx -out ../kernels_amd64.s -stubs ../kernels_amd64.go
+
+import "golang.org/x/sys/cpu"
+
+// Lanes is the number of float64s in a register.
+const Lanes = 4
+
+// On says whether the kernels may be called. Tests turn it off to reach the twins.
+var On = cpu.X86.HasAVX2 && cpu.X86.HasFMA && built

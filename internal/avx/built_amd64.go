@@ -1,0 +1,3 @@
+package avx
+
+const built = true

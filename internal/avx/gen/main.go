@@ -1,0 +1,132 @@
+// Gen writes the assembly of package avx. It is a module of its own, so that
+// conewalk does not depend on avo. Run it with go generate ./internal/avx.
+package main
+
+import (
+	"fmt"
+
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	. "github.com/mmcloughlin/avo/reg"
+)
+
+const (
+	word   = 8        // bytes in a float64
+	vector = 4 * word // and in a register
+)
+
+func main() {
+	mul()
+	cross()
+	eigenvectors()
+	Generate()
+}
+
+func function(name, signature, doc string) {
+	TEXT(name, NOSPLIT, signature)
+	Pragma("noescape")
+	Doc(name + " " + doc)
+}
+
+func finish() {
+	VZEROUPPER()
+	RET()
+}
+
+func argument(name string) Register { return Load(Param(name), GP64()) }
+
+// inBytes loads an argument that counts float64s.
+func inBytes(name string) Register {
+	r := argument(name)
+	SHLQ(U8(3), r)
+	return r
+}
+
+func inPlace(name string) Mem {
+	component, err := Param(name).Resolve()
+	if err != nil {
+		panic(err)
+	}
+	return component.Addr
+}
+
+func copyOf(op Op) Register {
+	r := GP64()
+	MOVQ(op, r)
+	return r
+}
+
+func at(base Register, offset int) Mem { return Mem{Base: base, Disp: offset} }
+func plus(base, index Register) Mem    { return Mem{Base: base, Index: index, Scale: 1} }
+
+var labels int
+
+func label(name string) string {
+	labels++
+	return fmt.Sprintf("%s%d", name, labels)
+}
+
+// repeat runs the body count times, which may be 0.
+func repeat(count Op, body func()) {
+	left, top, end := copyOf(count), label("repeat"), label("end")
+	TESTQ(left, left)
+	JLE(LabelRef(end))
+	Label(top)
+	body()
+	DECQ(left)
+	JNZ(LabelRef(top))
+	Label(end)
+}
+
+// inGroups uses up count in groups of at most widest, with a body for each width.
+func inGroups(count Op, widest int, body func(width int)) {
+	top := label("group")
+	Label(top)
+	for width := widest; width > 0; width-- {
+		narrower := label("narrower")
+		CMPQ(count, U8(width))
+		JL(LabelRef(narrower))
+		body(width)
+		SUBQ(U8(width), count)
+		JMP(LabelRef(top))
+		Label(narrower)
+	}
+}
+
+// The vector operations return a new register and leave their operands alone.
+
+func unary(instruction func(...Op), x Op) VecVirtual {
+	r := YMM()
+	instruction(x, r)
+	return r
+}
+
+func binary(instruction func(...Op), x Register, y Op) VecVirtual {
+	r := YMM()
+	instruction(y, x, r)
+	return r
+}
+
+func load(m Op) VecVirtual               { return unary(VMOVUPD, m) }
+func broadcast(m Op) VecVirtual          { return unary(VBROADCASTSD, m) }
+func add(x Register, y Op) VecVirtual    { return binary(VADDPD, x, y) }
+func sub(x Register, y Op) VecVirtual    { return binary(VSUBPD, x, y) }
+func times(x Register, y Op) VecVirtual  { return binary(VMULPD, x, y) }
+func divide(x Register, y Op) VecVirtual { return binary(VDIVPD, x, y) }
+func and(x Register, y Op) VecVirtual    { return binary(VANDPD, x, y) }
+func sqrt(x Op) VecVirtual               { return unary(VSQRTPD, x) }
+
+func zero() VecVirtual {
+	r := YMM()
+	VXORPD(r, r, r)
+	return r
+}
+
+var constants = map[float64]Mem{}
+
+func constant(value float64) VecVirtual {
+	if _, known := constants[value]; !known {
+		constants[value] = ConstData(label("constant"), F64(value))
+	}
+	return broadcast(constants[value])
+}
