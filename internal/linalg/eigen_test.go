@@ -67,7 +67,9 @@ func checkEigen(t *testing.T, e *Eigen, a *Square) {
 	}
 }
 
-func TestEigenOnEveryKindOfSpectrum(t *testing.T) {
+func TestEigenOnEveryKindOfSpectrum(t *testing.T) { withAndWithoutAVX(t, testEverySpectrum) }
+
+func testEverySpectrum(t *testing.T) {
 	random := gauss.New(1, 0)
 	for _, order := range []int{1, 2, 3, 4, 5, 6, 8, 11, 20} {
 		all, top := NewEigen(order), NewTopEigen(order, (order+1)/2)

@@ -4,8 +4,10 @@ import (
 	"math"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"conewalk/internal/avx"
 	"conewalk/internal/gauss"
 )
 
@@ -36,8 +38,59 @@ func nearlyDiagonal(order int, noise float64) *Square {
 	return a
 }
 
-func TestProductsMatchGonum(t *testing.T) {
-	for p := 1; p <= 5; p++ {
+// withAndWithoutAVX holds the assembly and its twins in Go to one test.
+func withAndWithoutAVX(t *testing.T, test func(*testing.T)) {
+	if avx.On {
+		t.Run("AVX2", test)
+		avx.On = false
+		defer func() { avx.On = true }()
+	}
+	t.Run("Go", test)
+}
+
+func TestProductsMatchGonum(t *testing.T) { withAndWithoutAVX(t, testSquareProducts) }
+
+func TestProductsOfAnyShapeStayInsideTheirViews(t *testing.T) { withAndWithoutAVX(t, testViews) }
+
+// fenced returns a random view between two columns of NaN, and a check that they are still there.
+func fenced(n, p int, seed uint64) (view *Tall, dense *mat.Dense, intact func() bool) {
+	whole := NewTall(n, p+2)
+	floats.AddConst(math.NaN(), whole.Data())
+	inside, dense := randomTall(n, p, seed)
+	view = whole.Cols(1, p)
+	view.Copy(inside)
+	return view, dense, func() bool { return floats.Count(math.IsNaN, whole.Data()) == 2*n }
+}
+
+func testViews(t *testing.T) {
+	for _, n := range []int{1, 2, 3, 4, 5, 8, 23} {
+		for _, inner := range []int{1, 2, 3, 4, 7, 10} {
+			for p := 1; p <= 11; p++ {
+				y, denseY, _ := fenced(n, inner, 1)
+				m, denseM, mIntact := fenced(inner, p, 2)
+				dst, got, intact := fenced(n, p, 3)
+				var product, rest, back mat.Dense
+				product.Mul(denseY, denseM)
+				rest.Sub(got, &product)
+				back.Mul(denseY.T(), &product)
+				SubMul(dst, y, m)
+				dst.Store(got)
+				ok := mat.EqualApprox(got, &rest, 1e-13)
+				dst.Col(0)[0] = math.NaN()
+				Mul(dst, y, m)
+				dst.Store(got)
+				Inner(m, y, dst)
+				m.Store(denseM)
+				if !ok || !mat.EqualApprox(got, &product, 1e-13) || !mat.EqualApprox(denseM, &back, 1e-13) || !intact() || !mIntact() {
+					t.Fatalf("%d×%d by %[2]d×%d: a product is wrong", n, inner, p)
+				}
+			}
+		}
+	}
+}
+
+func testSquareProducts(t *testing.T) {
+	for p := 1; p <= 11; p++ {
 		for _, n := range []int{p, 7, 40} {
 			x, denseX := randomTall(n, p, 1)
 			y, denseY := randomTall(n, p, 2)

@@ -3,10 +3,15 @@
 //
 // At the usual ranks a BLAS call costs more than its arithmetic (see
 // BenchmarkMulAdd), so matrices of rank up to [Small] are padded with zeros to
-// that rank and served by unrolled loops. Larger ones go through gonum.
+// that rank and served by unrolled loops. Larger ones go through AVX2 kernels,
+// or their twins in Go.
 package linalg
 
-import "gonum.org/v1/gonum/mat"
+import (
+	"gonum.org/v1/gonum/mat"
+
+	"conewalk/internal/avx"
+)
 
 // Small is the largest rank that the unrolled kernels serve.
 const Small = 3
@@ -15,7 +20,8 @@ const Small = 3
 // chains on different cores write to the same lines and halve each other's speed.
 func Floats(n int) []float64 {
 	const perLine = 16
-	return make([]float64, n, (n+perLine-1)/perLine*perLine)
+	room := n + avx.Lanes - 1 // a register may overhang the end
+	return make([]float64, n, (room+perLine-1)/perLine*perLine)
 }
 
 // Fence does the same for a struct that every step writes, at both its ends.
@@ -23,17 +29,24 @@ type Fence [64]byte
 
 // Tall is an n×p matrix stored by columns.
 type Tall struct {
-	N, P int
-	data []float64
+	N, P   int
+	stride int // N, but for a view
+	data   []float64
 }
 
 // NewTall returns an n×p matrix of zeros.
 func NewTall(n, p int) *Tall {
-	return &Tall{N: n, P: p, data: Floats(n * max(p, Small))}
+	return &Tall{N: n, P: p, stride: n, data: Floats(n * max(p, Small))}
 }
 
 // Col returns column j, which shares the matrix's storage.
-func (t *Tall) Col(j int) []float64 { return t.data[j*t.N : (j+1)*t.N] }
+func (t *Tall) Col(j int) []float64 { return t.data[j*t.stride:][:t.N] }
+
+// Cols returns a view of count columns from the given one on. A view has no
+// padding, so of the products only [Mul], [SubMul] and [Inner] can take it.
+func (t *Tall) Cols(first, count int) *Tall {
+	return &Tall{N: t.N, P: count, stride: t.stride, data: t.data[first*t.stride:][:count*t.stride]}
+}
 
 // Data returns all np entries, column after column.
 func (t *Tall) Data() []float64 { return t.data[:t.N*t.P] }
@@ -101,6 +114,11 @@ func (s *Square) SetSym(i, j int, v float64) {
 
 // Row returns row i, which shares the matrix's storage.
 func (s *Square) Row(i int) []float64 { return s.data[i*s.stride:][:s.P] }
+
+// Rows returns a view whose columns are the first count rows.
+func (s *Square) Rows(count int) *Tall {
+	return &Tall{N: s.P, P: count, stride: s.stride, data: s.data[:count*s.stride]}
+}
 
 // Zero clears the matrix.
 func (s *Square) Zero() { clear(s.data) }

@@ -1,6 +1,10 @@
 package linalg
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"conewalk/internal/avx"
+)
 
 // shortVector is the length under which a plain loop beats a call to assembly.
 const shortVector = 16
@@ -29,14 +33,69 @@ func AddScaled(dst []float64, a float64, x []float64) {
 	}
 }
 
+// Mul stores y·m in dst, for any shapes that fit. They must not overlap.
+func Mul(dst, y, m *Tall) { mul(dst, y, m.data, 1, m.stride, 1, false) }
+
+// SubMul is [Mul], but takes the product from dst.
+func SubMul(dst, y, m *Tall) { mul(dst, y, m.data, 1, m.stride, -1, true) }
+
+// mul stores α·y·m in dst or adds it, where entry (k, j) of m is m[k·down + j·across].
+func mul(dst, y *Tall, m []float64, down, across int, alpha float64, add bool) {
+	if dst.N != y.N || (y.P-1)*down+(dst.P-1)*across >= len(m) {
+		panic("linalg: the shapes of a product do not fit")
+	}
+	if avx.On {
+		keep := int64(0)
+		if add {
+			keep = -1
+		}
+		avx.Mul(&dst.data[0], dst.stride, &y.data[0], y.stride, &m[0], down, across, y.N, y.P, dst.P, alpha, keep)
+		return
+	}
+	for j := range dst.P {
+		out, weights, k := dst.Col(j), m[j*across:], 0
+		if !add {
+			clear(out)
+		}
+		for ; k+2 < y.P; k += 3 {
+			a, b, c := alpha*weights[k*down], alpha*weights[(k+1)*down], alpha*weights[(k+2)*down]
+			y0, y1, y2 := y.Col(k)[:len(out)], y.Col(k + 1)[:len(out)], y.Col(k + 2)[:len(out)]
+			for i := range out {
+				out[i] += a*y0[i] + b*y1[i] + c*y2[i]
+			}
+		}
+		for ; k < y.P; k++ {
+			AddScaled(out, alpha*weights[k*down], y.Col(k))
+		}
+	}
+}
+
+// Inner stores xᵀy in dst, for any shapes that fit.
+func Inner(dst, x, y *Tall) { inner(dst.data, dst.stride, x, y) }
+
+func inner(dst []float64, stride int, x, y *Tall) {
+	if x.N != y.N || (y.P-1)*stride+x.P > len(dst) {
+		panic("linalg: the shapes of a product do not fit")
+	}
+	if avx.On {
+		avx.Cross(&dst[0], stride, &x.data[0], x.stride, &y.data[0], y.stride, x.N, x.P, y.P)
+		return
+	}
+	for j := range y.P {
+		for i := range x.P {
+			if x == y && i < j {
+				dst[j*stride+i] = dst[i*stride+j]
+			} else {
+				dst[j*stride+i] = Dot(x.Col(i), y.Col(j))
+			}
+		}
+	}
+}
+
 // MulAdd adds y·m to dst, which must not be y.
 func MulAdd(dst, y *Tall, m *Square) {
 	if y.P > Small {
-		for j := range y.P {
-			for k := range y.P {
-				AddScaled(dst.Col(j), m.At(k, j), y.Col(k))
-			}
-		}
+		mul(dst, y, m.data, m.stride, 1, 1, true)
 		return
 	}
 	w := m.nine()
@@ -63,11 +122,7 @@ func MulAdd(dst, y *Tall, m *Square) {
 // Gram stores yᵀy in dst.
 func Gram(dst *Square, y *Tall) {
 	if y.P > Small {
-		for i := range y.P {
-			for j := range i + 1 {
-				dst.SetSym(i, j, Dot(y.Col(i), y.Col(j)))
-			}
-		}
+		Cross(dst, y, y)
 		return
 	}
 	var aa, ab, ac, bb, bc, cc float64
@@ -88,11 +143,7 @@ func Gram(dst *Square, y *Tall) {
 // Cross stores xᵀy in dst.
 func Cross(dst *Square, x, y *Tall) {
 	if x.P > Small {
-		for i := range x.P {
-			for j := range x.P {
-				dst.Set(i, j, Dot(x.Col(i), y.Col(j)))
-			}
-		}
+		inner(dst.data, dst.stride, y, x)
 		return
 	}
 	w := dst.nine()

@@ -1,6 +1,8 @@
 package linalg
 
-import "math"
+import (
+	"math"
+)
 
 // tridiagonal is the form QᵀAQ/norm of a symmetric matrix, where Q is a product
 // of Householder reflections I − τuuᵀ.
@@ -9,10 +11,14 @@ type tridiagonal struct {
 	diagonal, side []float64 // side[k] joins k and k+1
 	tau            []float64
 	up, down       []float64 // workspace
+	lanes          []float64 // and that of [avx.Eigenvectors]
 }
 
 func newTridiagonal(order int) tridiagonal {
-	return tridiagonal{diagonal: Floats(order), side: Floats(order), tau: Floats(order), up: Floats(order), down: Floats(order)}
+	return tridiagonal{
+		diagonal: Floats(order), side: Floats(order), tau: Floats(order),
+		up: Floats(order), down: Floats(order), lanes: Floats(laneRow * order),
+	}
 }
 
 // reduce takes the lower triangle of given to tridiagonal form, and reports
@@ -148,69 +154,4 @@ func sweep(d, b []float64) {
 		d[i], gamma = gamma+(below-next), next
 	}
 	b[last-1], d[last] = sine*(minor*minor*over), shift+gamma
-}
-
-// findVectors stores the eigenvectors of A for the given values, which must be
-// apart from all others. The matrix a is the one that reduce left.
-func (t *tridiagonal) findVectors(vectors, a *Square, values []float64) {
-	for j, value := range values {
-		z := vectors.Row(j)
-		t.twist(z, value/t.norm)
-		// Rounding mixes a vector with its neighbours, by the inverse of their gap.
-		for k := j - 1; k >= 0 && values[k]-value < 1e-3*t.norm; k-- {
-			AddScaled(z, -Dot(z, vectors.Row(k)), vectors.Row(k))
-		}
-	}
-	for i := 2; i < a.P; i++ {
-		u, tau := a.Row(i)[:i], t.tau[i]
-		for j := range values {
-			z, along := vectors.Row(j)[:len(u)], 0.0
-			for k, x := range u {
-				along += x * z[k]
-			}
-			along *= tau
-			for k, x := range u {
-				z[k] -= along * x
-			}
-		}
-	}
-}
-
-// twist stores in z the unit eigenvector of a root of the tridiagonal matrix. It
-// eliminates from both ends, and joins them where the vector is largest (Fernando, 1997).
-func (t *tridiagonal) twist(z []float64, root float64) {
-	const nudge = 0x1p-300 // keeps a pivot off zero
-	n := len(z)
-	d, e, up, down := t.diagonal[:n], t.side[:n], t.up[:n], t.down[:n]
-	for k := range z {
-		z[k] = d[k] - root
-	}
-	fromAbove, fromBelow := 0.0, 0.0
-	for k, m := 0, n-1; m > 0; k, m = k+1, m-1 {
-		up[k] = e[k] / (d[k] - root - fromAbove + nudge)
-		down[m] = e[m-1] / (d[m] - root - fromBelow + nudge)
-		fromAbove, fromBelow = e[k]*up[k], e[m-1]*down[m]
-		z[k+1] -= fromAbove
-		z[m-1] -= fromBelow
-	}
-	joint, least := 0, uint64(math.MaxUint64)
-	for k, miss := range z {
-		if size := math.Float64bits(miss) << 1; size < least {
-			joint, least = k, size
-		}
-	}
-	z[joint] = 1
-	squares := 1.0
-	for k, x := joint-1, 1.0; k >= 0; k-- {
-		x *= -up[k]
-		z[k], squares = x, squares+x*x
-	}
-	for k, x := joint+1, 1.0; k < n; k++ {
-		x *= -down[k]
-		z[k], squares = x, squares+x*x
-	}
-	unit := 1 / math.Sqrt(squares)
-	for k := range z {
-		z[k] *= unit
-	}
 }
