@@ -20,6 +20,10 @@ type rewinder interface {
 // leaves the chain as it is. It reports false for the exact methods, the flat
 // baseline, and a step that diverges.
 func (c *Chain) Dissect() (Anatomy, bool) {
+	if carried, ok := c.kernel.(*carrier); ok { // U need not rehearse
+		c.kernel = carried.eigenChain
+		defer func() { c.kernel = carried }()
+	}
 	kernel, ok := c.kernel.(rewinder)
 	if !ok || c.err != nil {
 		return Anatomy{}, false

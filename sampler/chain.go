@@ -48,7 +48,7 @@ type Chain struct {
 }
 
 // New returns a chain at X = YYᵀ for the n×p factor start, which must have full
-// rank.
+// rank. The chain carries its factor: see [Chain.CarryFactor].
 func New(c Config, start *mat.Dense) (*Chain, error) {
 	if err := c.Validate(); err != nil {
 		return nil, err
@@ -61,15 +61,52 @@ func New(c Config, start *mat.Dense) (*Chain, error) {
 	y.Load(start)
 	chain := &Chain{forces: c.forces(), random: gauss.New(c.Seed, c.Stream), config: c}
 	var err error
-	if c.Metric == energy.Flat {
+	switch {
+	case c.Metric == energy.Flat:
 		chain.kernel = newFlat(c.Gibbs, start)
-	} else {
+	case c.closesOnEigenvalues():
+		chain.kernel, err = newCarrierAt(c, y)
+	default:
 		chain.kernel, err = c.Method.entry().newKernel(c, y)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("at the start: %w", err)
 	}
 	return chain, nil
+}
+
+// NewAtSpectrum returns a Langevin chain of a spectral energy at the given p
+// eigenvalues. It does not carry a factor, so neither its memory nor the cost of
+// a step depends on n.
+func NewAtSpectrum(c Config, eigenvalues []float64) (*Chain, error) {
+	if err := c.Validate(); err != nil {
+		return nil, err
+	}
+	if !c.closesOnEigenvalues() {
+		return nil, errors.New("only langevin on a spectral energy, under the metric e or bw, runs on the eigenvalues alone: start from a factor")
+	}
+	lambda, err := startSpectrum(eigenvalues, c.P)
+	if err != nil {
+		return nil, err
+	}
+	return &Chain{kernel: newEigenChain(c, lambda), forces: c.forces(), random: gauss.New(c.Seed, c.Stream), config: c}, nil
+}
+
+// CarryFactor says whether a Langevin chain of a spectral energy moves the
+// eigenvectors of X too, which costs O(np²) a step. They start uniformly random
+// whenever it is turned on. D and the eigenvalues are the same to the last bit
+// either way. Any other chain always has its factor, and ignores the call.
+func (c *Chain) CarryFactor(on bool) {
+	switch k := c.kernel.(type) {
+	case *eigenChain:
+		if on {
+			c.kernel = newCarrier(k, k.randomFrame())
+		}
+	case *carrier:
+		if !on {
+			c.kernel = k.eigenChain
+		}
+	}
 }
 
 // Retune changes β, Δt and the curvature term of a Langevin chain, which carries
@@ -123,13 +160,13 @@ func (c *Chain) AppendEigenvalues(dst []float64) []float64 {
 	dst = slices.Grow(dst, c.config.P)[:len(dst)+c.config.P]
 	values := dst[len(dst)-c.config.P:]
 	c.kernel.eigenvalues(values)
-	slices.Sort(values)
-	slices.Reverse(values)
+	sortDescending(values)
 	return dst
 }
 
-// Factor returns a new n×p matrix Y with YYᵀ = X. The flat baseline leaves the
-// PSD matrices and has no factor: it returns nil.
+// Factor returns a new n×p matrix Y with YYᵀ = X. A chain that does not carry its
+// factor draws new, uniformly random eigenvectors at each call. The flat baseline
+// leaves the PSD matrices and has no factor: it returns nil.
 func (c *Chain) Factor() *mat.Dense {
 	if c.config.Metric == energy.Flat {
 		return nil

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
+	"conewalk/internal/linalg"
 )
 
 // This file transcribes the schemes with dense n×n matrices and no shortcuts.
@@ -16,6 +17,23 @@ type problem struct {
 	name     string
 	energy   energy.Energy
 	gradient func(u *mat.Dense, lambda []float64) *mat.Dense // at X = UΛUᵀ
+}
+
+// plainQuadratic is ½‖X‖² that does not say it is spectral, so that the schemes
+// take it through the whole n×p noise.
+type plainQuadratic struct{}
+
+func (plainQuadratic) Eval(grad, y *mat.Dense) (value float64) {
+	n, _ := y.Dims()
+	grad.Zero()
+	for i := range n {
+		for j := range n {
+			x := linalg.Dot(y.RawRowView(i), y.RawRowView(j))
+			linalg.AddScaled(grad.RawRowView(i), x, y.RawRowView(j))
+			value += x * x / 2
+		}
+	}
+	return value
 }
 
 func product(factors ...mat.Matrix) *mat.Dense {
@@ -76,6 +94,7 @@ func denseStepE(pr problem, f forces, u *mat.Dense, lambda []float64, g *mat.Den
 	for _, l := range lambda {
 		c += f.curvature / l
 	}
+	c = max(-f.noise, min(c, f.noise))
 	lambda, u = topEigen(sum(x, scaled(-f.drift, riemannian), scaled(f.noise, noise), scaled(c, across)), p)
 	return mapped(u, lambda, math.Abs)
 }

@@ -55,7 +55,7 @@ func (pt *point) decompose() bool {
 	ok := pt.eigen.Solve(pt.gram)
 	// G is PSD, but rounding can carry a tiny eigenvalue across zero.
 	for i, l := range pt.eigen.Values {
-		pt.eigen.Values[i] = max(math.Abs(l), descentFloor)
+		pt.eigen.Values[i] = positive(l)
 	}
 	return ok
 }

@@ -6,7 +6,8 @@ import (
 	"conewalk/internal/linalg"
 )
 
-// schemeBW is the Langevin scheme of the Bures-Wasserstein metric:
+// schemeBW is the Langevin scheme of the Bures-Wasserstein metric, for an energy
+// that is not spectral:
 //
 //	Y′ = Y − 2Δt ∇E·Y − (Δt/β) ∇S + sG
 //
@@ -24,13 +25,9 @@ func newSchemeBW(e energy.Energy, y *linalg.Tall) (*schemeBW, error) {
 }
 
 func (k *schemeBW) step(f forces, random *gauss.Source) error {
-	// Turning Y is free where the noise is the only other term, since that is
-	// rotation-invariant, and it hands Jacobi a nearly diagonal matrix.
-	k.setPull(weights{identity: 1, energy: -2 * f.drift, volume: f.curvature}, k.general == nil)
+	k.setPull(weights{identity: 1, volume: f.curvature}, false)
 	random.Fill(k.next.Data(), f.noise)
-	if k.general != nil {
-		linalg.AddScaled(k.next.Data(), -2*f.drift, k.general.grad.Data())
-	}
+	linalg.AddScaled(k.next.Data(), -2*f.drift, k.general.grad.Data())
 	linalg.MulAdd(k.next, k.y, k.pull)
 	k.y, k.next = k.next, k.y
 	return k.refresh()

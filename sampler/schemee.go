@@ -12,15 +12,8 @@ import (
 	"conewalk/internal/linalg"
 )
 
-const (
-	// restoreEvery is the number of steps after which UᵀU = I is restored.
-	restoreEvery = 64
-	// descentFloor is where an eigenvalue rests when gradient descent takes it
-	// towards zero, short of underflow.
-	descentFloor = 1e-100
-)
-
-// schemeE is the Langevin scheme of the embedded metric, on X = UΛUᵀ.
+// schemeE is the Langevin scheme of the embedded metric, on X = UΛUᵀ, for an
+// energy that is not spectral.
 //
 // With T = ∇E·U and a standard normal n×p matrix G, a step goes to the top p
 // eigenpairs of
@@ -28,11 +21,10 @@ const (
 //	U H Uᵀ + K Uᵀ + U Kᵀ + c (I − UUᵀ)
 //
 // where H = Λ − Δt UᵀT + s sym(UᵀG), K = (I − UUᵀ)(−Δt T + sG/√2) and
-// c = (Δt/β) Σ 1/λᵢ. UᵀG is independent of (I − UUᵀ)G, so one G serves both.
+// c is [forces.lift]. UᵀG is independent of (I − UUᵀ)G, so one G serves both.
 type schemeE struct {
-	_        linalg.Fence
-	spectral phi
-	general  *general
+	_       linalg.Fence
+	general *general
 
 	u      *linalg.Tall
 	lambda []float64
@@ -49,38 +41,20 @@ type schemeE struct {
 func newSchemeE(e energy.Energy, y *linalg.Tall) (*schemeE, error) {
 	n, p := y.N, y.P
 	k := &schemeE{
-		u: linalg.NewTall(n, p), along: linalg.NewSquare(p),
-		z: y, h: linalg.NewSquare(p), next: linalg.NewTall(n, p),
+		along: linalg.NewSquare(p),
+		z:     y, h: linalg.NewSquare(p), next: linalg.NewTall(n, p),
 		retraction: newRetraction(n, p),
 	}
-	k.spectral, k.general = classify(e, n, p)
-	gram, eigen := linalg.NewSquare(p), linalg.NewEigen(p)
-	linalg.Gram(gram, y)
-	if !eigen.Solve(gram) {
-		return nil, ErrNotFinite
+	_, k.general = classify(e, n, p)
+	var err error
+	if k.u, k.lambda, err = splitFactor(y, energy.Embedded); err != nil {
+		return nil, err
 	}
-	k.lambda = eigen.Values
-	if k.lambda[p-1] <= 0 {
-		return nil, ErrLostRank
-	}
-	for j, l := range k.lambda {
-		for i, v := range eigen.Vectors.Row(j) {
-			linalg.AddScaled(k.u.Col(j), v/math.Sqrt(l), y.Col(i))
-		}
-	}
-	linalg.Orthonormalize(k.u.AppendCols(nil))
 	return k, k.differentiate()
 }
 
 // differentiate splits T = ∇E·U into its parts along U and across it.
 func (k *schemeE) differentiate() error {
-	if k.spectral != nil {
-		for i, l := range k.lambda {
-			_, slope := k.spectral(l)
-			k.along.Set(i, i, slope)
-		}
-		return nil
-	}
 	k.factor(k.general.y)
 	if err := k.general.eval(); err != nil {
 		return err
@@ -96,15 +70,37 @@ func (k *schemeE) differentiate() error {
 	return nil
 }
 
+// lift returns Scheme E's curvature term, (Δt/β) Σ 1/λᵢ, capped in size at s.
+// Uncapped, it throws far out an eigenvalue that strays near zero. It is O(Δt)
+// and s is O(√Δt), so the cap leaves the limit alone.
+func (f forces) lift(lambda []float64) (c float64) {
+	for _, l := range lambda {
+		c += f.curvature / l
+	}
+	if math.Abs(c) > f.noise {
+		return math.Copysign(f.noise, c)
+	}
+	return c
+}
+
+// settle stores the eigenvalues that Scheme E's retraction kept.
+func settle(lambda, kept []float64, n int) error {
+	for i, l := range kept {
+		// For n < 2p a negative one is reflected at the boundary, as by the paper's SVD.
+		if l <= 0 && (l == 0 || n >= 2*len(kept)) {
+			return ErrLostRank
+		}
+		lambda[i] = positive(l)
+	}
+	return nil
+}
+
 func (k *schemeE) step(f forces, random *gauss.Source) error {
 	random.Fill(k.z.Data(), f.noise/math.Sqrt2)
-	if k.general != nil {
-		linalg.AddScaled(k.z.Data(), -f.drift, k.general.grad.Data())
-	}
+	linalg.AddScaled(k.z.Data(), -f.drift, k.general.grad.Data())
 	linalg.Cross(k.overlap, k.u, k.z)
-	c := 0.0
+	c := f.lift(k.lambda)
 	for i, l := range k.lambda {
-		c += f.curvature / l
 		for j := range i + 1 {
 			noise := (k.overlap.At(i, j) + k.overlap.At(j, i)) * (1 / math.Sqrt2)
 			k.h.SetSym(i, j, noise-f.drift*k.along.At(i, j))
@@ -116,17 +112,10 @@ func (k *schemeE) step(f forces, random *gauss.Source) error {
 		return ErrNotFinite
 	}
 	k.u, k.next = k.next, k.u
-	for i, l := range k.lambda {
-		if k.u.N < 2*k.u.P {
-			l = math.Abs(l) // reflects the chain at the boundary, as the paper's SVD does
-		}
-		if l <= 0 {
-			return ErrLostRank
-		}
-		k.lambda[i] = max(l, descentFloor)
+	if err := settle(k.lambda, k.lambda, k.u.N); err != nil {
+		return err
 	}
-	k.age++
-	if k.age == restoreEvery {
+	if k.age++; k.age == restoreEvery {
 		k.age = 0
 		linalg.Orthonormalize(k.u.AppendCols(k.basis[:0]))
 	}
@@ -137,24 +126,9 @@ func (k *schemeE) observable() float64 {
 	return k.general.observable(linalg.Dot(k.lambda, k.lambda))
 }
 
-func (k *schemeE) energy() float64 {
-	if k.general != nil {
-		return k.general.value
-	}
-	return spectralEnergy(k.spectral, k.lambda)
-}
-
+func (k *schemeE) energy() float64           { return k.general.value }
 func (k *schemeE) eigenvalues(dst []float64) { copy(dst, k.lambda) }
-
-func (k *schemeE) factor(dst *mat.Dense) {
-	raw := dst.RawMatrix()
-	for j, l := range k.lambda {
-		root := math.Sqrt(l)
-		for i, u := range k.u.Col(j) {
-			raw.Data[i*raw.Stride+j] = root * u
-		}
-	}
-}
+func (k *schemeE) factor(dst *mat.Dense)     { storeFactor(dst, k.u, k.lambda) }
 
 func (k *schemeE) checkpoint() func() {
 	u, lambda, age := k.u.Clone(), slices.Clone(k.lambda), k.age

@@ -17,7 +17,7 @@ import (
 )
 
 var (
-	shapes     = [][2]int{{1, 1}, {2, 1}, {7, 1}, {2, 2}, {3, 2}, {10, 2}, {3, 3}, {4, 3}, {5, 3}, {6, 3}, {20, 3}, {4, 4}, {6, 4}, {12, 5}, {20, 7}, {14, 12}}
+	shapes     = [][2]int{{1, 1}, {2, 1}, {7, 1}, {2, 2}, {3, 2}, {10, 2}, {3, 3}, {4, 3}, {5, 3}, {6, 3}, {20, 3}, {4, 4}, {6, 4}, {12, 5}, {20, 7}, {14, 12}, {36, 17}}
 	curvatures = []Curvature{CurvatureOn, CurvatureOff, CurvatureFlipped}
 	manifolds  = []energy.Metric{energy.Embedded, energy.BuresWasserstein}
 )
@@ -72,33 +72,79 @@ func dense(t *linalg.Tall) *mat.Dense {
 	return m
 }
 
-// denseStep returns the X that the transcription reaches on the chain's next noise.
-func denseStep(c *Chain, pr problem) *mat.Dense {
-	noise, replay := linalg.NewTall(c.config.N, c.config.P), c.random
-	replay.Fill(noise.Data(), 1)
-	if k, ok := c.kernel.(*schemeE); ok {
-		return denseStepE(pr, c.forces, dense(k.u), slices.Clone(k.lambda), dense(noise))
+// denseStep notes the chain's state and noise. Once the chain has stepped, the
+// function that it returns gives the X that the transcription reaches from them.
+func denseStep(c *Chain, pr problem) func() *mat.Dense {
+	y, replay := c.Factor(), c.random
+	var u *mat.Dense
+	var lambda []float64
+	noise := func() *mat.Dense {
+		g := linalg.NewTall(c.config.N, c.config.P)
+		replay.Fill(g.Data(), 1)
+		return dense(g)
 	}
-	y := c.Factor()
-	if k := c.kernel.(*schemeBW); !k.rational && k.general == nil { // the chain steps from YV
-		p := c.config.P
-		v := mat.NewDense(p, p, nil)
-		v.Apply(func(i, j int, _ float64) float64 { return k.eigen.Vectors.At(j, i) }, v)
-		y = product(y, v)
+	switch k := c.kernel.(type) {
+	case *schemeE:
+		u, lambda = dense(k.u), slices.Clone(k.lambda)
+	case *carrier:
+		u, lambda = dense(k.now.u), slices.Clone(k.lambda)
+		noise = func() *mat.Dense { return wholeNoise(k, u, &replay) }
 	}
-	return denseStepBW(pr, c.forces, y, dense(noise))
+	return func() *mat.Dense {
+		if c.config.Metric == energy.Embedded {
+			return denseStepE(pr, c.forces, u, lambda, noise())
+		}
+		return denseStepBW(pr, c.forces, y, noise())
+	}
+}
+
+// wholeNoise returns the n×p noise U·along + WR that the last step stands for.
+func wholeNoise(k *carrier, u *mat.Dense, replay *gauss.Source) *mat.Dense {
+	n, p := u.Dims()
+	q := len(k.chi)
+	normals, stacked := make([]float64, len(k.normals)), mat.NewDense(p+q, p, nil)
+	replay.Fill(normals, 1)
+	next := func() (x float64) {
+		x, normals = normals[0], normals[1:]
+		return x
+	}
+	for i := range q {
+		stacked.Set(p+i, i, math.Sqrt(k.chi[i].Draw(next(), replay)))
+		for j := i + 1; j < p; j++ {
+			stacked.Set(p+i, j, next())
+		}
+	}
+	for i := range p {
+		for j := range p {
+			switch {
+			case !k.embedded || j == i:
+				stacked.Set(j, i, next())
+			case j < i:
+				stacked.Set(j, i, math.Sqrt2*next())
+			}
+		}
+	}
+	basis := linalg.NewTall(n, p+q)
+	for j := range p {
+		mat.Col(basis.Col(j), j, u)
+	}
+	for j := range q {
+		copy(basis.Col(p+j), k.next.z.Col(j))
+	}
+	linalg.Orthonormalize(basis.AppendCols(nil))
+	return product(dense(basis), stacked)
 }
 
 func checkAgainstDense(t *testing.T, c Config, pr problem, start *mat.Dense, steps int) {
 	t.Helper()
 	chain := mustNew(t, c, start)
 	for step := range steps {
-		want, before := denseStep(chain, pr), chain.AppendEigenvalues(nil)
+		transcribe, before := denseStep(chain, pr), chain.AppendEigenvalues(nil)
 		if _, err := chain.Run(make([]float64, 1)); err != nil {
 			t.Fatalf("%s %+v, step %d: %v", pr.name, c, step, err)
 		}
 		y := chain.Factor()
-		got := product(y, y.T())
+		got, want := product(y, y.T()), transcribe()
 		if gap := mat.Norm(sum(got, scaled(-1, want)), 2); !(gap < 1e-12*(1+mat.Norm(want, 2))) {
 			t.Fatalf("%s %+v, step %d: differs from the dense step by %g, from the eigenvalues %v", pr.name, c, step, gap, before)
 		}
@@ -137,7 +183,9 @@ func TestRoughWalkEqualsDenseWalk(t *testing.T) {
 		n, p := shape[0], shape[1]
 		for _, pr := range problems(t, n) {
 			c := Config{Gibbs: energy.Gibbs{Energy: pr.energy, N: n, P: p, Beta: 1, Metric: energy.Embedded}, Dt: 0.05}
-			checkAgainstDense(t, c, pr, factorWith(n, p, 0.5), 400)
+			checkAgainstDense(t, c, pr, factorWith(n, p, 0.5), 300)
+			c.Metric, c.Dt = energy.BuresWasserstein, 0.02
+			checkAgainstDense(t, c, pr, factorWith(n, p, 0.5), 100)
 		}
 	}
 }
@@ -145,18 +193,17 @@ func TestRoughWalkEqualsDenseWalk(t *testing.T) {
 func TestCurvatureTermCanWinWhenKIsZero(t *testing.T) {
 	y := linalg.NewTall(6, 2)
 	y.Col(0)[0], y.Col(1)[1] = 2, 0.1
-	k, err := newSchemeE(energy.Quadratic(), y)
+	k, err := newSchemeE(plainQuadratic{}, y)
 	if err != nil {
 		t.Fatal(err)
 	}
-	random := gauss.New(1, 1)
-	if err := k.step(forces{curvature: 0.01}, &random); err != nil {
-		t.Fatal(err)
+	clear(k.z.Data())
+	k.h.Set(0, 0, 4)
+	k.h.Set(1, 1, 0.01)
+	if !k.retract(1) || !floats.EqualApprox(k.lambda, []float64{4, 1}, 1e-12) {
+		t.Errorf("eigenvalues %v, want 4 and c = 1", k.lambda)
 	}
-	if want := []float64{4, 0.01 * (0.25 + 100)}; !floats.EqualApprox(k.lambda, want, 1e-12) {
-		t.Errorf("eigenvalues %v, want %v", k.lambda, want)
-	}
-	if u := dense(k.u); !mat.EqualApprox(product(u.T(), u), identity(2), 1e-14) {
+	if u := dense(k.next); !mat.EqualApprox(product(u.T(), u), identity(2), 1e-14) {
 		t.Error("U is not orthonormal")
 	}
 }
@@ -166,12 +213,12 @@ func TestLongWalkStaysOnTheManifold(t *testing.T) {
 		n, p := shape[0], shape[1]
 		c := Config{Gibbs: energy.Gibbs{Energy: energy.Entropy(), N: n, P: p, Beta: 0.5, Metric: energy.Embedded}, Dt: 0.01}
 		chain := mustNew(t, c, factorWith(n, p, 1))
-		k := chain.kernel.(*schemeE)
+		k := chain.kernel.(*carrier)
 		for range 200 {
 			if _, err := chain.Run(make([]float64, 127)); err != nil {
 				t.Fatal(err)
 			}
-			if u := dense(k.u); floats.Min(k.lambda) <= 0 || !mat.EqualApprox(product(u.T(), u), identity(p), 1e-11) {
+			if u := dense(k.now.u); floats.Min(k.lambda) <= 0 || !mat.EqualApprox(product(u.T(), u), identity(p), 1e-11) {
 				t.Fatalf("n=%d p=%d: left the manifold, eigenvalues %v", n, p, k.lambda)
 			}
 		}
@@ -282,28 +329,6 @@ func TestHMCRecoversFromAnyFirstGuess(t *testing.T) {
 		chain := mustNew(t, c, factorWith(2, 1, 0))
 		if _, err := chain.Run(make([]float64, c.WarmUp)); err != nil || !finite(chain.Progress().Dt) || chain.Progress().Accepted == 0 {
 			t.Errorf("from Δt %g: %+v, %v", dt, chain.Progress(), err)
-		}
-	}
-}
-
-func BenchmarkStep(b *testing.B) {
-	for _, e := range []*energy.Spectral{energy.Quadratic(), energy.Entropy()} {
-		for _, metric := range manifolds {
-			for _, shape := range [][2]int{{5, 3}, {10, 2}, {100, 5}, {1000, 5}, {10000, 5}} {
-				n, p := shape[0], shape[1]
-				b.Run(fmt.Sprintf("%s/%s/n=%d,p=%d", e, metric, n, p), func(b *testing.B) {
-					c := Config{Gibbs: energy.Gibbs{Energy: e, N: n, P: p, Beta: 0.4, Metric: metric}, Dt: 1e-4}
-					if n <= 10 {
-						c.Dt = 1e-3
-					}
-					chain, d := mustNew(b, c, scaled(math.Pow(float64(n), -0.25), randomDense(n, p, 1))), make([]float64, 1)
-					for b.Loop() {
-						if _, err := chain.Run(d); err != nil {
-							b.Fatal(err)
-						}
-					}
-				})
-			}
 		}
 	}
 }

@@ -1,0 +1,141 @@
+package sampler
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"conewalk/energy"
+	"conewalk/internal/gauss"
+	"conewalk/internal/linalg"
+)
+
+// eigenChain is either Langevin scheme for a spectral energy, on the eigenvalues
+// alone. The gradient lies in the span of U, so n enters only through the noise
+// outside it. That noise is WR, for a uniformly random frame W of
+// q = min(p, n−p) columns and a q×p upper triangular R, which is standard normal
+// above its diagonal and has χ²(n−p−k) for the square of its entry (k, k)
+// (Bartlett). The eigenvalues do not depend on W.
+type eigenChain struct {
+	_        linalg.Fence
+	spectral phi
+	embedded bool
+	n        int
+	lambda   []float64
+
+	chi     []gauss.ChiSquared // the laws of R's diagonal
+	normals []float64          // for R, row after row, then for the noise along U
+	m       *linalg.Tall       // Scheme BW: the next factor in the basis [U W]
+	small   *linalg.Square     // the matrix whose top eigenvalues come next
+	eigen   *linalg.Eigen
+	aside   gauss.Source // for U and W alone
+	_       linalg.Fence
+}
+
+func newEigenChain(c Config, lambda []float64) *eigenChain {
+	p, q := c.P, min(c.P, c.N-c.P)
+	k := &eigenChain{
+		spectral: energy.TraitsOf(c.Energy).Phi, embedded: c.Metric == energy.Embedded, n: c.N,
+		lambda: linalg.Floats(p), aside: gauss.NewAside(c.Seed, c.Stream),
+	}
+	copy(k.lambda, lambda)
+	for i := range q {
+		k.chi = append(k.chi, gauss.NewChiSquared(c.N-p-i))
+	}
+	order, along := p+q, p*(p+1)/2
+	if !k.embedded {
+		order, along, k.m = p, p*p, linalg.NewTall(p+q, p)
+	}
+	k.normals = linalg.Floats(q*p - q*(q-1)/2 + along)
+	k.small, k.eigen = linalg.NewSquare(order), linalg.NewTopEigen(order, p)
+	return k
+}
+
+func (k *eigenChain) step(f forces, random *gauss.Source) error {
+	random.Fill(k.normals, 1)
+	if k.embedded {
+		k.setBordered(f, random)
+	} else {
+		k.setGram(f, random)
+	}
+	if !k.eigen.FindValues(k.small) {
+		return ErrNotFinite
+	}
+	if k.embedded {
+		return settle(k.lambda, k.eigen.Values, k.n)
+	}
+	for i, l := range k.eigen.Values {
+		k.lambda[i] = positive(l)
+	}
+	return nil
+}
+
+// setBordered writes Scheme E's step in the basis [U W]: the lower triangle of
+// [[H, sRᵀ/√2], [sR/√2, cI]]. See [schemeE].
+func (k *eigenChain) setBordered(f forces, random *gauss.Source) {
+	p, normals := len(k.lambda), k.normals
+	c, side := f.lift(k.lambda), f.noise*(1/math.Sqrt2)
+	for i := range k.chi {
+		row := k.small.Row(p + i)
+		row[p+i] = c
+		row = row[i:p]
+		row[0] = side * math.Sqrt(k.chi[i].Draw(normals[0], random))
+		for j := 1; j < len(row); j++ {
+			row[j] = side * normals[j]
+		}
+		normals = normals[len(row):]
+	}
+	for i, l := range k.lambda {
+		row := k.small.Row(i)
+		for j, x := range normals[:i] {
+			row[j] = side * x
+		}
+		_, slope := k.spectral(l)
+		row[i] = l + (f.noise*normals[i] - f.drift*slope)
+		normals = normals[i+1:]
+	}
+}
+
+// setGram writes Scheme BW's next factor M, which stacks diag(y) + sG on sR, and
+// its Gram matrix. Here y is √λ after the drift and the curvature term.
+func (k *eigenChain) setGram(f forces, random *gauss.Source) {
+	p, rows, m, normals := len(k.lambda), k.m.N, k.m.Data(), k.normals
+	for i := range k.chi {
+		m[i*rows+p+i] = f.noise * math.Sqrt(k.chi[i].Draw(normals[0], random))
+		for j := i + 1; j < p; j++ {
+			m[j*rows+p+i] = f.noise * normals[j-i]
+		}
+		normals = normals[p-i:]
+	}
+	for i, l := range k.lambda {
+		column, orbit := m[i*rows:][:p], 0.0
+		for j, x := range normals[i*p:][:p] {
+			column[j] = f.noise * x
+			if j != i {
+				orbit += 1 / (l + k.lambda[j])
+			}
+		}
+		_, slope := k.spectral(l)
+		column[i] += math.Sqrt(l) * (1 - 2*f.drift*slope - f.curvature*orbit)
+	}
+	linalg.Gram(k.small, k.m)
+}
+
+func (k *eigenChain) observable() float64       { return math.Sqrt(linalg.Dot(k.lambda, k.lambda)) }
+func (k *eigenChain) energy() float64           { return spectralEnergy(k.spectral, k.lambda) }
+func (k *eigenChain) eigenvalues(dst []float64) { copy(dst, k.lambda) }
+func (k *eigenChain) factor(dst *mat.Dense)     { storeFactor(dst, k.randomFrame(), k.lambda) }
+
+// randomFrame draws U uniformly, which is its law given the eigenvalues.
+func (k *eigenChain) randomFrame() *linalg.Tall {
+	u := linalg.NewTall(k.n, len(k.lambda))
+	k.aside.Fill(u.Data(), 1)
+	linalg.Orthonormalize(u.AppendCols(nil))
+	return u
+}
+
+func (k *eigenChain) checkpoint() func() {
+	lambda := slices.Clone(k.lambda)
+	return func() { copy(k.lambda, lambda) }
+}

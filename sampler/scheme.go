@@ -1,0 +1,94 @@
+package sampler
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"conewalk/energy"
+	"conewalk/internal/linalg"
+)
+
+const (
+	// restoreEvery is the number of steps after which UᵀU = I is restored.
+	restoreEvery = 64
+	// descentFloor is where an eigenvalue rests when gradient descent takes it
+	// towards zero, short of underflow.
+	descentFloor = 1e-100
+)
+
+// closesOnEigenvalues reports whether the eigenvalues are a Markov chain of their own.
+func (c Config) closesOnEigenvalues() bool {
+	return c.Method.Traits().Geometric && c.Metric != energy.Flat && energy.TraitsOf(c.Energy).Phi != nil
+}
+
+// startSpectrum checks a start, and returns a descending copy of it.
+func startSpectrum(eigenvalues []float64, p int) ([]float64, error) {
+	if len(eigenvalues) != p {
+		return nil, fmt.Errorf("the start has %d eigenvalues, and must have p = %d", len(eigenvalues), p)
+	}
+	for _, l := range eigenvalues {
+		if !(l > 0) {
+			return nil, fmt.Errorf("at the start: %w: the eigenvalue %g is not positive", ErrLostRank, l)
+		}
+	}
+	if !finite(linalg.Dot(eigenvalues, eigenvalues)) {
+		return nil, fmt.Errorf("at the start: %w", ErrNotFinite)
+	}
+	lambda := slices.Clone(eigenvalues)
+	sortDescending(lambda)
+	return lambda, nil
+}
+
+// splitFactor returns U and the descending Λ of YYᵀ = UΛUᵀ. Only the embedded
+// metric minds a Y of lower rank.
+func splitFactor(y *linalg.Tall, metric energy.Metric) (u *linalg.Tall, lambda []float64, err error) {
+	gram, eigen := linalg.NewSquare(y.P), linalg.NewEigen(y.P)
+	linalg.Gram(gram, y)
+	if !eigen.Solve(gram) {
+		return nil, nil, ErrNotFinite
+	}
+	if lambda = eigen.Values; lambda[y.P-1] <= 0 && metric == energy.Embedded {
+		return nil, nil, ErrLostRank
+	}
+	u = linalg.NewTall(y.N, y.P)
+	for j := range lambda {
+		lambda[j] = positive(lambda[j])
+		for i, v := range eigen.Vectors.Row(j) {
+			linalg.AddScaled(u.Col(j), v/math.Sqrt(lambda[j]), y.Col(i))
+		}
+	}
+	linalg.Orthonormalize(u.AppendCols(nil))
+	return u, lambda, nil
+}
+
+// storeFactor stores U√Λ in dst.
+func storeFactor(dst *mat.Dense, u *linalg.Tall, lambda []float64) {
+	raw := dst.RawMatrix()
+	for j, l := range lambda {
+		root := math.Sqrt(l)
+		for i, v := range u.Col(j) {
+			raw.Data[i*raw.Stride+j] = root * v
+		}
+	}
+}
+
+// positive returns the size of an eigenvalue, kept off zero.
+func positive(l float64) float64 {
+	if l >= descentFloor {
+		return l
+	}
+	return max(math.Abs(l), descentFloor)
+}
+
+// sortDescending is quick on values that are in order already, as most are.
+func sortDescending(values []float64) {
+	for i, v := range values {
+		for ; i > 0 && values[i-1] < v; i-- {
+			values[i] = values[i-1]
+		}
+		values[i] = v
+	}
+}
