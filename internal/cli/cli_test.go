@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"math"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -68,6 +69,7 @@ func TestBadInputExitsWithItsCause(t *testing.T) {
 		"run --chains 1025": "1 to 1024", "run -n 1e5 -p 20 --chains 1024": "4 GB", "run --steps 1e12 --thin 1 --out x": "4 GB",
 		"run --preset target -n 2001": "n ≤ 2000", "run --metric flat -n 2001": "n ≤ 2000", "run --preset entropy --metric flat": "quadratic energy",
 		"run --beta inf --method hmc": "finite β", "run --preset entropy --alpha 1": "quadratic energy", "run -k -20": "infinite", "run --seed -1": "seed",
+		"reproduce --seed -1": "seed must be", "reproduce --seed 0x10": "seed must be", "reproduce --seed=": "seed must be",
 		"run --nope": "unknown flag", "run extra": "unknown command", "rnu": "run", "law --at NaN": "finite", "tune --tolerance 0": "KS distance",
 		"tune --method hmc": "no step-size bias", "learn 9": "no lesson", "--preset cone": "conewalk run --preset cone", "learn 1": "needs a terminal",
 		"run --target " + inputs + "bad-asymmetric.csv": "entry (1,2) is 0.5 but (2,1)", "run --target " + inputs + "bad-data-table.csv": "4×2",
@@ -170,5 +172,24 @@ func TestHelpVersionAndCompletion(t *testing.T) {
 		if code, stdout, _ := execute(t, line); code != exitDone || !strings.Contains(stdout, want) {
 			t.Errorf("%s: %.200s", line, stdout)
 		}
+	}
+}
+
+// The flag library's own whole numbers take a leading zero for octal, and so refuse 09.
+func TestEveryFlagReadsDecimal(t *testing.T) {
+	_, help, _ := execute(t, "--help")
+	_, list, _ := strings.Cut(help, "Available Commands:")
+	tried := 0
+	for _, command := range append(regexp.MustCompile(`(?m)^  (\w+)  `).FindAllString(list, -1), "") {
+		_, help, _ := execute(t, command+" --help")
+		for _, flag := range regexp.MustCompile(`(?m)^ +(?:-\w, )?(--[\w-]+) \S`).FindAllStringSubmatch(help, -1) {
+			tried++
+			if _, _, stderr := execute(t, command+" "+flag[1]+" 09 --help"); strings.Contains(stderr, "invalid syntax") {
+				t.Errorf("%s: %s", command, stderr)
+			}
+		}
+	}
+	if tried < 60 {
+		t.Errorf("found only %d flags", tried)
 	}
 }

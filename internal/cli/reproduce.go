@@ -1,11 +1,10 @@
 package cli
 
 import (
-	"strconv"
-
 	"github.com/spf13/cobra"
 
 	"conewalk/internal/export"
+	"conewalk/internal/setting"
 	"conewalk/internal/study"
 	"conewalk/internal/task"
 )
@@ -13,7 +12,7 @@ import (
 func newReproduce() *cobra.Command {
 	var o output
 	var result export.Reproduction
-	var seed uint64
+	var seed string
 	cmd := &cobra.Command{
 		Use:   "reproduce",
 		Short: "Run every experiment of the paper",
@@ -23,7 +22,10 @@ values beside ours.`,
 		Example: "  conewalk reproduce\n  conewalk reproduce --quick --out figures",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			err := o.reserve(cmd, result.Files())
+			_, err := setting.Build(setting.Values{setting.Seed: seed})
+			if err == nil {
+				err = o.reserve(cmd, result.Files())
+			}
 			if err != nil {
 				return err
 			}
@@ -33,7 +35,7 @@ values beside ours.`,
 			}
 			var meter task.Meter
 			stop := showProgress(cmd, meter.Share)
-			result.Paper, err = study.Reproduce(cmd.Context(), strconv.FormatUint(seed, 10), share, &meter)
+			result.Paper, err = study.Reproduce(cmd.Context(), seed, share, &meter)
 			stop()
 			if err != nil {
 				return failed(err)
@@ -43,7 +45,8 @@ values beside ours.`,
 		},
 	}
 	cmd.Flags().BoolVar(&result.Quick, "quick", false, "run a tenth of the steps")
-	cmd.Flags().Uint64Var(&seed, "seed", 1, "the random `SEED`")
+	cmd.Flags().StringVar(&seed, "seed", "1", "the random `SEED` (default 1)")
+	cmd.Flags().Lookup("seed").DefValue = ""
 	o.addFileFlags(cmd, "the six figures and the summary")
 	return cmd
 }

@@ -41,13 +41,14 @@ type paperLane struct {
 // Each statistical bound here fails a right sampler about once in 10,000 seeds, or less.
 func TestReproduceComputesThePapersResults(t *testing.T) {
 	dir := t.TempDir()
-	code, table, stderr := execute(t, "reproduce --quick --out "+dir)
+	code, table, stderr := execute(t, "reproduce --quick --seed 010 --out "+dir)
 	var paper struct {
+		Config      struct{ Seed int }
 		Results     []paperCase
 		Integration []paperIntegral
 		Relaxation  []paperLane
 	}
-	if err := json.Unmarshal(read(t, dir, "summary.json"), &paper); err != nil || code != exitDone ||
+	if err := json.Unmarshal(read(t, dir, "summary.json"), &paper); err != nil || code != exitDone || paper.Config.Seed != 10 ||
 		len(paper.Results) != 8 || len(paper.Integration) != 2 || len(paper.Relaxation) != 3 {
 		t.Fatalf("exit %d, %v\n%s%s", code, err, table, stderr)
 	}
