@@ -3,12 +3,16 @@ package cli
 import (
 	"bytes"
 	"encoding/csv"
+	"io"
+	"io/fs"
 	"math"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+
+	"conewalk/internal/export"
 
 	"codeberg.org/sbinet/npyio/npy"
 	"gonum.org/v1/gonum/mat"
@@ -91,5 +95,35 @@ func TestLargeFactorsAreThinnedFurther(t *testing.T) {
 	doc, _ := executeJSON(t, "run -n 500 -p 2 --metric bw --steps 24000 --out "+t.TempDir(), exitDone)
 	if r := doc.Results[0]; r.Draws != (saved{10_000, 2, 4002}) || r.Factors != (saved{1000, 20, 4020}) {
 		t.Errorf("draws %+v, factors %+v", r.Draws, r.Factors)
+	}
+}
+
+func TestForceLeavesOneRun(t *testing.T) {
+	dir := t.TempDir()
+	executeJSON(t, "run --preset target --steps 12 --out "+dir, exitDone)
+	code, stdout, stderr := execute(t, "run --metric flat --steps 12 --json --force --out "+dir)
+	names, _ := fs.Glob(os.DirFS(dir), "*")
+	if code != exitDone || strings.Join(names, " ") != "figure.png figure.svg flat.csv summary.json" || stdout != string(read(t, dir, "summary.json")) {
+		t.Errorf("exit %d, %v\n%s%s", code, names, stdout, stderr)
+	}
+}
+
+func TestForceSparesAnInput(t *testing.T) {
+	dir := t.TempDir()
+	matrix := export.File{Name: "e-mean.csv", Write: func(w io.Writer) error {
+		_, err := io.WriteString(w, "2,1\n1,2\n")
+		return err
+	}}
+	summary := export.File{Name: "summary.json", Write: func(w io.Writer) error {
+		_, err := io.WriteString(w, `{"schema": 1}`)
+		return err
+	}}
+	folder, err := export.NewFolder(dir)
+	if err != nil || folder.Write([]export.File{matrix, summary}) != nil {
+		t.Fatal(err)
+	}
+	executeJSON(t, "run --metric bw -p 2 --beta 1e6 --steps 12 --force --out "+dir+" --target "+filepath.Join(dir, matrix.Name), exitDone)
+	if got := string(read(t, dir, matrix.Name)); got != "2,1\n1,2\n" {
+		t.Errorf("the input is now %q", got)
 	}
 }

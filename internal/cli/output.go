@@ -8,6 +8,7 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"conewalk/internal/export"
 	"conewalk/internal/text"
@@ -33,7 +34,7 @@ func (o *output) addJSONFlag(cmd *cobra.Command) {
 func (o *output) addFileFlags(cmd *cobra.Command, what string) {
 	o.addJSONFlag(cmd)
 	cmd.Flags().StringVar(&o.dir, "out", "", "write "+what+" into `DIR`")
-	cmd.Flags().BoolVar(&o.force, "force", false, "let --out overwrite files")
+	cmd.Flags().BoolVar(&o.force, "force", false, "let --out overwrite files, and remove the rest of an earlier run's")
 	_ = cmd.MarkFlagDirname("out") // the flag exists
 }
 
@@ -43,25 +44,36 @@ func (o *output) reserve(cmd *cobra.Command, files []export.File) (err error) {
 		return errors.New("--out is empty: name a directory")
 	} else if o.dir != "" {
 		o.folder, err = export.OpenFolder(o.dir, export.Names(files), o.force)
+		// An earlier run's file may be this one's input.
+		cmd.Flags().Visit(func(flag *pflag.Flag) { o.folder.Spare(flag.Value.String()) })
 	}
 	return err
 }
 
-// deliver prints the report and writes its files. Neither is lost to a failure of the other.
+// deliver writes the report's files and prints it. Neither is lost to a failure of the other.
 func (o *output) deliver(cmd *cobra.Command, r report, files ...export.File) error {
-	write := r.WriteText
-	if o.json {
-		write = r.WriteJSON
+	var summary []byte
+	var fileErr, printErr error
+	if o.dir != "" {
+		summary, fileErr = o.folder.Save(files)
 	}
-	var printErr, fileErr error
-	if err := write(cmd.OutOrStdout()); err != nil && !errors.Is(err, syscall.EPIPE) && cmd.Context().Err() == nil {
+	if err := o.show(cmd.OutOrStdout(), r, summary); err != nil && !errors.Is(err, syscall.EPIPE) && cmd.Context().Err() == nil {
 		printErr = fmt.Errorf("cannot print the results: %w", err)
 	}
-	if o.dir != "" {
-		fileErr = o.folder.Write(files)
-		if fileErr == nil {
-			fmt.Fprintln(cmd.ErrOrStderr(), "Saved in", text.Line(o.folder.Path()))
-		}
+	if o.dir != "" && fileErr == nil {
+		fmt.Fprintln(cmd.ErrOrStderr(), "Saved in", text.Line(o.folder.Path()))
 	}
 	return failed(cmp.Or(fileErr, printErr))
+}
+
+// show prints as JSON the very summary that was saved, if one was.
+func (o *output) show(w io.Writer, r report, summary []byte) error {
+	switch {
+	case !o.json:
+		return r.WriteText(w)
+	case summary == nil:
+		return r.WriteJSON(w)
+	}
+	_, err := w.Write(summary)
+	return err
 }

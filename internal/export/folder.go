@@ -3,6 +3,7 @@ package export
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -10,10 +11,11 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
-
-	"conewalk/internal/task"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
+
+	"conewalk/internal/task"
 )
 
 // File is a file to be written.
@@ -24,8 +26,9 @@ type File struct {
 
 // Folder is a directory that has been found fit to write to.
 type Folder struct {
-	path  string
-	force bool
+	path   string
+	force  bool
+	spared []fs.FileInfo
 }
 
 // OpenFolder creates the directory if need be, and checks that the named files
@@ -51,7 +54,7 @@ func OpenFolder(path string, names []string, force bool) (Folder, error) {
 			return Folder{}, fmt.Errorf("%s exists: choose another directory, or overwrite it with --force", filepath.Join(path, name))
 		}
 	}
-	return Folder{path, force}, nil
+	return Folder{path: path, force: force}, nil
 }
 
 // NewFolder returns an empty directory with the given name, or that name with a number.
@@ -70,32 +73,93 @@ func NewFolder(name string) (Folder, error) {
 // Path returns the directory.
 func (f Folder) Path() string { return f.path }
 
-// Write writes every file under a temporary name, and gives them their own
-// names, in order, only once all are whole.
-func (f Folder) Write(files []File) error {
-	temporary := make([]string, len(files))
-	var all errgroup.Group
-	all.SetLimit(runtime.GOMAXPROCS(0))
-	for i, file := range files {
-		all.Go(func() (err error) {
-			if temporary[i], err = writeTemporary(f.path, file); err != nil {
-				return fmt.Errorf("cannot write %s (%w): free some space, or choose another directory", filepath.Join(f.path, file.Name), cause(err))
-			}
-			return nil
-		})
+// Spare keeps the file at path, if there is one, from being cleared away with an earlier run's.
+func (f *Folder) Spare(path string) {
+	if info, err := os.Stat(path); err == nil {
+		f.spared = append(f.spared, info)
 	}
-	if err := all.Wait(); err != nil {
+}
+
+// Write is Save for those who have no use for the summary.
+func (f Folder) Write(files []File) error {
+	_, err := f.Save(files)
+	return err
+}
+
+// Save writes every file under a temporary name, and gives them their own
+// names, in order, only once all are whole. With force, they replace all that
+// the earlier run saved. The last file is the summary: Save adds the list of
+// the others to it, and returns it.
+func (f Folder) Save(files []File) (summary []byte, err error) {
+	temporary, summary, err := f.writeAll(files)
+	if err != nil {
 		for _, path := range temporary {
 			_ = os.Remove(path)
 		}
-		return err
+		return nil, err
+	}
+	if f.force {
+		// The earlier summary goes last, so whatever a crash leaves is still listed.
+		err = f.clear(Names(files))
+		return summary, cmp.Or(f.name(files, temporary), err)
 	}
 	for _, file := range files { // another run may have finished first
-		if _, err := os.Lstat(filepath.Join(f.path, file.Name)); err == nil && !f.force {
-			return f.stepAside(files, temporary, file.Name)
+		if _, err := os.Lstat(filepath.Join(f.path, file.Name)); err == nil {
+			return summary, f.stepAside(files, temporary, file.Name)
 		}
 	}
-	return f.name(files, temporary)
+	return summary, f.name(files, temporary)
+}
+
+func (f Folder) writeAll(files []File) (temporary []string, summary []byte, err error) {
+	last := len(files) - 1
+	if last < 0 || files[last].Name != summaryName {
+		return nil, nil, fmt.Errorf("the files %v do not end with %s", Names(files), summaryName)
+	}
+	temporary = make([]string, len(files))
+	write := func(i int, file File) (err error) {
+		temporary[i], err = writeTemporary(f.path, file)
+		if err != nil {
+			return fmt.Errorf("cannot write %s (%w): free some space, or choose another directory", filepath.Join(f.path, file.Name), cause(err))
+		}
+		return nil
+	}
+	list := make([]listed, last)
+	var all errgroup.Group
+	all.SetLimit(runtime.GOMAXPROCS(0))
+	for i, file := range files[:last] {
+		all.Go(func() error {
+			err := write(i, file)
+			list[i] = listed{file.Name, checksum(temporary[i])}
+			return err
+		})
+	}
+	if err := all.Wait(); err != nil {
+		return temporary, nil, err
+	}
+	err = write(last, File{files[last].Name, func(w io.Writer) (err error) {
+		summary, err = withList(files[last].Write, list)
+		if err == nil {
+			_, err = w.Write(summary)
+		}
+		return err
+	}})
+	return temporary, summary, err
+}
+
+// clear removes the earlier run's files, but for those about to be replaced.
+func (f Folder) clear(replaced []string) (err error) {
+	for _, name := range earlierFiles(f.path) {
+		path := filepath.Join(f.path, name)
+		info, _ := os.Stat(path)
+		if slices.Contains(replaced, name) || slices.ContainsFunc(f.spared, func(spared fs.FileInfo) bool { return os.SameFile(spared, info) }) {
+			continue
+		}
+		if failure := os.Remove(path); failure != nil && !errors.Is(failure, fs.ErrNotExist) {
+			err = fmt.Errorf("the results are saved, but %s is of an earlier run and cannot be removed (%w): remove it yourself", path, cause(failure))
+		}
+	}
+	return err
 }
 
 func (f Folder) name(files []File, temporary []string) error {
