@@ -31,8 +31,9 @@ const (
 	Flat             Metric = "flat" // all n×n matrices: a baseline for quadratic energies
 )
 
-// Gibbs is the law exp(−βE(X)) dV. Its observable D is ‖X − A‖ for a [Target]
-// and ‖X‖ for any other energy, in the Frobenius norm.
+// Gibbs is the law exp(−βE(X)) dV. Its observable D is the residual √(2E) for
+// a [Target], a [Completion] or [Distances], and the Frobenius norm ‖X‖ for any
+// other energy.
 type Gibbs struct {
 	Energy Energy
 	N, P   int
@@ -48,8 +49,10 @@ func (g Gibbs) Dimension() int {
 	if g.Metric == Flat {
 		return g.N * g.N
 	}
-	return g.N*g.P - g.P*(g.P-1)/2
+	return dimension(g.N, g.P)
 }
+
+func dimension(n, p int) int { return n*p - p*(p-1)/2 }
 
 // Validate returns an error that names the first field that makes no sense.
 func (g Gibbs) Validate() error {
@@ -70,7 +73,7 @@ func (g Gibbs) Validate() error {
 		return errors.New("the flat baseline needs a quadratic energy: use the metrics e,bw")
 	}
 	if data := TraitsOf(g.Energy).Data; data != nil && data.Size() != g.N {
-		return fmt.Errorf("the target is %d×%[1]d, so n cannot be %d: leave n out", data.Size(), g.N)
+		return fmt.Errorf("the matrix is %d×%[1]d, so n cannot be %d: leave n out", data.Size(), g.N)
 	}
 	return nil
 }

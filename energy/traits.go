@@ -1,6 +1,10 @@
 package energy
 
-import "conewalk/internal/trait"
+import (
+	"gonum.org/v1/gonum/mat"
+
+	"conewalk/internal/trait"
+)
 
 // builtIn is an energy of this package. A program's type that embeds one gets
 // its methods but may have another Eval, so is tells the two apart.
@@ -16,6 +20,15 @@ type (
 	}
 	fitted    interface{ trait.Data }
 	isotropic interface{ Nearest(p int) LowRank }
+	searched  interface {
+		residuals(p int) int
+		minima(p int) []trait.Minimum
+	}
+	diagonalized interface {
+		eigenbasis() ([]float64, *mat.Dense)
+	}
+	mapped interface{ isMap() }
+	named  interface{ rowLabels() []string }
 )
 
 const normObservable = "D = ‖X‖"
@@ -23,6 +36,11 @@ const normObservable = "D = ‖X‖"
 // TraitsOf returns what e knows about itself. Its result is an internal type,
 // so it is no part of the library.
 func TraitsOf(e Energy) (t trait.Energy) {
+	if l, ok := e.(*labelled); ok {
+		t = TraitsOf(l.Energy)
+		t.Labels = l.labels
+		return t
+	}
 	own, ok := e.(builtIn)
 	if !ok || !own.is(e) {
 		t.Observable = normObservable
@@ -37,6 +55,22 @@ func TraitsOf(e Energy) (t trait.Energy) {
 	}
 	if i, ok := e.(isotropic); ok {
 		t.Nearest = func(p int) trait.Spectrum { return trait.Spectrum(i.Nearest(p)) }
+		n := t.Data.Size()
+		t.Residuals = func(p int) int { return n*(n+1)/2 - dimension(n, p) }
+		t.Minima = func(p int) []trait.Minimum {
+			near := i.Nearest(p)
+			return []trait.Minimum{{Factor: factorOf(near.Values, near.Vectors), Energy: near.Residual * near.Residual / 2}}
+		}
 	}
+	if d, ok := e.(diagonalized); ok {
+		t.Eigenbasis = d.eigenbasis
+	}
+	if s, ok := e.(searched); ok {
+		t.Residuals, t.Minima = s.residuals, s.minima
+	}
+	if n, ok := e.(named); ok {
+		t.Labels = n.rowLabels()
+	}
+	_, t.Map = e.(mapped)
 	return t
 }

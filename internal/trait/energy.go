@@ -17,9 +17,24 @@ type Energy struct {
 	// Data is the matrix that X is fitted to. It fixes n, and makes the
 	// observable the residual D = √(2E).
 	Data Data
+	// Labels name the rows of Data, if they have names. They are the user's own
+	// text, and not fit for a terminal.
+	Labels []string
+	// Map says that the rows of Y are points, and Data holds their distances.
+	Map bool
+	// Residuals returns the number ν of known cells of Data that a fit of rank p
+	// leaves free. It may be negative. It is set whenever Data is.
+	Residuals func(p int) int
+	// Minima returns distinct local minima of rank at most p, lowest first. It is
+	// set whenever Data is. Where there may be several, they come from a bounded
+	// search that always gives the same answer, and can miss some.
+	Minima func(p int) []Minimum
 	// Nearest returns the spectrum of A, if the energy is ½‖X−A‖². Such an energy
 	// has one basin, and its stiffness follows from that spectrum.
 	Nearest func(p int) Spectrum
+	// Eigenbasis returns all eigenvalues of A, descending, and their eigenvectors as
+	// rows, if the energy is ½‖X−A‖². Both are shared, and nil if A is too large.
+	Eigenbasis func() (values []float64, vectors *mat.Dense)
 }
 
 // Words are how an energy is shown.
@@ -29,7 +44,15 @@ type Words struct {
 	Observable string // "D = ‖X‖"
 }
 
-// Data is a symmetric matrix.
+// Minimum is a local minimum of an energy.
+type Minimum struct {
+	// Factor is n×p, in any orientation, and may have a lower rank. It is shared:
+	// do not change it.
+	Factor *mat.Dense
+	Energy float64
+}
+
+// Data is a symmetric matrix, with NaN for an unknown cell.
 type Data interface {
 	Size() int
 	At(i, j int) float64

@@ -1,0 +1,51 @@
+package energy
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+// table is a symmetric matrix of data, with NaN for what is unknown.
+type table struct {
+	cells  *mat.SymDense
+	pairs  int // the known cells above the diagonal
+	labels []string
+}
+
+func newTable(a mat.Symmetric, what string) (table, error) {
+	if dense, ok := a.(*mat.SymDense); a == nil || ok && dense == nil || a.SymmetricDim() == 0 {
+		return table{}, errors.New("there is no matrix: give one with at least one row")
+	}
+	n := a.SymmetricDim()
+	t := table{cells: mat.NewSymDense(n, nil)}
+	for i := range n {
+		for j := i; j < n; j++ {
+			v := a.At(i, j)
+			if math.Abs(v) > maxTargetEntry {
+				return table{}, fmt.Errorf("%s (%d,%d) is %g: rescale the matrix to stay under %g", what, i+1, j+1, v, maxTargetEntry)
+			}
+			if j > i && !math.IsNaN(v) {
+				t.pairs++
+			}
+			t.cells.SetSym(i, j, v)
+		}
+	}
+	return t, nil
+}
+
+// Size returns the order n of the matrix.
+func (t table) Size() int { return t.cells.SymmetricDim() }
+
+// At returns entry (i, j), which is NaN if it is unknown.
+func (t table) At(i, j int) float64 { return t.cells.At(i, j) }
+
+func (t table) rowLabels() []string { return t.labels }
+
+// row returns row i, of which only the cells from the diagonal on are kept.
+func (t table) row(i int) []float64 {
+	raw := t.cells.RawSymmetric()
+	return raw.Data[i*raw.Stride:][:raw.N]
+}
