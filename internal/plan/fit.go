@@ -1,0 +1,84 @@
+package plan
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"conewalk/energy"
+	"conewalk/internal/descent"
+	"conewalk/internal/trait"
+)
+
+// fitScale reads the scale of an energy with data from its best fit, warmed to
+// the job's temperature, and from the curvature that it measures there.
+func fitScale(job Job, e trait.Energy) (s Scale) {
+	y := job.StartNear(e.Minima(job.P)[0])
+	s.basis, s.Typical, _ = descent.Axes(y)
+	top, bottom := s.Typical[0], s.Typical[job.P-1]
+	stiffness := descent.Stiffness(job.Energy.Eval, y, !job.OnFactor())
+	s.highest = 2 * top
+	s.rate = func(l float64, confinement bool) float64 {
+		volume := job.modeRate(l, 0, 0, confinement)
+		switch {
+		case !job.OnFactor():
+			return volume + stiffness*max(1, bottom/l)
+		case e.Map: // springs are as stiff at any length
+			return volume + stiffness
+		}
+		return volume + stiffness*max(1, l/top)
+	}
+	return s
+}
+
+// StartNear returns a factor of full rank for a minimum: the nearby mode of
+// exp(−βE)·det(YᵀY)^((n−p+1)/2). That is the embedded law's density. The other
+// law has no such factor, but the room that Y has in n dimensions lifts its
+// eigenvalues about as much.
+func (j Job) StartNear(m trait.Minimum) *mat.Dense {
+	grad := mat.NewDense(j.N, j.P, nil)
+	size := j.Energy.Eval(grad, mat.NewDense(j.N, j.P, nil)) / float64(j.N)
+	// Any colder, and the lift would be lost in the rounding of the energy.
+	thermal := max(1/j.Beta, 1e-26*size, 1e-12*m.Energy)
+	if j.Descends() {
+		thermal = 1e-6 * size
+	}
+	if thermal < 1e-100 {
+		thermal = 1
+	}
+	lift := thermal * float64(j.N-j.P+1) / 2
+
+	// First add to every eigenvalue whatever costs that much energy.
+	u, lambda, _ := descent.Axes(m.Factor)
+	y := mat.NewDense(j.N, j.P, nil)
+	for low, high := max(1e-20*lambda[0], 1e-100), 1e110; high > 2*low; {
+		added := math.Sqrt(low * high)
+		y.Apply(func(_, k int, v float64) float64 { return v * math.Sqrt(lambda[k]+added) }, u)
+		if j.Energy.Eval(grad, y)-m.Energy < lift {
+			low = added
+		} else {
+			high = added
+		}
+	}
+	const work, leastEvals, mostEvals = 2e7, 10, 200
+	evals := min(max(int(work/float64(j.N*j.N*(j.P+2))), leastEvals), mostEvals)
+	descent.Minimize(withVolume(j.Energy, lift, j.N, j.P), y, evals)
+	return y
+}
+
+// withVolume returns E − weight·log det(YᵀY).
+func withVolume(e energy.Energy, weight float64, n, p int) descent.Func {
+	gram, inverse, pull := mat.NewSymDense(p, nil), mat.NewSymDense(p, nil), mat.NewDense(n, p, nil)
+	var root mat.Cholesky
+	return func(grad, y *mat.Dense) float64 {
+		gram.SymOuterK(1, y.T())
+		if !(gram.Trace() <= math.MaxFloat64) || !root.Factorize(gram) || root.InverseTo(inverse) != nil {
+			return math.NaN()
+		}
+		value := e.Eval(grad, y)
+		pull.Mul(y, inverse)
+		pull.Scale(weight, pull)
+		grad.Sub(grad, pull)
+		return value - weight*root.LogDet()
+	}
+}
