@@ -1,0 +1,144 @@
+package cloud
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"conewalk/energy"
+	"conewalk/sampler"
+)
+
+var manifolds = []energy.Metric{energy.Embedded, energy.BuresWasserstein}
+
+func quadratic(metric energy.Metric, n, p int, beta, dt float64) sampler.Config {
+	return sampler.Config{Gibbs: energy.Gibbs{Energy: energy.Quadratic(), N: n, P: p, Beta: beta, Metric: metric}, Dt: dt, Seed: 1}
+}
+
+func mustNew(t testing.TB, c sampler.Config, count int, eigenvalues ...float64) *Cloud {
+	t.Helper()
+	cloud, err := New(c, Start{Eigenvalues: eigenvalues}, count)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return cloud
+}
+
+// A sample of the law passes ksLimit once in 1,500 times.
+const ksLimit = 2
+
+// distance returns the KS distance of βD² from its χ² law, in units of its noise.
+func distance(cloud *Cloud) (ks float64) {
+	c, d := cloud.config, cloud.AppendD(nil)
+	law := distuv.ChiSquared{K: float64(c.Dimension())}
+	if c.Metric == energy.BuresWasserstein {
+		law.K /= 2
+	}
+	slices.Sort(d)
+	for i, v := range d {
+		ks = max(ks, math.Abs(law.CDF(c.Beta*v*v)-(float64(i)+0.5)/float64(len(d))))
+	}
+	return ks * math.Sqrt(float64(len(d)))
+}
+
+func TestCloudFlowsToTheLawAndOnToTheNext(t *testing.T) {
+	mala := quadratic(energy.BuresWasserstein, 5, 3, 0.4, 0.01)
+	mala.Method = sampler.MALA
+	for _, c := range []sampler.Config{
+		quadratic(energy.Embedded, 5, 3, 0.4, 0.01), quadratic(energy.BuresWasserstein, 5, 3, 0.4, 0.002),
+		quadratic(energy.Flat, 3, 3, 0.4, 0.01), mala,
+	} {
+		cloud := mustNew(t, c, 401, 6, 5, 4)
+		cloud.Step(1)
+		released := distance(cloud)
+		cloud.Step(300)
+		settled := distance(cloud)
+		if err := cloud.Retune(1, c.Dt, sampler.CurvatureOn); err != nil {
+			t.Fatal(err)
+		}
+		jolted := distance(cloud)
+		cloud.Step(300)
+		if again := distance(cloud); released < 5 || settled > ksLimit || jolted < 5 || again > ksLimit || len(cloud.AppendD(nil)) != 401 {
+			t.Errorf("%s %s: KS over its noise went %.1f, %.1f, %.1f, %.1f", c.Method, c.Metric, released, settled, jolted, again)
+		}
+	}
+}
+
+func TestASeedGivesOneCloudHoweverItIsStepped(t *testing.T) {
+	for _, metric := range manifolds {
+		c := quadratic(metric, 1e9, 2, 1, 1e-7)
+		whole, pieces := mustNew(t, c, 70, 3e4, 3e4), mustNew(t, c, 70, 3e4, 3e4)
+		whole.Step(100)
+		for _, steps := range []int{1, 0, 29, 70} {
+			pieces.Step(steps)
+		}
+		d := whole.AppendD(nil)
+		if !slices.Equal(d, pieces.AppendD(nil)) || len(slices.Compact(slices.Sorted(slices.Values(d)))) != 70 {
+			t.Errorf("%s: the clouds differ, or members coincide", metric)
+		}
+	}
+}
+
+func TestDivergedMembersAreCountedAndDropped(t *testing.T) {
+	flipped := quadratic(energy.Embedded, 4, 2, 1, 0.1)
+	flipped.Curvature = sampler.CurvatureFlipped
+	for _, c := range []sampler.Config{quadratic(energy.BuresWasserstein, 5, 2, 0.4, 0.09), flipped} {
+		cloud := mustNew(t, c, 200, 2, 1)
+		cloud.Step(100)
+		d, lost := cloud.AppendD(nil), cloud.Diverged()
+		if lost == 0 || lost == 200 || len(d)+lost != cloud.Count() || slices.ContainsFunc(d, func(v float64) bool { return !(v > 0 && v < 1e140) }) {
+			t.Errorf("%s: %d diverged, and the rest have D = %v", c.Metric, lost, d)
+		}
+	}
+}
+
+func TestTheConeSpreadsFromItsStart(t *testing.T) {
+	for _, metric := range manifolds {
+		start := Start{Eigenvalues: []float64{25}, Factor: func() *mat.Dense { return mat.NewDense(2, 1, []float64{3, 4}) }}
+		cloud, err := New(quadratic(metric, 2, 1, 1, 1e-4), start, 50)
+		if err != nil {
+			t.Fatal(err)
+		}
+		cloud.Step(3)
+		y := cloud.AppendFactors(nil)
+		for i, d := range cloud.AppendD(nil) {
+			a, b := y[2*i], y[2*i+1]
+			if turn := math.Abs(a/b - 0.75); math.Abs(a*a+b*b-d) > 1e-12 || turn == 0 || turn > 0.05 {
+				t.Errorf("%s: the factor (%g, %g) has D = %g", metric, a, b, d)
+			}
+		}
+	}
+}
+
+func TestBadCloudsAreRefused(t *testing.T) {
+	c := quadratic(energy.Embedded, 5, 2, 1, 0.01)
+	for count, eigenvalues := range [][]float64{{2, 1}, {1}, {1, -1}, nil} {
+		if _, err := New(c, Start{Eigenvalues: eigenvalues}, count); err == nil {
+			t.Errorf("accepted %d chains at %v", count, eigenvalues)
+		}
+	}
+	if mustNew(t, c, 1, 2, 1).Retune(-1, 0.01, sampler.CurvatureOn) == nil {
+		t.Error("accepted a negative β")
+	}
+}
+
+// BenchmarkStep reports the time of one step of one member.
+func BenchmarkStep(b *testing.B) {
+	const count, steps = 2000, 4
+	for _, metric := range manifolds {
+		for _, shape := range [][2]int{{2, 1}, {10, 2}, {5, 3}, {8, 4}, {20, 5}} {
+			n, p := shape[0], shape[1]
+			b.Run(fmt.Sprintf("%s/n=%d,p=%d", metric, n, p), func(b *testing.B) {
+				cloud := mustNew(b, quadratic(metric, n, p, 0.4, 1e-3), count, []float64{5, 4, 3, 2, 1}[:p]...)
+				for b.Loop() {
+					cloud.Step(steps)
+				}
+				b.ReportMetric(float64(b.Elapsed())/float64(b.N*count*steps), "ns/op")
+			})
+		}
+	}
+}
