@@ -22,6 +22,13 @@ const (
 	MaxDense   = 2000      // the order of a target, or of the flat baseline
 )
 
+// The bias that a user may accept, as a KS distance.
+const (
+	MinTolerance     = 1e-4
+	DefaultTolerance = 0.01
+	MaxTolerance     = 0.3
+)
+
 // Job is a problem under one metric, with nothing left to choose.
 type Job struct {
 	sampler.Config
@@ -30,6 +37,8 @@ type Job struct {
 	Start []float64
 	// Integrand, if set, is estimated beside the law.
 	Integrand *theory.Integrand
+	// Tolerance is the bias that the user accepts, as a KS distance.
+	Tolerance float64
 	Scale
 }
 
@@ -57,7 +66,7 @@ func New(c sampler.Config, autoDt bool, start []float64) (job Job, err error) {
 	if autoDt {
 		c.Dt = 1
 	}
-	job = Job{Config: c, AutoDt: autoDt}
+	job = Job{Config: c, AutoDt: autoDt, Tolerance: DefaultTolerance}
 	if err := job.Validate(); err != nil {
 		return Job{}, err
 	}

@@ -6,47 +6,81 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"conewalk/internal/gauss"
 )
 
 const (
-	// MinESS is the effective sample size from which there is a band.
+	// MinESS is the effective sample size from which a band can be trusted.
 	MinESS = 100
+	// leastESS is the one from which there is a band, so that a verdict near
+	// MinESS need not come and go.
+	leastESS = 64
 
-	bandLevel  = 0.99
-	replicates = 2000
+	replicates = 500
 	bandPoints = 128
+	// anchor is the chance of exceeding the quantile that the bootstrap measures.
+	anchor = 0.1
 	// A group of batches spans at least this many autocorrelation times.
 	tausPerGroup = 8
 	maxGroups    = 32
 )
 
-// Band returns the KS distance that noise alone stays under 99% of the time, or
+// Band returns the KS distance that noise alone exceeds with the given chance, or
 // NaN if the chains are too short to tell. It is a multiplier bootstrap: with
 // r_b the ECDF of group b less that of all B groups, and w standard normal, KS
 // is distributed as sup|Σ w_b r_b| / √(B·χ²_{B−1}).
-func Band(s Summary, streams ...*Stream) float64 {
+//
+// Few replicates reach the far tail. The bootstrap therefore finds how many
+// independent normal variables the supremum is worth, and Student's t gives
+// the tail of that many.
+func Band(chance float64, s Summary, streams ...*Stream) float64 {
 	if !s.enough() {
 		return math.NaN()
 	}
 	residuals := groupResiduals(s, allBatches(streams))
-	groups := len(residuals)
+	groups, widest := float64(len(residuals)), widestSpread(residuals)
+	if widest == 0 {
+		return 0
+	}
+	normal := distuv.UnitNormal
+	anchored := supQuantile(residuals, 1-anchor) / widest
+	worth := max(anchor/2/normal.CDF(-anchored), 1)
+	// For a rough process, such as a Brownian bridge, the worth grows with the level.
+	worth *= max(-normal.Quantile(chance/2/worth)/anchored, 1)
+	student := distuv.StudentsT{Sigma: 1, Nu: groups - 1}
+	return -student.Quantile(chance/2/worth) * widest / math.Sqrt(groups*(groups-1))
+}
+
+// widestSpread returns the largest standard deviation of Σ w_b r_b.
+func widestSpread(residuals [][]float64) float64 {
+	variances := make([]float64, bandPoints)
+	for _, r := range residuals {
+		for i, x := range r {
+			variances[i] += x * x
+		}
+	}
+	return math.Sqrt(floats.Max(variances))
+}
+
+// supQuantile returns a quantile of sup|Σ w_b r_b|.
+func supQuantile(residuals [][]float64, level float64) float64 {
 	random := gauss.New(0, 0) // the band is a function of the draws alone
-	weights, sum, sups := make([]float64, 2*groups-1), make([]float64, bandPoints), make([]float64, replicates)
+	weights, sum, sups := make([]float64, len(residuals)), make([]float64, bandPoints), make([]float64, replicates)
 	for i := range sups {
 		random.Fill(weights, 1)
 		clear(sum)
 		for b, r := range residuals {
 			floats.AddScaled(sum, weights[b], r)
 		}
-		chiSquared := floats.Dot(weights[groups:], weights[groups:])
-		sups[i] = max(floats.Max(sum), -floats.Min(sum)) / math.Sqrt(float64(groups)*chiSquared)
+		sups[i] = max(floats.Max(sum), -floats.Min(sum))
 	}
 	slices.Sort(sups)
-	return sups[int(bandLevel*replicates)]
+	return sups[int(level*replicates)]
 }
 
-func (s Summary) enough() bool { return min(s.ESS, float64(s.Draws)) >= MinESS }
+func (s Summary) enough() bool { return s.Effective() >= leastESS }
 
 // groupResiduals returns each r_b at quantiles of the draws, weighted by the
 // group's share of them.
@@ -69,7 +103,7 @@ func groupResiduals(s Summary, batches []*batch) [][]float64 {
 
 // group joins consecutive batches into stretches that are nearly independent.
 func group(s Summary, batches []*batch) [][]*batch {
-	count := min(int(min(s.ESS, float64(s.Draws))/tausPerGroup), maxGroups, len(batches))
+	count := min(int(s.Effective()/tausPerGroup), maxGroups, len(batches))
 	groups := make([][]*batch, count)
 	for b := range groups {
 		groups[b] = batches[b*len(batches)/count : (b+1)*len(batches)/count]

@@ -64,7 +64,7 @@ func TestBandHoldsItsLevelAndHasPower(t *testing.T) {
 		for seed := range uint64(seeds) {
 			stream := streamOf(ar1(c.phi, c.n, seed), 1)
 			s := Summarize(stream)
-			band := Band(s, stream)
+			band := Band(0.01, s, stream)
 			shifted := distuv.Normal{Mu: marginal.Mu + 6/math.Sqrt(min(s.ESS, float64(c.n))), Sigma: 1}
 			if s.ECDF.KS(marginal.CDF) > band {
 				alarms++
@@ -84,7 +84,7 @@ func TestBandHoldsItsLevelAndHasPower(t *testing.T) {
 func TestTooLittleIsUnknown(t *testing.T) {
 	for n := range 5 {
 		stream := streamOf(ar1(0, n, 1), 1)
-		if s := Summarize(stream); !math.IsNaN(s.ESS) || !math.IsNaN(Band(s, stream)) || s.Draws != int64(n) {
+		if s := Summarize(stream); !math.IsNaN(s.ESS) || !math.IsNaN(Band(0.01, s, stream)) || s.Draws != int64(n) {
 			t.Errorf("%d draws: %+v", n, s)
 		}
 	}

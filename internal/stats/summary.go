@@ -15,7 +15,9 @@ type Summary struct {
 	Mean, SD  float64
 	ESS, RHat float64
 	Constant  bool // there are enough draws to say that they do not vary
-	ECDF      ECDF
+	// Settling says that most of the variance comes from the first eighth of the draws.
+	Settling bool
+	ECDF     ECDF
 }
 
 // Summarize pools the chains.
@@ -37,8 +39,27 @@ func Summarize(streams ...*Stream) Summary {
 	}
 	if !s.Constant {
 		s.ESS, s.RHat = effectiveSize(streams, total), splitRHat(streams)
+		s.Settling = earlyScatter(streams, s.Mean) > total.count*total.variance()/2
 	}
 	return s
+}
+
+func earlyScatter(streams []*Stream, mean float64) (scatter float64) {
+	for _, stream := range streams {
+		early := totalMoments(stream.batches[:(len(stream.batches)+7)/8])
+		gap := early.origin - mean
+		scatter += early.squares + gap*(2*early.sum+gap*early.count)
+	}
+	return scatter
+}
+
+// Effective returns the ESS, or the number of draws if that is less, as it is
+// for an antithetic chain. It is 0 while it is unknown.
+func (s Summary) Effective() float64 {
+	if math.IsNaN(s.ESS) {
+		return 0
+	}
+	return min(s.ESS, float64(s.Draws))
 }
 
 // Tau returns the integrated autocorrelation time, in draws.

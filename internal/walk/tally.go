@@ -1,8 +1,10 @@
 package walk
 
 import (
+	"cmp"
 	"math"
 
+	"conewalk/internal/observable"
 	"conewalk/internal/plan"
 	"conewalk/internal/stats"
 	"conewalk/theory"
@@ -25,10 +27,29 @@ type Tally struct {
 	Integral   *Estimate
 	Kept       []Kept // by chain
 
-	// Noise is the KS distance that chance explains. It is scaled from noise,
-	// which was found at noiseDraws.
-	Noise, noise float64
-	noiseDraws   int64
+	// Noise is the KS distance of D that chance explains.
+	Noise float64
+	// Others holds the other observables.
+	Others []Series
+	// Spectra holds an even sample of each chain's eigenvalues, under a spectral energy.
+	Spectra []Thinned
+	// Errs says for each chain why it diverged, if it did.
+	Errs []error
+}
+
+// FalseAlarms is the chance that some observable of a right sampler exceeds its noise.
+const FalseAlarms = 0.01
+
+// Series is what the chains have shown of one observable.
+type Series struct {
+	Observable observable.Name
+	stats.Summary
+	Noise float64
+}
+
+// All returns the series of D and those of the others.
+func (r Tally) All() []Series {
+	return append([]Series{{observable.D, r.Summary, r.Noise}}, r.Others...)
 }
 
 // Estimate is a Monte Carlo integral, as a multiple of its exact value.
@@ -43,38 +64,49 @@ func Pool(walkers ...*Walker) Tally { return pool(nil, walkers) }
 
 // Glance is Pool at a fraction of the cost: it rescales the noise of a slightly
 // earlier tally of the same walker.
-func Glance(earlier Tally, w *Walker) Tally { return pool(&earlier, []*Walker{w}) }
+func Glance(earlier Tally, w *Walker) Tally { return pool(earlier.All(), []*Walker{w}) }
 
-func pool(earlier *Tally, walkers []*Walker) Tally {
-	r := Tally{Job: walkers[0].Job, Acceptance: math.NaN(), BurnIn: walkers[0].course.BurnIn}
-	var streams []*stats.Stream
+func pool(earlier []Series, walkers []*Walker) Tally {
+	first := walkers[0]
+	r := Tally{Job: first.Job, Acceptance: math.NaN(), BurnIn: first.course.BurnIn}
+	names := append([]observable.Name{observable.D}, first.looks.names...)
+	streams := make([][]*stats.Stream, len(names))
 	var accepted int64
 	for _, w := range walkers {
 		w.mu.Lock()
 		defer w.mu.Unlock()
-		streams, r.Kept = append(streams, w.stream), append(r.Kept, w.kept)
+		for i, stream := range append([]*stats.Stream{w.stream}, w.looks.streams...) {
+			streams[i] = append(streams[i], stream)
+		}
+		r.Kept, r.Spectra = append(r.Kept, w.kept), append(r.Spectra, w.spectra.After(w.leftOut-r.BurnIn))
 		r.Steps, r.Seconds, r.LeftOut = r.Steps+w.steps, r.Seconds+w.busy.Seconds(), max(r.LeftOut, w.leftOut)
 		accepted, r.Proposed = accepted+w.progress.Accepted-w.acceptedInBurnIn, r.Proposed+max(w.steps-r.BurnIn, 0)
-		if r.Err == nil {
-			r.Err = w.err
-		}
+		r.Err, r.Errs = cmp.Or(r.Err, w.err), append(r.Errs, w.err)
 	}
-	r.Dt, r.Leapfrogs = walkers[0].progress.Dt, walkers[0].progress.Leapfrogs
+	r.Dt, r.Leapfrogs = first.progress.Dt, first.progress.Leapfrogs
 	if r.Job.Method.Exact() {
 		r.Acceptance = float64(accepted) / float64(r.Proposed)
 	}
-	r.Summary = stats.Summarize(streams...)
-	if r.Job.Descends() || r.Frozen() { // only rounding varies
-		r.ESS, r.RHat = math.NaN(), math.NaN()
+	all := make([]Series, len(names))
+	for i, name := range names {
+		s := Series{Observable: name, Summary: stats.Summarize(streams[i]...)}
+		if r.Job.Descends() || r.Frozen() { // only rounding varies
+			s.ESS, s.RHat = math.NaN(), math.NaN()
+		}
+		if i < len(earlier) && !math.IsNaN(earlier[i].Noise) {
+			s.Noise = earlier[i].Noise * math.Sqrt(float64(earlier[i].Draws)/float64(s.Draws))
+		} else {
+			s.Noise = stats.Band(FalseAlarms/float64(len(names)), s.Summary, streams[i]...)
+		}
+		all[i] = s
 	}
-	if earlier == nil || math.IsNaN(earlier.noise) {
-		r.noise, r.noiseDraws = stats.Band(r.Summary, streams...), r.Draws
-	} else {
-		r.noise, r.noiseDraws = earlier.noise, earlier.noiseDraws
-	}
-	r.Noise, r.Integral = r.noise*math.Sqrt(float64(r.noiseDraws)/float64(r.Draws)), r.estimate(streams)
+	r.Summary, r.Noise, r.Others = all[0].Summary, all[0].Noise, all[1:]
+	r.Integral = r.estimate(streams[0])
 	return r
 }
+
+// Length returns the steps of one chain.
+func (r Tally) Length() int64 { return r.Steps / int64(max(len(r.Kept), 1)) }
 
 // Frozen reports whether the noise of a step is lost in the rounding of the state.
 func (r Tally) Frozen() bool {

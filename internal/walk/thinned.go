@@ -1,5 +1,7 @@
 package walk
 
+import "math"
+
 // Thinned holds a row of numbers for every so many draws. Rows are never
 // changed once written, so a copy of the struct is a snapshot.
 type Thinned struct {
@@ -46,6 +48,14 @@ func (t Thinned) Head(rows int) Thinned {
 
 // wants reports whether the draw belongs in the sample.
 func (t Thinned) wants(draw int64) bool { return t.Width > 0 && draw%t.Every == 0 }
+
+// until returns the steps from a draw to the next that belongs in the sample.
+func (t Thinned) until(draw int64) int64 {
+	if t.Width == 0 {
+		return math.MaxInt64
+	}
+	return t.Every - draw%t.Every
+}
 
 // compact halves a full sample, into new memory.
 func (t *Thinned) compact() {

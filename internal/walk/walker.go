@@ -2,6 +2,7 @@
 package walk
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"sync"
@@ -20,8 +21,9 @@ const (
 	// BurnInShare is the share of a run that the paper leaves out: a sixth.
 	BurnInShare = 6
 	// OpenWarmUp is the warm-up of HMC in a run of unknown length.
-	OpenWarmUp = 1200
-	maxWarmUp  = 5000
+	OpenWarmUp  = 1200
+	maxWarmUp   = 5000
+	spectraRows = 512
 	// sliceCost is the work, in nanoseconds, between two looks at the context.
 	sliceCost = 2e6
 )
@@ -30,8 +32,8 @@ const (
 type Course struct {
 	Purpose       plan.Purpose
 	Index, Chains int
-	// BurnIn steps are left out. In an Open course, which has no set length, the
-	// first sixth is instead.
+	// BurnIn steps are left out. An Open course, which has no set length, leaves
+	// out the first sixth if that is more.
 	BurnIn int64
 	Open   bool
 	// Thin and FactorThin are the spacings of what is kept, or 0 to keep nothing.
@@ -53,6 +55,8 @@ type Walker struct {
 	mu               sync.Mutex
 	steps, leftOut   int64
 	stream           *stats.Stream
+	looks            looks
+	spectra          Thinned
 	kept             Kept
 	busy             time.Duration
 	progress         sampler.Progress
@@ -90,12 +94,16 @@ func (w *Walker) Continue(job plan.Job, course Course) *Walker {
 func Unstarted(job plan.Job, course Course) *Walker {
 	job.Stream = job.StreamOf(course.Purpose, course.Index)
 	if course.Open && job.Method.Traits().TunesItself {
-		course.BurnIn = OpenWarmUp
+		course.BurnIn = cmp.Or(course.BurnIn, OpenWarmUp)
 	}
 	job.WarmUp = int(min(course.BurnIn, maxWarmUp))
 	w := &Walker{
 		Job: job, course: course, buffer: make([]float64, 512),
 		stream: stats.NewStream(max(course.Chains, 1)), progress: sampler.Progress{Dt: job.Dt},
+	}
+	w.looks = newLooks(job, max(course.Chains, 1))
+	if energy.TraitsOf(job.Energy).Phi != nil && job.Metric != energy.Flat {
+		w.spectra = newThinned(maxStride, job.P, spectraRows)
 	}
 	if course.Thin == 0 {
 		return w
@@ -103,7 +111,7 @@ func Unstarted(job plan.Job, course Course) *Walker {
 	drawRows, factorRows := 0, 0
 	if course.Open { // each halves when full, and loses a sixth to the burn-in
 		drawRows = 16384
-		factorRows = max(2, min(drawRows, FactorBudget/(job.N*job.P))&^1)
+		factorRows = max(2, min(drawRows, FactorBudget/(max(course.Chains, 1)*job.N*job.P))&^1)
 	}
 	if job.Metric == energy.Flat {
 		w.kept.Draws = newThinned(course.Thin, FirstEigenvalue, drawRows)
@@ -184,10 +192,10 @@ func (w *Walker) advance(steps int64) (err error) {
 		block, draws := min(steps, int64(len(w.buffer))), w.steps-w.course.BurnIn
 		if draws < 0 {
 			block = min(block, -draws)
-		} else if every := w.kept.Draws.Every; every > 0 {
-			block = min(block, every-draws%every)
+		} else {
+			block = min(block, w.kept.Draws.until(draws), w.spectra.until(draws))
 		}
-		good, err := w.chain.Run(w.buffer[:block])
+		good, err := w.run(w.buffer[:block], draws)
 		w.record(w.buffer[:good], err == nil)
 		if err != nil {
 			return err
@@ -195,6 +203,23 @@ func (w *Walker) advance(steps int64) (err error) {
 		steps -= block
 	}
 	return nil
+}
+
+// run fills d with the draws after the given one, and looks at some of them.
+func (w *Walker) run(d []float64, draws int64) (good int, err error) {
+	if draws < 0 {
+		return w.chain.Run(d)
+	}
+	for stride := w.looks.stride; good < len(d) && err == nil; {
+		toLook := int(stride - (draws+int64(good))%stride)
+		var taken int
+		taken, err = w.chain.Run(d[good:min(good+toLook, len(d))])
+		good += taken
+		if taken == toLook {
+			w.looks.take(w.chain)
+		}
+	}
+	return good, err
 }
 
 func (w *Walker) record(d []float64, alive bool) {
@@ -213,6 +238,11 @@ func (w *Walker) record(d []float64, alive bool) {
 	w.stream.Add(d)
 	if w.course.Open {
 		w.leftOut = w.course.BurnIn + w.stream.Forget(w.steps/BurnInShare-w.course.BurnIn)
+	}
+	w.looks.flush(w.leftOut - w.course.BurnIn)
+	if alive && w.spectra.wants(draws) {
+		w.spectra.Data = w.chain.AppendEigenvalues(w.spectra.Data)
+		w.spectra.compact()
 	}
 	if kept := &w.kept.Draws; alive && kept.wants(draws) {
 		kept.Data = w.chain.AppendEigenvalues(append(kept.Data, w.chain.D(), w.chain.Energy()))
