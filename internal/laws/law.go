@@ -3,29 +3,53 @@
 package laws
 
 import (
-	"context"
-	"errors"
 	"math"
 
-	"conewalk/internal/plan"
-	"conewalk/internal/task"
+	"conewalk/internal/observable"
+	"conewalk/internal/spectrum"
 	"conewalk/theory"
 )
 
-// Law is the law of D as far as it is known. The zero value is still pending.
+// Law is the law of D as far as it is known, with those of the other observables.
+// The zero value is still pending.
 type Law struct {
 	theory.Law
 	// Low and High enclose all but a thousandth of it.
 	Low, High float64
+	Moments   Moments
 	// Missing says why there is no law.
 	Missing error
 	// Final says that no better law will follow.
 	Final bool
+
+	Others map[observable.Name]Law
+	// Layout says in which wells the eigenvalues of a spectral energy lie.
+	Layout spectrum.Layout
 }
 
-func knownLaw(law theory.Law, final bool) Law {
-	return Law{Law: law, Low: law.Quantile(0.0005), High: law.Quantile(0.9995), Final: final}
+func knownLaw(law theory.Law) Law {
+	return Law{Law: law, Low: law.Quantile(0.0005), High: law.Quantile(0.9995), Moments: momentsOf(law)}
 }
+
+func sampledLaw(cdf func(float64) float64, bound float64) Law {
+	return knownLaw(theory.Law{Kind: theory.Reference, CDF: cdf, Error: bound})
+}
+
+// Of returns the law of one of the observables that [observable.Of] lists.
+func (l Law) Of(name observable.Name) Law {
+	if name == observable.D {
+		return l
+	}
+	other, listed := l.Others[name]
+	if !listed {
+		other.Missing = l.Missing
+	}
+	other.Final = l.Final
+	return other
+}
+
+// Pending reports whether the law is still being worked out.
+func (l Law) Pending() bool { return !l.Known() && l.Missing == nil }
 
 // Known reports whether there is a CDF.
 func (l Law) Known() bool { return l.CDF != nil }
@@ -59,30 +83,4 @@ func (l Law) Widen(band float64) float64 {
 		return band + l.Error
 	}
 	return band
-}
-
-// Find returns the best law that there is for the job. A reference law gets
-// better as its run goes on; improved, unless nil, sees each stage before the last.
-// If the context ends first, the law is not Final.
-func Find(ctx context.Context, job plan.Job, improved func(Law)) Law {
-	law, err := findLaw(ctx, job, improved)
-	switch {
-	case err == nil:
-		return law
-	case ctx.Err() != nil:
-		return Law{Missing: errors.New("interrupted before the law was known")}
-	}
-	return Law{Missing: err, Final: true}
-}
-
-func findLaw(ctx context.Context, job plan.Job, improved func(Law)) (law Law, err error) {
-	defer task.Recover(&err)
-	formula, err := theory.LawOf(ctx, job.Gibbs)
-	switch {
-	case errors.Is(err, theory.ErrNoFormula):
-		return referenceLaw(ctx, job, improved)
-	case err != nil:
-		return Law{}, err
-	}
-	return knownLaw(formula, true), nil
 }

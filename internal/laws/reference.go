@@ -4,69 +4,106 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
 
 	"conewalk/energy"
-	"conewalk/internal/gauss"
 	"conewalk/internal/number"
+	"conewalk/internal/observable"
 	"conewalk/internal/plan"
 	"conewalk/internal/task"
 	"conewalk/internal/walk"
 	"conewalk/sampler"
-	"conewalk/theory"
 )
 
 const (
 	referenceChains = 4
-	firstStage      = 500 // draws a chain
-	usualLeapfrogs  = 20
+	firstStage      = 400 // draws a chain
 	usableESS       = 400
 	usableRHat      = 1.01
-	wantedBand      = 0.003
+	wantedBand      = 0.004
 	// A usable law is refined for this much work, and sought for that much, in nanoseconds.
-	refineBudget = 3e9
+	refineBudget = 8e9
 	searchBudget = 20e9
 )
 
-// referenceLaw runs HMC from scattered starts, in stages. It depends on the
-// Gibbs law alone, not on the job's seed or method.
-func referenceLaw(ctx context.Context, job plan.Job, improved func(Law)) (Law, error) {
-	walkers, err := referenceWalkers(job.Gibbs)
+// referenceLaw runs HMC from starts that are far apart, in stages. There is no
+// law unless its chains agree on every observable.
+func referenceLaw(ctx context.Context, g energy.Gibbs, improved func(Law)) (Law, error) {
+	walkers, err := referenceWalkers(g)
 	if err != nil {
 		return Law{}, err
 	}
 	spent := 0.0
-	for steps := int64(walk.OpenWarmUp + firstStage); ; steps = walkers[0].Steps() / 2 {
-		for _, w := range walkers {
-			// In slices, because the warm-up can make a step much dearer.
-			for end := w.Steps() + steps; w.Steps() < end && w.Err() == nil && ctx.Err() == nil && spent < 2*searchBudget; {
-				slice := min(end-w.Steps(), 50+steps/16)
-				spent += float64(slice) * w.StepCost()
-				w.Advance(ctx, slice)
-			}
-		}
+	for steps := int64(walk.OpenWarmUp + firstStage); ; steps = (walkers[0].Steps() - walk.OpenWarmUp) / 2 {
+		spent += advanceAll(ctx, walkers, steps, 2*searchBudget-spent)
 		if err := ctx.Err(); err != nil {
 			return Law{}, err
 		}
-		r := walk.Pool(walkers...)
-		switch usable := r.ESS >= usableESS && r.RHat <= usableRHat; {
-		case errors.Is(r.Err, task.ErrPanic):
-			return Law{}, r.Err
-		case r.Err != nil:
-			return Law{}, fmt.Errorf("the reference run failed (%w): the energy may have no Gibbs law", r.Err)
-		case usable:
-			law := knownLaw(theory.Law{Kind: theory.Reference, CDF: r.ECDF.At, Error: r.Noise}, r.Noise <= wantedBand || spent > refineBudget)
-			if law.Final {
+		t := walk.Pool(walkers...)
+		switch worst := leastSettled(t); {
+		case errors.Is(t.Err, task.ErrPanic):
+			return Law{}, t.Err
+		case t.Err != nil:
+			return Law{}, fmt.Errorf("the reference run failed (%w): the energy may have no Gibbs law", t.Err)
+		case settled(worst):
+			law := lawOfTally(t)
+			if law.Within(wantedBand) || spent > refineBudget {
 				return law, nil
 			}
-			if improved != nil {
-				improved(law)
-			}
-		case spent > searchBudget || r.Draws > 2e5 && !(r.RHat < 1.5):
-			return Law{}, fmt.Errorf("the reference run did not converge (R-hat %s, ESS %s): the law has separate modes or very different scales, or does not exist",
-				number.Fixed(r.RHat, 2), number.Count(r.ESS))
+			improved(law)
+		case spent > searchBudget || t.Draws > 5e4 && !(worst.RHat < 1.5):
+			return Law{}, fmt.Errorf("reference chains that started apart disagree on %s (R-hat %s, ESS %s): the law has separate modes, or does not exist; lower β",
+				worst.Observable.Symbol(), number.Fixed(worst.RHat, 2), number.Count(worst.ESS))
 		}
 	}
+}
+
+// advanceAll gives each walker the steps, or its share of the allowance if that
+// ends first, and returns the work done.
+func advanceAll(ctx context.Context, walkers []*walk.Walker, steps int64, allowance float64) float64 {
+	spent := make([]float64, len(walkers))
+	var all sync.WaitGroup
+	for i, w := range walkers {
+		all.Go(func() {
+			// In slices, because the warm-up can make a step much dearer.
+			for end := w.Steps() + steps; w.Steps() < end && w.Chain() != nil && ctx.Err() == nil && spent[i] < allowance/referenceChains; {
+				slice := min(end-w.Steps(), 50+steps/16)
+				spent[i] += float64(slice) * w.StepCost()
+				w.Advance(ctx, slice)
+			}
+		})
+	}
+	all.Wait()
+	return floats.Sum(spent)
+}
+
+func settled(s walk.Series) bool { return s.ESS >= usableESS && s.RHat <= usableRHat }
+
+// leastSettled returns the observable on which the chains agree least.
+func leastSettled(t walk.Tally) walk.Series {
+	all := t.All()
+	worst := all[0]
+	for _, s := range all[1:] {
+		if !s.Constant && !settled(s) && (settled(worst) || s.RHat > worst.RHat) {
+			worst = s
+		}
+	}
+	return worst
+}
+
+func lawOfTally(t walk.Tally) Law {
+	law := sampledLaw(t.ECDF.At, t.Noise)
+	law.Others = map[observable.Name]Law{}
+	for _, s := range t.Others {
+		if s.Constant {
+			law.Others[s.Observable] = Law{Missing: errors.New("it varies only by rounding")}
+		} else {
+			law.Others[s.Observable] = sampledLaw(s.ECDF.At, s.Noise)
+		}
+	}
+	return law
 }
 
 func referenceWalkers(g energy.Gibbs) ([]*walk.Walker, error) {
@@ -74,27 +111,14 @@ func referenceWalkers(g energy.Gibbs) ([]*walk.Walker, error) {
 	if err != nil {
 		return nil, err
 	}
-	if usualLeapfrogs*job.StepCost()*referenceChains*(walk.OpenWarmUp+firstStage) > searchBudget {
+	if job.TransitionCost()*referenceChains*(walk.OpenWarmUp+firstStage) > searchBudget {
 		return nil, errors.New("the problem is too large for a reference run: compare with the method hmc by eye")
 	}
-	// A target has one basin. Other energies may have several, and chains that
-	// start apart give that away by disagreeing.
-	scatter := 0.7
-	if energy.TraitsOf(g.Energy).Nearest != nil {
-		scatter = 0
-	}
-	random := gauss.New(0, uint64(plan.ForReference))
 	walkers := make([]*walk.Walker, referenceChains)
 	for i := range walkers {
-		job.Start = make([]float64, g.P)
-		random.Fill(job.Start, scatter/3)
-		for k, l := range job.Typical {
-			job.Start[k] = l * math.Exp(job.Start[k]+scatter*(float64(i)-1.5))
-		}
 		course := walk.Course{Purpose: plan.ForReference, Index: i, Chains: referenceChains, BurnIn: walk.OpenWarmUp}
-		walkers[i] = walk.New(job, course)
+		walkers[i] = walk.New(job.Scattered(i, referenceChains), course)
 		if walkers[i].Err() != nil { // it started beyond a wall
-			job.Start = nil
 			walkers[i] = walk.New(job, course)
 		}
 	}

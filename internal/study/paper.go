@@ -19,6 +19,8 @@ import (
 const (
 	paperSteps      = 6e6
 	paperGridPoints = 100
+	// D has a formula in every example, and the other checks need only a fair law.
+	paperLawError = 0.006
 	// The relaxation figure samples BW after this diffusion time.
 	settleTime = 5
 )
@@ -121,9 +123,9 @@ func runAll(chores []chore, meter *task.Meter) error {
 
 func runOne(ctx context.Context, job plan.Job, course walk.Course, steps int64) judge.Result {
 	job.Integrand = nil
-	law, w := laws.Find(ctx, job, nil), walk.New(job, course)
+	w := walk.New(job, course)
 	w.Advance(ctx, steps)
-	return judge.Measure(law, w)
+	return judge.Measure(laws.Within(ctx, job, paperLawError), w)
 }
 
 // Grid returns the paper's points for this case.

@@ -47,7 +47,7 @@ func Race(ctx context.Context, p model.Config) ([]Lane, error) {
 	}
 	lanes, first := make([]Lane, len(jobs)), math.Inf(1)
 	for i, job := range jobs {
-		lanes[i] = Lane{Job: job, Law: roughLaw(ctx, job), Arrival: math.NaN(), walker: walk.New(job, walk.Course{BurnIn: math.MaxInt64})}
+		lanes[i] = Lane{Job: job, Law: laws.Search(ctx, job, func(law laws.Law) bool { return !law.Known() }), Arrival: math.NaN(), walker: walk.New(job, walk.Course{BurnIn: math.MaxInt64})}
 		first = min(first, job.Dt, job.StableDt(job.Start[0]))
 	}
 	for mark, running := -marksPerDecade/3, true; running && mark <= maxDecades*marksPerDecade; mark++ {
@@ -78,17 +78,6 @@ func raceJobs(p model.Config) ([]plan.Job, error) {
 		jobs[i].Start = slices.Repeat([]float64{number.Floor(far * jobs[0].Typical[0])}, p.P)
 	}
 	return jobs, nil
-}
-
-// roughLaw settles for the first stage of a reference law.
-func roughLaw(ctx context.Context, job plan.Job) laws.Law {
-	ctx, enough := context.WithCancel(ctx)
-	defer enough()
-	var first laws.Law
-	if law := laws.Find(ctx, job, func(law laws.Law) { first = law; enough() }); !first.Known() {
-		return law
-	}
-	return first
 }
 
 // advance takes the whole steps up to a time, and reports whether the lane can go on.
