@@ -2,69 +2,74 @@ package judge
 
 import (
 	"errors"
+	"fmt"
 	"math"
+	"slices"
+	"strings"
 
-	"conewalk/energy"
-	"conewalk/internal/task"
-	"conewalk/sampler"
+	"conewalk/internal/number"
 	"conewalk/theory"
 )
 
-// Verdict is what the draws say about the sampler.
-type Verdict string
-
-// The verdicts.
-const (
-	Consistent Verdict = "consistent"
-	Biased     Verdict = "biased"
-	TooFew     Verdict = "too-few"
-	Stuck      Verdict = "stuck"
-	Diverged   Verdict = "diverged"
-	NoLaw      Verdict = "no-law"
-)
-
-// maxRHat is the split R-hat above which a chain is not in equilibrium.
-const maxRHat = 1.1
-
-func (r Result) judge() (Verdict, string) {
+// find goes from the plainest faults to the subtlest. A chain is blamed for its
+// step only once it is known to have moved everywhere.
+func (r Result) find(earlier Finding) Finding {
 	switch {
 	case r.Err != nil:
-		return Diverged, r.whyDiverged()
-	case r.Job.Descends() || errors.Is(r.Law.Missing, theory.ErrImproper):
-		return NoLaw, r.Law.Reason()
+		return r.diverged()
+	case errors.Is(r.Law.Missing, theory.ErrImproper):
+		return Finding{Verdict: NoLaw, Cause: CauseEnergy, Urgency: Doubtful}.saying(r.Law.Reason(), "", "")
+	case r.Job.Descends():
+		return Finding{Verdict: NoLaw}.saying(r.Law.Reason(), "", "")
 	case r.Acceptance < 0.002 && r.Proposed >= 500:
-		return Stuck, "proposals are rejected: lower Δt"
+		return r.shorterStep(Finding{Verdict: Stuck, Urgency: Wrong}, "proposals are rejected", "", r.retreat())
 	case r.Draws > 0 && r.Frozen() || r.Constant && !r.Job.Method.Exact():
-		return Stuck, "steps vanish in rounding: raise Δt"
+		return r.vanishing()
 	case !r.Law.Known():
-		return NoLaw, r.Law.Reason()
-	case math.IsNaN(r.Band):
-		return TooFew, "too few independent draws to tell"
-	case r.RHat > maxRHat:
-		return TooFew, "not yet in equilibrium: run longer"
-	case r.KS <= r.Band:
-		return Consistent, "consistent with the " + r.Law.Name()
-	case r.Job.Method.Exact():
-		return Biased, "biased, by chance or a far start: run longer"
-	case r.Job.Curvature != sampler.CurvatureOn && r.Job.Metric != energy.Flat:
-		return Biased, "biased: the curvature term is " + string(r.Job.Curvature)
+		return Finding{Verdict: NoLaw}.saying(r.Law.Reason(), "", "")
 	}
-	return Biased, "biased: lower Δt"
+	if trapped, ok := r.trapped(); ok {
+		return trapped
+	}
+	switch {
+	case r.has(TooFew):
+		return r.tooFew()
+	case r.has(Biased):
+		return r.biased(earlier)
+	case slices.ContainsFunc(r.Checks, func(c Check) bool { return c.Law.Pending() }):
+		return Finding{Verdict: NoLaw}.saying("working out the law…", "", "")
+	}
+	return r.consistent()
 }
 
-func (r Result) whyDiverged() string {
-	remedy := "lower Δt"
-	switch {
-	case errors.Is(r.Err, task.ErrPanic):
-		remedy = "check the energy's Eval"
-	case errors.Is(r.Law.Missing, theory.ErrImproper):
-		remedy = r.Law.Reason()
-	case r.Steps == 0 && r.Dt <= r.Job.SafeDt:
-		remedy = "the energy must be finite for every positive eigenvalue"
-	case errors.Is(r.Err, sampler.ErrLostRank) && r.Job.Descends():
-		remedy = "lower β, p or Δt"
-	case errors.Is(r.Err, sampler.ErrLostRank) && r.Job.Curvature != sampler.CurvatureOn:
-		remedy = "turn the curvature term on"
+func (r Result) consistent() Finding {
+	var checked, unchecked []string
+	for _, c := range r.Checks {
+		if c.Verdict == NoLaw {
+			unchecked = append(unchecked, c.Observable.Symbol())
+		} else {
+			checked = append(checked, c.Observable.Symbol())
+		}
 	}
-	return r.Err.Error() + ": " + remedy
+	f := Finding{Verdict: Consistent, Urgency: Fine}.saying("consistent", "", "any bias is under "+roundedUp(r.BiasHigh))
+	f.Reason = fmt.Sprintf("consistent with the %s: any bias in %s is under %s", r.Law.Name(), strings.Join(checked, ", "), roundedUp(r.BiasHigh))
+	if unchecked != nil {
+		f.Reason += "; no law was found for " + strings.Join(unchecked, ", ")
+	}
+	return f
+}
+
+// atTheEdge says what is true on both sides of the band.
+func (r Result) atTheEdge() Finding {
+	f := Finding{Verdict: r.Verdict, Cause: r.Cause, Urgency: Doubtful}
+	if r.BiasHigh < 2*r.Job.Tolerance {
+		f.Urgency = Fine
+	}
+	return f.saying("at the band's edge", "", "any bias is under "+roundedUp(r.BiasHigh))
+}
+
+// roundedUp writes a bound to two digits, and keeps it a bound.
+func roundedUp(x float64) string {
+	unit := math.Pow(10, math.Floor(math.Log10(x))-1)
+	return number.Short(math.Ceil(x/unit)*unit, 2)
 }

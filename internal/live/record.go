@@ -91,9 +91,9 @@ func (r *record) forgetIntegral() {
 // measure bootstraps the band only when it may have changed by more than its scale.
 func (r *record) measure(law laws.Law, w *walk.Walker, exact bool) judge.Result {
 	if exact || float64(w.Steps()) >= bandGrowth*float64(r.bootstrapped) {
-		r.last, r.bootstrapped = judge.Measure(law, w), w.Steps()
+		r.last, r.bootstrapped = r.last.Then(law, walk.Pool(w)), w.Steps()
 	} else {
-		r.last = judge.Against(law, walk.Glance(r.last.Tally, w))
+		r.last = r.last.Then(law, walk.Glance(r.last.Tally, w))
 	}
 	r.note(r.last)
 	return r.last
@@ -103,6 +103,9 @@ func (r *record) measure(law laws.Law, w *walk.Walker, exact bool) judge.Result 
 func (r *record) note(result judge.Result) {
 	if draws := float64(result.Draws); draws > 0 && (len(r.history) == 0 || draws >= milestoneGrowth*r.history[len(r.history)-1].Draws) {
 		m := Milestone{Draws: draws, KS: result.KS, Band: result.Band, Ratio: math.NaN(), RatioError: math.NaN()}
+		for _, c := range result.Checks {
+			m.Checks = append(m.Checks, Reading{c.Observable, c.KS, c.Band})
+		}
 		if result.Integral != nil {
 			m.Ratio, m.RatioError = result.Integral.Ratio, result.Integral.StandardError
 		}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"conewalk/internal/judge"
+	"conewalk/internal/observable"
 	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/internal/stats"
@@ -41,18 +42,27 @@ type Snapshot struct {
 
 // Milestone is a point of the running statistics.
 type Milestone struct {
-	Draws, KS, Band float64
+	Draws, KS, Band float64 // of D
+	Checks          []Reading
 	// Ratio is the estimate of the integral over its exact value, or NaN.
 	Ratio, RatioError float64
+}
+
+// Reading is a check at a milestone.
+type Reading struct {
+	Observable observable.Name
+	KS, Band   float64
 }
 
 // Outcome is what a setting achieved.
 type Outcome struct {
 	// Job has no energy, so that old targets can be freed; Problem names it.
-	Job                    sampler.Config
-	Problem                string
+	Job     sampler.Config
+	Problem string
+	// KS and Band are those of the worst check.
 	Dt, KS, Band, ESSSpeed float64
 	Verdict                judge.Verdict
+	Urgency                judge.Urgency
 	// Serial orders outcomes across metrics.
 	Serial int
 }

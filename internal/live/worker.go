@@ -133,7 +133,7 @@ func (w *worker) archive() {
 	}
 	r := w.record.measure(w.laws.current, w.walker, false)
 	if r.ESS >= stats.MinESS || r.Verdict == judge.Diverged || r.Verdict == judge.Stuck {
-		outcome := Outcome{r.Job.Config, ProblemName(r.Job), r.Dt, r.KS, r.Band, r.ESS / r.Seconds, r.Verdict, w.order.serial}
+		outcome := Outcome{r.Job.Config, ProblemName(r.Job), r.Dt, r.Worst().KS, r.Worst().Band, r.ESS / r.Seconds, r.Verdict, r.Urgency, w.order.serial}
 		outcome.Job.Energy = nil
 		w.earlier = append([]Outcome{outcome}, w.earlier[:min(len(w.earlier), maxEarlier)]...)
 	}

@@ -1,0 +1,44 @@
+package judge
+
+import (
+	"errors"
+
+	"conewalk/energy"
+	"conewalk/internal/number"
+	"conewalk/internal/task"
+	"conewalk/sampler"
+	"conewalk/theory"
+)
+
+// diverged explains a chain that blew up or lost rank.
+func (r Result) diverged() Finding {
+	f, what := Finding{Verdict: Diverged, Cause: CauseEnergy, Urgency: Wrong}, r.Err.Error()
+	lostRank := errors.Is(r.Err, sampler.ErrLostRank)
+	switch {
+	case errors.Is(r.Err, task.ErrPanic):
+		return f.saying(what, "", "check the energy's Eval")
+	case errors.Is(r.Law.Missing, theory.ErrImproper):
+		return f.saying(what, "", r.Law.Reason())
+	case r.Steps == 0 && r.Dt <= r.Job.SafeDt:
+		return f.saying(what, "", "the energy must be finite for every positive eigenvalue")
+	case lostRank && r.Job.Descends():
+		return f.saying(what, "", "lower β, p or Δt")
+	case r.wrongCurvature() && (lostRank || r.Job.Metric == energy.BuresWasserstein && r.Job.P > 1 && r.Dt < r.Job.UnstableDt/4):
+		return r.blameCurvature(f, what, "")
+	case r.Dt <= r.Job.SafeDt && r.offersHMC(): // it met a wall, which a shorter step would meet too
+		f.Cause, f.Remedy.Method = CauseStep, sampler.HMC
+		return f.saying(what, "", "the energy is too steep for a fixed Δt; use the method hmc")
+	}
+	return r.shorterStep(f, what, "", r.retreat())
+}
+
+// vanishing explains a chain whose steps do not change its state.
+func (r Result) vanishing() Finding {
+	const what = "steps vanish in rounding"
+	f := Finding{Verdict: Stuck, Cause: CauseStep, Urgency: Wrong}
+	if r.Dt < r.Job.SafeDt/2 && !r.Job.Method.Traits().TunesItself {
+		f.Remedy.Dt = r.Job.SafeDt
+		return f.saying(what, "", "raise Δt to "+number.Exact(f.Remedy.Dt))
+	}
+	return f.saying(what, "", "no Δt will do, as the law is narrower than double precision; lower β")
+}

@@ -1,0 +1,139 @@
+package judge
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"conewalk/energy"
+	"conewalk/internal/number"
+	"conewalk/internal/spectrum"
+	"conewalk/internal/stats"
+)
+
+const (
+	// A chain that has changed wells less often than this has not weighed them.
+	fewCrossings = 6
+	// A chain crosses a barrier of this height, in log density, with ease.
+	lowBarrier = 2.5
+	nearlyAll  = 0.98
+)
+
+// trapped reports whether the draws miss their law because a chain keeps to one
+// basin of the energy, which no step size would mend.
+func (r Result) trapped() (Finding, bool) {
+	settled := !r.has(TooFew) || float64(r.Length()) > stats.MinESS*r.Job.Memory()
+	if !settled || !r.has(TooFew) && !r.has(Biased) {
+		return Finding{}, false
+	}
+	f := Finding{Verdict: Stuck, Cause: CauseTrapped, Urgency: Wrong}
+	if e := energy.TraitsOf(r.Job.Energy); e.Phi == nil {
+		return r.inFalseMinimum(f), e.Nearest == nil && r.farWithSmallSteps()
+	}
+	layout := r.Law.Layout
+	if len(layout.Wells) < 2 {
+		return Finding{}, false
+	}
+	v := r.visits(layout.Wells)
+	misplaced, gap := v.misplaced(layout), 0.0
+	for _, c := range r.Checks {
+		gap = max(gap, c.KS)
+	}
+	// An unstable step throws a chain into wells that it would never reach.
+	if v.crossings >= fewCrossings*len(r.Spectra) || !(misplaced > gap/2) || r.Dt > r.Job.UnstableDt/2 && !r.Job.Method.Exact() {
+		return Finding{}, false
+	}
+	if misplaced <= r.Job.Tolerance { // the wells that it misses hardly matter
+		return Finding{}, false
+	}
+	return r.inWrongWells(f, layout, v), true
+}
+
+// farWithSmallSteps reports whether D is further from its law than the step can explain.
+func (r Result) farWithSmallSteps() bool {
+	return r.KS > 0.5 && r.Effective() >= stats.MinESS && (r.Job.Method.Exact() || r.Dt <= 3*r.Job.SafeDt)
+}
+
+func (r Result) inFalseMinimum(f Finding) Finding {
+	f.Remedy.AutoStart = true
+	evidence := fmt.Sprintf("D is near %s, and should be near %s", number.Short(r.Mean, 3), number.Short(r.Law.Quantile(0.5), 3))
+	return f.saying("trapped in a local minimum", evidence, "no Δt gets out; restart with start auto")
+}
+
+func (r Result) inWrongWells(f Finding, layout spectrum.Layout, v visits) Finding {
+	const headline = "trapped in a well"
+	own := v.commonest()
+	evidence := fmt.Sprintf("its eigenvalues sit %s, where the law has %s of its mass", inWords(own, layout.Wells), share(layout.Probability(own)))
+	// The automatic start is in the likeliest wells. If those hold nearly all the
+	// mass it will do, until a long run misses the rest.
+	if best := layout.Arrangements[0]; best.Probability > nearlyAll && !slices.Equal(best.Counts, own) {
+		f.Remedy.AutoStart = true
+		return f.saying(headline, evidence, "no Δt gets out; restart with start auto")
+	}
+	// Only the wells that share the mass must be crossed between.
+	barrier := 0.0
+	for i, well := range layout.Wells {
+		if slices.ContainsFunc(layout.Arrangements, func(a spectrum.Arrangement) bool { return a.Counts[i] != own[i] && a.Probability > 1e-3 }) {
+			barrier = max(barrier, well.Barrier)
+		}
+	}
+	if math.IsInf(barrier, 1) {
+		return f.saying(headline, evidence, "no chain can cross the wall between the wells; remove it from the energy")
+	}
+	f.Remedy.Beta = number.Floor(r.Job.Beta * min(lowBarrier/barrier, 0.5))
+	return f.saying(headline, evidence, "no Δt or start will do; lower β to "+number.Exact(f.Remedy.Beta))
+}
+
+func inWords(counts []int, wells spectrum.Wells) string {
+	var parts []string
+	for i, count := range counts {
+		if count > 0 {
+			parts = append(parts, fmt.Sprintf("%d near %s", count, number.Short(wells[i].Bottom, 2)))
+		}
+	}
+	return strings.Join(parts, " and ")
+}
+
+func share(probability float64) string {
+	if probability < 0.001 {
+		return "under 0.1%"
+	}
+	return number.Percent(probability)
+}
+
+// visits is how the chains shared their eigenvalues among the wells.
+type visits struct {
+	counts    [][]int
+	shares    []float64
+	crossings int
+}
+
+func (r Result) visits(wells spectrum.Wells) (v visits) {
+	for _, chain := range r.Spectra {
+		last := -1
+		for row := range chain.Rows() {
+			counts := wells.Count(chain.Row(row))
+			i := slices.IndexFunc(v.counts, func(seen []int) bool { return slices.Equal(seen, counts) })
+			if i < 0 {
+				i, v.counts, v.shares = len(v.counts), append(v.counts, counts), append(v.shares, 0)
+			}
+			v.shares[i] += 1 / float64(chain.Rows()*len(r.Spectra))
+			if last >= 0 && i != last {
+				v.crossings++
+			}
+			last = i
+		}
+	}
+	return v
+}
+
+// misplaced returns the share of the draws that the law would put in other wells.
+func (v visits) misplaced(layout spectrum.Layout) (excess float64) {
+	for i, counts := range v.counts {
+		excess += max(v.shares[i]-layout.Probability(counts), 0)
+	}
+	return excess
+}
+
+func (v visits) commonest() []int { return v.counts[slices.Index(v.shares, slices.Max(v.shares))] }
