@@ -1,9 +1,12 @@
 package batch
 
 import (
+	"errors"
 	"fmt"
+	"runtime"
 
 	"conewalk/energy"
+	"conewalk/internal/observable"
 	"conewalk/internal/plan"
 	"conewalk/internal/stats"
 	"conewalk/internal/walk"
@@ -19,13 +22,48 @@ const (
 // Length says how long a run is, and what it keeps.
 type Length struct {
 	Steps, BurnIn int64 // of each chain
-	Chains        int
-	Keep          bool
-	Thin          int64 // 0 for about 10,000 draws a chain
+	// Band, if Steps is 0, is the noise band at which a run without a clear fault
+	// ends. Unless BurnIn is set, the first sixth is left out.
+	Band    float64
+	Chains  int
+	Keep    bool
+	Thin    int64 // 0 for about 10,000 draws a chain
+	SkipLaw bool
+	// Join makes an interrupted run wait for its steps in progress, however long they take.
+	Join bool
+}
+
+// Auto reports whether the run finds its own length.
+func (l Length) Auto() bool { return l.Steps == 0 && l.Band != 0 }
+
+func (l Length) expectedSteps(job plan.Job) float64 {
+	if l.Auto() {
+		return min(l.stepsForBand(job.Memory()), MaxSteps)
+	}
+	return float64(l.Steps)
+}
+
+// Seconds estimates how long the run will take.
+func (l Length) Seconds(jobs []plan.Job) float64 {
+	longest, total := 0.0, 0.0
+	for _, job := range jobs {
+		chain := l.expectedSteps(job) * job.TransitionCost() / 1e9
+		longest, total = max(longest, chain), total+chain*float64(l.Chains)
+	}
+	return max(longest, total/float64(runtime.GOMAXPROCS(0)))
 }
 
 // Check refuses a run that makes no sense or would take too much memory.
 func (l Length) Check(jobs []plan.Job) error {
+	if l.Auto() {
+		if !(l.Band >= MinBand && l.Band <= MaxBand) {
+			return fmt.Errorf("the band is a KS distance from %g to %g, not %g", MinBand, MaxBand, l.Band)
+		}
+		if jobs[0].Descends() {
+			return errors.New("at β = ∞ there is no verdict to wait for: give a number of steps")
+		}
+		l.Steps = l.BurnIn + 2*walk.KeptDraws*max(l.Thin, 1) // it never keeps more
+	}
 	switch {
 	case l.Steps < 1 || l.Steps > MaxSteps:
 		return fmt.Errorf("the steps must be from 1 to 1e15, not %d", l.Steps)
@@ -56,7 +94,7 @@ func (l Length) chainBytes(job plan.Job) float64 {
 		draws := l.Steps - l.BurnIn
 		numbers += 2 * (float64(draws/course.Thin)*float64(walk.FirstEigenvalue+job.P) + float64(draws/course.FactorThin)*float64(job.N*job.P))
 	}
-	return 8*numbers + float64(stats.StreamBytes(l.Chains))
+	return 8*numbers + float64(len(observable.Of(job.Gibbs))*stats.StreamBytes(l.Chains))
 }
 
 // Thinning returns the spacing of the draws that are kept.
@@ -69,7 +107,12 @@ func (l Length) Thinning() int64 {
 
 func (l Length) course(job plan.Job, index int) walk.Course {
 	c := walk.Course{Index: index, Chains: l.Chains, BurnIn: l.BurnIn}
-	if l.Keep {
+	if l.Auto() {
+		c.Open = true
+		if l.Keep {
+			c.Thin, c.FactorThin = max(l.Thin, 1), max(l.Thin, 1)
+		}
+	} else if l.Keep {
 		c.Thin = l.Thinning()
 		rows, room := (l.Steps-l.BurnIn)/c.Thin, int64(max(1, walk.FactorBudget/(l.Chains*job.N*job.P)))
 		c.FactorThin = c.Thin * ((rows + room - 1) / room)

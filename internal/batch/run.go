@@ -1,8 +1,10 @@
-// Package batch runs chains of a set length on all cores, and judges them.
+// Package batch runs chains on all cores without a screen, and judges them.
 package batch
 
 import (
 	"context"
+	"errors"
+	"math"
 	"runtime"
 	"sync"
 
@@ -17,7 +19,12 @@ const (
 	// roundCost is the work of a round, in nanoseconds. The chains of a job move
 	// in rounds, so that an interrupted run leaves them of one length.
 	roundCost = 20e6
+	// A sampled law is refined until its error is this share of the chains' noise,
+	// and under roughLaw.
+	lawShare, roughLaw = 0.25, 0.01
 )
+
+var errSkipped = errors.New("no law was asked for")
 
 // Run samples the jobs on all cores and returns a result for each. The results
 // do not depend on the number of cores. If the context ends they are partial.
@@ -26,11 +33,16 @@ func Run(ctx context.Context, jobs []plan.Job, length Length, meter *task.Meter)
 	runs := make([]jobRun, len(jobs))
 	var all sync.WaitGroup
 	for i, job := range jobs {
-		meter.Expect(float64(length.Steps) * float64(length.Chains) * job.StepCost())
-		runs[i].job, runs[i].length = job, length
-		all.Go(func() { runs[i].run(ctx, cores, meter) })
+		r := &runs[i]
+		r.job, r.length, r.cores, r.meter = job, length, cores, meter
+		r.expect(length.expectedSteps(job))
+		all.Go(func() { r.run(ctx) })
 	}
-	task.Await(ctx, &all)
+	if length.Join {
+		all.Wait()
+	} else {
+		task.Await(ctx, &all)
+	}
 	results := make([]judge.Result, len(jobs))
 	for i := range runs {
 		results[i] = runs[i].result()
@@ -41,42 +53,94 @@ func Run(ctx context.Context, jobs []plan.Job, length Length, meter *task.Meter)
 type jobRun struct {
 	job    plan.Job
 	length Length
+	cores  chan struct{}
+	meter  *task.Meter
+
+	finder          *laws.Finder
+	first           sync.WaitGroup // for the first stage of the law
+	steps, expected float64        // of one chain
 
 	mu      sync.Mutex
 	law     laws.Law
 	walkers []*walk.Walker
 }
 
-func (r *jobRun) run(ctx context.Context, cores chan struct{}, meter *task.Meter) {
-	law := laws.Find(ctx, r.job, nil)
+func (r *jobRun) run(ctx context.Context) {
+	r.finder = laws.NewFinder(ctx, r.job)
+	defer r.finder.Close()
+	r.first.Go(func() { r.seekLaw(math.Inf(1)) }) // so that an interrupted run has a verdict
+	defer r.first.Wait()
 	var walkers []*walk.Walker
 	for i := 0; i < r.length.Chains && ctx.Err() == nil; i++ {
 		walkers = append(walkers, walk.New(r.job, r.length.course(r.job, i)))
 	}
 	r.mu.Lock()
-	r.law, r.walkers = law, walkers
+	r.walkers = walkers
 	r.mu.Unlock()
+	if r.length.Auto() {
+		r.untilDecided(ctx)
+	} else {
+		r.advanceTo(ctx, r.length.Steps)
+	}
+	if ctx.Err() == nil {
+		r.look(roughLaw)
+		r.meter.Add((r.expected - r.steps) * r.stepCost())
+	}
+}
 
-	left, work := r.length.Steps, float64(len(walkers))*r.job.StepCost()
-	for alive := true; alive && left > 0 && ctx.Err() == nil; {
-		steps := min(left, walkers[0].StepsFor(roundCost/float64(len(walkers))))
+func (r *jobRun) stepCost() float64 { return float64(r.length.Chains) * r.job.TransitionCost() }
+
+// expect tells the meter how long a chain will be.
+func (r *jobRun) expect(steps float64) {
+	r.meter.Expect((steps - r.expected) * r.stepCost())
+	r.expected = steps
+}
+
+func (r *jobRun) seekLaw(bound float64) {
+	law := laws.Law{Missing: errSkipped, Final: true}
+	if !r.length.SkipLaw {
+		law = r.finder.Within(bound)
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.law = law
+}
+
+// look judges the chains against a law that is as good as they need, and no
+// rougher than the bound.
+func (r *jobRun) look(bound float64) judge.Result {
+	r.first.Wait()
+	tally := walk.Pool(r.walkers...)
+	least := math.Inf(1)
+	for _, s := range tally.All() {
+		if s.Noise < least {
+			least = s.Noise
+		}
+	}
+	if least < 1 && tally.Err == nil {
+		r.seekLaw(min(lawShare*least, bound))
+	}
+	return judge.Against(r.law, tally)
+}
+
+// advanceTo lengthens the chains, unless one diverges or the context ends.
+func (r *jobRun) advanceTo(ctx context.Context, length int64) {
+	for alive := true; alive && int64(r.steps) < length && ctx.Err() == nil; {
+		steps := min(length-int64(r.steps), r.walkers[0].StepsFor(roundCost/float64(len(r.walkers))))
 		var round sync.WaitGroup
-		for _, w := range walkers {
-			cores <- struct{}{}
+		for _, w := range r.walkers {
+			r.cores <- struct{}{}
 			round.Go(func() {
 				w.Advance(context.WithoutCancel(ctx), steps)
-				<-cores
+				<-r.cores
 			})
 		}
 		round.Wait()
-		for _, w := range walkers {
-			alive = alive && w.Err() == nil
+		for _, w := range r.walkers {
+			alive = alive && w.Chain() != nil
 		}
-		left -= steps
-		meter.Add(float64(steps) * work)
-	}
-	if ctx.Err() == nil {
-		meter.Add(float64(left) * work)
+		r.steps += float64(steps)
+		r.meter.Add(float64(steps) * r.stepCost())
 	}
 }
 

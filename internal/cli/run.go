@@ -3,12 +3,14 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"conewalk/internal/batch"
 	"conewalk/internal/export"
 	"conewalk/internal/judge"
+	"conewalk/internal/number"
 	"conewalk/internal/setting"
 	"conewalk/internal/task"
 	"conewalk/internal/walk"
@@ -17,22 +19,41 @@ import (
 
 type runOptions struct {
 	output
-	steps, burnIn, chains, thin count
+	steps                stepCount
+	burnIn, chains, thin count
+	band, tolerance      float64
+}
+
+// stepCount is a count, or auto.
+type stepCount struct {
+	count
+	auto bool
+}
+
+func (s *stepCount) Set(value string) error {
+	s.count, s.auto = 0, strings.EqualFold(strings.TrimSpace(value), "auto")
+	if s.auto {
+		return nil
+	}
+	return s.count.Set(value)
 }
 
 func newRun() *cobra.Command {
-	o := runOptions{steps: 6e6, chains: 1}
+	o := runOptions{steps: stepCount{count: 6e6}, chains: 1}
 	cmd := &cobra.Command{
 		Use:   "run",
-		Short: "Take a fixed number of steps, and judge the draws against their law",
+		Short: "Take a number of steps, and judge the draws against their law",
 		Example: `  conewalk run
+  conewalk run -n 50 -p 5 --steps auto
   conewalk run --dt 0.02 --steps 1e6 --json
   conewalk run --method hmc --steps 1e5 --chains 4 --out results`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return o.run(cmd) },
 	}
 	addSetupFlags(cmd)
-	cmd.Flags().Var(&o.steps, "steps", "the steps of each chain, burn-in included; 6e6 is a valid spelling")
+	cmd.Flags().Var(&o.steps, "steps", "the steps of each chain, burn-in included, such as 6e6; auto stops at a clear fault or a narrow band")
+	cmd.Flags().Float64Var(&o.band, "band", batch.DefaultBand, "the noise band at which --steps auto stops, as a `KS` distance")
+	addToleranceFlag(cmd, &o.tolerance)
 	cmd.Flags().Var(&o.burnIn, "burn-in", "the first steps, which are left out (default a sixth)")
 	cmd.Flags().Var(&o.chains, "chains", "the chains of each metric")
 	cmd.Flags().Var(&o.thin, "thin", "keep every so many draws in the files (default about 10,000 a chain)")
@@ -41,7 +62,15 @@ func newRun() *cobra.Command {
 }
 
 func (o *runOptions) length(cmd *cobra.Command, setup setting.Setup) (batch.Length, error) {
-	length := batch.Length{Steps: int64(o.steps), BurnIn: int64(o.burnIn), Chains: int(min(o.chains, 1e9)), Keep: o.dir != "", Thin: int64(o.thin)}
+	length := batch.Length{Steps: int64(o.steps.count), BurnIn: int64(o.burnIn), Chains: int(min(o.chains, 1e9)), Keep: o.dir != "", Thin: int64(o.thin)}
+	switch {
+	case o.steps.auto && o.band == 0:
+		return length, fmt.Errorf("the band is a KS distance from %g to %g, not 0", batch.MinBand, batch.MaxBand)
+	case o.steps.auto:
+		length.Band = o.band
+	case cmd.Flags().Changed("band"):
+		return length, errors.New("--band says when --steps auto stops: add that, or leave out --band")
+	}
 	if !cmd.Flags().Changed("burn-in") {
 		length.BurnIn = length.Steps / walk.BurnInShare
 	}
@@ -61,6 +90,12 @@ func (o *runOptions) run(cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
+	if err := checkTolerance(o.tolerance); err != nil {
+		return err
+	}
+	for i := range setup.Jobs {
+		setup.Jobs[i].Tolerance = o.tolerance
+	}
 	length, err := o.length(cmd, setup)
 	if err != nil {
 		return err
@@ -69,6 +104,7 @@ func (o *runOptions) run(cmd *cobra.Command) error {
 	if err := o.reserve(cmd, run.Files()); err != nil {
 		return err
 	}
+	warnIfLong(cmd, length, length.Seconds(setup.Jobs))
 	var meter task.Meter
 	stop := showProgress(cmd, meter.Share)
 	run.Results = batch.Run(cmd.Context(), setup.Jobs, length, &meter)
@@ -83,4 +119,15 @@ func (o *runOptions) run(cmd *cobra.Command) error {
 		}
 	}
 	return nil
+}
+
+func warnIfLong(cmd *cobra.Command, length batch.Length, seconds float64) {
+	if seconds < 60 {
+		return
+	}
+	advice := "--steps auto stops as soon as there is a verdict"
+	if length.Auto() {
+		advice = "a wider --band or a larger Δt gives one sooner"
+	}
+	fmt.Fprintf(cmd.ErrOrStderr(), "note: this run may take about %s; %s, and Ctrl+C keeps the results so far\n", number.Duration(seconds), advice)
 }

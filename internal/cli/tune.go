@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"conewalk/internal/export"
+	"conewalk/internal/plan"
 	"conewalk/internal/study"
 )
 
@@ -21,8 +22,8 @@ func newTune() *cobra.Command {
   conewalk tune --preset target --tolerance 0.02 --json`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			if !(tolerance >= study.MinTolerance && tolerance <= study.MaxTolerance) {
-				return fmt.Errorf("--tolerance is a KS distance from %g to %g, not %g", study.MinTolerance, study.MaxTolerance, tolerance)
+			if err := checkTolerance(tolerance); err != nil {
+				return err
 			}
 			setup, err := readSetup(cmd)
 			if err != nil {
@@ -51,7 +52,18 @@ func newTune() *cobra.Command {
 		},
 	}
 	addSetupFlags(cmd)
-	cmd.Flags().Float64Var(&tolerance, "tolerance", study.DefaultTolerance, "the bias to allow, as a `KS` distance")
+	addToleranceFlag(cmd, &tolerance)
 	o.addJSONFlag(cmd)
 	return cmd
+}
+
+func addToleranceFlag(cmd *cobra.Command, tolerance *float64) {
+	cmd.Flags().Float64Var(tolerance, "tolerance", plan.DefaultTolerance, "the bias to allow, as a `KS` distance")
+}
+
+func checkTolerance(tolerance float64) error {
+	if !(tolerance >= plan.MinTolerance && tolerance <= plan.MaxTolerance) {
+		return fmt.Errorf("--tolerance is a KS distance from %g to %g, not %g", plan.MinTolerance, plan.MaxTolerance, tolerance)
+	}
+	return nil
 }

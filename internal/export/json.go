@@ -9,6 +9,8 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/judge"
 	"conewalk/internal/laws"
+	"conewalk/internal/observable"
+	"conewalk/internal/setting"
 	"conewalk/internal/text"
 	"conewalk/theory"
 )
@@ -105,6 +107,32 @@ type resultJSON struct {
 	Acceptance decimal       `json:"acceptance"`
 	Leapfrogs  *int          `json:"leapfrog_steps"`
 	Seconds    decimal       `json:"seconds"`
+
+	Checks      []checkJSON    `json:"checks"`
+	BiasLow     decimal        `json:"bias_low"`
+	BiasHigh    decimal        `json:"bias_high"`
+	Tolerable   bool           `json:"tolerable"`
+	Cause       *judge.Cause   `json:"cause"`
+	StepsNeeded *int64         `json:"steps_needed"`
+	Remedy      setting.Values `json:"remedy"`
+}
+
+type checkJSON struct {
+	Observable observable.Name `json:"observable"`
+	KS         decimal         `json:"ks"`
+	KSBand     decimal         `json:"ks_band"`
+	Verdict    judge.Verdict   `json:"verdict"`
+	Mean       decimal         `json:"mean"`
+	SD         decimal         `json:"sd"`
+	ESS        decimal         `json:"ess"`
+}
+
+func checksOf(checks []judge.Check) []checkJSON {
+	converted := make([]checkJSON, len(checks))
+	for i, c := range checks {
+		converted[i] = checkJSON{c.Observable, decimal(c.KS), decimal(c.Band), c.Verdict, decimal(c.Mean), decimal(c.SD), decimal(c.ESS)}
+	}
+	return converted
 }
 
 func lawError(law laws.Law) decimal {
@@ -118,5 +146,6 @@ func resultOf(r judge.Result) resultJSON {
 	return resultJSON{
 		r.Job.Metric, decimal(r.Dt), r.Steps, r.Draws, decimal(r.Mean), decimal(r.SD), decimal(r.ESS), decimal(r.RHat), decimal(r.KS), decimal(r.Band),
 		r.Verdict, text.Line(r.Reason), nullable(r.Law.Kind), lawError(r.Law), decimal(r.Acceptance), nullable(r.Leapfrogs), decimal(r.Seconds),
+		checksOf(r.Checks), decimal(r.BiasLow), decimal(r.BiasHigh), r.Tolerable(), nullable(r.Cause), nullable(r.StepsNeeded), setting.Remedies(r),
 	}
 }

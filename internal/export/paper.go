@@ -90,7 +90,7 @@ func (r Reproduction) WriteText(w io.Writer) error {
 	for _, c := range r.Cases {
 		cases = append(cases, []string{
 			c.Preset, setting.ShortName(c.Job.Metric), number.Count(float64(c.Draws)), number.Fixed(c.PaperKS, 4), number.Fixed(c.GridKS, 4),
-			number.Fixed(c.Band, 4), number.Count(c.ESS), string(c.Verdict),
+			number.Fixed(c.Band, 4), number.Count(c.ESS), verdictInWords(c.Finding),
 		})
 	}
 	for _, in := range r.Integrations {

@@ -1,6 +1,7 @@
 package export
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -12,6 +13,7 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/judge"
 	"conewalk/internal/number"
+	"conewalk/internal/observable"
 	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/internal/study"
@@ -35,16 +37,16 @@ func runFigure(run Run) figure {
 	for _, r := range run.Results {
 		low, high := r.Range()
 		grid := floats.Span(make([]float64, figurePoints), low, high)
-		cdf := cdfPlot(fmt.Sprintf("ESS %s", number.Count(r.ESS)), r, grid)
+		cdf := cdfPlot(fmt.Sprintf("ESS %s, %s", number.Count(r.ESS), cmp.Or(r.Headline, string(r.Verdict))), r, grid)
 		f.rows = append(f.rows, []*plot.Plot{histogramPlot(r, grid), cdf, differencePlot(r, grid)})
 	}
 	return f
 }
 
-func observable(job plan.Job) string { return lettering.Replace(setting.Observable(job.Energy)) }
+func axisName(job plan.Job) string { return lettering.Replace(setting.Observable(job.Energy)) }
 
 func histogramPlot(r judge.Result, grid []float64) *plot.Plot {
-	p := newPlot(schemeTitle(r.Job, r.Dt), observable(r.Job), "density")
+	p := newPlot(schemeTitle(r.Job, r.Dt), axisName(r.Job), "density")
 	width := (grid[len(grid)-1] - grid[0]) / figureBars
 	for i := range figureBars {
 		left, name := grid[0]+float64(i)*width, ""
@@ -61,7 +63,7 @@ func histogramPlot(r judge.Result, grid []float64) *plot.Plot {
 }
 
 func cdfPlot(title string, r judge.Result, grid []float64) *plot.Plot {
-	p := newPlot(title, observable(r.Job), "CDF")
+	p := newPlot(title, axisName(r.Job), "CDF")
 	p.Legend.Top = false
 	addLine(p, "draws", grid, apply(r.ECDF.At, grid), metricColors[r.Job.Metric], false)
 	if r.Law.Known() {
@@ -72,7 +74,7 @@ func cdfPlot(title string, r judge.Result, grid []float64) *plot.Plot {
 }
 
 func differencePlot(r judge.Result, grid []float64) *plot.Plot {
-	p := newPlot(fmt.Sprintf("KS %s, band %s: %s", number.Short(r.KS, 2), number.Short(r.Band, 2), r.Verdict), observable(r.Job), "ECDF − CDF")
+	p := newPlot(fmt.Sprintf("KS %s, band %s: %s", number.Short(r.KS, 2), number.Short(r.Band, 2), r.Check(observable.D).Verdict), axisName(r.Job), "ECDF − CDF")
 	if r.Law.Known() {
 		addBox(p, "99% noise band", grid[0], grid[len(grid)-1], -r.Band, r.Band, faded(neutral, 0x22))
 		addLine(p, "", grid, apply(func(d float64) float64 { return r.ECDF.At(d) - r.Law.CDF(d) }, grid), metricColors[r.Job.Metric], false)
@@ -108,7 +110,7 @@ func integrationFigure(integrations []study.Integration) figure {
 }
 
 func relaxationFigure(lanes []study.Lane, settled judge.Result) figure {
-	race := newPlot("", "diffusion time", observable(settled.Job))
+	race := newPlot("", "diffusion time", axisName(settled.Job))
 	for _, lane := range lanes {
 		if len(lane.Times) > 1 {
 			addBox(race, "", lane.Times[0], slices.Max(lane.Times), lane.Law.Low, lane.Law.High, faded(metricColors[lane.Job.Metric], 0x26))

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"strings"
 
 	"conewalk/energy"
 	"conewalk/internal/batch"
@@ -24,10 +25,12 @@ type Run struct {
 
 type runConfigJSON struct {
 	configJSON
-	Steps  *int64 `json:"steps"`
-	BurnIn *int64 `json:"burn_in"`
-	Chains int    `json:"chains"`
-	Thin   *int64 `json:"thin"`
+	Steps     *int64   `json:"steps"`
+	BurnIn    *int64   `json:"burn_in"`
+	Chains    int      `json:"chains"`
+	Thin      *int64   `json:"thin"`
+	Band      *float64 `json:"band"`
+	Tolerance float64  `json:"tolerance"`
 }
 
 type runResultJSON struct {
@@ -74,10 +77,15 @@ func exactValue(e *walk.Estimate) float64 {
 
 // WriteJSON writes the run for programs.
 func (r Run) WriteJSON(w io.Writer) error {
-	config := runConfigJSON{configJSON: configOf(r.Setup), Chains: 1}
+	config := runConfigJSON{configJSON: configOf(r.Setup), Chains: 1, Tolerance: r.Setup.Jobs[0].Tolerance}
 	if l := r.Length; l != nil {
-		config.Steps, config.BurnIn, config.Chains = &l.Steps, &l.BurnIn, l.Chains
-		if l.Keep {
+		config.Chains = l.Chains
+		if l.Auto() { // each metric has its own length
+			config.Band = &l.Band
+		} else {
+			config.Steps, config.BurnIn = &l.Steps, &l.BurnIn
+		}
+		if l.Keep && !l.Auto() {
 			config.Thin = new(l.Thinning())
 		}
 	}
@@ -105,7 +113,7 @@ func (r Run) WriteText(w io.Writer) error {
 	for _, x := range r.Results {
 		rows = append(rows, []string{
 			setting.ShortName(x.Job.Metric), number.Short(x.Dt, 3), number.Count(float64(x.Draws)), number.Short(x.Mean, 5),
-			number.Count(x.ESS), number.Fixed(x.RHat, 3), number.Short(x.KS, 2), number.Short(x.Band, 2), number.Fixed(x.Seconds, 1), string(x.Verdict),
+			number.Count(x.ESS), number.Fixed(x.RHat, 3), number.Short(x.KS, 2), number.Short(x.Band, 2), number.Fixed(x.Seconds, 1), verdictInWords(x.Finding),
 		})
 	}
 	p.table([]string{"metric", "Δt", "draws", "mean D", "ESS", "R-hat", "KS", "band", "secs", "verdict"}, rows)
@@ -115,12 +123,59 @@ func (r Run) WriteText(w io.Writer) error {
 		if !math.IsNaN(x.Acceptance) {
 			details += ", accepted: " + number.Percent(x.Acceptance)
 		}
-		p.line(name, ": ", x.Reason, " (", details, ")")
+		p.line(name, ": ", x.Reason)
+		p.line(strings.Repeat(" ", len(name)+2), checksInWords(x.Checks), details)
 		if x.Integral != nil && r.Setup.Integrate {
 			p.line(name, ": ", integralInWords(x.Integral))
 		}
 	}
+	r.writeRemedy(&p)
 	return p.flush(w, r.Partial)
+}
+
+// writeRemedy prints the command that follows the results' advice.
+func (r Run) writeRemedy(p *page) {
+	if r.Length == nil || r.Partial {
+		return
+	}
+	values, length := setting.Remedies(r.Results...), int64(0)
+	for _, x := range r.Results {
+		if x.Cause == judge.CauseShort {
+			length = max(length, x.Length()+x.StepsNeeded)
+		}
+	}
+	steps := "auto"
+	switch {
+	case r.Setup.Jobs[0].Descends():
+		steps = number.Exact(float64(r.Length.Steps))
+	case len(values) == 0:
+		steps = number.Exact(number.Step(float64(length-1), 1))
+	}
+	if followed, err := r.Setup.With(values); err == nil && (len(values) > 0 || length > 0) {
+		p.line()
+		p.line("Try: ", followed.Command("run"), " --steps ", steps)
+	}
+}
+
+// verdictInWords keeps a harmless bias from reading like a fault.
+func verdictInWords(f judge.Finding) string {
+	if f.Tolerable() {
+		return "biased, tolerably"
+	}
+	return string(f.Verdict)
+}
+
+func checksInWords(checks []judge.Check) string {
+	var parts []string
+	for _, c := range checks {
+		if !math.IsNaN(c.Band) {
+			parts = append(parts, fmt.Sprintf("%s %s/%s", c.Observable.Symbol(), number.Short(c.KS, 2), number.Short(c.Band, 2)))
+		}
+	}
+	if parts == nil {
+		return ""
+	}
+	return "KS/band: " + strings.Join(parts, ", ") + "; "
 }
 
 func integralInWords(e *walk.Estimate) string {

@@ -60,6 +60,19 @@ func Count(x float64) string {
 	return Short(x*1e15, 1)
 }
 
+// Duration returns a rough length of time: 40 s, 3 min, 2.5 h, 12 days.
+func Duration(seconds float64) string {
+	switch {
+	case seconds < 90:
+		return Short(seconds, 1) + " s"
+	case seconds < 90*60:
+		return Short(math.Round(seconds/60), 2) + " min"
+	case seconds < 48*3600:
+		return Short(seconds/3600, 2) + " h"
+	}
+	return Short(seconds/86400, 2) + " days"
+}
+
 // Percent returns a share as a percentage.
 func Percent(share float64) string {
 	if math.IsNaN(share) {
