@@ -19,8 +19,10 @@ type Scale struct {
 	UnstableDt float64
 
 	basis *mat.Dense // likely eigenvectors, or nil if all are alike
-	// The chain will not pass highest, and seldom lowest, which may be 0.
-	lowest, highest float64
+	// eigenvalues is nil unless the energy is spectral and has a law.
+	eigenvalues *eigenvalueLaw
+	// The chain will not pass highest.
+	highest float64
 	// rate returns how fast the mode of an eigenvalue relaxes: the curvature of
 	// the energy in the coordinates that the chain moves in. With confinement
 	// it includes that of the volume, which biases a step but cannot destabilize it.

@@ -3,6 +3,7 @@ package plan
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -11,8 +12,61 @@ import (
 	"conewalk/internal/trait"
 )
 
-// rareLogOdds marks a state that a chain visits about once in 10⁷ steps.
-const rareLogOdds = 16
+const (
+	// rareLogOdds marks a state that a chain visits about once in 10⁷ steps, and
+	// neverLogOdds one that it does not visit.
+	rareLogOdds  = 16
+	neverLogOdds = 30
+	// realMass is the least probability of an arrangement that is given a chain.
+	realMass  = 0.01
+	maxStates = 8
+)
+
+// eigenvalueLaw is what planning knows about the eigenvalues of a spectral energy.
+type eigenvalueLaw struct {
+	spectrum.Density
+	phi func(lambda float64) (value, slope float64)
+	// states holds a typical spectrum for each arrangement among the wells that
+	// has real mass, the most likely first.
+	states [][]float64
+	// starts returns the states, and then draws from the law.
+	starts func() [][]float64
+}
+
+// surveyEigenvalues returns nil if the energy has no law.
+func surveyEigenvalues(g energy.Gibbs) *eigenvalueLaw {
+	law := &eigenvalueLaw{Density: spectrum.New(g), phi: energy.TraitsOf(g.Energy).Phi}
+	support, err := law.Support()
+	if err != nil {
+		return nil
+	}
+	// With one well, only a run of several chains needs the survey. One that fails
+	// is empty: the well is too sharp to sample, but it still has a mode.
+	survey := sync.OnceValue(func() spectrum.Layout {
+		layout, _ := law.Survey(support)
+		return layout
+	})
+	if support.Wells() > 1 {
+		for i, a := range survey().Arrangements {
+			if i == 0 || i < maxStates && a.Probability >= realMass {
+				law.states = append(law.states, a.Typical)
+			}
+		}
+	}
+	if law.states == nil {
+		law.states = [][]float64{law.Mode(support)}
+	}
+	law.starts = func() [][]float64 {
+		starts, layout := slices.Clone(law.states), survey()
+		for _, draw := range layout.Draws {
+			if layout.Probability(layout.Wells.Count(draw)) >= realMass {
+				starts = append(starts, draw)
+			}
+		}
+		return starts
+	}
+	return law
+}
 
 // spectralScale reads the scale of Σφ(λᵢ) from the density of the eigenvalues.
 func spectralScale(job Job, e trait.Energy) (s Scale) {
@@ -20,10 +74,11 @@ func spectralScale(job Job, e trait.Energy) (s Scale) {
 	if job.Descends() {
 		g.Beta = 1 // descent starts from a lukewarm state
 	}
-	density := spectrum.New(g)
-	if support, err := density.Support(); err == nil {
-		s.Typical, s.highest = density.Mode(support), support.High
-		s.lowest = density.Below(s.Typical[job.P-1], rareLogOdds)
+	if s.eigenvalues = surveyEigenvalues(g); s.eigenvalues != nil {
+		s.Typical = s.eigenvalues.states[0]
+		for _, state := range s.eigenvalues.states {
+			s.highest = max(s.highest, s.eigenvalues.Above(state[0], neverLogOdds))
+		}
 	} else {
 		s.Typical, s.highest = floats.Span(make([]float64, job.P+1), 2, 1)[:job.P], 4
 	}

@@ -22,13 +22,56 @@ const (
 	ForReference
 )
 
-// startBit marks the stream that orients a chain's start.
-const startBit = 1 << 63
+// A stream holds, from the top, what it draws, its purpose, its metric and its chain.
+const (
+	startBit     = 1 << 63 // draws a chain's start, and not its steps
+	scatterBit   = 1 << 62 // draws the start's eigenvalues, and not its orientation
+	purposeShift = 56
+	metricShift  = 48
+)
 
 // StreamOf returns the random stream of the index-th chain of a job.
 func (j Job) StreamOf(purpose Purpose, index int) uint64 {
 	metric := slices.Index([]energy.Metric{energy.Embedded, energy.BuresWasserstein, energy.Flat}, j.Metric)
-	return uint64(purpose)<<56 | uint64(metric)<<48 | uint64(index)
+	return uint64(purpose)<<purposeShift | uint64(metric)<<metricShift | uint64(index)
+}
+
+// StartEigenvalues returns those at which the chain of a stream starts,
+// descending. Unless the user chose them, the first chain of a run starts at a
+// typical state and the others away from it, so that R-hat can see a chain that
+// has not forgotten its start.
+func (j Job) StartEigenvalues(stream uint64) []float64 {
+	index := int(stream & (1<<metricShift - 1))
+	switch {
+	case j.Start != nil:
+		return slices.Clone(j.Start)
+	case index == 0 || Purpose(stream>>purposeShift) != ForSampling || j.Metric == energy.Flat:
+		return slices.Clone(j.Typical)
+	case j.eigenvalues != nil:
+		starts := j.eigenvalues.starts()
+		return slices.Clone(starts[index%len(starts)])
+	}
+	return j.scattered(stream)
+}
+
+// scattered moves each typical eigenvalue by about its thermal spread.
+func (j Job) scattered(stream uint64) []float64 {
+	const widest = 0.3 // in log λ
+	lambda, random := make([]float64, j.P), gauss.New(j.Seed, stream|startBit|scatterBit)
+	random.Fill(lambda, 1)
+	for i, l := range j.Typical {
+		spread := math.Sqrt(stepFor(1/j.Beta, j.rate(l, true))) / l
+		if j.OnFactor() { // λ = y²
+			spread *= 2 * math.Sqrt(l)
+		}
+		if j.Descends() || math.IsInf(spread, 1) {
+			spread = 0
+		}
+		lambda[i] = l * math.Exp(min(spread, widest)*lambda[i])
+	}
+	slices.Sort(lambda)
+	slices.Reverse(lambda)
+	return lambda
 }
 
 // StartFactor returns U·√Λ, with random eigenvectors unless the energy has a
@@ -42,11 +85,7 @@ func (j Job) StartFactor(stream uint64) *mat.Dense {
 		random.Fill(u.Data(), 1)
 		linalg.Orthonormalize(u.AppendCols(nil))
 	}
-	lambda := j.Typical
-	if j.Start != nil {
-		lambda = j.Start
-	}
-	for i, l := range lambda {
+	for i, l := range j.StartEigenvalues(stream) {
 		floats.Scale(math.Sqrt(l), u.Col(i))
 	}
 	y := mat.NewDense(j.N, j.P, nil)

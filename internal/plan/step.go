@@ -2,7 +2,9 @@ package plan
 
 import (
 	"math"
+	"slices"
 
+	"conewalk/energy"
 	"conewalk/internal/number"
 )
 
@@ -18,10 +20,12 @@ const (
 func (j Job) safeDt() float64 {
 	dt := j.accurateDt()
 	for _, l := range append([]float64{j.highest}, j.Start...) {
-		dt = min(dt, 1/j.rate(l, false))
+		dt = min(dt, stepFor(1, j.rate(l, false)))
 	}
-	if j.lowest > 0 && !j.Method.Exact() {
-		dt = j.besideBarrier(dt)
+	if j.eigenvalues != nil && !j.Method.Exact() && !j.Descends() {
+		for _, state := range j.eigenvalues.states {
+			dt = j.besideBarrier(j.withinWells(dt, state), state[j.P-1])
+		}
 	}
 	if !(dt > 0) || math.IsInf(dt, 1) {
 		dt = fallbackDt
@@ -32,9 +36,20 @@ func (j Job) safeDt() float64 {
 // accurateDt returns the step whose bias is autoBias or, for an exact method,
 // whose proposals are mostly accepted.
 func (j Job) accurateDt() float64 {
+	if j.eigenvalues != nil && j.Method.Traits().Geometric && !j.Descends() && j.Metric != energy.Flat {
+		dt := math.Inf(1)
+		for _, state := range j.eigenvalues.states {
+			dt = min(dt, j.schemeDt(state))
+		}
+		return dt
+	}
 	mean := 0.0
-	for _, l := range j.Typical {
-		mean += j.rate(l, true) / float64(j.P)
+	for _, state := range j.states() {
+		sum := 0.0
+		for _, l := range state {
+			sum += j.rate(l, true)
+		}
+		mean = max(mean, sum/float64(j.P))
 	}
 	root := math.Sqrt(float64(j.Dimension()))
 	if j.Method.Exact() {
@@ -45,21 +60,26 @@ func (j Job) accurateDt() float64 {
 	return autoBias / (0.14 * mean * root)
 }
 
-// besideBarrier shortens a step that a barrier of the energy at zero would throw too far.
-func (j Job) besideBarrier(dt float64) float64 {
-	if wall := j.rate(j.lowest, false); j.OnFactor() && dt*wall > math.Sqrt(j.highest/j.lowest) { // past the far wall
-		return 1 / wall
-	}
-	if !j.OnFactor() && j.N == j.P { // no curvature term keeps X from landing deep inside it
-		deep := j.lowest / 10
-		return min(dt, stepFor(j.Typical[0], deep*j.rate(deep, false)))
+// withinWells shortens a step until it is stable up the side of each well that
+// holds an eigenvalue of the state.
+func (j Job) withinWells(dt float64, state []float64) float64 {
+	for _, l := range state {
+		dt = min(dt, stepFor(1, j.rate(j.eigenvalues.Above(l, rareLogOdds), false)))
 	}
 	return dt
 }
 
+// states returns a typical spectrum for each place where the law has real mass.
+func (s Scale) states() [][]float64 {
+	if s.eigenvalues != nil && len(s.eigenvalues.states) > 1 {
+		return s.eigenvalues.states
+	}
+	return [][]float64{s.Typical}
+}
+
 // stiffest returns the fastest rate of a typical state.
 func (s Scale) stiffest() (rate float64) {
-	for _, l := range s.Typical {
+	for _, l := range slices.Concat(s.states()...) {
 		rate = max(rate, s.rate(l, false))
 	}
 	return rate

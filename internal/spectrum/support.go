@@ -23,6 +23,9 @@ type Support struct {
 	landscape landscape
 }
 
+// Wells returns the number of wells, the empty ones included.
+func (s Support) Wells() int { return len(s.landscape.basins) }
+
 // Support scans the density of one eigenvalue. The pair factors push the
 // largest one up by no more than a known power, and the smallest one down.
 func (d Density) Support() (Support, error) {
@@ -76,18 +79,11 @@ func (d Density) extent(l landscape, push float64) (Support, error) {
 	return s, nil
 }
 
-// Below returns the eigenvalue under lambda at which the density of one has
-// fallen by a factor exp(drop).
-func (d Density) Below(lambda, drop float64) float64 { return d.beyond(lambda, d.Power, -1, drop) }
-
-// Above is like [Density.Below], for an eigenvalue that all the others push up.
+// Above returns the eigenvalue over lambda at which the density of one, pushed
+// up by all the others, has fallen by a factor exp(drop).
 func (d Density) Above(lambda, drop float64) float64 {
-	return d.beyond(lambda, d.Power+d.PairDegree*float64(d.p-1), 1, drop)
-}
-
-func (d Density) beyond(lambda, power, direction, drop float64) float64 {
-	f, from := d.logDensity(power), math.Log(lambda)
-	return math.Exp(descend(f, from, direction, f(from)-drop))
+	f, from := d.logDensity(d.Power+d.PairDegree*float64(d.p-1)), math.Log(lambda)
+	return math.Exp(descend(f, from, 1, f(from)-drop))
 }
 
 // logDensity returns that of λ^power·exp(−βφ), as a function of log λ.

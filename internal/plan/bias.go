@@ -1,0 +1,61 @@
+package plan
+
+import (
+	"math"
+
+	"conewalk/energy"
+)
+
+// The coefficients in this file were fitted to the KS distances of D, λ₁ and λ_p
+// on 32 problems. TestTheAutomaticStepHasASmallBiasInEveryObservable holds them to it.
+const (
+	// A chain may have a bias up to dearBias if it would otherwise relax by less
+	// than briskPace in a step.
+	dearBias  = 0.009
+	briskPace = 5e-3
+	// slowestPace is the least that the reflection at zero may cut that share to.
+	slowestPace = 3e-4
+)
+
+// schemeDt returns the step at which Scheme E or BW has a small bias in D, λ₁
+// and λ_p, around a typical spectrum of a spectral energy.
+func (j Job) schemeDt(state []float64) float64 {
+	slope, pace := j.biasSlope(state), j.rate(state[0], true)
+	dt := min(max(autoBias/slope, briskPace/pace), dearBias/slope)
+	if j.Metric == energy.Embedded && j.N == j.P {
+		dt = min(dt, max(j.reflectionDt(state[j.P-1]), slowestPace/pace))
+	}
+	return dt
+}
+
+// biasSlope returns the KS distance for each unit of a small Δt.
+func (j Job) biasSlope(state []float64) float64 {
+	p, mean, shift := float64(j.P), 0.0, 0.0
+	for _, l := range state {
+		rate := j.rate(l, true)
+		mean += rate / p
+		// Scheme BW squares its drift, and so settles too high by Δt·φ′²/stiffness.
+		// The stiffness is rate/4λ, and the spread 1/√(β·stiffness).
+		_, slope := j.eigenvalues.phi(l)
+		shift = math.Hypot(shift, slope*slope*math.Sqrt(4*j.Beta*l/rate))
+	}
+	// A step inflates the variance of each mode by rate·Δt/2, which pushes the
+	// outer eigenvalues apart. Under Scheme E nothing else grows with n.
+	inflation := 0.1 * math.Pow(p, 0.75) * mean
+	switch least := state[j.P-1]; {
+	case j.Metric == energy.BuresWasserstein:
+		return inflation + 0.4*shift // a shift of one deviation is 0.4 in KS
+	case j.N == j.P+1: // λ_p comes near enough to zero to feel the curvature term
+		return inflation + 1.2/(j.Beta*least*least)
+	}
+	return inflation
+}
+
+// reflectionDt returns the step at which the reflection at zero, where Scheme E
+// has full rank, biases λ_p by dearBias. That bias grows as the noise, √Δt, and
+// with the density at zero.
+func (j Job) reflectionDt(least float64) float64 {
+	atZero := math.Exp(min(j.eigenvalues.LogBoltzmann(least/20)-j.eigenvalues.LogBoltzmann(least), 0))
+	noise := least * dearBias / (0.11 * (1 - 1/float64(j.P)) * atZero)
+	return j.Beta * noise * noise / 2
+}
