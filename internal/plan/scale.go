@@ -35,6 +35,8 @@ func findScale(job Job) (Scale, error) {
 		return spectralScale(job, e), nil
 	case e.Nearest != nil:
 		return targetScale(job, e.Nearest(job.P)), nil
+	case e.Minima != nil:
+		return fitScale(job, e), nil
 	}
 	return pilotScale(job)
 }
