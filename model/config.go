@@ -28,6 +28,8 @@ type Config struct {
 	Dt        map[energy.Metric]float64
 	Method    sampler.Method
 	Curvature sampler.Curvature
+	// Momentum is that of the method underdamped.
+	Momentum sampler.Momentum
 	// Start holds the eigenvalues to start from: P of them, or one for all. It
 	// defaults to a typical state.
 	Start []float64
@@ -42,6 +44,11 @@ func (c Config) Plan() ([]plan.Job, error) {
 	if len(metrics) == 0 {
 		metrics = []energy.Metric{energy.Embedded, energy.BuresWasserstein}
 	}
+	for metric := range c.Dt {
+		if !slices.Contains([]energy.Metric{energy.Embedded, energy.BuresWasserstein, energy.Flat}, metric) {
+			return nil, fmt.Errorf("a step is given for the unknown metric %q: use e, bw or flat", metric)
+		}
+	}
 	var jobs []plan.Job
 	for i, metric := range metrics {
 		if slices.Contains(metrics[:i], metric) {
@@ -50,7 +57,7 @@ func (c Config) Plan() ([]plan.Job, error) {
 		dt, named := c.Dt[metric]
 		job, err := plan.New(sampler.Config{
 			Gibbs:  energy.Gibbs{Energy: c.Energy, N: c.N, P: c.P, Beta: c.Beta, Metric: metric},
-			Method: c.Method, Curvature: c.Curvature, Dt: dt, Seed: c.Seed,
+			Method: c.Method, Curvature: c.Curvature, Momentum: c.Momentum, Dt: dt, Seed: c.Seed,
 		}, !named, c.Start)
 		if err != nil {
 			return nil, err

@@ -43,11 +43,19 @@ func (l Length) expectedSteps(job plan.Job) float64 {
 	return float64(l.Steps)
 }
 
+// stepCost is that of one step of one chain.
+func (l Length) stepCost(job plan.Job) float64 {
+	if l.Keep {
+		return job.TransitionCost() + job.CarryCost()
+	}
+	return job.TransitionCost()
+}
+
 // Seconds estimates how long the run will take.
 func (l Length) Seconds(jobs []plan.Job) float64 {
 	longest, total := 0.0, 0.0
 	for _, job := range jobs {
-		chain := l.expectedSteps(job) * job.TransitionCost() / 1e9
+		chain := l.expectedSteps(job) * l.stepCost(job) / 1e9
 		longest, total = max(longest, chain), total+chain*float64(l.Chains)
 	}
 	return max(longest, total/float64(runtime.GOMAXPROCS(0)))
@@ -86,13 +94,17 @@ func (l Length) Check(jobs []plan.Job) error {
 
 func (l Length) chainBytes(job plan.Job) float64 {
 	const factorCopies, squareCopies = 10, 24
-	numbers := float64(factorCopies*job.N*max(job.P, 3) + squareCopies*job.P*job.P)
+	numbers, factor := float64(squareCopies*job.P*job.P), 0.0
+	if job.HasFactor() && (l.Keep || !job.OnSpectrum()) {
+		factor = float64(job.N * max(job.P, 3))
+	}
+	numbers += factorCopies * factor
 	if job.Metric == energy.Flat {
 		numbers = float64(2 * job.N * job.N)
 	}
 	if course := l.course(job, 0); l.Keep { // twice, for the slices' growth
 		draws := l.Steps - l.BurnIn
-		numbers += 2 * (float64(draws/course.Thin)*float64(walk.FirstEigenvalue+job.P) + float64(draws/course.FactorThin)*float64(job.N*job.P))
+		numbers += 2 * (float64(draws/course.Thin)*float64(walk.FirstEigenvalue+job.P) + float64(draws/course.FactorThin)*factor)
 	}
 	return 8*numbers + float64(len(observable.Of(job.Gibbs))*stats.StreamBytes(l.Chains))
 }
@@ -106,7 +118,7 @@ func (l Length) Thinning() int64 {
 }
 
 func (l Length) course(job plan.Job, index int) walk.Course {
-	c := walk.Course{Index: index, Chains: l.Chains, BurnIn: l.BurnIn}
+	c := walk.Course{Index: index, Chains: l.Chains, BurnIn: l.BurnIn, Carry: l.Keep}
 	if l.Auto() {
 		c.Open = true
 		if l.Keep {

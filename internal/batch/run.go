@@ -88,7 +88,7 @@ func (r *jobRun) run(ctx context.Context) {
 	}
 }
 
-func (r *jobRun) stepCost() float64 { return float64(r.length.Chains) * r.job.TransitionCost() }
+func (r *jobRun) stepCost() float64 { return float64(r.length.Chains) * r.length.stepCost(r.job) }
 
 // expect tells the meter how long a chain will be.
 func (r *jobRun) expect(steps float64) {

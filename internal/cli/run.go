@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -11,6 +12,7 @@ import (
 	"conewalk/internal/export"
 	"conewalk/internal/judge"
 	"conewalk/internal/number"
+	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/internal/task"
 	"conewalk/internal/walk"
@@ -103,6 +105,9 @@ func (o *runOptions) run(cmd *cobra.Command) error {
 	run := export.Run{Setup: setup, Length: &length}
 	if err := o.reserve(cmd, run.Files()); err != nil {
 		return err
+	}
+	if length.Keep && slices.ContainsFunc(setup.Jobs, func(j plan.Job) bool { return j.OnSpectrum() && !j.HasFactor() }) {
+		fmt.Fprintln(cmd.ErrOrStderr(), "note: the draws are saved without their factors, as", plan.ErrNoFactor)
 	}
 	warnIfLong(cmd, length, length.Seconds(setup.Jobs))
 	var meter task.Meter

@@ -192,7 +192,7 @@ func (r Run) Files() []File {
 	var files []File
 	for i, job := range r.Setup.Jobs {
 		files = append(files, File{drawsName(job.Metric), func(w io.Writer) error { return writeDraws(w, r.Results[i].Sample()) }})
-		if job.Metric != energy.Flat {
+		if job.HasFactor() {
 			files = append(files, File{factorsName(job.Metric), func(w io.Writer) error { return writeFactors(w, job, r.Results[i].Sample()) }})
 		}
 	}

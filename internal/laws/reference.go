@@ -68,7 +68,7 @@ func advanceAll(ctx context.Context, walkers []*walk.Walker, steps int64, allowa
 	for i, w := range walkers {
 		all.Go(func() {
 			// In slices, because the warm-up can make a step much dearer.
-			for end := w.Steps() + steps; w.Steps() < end && w.Chain() != nil && ctx.Err() == nil && spent[i] < allowance/referenceChains; {
+			for end := w.Steps() + steps; w.Steps() < end && w.Chain() != nil && ctx.Err() == nil && spent[i] < allowance/float64(len(walkers)); {
 				slice := min(end-w.Steps(), 50+steps/16)
 				spent[i] += float64(slice) * w.StepCost()
 				w.Advance(ctx, slice)
@@ -114,10 +114,11 @@ func referenceWalkers(g energy.Gibbs) ([]*walk.Walker, error) {
 	if job.TransitionCost()*referenceChains*(walk.OpenWarmUp+firstStage) > searchBudget {
 		return nil, errors.New("the problem is too large for a reference run: compare with the method hmc by eye")
 	}
-	walkers := make([]*walk.Walker, referenceChains)
-	for i := range walkers {
-		course := walk.Course{Purpose: plan.ForReference, Index: i, Chains: referenceChains, BurnIn: walk.OpenWarmUp}
-		walkers[i] = walk.New(job.Scattered(i, referenceChains), course)
+	starts := job.Scattered(referenceChains)
+	walkers := make([]*walk.Walker, len(starts))
+	for i, start := range starts {
+		course := walk.Course{Purpose: plan.ForReference, Index: i, Chains: len(starts), BurnIn: walk.OpenWarmUp}
+		walkers[i] = walk.New(start, course)
 		if walkers[i].Err() != nil { // it started beyond a wall
 			walkers[i] = walk.New(job, course)
 		}

@@ -126,6 +126,14 @@ func (r *record) snapshot(law laws.Law, w *walk.Walker, exact bool) *Snapshot {
 		return s
 	}
 	s.Eigenvalues = w.Chain().AppendEigenvalues(nil)
+	return s
+}
+
+// addFactor notes where X points, which costs far more than its eigenvalues.
+func (s *Snapshot) addFactor(w *walk.Walker) {
+	if w.Chain() == nil || !w.Job.HasFactor() {
+		return
+	}
 	y, rows := w.Chain().Factor(), min(w.Job.N, maxRows)
 	if len(s.Trail) == 0 && HasTrail(w.Job) {
 		s.Trail = []Corner{CornerOf(y.RawMatrix().Data, w.Job.P)}
@@ -133,5 +141,4 @@ func (r *record) snapshot(law laws.Law, w *walk.Walker, exact bool) *Snapshot {
 	for i := range rows {
 		s.Rows = append(s.Rows, slices.Clone(y.RawRowView(i*w.Job.N/rows)))
 	}
-	return s
 }

@@ -82,6 +82,7 @@ func (w *worker) work(ctx context.Context) time.Duration {
 	steps := min(due, w.walker.StepsFor(sliceCost))
 	behind := steps < due
 	show := !behind || began.Sub(w.published) > busyFrame
+	w.walker.Carry(w.order.closely)
 	w.record.advance(ctx, w.walker, steps, show && w.order.closely || steps == 1)
 	w.pacer.pay(steps)
 	switch {
@@ -103,7 +104,7 @@ func (w *worker) obey(o order) {
 	w.pacer.ordered += o.steps
 	old := w.order.job
 	w.order, w.published = o, time.Time{}
-	course := walk.Course{Index: o.serial, Open: true, Thin: 1, FactorThin: 1}
+	course := walk.Course{Purpose: plan.ForExploring, Index: o.serial, Open: true, Thin: 1, FactorThin: 1}
 	changed := w.walker == nil || !old.SameChain(o.job)
 	if !changed && !o.clear && !o.restart {
 		if *old.Integrand != *o.job.Integrand {
@@ -157,6 +158,9 @@ func (w *worker) canCarryOn(old, job plan.Job) bool {
 
 func (w *worker) publish(exact bool) {
 	snapshot := w.record.snapshot(w.laws.current, w.walker, exact)
+	if w.order.closely {
+		snapshot.addFactor(w.walker)
+	}
 	snapshot.Earlier = w.earlier
 	if w.pacer.ordered == 0 {
 		snapshot.serial = w.order.serial

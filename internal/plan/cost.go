@@ -9,24 +9,45 @@ import (
 // StepCost estimates the nanoseconds of a step, or of one leapfrog step. Work
 // is budgeted by it and not by the clock, so that results repeat.
 func (j Job) StepCost() float64 {
-	n, p := float64(j.N), float64(j.P)
-	if j.Metric == energy.Flat {
-		return 30 + 4*n*n
+	n, p, e := float64(j.N), float64(j.P), energy.TraitsOf(j.Energy)
+	ofPhi := 0.0
+	if e.Phi != nil && e.Rate == 0 {
+		ofPhi = 20 * p
 	}
-	cost := 100 + n*p*(3+p/3)
-	if e := energy.TraitsOf(j.Energy); e.Phi == nil {
+	switch {
+	case j.Metric == energy.Flat:
+		return 30 + 4*n*n
+	case j.OnSpectrum() && j.OnFactor():
+		return 20 + ofPhi + p*p*(24+p/20)*min(p/5, 1)
+	case j.OnSpectrum():
+		return 40 + ofPhi + p*p*(55+0.3*p)
+	}
+	cost, order := 100+ofPhi+n*p*(4+p/4), p
+	switch {
+	case e.Nearest != nil && j.N <= largestEigenbasis:
+		cost += n * p * (4 + p/2)
+	case e.Phi == nil:
 		cost += 30*n + n*n*(1+p)
-	} else if e.Rate == 0 {
-		cost += 12 * p * p * min(p, 3)
 	}
 	if !j.OnFactor() {
-		cost += 250 + n*p*p
-		p *= 2
+		cost, order = cost+250+n*p*p/2, min(n, 2*p)
 	}
-	if j.P > 3 {
-		cost += p * p * (80 + p)
+	if j.P > 3 || ofPhi > 0 {
+		cost += 30 * order * order
 	}
 	return cost
+}
+
+// largestEigenbasis is the size up to which a target is sampled in its eigenbasis.
+const largestEigenbasis = 512
+
+// CarryCost is what it adds to a step to follow the eigenvectors too.
+func (j Job) CarryCost() float64 {
+	if !j.OnSpectrum() || !j.HasFactor() {
+		return 0
+	}
+	n, p := float64(j.N), float64(j.P)
+	return 80 + n*p*(4+p/5) + 25*p*p
 }
 
 // Memory estimates the autocorrelation time of the slowest mode, in steps.

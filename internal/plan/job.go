@@ -16,7 +16,8 @@ import (
 
 // The limits on a problem.
 const (
-	MaxN       = 100_000
+	MaxN       = 1_000_000_000
+	MaxRows    = 100_000 // of a factor
 	MaxP       = 100
 	MaxEntries = 2_000_000 // of a factor
 	MaxDense   = 2000      // the order of a target, or of the flat baseline
@@ -49,8 +50,6 @@ func CheckSize(n, p int) error {
 		return fmt.Errorf("n = %d is above the limit of %d", n, MaxN)
 	case p > MaxP:
 		return fmt.Errorf("p = %d is above the limit of %d", p, MaxP)
-	case n > 0 && p > 0 && n*p > MaxEntries:
-		return fmt.Errorf("n·p = %d is above the limit of %d: lower n or p", n*p, MaxEntries)
 	}
 	return nil
 }
@@ -69,6 +68,9 @@ func New(c sampler.Config, autoDt bool, start []float64) (job Job, err error) {
 	job = Job{Config: c, AutoDt: autoDt, Tolerance: DefaultTolerance}
 	if err := job.Validate(); err != nil {
 		return Job{}, err
+	}
+	if !job.OnSpectrum() && !job.HasFactor() && c.Metric != energy.Flat {
+		return Job{}, fmt.Errorf("%w; only the method langevin on a spectral energy can do without it", ErrNoFactor)
 	}
 	if c.Metric == energy.Flat && c.N > MaxDense {
 		return Job{}, fmt.Errorf("the flat baseline is limited to n ≤ %d: use the metrics e,bw", MaxDense)
@@ -103,6 +105,20 @@ func startEigenvalues(given []float64, p int) ([]float64, error) {
 		return nil, errors.New("the start's eigenvalues must be positive, from 1e-50 to 1e50, and within a factor 1e24 of each other")
 	}
 	return start, nil
+}
+
+// ErrNoFactor says why X cannot be held.
+var ErrNoFactor = fmt.Errorf("X itself needs n ≤ %d and n·p ≤ %d", MaxRows, MaxEntries)
+
+// HasFactor reports whether there is a factor Y of X, and room for it.
+func (j Job) HasFactor() bool {
+	return j.Metric != energy.Flat && j.N <= MaxRows && j.N*j.P <= MaxEntries
+}
+
+// OnSpectrum reports whether the chain moves the eigenvalues alone, at a cost
+// that does not depend on n.
+func (j Job) OnSpectrum() bool {
+	return j.Metric != energy.Flat && j.Method.Traits().Geometric && energy.TraitsOf(j.Energy).Phi != nil
 }
 
 // SameChain reports whether two jobs describe the same chain.

@@ -4,15 +4,41 @@ import (
 	"math"
 
 	"conewalk/energy"
+	"conewalk/internal/descent"
 	"conewalk/internal/gauss"
 )
 
-// Scattered returns the job with the index-th of count starts that are far
-// apart, so that the chains disagree if the energy has several basins.
-func (j Job) Scattered(index, count int) Job {
-	if energy.TraitsOf(j.Energy).Nearest != nil { // it has one
-		return j
+// farAbove is the excess of βE at which a local minimum holds no mass that counts.
+const farAbove = 12
+
+// Scattered returns the job with at least count starts that are far apart, so
+// that chains from them disagree if the law has several modes.
+func (j Job) Scattered(count int) []Job {
+	var jobs []Job
+	switch e := energy.TraitsOf(j.Energy); {
+	case e.Nearest != nil: // it has one basin
+		jobs = []Job{j}
+	case e.Minima != nil:
+		minima := e.Minima(j.P)
+		for _, m := range minima {
+			if j.Beta*(m.Energy-minima[0].Energy) < farAbove {
+				j.basis, j.Start, _ = descent.Axes(j.StartNear(m))
+				jobs = append(jobs, j)
+			}
+		}
+	default:
+		for i := range count {
+			jobs = append(jobs, j.anywhere(i, count))
+		}
 	}
+	for i := 0; len(jobs) < count; i++ {
+		jobs = append(jobs, jobs[i])
+	}
+	return jobs
+}
+
+// anywhere starts in a random direction, at the index-th of count sizes.
+func (j Job) anywhere(index, count int) Job {
 	const scatter = 0.7 // between neighbours, in log λ
 	random := gauss.New(0, uint64(index))
 	j.basis, j.Start = nil, make([]float64, j.P)

@@ -20,6 +20,7 @@ const (
 	ForSampling Purpose = iota
 	ForTuning
 	ForReference
+	ForExploring
 )
 
 // A stream holds, from the top, what it draws, its purpose, its metric and its chain.

@@ -8,8 +8,6 @@ import (
 	"sync"
 	"time"
 
-	"gonum.org/v1/gonum/mat"
-
 	"conewalk/energy"
 	"conewalk/internal/plan"
 	"conewalk/internal/stats"
@@ -39,6 +37,8 @@ type Course struct {
 	// Thin and FactorThin are the spacings of what is kept, or 0 to keep nothing.
 	// An open course widens them as it grows.
 	Thin, FactorThin int64
+	// Carry is the first setting of [Walker.Carry].
+	Carry bool
 }
 
 // Walker is a chain and its statistics. One goroutine advances it, and any may
@@ -48,9 +48,11 @@ type Walker struct {
 	// Watch, if set, sees D after every step.
 	Watch func(d []float64)
 
-	course Course
-	chain  *sampler.Chain
-	buffer []float64
+	course              Course
+	chain               *sampler.Chain
+	buffer              []float64
+	carrying            bool
+	stepCost, carryCost float64
 
 	mu               sync.Mutex
 	steps, leftOut   int64
@@ -68,7 +70,14 @@ type Walker struct {
 // divergence.
 func New(job plan.Job, course Course) *Walker {
 	w := Unstarted(job, course)
-	w.begin(job.StartFactor(w.Job.Stream))
+	if job.OnSpectrum() {
+		w.begin(func(c sampler.Config) (*sampler.Chain, error) {
+			return sampler.NewAtSpectrum(c, job.StartEigenvalues(c.Stream))
+		})
+	} else {
+		w.begin(func(c sampler.Config) (*sampler.Chain, error) { return sampler.New(c, job.StartFactor(c.Stream)) })
+	}
+	w.Carry(course.Carry)
 	return w
 }
 
@@ -79,10 +88,10 @@ func (w *Walker) Continue(job plan.Job, course Course) *Walker {
 		return New(job, course)
 	}
 	next := Unstarted(job, course)
-	if job.Method == w.Job.Method && job.Method.Traits().Geometric {
+	if job.Method == w.Job.Method && job.Momentum == w.Job.Momentum && job.Method.Traits().Retunes {
 		next.chain, next.err = w.chain, w.chain.Retune(job.Beta, job.Dt, job.Curvature)
 	} else {
-		next.begin(w.chain.Factor())
+		next.begin(func(c sampler.Config) (*sampler.Chain, error) { return sampler.New(c, w.chain.Factor()) })
 	}
 	if next.err != nil {
 		return New(job, course)
@@ -98,7 +107,7 @@ func Unstarted(job plan.Job, course Course) *Walker {
 	}
 	job.WarmUp = int(min(course.BurnIn, maxWarmUp))
 	w := &Walker{
-		Job: job, course: course, buffer: make([]float64, 512),
+		Job: job, course: course, stepCost: job.StepCost(), carryCost: job.CarryCost(), buffer: make([]float64, 512),
 		stream: stats.NewStream(max(course.Chains, 1)), progress: sampler.Progress{Dt: job.Dt},
 	}
 	w.looks = newLooks(job, max(course.Chains, 1))
@@ -117,17 +126,29 @@ func Unstarted(job plan.Job, course Course) *Walker {
 		w.kept.Draws = newThinned(course.Thin, FirstEigenvalue, drawRows)
 		return w
 	}
-	w.kept = Kept{newThinned(course.Thin, FirstEigenvalue+job.P, drawRows), newThinned(course.FactorThin, job.N*job.P, factorRows)}
+	w.kept.Draws = newThinned(course.Thin, FirstEigenvalue+job.P, drawRows)
+	if job.HasFactor() {
+		w.kept.Factors = newThinned(course.FactorThin, job.N*job.P, factorRows)
+	}
 	return w
 }
 
-func (w *Walker) begin(start *mat.Dense) {
+func (w *Walker) begin(newChain func(sampler.Config) (*sampler.Chain, error)) {
 	defer task.Recover(&w.err)
 	config := w.Job.Config
 	if config.Method.Traits().TunesItself && config.WarmUp > 0 { // a Δt left from another method is a poor first guess
 		config.Dt = w.Job.SafeDt
 	}
-	w.chain, w.err = sampler.New(config, start)
+	w.chain, w.err = newChain(config)
+}
+
+// Carry says whether a chain of eigenvalues should follow its eigenvectors too.
+// Without them each factor that it gives has new ones: right in law, but no path.
+func (w *Walker) Carry(on bool) {
+	w.carrying = on && w.Job.HasFactor()
+	if w.err == nil {
+		w.chain.CarryFactor(w.carrying)
+	}
 }
 
 // Chain returns the chain, or nil once it has diverged. Only the goroutine that
@@ -166,7 +187,10 @@ func (w *Walker) Steps() int64 {
 
 // StepCost is [plan.Job.StepCost] for a whole transition.
 func (w *Walker) StepCost() float64 {
-	return w.Job.StepCost() * float64(w.progress.Leapfrogs+1)
+	if w.carrying {
+		return w.stepCost + w.carryCost
+	}
+	return w.stepCost * float64(w.progress.Leapfrogs+1)
 }
 
 // StepsFor returns how many steps, at least one, take about that many nanoseconds.
