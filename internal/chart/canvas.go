@@ -3,7 +3,7 @@
 //
 // It takes its glyphs and its line rasterizer from ntcharts, but keeps its own
 // cells: a lipgloss style for each is too slow for a full window (see
-// BenchmarkFrame).
+// BenchmarkFrame and BenchmarkHistogram).
 package chart
 
 import (
