@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"math"
 	"slices"
@@ -8,32 +9,42 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"conewalk/energy"
 	"conewalk/internal/export"
 	"conewalk/internal/laws"
+	"conewalk/internal/observable"
+	"conewalk/internal/plan"
+	"conewalk/theory"
 )
 
 func newLaw() *cobra.Command {
 	var o output
 	var at []float64
+	var word string
 	cmd := &cobra.Command{
 		Use:   "law",
-		Short: "Print the law of D: its quantiles, or its CDF at given points",
+		Short: "Print the law of D, λ1 or λp: its quantiles, or its CDF at given points",
 		Example: `  conewalk law
-  conewalk law --preset entropy --at 1,2.5,4 --json`,
+  conewalk law --preset entropy --at 1,2.5,4 --json
+  conewalk law --energy '(l-1)^2*(l-4)^2' --beta 5 --observable smallest`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if slices.ContainsFunc(at, func(d float64) bool { return math.IsNaN(d) || math.IsInf(d, 0) }) {
 				return errors.New("--at takes finite numbers, such as 1,2.5,4")
 			}
+			name, err := observable.Parse(word)
+			if err != nil {
+				return err
+			}
 			setup, err := readSetup(cmd)
 			if err != nil {
 				return err
 			}
-			found := export.Laws{Setup: setup, At: at, Laws: make([]laws.Law, len(setup.Jobs))}
+			found := export.Laws{Setup: setup, Observable: name, At: at, Laws: make([]laws.Law, len(setup.Jobs))}
 			stop := showProgress(cmd, func() float64 { return 0 })
 			var all sync.WaitGroup
 			for i, job := range setup.Jobs {
-				all.Go(func() { found.Laws[i] = laws.Find(cmd.Context(), job, nil) })
+				all.Go(func() { found.Laws[i] = lawOf(cmd.Context(), job, name) })
 			}
 			all.Wait()
 			stop()
@@ -44,6 +55,25 @@ func newLaw() *cobra.Command {
 	addSetupFlags(cmd)
 	cmd.Flags().Float64SliceVar(&at, "at", nil, "the `POINTS` at which to give the CDF, such as 1,2.5,4")
 	cmd.Flags().Lookup("at").DefValue = ""
+	cmd.Flags().StringVar(&word, "observable", string(observable.D), "the `NAME` of the observable: d, or the largest or smallest eigenvalue")
+	names := []string{string(observable.D), string(observable.Largest), string(observable.Smallest)}
+	_ = cmd.RegisterFlagCompletionFunc("observable", cobra.FixedCompletions(names, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
 	o.addJSONFlag(cmd)
 	return cmd
+}
+
+// lawOf returns the best law of one observable, and samples nothing if a formula gives it.
+func lawOf(ctx context.Context, job plan.Job, name observable.Name) laws.Law {
+	if job.Metric == energy.Flat && name != observable.D {
+		return laws.Law{Missing: errors.New("the flat baseline has no real eigenvalues: use the metrics e,bw"), Final: true}
+	}
+	name = name.Distinct(job.Gibbs)
+	law := laws.Search(ctx, job, func(stage laws.Law) bool {
+		wanted := stage.Of(name)
+		return !wanted.Known() || wanted.Kind == theory.Reference
+	}).Of(name)
+	if law.Pending() {
+		law.Missing = errors.New("interrupted before the law was known")
+	}
+	return law
 }

@@ -8,14 +8,16 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/laws"
 	"conewalk/internal/number"
+	"conewalk/internal/observable"
 	"conewalk/internal/setting"
 	"conewalk/theory"
 )
 
-// Laws holds the law of each job of a setup.
+// Laws holds the law of one observable for each job of a setup.
 type Laws struct {
-	Setup setting.Setup
-	Laws  []laws.Law
+	Setup      setting.Setup
+	Observable observable.Name
+	Laws       []laws.Law
 	// At holds the points to give the CDF at, or nothing for its quantiles.
 	At      []float64
 	Partial bool
@@ -37,12 +39,13 @@ func (l Laws) points(law laws.Law) (at, cdf []float64) {
 }
 
 type lawJSON struct {
-	Metric energy.Metric `json:"metric"`
-	Law    *theory.Kind  `json:"law"`
-	Error  decimal       `json:"error"`
-	At     []decimal     `json:"at"`
-	CDF    []decimal     `json:"cdf"`
-	Reason *string       `json:"reason"`
+	Metric     energy.Metric   `json:"metric"`
+	Law        *theory.Kind    `json:"law"`
+	Error      decimal         `json:"error"`
+	At         []decimal       `json:"at"`
+	CDF        []decimal       `json:"cdf"`
+	Reason     *string         `json:"reason"`
+	Observable observable.Name `json:"observable"`
 }
 
 // WriteJSON writes the laws for programs.
@@ -50,7 +53,7 @@ func (l Laws) WriteJSON(w io.Writer) error {
 	var results []lawJSON
 	for i, law := range l.Laws {
 		at, cdf := l.points(law)
-		entry := lawJSON{l.Setup.Jobs[i].Metric, nullable(law.Kind), lawError(law), decimals(at), decimals(cdf), nil}
+		entry := lawJSON{l.Setup.Jobs[i].Metric, nullable(law.Kind), lawError(law), decimals(at), decimals(cdf), nil, l.Observable}
 		if !law.Known() {
 			entry.Reason = new(law.Reason())
 		}
@@ -70,13 +73,35 @@ func (l Laws) WriteText(w io.Writer) error {
 			p.line(name, " has no law: ", law.Reason())
 			continue
 		}
-		p.line(name, ": the law of ", setting.Observable(l.Setup.Energy), " (", lawInWords(law), ")")
+		p.line(name, ": the law of ", l.Observable.Definition(l.Setup.Energy), " (", lawInWords(law), ")")
 		var rows [][]string
 		at, cdf := l.points(law)
-		for j, d := range at {
-			rows = append(rows, []string{number.Short(d, 7), number.Fixed(cdf[j], 7)})
+		digits := digitsToTellApart(at)
+		if l.At != nil {
+			digits = allDigits
 		}
-		p.table([]string{"d", "P(D ≤ d)"}, rows)
+		for j, d := range at {
+			rows = append(rows, []string{number.Short(d, digits), number.Fixed(cdf[j], 7)})
+		}
+		point := "d"
+		if l.Observable != observable.D {
+			point = "x"
+		}
+		p.table([]string{point, "P(" + l.Observable.Symbol() + " ≤ " + point + ")"}, rows)
 	}
 	return p.flush(w, l.Partial)
+}
+
+const usualDigits, allDigits = 7, 17
+
+// digitsToTellApart returns the significant digits that give each gap between
+// ascending points four of its own, however small the spread is beside the mean.
+func digitsToTellApart(points []float64) int {
+	digits := float64(usualDigits)
+	for i := 1; i < len(points); i++ {
+		if gap := points[i] - points[i-1]; gap > 0 {
+			digits = max(digits, 4+math.Ceil(math.Log10(points[i]/gap)))
+		}
+	}
+	return int(min(digits, allDigits))
 }
