@@ -19,6 +19,8 @@ type Scale struct {
 	UnstableDt float64
 
 	basis *mat.Dense // likely eigenvectors, or nil if all are alike
+	// startIndex is set by [Job.Apart].
+	startIndex int
 	// eigenvalues is nil unless the energy is spectral and has a law.
 	eigenvalues *eigenvalueLaw
 	// The chain will not pass highest.

@@ -37,7 +37,7 @@ func (c problem) job(t testing.TB, start ...float64) plan.Job {
 }
 
 func startOf(job plan.Job, index int) []float64 {
-	return job.StartEigenvalues(job.StreamOf(plan.ForSampling, index))
+	return job.Apart(index).StartEigenvalues(job.StreamOf(plan.ForSampling, index))
 }
 
 // The counts follow from the quantiles of D in the spectrum package's test data.
@@ -72,7 +72,7 @@ func TestChainsStartApartUnlessTold(t *testing.T) {
 			}
 			seen[start[0]] = true
 		}
-		if !slices.Equal(startOf(job, 0), job.Typical) || !slices.Equal(job.StartEigenvalues(job.StreamOf(plan.ForTuning, 2)), job.Typical) {
+		if !slices.Equal(startOf(job, 0), job.Typical) || !slices.Equal(job.StartEigenvalues(job.StreamOf(plan.ForSampling, 2)), job.Typical) {
 			t.Errorf("%v: a lone chain does not start at a typical state", job.Energy)
 		}
 	}

@@ -23,34 +23,37 @@ const (
 	ForExploring
 )
 
-// A stream holds, from the top, what it draws, its purpose, its metric and its chain.
+// These bits mark the streams that draw a chain's start.
 const (
-	startBit     = 1 << 63 // draws a chain's start, and not its steps
-	scatterBit   = 1 << 62 // draws the start's eigenvalues, and not its orientation
-	purposeShift = 56
-	metricShift  = 48
+	startBit   = 1 << 63 // its orientation
+	scatterBit = 1 << 62 // its eigenvalues
 )
 
 // StreamOf returns the random stream of the index-th chain of a job.
 func (j Job) StreamOf(purpose Purpose, index int) uint64 {
 	metric := slices.Index([]energy.Metric{energy.Embedded, energy.BuresWasserstein, energy.Flat}, j.Metric)
-	return uint64(purpose)<<purposeShift | uint64(metric)<<metricShift | uint64(index)
+	return uint64(purpose)<<56 | uint64(metric)<<48 | uint64(index)
 }
 
-// StartEigenvalues returns those at which the chain of a stream starts,
-// descending. Unless the user chose them, the first chain of a run starts at a
-// typical state and the others away from it, so that R-hat can see a chain that
-// has not forgotten its start.
+// Apart returns the job for the index-th of several chains. The first starts at
+// a typical state and the others away from it, in other wells if those have real
+// mass, so that R-hat can see a chain that has not forgotten its start. A start
+// that the user chose still holds for all.
+func (j Job) Apart(index int) Job {
+	j.startIndex = index
+	return j
+}
+
+// StartEigenvalues returns those at which the chain of a stream starts, descending.
 func (j Job) StartEigenvalues(stream uint64) []float64 {
-	index := int(stream & (1<<metricShift - 1))
 	switch {
 	case j.Start != nil:
 		return slices.Clone(j.Start)
-	case index == 0 || Purpose(stream>>purposeShift) != ForSampling || j.Metric == energy.Flat:
+	case j.startIndex == 0 || j.Metric == energy.Flat:
 		return slices.Clone(j.Typical)
 	case j.eigenvalues != nil:
 		starts := j.eigenvalues.starts()
-		return slices.Clone(starts[index%len(starts)])
+		return slices.Clone(starts[j.startIndex%len(starts)])
 	}
 	return j.scattered(stream)
 }
