@@ -84,6 +84,7 @@ func TestStoredTargetsOpen(t *testing.T) {
 	enterWorkspace(t)
 	for _, path := range find(t, "*/saved/*/target.npy") {
 		_, flags := decode(t, string(must(os.ReadFile(filepath.Join(filepath.Dir(path), "summary.json")))))
+		flags = append(flags, "--beta", "inf") // which spares a reference run for the law
 		want := rerun(t, flags)
 		flags[slices.Index(flags, "matrix.csv")] = path
 		if got := rerun(t, flags); !reflect.DeepEqual(got.Results, want.Results) || got.Results[0].Mean == 0 {
