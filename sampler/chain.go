@@ -43,6 +43,7 @@ type Chain struct {
 	forces forces
 	random gauss.Source
 	config Config
+	basis  *eigenbasis // in which the kernel works, or nil
 	err    error
 	_      linalg.Fence
 }
@@ -53,6 +54,9 @@ func New(c Config, start *mat.Dense) (*Chain, error) {
 	if err := c.Validate(); err != nil {
 		return nil, err
 	}
+	if start == nil || start.IsEmpty() {
+		return nil, errors.New("no start is given: pass an n×p factor")
+	}
 	rows, cols := start.Dims()
 	if rows != c.N || cols != c.P {
 		return nil, fmt.Errorf("the start is %d×%d, and must be %d×%d", rows, cols, c.N, c.P)
@@ -60,6 +64,7 @@ func New(c Config, start *mat.Dense) (*Chain, error) {
 	y := linalg.NewTall(rows, cols)
 	y.Load(start)
 	chain := &Chain{forces: c.forces(), random: gauss.New(c.Seed, c.Stream), config: c}
+	chain.basis, c.Energy = enterEigenbasis(c.Energy, y)
 	var err error
 	switch {
 	case c.Metric == energy.Flat:
@@ -109,11 +114,11 @@ func (c *Chain) CarryFactor(on bool) {
 	}
 }
 
-// Retune changes β, Δt and the curvature term of a Langevin chain, which carries
-// on from where it is.
+// Retune changes β, Δt and the curvature term of a Langevin or underdamped chain,
+// which carries on from where it is.
 func (c *Chain) Retune(beta, dt float64, curvature Curvature) error {
 	next := c.config
-	if !next.Method.Traits().Geometric {
+	if !next.Method.Traits().Retunes {
 		return fmt.Errorf("a %s chain cannot be retuned: start a new one at its factor", next.Method)
 	}
 	next.Beta, next.Dt, next.Curvature = beta, dt, curvature
@@ -173,6 +178,7 @@ func (c *Chain) Factor() *mat.Dense {
 	}
 	y := mat.NewDense(c.config.N, c.config.P, nil)
 	c.kernel.factor(y)
+	c.basis.leave(y)
 	return y
 }
 
@@ -186,11 +192,8 @@ type Progress struct {
 // Progress returns the state of an exact method, and only Dt for Langevin.
 func (c *Chain) Progress() Progress {
 	progress := Progress{Dt: c.config.Dt}
-	if h, ok := c.kernel.(*hamiltonian); ok {
-		progress.Accepted, progress.Leapfrogs = h.accepted, h.leapfrogs
-		if c.config.Method.Traits().TunesItself {
-			progress.Dt = h.stepSize * h.stepSize * c.config.Beta / 2
-		}
+	if k, ok := c.kernel.(interface{ report(*Progress) }); ok {
+		k.report(&progress)
 	}
 	return progress
 }

@@ -20,18 +20,18 @@ type point struct {
 	// small, and the energy is quadratic or general.
 	rational bool
 
-	y     *linalg.Tall
-	gram  *linalg.Square
-	eigen *linalg.Eigen
-	pull  *linalg.Square
-	diag  []float64
-	_     linalg.Fence
+	y      *linalg.Tall
+	gram   *linalg.Square
+	eigen  *linalg.Eigen
+	pull   *linalg.Square
+	scaled *linalg.Square // the eigenvectors, each times its eigenvalue of the pull
+	_      linalg.Fence
 }
 
 func newPoint(e energy.Energy, y *linalg.Tall) (*point, error) {
 	pt := &point{
 		rate: energy.QuadraticRate(e), y: y,
-		gram: linalg.NewSquare(y.P), eigen: linalg.NewEigen(y.P), pull: linalg.NewSquare(y.P), diag: linalg.Floats(y.P),
+		gram: linalg.NewSquare(y.P), eigen: linalg.NewEigen(y.P), pull: linalg.NewSquare(y.P), scaled: linalg.NewSquare(y.P),
 	}
 	pt.spectral, pt.general = classify(e, y.N, y.P)
 	pt.rational = y.P <= linalg.Small && (pt.general != nil || pt.rate > 0)
@@ -47,8 +47,7 @@ func (pt *point) refresh() error {
 	if pt.general == nil {
 		return nil
 	}
-	pt.y.Store(pt.general.y)
-	return pt.general.eval()
+	return pt.general.evalAt(pt.y)
 }
 
 func (pt *point) decompose() bool {
@@ -70,9 +69,10 @@ type weights struct {
 	embedded                 bool
 }
 
-// setPull computes pt.pull. With turn it may also multiply it by the
-// eigenvectors V of G: YV is the same point, and has a diagonal Gram matrix.
-func (pt *point) setPull(w weights, turn bool) {
+func (pt *point) setPull(w weights, _ bool) { pt.setPullBy(w) }
+
+// setPullBy computes pt.pull.
+func (pt *point) setPullBy(w weights) {
 	if pt.rational {
 		var gram, volume linalg.Sym3
 		gram.Load(pt.gram)
@@ -82,25 +82,18 @@ func (pt *point) setPull(w weights, turn bool) {
 		pt.pull.SetSum(w.identity, w.energy*pt.rate, &gram, w.volume, &volume)
 		return
 	}
-	lambda, vectors := pt.eigen.Values, pt.eigen.Vectors
-	for i, l := range lambda {
-		pt.diag[i] = w.identity + w.volume*pt.volumeSlope(i, w.embedded)
+	for i, l := range pt.eigen.Values {
+		d := w.identity + w.volume*pt.volumeSlope(i, w.embedded)
 		if pt.spectral != nil {
 			_, slope := pt.spectral(l)
-			pt.diag[i] += w.energy * slope
+			d += w.energy * slope
+		}
+		scaled := pt.scaled.Row(i)
+		for k, v := range pt.eigen.Vectors.Row(i) {
+			scaled[k] = d * v
 		}
 	}
-	pt.pull.Zero()
-	for k, d := range pt.diag {
-		v := vectors.Row(k)
-		for i := range v {
-			if turn {
-				pt.pull.Set(i, k, d*v[i])
-			} else {
-				linalg.AddScaled(pt.pull.Row(i), d*v[i], v)
-			}
-		}
-	}
+	linalg.SumOuter(pt.pull, pt.eigen.Vectors, pt.scaled)
 }
 
 // volumeSlope returns eigenvalue i of M.

@@ -23,7 +23,7 @@ func newRetraction(n, p int) retraction {
 		overlap: linalg.NewSquare(p),
 		gram:    linalg.NewSquare(p), fromU: linalg.NewSquare(p), fromZ: linalg.NewSquare(p),
 		basis: make([][]float64, 0, max(order, 8)), coef: linalg.Floats(order),
-		small: linalg.NewSquare(order), eigen: linalg.NewEigen(order), spare: linalg.NewTall(n, p),
+		small: linalg.NewSquare(order), eigen: linalg.NewTopEigen(order, p), spare: linalg.NewTall(n, p),
 	}
 }
 

@@ -25,7 +25,7 @@ func newSchemeBW(e energy.Energy, y *linalg.Tall) (*schemeBW, error) {
 }
 
 func (k *schemeBW) step(f forces, random *gauss.Source) error {
-	k.setPull(weights{identity: 1, volume: f.curvature}, false)
+	k.setPullBy(weights{identity: 1, volume: f.curvature})
 	random.Fill(k.next.Data(), f.noise)
 	linalg.AddScaled(k.next.Data(), -2*f.drift, k.general.grad.Data())
 	linalg.MulAdd(k.next, k.y, k.pull)

@@ -55,8 +55,11 @@ func newSchemeE(e energy.Energy, y *linalg.Tall) (*schemeE, error) {
 
 // differentiate splits T = ∇E·U into its parts along U and across it.
 func (k *schemeE) differentiate() error {
-	k.factor(k.general.y)
-	if err := k.general.eval(); err != nil {
+	y := k.next
+	for j, l := range k.lambda {
+		floats.ScaleTo(y.Col(j), math.Sqrt(l), k.u.Col(j))
+	}
+	if err := k.general.evalAt(y); err != nil {
 		return err
 	}
 	t := k.general.grad

@@ -76,16 +76,21 @@ func dense(t *linalg.Tall) *mat.Dense {
 // function that it returns gives the X that the transcription reaches from them.
 func denseStep(c *Chain, pr problem) func() *mat.Dense {
 	y, replay := c.Factor(), c.random
+	outside := func(t *linalg.Tall) *mat.Dense {
+		m := dense(t)
+		c.basis.leave(m)
+		return m
+	}
 	var u *mat.Dense
 	var lambda []float64
 	noise := func() *mat.Dense {
 		g := linalg.NewTall(c.config.N, c.config.P)
 		replay.Fill(g.Data(), 1)
-		return dense(g)
+		return outside(g)
 	}
 	switch k := c.kernel.(type) {
 	case *schemeE:
-		u, lambda = dense(k.u), slices.Clone(k.lambda)
+		u, lambda = outside(k.u), slices.Clone(k.lambda)
 	case *carrier:
 		u, lambda = dense(k.now.u), slices.Clone(k.lambda)
 		noise = func() *mat.Dense { return wholeNoise(k, u, &replay) }
@@ -198,6 +203,7 @@ func TestCurvatureTermCanWinWhenKIsZero(t *testing.T) {
 		t.Fatal(err)
 	}
 	clear(k.z.Data())
+	clear(k.next.Data())
 	k.h.Set(0, 0, 4)
 	k.h.Set(1, 1, 0.01)
 	if !k.retract(1) || !floats.EqualApprox(k.lambda, []float64{4, 1}, 1e-12) {
