@@ -30,6 +30,7 @@ type app struct {
 	finiteBeta float64 // where b returns to from ∞
 	paces      []float64
 	watched    kit.Watch
+	changes    changes
 
 	tabs     []*tab
 	shown    *tab
@@ -102,6 +103,7 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		elapsed, a.lastFrame = min(time.Since(a.lastFrame), longestFrame), time.Now()
 		cmd = a.nextFrame()
 	}
+	a.advanceChanges()
 	a.reconcile(elapsed)
 	return a, cmd
 }

@@ -31,6 +31,8 @@ func (a *app) pressKey(key tea.KeyMsg) tea.Cmd {
 		return a.overlay.press(a, key)
 	case name == "q":
 		return tea.Quit
+	case name == "esc" && a.changes.busy():
+		a.cancelChanges()
 	case name == "esc" && hadMessage:
 	case name == "esc" && a.expanded > 0:
 		a.expanded = 0
@@ -61,9 +63,13 @@ func (a *app) command(key string) {
 	case "tab":
 		a.Focus = after(append([]energy.Metric{""}, a.Setup.Metrics...), a.Focus)
 	case "c":
-		a.Change(setting.Values{setting.Curvature: string(after([]sampler.Curvature{sampler.CurvatureOn, sampler.CurvatureOff, sampler.CurvatureFlipped}, a.Setup.Curvature))})
+		a.inTurn(func() {
+			a.Change(setting.Values{setting.Curvature: string(after([]sampler.Curvature{sampler.CurvatureOn, sampler.CurvatureOff, sampler.CurvatureFlipped}, a.Setup.Curvature))})
+		})
 	case "m":
-		a.Change(setting.Values{setting.Method: string(after(sampler.Methods(), a.Setup.Method))})
+		a.inTurn(func() {
+			a.Change(setting.Values{setting.Method: string(after(sampler.Methods(), a.Setup.Method))})
+		})
 	case " ":
 		a.Paused = !a.Paused
 	case ".":
@@ -75,7 +81,7 @@ func (a *app) command(key string) {
 	case "r":
 		a.session.Clear()
 	case "R":
-		a.session.Restart()
+		a.inTurn(a.session.Restart)
 	case "s":
 		a.saveWanted = true
 		a.Say("Saving…")
@@ -120,6 +126,10 @@ func after[T comparable](cycle []T, current T) T {
 }
 
 func (a *app) stepBeta(by int) {
+	a.inTurn(func() { a.Change(setting.Values{setting.Beta: number.Exact(a.nextBeta(by))}) })
+}
+
+func (a *app) nextBeta(by int) float64 {
 	beta := number.Step(a.Setup.Beta, by)
 	switch {
 	case math.IsInf(a.Setup.Beta, 1) && by < 0:
@@ -127,5 +137,5 @@ func (a *app) stepBeta(by int) {
 	case a.Setup.Beta >= coldestBeta && by > 0:
 		beta = math.Inf(1)
 	}
-	a.Change(setting.Values{setting.Beta: number.Exact(beta)})
+	return beta
 }

@@ -61,7 +61,7 @@ func (a *app) enterPage(page lesson.Page) {
 		// By way of the preset, so that b knows which β to return to from ∞.
 		a.Change(setting.Values{setting.PresetName: values[setting.PresetName]})
 		a.Change(values)
-		a.session.Restart()
+		a.inTurn(a.session.Restart)
 		a.Focus, a.Paused = "", false
 	}
 	for _, t := range a.tabs {

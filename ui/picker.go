@@ -24,7 +24,7 @@ type picker struct {
 func presetPicker(current string) *picker {
 	p := &picker{title: "Presets", choose: func(a *app, i int) {
 		a.Change(setting.Values{setting.PresetName: setting.Presets[i].Name})
-		a.session.Restart()
+		a.inTurn(a.session.Restart)
 		for _, t := range a.tabs {
 			if slices.Contains(t.Presets, setting.Presets[i].Name) {
 				a.show(t)

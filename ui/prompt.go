@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/charmbracelet/bubbles/cursor"
+	binding "github.com/charmbracelet/bubbles/key"
 	"github.com/charmbracelet/bubbles/textinput"
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -29,48 +30,51 @@ func newPrompt() *prompt {
 
 func (p *prompt) press(a *app, key tea.KeyMsg) tea.Cmd {
 	switch line := p.input.Value(); {
+	case key.Alt:
+		p.edit(key)
 	case key.Type == tea.KeyEsc || line == "" && (key.Type == tea.KeyEnter || key.Type == tea.KeyBackspace):
 		a.overlay = nil
 	case key.Type == tea.KeyEnter:
-		return p.submit(a, line)
+		p.submit(a, line)
 	case key.Type == tea.KeyTab:
 		if matches := p.completions(); len(matches) > 0 {
 			p.input.SetValue(matches[0])
 			p.input.CursorEnd()
 		}
 	default:
-		p.input, _ = p.input.Update(key)
+		p.edit(key)
 	}
 	return nil
 }
 
-// submit leaves the prompt open after a mistake, so that it can be corrected.
-func (p *prompt) submit(a *app, line string) tea.Cmd {
-	values, err := setting.ParseLine(line)
-	if err != nil {
-		a.complain(err)
-		return nil
-	}
-	setup := a.Setup
-	apply := func() event {
-		changed, err := setup.With(values)
-		return func(a *app) {
-			a.message, a.overlay = message{}, nil
-			if err != nil {
-				a.overlay = p
-				a.complain(err)
-				return
-			}
-			a.adopt(changed)
+// edit hands a key to the text field.
+func (p *prompt) edit(key tea.KeyMsg) {
+	switch name := key.String(); {
+	case (name == "alt+d" || name == "alt+delete") && p.input.Position() == len([]rune(p.input.Value()))-1:
+		key = tea.KeyMsg{Type: tea.KeyDelete} // the field would read past the end, and panic
+	case key.Alt:
+		// With no binding for the key, the field would type its letter.
+		if !binding.Matches(key, p.input.KeyMap.WordBackward, p.input.KeyMap.WordForward, p.input.KeyMap.DeleteWordBackward, p.input.KeyMap.DeleteWordForward) {
+			return
 		}
 	}
-	if _, slow := values[setting.Target]; slow {
-		a.overlay = nil
-		a.Say("Reading the file…")
-		return func() tea.Msg { return apply() }
+	p.input, _ = p.input.Update(key)
+}
+
+// submit opens the prompt again after a mistake, so that it can be corrected.
+func (p *prompt) submit(a *app, line string) {
+	refused := func(err error) {
+		if a.overlay == nil {
+			a.overlay = p
+		}
+		a.complain(err)
 	}
-	apply()(a)
-	return nil
+	a.overlay = nil
+	if values, err := setting.ParseLine(line); err != nil {
+		refused(err)
+	} else {
+		a.change(values, refused)
+	}
 }
 
 // completions returns the lines that the typed one may become.

@@ -14,24 +14,23 @@ import (
 
 // The app is the views' kit.Shell, which documents these requests.
 
-func (a *app) SetDt(steps map[energy.Metric]float64) { a.adopt(a.Setup.WithDt(steps)) }
-func (a *app) SetFocus(metric energy.Metric)         { a.Focus = metric }
-func (a *app) SetPaused(paused bool)                 { a.Paused = paused }
-func (a *app) Say(text string)                       { a.message = message{text: text} }
-func (a *app) Watch(what kit.Watch)                  { a.watched |= what }
-func (a *app) Redraw()                               { a.session.Notify() }
+func (a *app) SetFocus(metric energy.Metric) { a.Focus = metric }
+func (a *app) SetPaused(paused bool)         { a.Paused = paused }
+func (a *app) Say(text string)               { a.message = message{text: text} }
+func (a *app) Watch(what kit.Watch)          { a.watched |= what }
+func (a *app) Redraw()                       { a.session.Notify() }
 
 func (a *app) Go(task func(context.Context)) context.CancelFunc { return a.session.Go(task) }
 
-func (a *app) Change(values setting.Values) {
-	if setup, err := a.Setup.With(values); err != nil {
-		a.complain(err)
-	} else {
-		a.adopt(setup)
-	}
+func (a *app) Change(values setting.Values) { a.change(values, a.complain) }
+
+func (a *app) SetDt(steps map[energy.Metric]float64) {
+	a.inTurn(func() { a.adopt(a.Setup.WithDt(steps)) })
 }
 
-func (a *app) StepDt(metric energy.Metric, by int) {
+func (a *app) StepDt(metric energy.Metric, by int) { a.inTurn(func() { a.stepDt(metric, by) }) }
+
+func (a *app) stepDt(metric energy.Metric, by int) {
 	if a.Setup.Method.Traits().TunesItself {
 		a.Say(strings.ToUpper(string(a.Setup.Method)) + " tunes its own step. Press m for a method that takes Δt.")
 		return

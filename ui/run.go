@@ -50,8 +50,12 @@ func Explore(ctx context.Context, setup setting.Setup, first *lesson.Lesson, out
 	if first != nil {
 		a.openLesson(first)
 	}
+	a.changes.patience = changePatience
 	err := a.runInTerminal()
 	interrupted := a.interrupted || ctx.Err() != nil || err != nil
+	if !interrupted {
+		a.catchUp(ctx)
+	}
 	if ctx.Err() != nil || errors.Is(err, syscall.EIO) { // a hangup, which needs no message
 		err = nil
 	}
@@ -60,6 +64,8 @@ func Explore(ctx context.Context, setup setting.Setup, first *lesson.Lesson, out
 	run.Partial = interrupted
 	if whole {
 		err = cmp.Or(err, a.farewell(run))
+	} else if a.saveWanted && !interrupted {
+		err = cmp.Or(err, errors.New("nothing was saved, because the chains had not started yet"))
 	}
 	if err == nil && interrupted {
 		return context.Canceled
@@ -69,8 +75,8 @@ func Explore(ctx context.Context, setup setting.Setup, first *lesson.Lesson, out
 
 // farewell saves and prints what the user would otherwise lose with the screen.
 func (a *app) farewell(run export.Run) (err error) {
-	if a.saveAs != "" {
-		_, err = a.saves.write(a.saveAs, run)
+	if a.saveAs != "" || a.saveWanted {
+		_, err = a.saves.write(a.saveName(), run)
 	}
 	_ = run.WriteText(os.Stdout) // the terminal may be gone
 	for _, path := range a.saves.paths {

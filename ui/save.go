@@ -40,14 +40,18 @@ func (a *app) results() (export.Run, bool) {
 	return run, len(run.Results) == len(a.Setup.Jobs)
 }
 
+func (a *app) saveName() string {
+	return cmp.Or(a.saveAs, time.Now().Format("conewalk-20060102-150405"))
+}
+
 // saveIfWanted waits until the snapshots are of the setup that is saved with them.
 func (a *app) saveIfWanted() tea.Cmd {
-	if !a.saveWanted || !a.session.Settled() {
+	if !a.saveWanted || !a.upToDate() {
 		return nil
 	}
 	a.saveWanted, a.Chains = false, a.session.Snapshots()
 	run, _ := a.results()
-	name, done := cmp.Or(a.saveAs, time.Now().Format("conewalk-20060102-150405")), make(chan event, 1)
+	name, done := a.saveName(), make(chan event, 1)
 	a.saves.running.Go(func() {
 		path, err := a.saves.write(name, run)
 		done <- func(a *app) {
