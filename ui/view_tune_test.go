@@ -17,13 +17,13 @@ import (
 func madeUpLadder(job plan.Job, i int) study.Ladder {
 	l := study.Ladder{Job: job, Tolerance: 0.01, Dt: 0.005, Note: "bias 0.008, measured 0.0081 ± 0.004", Progress: 1, Done: true}
 	for _, dt := range []float64{0.0005, 0.002, 0.005, 0.01, 0.03, 0.1} {
-		r := study.Rung{Dt: dt, KS: math.Hypot(1.5*float64(1+3*i)*dt, 0.003), Band: 0.0004 / math.Sqrt(dt), ESSPerStep: dt * float64(1+i), Verdict: judge.Consistent}
+		r := study.Rung{Dt: dt, KS: math.Hypot(1.5*float64(1+3*i)*dt, 0.003), Band: 0.0004 / math.Sqrt(dt), ESSPerStep: dt * float64(1+i), Finding: judge.Finding{Verdict: judge.Consistent}}
 		if r.KS > r.Band {
 			r.Verdict = judge.Biased
 		}
 		l.Rungs = append(l.Rungs, r)
 	}
-	l.Rungs = append(l.Rungs, study.Rung{Dt: 0.3, KS: math.NaN(), Band: math.NaN(), ESSPerStep: math.NaN(), Verdict: judge.Diverged})
+	l.Rungs = append(l.Rungs, study.Rung{Dt: 0.3, KS: math.NaN(), Band: math.NaN(), ESSPerStep: math.NaN(), Finding: judge.Finding{Verdict: judge.Diverged}})
 	if i > 0 {
 		l.Dt, l.Note, l.Progress, l.Done = math.NaN(), "closing in on the tolerance…", 0.6, false
 	}

@@ -17,7 +17,7 @@ func newTune() *cobra.Command {
 	var tolerance float64
 	cmd := &cobra.Command{
 		Use:   "tune",
-		Short: "Find the largest Δt whose bias stays under a tolerance",
+		Short: "Find the largest Δt whose bias is tolerable, or the fastest of an exact method",
 		Example: `  conewalk tune
   conewalk tune --preset target --tolerance 0.02 --json`,
 		Args: cobra.NoArgs,
@@ -28,9 +28,6 @@ func newTune() *cobra.Command {
 			setup, err := readSetup(cmd)
 			if err != nil {
 				return err
-			}
-			if setup.Method.Exact() {
-				return fmt.Errorf("%s has no step-size bias to tune: leave out --method", setup.Method)
 			}
 			var mu sync.Mutex
 			shares := make([]float64, len(setup.Jobs))

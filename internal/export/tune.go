@@ -35,21 +35,31 @@ type ladderJSON struct {
 }
 
 type rungJSON struct {
-	Dt         decimal       `json:"dt"`
-	KS         decimal       `json:"ks"`
-	KSBand     decimal       `json:"ks_band"`
-	ESSPerStep decimal       `json:"ess_per_step"`
-	Steps      int64         `json:"steps"`
-	Verdict    judge.Verdict `json:"verdict"`
+	Dt             decimal       `json:"dt"`
+	KS             decimal       `json:"ks"`
+	KSBand         decimal       `json:"ks_band"`
+	ESSPerStep     decimal       `json:"ess_per_step"`
+	Steps          int64         `json:"steps"`
+	Verdict        judge.Verdict `json:"verdict"`
+	Checks         []checkJSON   `json:"checks"`
+	Acceptance     decimal       `json:"acceptance"`
+	ESSPerGradient decimal       `json:"ess_per_gradient"`
 }
 
 // WriteJSON writes the ladders for programs.
 func (t Tuning) WriteJSON(w io.Writer) error {
 	var results []ladderJSON
 	for _, l := range t.Ladders {
-		entry := ladderJSON{l.Job.Metric, decimal(l.Dt), decimal(l.Slope * l.Dt), l.Note, nullable(l.Law.Kind), []rungJSON{}}
+		entry := ladderJSON{l.Job.Metric, decimal(l.Dt), decimal(l.Bias), l.Note, nullable(l.Law.Kind), []rungJSON{}}
 		for _, r := range l.Rungs {
-			entry.Ladder = append(entry.Ladder, rungJSON{decimal(r.Dt), decimal(r.KS), decimal(r.Band), decimal(r.ESSPerStep), r.Steps, r.Verdict})
+			ofD := judge.Check{KS: math.NaN(), Band: math.NaN()}
+			if len(r.Checks) > 0 {
+				ofD = r.Checks[0]
+			}
+			entry.Ladder = append(entry.Ladder, rungJSON{
+				decimal(r.Dt), decimal(ofD.KS), decimal(ofD.Band), decimal(r.ESSPerStep), r.Steps, r.Verdict,
+				checksOf(r.Checks), decimal(r.Acceptance), decimal(r.ESSPerGradient),
+			})
 		}
 		results = append(results, entry)
 	}
@@ -64,27 +74,45 @@ func (t Tuning) WriteText(w io.Writer) error {
 	for _, l := range t.Ladders {
 		p.line()
 		name := setting.ShortName(l.Job.Metric)
-		if math.IsNaN(l.Dt) {
+		switch {
+		case math.IsNaN(l.Dt):
 			p.line(name, ": ", l.Note)
-		} else {
+		case l.Job.Method.Traits().TunesItself:
+			p.line(name, ": there is no Δt to set (", l.Note, ")")
+		default:
 			p.line(name, ": use Δt = ", number.Exact(l.Dt), " (", l.Note, "; law: ", lawInWords(l.Law), ")")
 			steps = append(steps, string(l.Job.Metric)+"="+number.Exact(l.Dt))
 		}
-		var rows [][]string
-		for _, r := range l.Rungs {
-			verdict := string(r.Verdict)
-			if r.Dt == l.Dt {
-				verdict += "  ◀ within tolerance"
-			}
-			rows = append(rows, []string{number.Exact(r.Dt), number.Short(r.KS, 2), number.Short(r.Band, 2), number.Short(r.ESSPerStep, 2), number.Count(float64(r.Steps)), verdict})
-		}
-		if rows != nil {
-			p.table([]string{"Δt", "KS", "band", "ESS/step", "steps", "verdict"}, rows)
-		}
+		writeRungs(&p, l)
 	}
 	if steps != nil {
 		p.line()
 		p.line("Run with --dt ", strings.Join(steps, ","))
 	}
 	return p.flush(w, t.Partial)
+}
+
+func writeRungs(p *page, l study.Ladder) {
+	exact := l.Job.Method.Exact()
+	header, mark := []string{"Δt", "KS", "band", "ESS/step", "steps", "of", "verdict"}, "  ◀ within tolerance"
+	if exact {
+		header[5], mark = "accepted", "  ◀ fastest"
+	}
+	var rows [][]string
+	for _, r := range l.Rungs {
+		row := []string{
+			number.Short(r.Dt, 3), number.Short(r.KS, 2), number.Short(r.Band, 2), number.Short(r.ESSPerStep, 2), number.Count(float64(r.Steps)),
+			r.Observable.Symbol(), string(r.Verdict),
+		}
+		if exact {
+			row[5] = number.Percent(r.Acceptance)
+		}
+		if r.Dt == l.Dt {
+			row[6] += mark
+		}
+		rows = append(rows, row)
+	}
+	if rows != nil {
+		p.table(header, rows)
+	}
 }

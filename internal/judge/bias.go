@@ -65,8 +65,8 @@ func (r Result) urgency(earlier Finding) Urgency {
 }
 
 // Order returns the power of Δt by which an observable's bias falls, at the least.
-func (r Result) Order(name observable.Name) float64 {
-	if name != observable.D && !r.Job.OnFactor() && r.Job.N <= r.Job.P+1 { // Scheme E meets the boundary
+func Order(job plan.Job, name observable.Name) float64 {
+	if name == observable.Smallest && !job.OnFactor() && job.N == job.P { // Scheme E reflects it at zero
 		return 0.5
 	}
 	return 1
@@ -84,7 +84,7 @@ func (r Result) tolerableDt() float64 {
 			dt = min(dt, r.retreat())
 		}
 		if c.KS > c.Band {
-			dt = min(dt, r.Dt*math.Pow(aim*r.Job.Tolerance/c.KS, 1/r.Order(c.Observable)))
+			dt = min(dt, r.Dt*math.Pow(aim*r.Job.Tolerance/c.KS, 1/Order(r.Job, c.Observable)))
 		}
 	}
 	if r.Dt > 5*r.Job.SafeDt && r.Job.Tolerance >= plan.DefaultTolerance { // a gross bias grows faster than Δt

@@ -7,78 +7,121 @@ import (
 
 	"conewalk/internal/judge"
 	"conewalk/internal/number"
+	"conewalk/internal/observable"
 )
 
-// resolved returns the rungs whose KS is bias, and not noise.
-func (l Ladder) resolved() []Rung {
-	return slices.DeleteFunc(slices.Clone(l.Rungs), func(r Rung) bool { return r.Verdict != judge.Biased || r.KS < 1.5*r.Band })
+const (
+	// margin keeps the recommended step's bias clear of the tolerance.
+	margin = 0.95
+	// reach is how many times smaller than any measured bias a fitted one may be.
+	reach = 10
+)
+
+// point is a bias of one observable that stands clear of the noise.
+type point struct{ dt, ks, band float64 }
+
+func (l Ladder) resolved(name observable.Name) (points []point) {
+	for _, r := range l.Rungs {
+		for _, c := range r.Checks {
+			if c.Observable == name && r.Verdict == judge.Biased && c.KS >= 1.3*c.Band {
+				points = append(points, point{r.Dt, c.KS, c.Band})
+			}
+		}
+	}
+	return points
 }
 
-// fit returns the slope of bias = slope·Δt, by weighted least squares on the
-// resolved rungs around the one that crosses the tolerance.
-func (l Ladder) fit() float64 {
-	rungs := l.resolved()
-	if len(rungs) == 0 {
-		return math.NaN()
-	}
-	pivot := rungs[len(rungs)-1]
-	if i := slices.IndexFunc(rungs, func(r Rung) bool { return r.KS > l.Tolerance }); i >= 0 {
-		pivot = rungs[i]
+// fit returns the scale of bias = scale·Δt^order, by weighted least squares on
+// the points around the one that crosses the tolerance.
+func (l Ladder) fit(points []point, order float64) float64 {
+	pivot := points[len(points)-1]
+	if i := slices.IndexFunc(points, func(p point) bool { return p.ks > l.Tolerance }); i >= 0 {
+		pivot = points[i]
 	}
 	sum, weights := 0.0, 0.0
-	for _, r := range rungs {
-		if ratio := r.Dt / pivot.Dt; ratio > 0.4 && ratio < 2.5 {
-			// The line is trusted less and less away from the tolerance.
-			doubt := math.Hypot(r.Band, (r.KS-l.Tolerance)/2)
-			weight := ratio * ratio / (doubt * doubt)
-			sum, weights = sum+weight*r.KS/r.Dt, weights+weight
+	for _, p := range points {
+		if ratio := p.dt / pivot.dt; ratio > 0.4 && ratio < 2.5 {
+			// The curve is trusted less and less away from the tolerance.
+			doubt := math.Hypot(p.band, (p.ks-l.Tolerance)/2)
+			weight := math.Pow(ratio, 2*order) / (doubt * doubt)
+			sum, weights = sum+weight*p.ks/math.Pow(p.dt, order), weights+weight
 		}
 	}
 	return sum / weights
 }
 
+// fittedBias returns the largest bias of any observable at a step. A curve fitted
+// above the step only bounds it, since a bias may fall faster than its order, so
+// a run at that step or a larger one can lower it.
+func (l Ladder) fittedBias(dt float64) (bias float64) {
+	for _, name := range observable.Of(l.Job.Gibbs) {
+		points := l.resolved(name)
+		if len(points) == 0 {
+			continue
+		}
+		order := judge.Order(l.Job, name)
+		fitted := l.fit(points, order) * math.Pow(dt, order)
+		for _, r := range l.Rungs {
+			for _, c := range r.Checks {
+				if c.Observable == name && r.Dt >= dt && c.Band <= l.Tolerance {
+					fitted = min(fitted, (c.KS+c.Band/2)*math.Pow(dt/r.Dt, order))
+				}
+			}
+		}
+		bias = max(bias, fitted)
+	}
+	return bias
+}
+
+// overshoots reports whether a rung was seen to be over the tolerance.
+func (l Ladder) overshoots(r Rung) bool {
+	return slices.ContainsFunc(r.Checks, func(c judge.Check) bool {
+		return c.Gap() > l.Tolerance && (c.Verdict == judge.Biased && r.Verdict == judge.Biased || c.Band <= l.Tolerance)
+	})
+}
+
 // candidate returns the step that the evidence points to, or 0.
 func (l Ladder) candidate() float64 {
 	dt := math.Inf(1)
-	if l.Slope > 0 {
-		dt = margin * l.Tolerance / l.Slope
-	}
 	for _, r := range l.Rungs {
 		switch {
-		case r.Verdict == judge.Diverged: // a longer run would diverge just below it too
+		case r.Verdict == judge.Diverged || r.Verdict == judge.Stuck && r.Dt > l.Job.SafeDt: // a longer run would fail just below it too
 			dt = min(dt, r.Dt/2)
-		case r.KS-r.Band/3 > l.Tolerance && r.Verdict == judge.Biased:
+		case l.overshoots(r):
 			dt = min(dt, number.Step(r.Dt, -1))
 		}
 	}
 	if math.IsInf(dt, 1) {
 		return 0
 	}
-	return number.Floor(dt)
+	dt = number.Floor(dt)
+	for dt > 1e-299 && l.fittedBias(dt) > margin*l.Tolerance {
+		dt = number.Step(dt, -1)
+	}
+	return dt
 }
 
-// recommend accepts a candidate that was measured directly, or that lies a
-// short way along a line that two rungs agree on.
-func (l Ladder) recommend(dt float64) (float64, string) {
-	const thin = "the evidence is too thin for a recommendation: "
-	if dt == 0 {
-		return math.NaN(), thin + "no step showed a bias above the noise"
+// recommend accepts the candidate if it was measured directly, or lies a short way
+// along a curve from a bias that was. Otherwise its step is NaN.
+func (l Ladder) recommend() (dt float64, note string) {
+	dt = l.candidate()
+	if _, hopeless := l.otherCause(); hopeless || dt == 0 {
+		return math.NaN(), ""
 	}
 	for _, r := range l.Rungs {
-		if r.Dt >= dt && r.Band <= l.Tolerance && r.KS <= l.Tolerance+r.Band/3 && r.Verdict != judge.TooFew {
-			note := fmt.Sprintf("bias %s, measured %s ± %s", number.Short(l.Slope*dt, 1), number.Short(r.KS, 2), number.Short(r.Band, 1))
+		narrow := !slices.ContainsFunc(r.Checks, func(c judge.Check) bool { return c.Verdict != judge.NoLaw && !(c.Band <= l.Tolerance) })
+		if r.Dt >= dt && narrow && !l.overshoots(r) && (r.Verdict == judge.Consistent || r.Verdict == judge.Biased) {
+			note = fmt.Sprintf("measured %s ± %s in %s", number.Short(r.KS, 2), number.Short(r.Band, 1), r.Observable.Symbol())
 			if r.Dt != dt {
 				note += " at Δt " + number.Exact(r.Dt)
 			}
 			return dt, note
 		}
 	}
-	rungs := l.resolved()
-	if len(rungs) < 2 || dt < rungs[0].Dt/10 {
-		return math.NaN(), thin + "the noise hides a bias this small; allow a larger tolerance"
+	for _, r := range l.Rungs {
+		if r.Verdict == judge.Biased && r.KS >= 1.3*r.Band && r.KS < min(reach*l.Tolerance, 0.4) {
+			return dt, fmt.Sprintf("extrapolated from a bias of %s in %s at Δt %s", number.Short(r.KS, 2), r.Observable.Symbol(), number.Exact(r.Dt))
+		}
 	}
-	if bend := (rungs[1].KS / rungs[1].Dt) / (rungs[0].KS / rungs[0].Dt); bend < 0.65 {
-		return math.NaN(), thin + "the bias does not fall in step with Δt; is the curvature term on?"
-	}
-	return dt, fmt.Sprintf("extrapolated from the bias at Δt %s and above", number.Exact(rungs[0].Dt))
+	return math.NaN(), ""
 }

@@ -9,6 +9,7 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/batch"
 	"conewalk/internal/judge"
+	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/internal/study"
 	"conewalk/internal/task"
@@ -36,7 +37,7 @@ func TestTuningFindsTheMeasuredSteps(t *testing.T) {
 	if testing.Short() {
 		t.Skip("a long statistical test")
 	}
-	for i, l := range tune(t.Context(), t, nil, study.DefaultTolerance) {
+	for i, l := range tune(t.Context(), t, nil, plan.DefaultTolerance) {
 		want, last := []float64{0.02, 0.003}[i], l.Rungs[len(l.Rungs)-1]
 		if !(l.Dt >= want/2 && l.Dt <= 2*want) || !l.Done || last.Verdict != judge.Diverged && last.KS < 0.9 {
 			t.Errorf("%s: Δt %g (%s), last rung %+v", l.Job.Metric, l.Dt, l.Note, last)

@@ -12,36 +12,53 @@ import (
 
 	"conewalk/internal/judge"
 	"conewalk/internal/laws"
-	"conewalk/internal/number"
+	"conewalk/internal/observable"
 	"conewalk/internal/plan"
 	"conewalk/internal/task"
 	"conewalk/internal/walk"
 	"conewalk/model"
-	"conewalk/sampler"
-)
-
-// The bias that tuning may allow, as a KS distance.
-const (
-	MinTolerance     = 1e-4
-	DefaultTolerance = 0.01
-	MaxTolerance     = 0.3
 )
 
 const (
 	// A ladder may take this much work, in nanoseconds: enough for tuneSteps,
 	// within these bounds.
 	minTuneBudget, maxTuneBudget = 4.5e9, 45e9
-	tuneSteps                    = 1e6
+	tuneSteps                    = 2e6
 	maxRungsUp                   = 16
-	// margin keeps the recommended step's bias clear of the tolerance.
-	margin = 0.95
 )
 
 // Rung is the measurement of one step size. What is unknown is NaN.
 type Rung struct {
-	Dt, KS, Band, ESSPerStep float64
-	Steps                    int64
-	Verdict                  judge.Verdict
+	Dt float64
+	// KS and Band are those of the check that is furthest off.
+	KS, Band   float64
+	Observable observable.Name
+	Checks     []judge.Check
+	// ESSPerStep is that of D, and Mobility that of the slowest observable.
+	ESSPerStep, Mobility         float64
+	ESSPerGradient, ESSPerSecond float64
+	Acceptance                   float64
+	Steps                        int64
+	judge.Finding
+}
+
+func rungOf(r judge.Result) Rung {
+	worst, gradients := r.Check(observable.D), float64(max(r.Leapfrogs, 1))
+	for _, c := range r.Checks {
+		if c.Verdict == judge.Biased && (worst.Verdict != judge.Biased || c.Gap() > worst.Gap()) || worst.Verdict != judge.Biased && c.KS > worst.KS {
+			worst = c
+		}
+	}
+	rung := Rung{
+		Dt: r.Dt, KS: worst.KS, Band: worst.Band, Observable: worst.Observable, Checks: r.Checks,
+		ESSPerStep: 1 / r.Tau(), Mobility: r.Slowest().ESS / float64(r.Draws), ESSPerGradient: 1 / r.Tau() / gradients,
+		ESSPerSecond: float64(r.Steps) / r.Tau() / r.Seconds, Acceptance: r.Acceptance, Steps: r.Steps, Finding: r.Finding,
+	}
+	if r.Verdict == judge.Diverged {
+		nan := math.NaN()
+		rung.KS, rung.Band, rung.ESSPerStep, rung.Mobility, rung.ESSPerGradient, rung.ESSPerSecond, rung.Checks = nan, nan, nan, nan, nan, nan, nil
+	}
+	return rung
 }
 
 // Ladder is the state of a search for a step size.
@@ -50,13 +67,22 @@ type Ladder struct {
 	Law       laws.Law
 	Tolerance float64
 	Rungs     []Rung // by rising Δt
-	// Slope is the fitted bias per unit of Δt, or NaN.
-	Slope float64
 	// Dt is the recommendation, or NaN. Note says how sure it is, or why there is none.
-	Dt       float64
+	Dt float64
+	// Bias is the largest of any observable at that step, as fitted.
+	Bias     float64
 	Note     string
 	Progress float64
 	Done     bool
+}
+
+// Answer returns the rung of the recommended step.
+func (l Ladder) Answer() (Rung, bool) {
+	i := slices.IndexFunc(l.Rungs, func(r Rung) bool { return r.Dt == l.Dt })
+	if i < 0 {
+		return Rung{}, false
+	}
+	return l.Rungs[i], true
 }
 
 type tuner struct {
@@ -66,12 +92,12 @@ type tuner struct {
 	publish       func(Ladder)
 }
 
-// TuneAll finds, for each metric at once, the largest round Δt at which its
-// Langevin scheme has a bias under the tolerance. The exact methods have none.
-// It calls publish, from several goroutines, as the ladders fill in. If the
-// context ends first, they are not Done and recommend nothing.
+// TuneAll finds the best round Δt for each metric at once: the largest at which
+// every observable's bias is under the tolerance or, for an exact method, the one
+// that mixes fastest. It calls publish, from several goroutines, as the ladders
+// fill in. If the context ends first, they are not Done and recommend nothing.
 func TuneAll(ctx context.Context, p model.Config, tolerance float64, publish func(i int, l Ladder)) ([]Ladder, error) {
-	p.Method, p.Start, p.Dt = sampler.Langevin, nil, nil
+	p.Start, p.Dt = nil, nil
 	jobs, err := p.Plan()
 	if err != nil {
 		return nil, err
@@ -79,7 +105,8 @@ func TuneAll(ctx context.Context, p model.Config, tolerance float64, publish fun
 	latest := make([]atomic.Pointer[Ladder], len(jobs))
 	var all sync.WaitGroup
 	for i, job := range jobs {
-		latest[i].Store(&Ladder{Job: job, Tolerance: tolerance, Slope: math.NaN(), Dt: math.NaN(), Note: "working out the law…"})
+		job.Tolerance = tolerance
+		latest[i].Store(&Ladder{Job: job, Tolerance: tolerance, Bias: math.NaN(), Dt: math.NaN(), Note: "working out the law…"})
 		all.Go(func() {
 			tune(ctx, *latest[i].Load(), func(l Ladder) {
 				latest[i].Store(&l)
@@ -102,20 +129,18 @@ func tune(ctx context.Context, empty Ladder, publish func(Ladder)) {
 		budget: min(max(minTuneBudget, tuneSteps*job.StepCost()), maxTuneBudget),
 	}
 	t.report()
-	t.Law = laws.Find(ctx, job, nil)
-	if t.Law.Known() {
-		t.Note = "climbing to the unstable steps…"
-		t.climb(ctx)
-		t.Note = "closing in on the tolerance…"
-		t.Dt, t.Note = t.closeIn(ctx)
+	if job.Method.Exact() { // its law only shows that nothing is amiss
+		t.Law = laws.Within(ctx, job, 0.01)
+		t.seekFastest(ctx)
 	} else {
-		t.Note = "there is no law to measure the bias against: " + t.Law.Reason()
+		t.Law = laws.Within(ctx, job, t.Tolerance/3)
+		t.seekTolerable(ctx)
 	}
 	t.Done = ctx.Err() == nil
 	if t.Done {
 		t.spent = t.budget
 	} else {
-		t.Dt, t.Note = math.NaN(), "stopped before there was enough evidence"
+		t.Dt, t.Bias, t.Note = math.NaN(), math.NaN(), "stopped before there was enough evidence"
 	}
 	t.report()
 }
@@ -127,37 +152,8 @@ func (t *tuner) report() {
 	t.publish(ladder)
 }
 
-// climb takes a quick look at steps from under the safe one up to divergence.
-func (t *tuner) climb(ctx context.Context) {
-	dt, hopeless := number.Step(t.Job.SafeDt, -4), 0
-	for i := 0; i < maxRungsUp && hopeless < 2; i++ {
-		rung := t.measure(ctx, dt, t.Tolerance, t.budget/40)
-		if rung.Verdict == judge.Diverged {
-			return
-		}
-		if rung.Verdict == judge.Biased && rung.KS > 0.6 {
-			hopeless++
-		}
-		dt = number.Step(dt, 2+4*hopeless) // by decades once there is nothing left to learn
-	}
-}
-
-// closeIn measures the step that the fit points to and the one above, until the
-// fit no longer moves.
-func (t *tuner) closeIn(ctx context.Context) (dt float64, note string) {
-	var tried []float64
-	for dt = t.candidate(); dt > 0 && !slices.Contains(tried, dt) && t.spent < t.budget && ctx.Err() == nil; dt = t.candidate() {
-		tried = append(tried, dt)
-		t.measure(ctx, number.Step(dt, 1), t.Tolerance/2, (t.budget-t.spent)/3)
-		if t.candidate() == dt {
-			t.measure(ctx, dt, t.Tolerance/2, (t.budget-t.spent)*2/3)
-		}
-	}
-	return t.recommend(dt)
-}
-
 // measure lengthens the run at dt until its band is under the wanted one, its
-// bias is plain, or the allowance is spent.
+// fault is plain, or the allowance is spent.
 func (t *tuner) measure(ctx context.Context, dt, wantedBand, allowance float64) Rung {
 	w, known := t.walkers[dt]
 	if !known {
@@ -171,25 +167,24 @@ func (t *tuner) measure(ctx context.Context, dt, wantedBand, allowance float64) 
 		w.Advance(ctx, steps)
 		t.spent += float64(steps) * w.StepCost()
 		r := judge.Measure(t.Law, w)
-		rung := Rung{Dt: dt, KS: r.KS, Band: r.Band, ESSPerStep: 1 / r.Tau(), Steps: r.Steps, Verdict: r.Verdict}
-		if r.Verdict == judge.Diverged {
-			rung.KS, rung.Band, rung.ESSPerStep = math.NaN(), math.NaN(), math.NaN()
-		}
+		rung := rungOf(r)
 		t.place(rung)
-		floor := 1.3 * t.Law.Error // a reference law's noise does not shrink
-		if r.Verdict == judge.Diverged || r.Verdict == judge.Stuck || r.Band <= wantedBand || r.Band <= floor ||
-			r.KS > 6*r.Band || t.spent >= limit || ctx.Err() != nil {
+		// A sampled law's own error does not shrink.
+		narrow := !slices.ContainsFunc(r.Checks, func(c judge.Check) bool { return !(c.Noise <= wantedBand || c.Band <= 1.3*c.Law.Error) })
+		if r.Verdict == judge.Diverged || r.Verdict == judge.Stuck || narrow || rung.KS > 6*rung.Band || t.spent >= limit || ctx.Err() != nil {
 			return rung
 		}
 	}
 }
 
 func (t *tuner) place(rung Rung) {
+	if t.Job.Method.Traits().TunesItself { // its one rung moves during the warm-up
+		t.Rungs = nil
+	}
 	if i, known := slices.BinarySearchFunc(t.Rungs, rung, func(a, b Rung) int { return cmp.Compare(a.Dt, b.Dt) }); known {
 		t.Rungs[i] = rung
 	} else {
 		t.Rungs = slices.Insert(t.Rungs, i, rung)
 	}
-	t.Slope = t.fit()
 	t.report()
 }

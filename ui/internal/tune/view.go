@@ -12,6 +12,7 @@ import (
 	"conewalk/internal/chart"
 	"conewalk/internal/judge"
 	"conewalk/internal/number"
+	"conewalk/internal/plan"
 	"conewalk/internal/study"
 	"conewalk/model"
 	"conewalk/sampler"
@@ -33,7 +34,7 @@ type View struct {
 
 // New returns a view with the default tolerance.
 func New() *View {
-	return &View{Search: study.TuneAll, tolerance: study.DefaultTolerance, cancel: func() {}}
+	return &View{Search: study.TuneAll, tolerance: plan.DefaultTolerance, cancel: func() {}}
 }
 
 // Info describes the view.
@@ -96,10 +97,10 @@ func (v *View) Press(s kit.Scene, key string) bool {
 	case key == "enter":
 		v.adopt(s.Shell)
 	case key == "t":
-		v.tolerance = max(number.Step(v.tolerance, -1), study.MinTolerance)
+		v.tolerance = max(number.Step(v.tolerance, -1), plan.MinTolerance)
 		v.discard()
 	case key == "T":
-		v.tolerance = min(number.Step(v.tolerance, 1), study.MaxTolerance)
+		v.tolerance = min(number.Step(v.tolerance, 1), plan.MaxTolerance)
 		v.discard()
 	case key == "R":
 		v.discard()
