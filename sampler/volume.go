@@ -1,0 +1,135 @@
+package sampler
+
+import (
+	"math"
+
+	"conewalk/energy"
+	"conewalk/internal/linalg"
+)
+
+// tiny stands in for zero under a logarithm or a division.
+const tiny = 1e-140
+
+// volume is the log volume of a metric (see [weights]) for the Gram matrix of a
+// triangular factor, which is graded and usually close to diagonal. A path needs
+// no eigenvalues for it.
+type volume struct {
+	embedded    bool
+	codimension float64 // n − p + 1
+
+	result *linalg.Square
+	pivots []float64
+	eigen  *linalg.Eigen
+}
+
+func newVolume(g energy.Gibbs) volume {
+	return volume{
+		embedded: g.Metric == energy.Embedded, codimension: float64(g.N - g.P + 1),
+		result: linalg.NewSquare(g.P), pivots: linalg.Floats(g.P), eigen: linalg.NewEigen(g.P),
+	}
+}
+
+// pull returns the matrix that L multiplies in the gradient of −log volume. It is
+// valid until the next call.
+func (v *volume) pull(gram *linalg.Square) *linalg.Square {
+	if v.embedded {
+		v.invert(gram)
+		v.result.Scale(v.codimension)
+		return v.result
+	}
+	v.result.Zero()
+	if !nearlyDiagonal(gram) {
+		lambda := v.eigenvalues(gram)
+		for k := range lambda {
+			slope, vector := attraction(lambda, k), v.eigen.Vectors.Row(k)
+			for i, x := range vector {
+				linalg.AddScaled(v.result.Row(i), slope*x, vector)
+			}
+		}
+		return v.result
+	}
+	// Any force that depends on L alone keeps the law, and this one is close.
+	for i := range v.pivots {
+		v.pivots[i] = gram.At(i, i)
+	}
+	for i := range v.pivots {
+		v.result.Set(i, i, attraction(v.pivots, i))
+	}
+	return v.result
+}
+
+// attraction returns Σ_{j≠k} 1/(λₖ+λⱼ).
+func attraction(lambda []float64, k int) (sum float64) {
+	for j, l := range lambda {
+		if j != k {
+			sum += 1 / (lambda[k] + l + tiny)
+		}
+	}
+	return sum
+}
+
+// nearlyDiagonal reports whether S is within about 0.05 of what the diagonal gives.
+func nearlyDiagonal(gram *linalg.Square) bool {
+	sum, least := 0.0, gram.At(gram.P-1, gram.P-1)
+	for i := range gram.P {
+		for j, x := range gram.Row(i)[:i] {
+			sum += x * x / ((gram.At(i, i) + least) * (gram.At(j, j) + least))
+		}
+	}
+	return sum*float64(gram.P-2) < 0.1
+}
+
+// invert stores −G⁻¹ in result by Goodnight's sweeps, whose pivots multiply to det G.
+func (v *volume) invert(gram *linalg.Square) {
+	a := v.result
+	for i := range a.P {
+		copy(a.Row(i), gram.Row(i))
+	}
+	for k := range a.P {
+		row := a.Row(k)
+		v.pivots[k] = max(row[k], 1e-16*gram.At(k, k), tiny)
+		over := 1 / v.pivots[k]
+		for i := range a.P {
+			if other := a.Row(i); i != k {
+				ratio := other[k] * over
+				for j, x := range row {
+					other[j] -= ratio * x
+				}
+				other[k] = ratio
+			}
+		}
+		for j := range row {
+			row[j] *= over
+		}
+		row[k] = -over
+	}
+}
+
+// log returns the log volume for the Gram matrix of the last pull.
+func (v *volume) log(gram *linalg.Square) (sum float64) {
+	if v.embedded {
+		for _, pivot := range v.pivots {
+			sum += math.Log(pivot)
+		}
+		return v.codimension / 2 * sum
+	}
+	lambda := v.eigenvalues(gram)
+	for i, l := range lambda {
+		for _, other := range lambda[:i] {
+			sum += math.Log(l + other)
+		}
+	}
+	return -sum / 2
+}
+
+// eigenvalues are NaN for a matrix that is not finite.
+func (v *volume) eigenvalues(gram *linalg.Square) []float64 {
+	ok := v.eigen.Solve(gram)
+	for i, l := range v.eigen.Values {
+		v.eigen.Values[i] = max(math.Abs(l), tiny)
+		if !ok {
+			v.eigen.Values[i] = math.NaN()
+		}
+	}
+	return v.eigen.Values
+}
