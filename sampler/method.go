@@ -36,7 +36,7 @@ func init() {
 	methods = []method{
 		{Langevin, trait.Method{Title: "Scheme", Geometric: true, Retunes: true, Gradients: 1, Update: schemeBWUpdate, EmbeddedUpdate: schemeEUpdate}, newScheme},
 		{MALA, trait.Method{Title: "MALA on", Exact: true, Gradients: 1, Update: malaUpdate}, onFactor},
-		{HMC, trait.Method{Title: "HMC on", Exact: true, TunesItself: true, Update: hmcUpdate}, onFactor},
+		{HMC, trait.Method{Title: "HMC on", Exact: true, TunesItself: true, Update: hmcUpdate}, newHMC},
 		{Underdamped, trait.Method{Title: "BAOAB on", Retunes: true, HasMomentum: true, Gradients: 1, Update: underdampedUpdate}, newUnderdamped},
 	}
 }
