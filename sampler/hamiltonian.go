@@ -113,7 +113,7 @@ func (h *hamiltonian) propose(size float64, count int, random *gauss.Source) (ch
 }
 
 func (h *hamiltonian) kick(at *point, duration float64) {
-	at.setPull(weights{energy: -2 * h.beta * duration, volume: duration, embedded: h.embedded}, false)
+	at.setPullBy(weights{energy: -2 * h.beta * duration, volume: duration, embedded: h.embedded})
 	accelerate(h.velocity, at, -2*h.beta*duration)
 }
 

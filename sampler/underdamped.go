@@ -48,7 +48,7 @@ func (k *underdamped) step(f forces, random *gauss.Source) error {
 		k.moving, kick = true, s/2
 	}
 	weight := -2 * f.beta * kick
-	k.setPull(weights{energy: weight, volume: kick, embedded: k.embedded}, false)
+	k.setPullBy(weights{energy: weight, volume: kick, embedded: k.embedded})
 	throw := 0.0
 	for i := range k.y.P {
 		throw = max(throw, s*k.pull.At(i, i))
