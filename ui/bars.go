@@ -23,13 +23,13 @@ func (a *app) drawStatus(row chart.Area) {
 		method = kit.Item{Rank: 1, Spans: kit.Spans(a.Bad.Strong().Text("curvature " + string(s.Curvature))), Click: func() { a.command("c") }}
 	}
 	row, _ = row.CutLeft(row.W - pace.W - 2)
-	a.DrawItems(row, 2,
-		kit.Item{Rank: 4, Spans: kit.Spans(a.Embedded.Strong().Text("cone"), a.Bures.Strong().Text("walk"))},
-		kit.Item{Rank: 3, Spans: kit.Spans(a.Strong.Text(s.Title())), Click: func() { a.navigate("p") }},
-		kit.Item{Rank: 5, Spans: kit.Spans(a.Plain.Text(s.Equation()))},
-		kit.Item{Rank: 2, Spans: kit.Spans(a.Dim.Text(fmt.Sprintf("n=%d p=%d N=%d", s.N, s.P, s.Jobs[0].Dimension())))},
-		kit.Item{Spans: kit.Spans(a.Key.Text("β " + number.Short(s.Beta, 4))), Wheel: a.stepBeta},
-		method)
+	a.DrawItems(row, 2, append([]kit.Item{
+		{Rank: 4, Spans: kit.Spans(a.Embedded.Strong().Text("cone"), a.Bures.Strong().Text("walk"))},
+		{Rank: 3, Spans: kit.Spans(a.Strong.Text(s.Title())), Click: func() { a.navigate("p") }},
+		{Rank: 5, Spans: kit.Spans(a.Plain.Text(s.Equation()))},
+		{Rank: 2, Spans: kit.Spans(a.Dim.Text(fmt.Sprintf("n=%d p=%d N=%d", s.N, s.P, s.Jobs[0].Dimension())))},
+		{Spans: kit.Spans(a.Key.Text("β " + number.Short(s.Beta, 4))), Wheel: a.stepBeta},
+		method}, a.featureStatus()...)...)
 }
 
 // paceSpans gives the pace that was asked for, or the one reached if that is lower.

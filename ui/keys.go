@@ -17,8 +17,10 @@ import (
 // coldestBeta is the last stop of the B key before ∞.
 const coldestBeta = 1e12
 
-var generalHints = []kit.Hint{
+// The features' hints stand between these.
+var firstHints, lastHints = []kit.Hint{
 	kit.Key(1, "b/B", "β"), kit.Key(1, "d/D", "Δt"), kit.Key(4, "tab", "chain"), kit.Key(3, "space", "pause"), kit.Key(8, "</>", "pace"), kit.Key(8, "m", "method"), kit.Key(4, "p", "preset"),
+}, []kit.Hint{
 	kit.Key(7, ":", "set"), kit.Key(6, "e", "expand"), kit.Key(5, "l", "lessons"), kit.Key(9, "s", "save"), kit.Key(0, "?", "help"), kit.Key(0, "q", "quit"),
 }
 
@@ -87,7 +89,9 @@ func (a *app) command(key string) {
 		a.Say("Saving…")
 		a.Redraw()
 	default:
-		a.navigate(key)
+		if !a.pressFeature(key) {
+			a.navigate(key)
+		}
 	}
 }
 

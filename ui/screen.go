@@ -29,7 +29,7 @@ func (a *app) View() string {
 	body, footer := rest.CutBottom(1)
 	a.drawStatus(header.Row(0).Inset(1, 0))
 	a.drawTabs(header.Row(1).Inset(1, 0))
-	a.DrawHints(footer.Inset(1, 0), slices.Concat(a.shown.Hints, generalHints)...)
+	a.DrawHints(footer.Inset(1, 0), slices.Concat(a.shown.Hints, firstHints, a.featureHints(), lastHints)...)
 	a.drawView(a.drawLesson(body))
 	a.drawMessage(body)
 	if a.overlay != nil {

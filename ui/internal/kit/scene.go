@@ -7,6 +7,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/live"
+	"conewalk/internal/observable"
 	"conewalk/internal/setting"
 )
 
@@ -19,6 +20,8 @@ type Scene struct {
 	// Focus is the metric whose Δt the keys change, or "" for all.
 	Focus  energy.Metric
 	Paused bool
+	// Observable is the one that the user chose to look at. A job without it shows D.
+	Observable observable.Name
 
 	Mouse *Mouse
 	Shell Shell
