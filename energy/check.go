@@ -1,8 +1,12 @@
 package energy
 
 import (
+	"errors"
 	"fmt"
 	"math"
+	"reflect"
+
+	"gonum.org/v1/gonum/floats"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -15,9 +19,16 @@ const (
 )
 
 // CheckGradient compares the gradient of e at the n×p factor y with central
-// differences of its value along a few random directions. It returns an error
-// that describes the first disagreement.
+// differences of its value along a few random directions, and checks that e is a
+// function of X: Y and YO must have one energy for any orthogonal O. It returns
+// an error that describes the first disagreement.
 func CheckGradient(e Energy, y *mat.Dense) error {
+	if v := reflect.ValueOf(e); e == nil || v.Kind() == reflect.Pointer && v.IsNil() {
+		return errors.New("there is no energy to check")
+	}
+	if y == nil || y.IsEmpty() || mat.Norm(y, 2) == 0 {
+		return errors.New("the factor is nil or zero: give an n×p matrix of full rank")
+	}
 	n, p := y.Dims()
 	grad, scratch := mat.NewDense(n, p, nil), mat.NewDense(n, p, nil)
 	scratch.Apply(func(int, int, float64) float64 { return 1 }, scratch)
@@ -31,6 +42,9 @@ func CheckGradient(e Energy, y *mat.Dense) error {
 		return fmt.Errorf("the gradient depends on what grad held before: Eval must overwrite it")
 	}
 	random := gauss.New(0, 0)
+	if err := checkInvariance(e, y, value, size, &random); err != nil {
+		return err
+	}
 	direction, moved := mat.NewDense(n, p, nil), mat.NewDense(n, p, nil)
 	step := 1e-5 * mat.Norm(y, 2)
 	valueAt := func(t float64) float64 {
@@ -49,6 +63,26 @@ func CheckGradient(e Energy, y *mat.Dense) error {
 		if !(math.Abs(measured-claimed) <= gradientTolerance*size+doubt) {
 			return fmt.Errorf("the energy changes at rate %.6g along a direction where its gradient says %.6g: "+
 				"Eval must store ∇E(X)·Y, which is half the gradient in Y", measured, claimed)
+		}
+	}
+	return nil
+}
+
+// checkInvariance mirrors Y in one random plane after another, which gives
+// reflections and rotations by turns. The gradient's size bounds what rounding does.
+func checkInvariance(e Energy, y *mat.Dense, value, size float64, random *gauss.Source) error {
+	n, p := y.Dims()
+	turned, scratch, normal := mat.DenseCopyOf(y), mat.NewDense(n, p, nil), make([]float64, p)
+	for range checkedDirections {
+		random.Fill(normal, 1)
+		for i := range n {
+			row := turned.RawRowView(i)
+			floats.AddScaled(row, -2*floats.Dot(row, normal)/floats.Dot(normal, normal), normal)
+		}
+		other := e.Eval(scratch, turned)
+		if !(math.Abs(other-value) <= 1e-9*(math.Abs(value)+(size+2*mat.Norm(scratch, 2))*mat.Norm(y, 2))) {
+			return fmt.Errorf("the energy is %.9g at Y and %.9g at YO for an orthogonal O, so it is no function of X = YYᵀ: "+
+				"use Y only through products of its rows", value, other)
 		}
 	}
 	return nil

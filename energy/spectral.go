@@ -1,8 +1,12 @@
 package energy
 
 import (
+	"cmp"
+	"errors"
 	"math"
+	"strings"
 
+	"conewalk/internal/text"
 	"conewalk/internal/trait"
 
 	"gonum.org/v1/gonum/mat"
@@ -34,6 +38,18 @@ func Quadratic() *Spectral { return quadratic }
 
 // Entropy returns E = Tr X log X, the paper's Example II.
 func Entropy() *Spectral { return entropy }
+
+// NewSpectral returns the energy Σφ(λᵢ), where phi returns φ(λ) and φ′(λ) for any
+// λ > 0. Like a [Formula], it gets exact laws and a step whose cost does not
+// depend on n. Chains share phi, so it must be safe for concurrent use; test its
+// slope with [CheckGradient]. The name is shown on the screen and in saved results.
+func NewSpectral(name string, phi func(lambda float64) (value, slope float64)) (*Spectral, error) {
+	if phi == nil {
+		return nil, errors.New("the function φ is nil: give one that returns φ(λ) and φ′(λ)")
+	}
+	name = cmp.Or(strings.TrimSpace(text.Line(name)), "custom")
+	return &Spectral{name: name, title: name, equation: "E = Σφ(λᵢ)", phi: phi}, nil
+}
 
 // QuadraticRate returns a if e is the spectral energy a‖X‖²/2, and 0 otherwise.
 func QuadraticRate(e Energy) float64 { return TraitsOf(e).Rate }
