@@ -32,7 +32,7 @@ type chart struct {
 	size float64 // of a move that changes Y a good deal
 
 	u, v                *mat.Dense // nil for the identity
-	lambda              []float64
+	lambda, across      []float64  // Λ and 1/√(2Λ)
 	tall, along, square *mat.Dense // scratch
 }
 
@@ -46,16 +46,18 @@ func newChart(y *mat.Dense, embedded bool) chart {
 	c.u, c.lambda, c.v = Axes(y)
 	for i, l := range c.lambda {
 		c.lambda[i] = max(l, 1e-24*c.lambda[0])
+		c.across = append(c.across, 1/math.Sqrt(2*c.lambda[i]))
 	}
 	c.size = c.lambda[p-1]
 	return c
 }
 
-func (c chart) across(j int) float64    { return 1 / math.Sqrt(2*c.lambda[j]) }
-func (c chart) weight(i, j int) float64 { return math.Sqrt(c.lambda[j]) / (c.lambda[i] + c.lambda[j]) }
+func (c *chart) weight(i, j int) float64 {
+	return math.Sqrt2 * c.lambda[j] * c.across[j] / (c.lambda[i] + c.lambda[j])
+}
 
 // push stores the change of Y that z stands for.
-func (c chart) push(dst, z *mat.Dense) {
+func (c *chart) push(dst, z *mat.Dense) {
 	if c.u == nil {
 		dst.Copy(z)
 		return
@@ -66,7 +68,7 @@ func (c chart) push(dst, z *mat.Dense) {
 }
 
 // pull is the transpose of push: it turns a gradient in Y into one in z.
-func (c chart) pull(dst, grad *mat.Dense) {
+func (c *chart) pull(dst, grad *mat.Dense) {
 	if c.u == nil {
 		dst.Copy(grad)
 		return
@@ -79,10 +81,15 @@ func (c chart) pull(dst, grad *mat.Dense) {
 }
 
 // combine stores U·inner + (I − UUᵀ)Z/√(2Λ), given UᵀZ in along.
-func (c chart) combine(dst, z *mat.Dense, inner func(i, j int) float64) {
-	c.square.Apply(func(i, j int, a float64) float64 { return inner(i, j) - a*c.across(j) }, c.along)
+func (c *chart) combine(dst, z *mat.Dense, inner func(i, j int) float64) {
+	c.square.Apply(func(i, j int, a float64) float64 { return inner(i, j) - a*c.across[j] }, c.along)
 	dst.Mul(c.u, c.square)
-	dst.Apply(func(i, j int, v float64) float64 { return v + z.At(i, j)*c.across(j) }, dst)
+	for i := range dst.RawMatrix().Rows {
+		row := dst.RawRowView(i)
+		for j, v := range z.RawRowView(i) {
+			row[j] += v * c.across[j]
+		}
+	}
 }
 
 // Stiffness estimates the largest curvature of f at y, in the embedded metric
