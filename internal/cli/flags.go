@@ -24,8 +24,12 @@ func addSetupFlags(cmd *cobra.Command) {
 		if len(name) == 1 {
 			short = name
 		}
+		if s.Name.IsSwitch() {
+			flags.Bool(name, false, s.Usage)
+			continue
+		}
 		flags.StringP(name, short, "", s.Usage)
-		if s.Name != setting.Target {
+		if !s.Name.IsPath() {
 			_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(s.Choices, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
 		}
 	}
@@ -33,17 +37,29 @@ func addSetupFlags(cmd *cobra.Command) {
 
 // readSetup builds the setup from the flags, and prints any notes on it.
 func readSetup(cmd *cobra.Command) (setting.Setup, error) {
+	setup, err := buildSetup(cmd, givenValues(cmd))
+	printNotes(cmd, setup.Notes)
+	return setup, err
+}
+
+func givenValues(cmd *cobra.Command) setting.Values {
 	values := setting.Values{}
 	for _, s := range setting.All {
 		if flag := cmd.Flags().Lookup(string(s.Name)); flag.Changed {
 			values[s.Name] = flag.Value.String()
 		}
 	}
-	setup, err := interruptible(cmd.Context(), func() (setting.Setup, error) { return setting.Build(values) })
-	for _, note := range setup.Notes {
+	return values
+}
+
+func buildSetup(cmd *cobra.Command, values setting.Values) (setting.Setup, error) {
+	return interruptible(cmd.Context(), func() (setting.Setup, error) { return setting.Build(values) })
+}
+
+func printNotes(cmd *cobra.Command, notes []string) {
+	for _, note := range notes {
 		fmt.Fprintln(cmd.ErrOrStderr(), "note:", text.Line(note))
 	}
-	return setup, err
 }
 
 // interruptible gives up on work that cannot be stopped, such as reading a pipe.

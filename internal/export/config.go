@@ -1,6 +1,11 @@
 package export
 
 import (
+	"fmt"
+	"unicode"
+	"unicode/utf16"
+	"unicode/utf8"
+
 	"conewalk/energy"
 	"conewalk/internal/setting"
 	"conewalk/internal/text"
@@ -11,18 +16,41 @@ type configJSON struct {
 	Preset    *string                   `json:"preset"`
 	Energy    string                    `json:"energy"`
 	Target    *string                   `json:"target"`
+	Distances *string                   `json:"distances"`
+	Complete  bool                      `json:"complete"`
+	Sheet     *string                   `json:"sheet"`
 	N         int                       `json:"n"`
 	P         int                       `json:"p"`
 	Beta      beta                      `json:"beta"`
+	AutoBeta  bool                      `json:"beta_auto"`
 	Metrics   []energy.Metric           `json:"metrics"`
 	Dt        map[energy.Metric]decimal `json:"dt"`
 	Method    sampler.Method            `json:"method"`
+	Momentum  *float64                  `json:"momentum"`
 	Curvature sampler.Curvature         `json:"curvature"`
 	Start     []float64                 `json:"start"`
 	Seed      uint64                    `json:"seed"`
 	Integrand *integrandJSON            `json:"integrand"`
-	Flags     []string                  `json:"flags"`
+	Flags     []word                    `json:"flags"`
 	Notes     []string                  `json:"notes"`
+}
+
+// word is text that a program must get back as it was, and that must not act on
+// a terminal: whatever is not printable is escaped.
+type word string
+
+func (w word) MarshalJSON() ([]byte, error) {
+	quoted := []byte{'"'}
+	for _, r := range string(w) {
+		if unicode.IsGraphic(r) && r != '"' && r != '\\' {
+			quoted = utf8.AppendRune(quoted, r)
+			continue
+		}
+		for _, unit := range utf16.AppendRune(nil, r) {
+			quoted = fmt.Appendf(quoted, `\u%04x`, unit)
+		}
+	}
+	return append(quoted, '"'), nil
 }
 
 type integrandJSON struct {
@@ -32,16 +60,22 @@ type integrandJSON struct {
 }
 
 func configOf(s setting.Setup) configJSON {
+	file := s.FileSettings()
+	fileSetting := func(name setting.Name) *string { return nullable(text.Line(file[name])) }
 	c := configJSON{
-		Preset: nullable(s.Preset), Energy: setting.EnergyName(s.Energy), Target: nullable(text.Line(s.TargetPath)), N: s.N, P: s.P, Beta: beta(s.Beta),
+		Preset: nullable(s.Preset), Energy: setting.EnergyName(s.Energy), N: s.N, P: s.P, Beta: beta(s.Beta), AutoBeta: s.AutoBeta,
+		Target: fileSetting(setting.Target), Distances: fileSetting(setting.Distances), Sheet: fileSetting(setting.Sheet), Complete: file[setting.Complete] != "",
 		Metrics: s.Metrics, Dt: map[energy.Metric]decimal{}, Method: s.Method, Curvature: s.Curvature,
 		Start: s.Jobs[0].Start, Seed: s.Seed, Notes: append([]string{}, s.Notes...),
 	}
 	for _, job := range s.Jobs {
 		c.Dt[job.Metric] = decimal(job.Dt)
 	}
-	for _, word := range s.Flags() {
-		c.Flags = append(c.Flags, text.Line(word))
+	for _, flag := range s.Flags() {
+		c.Flags = append(c.Flags, word(flag))
+	}
+	if s.Method.Traits().HasMomentum {
+		c.Momentum = new(s.Momentum.Value())
 	}
 	if s.Integrate {
 		c.Integrand = &integrandJSON{s.Integrand.K, s.Integrand.M, s.Integrand.Alpha}

@@ -3,6 +3,8 @@ package setting
 import (
 	"cmp"
 	"fmt"
+	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,6 +12,7 @@ import (
 	"conewalk/internal/number"
 	"conewalk/internal/plan"
 	"conewalk/internal/text"
+	"conewalk/model"
 )
 
 // Flag returns the setting's flag, with its dashes.
@@ -27,46 +30,88 @@ func (n Name) Long() string {
 
 var symbols = map[string]Name{"β": Beta, "δt": Dt, "α": Alpha}
 
-// ParseLine reads a setting typed as "beta 0.37", "--beta=0.37" or "β 0.37".
+// IsSwitch reports whether the setting's flag takes no value.
+func (n Name) IsSwitch() bool { return n == Complete }
+
+// IsPath reports whether the setting's value names a file.
+func (n Name) IsPath() bool { return n == Target || n == Distances }
+
+// fileFlag finds the last of the flags that may follow the name of a file.
+var fileFlag = regexp.MustCompile(`^(.*\S)\s+(--complete|--sheet[ =].*)$`)
+
+// ParseLine reads a setting typed as "beta 0.37", "--beta=0.37" or "β 0.37". A
+// file may be followed by how to read it: "target ~/a.xlsx --sheet B --complete".
 func ParseLine(line string) (Values, error) {
 	line = strings.TrimLeft(strings.TrimSpace(line), "-")
 	end := strings.IndexAny(line+" ", " =")
 	word, value := strings.ToLower(line[:end]), strings.TrimSpace(strings.TrimPrefix(strings.TrimSpace(line[end:]), "="))
-	if len(value) > 1 && value[0] == value[len(value)-1] && strings.ContainsRune(`'"`, rune(value[0])) {
-		value = value[1 : len(value)-1]
-	}
 	var names []string
 	for _, setting := range All {
 		names = append(names, string(setting.Name))
-		switch {
-		case word != string(setting.Name) && word != setting.Name.Long() && symbols[word] != setting.Name:
-		case value == "":
-			return nil, fmt.Errorf("%s needs a value: %s", setting.Name, strings.ReplaceAll(setting.Usage, "`", ""))
+		switch name := setting.Name; {
+		case word != string(name) && word != name.Long() && symbols[word] != name:
+		case name.IsSwitch():
+			return Values{name: cmp.Or(unquote(value), "on")}, nil
+		case unquote(value) == "":
+			return nil, fmt.Errorf("%s needs a value: %s", name, strings.ReplaceAll(setting.Usage, "`", ""))
+		case name.IsPath():
+			return parseFile(name, value)
 		default:
-			return Values{setting.Name: value}, nil
+			return Values{name: unquote(value)}, nil
 		}
 	}
 	return nil, fmt.Errorf("unknown setting %q: use %s", word, strings.Join(names, ", "))
 }
 
-// values spells out the whole setup.
+func parseFile(name Name, value string) (Values, error) {
+	values := Values{}
+	for parts := fileFlag.FindStringSubmatch(value); parts != nil; parts = fileFlag.FindStringSubmatch(value) {
+		flag, err := ParseLine(parts[2])
+		if err != nil {
+			return nil, err
+		}
+		maps.Copy(values, flag)
+		value = parts[1]
+	}
+	values[name] = expandHome(unquote(value))
+	return values, nil
+}
+
+func unquote(value string) string {
+	if len(value) > 1 && value[0] == value[len(value)-1] && strings.ContainsRune(`'"`, rune(value[0])) {
+		return value[1 : len(value)-1]
+	}
+	return value
+}
+
+// values spells out the setup. It leaves out what its data imply, and the step
+// until that is planned.
 func (s Setup) values() Values {
 	var metrics, steps, start []string
+	for _, metric := range s.Metrics {
+		metrics = append(metrics, string(metric))
+	}
 	for _, job := range s.Jobs {
-		metrics = append(metrics, string(job.Metric))
 		steps = append(steps, string(job.Metric)+"="+number.Exact(job.Dt))
 	}
 	for _, l := range s.Start {
 		start = append(start, number.Exact(l))
 	}
 	v := Values{
-		Energy: EnergyName(s.Energy), Target: s.TargetPath, Size: strconv.Itoa(s.N), Rank: strconv.Itoa(s.P), Beta: number.Exact(s.Beta),
-		Metric: strings.Join(metrics, ","), Dt: strings.Join(steps, ","), Method: string(s.Method), Curvature: string(s.Curvature),
-		Start: strings.Join(start, ","), Seed: strconv.FormatUint(s.Seed, 10),
-		Power: number.Exact(s.Integrand.K), Exponent: number.Exact(s.Integrand.M), Alpha: number.Exact(s.Integrand.Alpha),
+		Rank: strconv.Itoa(s.P), Beta: number.Exact(s.Beta), Metric: strings.Join(metrics, ","), Dt: strings.Join(steps, ","),
+		Method: string(s.Method), Momentum: number.Exact(s.Momentum.Value()), Curvature: string(s.Curvature),
+		Start: cmp.Or(strings.Join(start, ","), "auto"), Seed: strconv.FormatUint(s.Seed, 10),
+		Exponent: number.Exact(s.Integrand.M), Alpha: number.Exact(s.Integrand.Alpha),
 	}
-	if start == nil {
-		v[Start] = "auto"
+	maps.Copy(v, s.FileSettings())
+	if s.source.path == "" && !s.source.builtIn {
+		v[Energy], v[Size] = EnergyName(s.Energy), strconv.Itoa(s.N)
+	}
+	if s.AutoBeta {
+		v[Beta] = "auto"
+	}
+	if s.Integrate { // even the default power asks for the integral
+		v[Power] = number.Exact(s.Integrand.K)
 	}
 	if len(slices.CompactFunc(slices.Clone(s.Jobs), func(a, b plan.Job) bool { return a.Dt == b.Dt })) == 1 {
 		v[Dt] = number.Exact(s.Jobs[0].Dt)
@@ -77,19 +122,22 @@ func (s Setup) values() Values {
 // Flags returns the words that recreate the setup, unquoted: its preset, what
 // differs from that, and always Δt. A program's own problem has none.
 func (s Setup) Flags() []string {
-	base, err := Build(Values{PresetName: s.Preset})
-	if err != nil {
+	base := Setup{Config: model.Config{Seed: defaultSeed}}
+	if base.setPreset(s.Preset) != nil {
 		return nil
 	}
 	own, preset := s.values(), base.values()
-	preset[Dt] = ""
-	if s.TargetPath != "" {
-		preset[Energy], preset[Size], preset[Rank] = own[Energy], own[Size], ""
+	if s.source.path != "" {
+		delete(preset, Rank)
 	}
 	words := []string{PresetName.Flag(), s.Preset}
 	for _, setting := range All {
-		if value := own[setting.Name]; value != preset[setting.Name] {
-			words = append(words, setting.Name.Flag(), value)
+		switch name, value := setting.Name, own[setting.Name]; {
+		case value == "" || value == preset[name]:
+		case name.IsSwitch():
+			words = append(words, name.Flag())
+		default:
+			words = append(words, name.Flag(), value)
 		}
 	}
 	return words

@@ -21,9 +21,9 @@ func EnergyName(e energy.Energy) string {
 // Title names the problem.
 func (s Setup) Title() string {
 	switch {
-	case s.TargetPath != "":
-		return text.Line(filepath.Base(s.TargetPath))
-	case s.onPreset:
+	case s.source.path != "":
+		return text.Line(filepath.Base(s.source.name()))
+	case s.onPreset || s.source.builtIn:
 		return s.Preset
 	}
 	return cmp.Or(energy.TraitsOf(s.Energy).Title, EnergyName(s.Energy))

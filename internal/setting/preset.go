@@ -2,30 +2,37 @@ package setting
 
 import (
 	"cmp"
+	"embed"
 	"fmt"
 	"strings"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
+	"conewalk/internal/matfile"
 	"conewalk/internal/plan"
 	"conewalk/model"
+	"conewalk/sampler"
 )
 
 // Preset is a ready experiment.
 type Preset struct {
 	Name, About string
 	energy      string
+	data        func() (Loaded, error) // in place of an energy
+	method      sampler.Method
 	n, p        int
-	beta        float64
-	dt, dtBW    float64
+	beta        float64 // 0 for automatic
+	dt, dtBW    float64 // 0 for automatic
 	start       []float64
 	withFlat    bool
 	integrate   bool
 }
 
-// Presets are the paper's experiments, and one that can be drawn. The first is the default.
+// Presets are the paper's experiments, one that can be drawn, and two with real
+// data. The first is the default.
 var Presets = []Preset{
 	{Name: "quadratic", About: "Example I: ½‖X‖², with a law in closed form", energy: "quadratic", n: 5, p: 3, beta: 0.4, dt: 1e-3, dtBW: 1e-3},
 	{Name: "entropy", About: "Example II: Tr X log X, checked by quadrature", energy: "entropy", n: 5, p: 3, beta: 0.5, dt: 1e-3, dtBW: 1e-3},
@@ -34,6 +41,29 @@ var Presets = []Preset{
 	{Name: "integral", About: "Monte Carlo integration against an exact value", energy: "quadratic", n: 10, p: 2, beta: 0.4, dt: 1e-3, dtBW: 1e-3, integrate: true},
 	{Name: "relaxation", About: "three geometries race from a far start", energy: "l^2", n: 5, p: 3, beta: 0.4, dt: 1e-4, dtBW: 1e-4, start: []float64{1000}, withFlat: true},
 	{Name: "cone", About: "2×2 matrices of rank 1: a cone that can be drawn", energy: "quadratic", n: 2, p: 1, beta: 1, dt: 1e-3, dtBW: 1e-3},
+	{Name: "cars", About: "a real covariance: 11 measures of 32 cars (Motor Trend, 1974)", p: 3, method: sampler.HMC,
+		data: builtIn("cars.csv", matfile.Complete, "the covariance of mtcars in R, from Motor Trend, 1974")},
+	{Name: "cities", About: "a map of ten US cities from their distances (R's UScitiesD)", p: 2, beta: 3e-4,
+		data: builtIn("cities.csv", matfile.Distances, "distances in miles between ten US cities, from UScitiesD in R")},
+}
+
+//go:embed data/*.csv
+var presetData embed.FS
+
+// builtIn reads a preset's data once, so that their best fits are found once too.
+func builtIn(name string, kind matfile.Kind, credit string) func() (Loaded, error) {
+	return sync.OnceValues(func() (Loaded, error) {
+		content, err := presetData.ReadFile("data/" + name)
+		if err != nil {
+			return Loaded{}, err
+		}
+		m, err := matfile.Parse(name, content, matfile.Options{})
+		if err != nil {
+			return Loaded{}, err
+		}
+		e, err := energyOf(m, kind)
+		return Loaded{energy: e, source: source{builtIn: true, notes: []string{"the data are " + credit}}}, err
+	})
 }
 
 // PresetNames returns the names of the presets.
@@ -67,10 +97,20 @@ func (s *Setup) setPreset(name string) error {
 	}
 	*s = Setup{Preset: name, onPreset: true, Integrand: paperIntegrand, Integrate: p.integrate, Config: model.Config{
 		N: p.n, P: p.p, Beta: p.beta, Start: p.start, Seed: s.Seed,
+		Method: cmp.Or(p.method, sampler.Langevin), Curvature: sampler.CurvatureOn,
 		Metrics: []energy.Metric{energy.Embedded, energy.BuresWasserstein},
 	}}
 	if p.withFlat {
 		s.Metrics = append(s.Metrics, energy.Flat)
+	}
+	if p.data != nil {
+		l, err := p.data()
+		if err != nil {
+			return err
+		}
+		s.adopt(l.energy, l.source)
+		s.AutoBeta = p.beta == 0
+		return s.resolveBeta()
 	}
 	if err := s.setEnergy(p.energy); err != nil {
 		return err

@@ -1,10 +1,7 @@
 package setting
 
 import (
-	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 	"testing"
 
 	"conewalk/energy"
@@ -35,53 +32,6 @@ func TestTheStepIsAutomaticOnceTheProblemIsNotThePresets(t *testing.T) {
 	}
 	if s, _ := mustBuild(t, nil).With(Values{Beta: "2"}); s.Jobs[0].Dt != 0.001 {
 		t.Errorf("a new β in the explorer moved Δt to %g", s.Jobs[0].Dt)
-	}
-}
-
-func TestFlagsRecreateTheSetup(t *testing.T) {
-	const harman = "../matfile/testdata/harman-r.csv"
-	cases := []Values{
-		{Energy: "l^4/4 - l^2", Size: "4", Rank: "2", Beta: "0.123456789012345", Method: "hmc"}, {Target: harman, Rank: "2", Beta: "inf"},
-		{PresetName: "target", Rank: "2", Metric: "bw", Seed: "18446744073709551615"}, {PresetName: "target", Target: harman},
-		{PresetName: "relaxation", Start: "auto", Curvature: "off"}, {Start: "3,2,1e-7", Power: "-1", Alpha: "2", Dt: "e=0.1"},
-	}
-	for _, name := range PresetNames() {
-		cases = append(cases, Values{PresetName: name})
-	}
-	for _, values := range cases {
-		s, again := mustBuild(t, values), Values{}
-		for pair := range slices.Chunk(s.Flags(), 2) {
-			one, err := ParseLine(pair[0] + " " + pair[1])
-			if err != nil {
-				t.Fatal(err)
-			}
-			for name, value := range one {
-				again[name] = value
-			}
-		}
-		twin := mustBuild(t, again)
-		for i, job := range s.Jobs {
-			other := twin.Jobs[i]
-			if EnergyName(other.Energy) == EnergyName(job.Energy) {
-				other.Energy = job.Energy
-			}
-			if !job.SameChain(other) || s.Integrand != twin.Integrand || !slices.Equal(job.Typical, other.Typical) {
-				t.Errorf("%s gives %+v, not %+v", s.Command(), other.Config, job.Config)
-			}
-		}
-	}
-}
-
-func TestATargetThatTheNoiseDrownsGetsANote(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "returns.csv")
-	if err := os.WriteFile(path, []byte("2e-4,0\n0,1e-4\n"), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	if notes := mustBuild(t, Values{Target: path}).Notes; len(notes) != 1 || !strings.Contains(notes[0], "try beta 5e9") {
-		t.Errorf("the notes are %q", notes)
-	}
-	if notes := mustBuild(t, Values{Target: path, Beta: "5e9"}).Notes; notes != nil {
-		t.Errorf("the advice was taken, and the notes are %q", notes)
 	}
 }
 

@@ -1,6 +1,7 @@
 package setting
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -9,7 +10,6 @@ import (
 	"strings"
 
 	"conewalk/energy"
-	"conewalk/internal/matfile"
 	"conewalk/sampler"
 )
 
@@ -21,12 +21,16 @@ const (
 	PresetName Name = "preset"
 	Energy     Name = "energy"
 	Target     Name = "target"
+	Distances  Name = "distances"
+	Complete   Name = "complete"
+	Sheet      Name = "sheet"
 	Size       Name = "n"
 	Rank       Name = "p"
 	Beta       Name = "beta"
 	Metric     Name = "metric"
 	Dt         Name = "dt"
 	Method     Name = "method"
+	Momentum   Name = "momentum"
 	Curvature  Name = "curvature"
 	Start      Name = "start"
 	Seed       Name = "seed"
@@ -41,21 +45,26 @@ type Setting struct {
 	// Usage marks the name of the value with backquotes.
 	Usage   string
 	Choices []string
-	set     func(s *Setup, value string) error
+	// set is nil for the settings of a file, which apply together when it is read.
+	set func(s *Setup, value string) error
 }
 
 // All lists the settings in the order in which they apply.
 var All = []Setting{
 	{PresetName, "start from the experiment `NAME`: " + strings.Join(PresetNames(), ", "), PresetNames(), (*Setup).setPreset},
 	{Energy, "quadratic, entropy, target, or a `FORMULA` in l such as 'l^4/4 - l^2'", []string{"quadratic", "entropy", "target"}, (*Setup).setEnergy},
-	{Target, "sample around the symmetric matrix in `FILE` (text or .npy); implies the energy and n", nil, (*Setup).setTarget},
+	{Target, "sample around the symmetric matrix in `FILE` (- is standard input); implies the energy and n", nil, nil},
+	{Complete, "take the target's empty cells as unknown, and fill them in", []string{"on", "off"}, nil},
+	{Distances, "sample maps of the points whose distances are in `FILE`; implies the energy, n and p = 2", nil, nil},
+	{Sheet, "the `NAME` of the sheet, if the file is a workbook", nil, nil},
 	{Size, "the `SIZE` of the matrices", nil, func(s *Setup, v string) error { return setCount(&s.N, Size, v) }},
 	{Rank, "their `RANK`", nil, func(s *Setup, v string) error { return setCount(&s.P, Rank, v) }},
-	{Beta, "the inverse temperature `β`; inf for gradient descent", nil, (*Setup).setBeta},
+	{Beta, "the inverse temperature `β`; auto to suit a matrix, inf for gradient descent", []string{"auto", "inf"}, (*Setup).setBeta},
 	{Metric, "a `LIST` of e, bw and flat (default e,bw)", []string{"e", "bw", "e,bw", "e,bw,flat"}, (*Setup).setMetrics},
 	{Dt, "the `STEP`: 0.001, e=0.001,bw=2e-7, or auto", []string{"auto"}, (*Setup).setDt},
-	{Method, "the `METHOD`: langevin (default), or the exact mala or hmc", methodNames(),
+	{Method, "the `METHOD`: langevin (default), underdamped, or the exact mala or hmc", methodNames(),
 		func(s *Setup, v string) error { s.Method = sampler.Method(strings.ToLower(v)); return nil }},
+	{Momentum, "the `SHARE` of its velocity that underdamped keeps at each step (default 0.5)", nil, (*Setup).setMomentum},
 	{Curvature, "the curvature `TERM`: on (default), off or flipped", []string{"on", "off", "flipped"},
 		func(s *Setup, v string) error { s.Curvature = sampler.Curvature(strings.ToLower(v)); return nil }},
 	{Start, "the `EIGENVALUES` to start from: p of them, one for all, or auto", []string{"auto"}, (*Setup).setStart},
@@ -93,16 +102,20 @@ var namedEnergies = map[string]energy.Energy{"quadratic": energy.Quadratic(), "e
 
 func (s *Setup) setEnergy(value string) error {
 	value = strings.TrimSpace(value)
-	if s.Energy != nil && value == EnergyName(s.Energy) {
+	if s.Energy != nil && value == EnergyName(s.Energy) && (value != "target" || !s.source.builtIn) {
 		return nil
 	}
-	s.Energy, s.TargetPath, s.source = namedEnergies[value], "", source{}
+	s.Energy, s.source = namedEnergies[value], source{}
 	switch {
 	case s.Energy != nil:
 		return nil
 	case value == "target": // it is made once its size is known
 		s.source.ofSize = paperTarget
 		return nil
+	case value == "distances":
+		return errors.New("that energy comes from a file: write --distances FILE")
+	case value == "completion":
+		return errors.New("that energy comes from a file: write --target FILE --complete")
 	}
 	formula, err := energy.Formula(value)
 	if err != nil && len(value) > 3 && !strings.ContainsAny(value, "+-*/^( ") {
@@ -112,33 +125,15 @@ func (s *Setup) setEnergy(value string) error {
 	return err
 }
 
-func (s *Setup) setTarget(path string) error {
-	a, notes, err := matfile.Read(path)
-	if err != nil {
-		return err
-	}
-	target, err := energy.NewTarget(a)
-	if err != nil {
-		return err
-	}
-	s.Energy, s.TargetPath, s.source = target, path, source{notes: notes}
-	s.N, s.P = target.Size(), min(s.P, target.Size())
-	return nil
-}
-
 func setCount(field *int, name Name, value string) error {
 	count, err := ParseCount(string(name), value)
 	*field = int(min(count, math.MaxInt32))
 	return err
 }
 
-func (s *Setup) setBeta(value string) (err error) {
-	switch strings.ToLower(strings.TrimSpace(value)) {
-	case "inf", "+inf", "infinity", "∞":
-		s.Beta = math.Inf(1)
-	default:
-		s.Beta, err = parseNumber(Beta, value)
-	}
+func (s *Setup) setMomentum(value string) error {
+	mu, err := parseNumber(Momentum, value)
+	s.Momentum = sampler.MomentumOf(mu)
 	return err
 }
 

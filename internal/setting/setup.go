@@ -12,18 +12,22 @@ import (
 	"conewalk/internal/number"
 	"conewalk/internal/plan"
 	"conewalk/model"
+	"conewalk/sampler"
 	"conewalk/theory"
 )
+
+const defaultSeed = 1
 
 var paperIntegrand = theory.Integrand{K: 0, M: 2, Alpha: 0.75}
 
 // Setup is a checked problem and its jobs. It is a value: a change makes a new one.
 type Setup struct {
 	model.Config
-	Jobs       []plan.Job
-	Preset     string // empty for a program's own problem
-	TargetPath string
-	Integrand  theory.Integrand
+	Jobs   []plan.Job
+	Preset string // empty for a program's own problem
+	// AutoBeta says that β comes from the best fit, and follows the data and the rank.
+	AutoBeta  bool
+	Integrand theory.Integrand
 	// Integrate says that the user asked for the integral.
 	Integrate bool
 	// Notes are things that the user should know about the input.
@@ -35,13 +39,8 @@ type Setup struct {
 	// the metrics that are in neither Dt nor wantsAuto.
 	onPreset  bool
 	wantsAuto []energy.Metric
-}
-
-// source is what must be remembered about an energy besides the energy itself.
-type source struct {
-	notes []string // on its file
-	// ofSize, if set, makes the energy again for another size.
-	ofSize func(n, p int) (energy.Energy, error)
+	// betaChosen says that β was given for these data, and not left from before.
+	betaChosen bool
 }
 
 // Values holds settings as typed.
@@ -53,7 +52,12 @@ func Build(values Values) (Setup, error) {
 	if _, named := values[PresetName]; !named {
 		values[PresetName] = Presets[0].Name
 	}
-	return Setup{Config: model.Config{Seed: 1}}.change(values, true)
+	s := Setup{Config: model.Config{Seed: defaultSeed}}
+	l, err := s.load(values)
+	if err != nil {
+		return Setup{}, err
+	}
+	return s.change(l, true)
 }
 
 // OfProblem returns the setup of a program's own problem.
@@ -63,16 +67,25 @@ func OfProblem(p model.Config) (Setup, error) {
 
 // With returns the setup with the values changed, as in the explorer. There β
 // and Δt are separate knobs, so a new β keeps the preset's Δt.
-func (s Setup) With(values Values) (Setup, error) { return s.change(values, false) }
-
-func (s Setup) change(values Values, betaLeavesPreset bool) (Setup, error) {
-	if name, both := values[Energy]; both && name != "target" && values[Target] != "" {
-		return Setup{}, fmt.Errorf("a target file implies the energy, so it cannot be %q: give only one of them", name)
+func (s Setup) With(values Values) (Setup, error) {
+	l, err := s.Load(values)
+	if err != nil {
+		return Setup{}, err
 	}
+	return s.Apply(l)
+}
+
+// Apply is the rest of [Setup.With], after [Setup.Load].
+func (s Setup) Apply(l Loaded) (Setup, error) { return s.change(l, false) }
+
+func (s Setup) change(l Loaded, betaLeavesPreset bool) (Setup, error) {
 	before := s
 	for _, setting := range All {
-		value, given := values[setting.Name]
-		if !given {
+		if setting.Name == Target && l.energy != nil {
+			s.adopt(l.energy, l.source)
+		}
+		value, given := l.values[setting.Name]
+		if !given || setting.set == nil || setting.Name == Energy && l.energy != nil {
 			continue
 		}
 		if err := setting.set(&s, value); err != nil {
@@ -83,7 +96,7 @@ func (s Setup) change(values Values, betaLeavesPreset bool) (Setup, error) {
 		}
 	}
 	resized := s.N != before.N || s.P != before.P
-	if resized || s.Energy != before.Energy || betaLeavesPreset && s.Beta != before.Beta {
+	if resized || s.Energy != before.Energy || betaLeavesPreset && s.Beta != before.Beta || s.AutoBeta && !before.AutoBeta {
 		s.onPreset = false
 	}
 	if resized || s.Energy == nil {
@@ -103,6 +116,9 @@ func (s *Setup) fitEnergyToSize() (err error) {
 
 // finish checks the setup and plans its jobs.
 func (s Setup) finish() (Setup, error) {
+	if err := s.resolveBeta(); err != nil {
+		return Setup{}, err
+	}
 	jobs, err := s.Plan()
 	if err != nil {
 		return Setup{}, err
@@ -115,7 +131,7 @@ func (s Setup) finish() (Setup, error) {
 			job.Dt, job.AutoDt = dt, false
 		}
 	}
-	s.Notes = slices.Concat(s.source.notes, s.targetNotes())
+	s.Notes = slices.Concat(s.DataNotes(), said(s.betaNote()), said(s.momentumNote()))
 	return s, nil
 }
 
@@ -127,24 +143,36 @@ func (s Setup) presetStep(job plan.Job) (dt float64, ok bool) {
 	preset, _ := findPreset(s.Preset)
 	dt = preset.step(job.Metric)
 	// A step that suits Scheme E can be far too large for a method on the factor.
-	return dt, job.Method.Traits().Geometric || dt < job.UnstableDt
+	return dt, dt > 0 && (job.Method.Traits().Geometric || dt < job.UnstableDt)
 }
 
-func (s Setup) targetNotes() (notes []string) {
-	nearest := energy.TraitsOf(s.Energy).Nearest
-	if nearest == nil {
+// DataNotes returns the notes that are about the data, and not how they are sampled.
+func (s Setup) DataNotes() []string { return slices.Concat(s.source.notes, said(s.signNote())) }
+
+func said(note string) []string {
+	if note == "" {
 		return nil
 	}
+	return []string{note}
+}
+
+func (s Setup) signNote() string {
+	nearest := energy.TraitsOf(s.Energy).Nearest
+	if nearest == nil {
+		return ""
+	}
 	near := nearest(s.P)
-	top := near.Values[0]
-	if near.Lowest < -1e-10*math.Abs(top) {
-		notes = append(notes, fmt.Sprintf("the target has the negative eigenvalue %s, so it is not PSD; X settles near its PSD part", number.Short(near.Lowest, 2)))
+	if near.Lowest >= -max(1e-10*math.Abs(near.Values[0]), s.source.rounding) {
+		return ""
 	}
-	// The noise alone gives X eigenvalues near √(n/β).
-	if level := float64(s.N) / (top * top); top > 1e-20 && s.Beta < level/25 {
-		notes = append(notes, "at this β the noise drowns the target; to stay near it, try beta "+number.Exact(number.Floor(100*level)))
+	return fmt.Sprintf("the target has the negative eigenvalue %s, so it is not PSD; X settles near its PSD part", number.Short(near.Lowest, 2))
+}
+
+func (s Setup) momentumNote() string {
+	if s.Momentum == (sampler.Momentum{}) || s.Method.Traits().HasMomentum {
+		return ""
 	}
-	return notes
+	return "the momentum matters only with --method " + string(sampler.Underdamped)
 }
 
 // WithDt returns the setup with the given steps named, and the rest as they are.

@@ -1,0 +1,206 @@
+package setting
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"slices"
+	"strings"
+
+	"conewalk/energy"
+	"conewalk/internal/matfile"
+	"conewalk/internal/text"
+)
+
+const standardInput = "-"
+
+// file says which matrix to read, and as what.
+type file struct {
+	path string
+	matfile.Options
+}
+
+// source is what must be remembered about an energy besides the energy itself.
+type source struct {
+	file              // zero unless the user named one
+	builtIn  bool     // the data are a preset's
+	rounding float64  // how far that of the data can move an eigenvalue
+	notes    []string // on the data
+	// ofSize, if set, makes the energy again for another size.
+	ofSize func(n, p int) (energy.Energy, error)
+}
+
+// ReadsFile reports whether the values may have to read a file, which can be slow.
+func (v Values) ReadsFile() bool {
+	return slices.ContainsFunc([]Name{Target, Distances, Complete, Sheet}, v.has)
+}
+
+func (v Values) has(name Name) bool {
+	_, given := v[name]
+	return given
+}
+
+// Loaded is a change of settings whose file, if it has one, has been read.
+type Loaded struct {
+	values Values
+	energy energy.Energy // nil if there was nothing to read
+	source source
+}
+
+// Load reads the file that the values name, if any, which may never end. Give
+// its result to the Apply of whatever the setup has become meanwhile.
+func (s Setup) Load(values Values) (Loaded, error) {
+	for _, name := range []Name{Target, Distances} {
+		if info, err := os.Stat(values[name]); values[name] == standardInput || err == nil && info.Mode()&os.ModeCharDevice != 0 {
+			return Loaded{}, fmt.Errorf("the explorer cannot read a matrix from the terminal: name a file, or start it with %s -", name.Flag())
+		}
+	}
+	return s.load(values)
+}
+
+func (s Setup) load(values Values) (Loaded, error) {
+	l := Loaded{values: values}
+	if !values.ReadsFile() {
+		return l, nil
+	}
+	if values.has(PresetName) || values.has(Energy) && values[Energy] != EnergyName(s.Energy) {
+		s.source = source{}
+	}
+	f, err := s.source.changed(values)
+	if err != nil || f == (file{}) {
+		return l, err
+	}
+	if !values.has(Target) && !values.has(Distances) {
+		if f == s.source.file {
+			return l, nil
+		}
+		if info, err := os.Stat(f.path); f.path == standardInput || err == nil && !info.Mode().IsRegular() {
+			return l, errors.New("the matrix came through a pipe, which can be read only once: start again with that flag")
+		}
+	}
+	m, err := matfile.Load(f.path, f.Options)
+	if err != nil {
+		return l, err
+	}
+	if l.energy, err = energyOf(m, f.Kind); err != nil {
+		return l, fmt.Errorf("%s: %w", text.Line(f.name()), err)
+	}
+	l.source = source{file: f, rounding: m.Rounding, notes: append([]string{"read " + text.Line(f.name()) + ": " + m.Account()}, m.Notes...)}
+	return l, nil
+}
+
+// changed returns the file that the values ask for. A new target inherits
+// whether it may have holes, but not the sheet.
+func (f file) changed(values Values) (file, error) {
+	implied := []string{"target", "completion"}
+	switch {
+	case values.has(Target) && values.has(Distances):
+		return f, errors.New("a file is a target or distances, not both: give only one of them")
+	case values.has(Distances):
+		f, implied = file{values[Distances], matfile.Options{Kind: matfile.Distances}}, []string{"distances"}
+	case values.has(Target) && f.Kind == matfile.WithHoles:
+		f = file{values[Target], matfile.Options{Kind: matfile.WithHoles}}
+	case values.has(Target):
+		f = file{path: values[Target]}
+	}
+	if values.has(Target) || values.has(Distances) {
+		if f.path == "" {
+			return f, errors.New("the name of the file is empty: give a path, or - for standard input")
+		}
+		if values.has(Energy) && !slices.Contains(implied, values[Energy]) {
+			return f, fmt.Errorf("a %s file implies the energy, so it cannot be %q: give only one of them", implied[0], values[Energy])
+		}
+	}
+	if values.has(Sheet) {
+		if f.Sheet = values[Sheet]; f.path == "" {
+			return f, errors.New("a sheet is part of a workbook: write --target FILE --sheet NAME, or the same with --distances")
+		}
+	}
+	if !values.has(Complete) {
+		return f, nil
+	}
+	on, known := switchWords[strings.ToLower(values[Complete])]
+	switch {
+	case !known:
+		return f, fmt.Errorf("complete is on or off, not %q", values[Complete])
+	case on && f.Kind == matfile.Distances:
+		return f, errors.New("distances may have empty cells anyway: leave out --complete")
+	case on && f.path == "":
+		return f, errors.New("there is no matrix to complete: write --target FILE --complete")
+	case on:
+		f.Kind = matfile.WithHoles
+	case f.Kind == matfile.WithHoles:
+		f.Kind = matfile.Complete
+	}
+	return f, nil
+}
+
+var switchWords = map[string]bool{"on": true, "true": true, "yes": true, "off": false, "false": false, "no": false}
+
+func (f file) name() string {
+	if f.path == standardInput {
+		return "standard input"
+	}
+	return f.path
+}
+
+// energyOf returns the energy of a matrix. One with no holes to complete is a
+// target, which is the same energy with more known about it.
+func energyOf(m matfile.Matrix, kind matfile.Kind) (e energy.Energy, err error) {
+	switch {
+	case kind == matfile.Distances:
+		return energy.NewDistances(m.Values, m.Labels...)
+	case slices.ContainsFunc(m.Values.RawSymmetric().Data, math.IsNaN):
+		e, err = energy.NewCompletion(m.Values)
+	default:
+		e, err = energy.NewTarget(m.Values)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return energy.WithLabels(e, m.Labels)
+}
+
+// adopt makes an energy with data the setup's own. A first map is a plane.
+func (s *Setup) adopt(e energy.Energy, from source) {
+	traits := energy.TraitsOf(e)
+	if traits.Map && !(energy.TraitsOf(s.Energy).Map && s.source.path != "") {
+		s.P = 2
+	}
+	s.Energy, s.source, s.betaChosen = e, from, false
+	s.N, s.P = traits.Data.Size(), min(s.P, traits.Data.Size())
+}
+
+// Path returns the file that the problem was read from, or "" if there is none.
+func (s Setup) Path() string { return s.source.path }
+
+// FileSettings returns how that file was read.
+func (s Setup) FileSettings() Values {
+	v := Values{}
+	switch {
+	case s.source.path == "":
+		return v
+	case s.source.Kind == matfile.Distances:
+		v[Distances] = s.source.path
+	default:
+		v[Target] = s.source.path
+	}
+	if s.source.Kind == matfile.WithHoles {
+		v[Complete] = "on"
+	}
+	if s.source.Sheet != "" {
+		v[Sheet] = s.source.Sheet
+	}
+	return v
+}
+
+// expandHome does for a typed path what a shell would.
+func expandHome(path string) string {
+	home, _ := os.UserHomeDir() // without one, the path stays as it is
+	if rest, found := strings.CutPrefix(path, "~"); found && (rest == "" || os.IsPathSeparator(rest[0])) {
+		return cmp.Or(home, "~") + rest
+	}
+	return path
+}
