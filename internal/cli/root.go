@@ -38,7 +38,7 @@ func failed(err error) error {
 // Execute runs the command that the arguments name, and returns the exit code.
 func Execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root := newExplorer()
-	root.AddCommand(newLearn(), newRun(), newTune(), newLaw(), newReproduce())
+	root.AddCommand(newLearn(), newRun(), newTune(), newLaw(), newAnneal(), newReproduce())
 	root.Version, root.SilenceErrors, root.SilenceUsage = export.Version(), true, true
 	root.SetVersionTemplate("conewalk {{.Version}}\n")
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
