@@ -71,7 +71,7 @@ func (k *carrier) step(f forces, random *gauss.Source) error {
 	if err := k.eigenChain.step(f, random); err != nil {
 		return err
 	}
-	if !k.eigen.FindVectors() {
+	if !k.findVectors() {
 		return ErrNotFinite
 	}
 	if !k.embedded {

@@ -18,26 +18,29 @@ import (
 // above its diagonal and has χ²(n−p−k) for the square of its entry (k, k)
 // (Bartlett). The eigenvalues do not depend on W.
 type eigenChain struct {
-	_        linalg.Fence
-	spectral phi
-	embedded bool
-	n        int
-	lambda   []float64
+	_              linalg.Fence
+	spectral       phi
+	rate           float64 // of a quadratic energy, which spares the call of φ
+	embedded       bool
+	n              int
+	lambda, slopes []float64 // λ and φ′(λ)
 
-	chi     []gauss.ChiSquared // the laws of R's diagonal
-	normals []float64          // for R, row after row, then for the noise along U
-	m       *linalg.Tall       // Scheme BW: the next factor in the basis [U W]
-	small   *linalg.Square     // the matrix whose top eigenvalues come next
-	eigen   *linalg.Eigen
-	aside   gauss.Source // for U and W alone
-	_       linalg.Fence
+	chi      []gauss.ChiSquared // the laws of R's diagonal
+	normals  []float64          // for R, row after row, then for the noise along U
+	m        *linalg.Tall       // Scheme BW: the next factor in the basis [U W]
+	small    *linalg.Square     // the matrix whose top eigenvalues come next
+	eigen    *linalg.Eigen
+	bordered linalg.Bordered
+	shortcut bool         // the last step took its eigenvalues from bordered
+	aside    gauss.Source // for U and W alone
+	_        linalg.Fence
 }
 
 func newEigenChain(c Config, lambda []float64) *eigenChain {
-	p, q := c.P, min(c.P, c.N-c.P)
+	p, q, traits := c.P, min(c.P, c.N-c.P), energy.TraitsOf(c.Energy)
 	k := &eigenChain{
-		spectral: energy.TraitsOf(c.Energy).Phi, embedded: c.Metric == energy.Embedded, n: c.N,
-		lambda: linalg.Floats(p), aside: gauss.NewAside(c.Seed, c.Stream),
+		spectral: traits.Phi, rate: traits.Rate, embedded: c.Metric == energy.Embedded, n: c.N,
+		lambda: linalg.Floats(p), slopes: linalg.Floats(p), aside: gauss.NewAside(c.Seed, c.Stream),
 	}
 	copy(k.lambda, lambda)
 	for i := range q {
@@ -54,16 +57,19 @@ func newEigenChain(c Config, lambda []float64) *eigenChain {
 
 func (k *eigenChain) step(f forces, random *gauss.Source) error {
 	random.Fill(k.normals, 1)
-	if k.embedded {
-		k.setBordered(f, random)
-	} else {
-		k.setGram(f, random)
+	for i, l := range k.lambda {
+		if k.rate > 0 {
+			k.slopes[i] = k.rate * l
+		} else {
+			_, k.slopes[i] = k.spectral(l)
+		}
 	}
+	if k.embedded {
+		return k.stepE(f, random)
+	}
+	k.setGram(f, random)
 	if !k.eigen.FindValues(k.small) {
 		return ErrNotFinite
-	}
-	if k.embedded {
-		return settle(k.lambda, k.eigen.Values, k.n)
 	}
 	for i, l := range k.eigen.Values {
 		k.lambda[i] = positive(l)
@@ -71,11 +77,84 @@ func (k *eigenChain) step(f forces, random *gauss.Source) error {
 	return nil
 }
 
+func (k *eigenChain) stepE(f forces, random *gauss.Source) error {
+	c := f.lift(k.lambda)
+	k.setBordered(f, c, random)
+	k.shortcut = len(k.lambda) <= linalg.Small && k.solveSmall(c)
+	if k.shortcut {
+		return settle(k.lambda, k.lambda, k.n)
+	}
+	if !k.eigen.FindValues(k.small) {
+		return ErrNotFinite
+	}
+	return settle(k.lambda, k.eigen.Values, k.n)
+}
+
+// solveSmall tries to find the next eigenvalues from H and RᵀR alone.
+func (k *eigenChain) solveSmall(c float64) bool {
+	var a, s linalg.Sym3
+	p, m := len(k.lambda), k.small
+	a.XX = m.At(0, 0) - c
+	if p > 1 {
+		a.XY, a.YY = m.At(1, 0), m.At(1, 1)-c
+	}
+	if p > 2 {
+		a.XZ, a.YZ, a.ZZ = m.At(2, 0), m.At(2, 1), m.At(2, 2)-c
+	}
+	for i := p; i < m.P; i++ {
+		x, y, z := k.border(i)
+		s.XX, s.YY, s.ZZ = s.XX+x*x, s.YY+y*y, s.ZZ+z*z
+		s.XY, s.XZ, s.YZ = s.XY+x*y, s.XZ+x*z, s.YZ+y*z
+	}
+	if !k.bordered.FindValues(p, &a, &s) {
+		return false
+	}
+	for i := range k.lambda {
+		k.lambda[i] = k.bordered.Values[i] + c
+	}
+	return true
+}
+
+// border returns row i of the small matrix as far as H reaches, padded with zeros.
+func (k *eigenChain) border(i int) (x, y, z float64) {
+	row := k.small.Row(i)
+	switch len(k.lambda) {
+	case 1:
+		return row[0], 0, 0
+	case 2:
+		return row[0], row[1], 0
+	}
+	return row[0], row[1], row[2]
+}
+
+// findVectors fills k.eigen.Vectors for the last step.
+func (k *eigenChain) findVectors() bool {
+	p := len(k.lambda)
+	if !k.shortcut {
+		return k.eigen.FindVectors()
+	}
+	if !k.bordered.FindVectors(p) {
+		return k.eigen.Solve(k.small)
+	}
+	for j := range p {
+		row, v, over := k.eigen.Vectors.Row(j), &k.bordered.Vectors[j], 1/k.bordered.Values[j]
+		for i := range row {
+			if i < p {
+				row[i] = v[i]
+				continue
+			}
+			x, y, z := k.border(i)
+			row[i] = over * (x*v[0] + y*v[1] + z*v[2])
+		}
+	}
+	return true
+}
+
 // setBordered writes Scheme E's step in the basis [U W]: the lower triangle of
 // [[H, sRᵀ/√2], [sR/√2, cI]]. See [schemeE].
-func (k *eigenChain) setBordered(f forces, random *gauss.Source) {
+func (k *eigenChain) setBordered(f forces, c float64, random *gauss.Source) {
 	p, normals := len(k.lambda), k.normals
-	c, side := f.lift(k.lambda), f.noise*(1/math.Sqrt2)
+	side := f.noise * (1 / math.Sqrt2)
 	for i := range k.chi {
 		row := k.small.Row(p + i)
 		row[p+i] = c
@@ -91,8 +170,7 @@ func (k *eigenChain) setBordered(f forces, random *gauss.Source) {
 		for j, x := range normals[:i] {
 			row[j] = side * x
 		}
-		_, slope := k.spectral(l)
-		row[i] = l + (f.noise*normals[i] - f.drift*slope)
+		row[i] = l + (f.noise*normals[i] - f.drift*k.slopes[i])
 		normals = normals[i+1:]
 	}
 }
@@ -116,8 +194,7 @@ func (k *eigenChain) setGram(f forces, random *gauss.Source) {
 				orbit += 1 / (l + k.lambda[j])
 			}
 		}
-		_, slope := k.spectral(l)
-		column[i] += math.Sqrt(l) * (1 - 2*f.drift*slope - f.curvature*orbit)
+		column[i] += math.Sqrt(l) * (1 - 2*f.drift*k.slopes[i] - f.curvature*orbit)
 	}
 	linalg.Gram(k.small, k.m)
 }

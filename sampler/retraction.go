@@ -86,7 +86,7 @@ func (k *schemeE) retractSmall(c float64) bool {
 		s.XY, s.XZ, s.YZ = s.XY-x*y, s.XZ-x*z, s.YZ-y*z
 	}
 	a.XX, a.YY, a.ZZ = a.XX-c, a.YY-c, a.ZZ-c
-	if !k.bordered.Solve(p, &a, &s) {
+	if !k.bordered.FindValues(p, &a, &s) || !k.bordered.FindVectors(p) {
 		return false
 	}
 	// The new column is Uv + Kv/μ = U(v − UᵀZv/μ) + Zv/μ.

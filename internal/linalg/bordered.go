@@ -4,7 +4,9 @@ import "math"
 
 const (
 	maxRefinements = 6
-	rootTolerance  = 1e-15
+	// rootTolerance bounds the last move of a root, whose square is then its error.
+	rootTolerance = 1e-10
+	leastGap      = 1e-6
 	// smallestRoot, relative to the matrix, keeps clear of the roots at zero.
 	smallestRoot     = 1e-3
 	overlapTolerance = 1e-13
@@ -17,11 +19,12 @@ const (
 // coordinate axis, it alternates between solving two of those equations for v
 // and taking the positive root of vᵀ(μ² − μA − S)v = 0 for μ, which converges
 // quadratically. By interlacing there are at most p positive eigenvalues, so p
-// orthogonal eigenvectors prove that the top p were found.
+// distinct roots prove that the top p were found.
 type Bordered struct {
-	Values  [Small]float64        // in no particular order
+	Values  [Small]float64        // descending
 	Vectors [Small][Small]float64 // the parts v of unit eigenvectors
 	axes    [Small]pencil
+	order   [Small]int // the axis of each value
 }
 
 // pencil is the problem with its coordinates cycled to put one axis first.
@@ -31,13 +34,14 @@ type pencil struct {
 	x, y, z float64
 }
 
-// Solve reports whether it found and verified all p eigenpairs. It gives up on
-// close or tiny eigenvalues, which are left to [Eigen].
-func (b *Bordered) Solve(p int, a, s *Sym3) bool {
+// FindValues reports whether it found all p eigenvalues. It gives up on close or
+// tiny ones, which are left to [Eigen].
+func (b *Bordered) FindValues(p int, a, s *Sym3) bool {
 	scale := math.Abs(a.XX) + math.Abs(a.YY) + math.Abs(a.ZZ)
 	first := &b.axes[0]
-	first.a.setScaled(a, 1/scale)
-	first.s.setScaled(s, 1/(scale*scale))
+	shrink := 1 / scale
+	first.a.setScaled(a, shrink)
+	first.s.setScaled(s, shrink*shrink)
 	// Padding gets a negative diagonal, which has no positive root.
 	if p < 3 {
 		first.a.ZZ = -1
@@ -61,7 +65,7 @@ func (b *Bordered) Solve(p int, a, s *Sym3) bool {
 			moved += axes[i].refine()
 		}
 		if moved <= rootTolerance {
-			return b.finish(p, scale)
+			return b.rank(p, scale)
 		}
 	}
 	return false
@@ -84,17 +88,39 @@ func (p *pencil) refine() float64 {
 	return math.Abs(p.mu - mu)
 }
 
-// finish normalizes the eigenvectors and checks that they are orthogonal.
-func (b *Bordered) finish(p int, scale float64) bool {
-	s := &b.axes[0].s
-	var pulled [Small][Small]float64 // S·v/μ
+// rank sorts the roots, and checks that they are roots and are distinct.
+func (b *Bordered) rank(p int, scale float64) bool {
 	for i := range p {
 		ax := &b.axes[i]
-		if !(ax.mu > smallestRoot) {
+		// The iteration also stands still where v has no part along its axis.
+		if !(ax.mu > smallestRoot && 100*ax.x*ax.x > ax.y*ax.y+ax.z*ax.z) {
 			return false
 		}
+		place := 0
+		for j := range p {
+			if gap := b.axes[j].mu - ax.mu; gap > leastGap {
+				place++
+			} else if j != i && gap >= -leastGap {
+				return false
+			}
+		}
+		b.Values[place], b.order[place] = scale*ax.mu, i
+	}
+	return true
+}
+
+// FindVectors follows [Bordered.FindValues], and reports whether it found
+// eigenvectors that are orthogonal.
+func (b *Bordered) FindVectors(p int) bool {
+	for i := range p {
+		b.axes[i].refine() // a vector lags a round behind its root
+	}
+	s := &b.axes[0].s
+	var pulled [Small][Small]float64 // S·v/μ
+	for i, axis := range b.order[:p] {
+		ax := &b.axes[axis]
 		v, w := &b.Vectors[i], &pulled[i]
-		v[i], v[(i+1)%Small], v[(i+2)%Small] = ax.x, ax.y, ax.z
+		v[axis], v[(axis+1)%Small], v[(axis+2)%Small] = ax.x, ax.y, ax.z
 		x, y, z := v[0], v[1], v[2]
 		over := 1 / ax.mu
 		sx, sy, sz := over*(s.XX*x+s.XY*y+s.XZ*z), over*(s.XY*x+s.YY*y+s.YZ*z), over*(s.XZ*x+s.YZ*y+s.ZZ*z)
@@ -109,7 +135,6 @@ func (b *Bordered) finish(p int, scale float64) bool {
 				return false
 			}
 		}
-		b.Values[i] = scale * ax.mu
 	}
 	return true
 }

@@ -122,10 +122,10 @@ func TestInvertSurvivesADominantEigenvalue(t *testing.T) {
 func TestBorderedSolvesTheUsualCaseAndDeclinesADoubleRoot(t *testing.T) {
 	var b Bordered
 	a, s := Sym3{3, 2, 1, 0.05, -0.03, 0.06}, Sym3{0.01, 0.02, 0.01, 0.003, 0, -0.002}
-	if !b.Solve(3, &a, &s) {
+	if !b.FindValues(3, &a, &s) || !b.FindVectors(3) {
 		t.Error("declined a nearly diagonal matrix")
 	}
-	if b.Solve(3, &Sym3{XX: 2, YY: 2, ZZ: 1}, &Sym3{}) {
+	if b.FindValues(3, &Sym3{XX: 2, YY: 2, ZZ: 1}, &Sym3{}) {
 		t.Error("accepted a repeated eigenvalue")
 	}
 }
