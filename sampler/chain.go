@@ -69,7 +69,7 @@ func New(c Config, start *mat.Dense) (*Chain, error) {
 	switch {
 	case c.Metric == energy.Flat:
 		chain.kernel = newFlat(c.Gibbs, start)
-	case c.closesOnEigenvalues():
+	case c.closesOnEigenvalues() && !c.factorIsCheaper():
 		chain.kernel, err = newCarrierAt(c, y)
 	default:
 		chain.kernel, err = c.Method.entry().newKernel(c, y)
@@ -81,8 +81,8 @@ func New(c Config, start *mat.Dense) (*Chain, error) {
 }
 
 // NewAtSpectrum returns a Langevin chain of a spectral energy at the given p
-// eigenvalues. It does not carry a factor, so neither its memory nor the cost of
-// a step depends on n.
+// eigenvalues. It need not carry a factor, so neither its memory nor the cost of
+// a step grows with n.
 func NewAtSpectrum(c Config, eigenvalues []float64) (*Chain, error) {
 	if err := c.Validate(); err != nil {
 		return nil, err
@@ -94,13 +94,18 @@ func NewAtSpectrum(c Config, eigenvalues []float64) (*Chain, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Chain{kernel: newEigenChain(c, lambda), forces: c.forces(), random: gauss.New(c.Seed, c.Stream), config: c}, nil
+	chain := &Chain{kernel: newEigenChain(c, lambda), forces: c.forces(), random: gauss.New(c.Seed, c.Stream), config: c}
+	if c.factorIsCheaper() {
+		return New(c, chain.Factor())
+	}
+	return chain, nil
 }
 
 // CarryFactor says whether a Langevin chain of a spectral energy moves the
 // eigenvectors of X too, which costs O(np²) a step. They start uniformly random
 // whenever it is turned on. D and the eigenvalues are the same to the last bit
-// either way. Any other chain always has its factor, and ignores the call.
+// either way. Any other chain always has its factor and ignores the call, as
+// does one so small that its factor costs nothing.
 func (c *Chain) CarryFactor(on bool) {
 	switch k := c.kernel.(type) {
 	case *eigenChain:

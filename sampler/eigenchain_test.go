@@ -13,6 +13,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/gauss"
+	"conewalk/internal/linalg"
 )
 
 func quadraticConfig(metric energy.Metric, n, p int, beta, dt float64) Config {
@@ -22,6 +23,19 @@ func quadraticConfig(metric energy.Metric, n, p int, beta, dt float64) Config {
 func mustNewAt(t testing.TB, c Config, eigenvalues []float64) *Chain {
 	t.Helper()
 	chain, err := NewAtSpectrum(c, eigenvalues)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return chain
+}
+
+// mustCarry is mustNew on the eigenvalues, even where the factor is cheaper.
+func mustCarry(t testing.TB, c Config, start *mat.Dense) *Chain {
+	t.Helper()
+	chain, y := mustNew(t, c, start), linalg.NewTall(c.N, c.P)
+	y.Load(start)
+	var err error
+	chain.kernel, err = newCarrierAt(c, y)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -80,13 +94,13 @@ func TestEigenvalueChainHasTheLawOfTheDenseScheme(t *testing.T) {
 				}
 				return worst
 			}
-			if ks := distance(mustNew(t, c, start)); ks > ksLimit {
+			if ks := distance(mustCarry(t, c, start)); ks > ksLimit {
 				t.Errorf("%s n=%d p=%d: KS is %.1f times its noise", metric, n, p, ks)
 			}
 			if n == p {
 				continue
 			}
-			wrong := mustNew(t, c, start)
+			wrong := mustCarry(t, c, start)
 			for i := range min(p, n-p) {
 				wrong.kernel.(*carrier).chi[i] = gauss.NewChiSquared(n - p - i + 1)
 			}
@@ -106,6 +120,10 @@ func TestTheFactorNeverTouchesTheEigenvalues(t *testing.T) {
 				carried := mustNew(t, c, factorWith(n, p, 0))
 				start := carried.AppendEigenvalues(nil)
 				bare, fickle := mustNewAt(t, c, start), mustNewAt(t, c, start)
+				if c.factorIsCheaper() {
+					carried = mustNewAt(t, c, start)
+					carried.CarryFactor(true)
+				}
 				for round := range 6 {
 					fickle.CarryFactor(round%3 > 0)
 					fickle.Dissect()

@@ -41,7 +41,7 @@ func newPoint(e energy.Energy, y *linalg.Tall) (*point, error) {
 // refresh brings everything up to date with y.
 func (pt *point) refresh() error {
 	linalg.Gram(pt.gram, pt.y)
-	if !pt.rational && !pt.decompose() {
+	if !pt.rational && !(pt.findValues() && pt.eigen.FindVectors()) {
 		return ErrNotFinite
 	}
 	if pt.general == nil {
@@ -50,8 +50,8 @@ func (pt *point) refresh() error {
 	return pt.general.evalAt(pt.y)
 }
 
-func (pt *point) decompose() bool {
-	ok := pt.eigen.Solve(pt.gram)
+func (pt *point) findValues() bool {
+	ok := pt.eigen.FindValues(pt.gram)
 	// G is PSD, but rounding can carry a tiny eigenvalue across zero.
 	for i, l := range pt.eigen.Values {
 		pt.eigen.Values[i] = positive(l)
@@ -68,8 +68,6 @@ type weights struct {
 	identity, energy, volume float64
 	embedded                 bool
 }
-
-func (pt *point) setPull(w weights, _ bool) { pt.setPullBy(w) }
 
 // setPullBy computes pt.pull.
 func (pt *point) setPullBy(w weights) {
@@ -181,7 +179,7 @@ func (pt *point) energy() float64 {
 
 func (pt *point) eigenvalues(dst []float64) {
 	if pt.rational {
-		pt.decompose()
+		pt.findValues()
 	}
 	copy(dst, pt.eigen.Values)
 }

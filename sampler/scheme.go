@@ -24,6 +24,14 @@ func (c Config) closesOnEigenvalues() bool {
 	return c.Method.Traits().Geometric && c.Metric != energy.Flat && energy.TraitsOf(c.Energy).Phi != nil
 }
 
+// factorIsCheaper reports whether such a chain does better to move Y all the same.
+// Up to rank 3, Scheme BW needs no eigenvalues for a quadratic energy, and a small
+// Y takes hardly more noise than they do (BenchmarkStep).
+func (c Config) factorIsCheaper() bool {
+	return c.Metric == energy.BuresWasserstein && energy.TraitsOf(c.Energy).Rate > 0 &&
+		c.P <= linalg.Small && c.N <= 10 && c.N*c.P <= 20
+}
+
 // startSpectrum checks a start, and returns a descending copy of it.
 func startSpectrum(eigenvalues []float64, p int) ([]float64, error) {
 	if len(eigenvalues) != p {

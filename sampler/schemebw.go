@@ -6,8 +6,7 @@ import (
 	"conewalk/internal/linalg"
 )
 
-// schemeBW is the Langevin scheme of the Bures-Wasserstein metric, for an energy
-// that is not spectral:
+// schemeBW is the Langevin scheme of the Bures-Wasserstein metric, on the factor:
 //
 //	Y′ = Y − 2Δt ∇E·Y − (Δt/β) ∇S + sG
 //
@@ -25,9 +24,11 @@ func newSchemeBW(e energy.Energy, y *linalg.Tall) (*schemeBW, error) {
 }
 
 func (k *schemeBW) step(f forces, random *gauss.Source) error {
-	k.setPullBy(weights{identity: 1, volume: f.curvature})
+	k.setPullBy(weights{identity: 1, energy: -2 * f.drift, volume: f.curvature})
 	random.Fill(k.next.Data(), f.noise)
-	linalg.AddScaled(k.next.Data(), -2*f.drift, k.general.grad.Data())
+	if k.general != nil {
+		linalg.AddScaled(k.next.Data(), -2*f.drift, k.general.grad.Data())
+	}
 	linalg.MulAdd(k.next, k.y, k.pull)
 	k.y, k.next = k.next, k.y
 	return k.refresh()
