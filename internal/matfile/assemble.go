@@ -3,7 +3,7 @@ package matfile
 import (
 	"fmt"
 	"math"
-	"slices"
+	"strconv"
 
 	"gonum.org/v1/gonum/mat"
 )
@@ -11,102 +11,175 @@ import (
 // symmetryTolerance forgives rounding down to single precision.
 const symmetryTolerance = 1e-6
 
-type matrix struct {
-	*mat.SymDense
-	notes []string
-}
-
-// shapeError says that a table is not square.
-type shapeError struct{ rows, cols int }
-
-func (e shapeError) Error() string {
-	shape := fmt.Sprintf("the table is %d×%d, which is not square", e.rows, e.cols)
-	if e.rows > e.cols {
-		return shape + "; it looks like data rather than a covariance: save cov(data) instead"
-	}
-	return shape + ": keep only the matrix and its labels, or if it is data save its covariance"
-}
-
-// assemble turns rows, in which NaN is a missing value, into a symmetric matrix.
-func assemble(rows [][]float64) (matrix, error) {
-	n, width, leftAligned := len(rows), 0, true
-	for i, row := range rows {
-		width, leftAligned = max(width, len(row)), leftAligned && len(row) == n-i
-	}
+// assemble checks the table that a format yielded, and makes its matrix.
+func (k Kind) assemble(t *table, err error) (Matrix, error) {
 	switch {
-	case n == 0:
-		return matrix{}, errNoNumbers
-	case n > MaxOrder || width > MaxOrder:
-		return matrix{}, errTooWide
-	case width != n:
-		return matrix{}, misshapen(rows, width)
+	case err != nil:
+		return Matrix{}, err
+	case widest(t.rows) == 0:
+		return Matrix{}, errNoNumbers
+	case len(t.rows) > MaxOrder || t.width() > MaxOrder:
+		return Matrix{}, errTooWide
 	}
-	at := func(i, j int) float64 {
-		if leftAligned { // an upper triangle whose rows start at the diagonal
-			j -= i
+	for _, check := range []func() error{
+		t.checkCells,
+		func() error { return t.square(k) },
+		t.checkLabels,
+		t.checkTotals,
+		func() error { return t.checkDiagonal(k) },
+		t.doubtDiagonal,
+	} {
+		if err := check(); err != nil {
+			return Matrix{}, err
 		}
-		if j < 0 || j >= len(rows[i]) {
-			return math.NaN()
-		}
-		return rows[i][j]
 	}
-	transposed := func(i, j int) float64 { return at(j, i) }
-	lowerOnly, upperOnly := upperIs(n, at, math.IsNaN), upperIs(n, transposed, math.IsNaN)
-	given := func(i, j int) bool { return i == j || i > j && (lowerOnly || !upperOnly) || i < j && !lowerOnly }
-	for i := range n {
-		for j := range n {
-			if v := at(i, j); given(i, j) && (math.IsNaN(v) || math.IsInf(v, 0)) {
-				return matrix{}, fmt.Errorf("the value in row %d, column %d is missing or not finite: fill it in", i+1, j+1)
+	values, err := t.symmetric(k)
+	if err != nil {
+		return Matrix{}, err
+	}
+	return Matrix{Values: values, Labels: t.labels(), Rounding: t.rounding(values), Notes: t.notes, layout: t.layout, skipped: t.skipped}, nil
+}
+
+func (t *table) checkDiagonal(k Kind) error {
+	absent := len(t.rows) > 1 && t.everyDiagonal(math.IsNaN)
+	switch {
+	case absent && k == Distances:
+		return nil
+	case absent:
+		return faultAt(t.firstLine(), "the table has no diagonal: give each variable a row with its own entry (1, for correlations), or for distances use --distances")
+	}
+	for i := range t.rows {
+		switch c, line := t.cell(i, i), t.line(i, i); {
+		case c.kind == missing && k == Distances:
+			return faultAt(line, "the diagonal entry in row %d is missing, though others are given: put 0 there", i+1)
+		case c.kind == missing:
+			return faultAt(line, "the value in row %d, column %[1]d is missing: fill it in, as even --complete needs every diagonal entry", i+1)
+		case k == Distances && c.value != 0 && math.Abs(c.value) > symmetryTolerance*t.largestIn(i):
+			return faultAt(line, "the diagonal entry in row %d is %s, not zero, so this may be a similarity rather than a distance: use --target, or convert it to distances", i+1, spelled(t.at(i, i)))
+		case c.isBracketed():
+			return faultAt(line, "the diagonal holds %s, which in brackets is likely a reliability: put the variance there (1, for correlations)", quoted(c.text))
+		}
+	}
+	return nil
+}
+
+func (t *table) firstLine() int {
+	for _, r := range t.rows {
+		if r.line > 0 {
+			return r.line
+		}
+	}
+	return 0
+}
+
+// largestIn returns the largest magnitude in row and column i.
+func (t *table) largestIn(i int) float64 {
+	largest := 0.0
+	for j := range t.rows {
+		for _, x := range [2]float64{t.at(i, j), t.at(j, i)} {
+			if math.Abs(x) > largest {
+				largest = math.Abs(x)
 			}
 		}
 	}
-	m, err := symmetrize(n, func(i, j int) float64 {
-		if given(i, j) {
-			return at(i, j)
-		}
-		return at(j, i)
-	})
-	if isZero := func(x float64) bool { return x == 0 }; err != nil && (upperIs(n, at, isZero) || upperIs(n, transposed, isZero)) {
-		err = fmt.Errorf("%w. One triangle is all zeros, as in a Cholesky factor: if it is half a matrix, leave those cells empty", err)
-	}
-	return m, err
+	return largest
 }
 
-// misshapen names the one row that is too long, or else the shape.
-func misshapen(rows [][]float64, width int) error {
-	long := func(row []float64) bool { return len(row) > len(rows) }
-	if i := slices.IndexFunc(rows, long); len(rows) > 2 && i >= 0 && !slices.ContainsFunc(rows[i+1:], long) && len(rows[(i+1)%len(rows)]) == len(rows) {
-		return fmt.Errorf("row %d has %d values, but there are %d rows: remove the extra ones", i+1, width, len(rows))
-	}
-	return shapeError{len(rows), width}
-}
-
-func upperIs(n int, at func(i, j int) float64, is func(float64) bool) bool {
-	for i := range n {
-		for j := i + 1; j < n; j++ {
-			if !is(at(i, j)) {
-				return false
-			}
-		}
-	}
-	return true
-}
-
-// symmetrize averages a matrix with its transpose, if they differ only by rounding.
-func symmetrize(n int, at func(i, j int) float64) (matrix, error) {
+// symmetric joins the two triangles, which may differ only by rounding.
+func (t *table) symmetric(k Kind) (*mat.SymDense, error) {
+	n, lower, upper := len(t.rows), t.isLower(), t.isUpper()
 	a := mat.NewSymDense(n, nil)
+	unknown, oneSided, bracketed := 0, 0, false
 	for i := range n {
 		for j := i; j < n; j++ {
-			upper, lower := at(i, j), at(j, i)
-			if upper != lower {
-				scale := max(math.Abs(upper), math.Sqrt(math.Abs(at(i, i)))*math.Sqrt(math.Abs(at(j, j))))
-				if math.Abs(upper-lower) > symmetryTolerance*scale {
-					return matrix{}, fmt.Errorf("the matrix is not symmetric: entry (%d,%d) is %s but (%[2]d,%[1]d) is %[4]s; correct one, or save (A+Aᵀ)/2",
-						i+1, j+1, spelled(upper), spelled(lower))
-				}
+			r, c := i, j // the cell to name
+			if lower || !upper && k != Complete && !t.has(i, j) {
+				r, c = j, i
 			}
-			a.SetSym(i, j, upper+(lower-upper)/2)
+			x, y := t.at(r, c), t.at(c, r)
+			if lower || upper {
+				y = x
+			}
+			switch {
+			case i == j && k == Distances:
+				x = 0
+			case k == Complete && (math.IsNaN(x) || math.IsNaN(y)):
+				if !math.IsNaN(x) {
+					r, c = c, r
+				}
+				return nil, faultAt(t.line(r, c), "the value in row %d, column %d is missing: fill it in, or use --complete to treat it as unknown", r+1, c+1)
+			case math.IsNaN(x):
+				unknown++
+			case math.IsNaN(y):
+				oneSided++
+			case k == Distances && min(x, y) < 0:
+				if x >= 0 {
+					r, c = c, r
+				}
+				return nil, t.negativeDistance(r, c)
+			case x != y && !t.nearlyEqual(i, j):
+				return nil, t.asymmetry(i, j)
+			default:
+				x += (y - x) / 2
+			}
+			if k == Distances && x < 0 {
+				return nil, t.negativeDistance(r, c)
+			}
+			if t.scale != 0 {
+				x *= t.scale
+			}
+			if math.IsInf(x, 0) {
+				return nil, faultAt(t.line(r, c), "the value in row %d, column %d is not finite once scaled: use larger units", r+1, c+1)
+			}
+			bracketed = bracketed || x < 0 && t.cell(r, c).isBracketed()
+			a.SetSym(i, j, x)
 		}
 	}
-	return matrix{SymDense: a}, nil
+	t.describe(lower, upper, bracketed, unknown, oneSided)
+	return a, nil
 }
+
+func (t *table) describe(lower, upper, bracketed bool, unknown, oneSided int) {
+	for _, fact := range []struct {
+		holds bool
+		words string
+	}{
+		{lower && !upper, "lower triangle"},
+		{upper && !lower, "upper triangle"},
+		{t.everyDiagonal(math.IsNaN), "no diagonal"},
+		{unknown > 0, counted(unknown, "unknown pair")},
+		{t.mark == comma, "decimal commas"},
+		{bracketed, "(x) as −x"},
+		{t.scale != 0, "scaled by " + spelled(t.scale)},
+	} {
+		if fact.holds {
+			t.layout = append(t.layout, fact.words)
+		}
+	}
+	if oneSided > 0 {
+		t.notes = append(t.notes, fmt.Sprintf("%s given on one side of the diagonal only, and taken as known: empty both cells to make a pair unknown", counted(oneSided, "pair")))
+	}
+}
+
+func (t *table) nearlyEqual(i, j int) bool {
+	size := math.Abs(t.at(i, j))
+	if diagonal := math.Sqrt(math.Abs(t.at(i, i))) * math.Sqrt(math.Abs(t.at(j, j))); diagonal > size {
+		size = diagonal
+	}
+	return math.Abs(t.at(i, j)-t.at(j, i)) <= max(symmetryTolerance, t.epsilon)*size
+}
+
+func (t *table) negativeDistance(i, j int) error {
+	return faultAt(t.line(i, j), "the distance in row %d, column %d is negative (%s): correct it, empty it if it is unknown, or for covariances use --target", i+1, j+1, spelled(t.at(i, j)))
+}
+
+func (t *table) asymmetry(i, j int) error {
+	err := faultAt(t.line(i, j), "the matrix is not symmetric: entry (%d,%d) is %s but (%[2]d,%[1]d) is %[4]s; correct one, keep one triangle, or save (A+Aᵀ)/2",
+		i+1, j+1, spelled(t.at(i, j)), spelled(t.at(j, i)))
+	if t.every(func(i, j int) bool { return j <= i || t.at(i, j) == 0 }) || t.every(func(i, j int) bool { return j >= i || t.at(i, j) == 0 }) {
+		return fmt.Errorf("%w. One triangle is all zeros, as in a Cholesky factor: if it is half a matrix, leave those cells empty", err)
+	}
+	return err
+}
+
+func spelled(x float64) string { return strconv.FormatFloat(x, 'g', 8, 64) }

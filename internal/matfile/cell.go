@@ -1,129 +1,183 @@
 package matfile
 
 import (
-	"fmt"
 	"math"
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
-type kind int
+type cellKind uint8
 
 const (
-	missing kind = iota // empty, or a word for no value
+	missing cellKind = iota // empty, or a word for no value
 	numeric
-	label
+	word
 )
+
+// marks is the set of decimal marks with which a number can be read.
+type marks uint8
+
+const (
+	point marks = 1 << iota
+	comma
+)
+
+// A cell is one field of a file. The zero cell is empty.
+type cell struct {
+	text  string
+	value float64 // with a decimal point, if it can be read so
+	start int32   // its column, in aligned text
+	kind  cellKind
+	marks marks // none if the mark does not matter
+}
 
 var (
 	missingWords = map[string]bool{
-		"": true, "na": true, "n/a": true, "nan": true, "null": true, "none": true, "-": true, "--": true, "—": true, ".": true, "?": true,
-		"<na>": true, "#n/a": true, "#div/0!": true, "#value!": true, "#num!": true, "inf": true, "-inf": true,
+		"": true, "na": true, "n/a": true, "n.a.": true, "nan": true, "-nan": true, "null": true, "none": true, "missing": true,
+		"-": true, "--": true, "---": true, "—": true, "―": true, ".": true, "?": true,
+		"<na>": true, "#n/a": true, "#div/0!": true, "#value!": true, "#num!": true,
 	}
-	grouped = map[byte]*regexp.Regexp{ // by decimal mark
-		'.': regexp.MustCompile(`^[-+]?[1-9]\d{0,2}([, '’]\d{3})+(\.\d*)?$`),
-		',': regexp.MustCompile(`^[-+]?[1-9]\d{0,2}([. '’]\d{3})+(,\d*)?$`),
+	infinities = map[string]bool{"inf": true, "+inf": true, "-inf": true, "infinity": true, "-infinity": true, "∞": true}
+	grouped    = map[marks]*regexp.Regexp{
+		point: regexp.MustCompile(`^[-+]?[1-9]\d{0,2}([, '’]\d{3})+(\.\d*)?$`),
+		comma: regexp.MustCompile(`^[-+]?[1-9]\d{0,2}([. '’]\d{3})+(,\d*)?$`),
 	}
-	ungroup = map[byte]*strings.Replacer{
-		'.': strings.NewReplacer(",", "", " ", "", "'", "", "’", ""),
-		',': strings.NewReplacer(".", "", " ", "", "'", "", "’", ""),
+	ungroup = map[marks]*strings.Replacer{
+		point: strings.NewReplacer(",", "", " ", "", "'", "", "’", ""),
+		comma: strings.NewReplacer(".", "", " ", "", "'", "", "’", ""),
 	}
+	fortranExponent = regexp.MustCompile(`[dD]([-+]\d+)$`)
+	decimalStart    = regexp.MustCompile(`^[-+(<\[]*\d*[.,]\d`)
 )
 
-// parseCell reads a number that has the given decimal mark.
-func parseCell(cell string, mark byte) (float64, kind) {
-	if mark == '.' || !strings.Contains(cell, ".") {
-		if x, ok := parsePlain(cell, mark); ok {
-			return x, numeric
+// stars are what journals put after a number to mark its significance.
+const stars = "*∗⁎†‡§ᵃᵇᶜᵈ⁺"
+
+func newCell(text string) cell {
+	c := cell{text: text, kind: numeric}
+	if !strings.ContainsAny(text, "0123456789") {
+		switch lower := strings.ToLower(text); {
+		case missingWords[lower]:
+			c.kind = missing
+		case infinities[lower]:
+			c.value = math.Inf(1)
+		default:
+			c.kind = word
+		}
+		return c
+	}
+	x, asPoint := parseNumber(text, point)
+	dot := strings.IndexByte(text, '.')
+	if asPoint && dot >= 0 && (dot > 4 || digitRun(text[dot+1:]) != 3 || dot == 0 || text[0] == '0') {
+		return cell{text: text, value: x, kind: numeric, marks: point} // the point cannot group thousands
+	}
+	if asPoint && dot < 0 && !strings.Contains(text, ",") {
+		c.value = x
+		return c
+	}
+	y, asComma := parseNumber(text, comma)
+	switch {
+	case asPoint && asComma:
+		c.value, c.marks = x, point|comma
+	case asPoint:
+		c.value, c.marks = x, point
+	case asComma:
+		c.value, c.marks = y, comma
+	default:
+		c.kind = word
+	}
+	return c
+}
+
+func digitRun(s string) int {
+	for i := range len(s) {
+		if s[i] < '0' || s[i] > '9' {
+			return i
 		}
 	}
-	if missingWords[strings.ToLower(cell)] {
-		return math.NaN(), missing
+	return len(s)
+}
+
+// storedCell is a number from a binary file.
+func storedCell(x float64) cell {
+	if math.IsNaN(x) {
+		return cell{text: "NaN"}
 	}
-	// Spreadsheets and journals dress numbers: ="0.5", '0.5, 0.5**, (0.5), 50%.
-	cell = strings.TrimRight(strings.Trim(cell, `="'`), "*")
-	if len(cell) > 2 && cell[0] == '(' && cell[len(cell)-1] == ')' {
-		cell = "-" + cell[1:len(cell)-1]
+	return cell{value: x, kind: numeric}
+}
+
+// parseNumber reads a number as spreadsheets and journals dress it: ="0.5", '0.5, 0.5**, (0.5), 50%.
+func parseNumber(s string, mark marks) (float64, bool) {
+	if x, ok := parsePlain(s, mark); ok {
+		return x, true
 	}
-	cell, percent := strings.CutSuffix(cell, "%")
-	if cell = strings.TrimSpace(cell); grouped[mark].MatchString(cell) {
-		cell = ungroup[mark].Replace(cell)
+	s = strings.TrimSpace(strings.TrimRight(strings.Trim(s, `="'`), stars))
+	if len(s) > 2 && s[0] == '(' && s[len(s)-1] == ')' {
+		s = "-" + s[1:len(s)-1]
+	}
+	s, percent := strings.CutSuffix(s, "%")
+	if s = strings.TrimSpace(s); grouped[mark].MatchString(s) {
+		s = ungroup[mark].Replace(s)
 	}
 	if percent {
-		cell += "e-2"
+		s += "e-2"
 	}
-	if strings.Contains(cell, "D+") || strings.Contains(cell, "D-") { // Fortran
-		cell = strings.Replace(cell, "D", "e", 1)
+	if strings.ContainsAny(s, "dD") {
+		s = fortranExponent.ReplaceAllString(s, "e$1")
 	}
-	if x, ok := parsePlain(cell, mark); ok && (mark == '.' || !strings.Contains(cell, ".")) {
-		return x, numeric
-	}
-	return math.NaN(), label
+	return parsePlain(s, mark)
 }
 
-func parsePlain(cell string, mark byte) (float64, bool) {
-	if cell == "" || strings.ContainsAny(cell, "_xXnN") { // Go's own spellings, and NaN and Inf
-		return 0, false
-	}
-	if mark == ',' {
-		cell = strings.Replace(cell, ",", ".", 1)
-	}
-	x, err := strconv.ParseFloat(cell, 64)
-	return x, err == nil
-}
-
-// parseCells reads every cell, with NaN for a missing value.
-func parseCells(rows [][]string, mark byte) ([][]float64, error) {
-	values := make([][]float64, len(rows))
-	for i, row := range rows {
-		values[i] = make([]float64, len(row))
-		for j, cell := range row {
-			var k kind
-			if values[i][j], k = parseCell(cell, mark); k == label {
-				return nil, fmt.Errorf("row %d, column %d holds %s, which is not a number: correct it", i+1, j+1, quoted(cell))
-			}
+func parsePlain(s string, mark marks) (float64, bool) {
+	for i := range len(s) {
+		switch c := s[i]; {
+		case c >= '0' && c <= '9', c == '-', c == '+', c == 'e', c == 'E':
+		case c == '.' && mark == point:
+		case c == ',' && mark == comma && i < len(s)-1:
+		default:
+			return 0, false
 		}
 	}
-	return values, nil
+	if mark == comma {
+		s = strings.Replace(s, ",", ".", 1)
+	}
+	x, err := strconv.ParseFloat(s, 64)
+	return x, err == nil || math.IsInf(x, 0)
 }
 
-// kindOf classifies a cell before the decimal mark is known.
-func kindOf(cell string) kind {
-	_, k := parseCell(cell, '.')
-	if k == label {
-		_, k = parseCell(cell, ',')
-	}
-	return k
+func (c cell) isEmpty() bool { return c.kind == missing && c.text == "" }
+
+func (c cell) end() int32 { return c.start + int32(utf8.RuneCountInString(c.text)) }
+
+// isDigits reports whether the cell could number something: 12, 12. or (12).
+func (c cell) isDigits() bool {
+	s := strings.Trim(strings.TrimSuffix(c.text, "."), "()")
+	return s != "" && digitRun(s) == len(s)
 }
 
-// decimalMark finds the mark from the cells that can be read only one way.
-func decimalMark(rows [][]string, delimiter rune) (byte, error) {
-	var point, comma, either string
-	for _, row := range rows {
-		for _, cell := range row {
-			if !strings.Contains(cell, ",") && (point != "" || !strings.Contains(cell, ".")) {
-				continue
-			}
-			x, asPoint := parseCell(cell, '.')
-			y, asComma := parseCell(cell, ',')
-			switch {
-			case asPoint == numeric && asComma != numeric:
-				point = cell
-			case asComma == numeric && asPoint != numeric:
-				comma = cell
-			case asPoint == numeric && x != y:
-				either = cell
-			}
-		}
+// isGarbled reports whether the cell starts like a decimal number but is none.
+func (c cell) isGarbled() bool { return c.kind == word && decimalStart.MatchString(c.text) }
+
+func (c cell) isBracketed() bool { return c.kind == numeric && strings.Contains(c.text, "(") }
+
+func texts(cells []cell) []string {
+	s := make([]string, len(cells))
+	for i, c := range cells {
+		s[i] = c.text
 	}
-	switch hasComma := strings.Contains(either, ","); {
-	case point != "" && comma != "":
-		return 0, fmt.Errorf("%s has a decimal point and %s a decimal comma: use one of them throughout", quoted(point), quoted(comma))
-	case comma != "" || point == "" && hasComma && delimiter == ';':
-		return ',', nil
-	case point == "" && either != "" && (hasComma || delimiter == ';'):
-		return 0, fmt.Errorf("%s is ambiguous, as its mark may be decimal or group thousands: save with commas between cells and decimal points", quoted(either))
+	return s
+}
+
+// phrase joins the cells that are not empty.
+func phrase(cells []cell) string {
+	return strings.Join(strings.Fields(strings.Join(texts(cells), " ")), " ")
+}
+
+func trimEnd(cells []cell) []cell {
+	for len(cells) > 0 && cells[len(cells)-1].isEmpty() {
+		cells = cells[:len(cells)-1]
 	}
-	return '.', nil
+	return cells
 }

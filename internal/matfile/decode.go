@@ -3,8 +3,6 @@ package matfile
 import (
 	"bytes"
 	"errors"
-	"fmt"
-	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -17,12 +15,13 @@ import (
 var plainer = strings.NewReplacer(
 	"\r\n", "\n", "\r", "\n", "\u2028", "\n", "\u0085", "\n",
 	"\u2212", "-", "\u2013", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "\u3000", " ",
+	"\u2010", "-", "\u2011", "-", "\u2012", "-", "│", "|", "┃", "|", "┆", "|", "\f", "",
 	"\ufeff", "", "\u200b", "", "\u200e", "", "\u200f", "", "\x1a", "",
 )
 
 // decode returns the text in UTF-8, with plain line ends, spaces and signs.
-// Which legacy code page a file uses matters only to its labels, which are dropped.
-func decode(data []byte) (string, error) {
+// A legacy code page is guessed, which matters only to the labels.
+func decode(data []byte) (content string, guessed bool, err error) {
 	from := encoding.Nop
 	starts := func(prefix string) bool { return bytes.HasPrefix(data, []byte(prefix)) }
 	switch {
@@ -35,41 +34,12 @@ func decode(data []byte) (string, error) {
 	case !utf8.Valid(data):
 		data, from = bytes.TrimPrefix(data, []byte("\ufeff")), charmap.Windows1252
 	}
-	decoded, err := from.NewDecoder().Bytes(data)
+	decoded := data
+	if from != encoding.Nop {
+		decoded, err = from.NewDecoder().Bytes(data)
+	}
 	if decoded = bytes.TrimRight(decoded, "\x00"); err != nil || bytes.IndexByte(decoded, 0) >= 0 {
-		return "", errors.New("the file is neither text nor .npy: save the matrix as CSV")
+		return "", false, errors.New("the file is neither text, .xlsx nor .npy: save the matrix as CSV")
 	}
-	return plainer.Replace(string(decoded)), nil
+	return plainer.Replace(string(decoded)), from == charmap.Windows1252, nil
 }
-
-// prepare drops comments, rules and blank lines, and takes out the common
-// factor that MATLAB prints above a matrix: "1.0e+03 *".
-func prepare(content string) (rest string, factor float64) {
-	var kept strings.Builder
-	factor = 1
-	for line := range strings.SplitSeq(content, "\n") {
-		bare := strings.TrimSpace(line)
-		if isComment(bare) || strings.Trim(bare, ",;|-:=+ \t") == "" {
-			continue
-		}
-		if head, starred := strings.CutSuffix(bare, " *"); starred {
-			if scale, kind := parseCell(strings.TrimSpace(head), '.'); kind == numeric {
-				factor = scale
-				continue
-			}
-		}
-		kept.WriteString(line)
-		kept.WriteByte('\n')
-	}
-	return kept.String(), factor
-}
-
-func isComment(line string) bool {
-	spreadsheetError := strings.HasPrefix(line, "#N/A") || strings.HasPrefix(line, "#DIV/0!")
-	return !spreadsheetError && (strings.HasPrefix(line, "#") || strings.HasPrefix(line, "%") || strings.HasPrefix(line, "//"))
-}
-
-// quoted returns a cell for a message: short, and with nothing that a terminal obeys.
-func quoted(cell string) string { return fmt.Sprintf("%.24q", cell) }
-
-func spelled(x float64) string { return strconv.FormatFloat(x, 'g', 8, 64) }

@@ -2,215 +2,229 @@ package matfile
 
 import (
 	"errors"
-	"fmt"
-	"math"
 	"slices"
+	"strings"
 )
 
-// census counts the numbers of a row, and the words that follow the first of them.
-func census(row []string) (numbers, strays int) {
-	for _, cell := range row {
-		switch k := kindOf(cell); {
-		case k == numeric:
-			numbers++
-		case k == label && numbers > 0:
-			strays++
+// A reading is one answer to what a line's own cells cannot tell.
+type reading struct {
+	top, bottom int  // so many rows at each end are captions
+	comments    bool // rows that start with # or % are comments
+	header      bool // the first row is a header of numbers
+	index       bool // the first column is labels that are numbers
+}
+
+// errUnfounded rejects a reading that nothing in the file suggests.
+var errUnfounded = errors.New("unfounded reading")
+
+// read returns the matrix under the plainest reading that passes every check.
+// If none does, it reports the one that came closest.
+func (p *page) read(k Kind) (Matrix, error) {
+	var closest error
+	best := -1
+	for _, r := range p.readings() {
+		t, sure, err := p.table(r, k)
+		m, err := k.assemble(t, err)
+		if err == nil {
+			return m, nil
+		}
+		rank := 0
+		switch {
+		case errors.Is(err, errUnfounded) || !sure:
+			continue
+		case !isMisfit(err) && (r.header || r.index):
+			rank = 3
+		case !isMisfit(err):
+			rank = 2
+		case r.header && t != nil:
+			rank = 1
+		}
+		if rank > best {
+			closest, best = err, rank
 		}
 	}
-	return numbers, strays
+	if closest == nil {
+		closest = errNoNumbers
+	}
+	return Matrix{}, closest
 }
 
-// isData tells a row of the matrix, even with a typo or without a value, from a
-// title or a header.
-func isData(row []string) bool {
-	numbers, strays := census(row)
-	if numbers == 0 {
-		return len(row) > 1 && !slices.ContainsFunc(row[1:], func(cell string) bool { return kindOf(cell) == label })
-	}
-	return numbers > strays || numbers == strays && slices.Contains(row[1:], "")
-}
-
-// isCaption reports whether a row that looks like data may be "Table 1" or "N, 305".
-func isCaption(row []string) bool {
-	numbers, _ := census(row)
-	return !isData(row) || numbers == 1 && kindOf(row[0]) == label
-}
-
-// parseRows finds the matrix among titles, headers and footnotes.
-func parseRows(rows [][]string, delimiter rune) (matrix, error) {
-	from, to := slices.IndexFunc(rows, isData), len(rows)
-	if from < 0 {
-		return matrix{}, errNoNumbers
-	}
-	for !isData(rows[to-1]) {
-		to--
-	}
-	if lacksDiagonal(rows, from, to) {
-		return matrix{}, errors.New("a labelled row is empty, as in a triangle with no diagonal: fill it in (ones, for correlations)")
-	}
-	m, err := parseBody(rows[from:to], delimiter)
-	if err == nil {
-		return m, checkHeader(rows, from, m.SymmetricDim(), delimiter)
-	}
-	top, bottom := from, to
-	for top < to && isCaption(rows[top]) {
-		top++
-	}
-	for bottom > top && isCaption(rows[bottom-1]) {
-		bottom--
-	}
-	// The tip of a labelled triangle looks like a caption too, so try it both ways.
-	for _, span := range [][2]int{{top, bottom}, {max(top-1, from), bottom}, {top, min(bottom+1, to)}} {
-		if span != [2]int{from, to} && span[1]-span[0] > 1 {
-			if m, err := parseBody(rows[span[0]:span[1]], delimiter); err == nil {
-				return m, nil
-			}
+// rowsUnder returns the lines that are rows, captions included.
+func (p *page) rowsUnder(comments bool) []*line {
+	var rows []*line
+	for i := range p.lines {
+		if l := &p.lines[i]; l.role == values && (!comments || !isComment(l.text)) {
+			rows = append(rows, l)
 		}
-	}
-	return matrix{}, err
-}
-
-// checkHeader notices a variable whose row and column are blank. Words in
-// aligned text may be a title, and prove nothing.
-func checkHeader(rows [][]string, from, n int, delimiter rune) error {
-	if from == 0 || delimiter == aligned || n < 2 {
-		return nil
-	}
-	header, width := rows[from-1], 0
-	for _, row := range rows[from:] {
-		width = max(width, len(row))
-	}
-	if len(header) > width && !slices.Contains(header[1:], "") {
-		return fmt.Errorf("the header names %d columns, but the rows have %d: fill in or remove the empty ones", len(header), width)
-	}
-	return nil
-}
-
-// lacksDiagonal spots the row of such a triangle that holds only its label.
-// Without that row the rest would pass for a smaller triangle.
-func lacksDiagonal(rows [][]string, from, to int) bool {
-	bare := func(i, header int) bool {
-		return header >= 0 && i < len(rows) && len(rows[i]) == 1 && len(rows[header]) > 1 && slices.Contains(rows[header], rows[i][0])
-	}
-	return bare(from-1, from-2) || bare(to, from-1)
-}
-
-func parseBody(rows [][]string, delimiter rune) (matrix, error) {
-	rows = dropRightLabels(dropRowLabels(rows, delimiter))
-	mark, err := decimalMark(rows, delimiter)
-	if err != nil {
-		return matrix{}, err
-	}
-	values, stray := parseCells(rows, mark)
-	if stray == nil {
-		return dropNumericLabels(values)
-	}
-	if len(rows[0]) > 0 && kindOf(rows[0][0]) == label { // the corner may name numeric labels
-		rows[0] = slices.Concat([]string{""}, rows[0][1:])
-		if values, err := parseCells(rows, mark); err == nil {
-			if m, err := dropNumericLabels(values); err == nil {
-				return m, nil
-			}
-		}
-	}
-	return matrix{}, stray
-}
-
-// dropRowLabels removes leading columns that are empty or mostly words. In
-// aligned text, a label may be any number of words.
-func dropRowLabels(rows [][]string, delimiter rune) [][]string {
-	rows = slices.Clone(rows)
-	for labelled := false; ; {
-		words, empty := 0, 0
-		for _, row := range rows {
-			switch {
-			case len(row) == 0:
-				return rows
-			case row[0] == "":
-				empty++
-			case kindOf(row[0]) == label:
-				words++
-			}
-		}
-		ragged := labelled && delimiter == aligned
-		if 2*words <= len(rows)-empty && empty < len(rows) && (!ragged || words == 0) || words == 1 && empty > 0 && !labelled {
-			return rows
-		}
-		for i, row := range rows {
-			// In aligned text the header of numeric labels has no corner to drop.
-			if delimiter != aligned || kindOf(row[0]) != numeric {
-				rows[i] = row[1:]
-			}
-		}
-		labelled = true
-	}
-}
-
-// dropRightLabels removes a last column that is all words.
-func dropRightLabels(rows [][]string) [][]string {
-	if slices.ContainsFunc(rows, func(row []string) bool { return len(row) < 2 || kindOf(row[len(row)-1]) != label }) {
-		return rows
-	}
-	for i, row := range rows {
-		rows[i] = trimEnd(row[:len(row)-1])
 	}
 	return rows
 }
 
-// dropNumericLabels takes a first row or column of numbers for labels where the
-// table is no matrix with them, and is one without.
-func dropNumericLabels(rows [][]float64) (matrix, error) {
-	m, err := assemble(rows)
-	if err == nil || len(rows) < 2 || slices.ContainsFunc(rows, func(row []float64) bool { return len(row) == 0 }) {
-		return m, err
-	}
-	header, column, rest := rows[0], make([]float64, len(rows)), make([][]float64, len(rows))
-	for i, row := range rows {
-		column[i], rest[i] = row[0], row[1:]
-	}
-	if math.IsNaN(header[0]) { // the corner
-		header = header[1:]
-	}
-	for _, c := range []struct {
-		labels []float64
-		fits   bool
-		body   [][]float64
-		where  string
-	}{
-		{header, len(header) == len(rows)-1 && (len(header) < len(rows[0]) || slices.Equal(header, column[1:]) || counts(column[1:]) && counts(header)), rest[1:], "row and column"},
-		{header, len(header) == len(rows)-1, rows[1:], "row"},
-		{column, len(rows[0]) > len(rows) || len(rows[len(rows)-1]) > len(rows), rest, "column"},
-	} {
-		if !c.fits || len(c.body) < 2 || !areLabels(c.labels) {
-			continue
-		}
-		m, bodyErr := assemble(c.body)
-		if bodyErr == nil && !counts(c.labels) {
-			m.notes = append(m.notes, "the first "+c.where+" of numbers was taken for labels")
-		}
-		if bodyErr == nil {
-			return m, nil
-		}
-		if _, misshapen := errors.AsType[shapeError](bodyErr); !misshapen && counts(c.labels) {
-			err = bodyErr
+func mostAreLabelled(rows []*line) bool {
+	labelled := 0
+	for _, l := range rows {
+		if l.isLabelled() {
+			labelled++
 		}
 	}
-	return matrix{}, err
+	return 2*labelled >= len(rows)
 }
 
-// counts reports whether the values are 0, 1, 2, … or 1, 2, 3, …
-func counts(values []float64) bool {
-	for i, v := range values {
-		if v != values[0]+float64(i) {
-			return false
+func (p *page) readings() []reading {
+	// Among labelled rows, "%fat" or "# rooms" is first tried as a label.
+	unmarked := p.rowsUnder(true)
+	choices := []bool{true}
+	if len(unmarked) < len(p.rowsUnder(false)) && (len(unmarked) == 0 || mostAreLabelled(unmarked)) {
+		choices = []bool{false, true}
+	}
+	var all []reading
+	for _, comments := range choices {
+		rows := p.rowsUnder(comments)
+		for _, span := range p.captions(rows) {
+			plain := reading{top: span[0], bottom: span[1], comments: comments}
+			header, index, both := plain, plain, plain
+			header.header, index.index, both.header, both.index = true, true, true, true
+			if first := rows[plain.top].cells; len(first) > 2 && first[0].isEmpty() && counts(texts(first)) {
+				all = append(all, both, plain, header, index)
+			} else {
+				all = append(all, plain, both, header, index)
+			}
 		}
 	}
-	return len(values) > 0 && (values[0] == 0 || values[0] == 1)
+	return all
 }
 
-// areLabels reports whether the values are distinct, and whole or in order.
-func areLabels(values []float64) bool {
-	whole := !slices.ContainsFunc(values, func(v float64) bool { return v != math.Trunc(v) })
-	distinct := len(slices.Compact(slices.Sorted(slices.Values(values)))) == len(values)
-	return distinct && (whole || slices.IsSorted(values) && !math.IsNaN(values[0]))
+// captions lists how many rows at the top and the bottom may be captions. The tip
+// of a labelled triangle looks like one too, so the innermost is tried both ways.
+// Taking a tip for a caption cannot go unnoticed, since what is left is not square.
+func (p *page) captions(rows []*line) [][2]int {
+	if len(rows) == 0 {
+		return nil
+	}
+	uses := map[string]int{}
+	for _, l := range rows {
+		uses[phrase(l.cells[:l.first])]++
+	}
+	isCaption := func(l *line) bool {
+		return l.mayBeCaption() && (l.first == 0 || uses[phrase(l.cells[:l.first])] == 1 && !p.isNamedAbove(l))
+	}
+	top, bottom := 0, 0
+	for top < len(rows) && (isCaption(rows[top]) || statedSize(rows[top]) > 0 && (top == 0 || statedSize(rows[top-1]) == 0)) {
+		top++
+	}
+	for top+bottom < len(rows) && isCaption(rows[len(rows)-1-bottom]) {
+		bottom++
+	}
+	core := rows[top : len(rows)-bottom]
+	if len(core) == 0 {
+		return [][2]int{{0, 0}}
+	}
+	tops, bottoms := []int{top}, []int{bottom}
+	for i := top - 1; i >= 0 && i >= top-2 && mayBeTip(rows[i], rows[i+1:len(rows)-bottom], 1); i-- {
+		tops = slices.Insert(tops, 0, i)
+	}
+	for i := bottom - 1; i >= 0 && i >= bottom-2 && mayBeTip(rows[len(rows)-1-i], rows[top:len(rows)-1-i], -1); i-- {
+		bottoms = slices.Insert(bottoms, 0, i)
+	}
+	// A full table has no tip, and its faults are clearest without its captions.
+	if len(core) > 1 && core[0].numbers == core[len(core)-1].numbers && (top == 0 || statedSize(rows[top-1]) == 0) {
+		slices.Reverse(tops)
+		slices.Reverse(bottoms)
+	}
+	var spans [][2]int
+	for _, top := range tops {
+		for _, bottom := range bottoms {
+			if len(rows)-top-bottom > 1 {
+				spans = append(spans, [2]int{top, bottom})
+			}
+		}
+	}
+	if spans == nil {
+		return [][2]int{{0, 0}}
+	}
+	return spans
+}
+
+// mayBeTip reports whether a row with one value may belong to the rest, which lie below it or above.
+func mayBeTip(l *line, rest []*line, direction int) bool {
+	neighbour := func(i int) *line {
+		if direction < 0 {
+			return rest[len(rest)-1-i]
+		}
+		return rest[i]
+	}
+	if statedSize(l) > 0 {
+		return !neighbour(0).isLabelled()
+	}
+	return l.numbers == 0 || neighbour(0).entries() == 2 && (len(rest) == 1 || neighbour(1).entries() >= 3)
+}
+
+// isNamedAbove reports whether a line that is no row or title holds the label of l.
+func (p *page) isNamedAbove(l *line) bool {
+	label := " " + phrase(l.cells[:l.first]) + " "
+	return l.isLabelled() && slices.ContainsFunc(p.lines[:min(len(p.lines), 100)], func(above line) bool {
+		return above.number < l.number && above.role != values && strings.Contains(" "+phrase(above.cells)+" ", label) &&
+			!captionWords.MatchString(above.text)
+	})
+}
+
+// statedSize reads a line such as "3" or "3 3", or returns 0.
+func statedSize(l *line) int {
+	if c := l.cells[0]; len(l.cells) <= 2 && c.isDigits() && c.value > 1 && c.value <= MaxOrder && l.cells[len(l.cells)-1].text == c.text {
+		return int(c.value)
+	}
+	return 0
+}
+
+// table lays out the page under one reading. It is sure of the reading if no
+// number that it takes for a label could well be an entry.
+func (p *page) table(r reading, k Kind) (t *table, sure bool, err error) {
+	rows := p.rowsUnder(r.comments)
+	size := 0
+	var sizeLine, header *line
+	for _, l := range rows[:r.top] {
+		if statedSize(l) > 0 {
+			size, sizeLine = statedSize(l), l
+		}
+	}
+	rows = rows[r.top : len(rows)-r.bottom]
+	if r.header {
+		header, rows = rows[0], rows[1:]
+	}
+	if len(rows) == 0 || (r.header || r.index) && len(rows) < 2 {
+		return nil, false, errUnfounded
+	}
+	b := builder{page: p, reading: r, kind: k, header: header, sizeLine: sizeLine, table: &table{semicolon: p.delimiter == ';'}}
+	if err := b.build(rows); err != nil {
+		return nil, !r.header && !r.index && size == 0 || (r.header || r.index) && b.countsUpwards(), err
+	}
+	t = b.table
+	sure, founded := b.judgeNumericLabels()
+	if size > 0 && size != len(t.rows) && (k != Distances || size != len(t.rows)+1) || !founded {
+		return nil, false, errUnfounded
+	}
+	if !r.index && !r.header && labelsOf(t.rows) == nil && t.columns != nil && areBare(t.columns) && t.edgeCounts() {
+		return nil, false, errUnfounded // the header numbers the rows too
+	}
+	if first := rows[0]; len(t.rows) > 1 && first.mayBeCaption() && t.has(0, 0) && t.columns == nil && !t.has(1, 0) && t.has(1, 1) && t.isLower() {
+		return nil, false, errUnfounded // a caption would pass for a variable whose pairs are all unknown
+	}
+	if r.comments && labelsOf(t.rows) != nil && p.commentsOutRow(t) {
+		return nil, false, errUnfounded
+	}
+	if len(t.rows) == 1 && t.width() == 1 && t.columns == nil && slices.ContainsFunc(p.lines, func(l line) bool {
+		return l.number != t.rows[0].line && (!isComment(l.text) || t.rows[0].label != "") && strings.ContainsAny(l.text, "0123456789")
+	}) {
+		return nil, true, misfit{faultAt(t.rows[0].line, "only this line reads as a row, though others hold numbers: save the matrix as CSV")}
+	}
+	t.takeZeroCorner(k)
+	return t, sure, nil
+}
+
+// commentsOutRow reports whether a comment could be a row: one that the header
+// names, or the long row of a triangle.
+func (p *page) commentsOutRow(t *table) bool {
+	return slices.ContainsFunc(p.rowsUnder(false), func(l *line) bool {
+		return isComment(l.text) && (l.numbers > t.unnoticedLength() || len(phrase(l.cells[:l.first])) > 2 && p.isNamedAbove(l))
+	})
 }

@@ -1,65 +1,184 @@
 package matfile
 
 import (
-	"errors"
+	"math"
 	"regexp"
 	"strings"
 	"unicode"
 )
 
+const factorPattern = `([-+]?[.\d]+(?:[eE][-+]?\d+)?|10 ?\^ ?\(?[-+]?\d+\)?)`
+
 var (
-	// literalStart matches up to the bracket of "A = [1 2; 2 1]" or "np.array([[1, 2], …".
-	literalStart = regexp.MustCompile(`(?m)^[ \t]*(?:>+ *)?(?:\w+ *= *)?(?:[\w.]+\( *)*(\[)\s*[-+.\d\[]`)
-	literalEnd   = regexp.MustCompile(`^(?:[\s)';,]|dtype *= *[\w.'"]+)*$`)
-	// rLabel is how R prints a row or a column that has no name.
-	rLabel       = regexp.MustCompile(`\[(?:\d+,|,\d+)\]`)
+	// literalStart matches up to the bracket of "A = 1e-4 * [1 2; 2 1]" or "np.array([[1, 2], …".
+	literalStart = regexp.MustCompile(`(?m)^[ \t]*(?:(?:>+|Out\[\d+\]:) *)?(?:[\w.]+ *= *)?(?:` + factorPattern + ` *\.?\* *(?:\.\.\.\s*)?)?((?:[\w.]+\( *)*)([\[{])(?:\s|\.\.\.|[%#].*)*(?:[-+.\d\[{]|[nN]a[nN])`)
+	literalEnd   = regexp.MustCompile(`^(?:[\s)';,]|(?:dtype|device|requires_grad|grad_fn) *= *[\w.:<>'"]+)*(?:\.?([*/]) *` + factorPattern + `[\s;]*)?$`)
+	constructor  = regexp.MustCompile(`^(?:(?:\w+\.)*(?i:(?:as)?(?:array|matrix)|mat|tensor|constant|DataFrame|Symmetric|single|double|sparse|full)\( *)*$`)
+	// notLiteral matches labels in brackets: R's [1,] and [,1], [1] and [0,10), and pandas' footer.
+	notLiteral   = regexp.MustCompile(`^\[(?:\d+,\]|\d+\][ \t,]+[\pL\d"]|[^\]\[\n(]*\)|\d+ rows)`)
 	lineComment  = regexp.MustCompile(`[#%].*`)
-	scalarCall   = regexp.MustCompile(`np\.(?:float|int)\d*\(([^()]*)\)`)
+	scalarCall   = regexp.MustCompile(`np\.(?:float|int)\d*\(([^()]*)\)|(?:np|numpy|math)\.(nan)`)
 	continuation = regexp.MustCompile(`\.\.\.[ \t]*\n`)
 )
 
-// isLiteral looks only at the top, where a literal starts.
-func isLiteral(content string) bool {
-	top := content[:min(len(content), 4096)]
-	return literalStart.MatchString(top) && !rLabel.MatchString(top)
+// findLiteral looks only at the top, where a literal starts.
+func findLiteral(content string) []int {
+	const top = 1 << 14
+	return literalStart.FindStringSubmatchIndex(content[:min(len(content), top)])
 }
 
-// parseLiteral reads a matrix pasted from MATLAB, NumPy, Julia or JSON.
-func parseLiteral(content string) (matrix, error) {
-	content = content[literalStart.FindStringSubmatchIndex(content)[3]:]
-	if strings.ContainsAny(content, "#%") {
-		content = lineComment.ReplaceAllString(content, "")
+func isLiteral(content string) bool {
+	m := findLiteral(content)
+	if m == nil || notLiteral.MatchString(content[m[6]:min(len(content), m[6]+200)]) {
+		return false
 	}
-	end := strings.LastIndexByte(content, ']')
-	if end < 0 {
-		return matrix{}, errors.New("the literal has no closing ]: paste all of it")
+	for text := range strings.Lines(content[:m[0]]) { // a bracket below rows is a note or an interval
+		if text = strings.Join(strings.Fields(text), " "); !isComment(text) && holdsValues(text, math.MaxInt) {
+			return false
+		}
 	}
-	body, after := scalarCall.ReplaceAllString(content[:end], "$1"), content[end+1:]
-	if !literalEnd.MatchString(after) {
-		return matrix{}, errors.New("the literal is followed by " + quoted(strings.TrimSpace(after)) + ": paste only the matrix")
-	}
-	rowEnds := "]"
-	if !strings.Contains(body, "[") {
-		body, rowEnds = continuation.ReplaceAllString(body, " "), ";\n"
-	}
-	if strings.Contains(body, "...") {
-		return matrix{}, errors.New("the printout was shortened with ...: save the array with numpy.save instead")
-	}
-	var rows [][]string
-	for line := range strings.FieldsFuncSeq(body, func(r rune) bool { return strings.ContainsRune(rowEnds, r) }) {
-		var row []string
-		for cell := range strings.FieldsFuncSeq(line, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(",;[", r) }) {
-			if row = append(row, cell); len(row) > MaxOrder || len(rows) >= MaxOrder {
-				return matrix{}, errTooWide
+	return true
+}
+
+// literalTable reads a matrix pasted from MATLAB, NumPy, Julia, Mathematica or JSON.
+func literalTable(content string) (*table, error) {
+	m := findLiteral(content)
+	t := &table{layout: []string{"a literal"}}
+	var skipped []int
+	var sample string
+	number := 1
+	for text := range strings.Lines(content[:m[0]]) {
+		if text = strings.TrimSpace(text); text != "" {
+			if err := t.skip(number, text, true); err != nil {
+				return nil, err
+			}
+			if strings.HasSuffix(text, "...") || !isComment(text) && t.scale == 0 && strings.ContainsAny(lastRune(text), "*/(+-") && !isRule(text) {
+				return nil, faultAt(number, "%s computes with the matrix: paste only the matrix", quoted(text))
+			}
+			if skipped = append(skipped, number); sample == "" {
+				sample = text
 			}
 		}
-		if row != nil {
-			rows = append(rows, row)
+		number++
+	}
+	t.recordSkipped(skipped, sample)
+	if calls := content[m[4]:m[5]]; !constructor.MatchString(calls) {
+		return nil, faultAt(number, "%s computes with the matrix: paste only the matrix", quoted(calls))
+	}
+	if m[2] >= 0 {
+		if err := t.multiply(content[m[2]:m[3]], "*", number); err != nil {
+			return nil, err
 		}
 	}
-	values, err := parseCells(rows, '.')
-	if err != nil {
-		return matrix{}, err
+	number += strings.Count(content[m[0]:m[7]], "\n")
+	content = content[m[7]:]
+	if strings.ContainsAny(content, "#%") {
+		for comment := range strings.Lines(content) {
+			if err := t.checkUnits(number, lineComment.FindString(comment)); err != nil {
+				return nil, err
+			}
+		}
+		content = lineComment.ReplaceAllString(content, "")
 	}
-	return assemble(values)
+	end := closingBracket(content)
+	if end < 0 {
+		return nil, faultAt(number, "the literal has no closing ]: paste all of it")
+	}
+	body, after := content[:end], content[end+1:]
+	lastLine := number + strings.Count(body, "\n")
+	tail := literalEnd.FindStringSubmatch(after)
+	if tail == nil {
+		return nil, faultAt(lastLine, "the literal is followed by %s: paste only the matrix", quoted(strings.TrimSpace(after)))
+	}
+	if tail[1] != "" {
+		if err := t.multiply(tail[2], tail[1], lastLine); err != nil {
+			return nil, err
+		}
+	}
+	return t, t.readLiteralRows(body, number)
+}
+
+func closingBracket(content string) int {
+	depth := 1
+	for i := range len(content) {
+		switch content[i] {
+		case '[', '{':
+			depth++
+		case ']', '}':
+			if depth--; depth == 0 {
+				return i
+			}
+		}
+	}
+	return -1
+}
+
+func (t *table) multiply(factor, operator string, number int) error {
+	if _, exponent, isPower := strings.Cut(factor, "^"); isPower {
+		factor = "1e" + strings.Trim(exponent, " ()")
+	}
+	x, ok := parsePlain(factor, point)
+	if operator == "/" {
+		x = 1 / x
+	}
+	if t.scale != 0 {
+		x *= t.scale
+	}
+	if t.scale = x; !ok || x == 0 || math.IsInf(x, 0) {
+		return faultAt(number, "%s cannot be a factor: correct it", quoted(factor))
+	}
+	return nil
+}
+
+// readLiteralRows ends a row at a closing bracket, or if there are none at a semicolon or the end of a line.
+func (t *table) readLiteralRows(body string, number int) error {
+	const joined = "\v" // a line end that continues the row
+	if strings.Contains(body, "np.") || strings.Contains(body, ".nan") {
+		body = scalarCall.ReplaceAllString(body, "$1$2")
+	}
+	rowEnds := "]}"
+	if !strings.ContainsAny(body, "[{") {
+		if rowEnds = ";\n"; strings.Contains(body, "...") {
+			body = continuation.ReplaceAllString(body, joined)
+		}
+	}
+	var current row
+	from := -1
+	for i, r := range body + rowEnds[:1] {
+		if !unicode.IsSpace(r) && r != ',' && r != ';' && r != '[' && r != ']' && r != '{' && r != '}' {
+			if from < 0 {
+				from = i
+			}
+			continue
+		}
+		if from >= 0 {
+			if ellipsis.MatchString(body[from:min(i, from+4)]) {
+				return faultAt(number, "the printout was shortened with ...: save the array with numpy.save instead")
+			}
+			if current.cells == nil {
+				current.line = number
+			}
+			if current.cells, from = append(current.cells, newCell(body[from:i])), -1; len(current.cells) > MaxOrder || len(t.rows) >= MaxOrder {
+				return errTooWide
+			}
+		}
+		if current.cells != nil && strings.ContainsRune(rowEnds, r) {
+			t.rows, current = append(t.rows, current), row{}
+		}
+		if r == '\n' || r == rune(joined[0]) {
+			number++
+		}
+	}
+	return t.checkLiteralLengths()
+}
+
+// checkLiteralLengths refuses a short row, since a literal cannot show where its gap is.
+func (t *table) checkLiteralLengths() error {
+	if len(t.rows) < 2 {
+		return nil
+	}
+	if odd, usual := oddLength(t.rows); len(t.rows[odd].cells) != usual {
+		return faultAt(t.rows[odd].line, "row %d has %s where %d would fit: correct the row, writing NaN for an unknown value", odd+1, counted(len(t.rows[odd].cells), "value"), usual)
+	}
+	return nil
 }

@@ -1,11 +1,12 @@
 package matfile
 
 import (
-	"encoding/binary"
+	"encoding/json"
 	"fmt"
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -14,131 +15,144 @@ import (
 	"conewalk/internal/text"
 )
 
+func mustLoad(t *testing.T, name string, kind Kind) Matrix {
+	t.Helper()
+	m, err := Load(filepath.Join("testdata", name), Options{Kind: kind})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m
+}
+
 func TestEveryHarmanFileIsTheSameMatrix(t *testing.T) {
-	want, _, err := Read("testdata/harman-r.csv")
-	if err != nil || want.SymmetricDim() != 8 || want.At(6, 2) != 0.237 {
-		t.Fatal(want, err)
-	}
+	want := mustLoad(t, "harman-r.csv", Complete).Values
 	paths, _ := filepath.Glob("testdata/harman-*")
+	if want.SymmetricDim() != 8 || want.At(6, 2) != 0.237 || len(paths) < 9 {
+		t.Fatal(want, paths)
+	}
 	for _, path := range paths {
-		if got, notes, err := Read(path); err != nil || !mat.Equal(got, want) || notes != nil {
-			t.Errorf("%s: notes %v, error %v", path, notes, err)
+		if got := mustLoad(t, filepath.Base(path), Complete); !mat.Equal(got.Values, want) || got.Notes != nil {
+			t.Errorf("%s: got %v, notes %v", path, got.Values, got.Notes)
 		}
 	}
 }
 
-func npyFile(version byte, descr, order, shape string, payload []byte) string {
-	header := fmt.Sprintf("{'descr': '%s', 'fortran_order': %s, 'shape': %s, }\n", descr, order, shape)
-	length := binary.LittleEndian.AppendUint32(nil, uint32(len(header)))
-	if version == 1 {
-		length = length[:2]
+func TestPrintouts(t *testing.T) {
+	causes := map[string]string{
+		"apa-alpha-diagonal.csv": "reliability", "lme4-corr.txt": "no diagonal", "long-format.csv": "long format",
+		"no-diagonal-shifted-labels.csv": "no diagonal", "pandas-mask-numbered.csv": "no diagonal", "r-as-dist.txt": "no diagonal",
+		"title-with-scale.csv": "scale", "upper-reversed-columns.csv": "same order",
 	}
-	return npyMagic + string([]byte{version, 0}) + string(length) + header + string(payload)
-}
-
-func pack[T int16 | int64 | float32 | float64](order binary.ByteOrder, values ...T) []byte {
-	data, _ := binary.Append(nil, order, values)
-	return data
-}
-
-var spellings = map[string]string{
-	"plain":                    "4,-1.5,0\n-1.5,2000,0.25\n0,0.25,3",
-	"classic Mac":              "4,-1.5,0\r-1.5,2000,0.25\r0,0.25,3\r\x1a",
-	"trailing commas":          ",4,-1.5,0,,\n,,,\n,-1.5,2000,0.25,\n,0,0.25,3,\n",
-	"code page":                "Gr\xf6\xdfe,b,c\n4,\x961.5,0\n\x961.5,2000,0.25\n0,0.25,3\n",
-	"Shift JIS":                "\x94\xca\x95\x5c,4,-1.5,0\nb,-1.5,2000,0.25\nc,0,0.25,3\n",
-	"sep line":                 "sep=;\n4;-1,5;0\n-1,5;2.000,0;0,25\n0;0,25;3\n",
-	"quoted decimal commas":    "4,\"-1,5\",0\n\"-1,5\",2 000,\"0,25\"\n0,\"0,25\",3\n",
-	"aligned decimal commas":   "4 -1,5 0\n-1,5 2000 0,25\n0 0,25 3\n",
-	"dressed":                  "400%,(1.5),0\n−1.5**,\"2,000\",25%\n0,2.5D-01,3\n",
-	"title with a number":      "Table 1\n\na b c\n4 -1.5 0\n-1.5 2000 0.25\n0 0.25 3\nN 305\n",
-	"title and footer":         "Covariance, 2024\n,a,b,c\na,4,-1.5,0\nb,-1.5,2000,0.25\nc,0,0.25,3\nSource: survey\n",
-	"labels of several words":  "arm span 4 -1.5 0\nleg -1.5 2000 0.25\nchest girth cm 0 0.25 3\n",
-	"labels on the right":      "a,b,c,\n4,,,a\n-1.5,2000,,b\n0,0.25,3,c\n",
-	"row label NA":             ",NA,EU,AS\nNA,4,-1.5,0\nEU,-1.5,2000,0.25\nAS,0,0.25,3\n",
-	"numeric header":           "0,1,2\n4,-1.5,0\n-1.5,2000,0.25\n0,0.25,3\n",
-	"numeric index":            "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",4,-1.5,0\n\"2\",-1.5,2000,0.25\n\"3\",0,0.25,3\n",
-	"years":                    "year,2019,2020,2021\n2019,4,-1.5,0\n2020,-1.5,2000,0.25\n2021,0,0.25,3\n",
-	"words down, numbers over": ",1,2,3\na,4,-1.5,0\nb,-1.5,2000,0.25\nc,0,0.25,3\n",
-	"pandas printout":          "     0    1    2\n0  4.0 -1.5 0\n1 -1.5 2000 0.25\n2  0 0.25 3\n",
-	"R printout":               "     [,1] [,2] [,3]\n[1,]  4.0 -1.5 0\n[2,] -1.5 2000 0.25\n[3,]  0 0.25 3\n",
-	"MATLAB printout":          "A =\n\n   1.0e+03 *\n\n 0.004 -0.0015 0\n -0.0015 2 0.00025\n 0 0.00025 0.003\n",
-	"Markdown":                 "|   | a | b | c |\n|---|---|---|---|\n| a | 4 | -1.5 | 0 |\n| b | -1.5 | 2000 | 0.25 |\n| c | 0 | 0.25 | 3 |\n",
-	"lower":                    "4\n-1.5 2000\n0 0.25 3\n",
-	"labelled lower":           "Table 2\na,4\nb,-1.5,2000\nc,0,0.25,3\n",
-	"numbered lower":           ",0,1,2\n0,4,,\n1,-1.5,2000,\n2,0,0.25,3\n",
-	"upper":                    "4,-1.5,0\n,2000,0.25\n,,3\n",
-	"upper with NA":            "4 -1.5 0\nNA 2000 0.25\nNA NA 3\n",
-	"ragged upper":             "4 -1.5 0\n  2000 0.25\n     3\n",
-	"MATLAB":                   "% made up\nA = [4, -1.5, ...\n 0; -1.5 2e3 .25 % row 2\n 0 .25 3];\n",
-	"NumPy repr":               "array([[ 4.0e+00, -1.5e+00,\n  0.],\n [-1.5, 2000., 0.25],\n [0, np.float64(0.25), 3]], dtype=float32)",
-	"NumPy print":              "[[ 4. -1.5 0.]\n [-1.5 2000. 0.25]\n [0. 0.25 3.]]",
-	"JSON":                     "[\n [4,-1.5,0],\n [-1.5,2000,0.25],\n [0,0.25,3]\n]",
-	"big-endian float32":       npyFile(2, ">f4", "False", "(3, 3)", pack[float32](binary.BigEndian, 4, -1.5, 0, -1.5, 2000, 0.25, 0, 0.25, 3)),
-	"version 3":                npyFile(3, "<f8", "True", "(3, 3)", pack(binary.LittleEndian, 4, -1.5, 0, -1.5, 2000, 0.25, 0, 0.25, 3)),
-}
-
-func TestSpellingsOfOneMatrix(t *testing.T) {
-	want := mat.NewSymDense(3, []float64{4, -1.5, 0, -1.5, 2000, 0.25, 0, 0.25, 3})
-	for name, content := range spellings {
-		if got, err := parse([]byte(content)); err != nil || !mat.EqualApprox(got, want, 1e-15) {
-			t.Errorf("%s: got %v, error %v", name, got.SymDense, err)
+	var expected map[string]struct {
+		Must   string
+		Matrix [][]float64
+	}
+	data, _ := os.ReadFile("testdata/printouts/expected.json")
+	if err := json.Unmarshal(data, &expected); err != nil {
+		t.Fatal(err)
+	}
+	for name, e := range expected {
+		got, err := Load("testdata/printouts/"+name, Options{})
+		if cause, refused := causes[name]; refused && e.Must != "read" {
+			if err == nil || !strings.Contains(strings.TrimPrefix(err.Error(), "testdata/printouts/"+name), cause) {
+				t.Errorf("%s: got the error %v, want %q", name, err, cause)
+			}
+		} else if err != nil || !mat.EqualApprox(got.Values, mat.NewSymDense(len(e.Matrix), slices.Concat(e.Matrix...)), 1e-15) {
+			t.Errorf("%s: got %v, error %v", name, got.Values, err)
 		}
 	}
 }
 
-func TestSmallAndIntegerMatrices(t *testing.T) {
-	for content, want := range map[string][]float64{
-		"5\n": {5}, "[5]": {5}, "0,1\n1,0\n": {0, 1, 1, 0}, "1,2\n2,3": {1, 2, 2, 3}, "3,0.7\n0.7000000000000001,2": {3, 0.7, 0.7, 2},
-		"0,1\n2,1\n1,3\n": {2, 1, 1, 3}, "2.500,1.250\n1.250,3.000": {2.5, 1.25, 1.25, 3}, "2,500;1,250\n1,250;3,000": {2.5, 1.25, 1.25, 3},
-		npyFile(1, "<i8", "False", "(2, 2)", pack[int64](binary.LittleEndian, 2, -1, -1, 3)): {2, -1, -1, 3},
-		npyFile(1, ">i2", "True", "(2, 2)", pack[int16](binary.BigEndian, 2, -1, -1, 3)):     {2, -1, -1, 3},
+func TestAccounts(t *testing.T) {
+	for name, want := range map[string]string{
+		"harman-excel.csv":                  "8×8, no labels",
+		"printouts/r-print-wrapped.txt":     "8×8, labels height … chest.width, 2 blocks of columns",
+		"printouts/octave-common-scale.txt": `3×3, no labels, scaled by 0.0001; skipped line 1 ("C =")`,
+		"printouts/stata-correlate.txt":     `3×3, labels a … c, lower triangle; skipped lines 1–2 (". correlate a b c")`,
+		"printouts/spss-table.tsv":          `3×3, labels a … c; skipped the rows "Sig. (2-tailed)", "N", lines 1 ("Correlations"), 12`,
 	} {
-		if got, err := parse([]byte(content)); err != nil || !mat.EqualApprox(got, mat.NewSymDense(int(math.Sqrt(float64(len(want)))), want), 1e-15) {
-			t.Errorf("%q: got %v, error %v", content, got.SymDense, err)
+		if got := mustLoad(t, name, Complete).Account(); got != want {
+			t.Errorf("%s: got %s", name, got)
 		}
 	}
 }
 
-var refusals = map[string]string{
-	"":                                     "no numbers",
-	"2,0.5,0\n0.1,2,0\n0,0,1":              "entry (1,2) is 0.5 but (2,1) is 0.1",
-	",0,1\n0,2,0.5\n1,0.1,2":               "entry (1,2) is 0.5 but (2,1) is 0.1",
-	"x,y\n1.2,0.4\n0.3,2.2\n1.9,0.8\n1,1":  "4×2, which is not square; it looks like data",
-	"1,NA,0.2\nNA,1,0.3\n0.2,0.3,1":        "row 1, column 2 is missing",
-	"NA,NA,NA\nNA,1,0.3\nNA,0.3,1":         "row 1, column 1 is missing",
-	",a,b,c\na,,,\nb,,1,0.3\nc,,0.3,1":     "is empty",
-	"a,b,c\n1,0.3,\n0.3,1,\n,,\n":          "names 3 columns",
-	"1,0,0\n0,1,O.3\n0,0.3,1":              `row 2, column 3 holds "O.3"`,
-	"l,0,0\n0,1,0.3\n0,0.3,1":              `row 1, column 1 holds "l"`,
-	"1,0,0\n0,1,\x1b[2J\n0,0.3,1":          `"\x1b[2J"`,
-	"1,0,0\n0,1,0,7\n0,0,1":                "row 2 has 4 values",
-	"2,0,0\n1,2,0\n1,1,2":                  "Cholesky",
-	",a,b,c\na,,,\nb,0.5,,\nc,0.3,0.2,":    "no diagonal",
-	"2,500\t1,250\n1,250\t3,000":           "ambiguous",
-	"2.500;1.250\n1.250;3.000":             "ambiguous",
-	"1;0,5\n0.5;1":                         "decimal comma",
-	"[[1, 0, ..., 0],\n ...,\n [0, 0, 1]]": "shortened",
-	"[1 0; 0 1] / 4":                       "followed by",
-	"[1 0; 0 1":                            "no closing",
-	"PK\x03\x04":                           "save the sheet as CSV",
-	"\x7fELF\x02\x00\x00\x01":              "neither text",
-	strings.Repeat("1,", 9000):             "the limit",
-	strings.Repeat("1\n", 9000):            "the limit",
-	npyMagic:                               "damaged",
-	npyMagic + "\x02\x00\xff\xff\xff\xff":  "damaged",
-	npyFile(1, "<f8", "False", "(4000000000, 4000000000)", make([]byte, 8)):        "more than the file holds",
-	npyFile(1, "<f8", "False", "(2, 2)", make([]byte, 31)):                         "more than the file holds",
-	npyFile(1, "<c16", "False", "(1, 1)", make([]byte, 16)):                        "astype",
-	npyFile(1, "<f8", "False", "(4,)", make([]byte, 32)):                           "1 dimensions",
-	npyFile(1, "<f8", "True", "(2, 2)", pack(binary.LittleEndian, 1, 0.1, 0.5, 1)): "entry (1,2) is 0.5",
+func TestWhatIsAssumedIsNoted(t *testing.T) {
+	for content, want := range map[string]string{
+		".9\n.1 .8":               "taken for its diagonal",
+		"In thousands\n4,1\n1,3":  "not applied",
+		",a,b\nx,4,1\ny,1,3":      "taken for one variable",
+		"10,20\n4,1\n1,3":         "taken for labels",
+		"1,.5,.2\n,1,.3\n.2,.3,1": "one side",
+	} {
+		if m, err := parse([]byte(content), Options{Kind: WithHoles}); err != nil || !strings.Contains(strings.Join(m.Notes, "\n"), want) {
+			t.Errorf("%q: notes %q, error %v", content, m.Notes, err)
+		}
+	}
 }
 
-func TestRefusalsNameTheCause(t *testing.T) {
-	for content, want := range refusals {
-		if m, err := parse([]byte(content)); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%.60q: got %v and the error %v, want %q", content, m.SymDense, err, want)
+func TestHolesAndPrintedDistances(t *testing.T) {
+	whole, holed := mustLoad(t, "harman-r.csv", Complete), mustLoad(t, "holes-harman.csv", WithHoles)
+	unknown := 0
+	for i := range 8 {
+		for j := range i + 1 {
+			if x := holed.Values.At(i, j); math.IsNaN(x) {
+				unknown++
+			} else if x != whole.Values.At(i, j) {
+				t.Errorf("entry (%d,%d) is %v", i, j, x)
+			}
 		}
+	}
+	if unknown != 6 {
+		t.Errorf("%d pairs are unknown", unknown)
+	}
+	saved, printed := mustLoad(t, "us-cities.csv", Distances), mustLoad(t, "us-cities-printed.txt", Distances)
+	if !mat.Equal(saved.Values, printed.Values) || !slices.Equal(saved.Labels, printed.Labels) || printed.Values.At(0, 9) != 543 || printed.Notes != nil {
+		t.Errorf("got %v", printed)
+	}
+}
+
+func TestRoundingExplainsOnlySmallNegativeEigenvalues(t *testing.T) {
+	y := mat.NewDense(5, 2, []float64{1.234567, 0.31415, -27.18281, 5.7721, 0.0693147, 0.16180, 14.14213, -1.73205, 0.5, 2.23606})
+	var exact mat.SymDense
+	exact.SymOuterK(1, y)
+	for _, format := range []string{"%.2f,", "%.4f,", "%.3g,", "%.6g,", "%.4e,"} {
+		var file strings.Builder
+		for k := range 25 {
+			fmt.Fprintf(&file, format+strings.Repeat("\n", k%5/4), exact.At(k/5, k%5))
+		}
+		m, err := parse([]byte(file.String()), Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		var difference mat.Dense
+		var svd mat.SVD
+		difference.Sub(m.Values, &exact)
+		svd.Factorize(&difference, mat.SVDNone)
+		if norm := svd.Values(nil)[0]; m.Rounding < norm || m.Rounding > 20*norm {
+			t.Errorf("%s: the bound is %g and the error %g", format, m.Rounding, norm)
+		}
+	}
+	if r := mustLoad(t, "indefinite.csv", Complete).Rounding; r > 0.11 {
+		t.Errorf("one decimal explains %g", r)
+	}
+	if r := mustLoad(t, "repeated-eigenvalues.csv", Complete).Rounding; r > 1e-14 {
+		t.Errorf("whole numbers explain %g", r)
+	}
+}
+
+func TestStandardInput(t *testing.T) {
+	r, w, err := os.Pipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func(stdin *os.File) { os.Stdin = stdin }(os.Stdin)
+	defer r.Close()
+	os.Stdin = r
+	fmt.Fprint(w, spellings["plain"])
+	w.Close()
+	if m, err := Load(Stdin, Options{}); err != nil || !mat.Equal(m.Values, sample) {
+		t.Errorf("got %v, error %v", m.Values, err)
 	}
 }
 
@@ -148,7 +162,7 @@ func TestFileErrorsAreHarmless(t *testing.T) {
 		t.Fatal(err)
 	}
 	for path, want := range map[string]string{huge: "128 MB", "no\x1b[2Jfile": "no?[2Jfile", t.TempDir(): "path of a matrix file"} {
-		if _, _, err := Read(path); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "\x1b") {
+		if _, err := Load(path, Options{}); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "\x1b") {
 			t.Errorf("%q: got %v", path, err)
 		}
 	}
@@ -156,21 +170,37 @@ func TestFileErrorsAreHarmless(t *testing.T) {
 
 func FuzzParse(f *testing.F) {
 	for _, content := range spellings {
-		f.Add([]byte(content))
+		f.Add([]byte(content), uint8(Complete))
+	}
+	for content := range labelled {
+		f.Add([]byte(content), uint8(WithHoles))
+	}
+	for content := range distances {
+		f.Add([]byte(content), uint8(Distances))
 	}
 	for content := range refusals {
-		f.Add([]byte(content[:min(len(content), 200)]))
+		f.Add([]byte(content[:min(len(content), 200)]), uint8(Complete))
 	}
-	f.Fuzz(func(t *testing.T, data []byte) {
-		m, err := parse(data)
+	f.Fuzz(func(t *testing.T, data []byte, k uint8) {
+		kind := Kind(k % 3)
+		m, err := parse(data, Options{Kind: kind})
 		if err != nil {
 			if text.Line(err.Error()) != strings.ReplaceAll(err.Error(), "\ufffd", "?") {
 				t.Errorf("the message %q has control characters", err)
 			}
 			return
 		}
-		if n := m.SymmetricDim(); n < 1 || math.IsNaN(mat.Max(m)) {
-			t.Errorf("accepted %v", m.SymDense)
+		n, said := m.Values.SymmetricDim(), m.Account()+strings.Join(m.Notes, "")
+		if m.Labels != nil && len(m.Labels) != n || !(m.Rounding >= 0) || text.Line(said) != strings.ReplaceAll(said, "\ufffd", "?") {
+			t.Errorf("accepted %+v", m)
+		}
+		for i := range n {
+			for j := range i + 1 {
+				x := m.Values.At(i, j)
+				if math.IsInf(x, 0) || math.IsNaN(x) && (kind == Complete || i == j) || kind == Distances && (x < 0 || i == j && x != 0) {
+					t.Fatalf("entry (%d,%d) is %v", i, j, x)
+				}
+			}
 		}
 	})
 }

@@ -1,9 +1,8 @@
 package matfile
 
 import (
-	"errors"
 	"fmt"
-	"io/fs"
+	"strings"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -25,7 +24,7 @@ const (
 // Options say how to read a file.
 type Options struct {
 	Kind  Kind
-	Sheet string // of a workbook
+	Sheet string // of a workbook; by default the first that holds numbers
 }
 
 // Matrix is what a file held.
@@ -35,33 +34,53 @@ type Matrix struct {
 	// Rounding bounds how far the rounding of the file's numbers can move an eigenvalue.
 	Rounding float64
 	Notes    []string // warnings, fit for a terminal
+
+	layout  []string
+	skipped []string
 }
 
 // Account says in one line, fit for a terminal, what was read and what was skipped.
 func (m Matrix) Account() string {
-	return fmt.Sprintf("%d×%[1]d", m.Values.SymmetricDim())
+	n := m.Values.SymmetricDim()
+	labels := "no labels"
+	if m.Labels != nil {
+		labels = "labels " + clipped(m.Labels[0])
+		if n > 1 {
+			labels += " … " + clipped(m.Labels[n-1])
+		}
+	}
+	account := strings.Join(append([]string{fmt.Sprintf("%d×%[1]d", n), labels}, m.layout...), ", ")
+	if len(m.skipped) > 0 {
+		account += "; skipped " + strings.Join(m.skipped, ", ")
+	}
+	return text.Line(account)
 }
 
-// Load reads the matrix in a file. Its errors start with the path.
-func Load(path string, o Options) (Matrix, error) {
-	data, err := load(path)
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		err = fmt.Errorf("%w: give the path of a matrix file", pathErr.Err)
+// clipped shortens users' text for a message.
+func clipped(s string) string {
+	const most = 24
+	count := 0
+	for i := range s {
+		if count++; count > most {
+			return text.Line(s[:i]) + "…"
+		}
 	}
-	if err != nil {
-		return Matrix{}, fmt.Errorf("%s: %w", text.Line(path), err)
-	}
-	return Parse(path, data, o)
+	return text.Line(s)
 }
 
-// Parse reads the matrix in data. Its errors start with the name.
-func Parse(name string, data []byte, o Options) (Matrix, error) {
-	m, err := parse(data)
-	if err == nil && o != (Options{}) {
-		err = errors.New("only a complete matrix can be read so far")
+func quoted(s string) string { return `"` + clipped(s) + `"` }
+
+// listed joins the first few items, and counts the rest.
+func listed(items []string, most int) string {
+	if len(items) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
 	}
-	if err != nil {
-		return Matrix{}, fmt.Errorf("%s: %w", text.Line(name), err)
+	return strings.Join(items, ", ")
+}
+
+func counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
 	}
-	return Matrix{Values: m.SymDense, Notes: m.notes}, nil
+	return fmt.Sprintf("%d %s", n, noun)
 }

@@ -1,5 +1,8 @@
-// Package matfile reads a symmetric matrix as people save it: delimited or
-// aligned text, a MATLAB or NumPy literal, or .npy.
+// Package matfile reads a symmetric matrix as people save and print it.
+//
+// Each format yields a table of labelled cells, and one step, assemble, checks
+// it and makes the matrix. Every number in a file is an entry, a label, a scale,
+// or part of what is plainly a title or a note; otherwise the file is refused.
 package matfile
 
 import (
@@ -7,74 +10,123 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 
 	"gonum.org/v1/gonum/mat"
+
+	"conewalk/internal/text"
 )
 
-// The limits on a file.
+// The limits on a file. MaxBytes also bounds what a workbook unpacks to.
 const (
 	MaxOrder = 2000
 	MaxBytes = 128 << 20
 )
 
+// Stdin is the path that stands for standard input.
+const Stdin = "-"
+
 var (
-	errTooLarge = fmt.Errorf("the file is larger than the limit of %d MB", MaxBytes>>20)
-	errTooWide  = fmt.Errorf("the table has more than %d rows or columns, which is the limit: if it is data, save its covariance instead", MaxOrder)
+	errTooLarge  = fmt.Errorf("the file is larger than the limit of %d MB: save only the matrix, as .npy", MaxBytes>>20)
+	errTooWide   = fmt.Errorf("the table has more than %d rows or columns, which is the limit: if it is data, save its covariance instead", MaxOrder)
+	errNoNumbers = errors.New("there are no numbers in it, or none in rows: save the matrix as CSV or .npy")
 )
 
 // foreign lists formats that are easily mistaken for ours, by their first bytes.
 var foreign = map[string]string{
-	"PK\x03\x04":       "a spreadsheet or an archive: save the sheet as CSV, or the array with numpy.save",
-	"\xd0\xcf\x11\xe0": "an Excel workbook: save the sheet as CSV",
+	"\xd0\xcf\x11\xe0": "an old or encrypted Excel workbook: save it as .xlsx with no password, or as CSV",
 	"\x1f\x8b":         "compressed: unpack it, or from R use write.csv",
 	"MATLAB 5.0":       "a MATLAB workspace: save the matrix with writematrix",
 	"MATLAB 7.3":       "a MATLAB workspace: save the matrix with writematrix",
+	"%PDF-":            "a PDF: paste the table into a text file",
+	"\x89HDF":          "HDF5: save the matrix as CSV or .npy",
+	"<stata_dta>":      "a Stata data set: save what correlate prints",
+	"$FL2":             "an SPSS data set: export the table of correlations to Excel",
 }
 
-// Read returns the matrix in a file, with notes on anything that it assumed.
+// Read returns the complete matrix in a file, with notes on anything that it assumed.
 func Read(path string) (*mat.SymDense, []string, error) {
 	m, err := Load(path, Options{})
 	return m.Values, m.Notes, err
 }
 
-func load(path string) ([]byte, error) {
-	file, err := os.Open(path)
+// Load reads the matrix in a file, a pipe or Stdin. Its errors start with the path.
+func Load(path string, o Options) (Matrix, error) {
+	data, err := contents(path)
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = fmt.Errorf("%w: give the path of a matrix file", pathErr.Err)
+	}
+	if path == Stdin {
+		path = "standard input"
+	}
 	if err != nil {
-		return nil, err
+		return Matrix{}, fmt.Errorf("%s: %w", text.Line(path), err)
 	}
-	defer file.Close()
-	if info, err := file.Stat(); err == nil && info.Size() > MaxBytes {
-		return nil, errTooLarge
-	}
-	data, err := io.ReadAll(io.LimitReader(file, MaxBytes+1))
-	if len(data) > MaxBytes {
-		return nil, errTooLarge
-	}
-	return data, err
+	return Parse(path, data, o)
 }
 
-func parse(data []byte) (matrix, error) {
-	if bytes.HasPrefix(data, []byte(npyMagic)) {
-		return parseNPY(data)
+// Parse reads the matrix in data. Its errors start with the name.
+func Parse(name string, data []byte, o Options) (Matrix, error) {
+	m, err := parse(data, o)
+	if err != nil {
+		return Matrix{}, fmt.Errorf("%s: %w", text.Line(name), err)
 	}
+	return m, nil
+}
+
+func contents(path string) ([]byte, error) {
+	file := os.Stdin
+	if path != Stdin {
+		var err error
+		if file, err = os.Open(path); err != nil {
+			return nil, err
+		}
+		defer file.Close()
+	}
+	var data bytes.Buffer
+	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+		if info.Size() > MaxBytes {
+			return nil, errTooLarge
+		}
+		data.Grow(int(info.Size()) + bytes.MinRead)
+		_, err = data.ReadFrom(io.LimitReader(file, MaxBytes))
+		return data.Bytes(), err
+	}
+	streamed, err := io.ReadAll(io.LimitReader(file, MaxBytes+1))
+	if len(streamed) > MaxBytes {
+		return nil, errTooLarge
+	}
+	return streamed, err
+}
+
+func parse(data []byte, o Options) (Matrix, error) {
+	starts := func(magic string) bool { return bytes.HasPrefix(data, []byte(magic)) }
 	for magic, what := range foreign {
-		if bytes.HasPrefix(data, []byte(magic)) {
-			return matrix{}, errors.New("the file is " + what)
+		if starts(magic) {
+			return Matrix{}, errors.New("the file is " + what)
 		}
 	}
-	content, err := decode(data)
-	if err != nil {
-		return matrix{}, err
+	switch {
+	case starts(zipMagic):
+		return readWorkbook(data, o)
+	case o.Sheet != "":
+		return Matrix{}, errors.New("the file is not an .xlsx workbook, so it has no sheets: leave out --sheet")
+	case starts(npyMagic):
+		return o.Kind.assemble(npyTable(data))
 	}
-	content, factor := prepare(content)
-	read := parseTable
-	if isLiteral(content) {
-		read = parseLiteral
+	content, guessed, err := decode(data)
+	switch {
+	case err != nil:
+		return Matrix{}, err
+	case isMarket(content):
+		return o.Kind.assemble(marketTable(content, o.Kind))
+	case isLiteral(content):
+		return o.Kind.assemble(literalTable(content))
 	}
-	m, err := read(content)
-	if err == nil && factor != 1 {
-		m.ScaleSym(factor, m.SymDense)
+	m, err := readText(content, o.Kind)
+	if guessed && m.Labels != nil {
+		m.layout = append(m.layout, "taken for Windows-1252")
 	}
 	return m, err
 }

@@ -1,120 +1,171 @@
 package matfile
 
 import (
-	"cmp"
-	"encoding/csv"
 	"errors"
-	"io"
-	"regexp"
+	"fmt"
+	"math"
 	"slices"
 	"strings"
 )
 
-const (
-	// maxCells leaves room for titles and labels beside the largest matrix.
-	maxCells = MaxOrder + 200
-	aligned  = ' ' // cells are separated by runs of white space
-)
+// A table is the labelled cells that a format yields, not yet checked.
+type table struct {
+	rows    []row
+	columns []string // their labels, or nil
 
-var (
-	errNoNumbers = errors.New("there are no numbers in it: save the matrix as CSV or .npy")
-	word         = regexp.MustCompile(`"[^"]*"|\S+`)
-)
+	scale     float64 // a common factor, or 0
+	epsilon   float64 // the relative precision of numbers stored in binary
+	semicolon bool    // it separates the cells, so a comma is likely decimal
+	mark      marks
 
-// parseTable tries each delimiter that the text holds, likeliest first. If none
-// gives a matrix, it reports the first that found numbers.
-func parseTable(content string) (matrix, error) {
-	var first error
-	for _, delimiter := range delimiters(content) {
-		rows, err := split(content, delimiter)
-		var m matrix
-		if err == nil {
-			m, err = parseRows(rows, delimiter)
-		}
-		// A lone number is no evidence for a delimiter after another has failed.
-		if err == nil && (first == nil || m.SymmetricDim() > 1) {
-			return m, nil
-		}
-		if first == nil && !errors.Is(err, errNoNumbers) {
-			first = err
-		}
-	}
-	return matrix{}, cmp.Or(first, errNoNumbers)
+	// A triangle that lacks its diagonal leaves traces around it.
+	before, after string // a lone label above or below the rows
+	corner        string // the header's text over the row labels
+	spareColumn   bool   // an empty one beside the cells
+	unsettled     bool   // no labels show that its edge is the diagonal
+
+	layout, skipped, notes []string
 }
 
-func delimiters(content string) []rune {
-	var common, rare []rune
-	for _, delimiter := range "\t;|," {
-		holding, lines := 0, 0
-		for line := range strings.Lines(content) {
-			if lines++; strings.ContainsRune(strings.TrimRight(line, "; \t\n"), delimiter) {
-				holding++
+type row struct {
+	label string
+	cells []cell
+	line  int    // of its first cell, or 0
+	wraps []wrap // where it goes on
+}
+
+type wrap struct{ column, line int }
+
+// A misfit says that the cells do not form a square of numbers, so that the text
+// may have been divided wrongly. Other errors are about a matrix that was found.
+type misfit struct{ error }
+
+func isMisfit(err error) bool {
+	_, ok := errors.AsType[misfit](err)
+	return ok
+}
+
+// faultAt makes an error that names its line, if there is one.
+func faultAt(line int, format string, args ...any) error {
+	if line > 0 {
+		format = fmt.Sprintf("line %d: %s", line, format)
+	}
+	return fmt.Errorf(format, args...)
+}
+
+func (t *table) cell(i, j int) cell {
+	if j >= len(t.rows[i].cells) {
+		return cell{}
+	}
+	return t.rows[i].cells[j]
+}
+
+// at returns an entry before scaling, or NaN.
+func (t *table) at(i, j int) float64 {
+	switch c := t.cell(i, j); {
+	case c.kind != numeric:
+		return math.NaN()
+	case c.marks == point|comma && t.mark == comma:
+		x, _ := parseNumber(c.text, comma)
+		return x
+	default:
+		return c.value
+	}
+}
+
+func (t *table) has(i, j int) bool {
+	cells := t.rows[i].cells
+	return j < len(cells) && cells[j].kind == numeric
+}
+
+func (t *table) line(i, j int) int {
+	line := t.rows[i].line
+	for _, w := range t.rows[i].wraps {
+		if j >= w.column {
+			line = w.line
+		}
+	}
+	return line
+}
+
+func widest(rows []row) int {
+	width := 0
+	for _, r := range rows {
+		width = max(width, len(r.cells))
+	}
+	return width
+}
+
+func (t *table) width() int { return max(widest(t.rows), len(t.columns)) }
+
+func labelsOf(rows []row) []string {
+	labels := make([]string, len(rows))
+	for i, r := range rows {
+		labels[i] = r.label
+	}
+	if !slices.ContainsFunc(labels, func(s string) bool { return s != "" }) {
+		return nil
+	}
+	return labels
+}
+
+// every reports whether the test holds for every cell (i, j).
+func (t *table) every(test func(i, j int) bool) bool {
+	width := t.width()
+	for i := range t.rows {
+		for j := range width {
+			if !test(i, j) {
+				return false
 			}
 		}
-		switch {
-		case holding > 0 && 2*holding >= lines:
-			common = append(common, delimiter)
-		case holding > 0:
-			rare = append(rare, delimiter)
-		}
 	}
-	return slices.Concat(common, []rune{aligned}, rare)
+	return true
 }
 
-// split returns the trimmed cells of each row, without the empty ones at its end.
-func split(content string, delimiter rune) ([][]string, error) {
-	lines := 0
-	for line := range strings.Lines(content) {
-		if lines++; lines > maxCells || delimiter != aligned && strings.Count(line, string(delimiter)) > 2*maxCells {
-			return nil, errTooWide
+func (t *table) everyDiagonal(test func(x float64) bool) bool {
+	for i := range t.rows {
+		if !test(t.at(i, i)) {
+			return false
 		}
 	}
-	next := alignedRows(content)
-	if delimiter != aligned {
-		reader := csv.NewReader(strings.NewReader(content))
-		reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes, reader.TrimLeadingSpace = delimiter, -1, true, delimiter != '\t'
-		next = reader.Read
-	}
-	var rows [][]string
-	for {
-		row, err := next()
-		if errors.Is(err, io.EOF) {
-			return rows, nil
-		} else if err != nil {
-			return nil, err
-		}
-		for i, cell := range row {
-			row[i] = strings.Trim(cell, " \t\n\"“”;")
-		}
-		if row = trimEnd(row); len(row) > 0 {
-			rows = append(rows, row)
-		}
-	}
+	return true
 }
 
-func trimEnd(row []string) []string {
-	for len(row) > 0 && row[len(row)-1] == "" {
-		row = row[:len(row)-1]
-	}
-	return row
+func (t *table) isLower() bool {
+	return t.every(func(i, j int) bool { return j <= i || !t.has(i, j) })
 }
 
-func alignedRows(content string) func() ([]string, error) {
-	return func() (row []string, err error) {
-		if content == "" {
-			return nil, io.EOF
-		}
-		var line string
-		line, content, _ = strings.Cut(content, "\n")
-		words := strings.FieldsSeq(line)
-		if strings.Contains(line, `"`) {
-			words = slices.Values(word.FindAllString(line, maxCells+1))
-		}
-		for cell := range words {
-			if row = append(row, cell); len(row) > maxCells {
-				return nil, errTooWide
+func (t *table) isUpper() bool {
+	return t.every(func(i, j int) bool { return j >= i || !t.has(i, j) })
+}
+
+// checkCells refuses what is no number, and finds the decimal mark from the
+// cells that can be read only one way.
+func (t *table) checkCells() error {
+	var sample [point | comma + 1]struct {
+		text string
+		line int
+	}
+	for i, r := range t.rows {
+		for j, c := range r.cells {
+			switch {
+			case c.kind == word:
+				return misfit{faultAt(t.line(i, j), "row %d, column %d holds %s, which is not a number: correct it", i+1, j+1, quoted(c.text))}
+			case math.IsInf(c.value, 0):
+				return faultAt(t.line(i, j), "the value in row %d, column %d is not finite: correct it, or empty the cell if it is unknown", i+1, j+1)
+			case sample[c.marks].text == "":
+				sample[c.marks].text, sample[c.marks].line = c.text, t.line(i, j)
 			}
 		}
-		return row, nil
 	}
+	withPoint, withComma, either := sample[point], sample[comma], sample[point|comma]
+	switch hasComma := strings.Contains(either.text, ","); {
+	case withPoint.text != "" && withComma.text != "":
+		return faultAt(withComma.line, "%s has a decimal comma but %s a decimal point: use one of them throughout", quoted(withComma.text), quoted(withPoint.text))
+	case withComma.text != "" || withPoint.text == "" && hasComma && t.semicolon:
+		t.mark = comma
+	case withPoint.text == "" && either.text != "" && (hasComma || t.semicolon):
+		return faultAt(either.line, "%s is ambiguous, as its mark may be decimal or group thousands: save with commas between cells, decimal points and no grouping", quoted(either.text))
+	}
+	return nil
 }

@@ -1,0 +1,150 @@
+package matfile
+
+import (
+	"cmp"
+	"slices"
+)
+
+// placeColumns puts the values of aligned rows into their columns, which takes
+// some work where the rows differ in length.
+func placeColumns(rows []row, labelEnd int32) error {
+	width := widest(rows)
+	short := slices.IndexFunc(rows, func(r row) bool { return len(r.cells) < width })
+	if short < 0 {
+		return nil
+	}
+	lengths := make([]int, len(rows))
+	for i, r := range rows {
+		lengths[i] = len(r.cells)
+	}
+	lower := isStaircase(lengths, width)
+	slices.Reverse(lengths)
+	upper := isStaircase(lengths, width)
+	// The lengths alone settle a whole triangle, however loosely it was typed.
+	first, last := rows[0].cells, rows[len(rows)-1].cells
+	triangle := lower && lengths[1] < width || upper && lengths[len(rows)-2] < width && (len(last) == 0 || last[0].start >= first[0].end())
+	switch {
+	case !triangle && placeByPosition(rows, labelEnd), lower:
+	case upper:
+		for i, r := range rows {
+			if len(r.cells) > 0 {
+				rows[i].cells = slices.Concat(make([]cell, width-len(r.cells)), r.cells)
+			}
+		}
+	default:
+		odd, usual := oddLength(rows)
+		return misfit{faultAt(rows[odd].line, "row %d has %s where %d would fit, and they do not line up in columns: correct the row, writing NA for an unknown value", odd+1, counted(len(rows[odd].cells), "value"), usual)}
+	}
+	return nil
+}
+
+// isStaircase reports whether the lengths grow by one, from the first that is not zero up to the width.
+func isStaircase(lengths []int, width int) bool {
+	for i := 1; i < len(lengths); i++ {
+		if lengths[i] != min(lengths[i-1]+1, width) && lengths[i]+lengths[i-1] > 0 {
+			return false
+		}
+	}
+	return lengths[0] <= 1 || lengths[len(lengths)-2] < width && len(lengths) > 2
+}
+
+// oddLength finds the first row that breaks the pattern which most rows follow.
+func oddLength(rows []row) (odd, usual int) {
+	n, fewest := len(rows), len(rows)+1
+	for _, pattern := range []func(i int) int{
+		func(int) int { return len(rows[n/2].cells) },
+		func(int) int { return n },
+		func(i int) int { return i + 1 },
+		func(i int) int { return n - i },
+	} {
+		misses, first := 0, 0
+		for i := n - 1; i >= 0; i-- {
+			if len(rows[i].cells) != pattern(i) {
+				misses, first = misses+1, i
+			}
+		}
+		if misses < fewest {
+			fewest, odd, usual = misses, first, pattern(first)
+		}
+	}
+	return odd, usual
+}
+
+// placeByPosition takes for a column each stretch of the page in which values
+// overlap, provided that they all have some position in common.
+func placeByPosition(rows []row, labelEnd int32) bool {
+	type span struct{ start, end int32 }
+	seen := map[span]bool{}
+	var spans, columns []span
+	for _, r := range rows {
+		for _, c := range r.cells {
+			if s := (span{c.start, c.end()}); !seen[s] {
+				seen[s], spans = true, append(spans, s)
+			}
+		}
+	}
+	slices.SortFunc(spans, func(a, b span) int { return cmp.Compare(a.start, b.start) })
+	var common int32 // where the shortest value of the column ends
+	for _, s := range spans {
+		last := len(columns) - 1
+		switch {
+		case last < 0 || s.start >= columns[last].end:
+			columns, common = append(columns, s), s.end
+		case s.start >= common:
+			return false
+		default:
+			columns[last].end, common = max(columns[last].end, s.end), min(common, s.end)
+		}
+	}
+	if columns[0].start < labelEnd || len(columns) > max(widest(rows), len(rows)) || len(columns)*len(rows) > maxCells {
+		return false
+	}
+	for i, r := range rows {
+		placed, j := make([]cell, len(columns)), 0
+		for _, c := range r.cells {
+			for c.start >= columns[j].end {
+				j++
+			}
+			placed[j] = c
+		}
+		rows[i].cells = trimEnd(placed)
+	}
+	return true
+}
+
+// dropEmptyColumns removes the margin of a delimited table, and columns that only space out a labelled one.
+func (b *builder) dropEmptyColumns(rows []row, names []string) []string {
+	keep := make([]bool, max(widest(rows), len(names)))
+	for j, name := range names {
+		keep[j] = name != ""
+	}
+	for _, r := range rows {
+		for j, c := range r.cells {
+			keep[j] = keep[j] || !c.isEmpty()
+		}
+	}
+	if first := slices.Index(keep, true); names == nil && first >= 0 {
+		b.table.spareColumn = first == 1 && len(rows[0].cells) == len(keep)
+		for i, r := range rows {
+			rows[i].cells = r.cells[min(first, len(r.cells)):]
+		}
+		return nil
+	}
+	if !slices.Contains(keep, false) {
+		return names
+	}
+	for i, r := range rows {
+		rows[i].cells = kept(r.cells, keep)
+	}
+	return kept(names, keep)
+}
+
+func kept[T cell | string](items []T, keep []bool) []T {
+	var rest []T
+	for j, item := range items {
+		if keep[j] {
+			rest = append(rest, item)
+		}
+	}
+	return rest
+}

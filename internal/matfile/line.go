@@ -1,0 +1,162 @@
+package matfile
+
+import (
+	"slices"
+	"strings"
+)
+
+type role uint8
+
+const (
+	prose   role = iota // a title, a note or a header of words
+	heading             // a header, though it holds numbers
+	values              // a row of the table
+)
+
+// A line of text, or a row of a sheet.
+type line struct {
+	number int
+	text   string
+	cells  []cell
+	padded bool // empty cells follow them
+
+	role            role
+	first           int // the first cell after the words that lead the line
+	numbers, blanks int // from there on; a blank is written, as NA is
+}
+
+// A page is lines divided into cells.
+type page struct {
+	lines     []line
+	delimiter rune
+	cells     int
+}
+
+func newPage(raw []line, delimiter rune) (*page, error) {
+	p := &page{delimiter: delimiter}
+	for _, l := range raw {
+		var err error
+		if l.cells, err = split(l.text, delimiter); err == nil {
+			err = p.add(l)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if delimiter == aligned {
+		p.findHeadings()
+	}
+	return p, nil
+}
+
+func (p *page) add(l line) error {
+	if p.cells += len(l.cells); p.cells > maxCells || len(p.lines) >= maxLines {
+		return errTooWide
+	}
+	cells := trimEnd(l.cells)
+	if l.cells, l.padded = cells, len(cells) < len(l.cells); len(cells) > 0 {
+		l.classify()
+		p.lines = append(p.lines, l)
+	}
+	return nil
+}
+
+func isComment(text string) bool {
+	text = strings.TrimLeft(text, " \t")
+	spreadsheetError := strings.HasPrefix(text, "#N/A") || strings.HasPrefix(text, "#DIV/0!")
+	return !spreadsheetError && (strings.HasPrefix(text, "#") || strings.HasPrefix(text, "%") || strings.HasPrefix(text, "//"))
+}
+
+// classify tells a row, even one with a typo or without a value, from prose.
+func (l *line) classify() {
+	words := 0
+	for i, c := range l.cells { // whole numbers may be part of a label: "1. Age 18 to 25"
+		if c.kind == numeric && !c.isDigits() && i > 0 || c.isGarbled() && i > 0 {
+			break
+		}
+		if c.kind == word && (i == 0 || l.cells[0].kind != numeric || l.cells[0].isDigits()) && (i < len(l.cells)-1 || !slices.ContainsFunc(l.cells[l.first:i], isNumeric)) {
+			l.first = i + 1
+			words++
+		}
+	}
+	var strays, garbled int
+	for _, c := range l.cells[l.first:] {
+		switch {
+		case c.kind == numeric:
+			l.numbers++
+		case c.isGarbled():
+			garbled++
+		case c.kind == word:
+			strays++
+		case c.text != "":
+			l.blanks++
+		}
+	}
+	related := l.first > 0 && strings.ContainsAny(lastRune(l.cells[l.first-1].text), "=<>≤≥")
+	_, isScale := scaleOf(phrase(l.cells[:min(len(l.cells), 8)]))
+	switch {
+	case isScale, len(l.cells) < 6 && columnRange.MatchString(l.text), related && (strays > 0 || l.numbers < 2):
+	case l.numbers == 1 && strays == 1 && l.first == 0 && numbered.MatchString(phrase(l.cells)) && l.cells[0].isDigits() && l.cells[0].text != ordinal(l.cells[0].text):
+		// "1. Stress" is a label with no values.
+	case l.numbers > 0 && (l.numbers+garbled > strays || strays == 1),
+		l.numbers == 0 && strays+garbled == 0 && l.blanks > 0 && (l.blanks >= words || strings.ContainsAny(lastRune(l.cells[len(l.cells)-1].text), "-—―")):
+		l.role = values
+	}
+}
+
+func isNumeric(c cell) bool { return c.kind == numeric }
+
+func lastRune(s string) string {
+	for i := len(s) - 1; i > 0; i-- {
+		if s[i]&0xc0 != 0x80 {
+			return s[i:]
+		}
+	}
+	return s
+}
+
+// findHeadings marks the headers that hold numbers, such as "0 1 2" or "Item 1 Item 2".
+// In aligned text they start to the right of the label below.
+func (p *page) findHeadings() {
+	seen := false
+	for i := range len(p.lines) - 1 {
+		l, next := &p.lines[i], p.lines[i+1]
+		if l.role != values || l.cells[0].start <= next.cells[max(next.first, 1)-1].end() ||
+			slices.ContainsFunc(l.cells, func(c cell) bool { return c.kind != word && !c.isDigits() }) {
+			continue
+		}
+		if names := texts(l.cells[l.first:]); l.first > 0 && l.numbers == 1 || (seen || len(names) > 1) && (counts(names) || ascends(names)) {
+			l.role, seen = heading, true
+		}
+	}
+}
+
+// ascends reports whether the labels are numbers in increasing order.
+func ascends(labels []string) bool {
+	var previous cell
+	for i, label := range labels {
+		c := newCell(label)
+		if c.kind != numeric || i > 0 && c.value <= previous.value {
+			return false
+		}
+		previous = c
+	}
+	return true
+}
+
+func (l *line) isLabelled() bool { return l.first > 0 }
+
+// bareLabel returns the cells without the NAs that follow the words.
+func (l *line) bareLabel() []cell {
+	if l.isLabelled() && l.first+l.blanks == len(l.cells) && l.numbers == 0 {
+		return l.cells[:l.first]
+	}
+	return l.cells
+}
+
+func (l *line) entries() int { return l.numbers + l.blanks }
+
+// mayBeCaption reports whether a row may instead be "Table 1" or "N, 305".
+func (l *line) mayBeCaption() bool {
+	return l.entries() <= 1 && slices.ContainsFunc(l.cells, func(c cell) bool { return c.kind == word })
+}

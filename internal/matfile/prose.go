@@ -1,0 +1,113 @@
+package matfile
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"strings"
+	"unicode"
+)
+
+const powerOfTen = `(?:10+(?:[, ]000)*\b|1(?:[, ]000)+|0?\.0*1\b|1(?:\.0*)?e[-+]?\d+)`
+
+var (
+	// commonFactor is how MATLAB and Octave print a scale.
+	commonFactor = regexp.MustCompile(`^(?:Common scale factor is (\S+)|([-+.\d]\S*?) \*)$`)
+	columnRange  = regexp.MustCompile(`^\s*Columns? (\d+)(?: (?:through|and|to) (\d+))?:?\s*$`)
+
+	// scaleWords do not say whether the factor has been applied or is still to be.
+	scaleWords = regexp.MustCompile(`(?i)(?:^|[^\pL])(?:x|times) ?` + powerOfTen + `|[×*·÷/] ?` + powerOfTen +
+		`|\b10 ?(?:\^|\*\*|[⁻¹²³⁴-⁹])|(?:multipl|divid|scal)\w* (?:\w+ ){0,3}by \.?\d|(?:scal(?:e|ing)(?: factor)?|multiplier)(?: is| of)?[ :=]+` + powerOfTen +
+		`|(?:units?(?: of|:)|factor(?: of|:| =)) ` + powerOfTen + `(?:$|[).,;])|(?:[(\[]|\bin )1?(?:\.0*)?e[-+]?\d+|decimals?(?: points?)?(?: \w+){0,2} omitted`)
+	// notScales are sizes, dates and the like, which may hold the same signs.
+	notScales = regexp.MustCompile(`(?i)\d+ ?(?:rows )?[x×*] ?\d+(?:[^\d^⁻¹²³⁴-⁹]|$)|\d+/\d+/\d+|\S*/\S*/\S*|[<>≤≥] ?\S+(?: ?[x×*] ?10\S*)?|\*+ ?0?\.0*1 level|\*+ ?10 ?%`)
+	unitWords = regexp.MustCompile(`(?i)\b(?:thousand|million|billion|hundred)(?:th)?s\b|\bper ?cent\b|\bin %|\(%\)|\b\d(?:\.\d*)?e[-+]?\d+\b|\b(?:scale|factor|multiplier)[ :=]+\d*\.\d`)
+
+	// mistyped matches a number with a stray letter or two.
+	mistyped     = regexp.MustCompile(`^[-+(\[]*(?:\d*\.\d+[^.\s]{0,4}|[^.<>=\s]{1,2}\d*\.\d\d+[^.\s]{0,4})$`)
+	captionWords = regexp.MustCompile(`(?i)\b(?:matrix|table|correlations?|covariances?)\b| = |^[>.] `)
+	titleWords   = regexp.MustCompile(`(?i)\b(?:matrix|table|(?:inter)?correlations?|covariances?|distances|of|the|on|by|with|for|from|and|my|data)\b|[:=]$|^[>.] `)
+)
+
+// scaleOf reads a line that is nothing but a common factor.
+func scaleOf(text string) (float64, bool) {
+	if !strings.HasSuffix(text, "*") && !strings.HasPrefix(text, "Common") {
+		return 0, false
+	}
+	m := commonFactor.FindStringSubmatch(text)
+	if m == nil {
+		return 0, false
+	}
+	x, ok := parsePlain(m[1]+m[2], point)
+	return x, ok && x != 0 && !math.IsInf(x, 0)
+}
+
+// skip accounts for text around the table. It takes a common factor, and
+// refuses text that may be a row or that changes what the numbers mean.
+func (t *table) skip(number int, text string, aboveRows bool) error {
+	text = strings.Join(strings.Fields(text), " ")
+	if scale, ok := scaleOf(text); ok {
+		if t.scale == 0 && !aboveRows || t.scale != 0 && (aboveRows || t.scale != scale) {
+			return faultAt(number, "the factor %s does not stand alone above the matrix: keep one factor, at the top", spelled(scale))
+		}
+		t.scale = scale
+		return nil
+	}
+	if err := t.checkUnits(number, text); err != nil {
+		return err
+	}
+	switch {
+	case isComment(text):
+	case holdsValues(text, t.unnoticedLength()):
+		return misfit{faultAt(number, "%s holds numbers, but fits neither a row nor the header: correct it, or start it with # if it is a note", quoted(text))}
+	case strings.HasSuffix(text, "[") || strings.HasPrefix(text, "]"):
+		return faultAt(number, "%s may compute with the matrix: keep only the matrix", quoted(text))
+	}
+	return nil
+}
+
+func (t *table) checkUnits(number int, text string) error {
+	text = notScales.ReplaceAllString(text, " ")
+	if found := scaleWords.FindString(text); found != "" {
+		return faultAt(number, "%s gives a scale that can be read two ways: delete it, and to multiply the entries put a line such as \"1e-4 *\" above them", quoted(strings.TrimSpace(text[strings.Index(text, found):])))
+	}
+	if found := unitWords.FindString(text); found != "" && len(t.notes) < 3 {
+		t.notes = append(t.notes, fmt.Sprintf("line %d says %s, which was not applied to the entries", number, quoted(found)))
+	}
+	return nil
+}
+
+// unnoticedLength is the length beyond which a row could be lost unnoticed, as
+// the long row of a triangle with no header can.
+func (t *table) unnoticedLength() int {
+	if n := len(t.rows); n > 1 && t.columns == nil && (!t.has(0, n-1) || !t.has(n-1, 0)) {
+		return n
+	}
+	return math.MaxInt
+}
+
+// holdsValues reports whether text, however it is divided, has more numbers than
+// words, enough for a row, or a run of decimals at its end. A number after = or <
+// belongs to a statement.
+func holdsValues(text string, enough int) bool {
+	var numbers, decimals, words, run, fields, withDigits int
+	stated := false
+	for field := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(" ,;|&", r) }) {
+		if fields++; !stated && strings.ContainsAny(field, "0123456789") {
+			withDigits++
+		}
+		switch c := newCell(field); {
+		case stated:
+		case c.isDigits():
+			numbers++
+		case c.kind == numeric || mistyped.MatchString(field):
+			numbers, decimals, run = numbers+1, decimals+1, run+1
+		case strings.ContainsFunc(field, unicode.IsLetter):
+			words, run = words+1, 0
+		}
+		if stated = strings.ContainsAny(lastRune(field), "=<>≤≥"); numbers > maxLineCells {
+			return true
+		}
+	}
+	return numbers > 1 && numbers > words || run > 1 || run > 0 && words == 0 && numbers == fields || decimals >= enough || withDigits >= enough && 2*withDigits > fields
+}

@@ -1,0 +1,79 @@
+package matfile
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+const doubleEpsilon = 0x1p-52
+
+// rounding bounds the spectral norm of the error in a, which by Weyl's inequality
+// bounds the shift of any eigenvalue. Programs drop trailing zeros, so an entry
+// is credited with the most decimals or digits that any entry shows. A table of
+// whole numbers is exact, and so is a 1 on the diagonal.
+func (t *table) rounding(a *mat.SymDense) float64 {
+	n := len(t.rows)
+	digits, finest := 0, 1.0
+	for i, r := range t.rows {
+		for j, c := range r.cells {
+			if shown := significantDigits(c.text); c.kind == numeric && shown > 0 {
+				digits = max(digits, shown)
+				finest = min(finest, lastPlace(t.at(i, j), shown))
+			}
+		}
+	}
+	scale := 1.0
+	if t.scale != 0 {
+		scale = math.Abs(t.scale)
+	}
+	rowSums, frobenius := make([]float64, n), 0.0
+	for i := range n {
+		for j := i; j < n; j++ {
+			x := math.Abs(a.At(i, j)) / scale
+			if math.IsNaN(x) {
+				continue
+			}
+			unit := x * max(t.epsilon, doubleEpsilon)
+			if finest < 1 && (i != j || x != 1) {
+				unit = max(unit, finest)
+				if digits >= 3 && x > 0 {
+					unit = max(unit, lastPlace(x, digits))
+				}
+			}
+			rowSums[i] += unit / 2
+			if i == j {
+				frobenius += unit * unit / 4
+			} else {
+				rowSums[j] += unit / 2
+				frobenius += unit * unit / 2
+			}
+		}
+	}
+	bound := mat.Max(mat.NewVecDense(n, rowSums))
+	if frobenius > 0 { // it underflows sooner
+		bound = min(bound, math.Sqrt(frobenius))
+	}
+	return scale * bound
+}
+
+// lastPlace returns the unit of the last of so many digits of x.
+func lastPlace(x float64, digits int) float64 {
+	if x == 0 {
+		return 1
+	}
+	return math.Pow10(int(math.Floor(math.Log10(math.Abs(x))+1e-12)) - digits + 1)
+}
+
+func significantDigits(text string) int {
+	count := 0
+	for i := range len(text) {
+		switch c := text[i]; {
+		case c|0x20 == 'e' || c|0x20 == 'd':
+			return count
+		case c > '0' && c <= '9' || c == '0' && count > 0:
+			count++
+		}
+	}
+	return count
+}

@@ -1,0 +1,188 @@
+package matfile
+
+import (
+	"cmp"
+	"encoding/csv"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+const (
+	// The limits leave room for labels, and for a wrapped printout.
+	maxLineCells = 2*MaxOrder + 400
+	maxCells     = (MaxOrder + 200) * (MaxOrder + 200)
+	maxLines     = 100 * MaxOrder
+
+	aligned = ' ' // cells are separated by runs of white space
+)
+
+var (
+	latexCommand = regexp.MustCompile(`\\(?:hline|(?:top|mid|bottom)rule|(?:begin|end|cline|phantom)(?:\{[^\s]*\})+|[a-z]+\b|\\)|[$^{}]`)
+	openQuote    = regexp.MustCompile(`(?:^|[,;\t])"[^"]*$`)
+)
+
+// readText tries each likely delimiter, until one divides the text into a square of numbers.
+func readText(content string, k Kind) (Matrix, error) {
+	raw, err := rawLines(content)
+	if err != nil {
+		return Matrix{}, err
+	}
+	var first error
+	for _, delimiter := range delimiters(raw) {
+		p, err := newPage(raw, delimiter)
+		var m Matrix
+		if err == nil {
+			m, err = p.read(k)
+		}
+		// A lone number is no evidence for a delimiter after another has failed.
+		if err == nil && (first == nil || m.Values.SymmetricDim() > 1) {
+			return m, nil
+		}
+		if first = cmp.Or(first, err); err != nil && !isMisfit(err) {
+			break
+		}
+	}
+	return Matrix{}, first
+}
+
+// rawLines returns the lines that are neither blank nor rules. A quoted cell may span several.
+func rawLines(content string) ([]line, error) {
+	var lines []line
+	for number := 1; content != ""; {
+		text, rest, _ := strings.Cut(content, "\n")
+		if strings.Count(text, `"`)%2 == 1 && !isComment(text) && openQuote.MatchString(text) {
+			text, rest = joinQuoted(content, text, rest)
+		}
+		if !isRule(text) {
+			if lines = append(lines, line{number: number, text: text}); len(lines) > maxLines {
+				return nil, errTooWide
+			}
+		}
+		number, content = number+1+strings.Count(text, "\n"), rest
+	}
+	return lines, nil
+}
+
+func joinQuoted(content, text, rest string) (joined, after string) {
+	end := len(text) + 1
+	for next := range strings.Lines(rest) {
+		if !strings.Contains(next, `"`) {
+			break
+		}
+		if end += len(next); strings.Count(next, `"`)%2 == 1 {
+			return strings.TrimSuffix(content[:end], "\n"), content[end:]
+		}
+	}
+	return text, rest
+}
+
+// isRule reports whether a line is blank or only drawn. A lone dash is a missing value.
+func isRule(text string) bool {
+	drawn := func(r rune) bool { return strings.ContainsRune(",;|-:=+_\" \t", r) || r >= '─' && r <= '╿' }
+	return strings.TrimFunc(text, drawn) == "" && (!strings.Contains(text, "-") || strings.Contains(text, "--") || strings.Contains(text, "|"))
+}
+
+// delimiters ranks the candidates by how cleanly they cut numbers from a sample of the lines.
+func delimiters(lines []line) []rune {
+	const sampleLines, sampleBytes = 40, 1000
+	candidates := []rune{'\t', ';', '|', '&', ',', aligned}
+	score := map[rune]float64{}
+	for _, delimiter := range candidates {
+		used := delimiter == aligned
+		for i := 0; i < len(lines); i += 1 + len(lines)/sampleLines {
+			text := lines[i].text[:min(len(lines[i].text), sampleBytes)]
+			cells, _ := split(text, delimiter)
+			numbers, strays := 0.0, 0.0
+			for _, c := range cells {
+				if c.kind == numeric {
+					numbers++
+				} else if c.kind == word && numbers > 0 {
+					strays++
+				}
+			}
+			used = used || numbers > 0 && len(cells) > 1
+			score[delimiter] += max(numbers-2*strays, numbers/4)
+		}
+		if !used {
+			score[delimiter] = 0
+		}
+	}
+	score[aligned] *= 0.6 // spaces also occur within the cells of other tables
+	slices.SortStableFunc(candidates, func(a, b rune) int { return cmp.Compare(score[b], score[a]) })
+	best := score[candidates[0]]
+	if best == 0 {
+		return []rune{aligned}
+	}
+	return slices.DeleteFunc(candidates, func(d rune) bool { return score[d] < best/4 })
+}
+
+// split returns the cells of a line. It fails only if there are too many.
+func split(text string, delimiter rune) ([]cell, error) {
+	switch delimiter {
+	case aligned:
+		return splitAligned(text)
+	case '&':
+		text = latexCommand.ReplaceAllString(text, "")
+	}
+	separator := string(delimiter)
+	if strings.Count(text, separator) > maxLineCells {
+		if text = strings.TrimRight(text, separator); strings.Count(text, separator) > maxLineCells {
+			return nil, errTooWide
+		}
+	}
+	fields := strings.Split(text, separator)
+	if strings.Contains(text, `"`) {
+		reader := csv.NewReader(strings.NewReader(text))
+		reader.Comma, reader.LazyQuotes, reader.TrimLeadingSpace = delimiter, true, delimiter != '\t'
+		if records, err := reader.ReadAll(); err == nil {
+			fields = slices.Concat(records...)
+		}
+	}
+	return newCells(fields), nil
+}
+
+func newCells(fields []string) []cell {
+	cells := make([]cell, len(fields))
+	for i, field := range fields {
+		cells[i] = newCell(strings.TrimFunc(field, func(r rune) bool {
+			return r <= ' ' && unicode.IsSpace(r) || r == '"' || r == ';' || r == '“' || r == '”'
+		}))
+	}
+	return cells
+}
+
+// splitAligned cuts at spaces and bars outside quotes, and records each cell's column.
+func splitAligned(text string) ([]cell, error) {
+	const tabStop = 8
+	var (
+		cells         []cell
+		column, start int32
+		from          = -1
+		inQuotes      bool
+	)
+	for i, r := range text + " " {
+		gap := !inQuotes && (r == '|' || unicode.IsSpace(r))
+		switch {
+		case r == '"' && (inQuotes || from < 0):
+			inQuotes = !inQuotes && strings.Contains(text[i+1:], `"`)
+		case gap && from >= 0:
+			if field := strings.Trim(text[from:i], `"“”;`); field != "" && field != `\` {
+				c := newCell(field)
+				c.start = start
+				if cells = append(cells, c); len(cells) > maxLineCells {
+					return nil, errTooWide
+				}
+			}
+			from = -1
+		}
+		if !gap && from < 0 {
+			from, start = i, column
+		}
+		if column++; r == '\t' {
+			column += (tabStop - column%tabStop) % tabStop
+		}
+	}
+	return cells, nil
+}
