@@ -16,9 +16,10 @@ import (
 // weakest eigenvector as much as that of the strongest, and the second still
 // moves at full rank. One goroutine owns a compass.
 type Compass struct {
-	v     []float64
-	y     *linalg.Tall
-	basis [][]float64
+	v      []float64
+	factor *mat.Dense
+	y      *linalg.Tall
+	basis  [][]float64
 }
 
 // NewCompass returns the compass of n×p factors. All of one size agree.
@@ -26,12 +27,13 @@ func NewCompass(n, p int) *Compass {
 	v, random := make([]float64, n), gauss.New(0, 0)
 	random.Fill(v, 1)
 	floats.Scale(1/floats.Norm(v, 2), v)
-	return &Compass{v: v, y: linalg.NewTall(n, p)}
+	return &Compass{v: v, factor: mat.NewDense(n, p, nil), y: linalg.NewTall(n, p)}
 }
 
-// Read returns the direction of YYᵀ.
-func (c *Compass) Read(y *mat.Dense) float64 {
-	c.y.Load(y)
+// Read returns the direction of YYᵀ, for the Y that store writes.
+func (c *Compass) Read(store func(y *mat.Dense)) float64 {
+	store(c.factor)
+	c.y.Load(c.factor)
 	c.basis = c.y.AppendCols(c.basis[:0])
 	trace := 0.0
 	for _, column := range c.basis {

@@ -22,24 +22,25 @@ func (j Job) StepCost() float64 {
 	case j.OnSpectrum():
 		return 40 + ofPhi + p*p*(55+0.3*p)
 	}
-	cost, order := 100+ofPhi+n*p*(4+p/4), p
-	switch {
-	case e.Nearest != nil && j.N <= largestEigenbasis:
-		cost += n * p * (4 + p/2)
-	case e.Phi == nil:
-		cost += 30*n + n*n*(1+p)
+	ofEnergy := ofPhi
+	if e.Phi == nil && (e.Nearest == nil || j.N > largestEigenbasis) {
+		ofEnergy = 30*n + n*n*(1+p)
 	}
-	if !j.OnFactor() {
-		cost, order = cost+250+n*p*p/2, min(n, 2*p)
-	}
+	ofRank := 0.0 // the small eigenproblem, which the lowest ranks do without
 	if j.P > 3 || ofPhi > 0 {
-		cost += 30 * order * order
+		ofRank = p * p
 	}
-	return cost
+	switch {
+	case !j.OnFactor():
+		return ofEnergy + 500 + n*p*(7+p) + 130*ofRank
+	case j.Method.Traits().TunesItself && e.Data != nil: // on the triangular factor
+		return ofEnergy + 200 + n*p*(3+p/4) + 8*p*p
+	}
+	return ofEnergy + 150 + n*p*(5+p/5) + 40*ofRank
 }
 
 // largestEigenbasis is the size up to which a target is sampled in its eigenbasis.
-const largestEigenbasis = 512
+const largestEigenbasis = 600
 
 // CarryCost is what it adds to a step to follow the eigenvectors too.
 func (j Job) CarryCost() float64 {
@@ -65,7 +66,7 @@ func (j Job) Memory() float64 {
 
 // TransitionCost is StepCost for a whole transition, before its length is known.
 func (j Job) TransitionCost() float64 {
-	const usualLeapfrogs = 8
+	const usualLeapfrogs = 6
 	if j.Method.Traits().TunesItself {
 		return usualLeapfrogs * j.StepCost()
 	}

@@ -54,7 +54,7 @@ func (l *looks) take(chain *sampler.Chain) {
 		case observable.Smallest:
 			x = l.lambda[len(l.lambda)-1]
 		default:
-			x = l.compass.Read(chain.Factor())
+			x = l.compass.Read(chain.WorkingFactor)
 		}
 		if !(x >= 0 && x < 1e140) { // the chain is about to report its divergence
 			x = 1e140
