@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"time"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -20,10 +21,10 @@ type Verdict = judge.Verdict
 
 // The verdicts.
 const (
-	Consistent = judge.Consistent // KS is within its 99% noise band
-	Biased     = judge.Biased     // KS is beyond it
+	Consistent = judge.Consistent // every check is within its noise band
+	Biased     = judge.Biased     // one is beyond it
 	TooFew     = judge.TooFew     // the run is too short to tell
-	Stuck      = judge.Stuck      // the chain does not move
+	Stuck      = judge.Stuck      // the chain does not move, or cannot leave its well
 	Diverged   = judge.Diverged   // the chain blew up or lost rank
 	NoLaw      = judge.NoLaw      // there is no law to compare with
 )
@@ -37,6 +38,12 @@ type Options struct {
 	// Thin is the spacing of the draws that are returned. It defaults to what
 	// leaves about 10,000 a chain. The statistics use every draw.
 	Thin int64
+	// SkipLaw spares the search for the law, which for a program's own energy is
+	// a run of HMC beside the chains. The verdict is then NoLaw, unless a chain fails.
+	SkipLaw bool
+	// Progress, if set, hears the share of the steps that is done, about ten times
+	// a second and at the end. The calls come from the goroutine that called Run.
+	Progress func(share float64)
 }
 
 // Result is what the chains of one metric found. What is unknown is NaN.
@@ -45,12 +52,15 @@ type Result struct {
 	Dt     float64
 	// Mean, ESS and RHat are of the observable D.
 	Mean, ESS, RHat float64
-	// KS is the distance from the law of D, and KSBand its 99% noise level.
+	// KS is the distance from the law of D, and KSBand its noise level. A right
+	// sampler stays within the bands of all its checks 99% of the time.
 	KS, KSBand float64
-	Law        theory.Kind // empty if there is none
-	Verdict    Verdict
-	Reason     string // the verdict in words, with the remedy
-	Chains     []Draws
+	// The largest bias of D, λ1, λp and the direction of X, as a KS distance, lies between these.
+	BiasLow, BiasHigh float64
+	Law               theory.Kind // empty if there is none
+	Verdict           Verdict
+	Reason            string // the verdict in words, with the remedy
+	Chains            []Draws
 }
 
 // Draws is the thinned output of one chain.
@@ -59,37 +69,82 @@ type Draws struct {
 	// Factors holds n×p matrices Y with X = YYᵀ. Where they are large, they are
 	// thinned further than D.
 	Factors []*mat.Dense
+	// D[i] is draw (i+1)·Thin after the burn-in, and Factors[i] is draw
+	// (i+1)·FactorThin, which is a multiple of Thin, or 0 if X is too large to keep.
+	Thin, FactorThin int64
+	// Err says why this chain diverged, if it did. The others then stop with it.
+	Err error
 }
 
 // Run samples the experiment and returns a result for each metric. The same
 // seed gives the same results on any number of cores. A chain that diverges is
 // a verdict, not an error. If the context ends or the energy panics, Run
-// returns the results so far with the error.
+// returns the results so far with the error. It makes no new call of a program's
+// energy once the context has ended, and leaves nothing running when it returns.
 func Run(ctx context.Context, c Config, o Options) ([]Result, error) {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	c.Energy = stoppable(ctx, c.Energy)
 	jobs, err := c.Plan()
 	if err != nil {
-		return nil, err
+		return nil, cmp.Or(ctx.Err(), err)
 	}
-	length := batch.Length{Steps: o.Steps, BurnIn: o.Steps / walk.BurnInShare, Chains: cmp.Or(o.Chains, 1), Keep: true, Thin: o.Thin}
+	length := batch.Length{
+		Steps: o.Steps, BurnIn: o.Steps / walk.BurnInShare, Chains: cmp.Or(o.Chains, 1), Keep: true, Thin: o.Thin,
+		SkipLaw: o.SkipLaw, Join: true,
+	}
 	if err := length.Check(jobs); err != nil {
 		return nil, err
 	}
+	var judged []judge.Result
+	withProgress(o.Progress, stop, func(meter *task.Meter) { judged = batch.Run(ctx, jobs, length, meter) })
 	var results []Result
-	for _, r := range batch.Run(ctx, jobs, length, new(task.Meter)) {
+	for _, r := range judged {
 		results = append(results, Result{
-			Metric: r.Job.Metric, Dt: r.Dt, Mean: r.Mean, ESS: r.ESS, RHat: r.RHat, KS: r.KS, KSBand: r.Band,
+			Metric: r.Job.Metric, Dt: r.Dt, Mean: r.Mean, ESS: r.ESS, RHat: r.RHat, KS: r.KS, KSBand: r.Band, BiasLow: r.BiasLow, BiasHigh: r.BiasHigh,
 			Law: r.Law.Kind, Verdict: r.Verdict, Reason: r.Reason, Chains: draws(r),
 		})
-		if errors.Is(r.Err, task.ErrPanic) {
-			err = r.Err
+		for _, cause := range []error{r.Law.Missing, r.Err} {
+			if errors.Is(cause, task.ErrPanic) {
+				err = cause
+			}
 		}
 	}
 	return results, cmp.Or(err, ctx.Err())
 }
 
+// withProgress does the work on another goroutine, and reports on it from this one.
+func withProgress(report func(share float64), stop func(), work func(*task.Meter)) {
+	var meter task.Meter
+	if report == nil {
+		work(&meter)
+		return
+	}
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		work(&meter)
+	}()
+	finished := false
+	defer func() {
+		if !finished { // report has panicked
+			stop()
+			<-done
+		}
+	}()
+	for ticks := time.Tick(100 * time.Millisecond); !finished; report(meter.Share()) {
+		select {
+		case <-done:
+			finished = true
+		case <-ticks:
+		}
+	}
+}
+
 func draws(r judge.Result) []Draws {
 	chains := make([]Draws, len(r.Kept))
 	for c, kept := range r.Sample() {
+		chains[c] = Draws{Thin: kept.Draws.Every, FactorThin: kept.Factors.Every, Err: r.Errs[c]}
 		for i := range kept.Draws.Rows() {
 			chains[c].D = append(chains[c].D, kept.Draws.Row(i)[walk.ColumnD])
 		}

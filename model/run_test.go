@@ -25,11 +25,11 @@ func ExampleRun() {
 		log.Fatal(err)
 	}
 	for _, r := range results {
-		fmt.Printf("%s: %s\n", r.Metric, r.Reason)
+		fmt.Printf("%s: %s, with a bias of at least %.1f\n", r.Metric, r.Verdict, r.BiasLow)
 	}
 	// Output:
-	// e: consistent with the exact law
-	// bw: biased: lower Δt
+	// e: consistent, with a bias of at least 0.0
+	// bw: biased, with a bias of at least 0.1
 }
 
 // trace is E = Tr X, written as a user would. It panics above its limit.

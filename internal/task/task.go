@@ -5,18 +5,25 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"sync"
-	"sync/atomic"
 	"time"
 )
 
 // ErrPanic marks an error that was a panic, most likely in a user's energy.
 var ErrPanic = errors.New("panic")
 
+// ErrStopped is what work panics with to leave a computation that has no way
+// to return early, once its context has ended.
+var ErrStopped = errors.New("stopped")
+
 // Recover turns a panic into an error, when deferred. A panic that escaped
 // from a goroutine would leave the terminal raw.
 func Recover(err *error) {
-	if value := recover(); value != nil {
+	value := recover()
+	if cause, _ := value.(error); errors.Is(cause, ErrStopped) {
+		*err = ErrStopped
+	} else if value != nil {
 		*err = fmt.Errorf("%w: %v", ErrPanic, value)
 	}
 }
@@ -43,15 +50,28 @@ func Await(ctx context.Context, group *sync.WaitGroup) {
 }
 
 // Meter counts the work done, for a progress bar. The zero value is ready.
-type Meter struct{ done, total atomic.Int64 }
+type Meter struct {
+	mu          sync.Mutex
+	done, total float64
+}
 
 // Expect announces work.
-func (m *Meter) Expect(work float64) { m.total.Add(int64(work / 1e3)) }
+func (m *Meter) Expect(work float64) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.total += work
+}
 
 // Add records work done.
-func (m *Meter) Add(work float64) { m.done.Add(int64(work / 1e3)) }
+func (m *Meter) Add(work float64) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.done += work
+}
 
 // Share returns how much of the announced work is done.
 func (m *Meter) Share() float64 {
-	return min(float64(m.done.Load())/float64(max(m.total.Load(), 1)), 1)
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return min(math.Round(1e6*m.done/max(m.total, 1))/1e6, 1)
 }

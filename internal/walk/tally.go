@@ -2,11 +2,13 @@ package walk
 
 import (
 	"cmp"
+	"errors"
 	"math"
 
 	"conewalk/internal/observable"
 	"conewalk/internal/plan"
 	"conewalk/internal/stats"
+	"conewalk/internal/task"
 	"conewalk/theory"
 )
 
@@ -81,7 +83,11 @@ func pool(earlier []Series, walkers []*Walker) Tally {
 		r.Kept, r.Spectra = append(r.Kept, w.kept), append(r.Spectra, w.spectra.After(w.leftOut-r.BurnIn))
 		r.Steps, r.Seconds, r.LeftOut = r.Steps+w.steps, r.Seconds+w.busy.Seconds(), max(r.LeftOut, w.leftOut)
 		accepted, r.Proposed = accepted+w.progress.Accepted-w.acceptedInBurnIn, r.Proposed+max(w.steps-r.BurnIn, 0)
-		r.Err, r.Errs = cmp.Or(r.Err, w.err), append(r.Errs, w.err)
+		err := w.err
+		if errors.Is(err, task.ErrStopped) { // an interrupt is no fault of the chain
+			err = nil
+		}
+		r.Err, r.Errs = cmp.Or(r.Err, err), append(r.Errs, err)
 	}
 	r.Dt, r.Leapfrogs = first.progress.Dt, first.progress.Leapfrogs
 	if r.Job.Method.Exact() {
