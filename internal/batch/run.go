@@ -72,7 +72,7 @@ func (r *jobRun) run(ctx context.Context) {
 	defer r.first.Wait()
 	var walkers []*walk.Walker
 	for i := 0; i < r.length.Chains && ctx.Err() == nil; i++ {
-		walkers = append(walkers, walk.New(r.job, r.length.course(r.job, i)))
+		walkers = append(walkers, walk.New(r.job.Apart(i), r.length.course(r.job, i)))
 	}
 	r.mu.Lock()
 	r.walkers = walkers

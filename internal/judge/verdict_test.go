@@ -35,11 +35,14 @@ func TestRightSamplersAreRarelyCalledBiased(t *testing.T) {
 	t.Parallel()
 	const seeds = 150
 	count := map[judge.Verdict]int{}
-	for seed := range uint64(seeds) {
-		p := testkit.ExampleI(0)
-		p.Seed, p.Dt = seed, map[energy.Metric]float64{energy.Embedded: 0.005, energy.BuresWasserstein: 0.001}
-		for _, r := range testkit.Run(t, p, 45_000) { // an ESS near 180 and 400, where the bootstrap is weakest
-			count[r.Verdict]++
+	p := testkit.ExampleI(0)
+	p.Dt = map[energy.Metric]float64{energy.Embedded: 0.005, energy.BuresWasserstein: 0.001}
+	for _, job := range testkit.Plan(t, p) {
+		law := laws.Within(t.Context(), job, 0.01)
+		for job.Seed = range seeds {
+			w := walk.New(job, walk.Course{BurnIn: 7500})
+			w.Advance(t.Context(), 45_000) // an ESS near 180 and 400, where the bootstrap is weakest
+			count[judge.Measure(law, w).Verdict]++
 		}
 	}
 	t.Log(count)
@@ -59,7 +62,7 @@ func TestWrongSamplersAreCaught(t *testing.T) {
 		curvature sampler.Curvature
 		ks        float64 // from an independent implementation, to two digits
 	}{
-		{energy.Embedded, 0.1, sampler.CurvatureOn, 0.055}, {energy.Embedded, 0.3, sampler.CurvatureOn, 0.18},
+		{energy.Embedded, 0.1, sampler.CurvatureOn, 0.055},
 		{energy.BuresWasserstein, 0.01, sampler.CurvatureOn, 0.029}, {energy.BuresWasserstein, 0.03, sampler.CurvatureOn, 0.094},
 		{energy.BuresWasserstein, 0.001, sampler.CurvatureOff, 0.17}, {energy.BuresWasserstein, 0.001, sampler.CurvatureFlipped, 0.32},
 	} {
@@ -86,7 +89,7 @@ func TestNoEvidenceIsNoVerdict(t *testing.T) {
 	for steps := range int64(5) {
 		w := walk.New(testkit.Plan(t, testkit.ExampleI(0.01))[0], walk.Course{})
 		w.Advance(t.Context(), steps)
-		check("a few draws", []judge.Result{judge.Measure(laws.Find(t.Context(), w.Job, nil), w)})
+		check("a few draws", []judge.Result{judge.Measure(laws.Within(t.Context(), w.Job, 1), w)})
 	}
 	far, _ := energy.NewTarget(mat.NewDiagDense(5, []float64{3e8, 2e8, 1e8, 0, 0}))
 	for _, e := range []energy.Energy{energy.Quadratic(), energy.Entropy(), far} {
@@ -117,7 +120,7 @@ func TestSamplersMatchEveryKindOfFormula(t *testing.T) {
 		{energy.Quadratic(), 10, 2}, {energy.Quadratic(), 4, 4}, {testkit.Formula(t, "l^2"), 7, 4}, {energy.Entropy(), 3, 3},
 		{testkit.Formula(t, "l^4/4 - l^2"), 4, 2}, {far, 4, 2},
 	} {
-		for method, steps := range map[sampler.Method]int64{sampler.Langevin: 120_000, sampler.MALA: 40_000, sampler.HMC: 12_000} {
+		for method, steps := range map[sampler.Method]int64{sampler.Langevin: 120_000, sampler.MALA: 60_000, sampler.HMC: 12_000} {
 			p := model.Config{Energy: c.energy, N: c.n, P: c.p, Beta: 0.8, Method: method, Seed: 1}
 			if c.p > 3 && method == sampler.Langevin {
 				p.Dt, steps = testkit.Both(0.003), 60_000

@@ -76,13 +76,16 @@ func TestAReferenceLawKeepsWithinItsOwnError(t *testing.T) {
 	}
 }
 
+// opaque hides what an energy knows about itself.
+type opaque struct{ energy.Energy }
+
 func TestMissingLawsHaveAReason(t *testing.T) {
 	t.Parallel()
 	for want, p := range map[string]model.Config{
 		"no Gibbs law":     {Energy: testkit.Formula(t, "-l"), N: 3, P: 2, Beta: 1},
 		"gradient descent": {Energy: energy.Quadratic(), N: 3, P: 2, Beta: math.Inf(1)},
-		"did not converge": {Energy: testkit.Formula(t, "(l-1)^2*(l-3)^2"), N: 2, P: 1, Beta: 1e4},
-		"too large":        {Energy: testkit.RandomTarget(t, 600, 9, 1, 1), N: 600, P: 5, Beta: 1},
+		"disagree":         {Energy: opaque{testkit.Formula(t, "(l-1)^2*(l-3)^2")}, N: 2, P: 1, Beta: 1e4},
+		"too large":        {Energy: testkit.RandomTarget(t, 900, 9, 1, 1), N: 900, P: 5, Beta: 1},
 	} {
 		p.Metrics = []energy.Metric{energy.Embedded}
 		if r := testkit.Run(t, p, 20)[0]; r.Verdict != judge.NoLaw || !strings.Contains(r.Reason, want) || !math.IsNaN(r.KS) {

@@ -68,9 +68,9 @@ func TestTuningSaysWhenItCannotTell(t *testing.T) {
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
 	for want, ladders := range map[string][]study.Ladder{
-		"too thin":     tune(t.Context(), t, setting.Values{setting.Metric: "bw", setting.Curvature: "flipped"}, 0.01),
-		"no Gibbs law": tune(t.Context(), t, setting.Values{setting.Energy: "-l"}, 0.01),
-		"stopped":      tune(ended, t, nil, 0.01),
+		"curvature term is flipped": tune(t.Context(), t, setting.Values{setting.Metric: "bw", setting.Curvature: "flipped"}, 0.01),
+		"no Gibbs law":              tune(t.Context(), t, setting.Values{setting.Energy: "-l"}, 0.01),
+		"stopped":                   tune(ended, t, nil, 0.01),
 	} {
 		if l := ladders[0]; !math.IsNaN(l.Dt) || !strings.Contains(l.Note, want) {
 			t.Errorf("%s: Δt %g, %s", want, l.Dt, l.Note)

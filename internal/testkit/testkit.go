@@ -2,6 +2,7 @@
 package testkit
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"testing"
 
@@ -72,4 +73,29 @@ func RandomTarget(t testing.TB, n, rank int, scale float64, seed uint64) *energy
 		t.Fatal(err)
 	}
 	return target
+}
+
+// Remedied returns the experiment and the length that a result of it advises. Any
+// remedy but more steps runs until the band is reached.
+func Remedied(c model.Config, r judge.Result, band float64) (model.Config, batch.Length) {
+	remedy := r.Remedy
+	c.Metrics, c.Dt = []energy.Metric{r.Job.Metric}, Both(cmp.Or(remedy.Dt, r.Job.Dt))
+	if steps := r.Length() + r.StepsNeeded; r.Cause == judge.CauseShort {
+		return c, batch.Length{Steps: steps, BurnIn: steps / walk.BurnInShare, Chains: 1}
+	}
+	if remedy.Beta > 0 || remedy.Method != "" {
+		c.Dt = nil
+	}
+	if remedy.AutoStart {
+		c.Start = nil
+	}
+	c.Beta, c.Method, c.Curvature = cmp.Or(remedy.Beta, c.Beta), cmp.Or(remedy.Method, c.Method), cmp.Or(remedy.Curvature, c.Curvature)
+	return c, batch.Length{Band: band, Chains: 1}
+}
+
+// Follow runs what Remedied returns.
+func Follow(t testing.TB, c model.Config, r judge.Result, band float64) judge.Result {
+	t.Helper()
+	c, length := Remedied(c, r, band)
+	return batch.Run(t.Context(), Plan(t, c), length, new(task.Meter))[0]
 }
