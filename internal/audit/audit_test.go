@@ -1,0 +1,119 @@
+package audit
+
+import (
+	"flag"
+	"fmt"
+	"math"
+	"strconv"
+	"sync"
+	"testing"
+
+	"gonum.org/v1/gonum/stat"
+
+	"conewalk/internal/judge"
+	"conewalk/internal/testkit"
+	"conewalk/model"
+)
+
+var (
+	first  = flag.Int("audit-from", 0, "the first problem of the audit")
+	cases  = flag.Int("audit", 10, "the number of problems in the audit")
+	follow = flag.Bool("audit-remedies", false, "follow every remedy too")
+)
+
+// work is that of each audited chain, in nanoseconds.
+const work = 1.5e8
+
+// score counts what the audit found.
+type score struct {
+	sync.Mutex
+	counts map[string]int
+	// worst is the largest true KS beside a consistent verdict, in bands.
+	worst float64
+}
+
+func (s *score) count(what string) {
+	s.Lock()
+	defer s.Unlock()
+	s.counts[what]++
+}
+
+func TestTheVerdictAgainstIndependentLaws(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long statistical test")
+	}
+	s := score{counts: map[string]int{}}
+	t.Run("problem", func(t *testing.T) {
+		for index := *first; index < *first+*cases; index++ {
+			t.Run(strconv.Itoa(index), func(t *testing.T) {
+				t.Parallel()
+				s.audit(t, drawProblem(t, index))
+			})
+		}
+	})
+	t.Logf("%d problems: %v; the largest true KS beside consistent is %.2f bands", *cases, s.counts, s.worst)
+	for what, share := range map[string]float64{"falsely biased": 0.02, string(judge.NoLaw): 0.1} {
+		if s.counts[what] > int(math.Ceil(share*float64(*cases))) {
+			t.Errorf("%s: %d of %d", what, s.counts[what], *cases)
+		}
+	}
+}
+
+func (s *score) audit(t *testing.T, p problem) {
+	job := testkit.Plan(t, p.Config)[0]
+	r := testkit.Run(t, p.Config, int64(work/job.TransitionCost()))[0]
+	t.Logf("%s, n=%d p=%d β=%g, %s on %s at Δt %g (auto %g), term %s: %s: %s",
+		p.about, p.N, p.P, p.Beta, job.Method, job.Metric, job.Dt, job.SafeDt, job.Curvature, r.Verdict, r.Reason)
+	s.count(string(r.Verdict))
+	if r.Verdict == judge.Consistent || r.Verdict == judge.Biased {
+		s.compare(t, r, p.truth(job.Gibbs))
+	}
+	if *follow && r.Urgency != judge.Fine && r.Verdict != judge.NoLaw {
+		s.count(followRemedies(t, p.Config, r))
+	}
+}
+
+func (s *score) compare(t *testing.T, r judge.Result, laws truth) {
+	bands, strays := 0.0, false
+	for _, c := range r.Checks {
+		if c.Verdict == judge.NoLaw {
+			continue
+		}
+		law := laws[c.Observable]
+		ks := law.distance(c.ECDF.At)
+		bands = max(bands, ks/c.Band)
+		// The tails are right if the mean and SD are within ten bands' worth of SDs.
+		mean, sd := stat.PopMeanStdDev(law.values, law.weights)
+		off := max(math.Abs(c.Mean-mean), math.Abs(c.SD-sd)) / sd / c.Band
+		strays = strays || off > 3
+		if r.Verdict == judge.Consistent && (ks > 2*c.Band || off > 10 && c.Law.Moments.Kurtosis < 9) {
+			t.Errorf("consistent, but %s has the true KS %.3g in a band of %.3g, and %.4g ± %.3g for %.4g ± %.3g", c.Observable, ks, c.Band, c.Mean, c.SD, mean, sd)
+		}
+	}
+	if r.Verdict == judge.Consistent {
+		s.Lock()
+		defer s.Unlock()
+		s.worst = max(s.worst, bands)
+	} else if r.Job.Method.Exact() && r.Job.AutoDt || bands < 1 && !strays {
+		t.Logf("falsely biased, at %.2f bands", bands)
+		s.count("falsely biased")
+	}
+}
+
+// followRemedies does as it is told until all is well, and says how that ended.
+func followRemedies(t *testing.T, c model.Config, r judge.Result) string {
+	const band, mostRemedies, mostSeconds = 0.1, 3, 3
+	for taken := 1; taken <= mostRemedies; taken++ {
+		next, length := testkit.Remedied(c, r, band)
+		if length.Seconds(testkit.Plan(t, next)) > mostSeconds {
+			return "remedy too long to try"
+		}
+		c, r = next, testkit.Follow(t, c, r, band)
+		t.Logf("then %s: %s", r.Verdict, r.Reason)
+		if r.Urgency == judge.Fine {
+			return fmt.Sprint("mended by ", taken)
+		}
+	}
+	t.Log("NOT MENDED")
+	return "not mended"
+}
