@@ -8,7 +8,6 @@ import (
 	"syscall"
 
 	"conewalk/internal/cli"
-	_ "conewalk/internal/quietstart"
 )
 
 func main() {

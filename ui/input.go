@@ -14,7 +14,7 @@ func (a *app) handleKey(key tea.KeyMsg) tea.Cmd {
 		a.interrupted = true
 		return tea.Quit
 	case key.Type == tea.KeyCtrlZ:
-		return tea.Suspend
+		return suspend()
 	case key.Paste && !typing: // pasted text is not a run of commands
 		return nil
 	case key.Alt && followsEsc(key, typing):

@@ -1,5 +1,9 @@
 // Package ui is the explorer: a terminal program that runs a chain for each
 // metric and draws it against its law while the user changes the settings.
+//
+// Importing it tells lipgloss that the background is dark, so that no program
+// waits for the terminal before main. One with adaptive colours of its own
+// should call lipgloss.SetHasDarkBackground.
 package ui
 
 import (
@@ -41,17 +45,19 @@ func (e *ownEnergy) String() string { return setting.EnergyName(e.Energy) }
 // Explore is the entry of the conewalk command. Its parameters are internal
 // types, so it is no part of the library: use [Run].
 func Explore(ctx context.Context, setup setting.Setup, first *lesson.Lesson, out string) error {
-	if err := checkTerminal(); err != nil {
+	keyboard, err := openKeyboard()
+	if err != nil {
 		return err
 	}
-	a := newApp(ctx, detectTheme())
+	defer func() { _ = keyboard.Close() }()
+	theme, ask := guessTheme()
+	a := newApp(ctx, theme)
 	a.saveAs = out
 	a.adopt(setup)
 	if first != nil {
 		a.openLesson(first)
 	}
-	a.changes.patience = changePatience
-	err := a.runInTerminal()
+	err = onTerminal{a, ask}.run(keyboard)
 	interrupted := a.interrupted || ctx.Err() != nil || err != nil
 	if !interrupted {
 		a.catchUp(ctx)

@@ -2,33 +2,85 @@ package ui
 
 import (
 	"errors"
+	"fmt"
 	"os"
+	"strconv"
+	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/x/term"
 	"github.com/muesli/termenv"
 
+	_ "conewalk/internal/quietstart" // for every program that imports this package
 	"conewalk/ui/internal/kit"
+	"conewalk/ui/internal/tty"
 )
 
-// ErrNoTerminal means that standard input or output is not a terminal.
+// ErrNoTerminal means that there is no terminal to draw on, or none to take keys from.
 var ErrNoTerminal = errors.New("the explorer needs a terminal")
 
-func checkTerminal() error {
-	if !term.IsTerminal(os.Stdin.Fd()) || !term.IsTerminal(os.Stdout.Fd()) {
-		return ErrNoTerminal
+func openKeyboard() (*tty.Input, error) {
+	if !term.IsTerminal(os.Stdout.Fd()) {
+		return nil, ErrNoTerminal
 	}
-	return nil
+	if os.Getenv("TERM") == "dumb" {
+		return nil, fmt.Errorf("%w that can move its cursor, which TERM=dumb cannot", ErrNoTerminal)
+	}
+	keyboard, err := tty.Open()
+	if err != nil {
+		return nil, ErrNoTerminal
+	}
+	return keyboard, nil
 }
 
-func detectTheme() kit.Theme {
+// guessTheme returns the theme to start with, and whether the terminal should be asked for a better one.
+func guessTheme() (theme kit.Theme, ask bool) {
 	profile := termenv.NewOutput(os.Stdout, termenv.WithTTY(true)).EnvColorProfile()
-	choice := os.Getenv("CONEWALK_THEME")
-	dark := choice != "light" && (choice == "dark" || profile == termenv.Ascii || termenv.NewOutput(os.Stdout).HasDarkBackground())
-	return kit.NewTheme(profile, dark)
+	if choice := os.Getenv("CONEWALK_THEME"); choice == "light" || choice == "dark" {
+		return kit.NewTheme(profile, choice == "dark"), false
+	}
+	colours := strings.Split(os.Getenv("COLORFGBG"), ";")
+	background, _ := strconv.Atoi(colours[len(colours)-1])
+	light := background == 7 || background >= 9 && background <= 15
+	return kit.NewTheme(profile, !light), profile != termenv.Ascii
 }
 
-func (a *app) runInTerminal() error {
-	_, err := tea.NewProgram(a, tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithoutSignalHandler()).Run()
+// onTerminal is the app with what only a real terminal needs.
+type onTerminal struct {
+	*app
+	askBackground bool
+}
+
+// Init runs once the terminal is raw. No frame waits for the answer.
+func (t onTerminal) Init() tea.Cmd {
+	if t.askBackground {
+		tty.AskBackground(os.Stdout)
+	}
+	return t.app.Init()
+}
+
+// Update handles what the terminal says of itself, and leaves the rest to the app.
+func (t onTerminal) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	if background, ok := msg.(tty.Background); ok && t.askBackground {
+		t.Theme = kit.NewTheme(t.Profile, background.Dark)
+	}
+	if resumed, ok := msg.(resumeMsg); ok {
+		if msg = (tea.ResumeMsg{}); resumed.err != nil {
+			t.complain(resumed.err)
+		}
+	}
+	_, cmd := t.app.Update(msg)
+	return t, cmd
+}
+
+// resumeMsg follows Ctrl+Z, with an error if the program could not stop.
+type resumeMsg struct{ err error }
+
+func suspend() tea.Cmd { return tty.Suspend(func(err error) tea.Msg { return resumeMsg{err} }) }
+
+func (t onTerminal) run(keyboard *tty.Input) error {
+	program := tea.NewProgram(t, tea.WithInput(keyboard), tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithoutSignalHandler())
+	keyboard.Send, t.changes.patience = program.Send, changePatience
+	_, err := program.Run()
 	return err
 }

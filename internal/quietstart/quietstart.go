@@ -1,8 +1,9 @@
 // Package quietstart stops bubbletea's init from asking the terminal for its
-// background colour, which stalls every command for five seconds on a terminal
+// background colour, which stalls a program for five seconds on a terminal
 // that never answers. The explorer asks for itself.
 //
-// Go initializes packages in the order of their import paths, so this one runs first.
+// Of the packages whose imports are ready, Go initializes the first by import
+// path, so this one runs between lipgloss and bubbletea.
 package quietstart
 
 import "github.com/charmbracelet/lipgloss"
