@@ -39,9 +39,23 @@ func (a *app) inTurn(action func()) {
 }
 
 // change moves the chains to the setup with those values, or calls refused.
+// Other changes overtake one whose file is still being read, and are kept.
 func (a *app) change(values setting.Values, refused func(error)) {
 	a.inTurn(func() {
-		a.replan(func(s setting.Setup) (setting.Setup, error) { return s.With(values) }, refused)
+		setup := a.Setup
+		if values[setting.PresetName] != "" || values[setting.Energy] != "" {
+			a.changes.reading = nil // the user wants another problem now
+		}
+		if !values.ReadsFile() {
+			a.replan(func(s setting.Setup) (setting.Setup, error) { return s.With(values) }, refused)
+			return
+		}
+		a.changes.reading = a.aside(refused, func() (event, error) {
+			loaded, err := setup.Load(values)
+			return func(a *app) {
+				a.replan(func(s setting.Setup) (setting.Setup, error) { return s.Apply(loaded) }, refused)
+			}, err
+		})
 	})
 }
 

@@ -47,18 +47,18 @@ func (p *prompt) press(a *app, key tea.KeyMsg) tea.Cmd {
 	return nil
 }
 
-// edit hands a key to the text field.
+// edit hands a key to the text field, which would type the letter of an Alt key that it has no use for.
 func (p *prompt) edit(key tea.KeyMsg) {
-	switch name := key.String(); {
-	case (name == "alt+d" || name == "alt+delete") && p.input.Position() == len([]rune(p.input.Value()))-1:
-		key = tea.KeyMsg{Type: tea.KeyDelete} // the field would read past the end, and panic
-	case key.Alt:
-		// With no binding for the key, the field would type its letter.
-		if !binding.Matches(key, p.input.KeyMap.WordBackward, p.input.KeyMap.WordForward, p.input.KeyMap.DeleteWordBackward, p.input.KeyMap.DeleteWordForward) {
-			return
-		}
+	switch keys := p.input.KeyMap; {
+	case binding.Matches(key, keys.DeleteWordForward):
+		// The field's own takes two words if the first is one letter, and panics if that is the last.
+		line, from := []rune(p.input.Value()), p.input.Position()
+		p.edit(tea.KeyMsg{Type: tea.KeyCtrlRight})
+		p.input.SetValue(string(slices.Delete(line, from, p.input.Position())))
+		p.input.SetCursor(from)
+	case !key.Alt || binding.Matches(key, keys.WordBackward, keys.WordForward, keys.DeleteWordBackward):
+		p.input, _ = p.input.Update(key)
 	}
-	p.input, _ = p.input.Update(key)
 }
 
 // submit opens the prompt again after a mistake, so that it can be corrected.

@@ -1,6 +1,11 @@
 package ui
 
-import "testing"
+import (
+	"strings"
+	"testing"
+
+	tea "github.com/charmbracelet/bubbletea"
+)
 
 func TestGoldenPrompt(t *testing.T) {
 	a, s := bareStage(t, "prompt", nil)
@@ -24,4 +29,41 @@ func TestThePrompt(t *testing.T) {
 	if d.Setup.P != 3 || d.overlay != nil {
 		t.Errorf("a refused setting left p = %d", d.Setup.P)
 	}
+}
+
+func alt(key string) tea.KeyMsg {
+	msg := keyMsg(key)
+	msg.Alt = true
+	return msg
+}
+
+func TestAltEditsWordsInThePrompt(t *testing.T) {
+	d := open(t, nil)
+	for keys, want := range map[string]string{
+		"backspace": "energy l^4 + ", "b b d": "energy l^4  l", "b b b f backspace": "energy  + l",
+		"b d": "energy l^4 + ", "x 5 q enter": "energy l^4 + l", "b b b b b backspace d d d d d f": "",
+	} {
+		d.press(":energy l^4 + l")
+		for key := range strings.FieldsSeq(keys) {
+			d.Update(alt(key))
+		}
+		if p, open := d.overlay.(*prompt); !open || p.input.Value() != want {
+			t.Fatalf("Alt with %s should leave %q:\n%s", keys, want, d.screen())
+		}
+		d.press("esc")
+	}
+}
+
+func TestAltChangesNothingOutsideThePrompt(t *testing.T) {
+	d := open(t, nil)
+	d.press("2")
+	before := d.screen()
+	for key := range strings.FieldsSeq("b f d backspace B D m left up space") {
+		if d.Update(alt(key)); d.screen() != before {
+			t.Fatalf("Alt+%s acted:\n%s", key, d.screen())
+		}
+	}
+	d.Update(alt(":")) // Esc and a quick colon, whose line must not run as keys
+	d.press("beta 2")
+	d.expect(":beta 2")
 }
