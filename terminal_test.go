@@ -3,6 +3,7 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 	"os"
@@ -49,7 +50,7 @@ func TestMain(m *testing.M) {
 func shell(t testing.TB, dir, script string) *exec.Cmd {
 	cmd := exec.CommandContext(t.Context(), "bash", "-c", script)
 	cmd.Dir = dir
-	cmd.Env = append(os.Environ(), "TERM=xterm-256color", "CI=", "NO_COLOR=", "CONEWALK_THEME=", "PATH="+binaries+string(filepath.ListSeparator)+os.Getenv("PATH"))
+	cmd.Env = append(os.Environ(), "TERM=xterm-256color", "CI=", "NO_COLOR=", "CONEWALK_THEME=", "COLORFGBG=", "PATH="+binaries+string(filepath.ListSeparator)+os.Getenv("PATH"))
 	return cmd
 }
 
@@ -64,9 +65,25 @@ type terminal struct {
 
 	mu       sync.Mutex
 	emulator *vt.Emulator
+	output   []byte
 }
 
 func launch(t testing.TB, dir, command string) *terminal {
+	t.Helper()
+	s := start(t, dir, command)
+	go func() { _, _ = io.Copy(s.pty, s.emulator) }() // answers to queries
+	return s
+}
+
+// launchMute uses a terminal that answers no query.
+func launchMute(t testing.TB, dir, command string) *terminal {
+	t.Helper()
+	s := start(t, dir, command)
+	go func() { _, _ = io.Copy(io.Discard, s.emulator) }()
+	return s
+}
+
+func start(t testing.TB, dir, command string) *terminal {
 	t.Helper()
 	s := &terminal{t: t, dir: dir, cmd: shell(t, dir, "exec "+command), emulator: vt.NewEmulator(80, 24), exited: make(chan struct{})}
 	var err error
@@ -80,7 +97,6 @@ func launch(t testing.TB, dir, command string) *terminal {
 	if err := s.cmd.Start(); err != nil {
 		t.Fatal(err)
 	}
-	go func() { _, _ = io.Copy(s.pty, s.emulator) }() // answers to queries
 	go func() { _, _ = io.Copy(s, s.pty) }()
 	go func() {
 		_ = s.cmd.Wait()
@@ -96,7 +112,15 @@ func launch(t testing.TB, dir, command string) *terminal {
 func (s *terminal) Write(output []byte) (int, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	s.output = append(s.output, output...)
 	return s.emulator.Write(output)
+}
+
+// wrote reports whether the program has written those bytes.
+func (s *terminal) wrote(sequence string) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return bytes.Contains(s.output, []byte(sequence))
 }
 
 func (s *terminal) resize(width, height uint16) {
