@@ -103,14 +103,25 @@ func madeUpChain(job plan.Job, i int) *live.Snapshot {
 	for lag := range 30 {
 		c.Autocorrelation = append(c.Autocorrelation, math.Pow(memory, float64(lag)))
 	}
-	c.Verdict, c.Reason = judge.Consistent, "consistent with the exact law"
-	if i > 0 {
-		c.Verdict, c.Reason = judge.Biased, "biased: lower Δt"
-	}
+	addVerdict(c, i)
 	c.Integral = &walk.Estimate{Ratio: 1.004 + 0.05*k, StandardError: 0.01, LogExact: -6 + 3*k, FiniteVariance: true}
 	addHistory(c, i, wander(random, 0.9))
 	addStates(c, i, random)
 	return c
+}
+
+func addVerdict(c *live.Snapshot, i int) {
+	c.Finding = judge.Finding{
+		Verdict: judge.Consistent, Urgency: judge.Fine, Headline: "consistent", Advice: "any bias is under 0.045",
+		Reason: "consistent with the exact law: any bias in D, λ1, λp is under 0.045",
+	}
+	if i > 0 {
+		c.BiasLow, c.BiasHigh = c.KS-c.Band, c.KS+c.Band
+		c.Finding = judge.Finding{
+			Verdict: judge.Biased, Cause: judge.CauseStep, Urgency: judge.Wrong, Remedy: judge.Remedy{Dt: 2e-4}, Headline: "biased in D",
+			Advice: "lower Δt to 0.0002", Reason: "biased in D (bias 0.051 to 0.14, tolerance 0.01): lower Δt to 0.0002",
+		}
+	}
 }
 
 func addHistory(c *live.Snapshot, i int, next func() float64) {
@@ -122,9 +133,9 @@ func addHistory(c *live.Snapshot, i int, next func() float64) {
 			Ratio: 1 + 0.05*k + 0.01*noise*next(), RatioError: 0.01 * noise,
 		})
 	}
-	earlier := live.Outcome{Job: c.Job.Config, Problem: live.ProblemName(c.Job), Dt: 0.02, KS: 0.011, Band: 0.014, ESSSpeed: 5200, Verdict: judge.Consistent, Serial: i}
+	earlier := live.Outcome{Job: c.Job.Config, Problem: live.ProblemName(c.Job), Dt: 0.02, KS: 0.011, Band: 0.014, ESSSpeed: 5200, Verdict: judge.Consistent, Urgency: judge.Fine, Serial: i}
 	if i > 0 {
-		earlier.Job.Curvature, earlier.KS, earlier.Verdict = sampler.CurvatureOff, 0.31, judge.Biased
+		earlier.Job.Curvature, earlier.KS, earlier.Verdict, earlier.Urgency = sampler.CurvatureOff, 0.31, judge.Biased, judge.Wrong
 	}
 	c.Earlier = []live.Outcome{earlier}
 }

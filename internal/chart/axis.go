@@ -12,6 +12,9 @@ type Axis struct {
 	Log      bool
 	// Label, if set, spells the ticks.
 	Label func(float64) string
+	// Ticks, if set, replaces the round ones. Otherwise a plot may lengthen the
+	// axis a little, to space those evenly.
+	Ticks []number.Tick
 }
 
 // Extent gathers the range of some data. The zero value is empty.
@@ -94,22 +97,3 @@ func (s scale) value(place float64) float64 {
 	}
 	return v
 }
-
-func (a Axis) ticks(most int) []number.Tick {
-	ticks := number.Ticks(a.Min, a.Max, most, a.Log)
-	for i := 0; a.Label != nil && i < len(ticks); i++ {
-		ticks[i].Label = a.Label(ticks[i].Value)
-	}
-	return ticks
-}
-
-// Gutter returns the width that the labels of an upright axis need in that many rows.
-func (a Axis) Gutter(rows int) int {
-	width := 4
-	for _, tick := range a.ticks(rowTicks(rows)) {
-		width = max(width, Width(Span{Text: tick.Label}))
-	}
-	return width
-}
-
-func rowTicks(rows int) int { return min(max(rows/2+1, 2), 3+rows/5) }

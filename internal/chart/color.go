@@ -1,7 +1,6 @@
 package chart
 
 import (
-	"fmt"
 	"math"
 
 	"github.com/muesli/termenv"
@@ -56,7 +55,7 @@ func sequence(s Style, profile termenv.Profile) string {
 	}
 	for i, c := range []Color{s.Fg, s.Bg} {
 		if c != 0 {
-			codes += ";" + profile.Color(fmt.Sprintf("#%06x", uint32(c&^opaque))).Sequence(i == 1)
+			codes += ";" + c.in(profile).Sequence(i == 1)
 		}
 	}
 	return codes + "m"

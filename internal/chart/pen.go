@@ -25,6 +25,20 @@ var dotGlyphs = func() (glyphs [DotsDown][DotsAcross]rune) {
 	return glyphs
 }()
 
+// Nib is a kind of line. Nibs tell curves apart where colours cannot.
+type Nib int
+
+// The nibs.
+const (
+	Thin Nib = iota
+	Thick
+	Broken
+	Sparse
+)
+
+// Sample returns a piece of the line, for a legend.
+func (n Nib) Sample() string { return [...]string{"⠒⠒", "⠶⠶", "⠒⠀⠒", "⠂⠂"}[n] }
+
 // Pen draws one curve in Braille dots, counted from the top left of its area.
 // A cell has one colour, so a pen takes over a cell from an earlier one: no dot
 // ever shows in another curve's colour.
@@ -36,6 +50,8 @@ type Pen struct {
 	paper Color
 	// A dashed pen takes only every third cell from a curve beneath it.
 	dashed bool
+	behind bool
+	nib    Nib
 }
 
 // Pen returns a pen for a new curve.
@@ -53,11 +69,24 @@ func (p Pen) Dot(x, y float64) {
 }
 
 func (p Pen) set(x, y int) {
+	switch {
+	case p.nib == Broken && x/DotsAcross%2 == 1, p.nib == Sparse && x%DotsAcross == 1:
+		return
+	case p.nib == Thick: // the second dot is in the same cell, so it crosses no edge of a band
+		p.ink(x, y^1)
+	}
+	p.ink(x, y)
+}
+
+func (p Pen) ink(x, y int) {
 	c := p.area.at(x/DotsAcross, y/DotsDown)
 	if c == nil || x < 0 || y < 0 {
 		return
 	}
 	if c.stroke != p.stroke {
+		if p.behind && (c.stroke != 0 || c.r > ' ' && c.eighths < 8) {
+			return
+		}
 		// Without shading, a bar cannot show behind the dots, so they are dashed over it.
 		if x/DotsAcross%3 > 0 && (p.dashed && c.stroke != 0 || p.paper == 0 && c.eighths > 2) {
 			return

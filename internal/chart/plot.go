@@ -5,8 +5,6 @@ import (
 	"math"
 
 	"github.com/NimbleMarkets/ntcharts/canvas/runes"
-
-	"conewalk/internal/number"
 )
 
 // Look holds the colours that all plots share.
@@ -34,7 +32,9 @@ type Plot struct {
 	look   Look
 	x, y   scale
 	dashed bool
+	behind bool
 	stroke uint16
+	nib    Nib
 }
 
 // Plot draws the axes in the area, and returns the plot inside them.
@@ -43,55 +43,25 @@ func (l Look) Plot(a Area, f Frame) Plot {
 	if !f.Unlabelled {
 		body, axis = a.CutBottom(1)
 	}
-	gutter := min(max(f.Gutter, f.Y.Gutter(a.H)), a.W/3)
+	y := f.Y.upright(body.H)
+	gutter := min(max(f.Gutter, widest(y.Ticks), 4), a.W/3)
 	labels, inside := body.CutLeft(gutter + 1)
-	p := Plot{Area: inside, look: l, x: f.X.on(float64(DotsAcross*inside.W - 1)), y: f.Y.on(float64(DotsDown*inside.H - 1))}
+	x, origin := f.X.across(inside.W)
+	p := Plot{Area: inside, look: l, x: x.on(float64(DotsAcross*inside.W - 1)), y: y.on(float64(DotsDown*inside.H - 1))}
 
 	labels.Sub(gutter, 0, 1, labels.H).Fill('│', l.Axis.Ink())
-	taken := -1
-	for _, tick := range f.Y.ticks(rowTicks(a.H)) {
-		label := l.Label.Ink().Text(tick.Label)
-		if row := p.row(tick.Value); row != taken && row >= 0 && Width(label) <= gutter {
-			labels.WriteRight(row, label, l.Axis.Ink().Text("┤"))
-			taken = row
-		}
-	}
+	p.labelUpright(labels, y.Ticks, f.Y.Ticks == nil)
 	_, axis = axis.CutLeft(gutter)
 	axis.Fill('─', l.Axis.Ink())
 	axis.Set(0, 0, '╰', l.Axis.Ink())
 	_, axis = axis.CutLeft(1)
-	p.labelAcross(axis, f)
+	p.labelAcross(axis, x.Ticks, f.XName, origin)
 	return p
 }
 
-// labelAcross writes the ticks into the axis line, which saves a row.
-func (p Plot) labelAcross(axis Area, f Frame) {
-	end, free := axis.W, 0
-	if name := p.look.Label.Ink().Text(" " + f.XName); f.XName != "" && 3*Width(name) < axis.W {
-		end -= axis.WriteRight(0, name).W + 1
-	}
-	most := min(axis.W/6+1, 4+axis.W/14)
-	ticks := f.X.ticks(most)
-	for ; most > 2 && len(ticks) > 1 && p.crowded(ticks); ticks = f.X.ticks(most) {
-		most--
-	}
-	for _, tick := range ticks {
-		label := p.look.Label.Ink().Text(tick.Label)
-		centre := int(p.x.place(tick.Value)+0.5) / DotsAcross
-		if left := min(max(centre-Width(label)/2, 0), axis.W-Width(label)); left >= free && left+Width(label) <= end {
-			free = left + axis.Write(left, 0, label).W + 1
-		}
-	}
-}
-
-func (p Plot) crowded(ticks []number.Tick) bool {
-	for i, tick := range ticks[1:] {
-		cells := (p.x.place(tick.Value) - p.x.place(ticks[i].Value)) / DotsAcross
-		if cells < float64(len(tick.Label)+len(ticks[i].Label))/2+2 {
-			return true
-		}
-	}
-	return false
+// column returns the column of a value, which may be outside.
+func (p Plot) column(x float64) int {
+	return int(math.Floor(min(max(p.x.place(x)+0.5+1e-6, -1e9), 1e9) / DotsAcross))
 }
 
 // dot returns the place of a point in dots. Values beyond any window are held
@@ -111,7 +81,7 @@ func (p Plot) row(y float64) int {
 func (p Plot) pen(c Color) Pen {
 	pen := p.Pen(c)
 	pen.stroke = cmp.Or(p.stroke, pen.stroke)
-	pen.paper, pen.dashed = p.look.Paper, p.dashed
+	pen.paper, pen.dashed, pen.nib, pen.behind = p.look.Paper, p.dashed, p.nib, p.behind
 	return pen
 }
 
@@ -126,6 +96,23 @@ func (p Plot) Together() Plot {
 func (p Plot) Dashed() Plot {
 	p.dashed = true
 	return p
+}
+
+// With returns a plot whose curves are drawn with a nib.
+func (p Plot) With(nib Nib) Plot {
+	p.nib = nib
+	return p
+}
+
+// Behind returns a plot whose curves leave earlier curves, text and the tops of bars alone.
+func (p Plot) Behind() Plot {
+	p.behind = true
+	return p
+}
+
+// Note writes text in a row, centred on a value as far as the plot allows.
+func (p Plot) Note(x float64, row int, spans ...Span) {
+	p.Write(max(min(p.column(x)-Width(spans...)/2, p.W-Width(spans...)), 0), row, spans...)
 }
 
 // Line joins count points, with a gap where one is unknown.
@@ -175,6 +162,26 @@ func (p Plot) Rule(c Color, x float64, label string) {
 	column, text := int(across)/DotsAcross, c.Ink().Text(label)
 	for y := range p.H {
 		p.Set(column, y, '╎', c.Ink())
+	}
+	if column+1+Width(text) > p.W {
+		column -= Width(text) + 1
+	}
+	p.Write(column+1, 0, text)
+}
+
+// Flag draws a dashed vertical line through the bars and the empty cells. Its
+// label is in the top row.
+func (p Plot) Flag(c Color, x float64, label string) {
+	column, text := p.column(x), c.Strong().Text(label)
+	if math.IsNaN(x) || column < 0 || column >= p.W {
+		return
+	}
+	for y := range p.H {
+		if at := p.at(column, y); at.eighths == 8 {
+			*at = cell{r: '╎', Style: Style{Fg: at.Fg, Reverse: true}, eighths: 8}
+		} else if at.r <= ' ' {
+			p.Set(column, y, '╎', c.Ink())
+		}
 	}
 	if column+1+Width(text) > p.W {
 		column -= Width(text) + 1

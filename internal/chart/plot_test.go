@@ -60,6 +60,10 @@ func TestKnownShapesLandInTheirCells(t *testing.T) {
 		{"a rising band", func(p Plot) { p.Shade(red, func(x float64) (float64, float64) { return x - 2, x + 2 }) }, paperOf, "..rr/rr.."},
 		{"two series", func(p Plot) { p.Curve(red, flat(7)); p.Curve(blue, flat(0)) }, inkOf, "rrrr/bbbb"},
 		{"the later of two", func(p Plot) { p.Curve(red, flat(1)); p.Curve(blue, flat(0)) }, glyph, "..../⣀⣀⣀⣀"},
+		{"a thick line", func(p Plot) { p.With(Thick).Curve(red, flat(7)) }, glyph, "⠛⠛⠛⠛/...."},
+		{"a broken line", func(p Plot) { p.With(Broken).Curve(red, flat(7)) }, glyph, "⠉.⠉./...."},
+		{"one behind", func(p Plot) { p.With(Broken).Curve(red, flat(1)); p.Behind().Curve(blue, flat(0)) }, inkOf, "..../rbrb"},
+		{"a flag", func(p Plot) { p.Curve(blue, flat(0)); p.Flag(red, 2, "m") }, glyph, ".╎m./⣀⣀⣀⣀"},
 		{"two that agree", func(p Plot) { p.Curve(red, flat(0)); p.Dashed().Curve(blue, flat(0)) }, inkOf, "..../brrb"},
 	} {
 		plot := dotPlot()

@@ -25,6 +25,15 @@ func Short(x float64, digits int) string {
 	return Exact(round(x, digits))
 }
 
+// Beside returns x with the digits that show a change of a tenth of spread, and at least three.
+func Beside(x, spread float64) string {
+	digits := math.Floor(math.Log10(math.Abs(x))) - math.Floor(math.Log10(spread/10)) + 1
+	if !(digits > 3) || math.IsInf(digits, 0) {
+		digits = 3
+	}
+	return Short(x, int(min(digits, 15)))
+}
+
 // Exact returns the shortest text that parses back to x.
 func Exact(x float64) string {
 	switch size := math.Abs(x); {

@@ -24,9 +24,9 @@ func Ticks(low, high float64, most int, log bool) []Tick {
 		values = linearValues(low, high, most)
 	}
 	// One notation serves the whole axis.
-	plain := true
+	plain, narrow := true, high-low < math.Abs(low)/10 // then an exponent saves no digits
 	for _, v := range values {
-		plain = plain && (v == 0 || math.Abs(v) >= 1e-4 && math.Abs(v) < 1e5)
+		plain = plain && (v == 0 || math.Abs(v) >= 1e-4 && (math.Abs(v) < 1e5 || narrow && math.Abs(v) < 1e6))
 	}
 	ticks := make([]Tick, len(values))
 	for i, v := range values {
@@ -36,6 +36,16 @@ func Ticks(low, high float64, most int, log bool) []Tick {
 		}
 	}
 	return ticks
+}
+
+// Roundest returns a number of the fewest digits from low to high.
+func Roundest(low, high float64) float64 {
+	for digits := 1; digits < 17; digits++ {
+		if x := round((low+high)/2, digits); x >= low && x <= high {
+			return x
+		}
+	}
+	return low
 }
 
 func linearValues(low, high float64, most int) (values []float64) {

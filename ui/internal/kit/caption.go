@@ -3,12 +3,14 @@ package kit
 import (
 	"slices"
 
+	"conewalk/energy"
 	"conewalk/internal/chart"
 	"conewalk/internal/number"
+	"conewalk/internal/setting"
 )
 
 // StackGutter aligns charts that are drawn one above the other.
-const StackGutter = 5
+const StackGutter = 6
 
 // DrawBox frames a part of a view that belongs to no one chain.
 func (s Scene) DrawBox(area chart.Area, title string) chart.Area {
@@ -18,6 +20,12 @@ func (s Scene) DrawBox(area chart.Area, title string) chart.Area {
 // Legend is one entry of a chart's key.
 func (s Scene) Legend(rank int, c chart.Color, sample, name string) Item {
 	return Item{Rank: rank, Spans: Spans(c.Ink().Text(sample), s.Dim.Text(" "+name))}
+}
+
+// Series is the entry of a metric on a chart of several, whose curve is drawn
+// with plot.With(s.Nib(metric)).
+func (s Scene) Series(rank int, m energy.Metric) Item {
+	return s.Legend(rank, s.Metric(m), s.Nib(m).Sample(), setting.ShortName(m))
 }
 
 // Captioned draws a chart's name and key in the top row of the area, and the

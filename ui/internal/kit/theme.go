@@ -35,8 +35,25 @@ func NewTheme(profile termenv.Profile, dark bool) Theme {
 	if profile == termenv.Ascii || profile == termenv.ANSI { // too few colours for tints
 		t.Paper = 0
 	}
+	if profile == termenv.ANSI {
+		t.useBasicColours(dark)
+	}
 	t.Strong, t.Dim, t.Key = chart.Style{Bold: true}, t.Label.Ink(), t.Accent.Strong()
 	return t
+}
+
+// useBasicColours gives each role a hue of its own among 16 colours. The nearest
+// ones would make one yellow of BW and the keys.
+func (t *Theme) useBasicColours(dark bool) {
+	hue := chart.Basic
+	t.Ink, t.Label, t.Axis = hue(termenv.ANSIBlack), hue(termenv.ANSIBrightBlack), hue(termenv.ANSIWhite)
+	if dark {
+		t.Ink, t.Label, t.Axis = hue(termenv.ANSIBrightWhite), t.Axis, t.Label
+		hue = func(c termenv.ANSIColor) chart.Color { return chart.Basic(c + termenv.ANSIBrightBlack) }
+	}
+	t.Embedded, t.Bures, t.Flat = hue(termenv.ANSIBlue), hue(termenv.ANSIYellow), hue(termenv.ANSIMagenta)
+	t.Good, t.Bad, t.Accent = hue(termenv.ANSIGreen), hue(termenv.ANSIRed), hue(termenv.ANSICyan)
+	t.Warn, t.Band = t.Accent, t.Axis
 }
 
 // Metric returns a metric's colour.
@@ -59,18 +76,34 @@ func (t Theme) Fade(c chart.Color, share float64) chart.Color {
 	return t.Paper.Blend(c, share)
 }
 
-// Verdict returns a sign that carries the meaning without the colour.
-func (t Theme) Verdict(v judge.Verdict) (sign string, c chart.Color) {
-	switch v {
-	case judge.Consistent:
-		return "✓", t.Good
-	case judge.Biased, judge.Diverged:
-		return "✗", t.Bad
-	case judge.Stuck:
-		return "!", t.Warn
-	case judge.NoLaw:
-		return "•", t.Label
-	default:
-		return "…", t.Label
+// Colourless reports whether colours are off.
+func (t Theme) Colourless() bool { return t.Profile == termenv.Ascii }
+
+// Nib returns the line that tells a metric from the others on one chart, if colour cannot.
+func (t Theme) Nib(m energy.Metric) chart.Nib {
+	switch {
+	case !t.Colourless() || m == energy.BuresWasserstein:
+		return chart.Thin
+	case m == energy.Embedded:
+		return chart.Thick
 	}
+	return chart.Broken
+}
+
+// Verdict returns a sign that carries the meaning without the colour. Only what
+// is wrong is red.
+func (t Theme) Verdict(v judge.Verdict, u judge.Urgency) (sign string, c chart.Color) {
+	switch {
+	case u == judge.Wrong:
+		return "✗", t.Bad
+	case u == judge.Doubtful:
+		return "!", t.Warn
+	case v == judge.Consistent:
+		return "✓", t.Good
+	case v == judge.Biased:
+		return "≈", t.Good
+	case v == judge.NoLaw:
+		return "•", t.Label
+	}
+	return "…", t.Label
 }

@@ -48,7 +48,7 @@ func drawEarlier(s kit.Scene, area chart.Area) {
 	slices.SortStableFunc(outcomes, func(x, y live.Outcome) int { return y.Serial - x.Serial })
 	rows := [][]chart.Span{{s.Dim.Text(""), s.Dim.Text("β"), s.Dim.Text("Δt"), s.Dim.Text("KS"), s.Dim.Text("band"), s.Dim.Text("ESS/s"), s.Dim.Text(""), s.Dim.Text("")}}
 	for _, o := range outcomes[:min(len(outcomes), max(inside.H-1, 0))] {
-		sign, colour := s.Verdict(o.Verdict)
+		sign, colour := s.Verdict(o.Verdict, o.Urgency)
 		rows = append(rows, kit.Spans(
 			s.Metric(o.Job.Metric).Strong().Text(setting.ShortName(o.Job.Metric)),
 			s.Plain.Text(number.Short(o.Job.Beta, 3)), s.Plain.Text(number.Short(o.Dt, 2)), s.Plain.Text(number.Short(o.KS, 2)),

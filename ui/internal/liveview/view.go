@@ -168,7 +168,7 @@ func shortFraction(x float64) string {
 // withVerdict puts a chain's numbers and its verdict under a drawing.
 func withVerdict(draw kit.ChainDrawing) kit.ChainDrawing {
 	return func(s kit.Scene, area chart.Area, c *live.Snapshot) {
-		sign, colour := s.Verdict(c.Verdict)
+		sign, colour := s.Verdict(c.Verdict, c.Urgency)
 		verdict := sign + " " + c.Reason
 		above, below := area.CutBottom(1 + min(len(chart.Wrap(verdict, area.W-2)), 4))
 		draw(s, above, c)

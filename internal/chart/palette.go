@@ -1,0 +1,59 @@
+package chart
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/muesli/termenv"
+)
+
+// basic holds the usual values of a terminal's 16 colours.
+var basic = [16]uint32{
+	0x000000, 0xcd0000, 0x00cd00, 0xcdcd00, 0x0000ee, 0xcd00cd, 0x00cdcd, 0xe5e5e5,
+	0x7f7f7f, 0xff0000, 0x00ff00, 0xffff00, 0x5c5cff, 0xff00ff, 0x00ffff, 0xffffff,
+}
+
+// Basic returns the colour that a terminal with only 16 shows as the given one of them.
+func Basic(index termenv.ANSIColor) Color { return RGB(basic[index]) }
+
+// greyChroma is the spread of its channels under which a colour is meant as a
+// grey. The nearest of 256 colours to a cool grey is often a navy or a teal.
+const greyChroma = 32
+
+var cubeLevels = []int{0, 95, 135, 175, 215, 255}
+
+func (c Color) channels() []int { return []int{int(c >> 16 & 0xff), int(c >> 8 & 0xff), int(c & 0xff)} }
+
+// in returns the colour as a terminal can show it.
+func (c Color) in(profile termenv.Profile) termenv.Color {
+	hex := uint32(c &^ opaque)
+	if i := slices.Index(basic[:], hex); i >= 0 && profile == termenv.ANSI {
+		return termenv.ANSIColor(i)
+	}
+	if profile == termenv.ANSI256 {
+		return c.among256()
+	}
+	return profile.Color(fmt.Sprintf("#%06x", hex))
+}
+
+// among256 picks from the cube of colours, or from the ramp of greys if the
+// colour is meant as one or is too dark for the cube.
+func (c Color) among256() termenv.ANSI256Color {
+	const cube, white, ramp, greys = 16, 231, 232, 24
+	rgb := c.channels()
+	if mean := (rgb[0] + rgb[1] + rgb[2]) / 3; slices.Max(rgb)-slices.Min(rgb) < greyChroma || slices.Max(rgb) < 72 {
+		if mean > 246 {
+			return white
+		}
+		return termenv.ANSI256Color(ramp + min(max(mean-3, 0)/10, greys-1))
+	}
+	index := 0
+	for _, channel := range rgb {
+		level := 0
+		for level < len(cubeLevels)-1 && 2*channel >= cubeLevels[level]+cubeLevels[level+1] {
+			level++
+		}
+		index = index*len(cubeLevels) + level
+	}
+	return termenv.ANSI256Color(cube + index)
+}
