@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"conewalk/internal/judge"
@@ -14,17 +15,18 @@ import (
 	"conewalk/ui/internal/tune"
 )
 
-func madeUpLadder(job plan.Job, i int) study.Ladder {
-	l := study.Ladder{Job: job, Tolerance: 0.01, Dt: 0.005, Note: "bias 0.008, measured 0.0081 ± 0.004", Progress: 1, Done: true}
+func madeUpLadder(job plan.Job, i int, finished bool) study.Ladder {
+	l := study.Ladder{Job: job, Tolerance: 0.01, Dt: []float64{0.005, 0.002}[i], Bias: 0.008, Note: "measured 0.0081 ± 0.004 in λp", Progress: 1, Done: true}
 	for _, dt := range []float64{0.0005, 0.002, 0.005, 0.01, 0.03, 0.1} {
 		r := study.Rung{Dt: dt, KS: math.Hypot(1.5*float64(1+3*i)*dt, 0.003), Band: 0.0004 / math.Sqrt(dt), ESSPerStep: dt * float64(1+i), Finding: judge.Finding{Verdict: judge.Consistent}}
+		r.ESSPerGradient, r.ESSPerSecond, r.Acceptance = r.ESSPerStep, 1e6*r.ESSPerStep*float64(len(job.Method)), 1/(1+30*dt)
 		if r.KS > r.Band {
 			r.Verdict = judge.Biased
 		}
 		l.Rungs = append(l.Rungs, r)
 	}
 	l.Rungs = append(l.Rungs, study.Rung{Dt: 0.3, KS: math.NaN(), Band: math.NaN(), ESSPerStep: math.NaN(), Finding: judge.Finding{Verdict: judge.Diverged}})
-	if i > 0 {
+	if i > 0 && !finished {
 		l.Dt, l.Note, l.Progress, l.Done = math.NaN(), "closing in on the tolerance…", 0.6, false
 	}
 	return l
@@ -32,9 +34,11 @@ func madeUpLadder(job plan.Job, i int) study.Ladder {
 
 func TestGoldenTune(t *testing.T) {
 	a, s := newAlbum(t, "tune"), newStage(t, nil)
-	s.tuning().Search = func(_ context.Context, _ model.Config, _ float64, publish func(int, study.Ladder)) ([]study.Ladder, error) {
+	var finished atomic.Bool
+	s.tuning().Search = func(_ context.Context, c model.Config, _ float64, publish func(int, study.Ladder)) ([]study.Ladder, error) {
 		for i, job := range s.Setup.Jobs {
-			publish(i, madeUpLadder(job, i))
+			job.Method = c.Method
+			publish(i, madeUpLadder(job, i, finished.Load()))
 		}
 		return nil, nil
 	}
@@ -44,6 +48,18 @@ func TestGoldenTune(t *testing.T) {
 	a.addExpanded(s)
 	s.press("esc")
 	a.add("stopped", s)
+	if s.press("enter"); !strings.Contains(s.screen(), "BW's search is not finished") {
+		t.Error("half a search was adopted in silence")
+	}
+	finished.Store(true)
+	s.press("R")
+	s.await("every method", func() bool { s.press("3"); return !s.tuning().Running() })
+	a.addSizes("every method", s)
+	s.press("e")
+	a.add("the methods", s)
+	s.press("esc", "m")
+	s.await("MALA", func() bool { return s.Setup.Method.Exact() })
+	a.add("an exact method", s)
 }
 
 func (d driver) tuning() *tune.View { return viewOf[*tune.View](d) }

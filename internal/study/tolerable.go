@@ -25,6 +25,11 @@ func (t *tuner) seekTolerable(ctx context.Context) {
 	t.Dt, t.Note = t.recommend()
 	if t.Dt > 0 {
 		t.Bias = t.fittedBias(t.Dt)
+		if answer, measured := t.Answer(); !measured {
+			t.measure(ctx, t.Dt, t.Tolerance, t.budget/20) // for what it buys
+		} else if t.Bias == 0 { // no bias stood out from the noise
+			t.Bias = min(answer.KS, t.Tolerance)
+		}
 	} else {
 		t.Note = t.whyNone()
 	}

@@ -1,0 +1,138 @@
+package tune
+
+import (
+	"slices"
+
+	"conewalk/internal/chart"
+	"conewalk/internal/judge"
+	"conewalk/internal/number"
+	"conewalk/internal/study"
+	"conewalk/ui/internal/kit"
+)
+
+func drawLadder(s kit.Scene, area chart.Area, l *study.Ladder, dt float64) {
+	switch rows := area.Rows(3, 2); {
+	case area.H >= 12:
+		drawCost(s, rows[0], l, dt)
+		drawEfficiency(s, rows[1], l, dt)
+	case l.Job.Method.Exact():
+		drawEfficiency(s, area, l, dt)
+	default:
+		drawBias(s, area, l, dt)
+	}
+}
+
+// drawCost shows what a larger step costs: bias, or an exact method's rejections.
+func drawCost(s kit.Scene, area chart.Area, l *study.Ladder, dt float64) {
+	if !l.Job.Method.Exact() {
+		drawBias(s, area, l, dt)
+		return
+	}
+	frame := ladderFrame(l, dt, chart.Extent{})
+	frame.Y = chart.Axis{Min: 0, Max: 1, Label: number.Percent}
+	drawRungs(s, s.Captioned(area, frame, "accepted"), frame, l, dt, func(r study.Rung) float64 { return r.Acceptance })
+}
+
+// perLadder draws a panel for each ladder, with its conclusion under the drawing.
+func (v *View) perLadder(draw func(s kit.Scene, area chart.Area, l *study.Ladder, dt float64)) kit.Drawing {
+	return func(s kit.Scene, area chart.Area) {
+		for i, l := range v.Ladders() {
+			inside := s.DrawPanel(area.Column(i, len(v.subject)), i)
+			switch {
+			case l == nil:
+				inside.Notice("starting…", s.Dim)
+			case l.Job.Method.Traits().TunesItself && l.Dt > 0:
+				inside.Inset(2, 0).Notice("It tunes itself, so there is no Δt to set: "+l.Note+".", s.Plain)
+			case len(l.Rungs) == 0 || l.Job.Method.Traits().TunesItself:
+				inside.Inset(1, 0).Notice(l.Note, s.Dim)
+			default:
+				above, below := inside.CutBottom(2)
+				if l.Done && !(l.Dt > 0) {
+					above, below = inside.CutBottom(len(chart.Wrap("! "+l.Note, inside.W-2)))
+				}
+				draw(s, above, l, s.Setup.Jobs[i].Dt)
+				v.drawConclusion(s, below.Inset(1, 0), l, s.Setup.Jobs[i].Dt)
+			}
+		}
+	}
+}
+
+func (v *View) drawConclusion(s kit.Scene, area chart.Area, l *study.Ladder, dt float64) {
+	switch {
+	case l.Dt > 0:
+		action := "  enter adopts it"
+		if l.Dt == dt {
+			action = "  in use"
+		}
+		area.Write(0, 0, s.Good.Strong().Text("★ use Δt "+number.Exact(l.Dt)), s.Plain.Text(action))
+		area.Write(0, 1, s.Dim.Text(l.Note))
+	case l.Done:
+		area.Paragraph("! "+l.Note, s.Warn.Strong())
+	case v.stopped:
+		area.Paragraph("Stopped, with too little evidence. R starts again.", s.Dim)
+	default:
+		area.Write(0, 0, s.Dim.Text(l.Note))
+		area.Row(1).Fill('░', s.Axis.Ink())
+		area.Row(1).Meter(l.Progress, s.Metric(l.Job.Metric))
+	}
+}
+
+func ladderFrame(l *study.Ladder, dt float64, y chart.Extent) chart.Frame {
+	var steps chart.Extent
+	for _, r := range l.Rungs {
+		steps.Add(r.Dt)
+	}
+	if span := steps.Log(); dt > span.Min/1e3 && dt < span.Max*1e3 {
+		steps.Add(dt)
+	}
+	return chart.Frame{X: steps.Log(), Y: y.Log(), Gutter: kit.StackGutter + 1, XName: "Δt"}
+}
+
+func drawBias(s kit.Scene, area chart.Area, l *study.Ladder, dt float64) {
+	var distances chart.Extent
+	distances.Add(l.Tolerance/2, 1)
+	for _, r := range l.Rungs {
+		distances.Add(r.KS, r.Band)
+	}
+	frame, colour := ladderFrame(l, dt, distances), s.Metric(l.Job.Metric)
+	plot := s.Captioned(area, frame, "KS", s.Legend(0, s.Good, "⠒", "tol. "+number.Exact(l.Tolerance)), s.Legend(1, colour, "●", "bias"),
+		s.Legend(1, colour, "○", "noise"), s.Legend(2, s.Bad, "✗", "diverged"), s.Legend(3, s.Label, "⠂⠂", "band"))
+	band := kit.Between(l.Rungs, func(r study.Rung) (float64, float64) { return r.Dt, r.Band })
+	plot.Shade(s.Band, func(x float64) (float64, float64) { return frame.Y.Min, band(x) })
+	plot.Dotted(s.Label, band)
+	plot.Curve(s.Good, func(float64) float64 { return l.Tolerance })
+	drawRungs(s, plot, frame, l, dt, func(r study.Rung) float64 {
+		if r.Dt == l.Dt && r.KS > l.Tolerance { // that is its noise, and the fit knows better
+			return max(l.Bias, frame.Y.Min)
+		}
+		return r.KS
+	})
+}
+
+func drawEfficiency(s kit.Scene, area chart.Area, l *study.Ladder, dt float64) {
+	var gains chart.Extent
+	for _, r := range l.Rungs {
+		gains.Add(r.ESSPerStep)
+	}
+	frame := ladderFrame(l, dt, gains)
+	drawRungs(s, s.Captioned(area, frame, "ESS per step"), frame, l, dt, func(r study.Rung) float64 { return r.ESSPerStep })
+}
+
+func drawRungs(s kit.Scene, plot chart.Plot, frame chart.Frame, l *study.Ladder, dt float64, value func(study.Rung) float64) {
+	colour := s.Metric(l.Job.Metric)
+	plot.Rule(s.Accent, dt, "now")
+	plot.Dashed().Line(s.Fade(colour, 0.6), len(l.Rungs), func(i int) (float64, float64) { return l.Rungs[i].Dt, value(l.Rungs[i]) })
+	for _, r := range l.Rungs {
+		switch r.Verdict {
+		case judge.Diverged:
+			plot.Mark(s.Bad, r.Dt, frame.Y.Max, '✗')
+		case judge.Biased:
+			plot.Mark(colour, r.Dt, value(r), '●')
+		default:
+			plot.Mark(colour, r.Dt, value(r), '○')
+		}
+	}
+	if i := slices.IndexFunc(l.Rungs, func(r study.Rung) bool { return r.Dt == l.Dt }); i >= 0 {
+		plot.Mark(s.Good, l.Dt, value(l.Rungs[i]), '★')
+	}
+}

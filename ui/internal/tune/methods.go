@@ -1,0 +1,77 @@
+package tune
+
+import (
+	"conewalk/internal/chart"
+	"conewalk/internal/number"
+	"conewalk/internal/setting"
+	"conewalk/internal/study"
+	"conewalk/sampler"
+	"conewalk/ui/internal/kit"
+)
+
+// methodsHeight is that of the comparison for one metric, with its frame.
+func methodsHeight() int { return len(sampler.Methods()) + 3 }
+
+// drawMethods compares the methods, each at its own best step. The metrics stand
+// one above the other if there is room, which leaves the width for the bars.
+func (v *View) drawMethods(s kit.Scene, area chart.Area) {
+	count := len(s.Setup.Jobs)
+	for i, job := range s.Setup.Jobs[:min(count, len(v.subject))] {
+		box := area.Column(i, count)
+		if area.H >= count*methodsHeight() {
+			box = area.Sub(0, i*area.H/count, area.W, (i+1)*area.H/count-i*area.H/count)
+		}
+		colour := s.Metric(job.Metric)
+		inside := box.Box(s.Fade(colour, 0.55).Ink(), colour.Strong().Text(setting.ShortName(job.Metric)), s.Plain.Text(" · each method at its best Δt"))
+		v.drawTable(s, inside.Inset(1, max(inside.H-methodsHeight()+2, 0)/2), i)
+	}
+}
+
+func (v *View) drawTable(s kit.Scene, area chart.Area, job int) {
+	const nameWidth, barStart = 12, 46
+	write := func(y int, style chart.Style, cells ...string) {
+		for i, end := range []int{19, 27, 37, 44}[:len(cells)] {
+			area.Sub(0, y, min(end, end*area.W/44), 1).WriteRight(0, style.Text(cells[i]))
+		}
+	}
+	write(0, s.Dim, "Δt", "bias", "ESS/grad", "ESS/s")
+	fastest := 0.0
+	for _, method := range sampler.Methods() {
+		if l := v.laddersOf(method)[job]; l != nil && l.Done {
+			if best, found := l.Answer(); found && best.ESSPerSecond > fastest {
+				fastest = best.ESSPerSecond
+			}
+		}
+	}
+	for i, method := range sampler.Methods() {
+		y, style, l := i+1, s.Plain, v.laddersOf(method)[job]
+		if method == v.method {
+			style = s.Strong
+		}
+		area.Write(0, y, style.Text(string(method)))
+		var best study.Rung
+		found := false
+		if l != nil {
+			best, found = l.Answer()
+		}
+		switch rest := area.Sub(nameWidth+1, y, area.W-nameWidth-1, 1); {
+		case found:
+			bias := number.Short(l.Bias, 1)
+			if method.Exact() {
+				bias = "none"
+			}
+			write(y, style, number.Short(l.Dt, 2), bias, number.Short(best.ESSPerGradient, 2), number.Count(best.ESSPerSecond))
+			if area.W > barStart+3 {
+				area.Sub(barStart, y, area.W-barStart, 1).Meter(best.ESSPerSecond/fastest, s.Metric(l.Job.Metric))
+			}
+		case l != nil && l.Done:
+			rest.Write(0, 0, s.Dim.Text(l.Note))
+		case v.stopped:
+			rest.Write(0, 0, s.Dim.Text("stopped"))
+		case l != nil:
+			rest.Write(0, 0, s.Dim.Text("measuring… "+number.Percent(l.Progress)))
+		default:
+			rest.Write(0, 0, s.Dim.Text("waiting"))
+		}
+	}
+}
