@@ -91,6 +91,7 @@ func (s *score) compare(t *testing.T, r judge.Result, laws truth) {
 		}
 	}
 	if r.Verdict == judge.Consistent {
+		t.Logf("the true KS is %.2f bands", bands)
 		s.Lock()
 		defer s.Unlock()
 		s.worst = max(s.worst, bands)

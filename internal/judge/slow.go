@@ -3,6 +3,7 @@ package judge
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"conewalk/energy"
 	"conewalk/internal/number"
@@ -53,6 +54,9 @@ func (r Result) tooFew() Finding {
 	switch {
 	case r.Draws == 0:
 		return r.longer(f, "no draws yet, as the burn-in is not over", "", length)
+	case r.Dt > 2*r.Job.SafeDt && !r.Job.Method.Traits().TunesItself && r.lurches():
+		f.Urgency = Wrong
+		return r.shorterStep(f, "lurching steps spoil the mixing", evidence, r.retreat())
 	case tedious && r.Dt < r.Job.SafeDt/3 && !r.Job.Method.Traits().TunesItself:
 		f.Cause, f.Urgency, f.Remedy.Dt = CauseStep, Doubtful, r.Job.SafeDt
 		return f.saying("steps too small to mix", evidence, "raise Δt to "+number.Exact(r.Job.SafeDt))
@@ -66,6 +70,17 @@ func (r Result) tooFew() Finding {
 		return r.longer(f, "not yet in equilibrium", "", 2*length)
 	}
 	return r.longer(f, "too few independent draws", evidence, length)
+}
+
+// lurches reports whether steps throw the chain far out, or are nearly all
+// rejected, so that it spends its time on the way back or standing still.
+func (r Result) lurches() bool {
+	if r.Job.Method.Exact() {
+		return r.Acceptance < 0.1
+	}
+	return slices.ContainsFunc(r.Checks, func(c Check) bool {
+		return c.Law.Moments.SD > 0 && c.SD > 3*c.Law.Moments.SD && (r.Job.Start == nil || !c.Settling)
+	})
 }
 
 // longer asks for a run of the given length.

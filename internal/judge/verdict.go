@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"conewalk/internal/number"
@@ -34,10 +33,10 @@ func (r Result) find(earlier Finding) Finding {
 	switch {
 	case r.has(TooFew):
 		return r.tooFew()
+	case r.Law.Early: // the other laws, and the wells, are still to come
+		return Finding{Verdict: NoLaw}.saying("working out the law…", "", "")
 	case r.has(Biased):
 		return r.biased(earlier)
-	case slices.ContainsFunc(r.Checks, func(c Check) bool { return c.Law.Pending() }):
-		return Finding{Verdict: NoLaw}.saying("working out the law…", "", "")
 	}
 	return r.consistent()
 }

@@ -93,7 +93,7 @@ func search(ctx context.Context, job plan.Job, improved func(Law)) (law Law, err
 // with returns the law of D alone. The others are missing for that reason, or
 // pending if there is none.
 func (l Law) with(names []observable.Name, missing error) Law {
-	l.Others = map[observable.Name]Law{}
+	l.Others, l.Early = map[observable.Name]Law{}, missing == nil
 	for _, name := range names[1:] {
 		l.Others[name] = Law{Missing: missing}
 	}
@@ -127,5 +127,5 @@ func (l Law) Within(bound float64) bool {
 			return false
 		}
 	}
-	return !l.Pending() && !(l.Error > bound)
+	return !l.Pending() && !l.Early && !(l.Error > bound)
 }

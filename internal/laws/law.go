@@ -25,6 +25,8 @@ type Law struct {
 	Others map[observable.Name]Law
 	// Layout says in which wells the eigenvalues of a spectral energy lie.
 	Layout spectrum.Layout
+	// Early says that only a formula has been asked so far, and sampling will add to it.
+	Early bool
 }
 
 func knownLaw(law theory.Law) Law {
