@@ -166,7 +166,7 @@ func energyOf(m matfile.Matrix, kind matfile.Kind) (e energy.Energy, err error) 
 // adopt makes an energy with data the setup's own. A first map is a plane.
 func (s *Setup) adopt(e energy.Energy, from source) {
 	traits := energy.TraitsOf(e)
-	if traits.Map && !(energy.TraitsOf(s.Energy).Map && s.source.path != "") {
+	if traits.Map && s.source.Kind != matfile.Distances {
 		s.P = 2
 	}
 	s.Energy, s.source, s.betaChosen = e, from, false
