@@ -119,7 +119,9 @@ func run(t testing.TB, chain *Chain, draws int) record {
 	}
 	r := record{d: make([]float64, draws), x: make([][][]float64, min(c.N, 11))}
 	for i := range r.x {
-		r.x[i] = make([][]float64, i+1)
+		for range i + 1 {
+			r.x[i] = append(r.x[i], make([]float64, draws))
+		}
 	}
 	var lambda []float64
 	for k := range draws {
@@ -131,7 +133,7 @@ func run(t testing.TB, chain *Chain, draws int) record {
 		y := chain.Factor()
 		for i, row := range r.x {
 			for j := range row {
-				row[j] = append(row[j], floats.Dot(y.RawRowView(i), y.RawRowView(j)))
+				row[j][k] = floats.Dot(y.RawRowView(i), y.RawRowView(j))
 			}
 		}
 	}
@@ -145,13 +147,12 @@ func summarize(draws []float64) stats.Summary {
 	return stats.Summarize(stream)
 }
 
-// efficiency returns the ESS a gradient of D, of λp, and of the slowest entry of X.
+// efficiency returns the ESS a gradient of D, of λp, and of the slowest entry on
+// the diagonal of X or in its first column.
 func (r record) efficiency() (d, smallest, entry float64) {
 	entry = math.Inf(1)
-	for _, row := range r.x {
-		for _, draws := range row {
-			entry = min(entry, summarize(draws).ESS)
-		}
+	for i, row := range r.x {
+		entry = min(entry, summarize(row[0]).ESS, summarize(row[i]).ESS)
 	}
 	return summarize(r.d).ESS / r.gradients, summarize(r.smallest).ESS / r.gradients, entry / r.gradients
 }

@@ -145,8 +145,12 @@ func (k *triangular) step(_ forces, random *gauss.Source) error {
 	if k.chart.stir(k.l, random) {
 		k.evaluate(k.site)
 	}
-	// The jitter keeps a path from resonating, and lets it out of a stiff corner.
+	// The jitter keeps a path from resonating. Now and then a much shorter step lets
+	// the chain out of a tail that is too stiff for the usual one.
 	size := k.stepSize * (0.7 + 0.5*random.Uniform())
+	if random.Uniform() < 0.05 {
+		size /= 3
+	}
 	// Half the work goes into paths that cross the slowest direction, and half
 	// into short ones, which are best for D.
 	stretch := 1.0
@@ -212,7 +216,7 @@ func (k *triangular) report(p *Progress) {
 	p.Dt = k.stepSize * k.stepSize / k.mass.heaviest * k.beta / 2
 }
 
-func (k *triangular) energy() float64           { return k.chart.floor() + k.site.excess }
+func (k *triangular) energy() float64           { return k.chart.floor() + k.excess }
 func (k *triangular) observable() float64       { return math.Sqrt(2 * k.energy()) }
 func (k *triangular) factor(dst *mat.Dense)     { k.chart.factor(dst, k.l) }
 func (k *triangular) eigenvalues(dst []float64) { copy(dst, k.volume.eigenvalues(k.gram)) }

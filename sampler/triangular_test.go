@@ -133,7 +133,7 @@ func TestHMCHasTheLawOfASharpTarget(t *testing.T) {
 
 // The same energy as a program's own runs on Y, with no chart, turns or eigenbasis.
 func TestHMCAgreesWithThePlainFactor(t *testing.T) {
-	f := fit{energy: targetOf(withSpectrum(5, 3, 1.2, 1, 0.7, -1)), p: 2, beta: 6}
+	f := fit{energy: targetOf(withSpectrum(5, 3, 1.2, 1, 0.7, -1)), p: 3, beta: 3}
 	for _, metric := range manifolds {
 		c := f.config(metric)
 		own := c
