@@ -21,9 +21,9 @@ const (
 	// Sampling ends at wantedError, or at fairError after fairWork, or after
 	// mostWork. Work is in estimated nanoseconds.
 	wantedError = 0.003
-	fairError   = 0.006
-	fairWork    = 0.6e9
-	mostWork    = 2e9
+	fairError   = 0.008
+	fairWork    = 0.5e9
+	mostWork    = 1.6e9
 	// Above usableError the batches are too short to measure their own error.
 	usableError = 0.06
 	learnWork   = 4e6

@@ -124,14 +124,13 @@ func addMass(mass []float64, knots []knot, push, flatten float64) {
 // fitted returns the table reshaped to follow the given values of u. A share
 // stays as it was, so that every well is still proposed.
 func (t *table) fitted(seen []float64) *table {
-	const kept, perCell, maxCells = 0.06, 48, 512
+	const kept = 0.06
 	slices.Sort(seen)
-	cells := min(max(len(seen)/perCell, 2), maxCells)
 	u, from, to := slices.Clone(t.u), []float64{0}, []float64{0}
-	for i := 1; i < cells; i++ {
-		at := seen[i*len(seen)/cells]
+	for _, rank := range cuts(len(seen)) {
+		at := seen[rank]
 		if v := t.cdf(at); v > from[len(from)-1] && v < 1 {
-			u, from, to = append(u, at), append(from, v), append(to, float64(i)/float64(cells))
+			u, from, to = append(u, at), append(from, v), append(to, (float64(rank)+0.5)/float64(len(seen)))
 		}
 	}
 	from, to = append(from, 1), append(to, 1)
@@ -143,4 +142,16 @@ func (t *table) fitted(seen []float64) *table {
 		v[i] = max(v[i-1], kept*old+(1-kept)*interpolate(from, to, old))
 	}
 	return newTable(u, v)
+}
+
+// cuts returns the ranks at which to divide so many sorted values into cells.
+// The cells shrink towards both ends, where the first table is far too wide: an
+// outer eigenvalue would stick in the small part of a wide cell that it uses.
+func cuts(count int) (ranks []int) {
+	const perCell, maxCells = 48, 512
+	for rank := 1; 2*rank < count; rank += min(rank+2, max(perCell, count/maxCells)) {
+		ranks = append(ranks, rank, count-1-rank)
+	}
+	slices.Sort(ranks)
+	return ranks
 }
