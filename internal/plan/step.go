@@ -52,8 +52,12 @@ func (j Job) accurateDt() float64 {
 		mean = max(mean, sum/float64(j.P))
 	}
 	root := math.Sqrt(float64(j.Dimension()))
-	if j.Method.Exact() {
-		return 0.5 / (max(mean, j.stiffest()) * math.Cbrt(root*root))
+	accepted := 0.5 / (max(mean, j.stiffest()) * math.Cbrt(root*root))
+	switch traits := j.Method.Traits(); {
+	case traits.HasMomentum && j.N == j.P: // λ_p comes near zero, where BAOAB loses its order
+		return accepted / 3
+	case traits.Exact || traits.HasMomentum: // BAOAB is exact on a Gaussian, so MALA's step leaves little bias
+		return accepted
 	}
 	// A step inflates the variance of a mode by rate·Δt/2. Over N modes that
 	// shifts D by rate·Δt·√(N/8) deviations, which is 0.4 times as much in KS.
