@@ -1,6 +1,6 @@
-// Package avx holds the AVX2 versions of a few kernels. Each has a twin in Go
-// beside its caller, which says what it does, serves every other processor, and
-// is tested to agree with it. The assembly is written by the program in gen.
+// Package avx holds the AVX2 versions of a few kernels. Each is tested to agree
+// with a twin in Go, and its caller has a way in Go for every other processor.
+// The assembly is written by the program in gen.
 //
 // Nothing here checks bounds, and strides count float64s.
 package avx
@@ -11,6 +11,9 @@ import "golang.org/x/sys/cpu"
 
 // Lanes is the number of float64s in a register.
 const Lanes = 4
+
+// Row holds one number for each of many chains.
+type Row = [64]float64
 
 // On says whether the kernels may be called. Tests turn it off to reach the twins.
 var On = cpu.X86.HasAVX2 && cpu.X86.HasFMA && built

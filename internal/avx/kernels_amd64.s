@@ -4,7 +4,7 @@
 
 // func Mul(dst *float64, dstStride int, y *float64, yStride int, m *float64, mDown int, mAcross int, rows int, inner int, cols int, alpha float64, keep int64)
 // Requires: AVX, FMA3
-TEXT ·Mul(SB), NOSPLIT, $0-96
+TEXT ·Mul(SB), $0-96
 	MOVQ         dst+0(FP), AX
 	MOVQ         dstStride+8(FP), CX
 	SHLQ         $0x03, CX
@@ -607,7 +607,7 @@ GLOBL masks<>(SB), RODATA|NOPTR, $64
 
 // func Cross(dst *float64, dstStride int, x *float64, xStride int, y *float64, yStride int, rows int, xCols int, yCols int)
 // Requires: AVX, FMA3
-TEXT ·Cross(SB), NOSPLIT, $0-72
+TEXT ·Cross(SB), $0-72
 	MOVQ    dst+0(FP), AX
 	MOVQ    dstStride+8(FP), CX
 	SHLQ    $0x03, CX
@@ -867,7 +867,7 @@ narrower61:
 
 // func Eigenvectors(work *float64, diagonal *float64, side *float64, tau *float64, reflections *float64, stride int, order int)
 // Requires: AVX, FMA3
-TEXT ·Eigenvectors(SB), NOSPLIT, $0-56
+TEXT ·Eigenvectors(SB), $0-56
 	MOVQ         work+0(FP), AX
 	MOVQ         order+48(FP), CX
 	MOVQ         CX, DX
@@ -942,16 +942,16 @@ repeat70:
 
 end71:
 	VBROADCASTSD constant72<>+0(SB), Y0
-	VBROADCASTSD sign<>+0(SB), Y1
-	VBROADCASTSD constant73<>+0(SB), Y2
+	VBROADCASTSD constant73<>+0(SB), Y1
+	VBROADCASTSD constant74<>+0(SB), Y2
 	VXORPD       Y3, Y3, Y3
 	VXORPD       Y4, Y4, Y4
 	MOVQ         AX, SI
 	MOVQ         CX, DI
 	TESTQ        DI, DI
-	JLE          end75
+	JLE          end76
 
-repeat74:
+repeat75:
 	VANDNPD   (SI), Y1, Y5
 	VCMPPD    $0x01, Y2, Y5, Y6
 	VBLENDVPD Y6, Y4, Y3, Y3
@@ -959,15 +959,15 @@ repeat74:
 	VADDPD    Y0, Y4, Y4
 	ADDQ      $0x60, SI
 	DECQ      DI
-	JNZ       repeat74
+	JNZ       repeat75
 
-end75:
+end76:
 	VXORPD Y1, Y1, Y1
 	MOVQ   CX, SI
 	TESTQ  SI, SI
-	JLE    end77
+	JLE    end78
 
-repeat76:
+repeat77:
 	VSUBPD       Y0, Y4, Y4
 	VCMPPD       $0x00, Y3, Y4, Y2
 	VANDPD       Y0, Y2, Y2
@@ -975,17 +975,17 @@ repeat76:
 	VMOVUPD      Y1, (BX)
 	SUBQ         $0x60, BX
 	DECQ         SI
-	JNZ          repeat76
+	JNZ          repeat77
 
-end77:
+end78:
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	MOVQ   AX, BX
 	MOVQ   CX, SI
 	TESTQ  SI, SI
-	JLE    end79
+	JLE    end80
 
-repeat78:
+repeat79:
 	VCMPPD       $0x00, Y3, Y4, Y5
 	VANDPD       Y0, Y5, Y5
 	VFNMADD132PD 64(BX), Y5, Y1
@@ -997,9 +997,9 @@ repeat78:
 	VADDPD       Y0, Y4, Y4
 	ADDQ         $0x60, BX
 	DECQ         SI
-	JNZ          repeat78
+	JNZ          repeat79
 
-end79:
+end80:
 	VSQRTPD Y2, Y1
 	VDIVPD  Y1, Y0, Y0
 	MOVQ    stride+40(FP), BX
@@ -1011,9 +1011,9 @@ end79:
 	ADDQ    $0x08, DI
 	DECQ    DX
 	TESTQ   DX, DX
-	JLE     end81
+	JLE     end82
 
-repeat80:
+repeat81:
 	ADDQ   BX, SI
 	ADDQ   $0x08, DI
 	INCQ   R8
@@ -1022,62 +1022,470 @@ repeat80:
 	MOVQ   AX, R10
 	MOVQ   R8, R11
 	TESTQ  R11, R11
-	JLE    end83
+	JLE    end84
 
-repeat82:
+repeat83:
 	VBROADCASTSD (R9), Y2
 	VFMADD231PD  (R10), Y2, Y1
 	ADDQ         $0x08, R9
 	ADDQ         $0x60, R10
 	DECQ         R11
-	JNZ          repeat82
+	JNZ          repeat83
 
-end83:
+end84:
 	VBROADCASTSD (DI), Y2
 	VMULPD       Y2, Y1, Y1
 	MOVQ         SI, R9
 	MOVQ         AX, R10
 	MOVQ         R8, R11
 	TESTQ        R11, R11
-	JLE          end85
+	JLE          end86
 
-repeat84:
+repeat85:
 	VBROADCASTSD (R9), Y2
 	VFNMADD213PD (R10), Y1, Y2
 	VMOVUPD      Y2, (R10)
 	ADDQ         $0x08, R9
 	ADDQ         $0x60, R10
 	DECQ         R11
-	JNZ          repeat84
+	JNZ          repeat85
 
-end85:
+end86:
 	DECQ DX
-	JNZ  repeat80
+	JNZ  repeat81
 
-end81:
+end82:
 	MOVQ  CX, CX
 	TESTQ CX, CX
-	JLE   end87
+	JLE   end88
 
-repeat86:
+repeat87:
 	VMULPD  (AX), Y0, Y1
 	VMOVUPD Y1, (AX)
 	ADDQ    $0x60, AX
 	DECQ    CX
-	JNZ     repeat86
+	JNZ     repeat87
 
-end87:
+end88:
 	VZEROUPPER
 	RET
 
-DATA constant67<>+0(SB)/8, $(0.0000000000000000000000000000000000000000000000000000000000000000000000000000000000000000004909093465297727)
+DATA constant67<>+0(SB)/8, $0x2d30000000000000
 GLOBL constant67<>(SB), RODATA|NOPTR, $8
 
-DATA constant72<>+0(SB)/8, $(1.0)
+DATA constant72<>+0(SB)/8, $0x3ff0000000000000
 GLOBL constant72<>(SB), RODATA|NOPTR, $8
 
-DATA sign<>+0(SB)/8, $0x8000000000000000
-GLOBL sign<>(SB), RODATA|NOPTR, $8
-
-DATA constant73<>+0(SB)/8, $(1000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000.0)
+DATA constant73<>+0(SB)/8, $0x8000000000000000
 GLOBL constant73<>(SB), RODATA|NOPTR, $8
+
+DATA constant74<>+0(SB)/8, $0x7e37e43c8800759c
+GLOBL constant74<>(SB), RODATA|NOPTR, $8
+
+// func AddProduct(dst *[64]float64, alpha float64, a *[64]float64, b *[64]float64)
+// Requires: AVX, FMA3
+TEXT ·AddProduct(SB), $0-32
+	MOVQ         dst+0(FP), AX
+	VBROADCASTSD alpha+8(FP), Y0
+	MOVQ         a+16(FP), CX
+	MOVQ         b+24(FP), DX
+	XORQ         BX, BX
+
+along89:
+	VMOVUPD     (AX)(BX*1), Y1
+	VMOVUPD     (CX)(BX*1), Y2
+	VMULPD      Y0, Y2, Y2
+	VFMADD231PD (DX)(BX*1), Y2, Y1
+	VMOVUPD     Y1, (AX)(BX*1)
+	ADDQ        $0x20, BX
+	CMPQ        BX, $0x00000200
+	JL          along89
+	VZEROUPPER
+	RET
+
+// func AddOverSum(dst *[64]float64, alpha float64, a *[64]float64, b *[64]float64)
+// Requires: AVX
+TEXT ·AddOverSum(SB), $0-32
+	MOVQ         dst+0(FP), AX
+	VBROADCASTSD alpha+8(FP), Y0
+	MOVQ         a+16(FP), CX
+	MOVQ         b+24(FP), DX
+	XORQ         BX, BX
+
+along90:
+	VMOVUPD (AX)(BX*1), Y1
+	VMOVUPD (CX)(BX*1), Y2
+	VADDPD  (DX)(BX*1), Y2, Y2
+	VDIVPD  Y2, Y0, Y2
+	VADDPD  Y2, Y1, Y1
+	VMOVUPD Y1, (AX)(BX*1)
+	ADDQ    $0x20, BX
+	CMPQ    BX, $0x00000200
+	JL      along90
+	VZEROUPPER
+	RET
+
+// func AddRootTimes(dst *[64]float64, alpha float64, a *[64]float64, b *[64]float64)
+// Requires: AVX, FMA3
+TEXT ·AddRootTimes(SB), $0-32
+	MOVQ         dst+0(FP), AX
+	VBROADCASTSD alpha+8(FP), Y0
+	MOVQ         a+16(FP), CX
+	MOVQ         b+24(FP), DX
+	XORQ         BX, BX
+
+along91:
+	VMOVUPD     (AX)(BX*1), Y1
+	VMOVUPD     (CX)(BX*1), Y2
+	VSQRTPD     Y2, Y2
+	VMULPD      (DX)(BX*1), Y0, Y3
+	VFMADD231PD Y2, Y3, Y1
+	VMOVUPD     Y1, (AX)(BX*1)
+	ADDQ        $0x20, BX
+	CMPQ        BX, $0x00000200
+	JL          along91
+	VZEROUPPER
+	RET
+
+// func Order(high *[64]float64, low *[64]float64)
+// Requires: AVX
+TEXT ·Order(SB), $0-16
+	MOVQ high+0(FP), AX
+	MOVQ low+8(FP), CX
+	XORQ DX, DX
+
+along92:
+	VMOVUPD (AX)(DX*1), Y0
+	VMOVUPD (CX)(DX*1), Y1
+	VMAXPD  Y1, Y0, Y2
+	VMOVUPD Y2, (AX)(DX*1)
+	VMINPD  Y0, Y1, Y0
+	VMOVUPD Y0, (CX)(DX*1)
+	ADDQ    $0x20, DX
+	CMPQ    DX, $0x00000200
+	JL      along92
+	VZEROUPPER
+	RET
+
+// func Exceeds(a *[64]float64, limit *[64]float64) bool
+// Requires: AVX
+TEXT ·Exceeds(SB), $0-17
+	MOVQ   a+0(FP), AX
+	MOVQ   limit+8(FP), CX
+	VXORPD Y0, Y0, Y0
+	XORQ   DX, DX
+
+along93:
+	VMOVUPD (AX)(DX*1), Y1
+	VMOVUPD (CX)(DX*1), Y2
+	VMULPD  Y1, Y1, Y1
+	VCMPPD  $0x01, Y1, Y2, Y1
+	VORPD   Y1, Y0, Y0
+	ADDQ    $0x20, DX
+	CMPQ    DX, $0x00000200
+	JL      along93
+	VTESTPD Y0, Y0
+	SETNE   AL
+	MOVB    AL, ret+16(FP)
+	VZEROUPPER
+	RET
+
+// func Rotate(ii *[64]float64, jj *[64]float64, ij *[64]float64, others **[64]float64, pairs int)
+// Requires: AVX, FMA3
+TEXT ·Rotate(SB), $1024-40
+	MOVQ         ii+0(FP), AX
+	MOVQ         jj+8(FP), CX
+	MOVQ         ij+16(FP), DX
+	LEAQ         (SP), BX
+	VBROADCASTSD constant94<>+0(SB), Y0
+	VBROADCASTSD constant95<>+0(SB), Y1
+	VBROADCASTSD constant73<>+0(SB), Y2
+	XORQ         SI, SI
+
+along96:
+	VMOVUPD     (AX)(SI*1), Y3
+	VMOVUPD     (CX)(SI*1), Y4
+	VMOVUPD     (DX)(SI*1), Y5
+	VSUBPD      Y3, Y4, Y6
+	VMULPD      Y0, Y6, Y6
+	VANDPD      Y2, Y6, Y7
+	VANDNPD     Y6, Y2, Y6
+	VADDPD      Y1, Y6, Y6
+	VMULPD      Y6, Y6, Y8
+	VFMADD231PD Y5, Y5, Y8
+	VSQRTPD     Y8, Y8
+	VADDPD      Y8, Y6, Y9
+	VMULPD      Y0, Y8, Y10
+	VMULPD      Y9, Y10, Y10
+	VSQRTPD     Y10, Y10
+	VDIVPD      Y10, Y0, Y10
+	VMULPD      Y10, Y9, Y9
+	VMOVUPD     Y9, (BX)(SI*1)
+	VXORPD      Y7, Y5, Y5
+	VMULPD      Y10, Y5, Y5
+	VMOVUPD     Y5, 512(BX)(SI*1)
+	VSUBPD      Y6, Y8, Y5
+	VXORPD      Y7, Y5, Y5
+	VSUBPD      Y5, Y3, Y3
+	VMOVUPD     Y3, (AX)(SI*1)
+	VADDPD      Y5, Y4, Y3
+	VMOVUPD     Y3, (CX)(SI*1)
+	VXORPD      Y3, Y3, Y3
+	VMOVUPD     Y3, (DX)(SI*1)
+	ADDQ        $0x20, SI
+	CMPQ        SI, $0x00000200
+	JL          along96
+	MOVQ        others+24(FP), AX
+	MOVQ        pairs+32(FP), CX
+	TESTQ       CX, CX
+	JLE         end98
+
+repeat97:
+	MOVQ (AX), DX
+	MOVQ 8(AX), SI
+	XORQ DI, DI
+
+along99:
+	VMOVUPD      (DX)(DI*1), Y0
+	VMOVUPD      (SI)(DI*1), Y1
+	VMOVUPD      (BX)(DI*1), Y2
+	VMOVUPD      512(BX)(DI*1), Y3
+	VMULPD       Y0, Y2, Y4
+	VMULPD       Y1, Y2, Y2
+	VFNMADD231PD Y3, Y1, Y4
+	VFMADD231PD  Y3, Y0, Y2
+	VMOVUPD      Y4, (DX)(DI*1)
+	VMOVUPD      Y2, (SI)(DI*1)
+	ADDQ         $0x20, DI
+	CMPQ         DI, $0x00000200
+	JL           along99
+	ADDQ         $0x10, AX
+	DECQ         CX
+	JNZ          repeat97
+
+end98:
+	VZEROUPPER
+	RET
+
+DATA constant94<>+0(SB)/8, $0x3fe0000000000000
+GLOBL constant94<>(SB), RODATA|NOPTR, $8
+
+DATA constant95<>+0(SB)/8, $0x20b0000000000000
+GLOBL constant95<>(SB), RODATA|NOPTR, $8
+
+// func Normals(dst *[64]float64, sigma float64, state *[16]uint64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·Normals(SB), $0-24
+	MOVQ         dst+0(FP), AX
+	MOVQ         state+16(FP), CX
+	VMOVUPD      (CX), Y0
+	VMOVUPD      32(CX), Y1
+	VMOVUPD      64(CX), Y2
+	VMOVUPD      96(CX), Y3
+	VBROADCASTSD constant72<>+0(SB), Y4
+	XORQ         DX, DX
+
+along100:
+	VPADDQ  Y3, Y0, Y5
+	VPSLLQ  $0x17, Y5, Y6
+	VPSRLQ  $0x29, Y5, Y5
+	VORPD   Y5, Y6, Y5
+	VPADDQ  Y0, Y5, Y5
+	VPSRLQ  $0x18, Y5, Y6
+	VPSLLQ  $0x0c, Y6, Y6
+	VORPD   Y4, Y6, Y6
+	VMOVUPD Y6, (AX)(DX*1)
+	VPSLLQ  $0x28, Y5, Y5
+	VPSRLQ  $0x0c, Y5, Y5
+	VORPD   Y4, Y5, Y5
+	VMOVUPD Y5, 32(AX)(DX*1)
+	VPSLLQ  $0x11, Y1, Y5
+	VPXOR   Y0, Y2, Y2
+	VPXOR   Y1, Y3, Y3
+	VPXOR   Y2, Y1, Y1
+	VPXOR   Y3, Y0, Y0
+	VPXOR   Y5, Y2, Y2
+	VPSLLQ  $0x2d, Y3, Y5
+	VPSRLQ  $0x13, Y3, Y3
+	VORPD   Y3, Y5, Y3
+	VMOVUPD Y3, Y3
+	ADDQ    $0x40, DX
+	CMPQ    DX, $0x00000200
+	JL      along100
+	VMOVUPD Y0, (CX)
+	VMOVUPD Y1, 32(CX)
+	VMOVUPD Y2, 64(CX)
+	VMOVUPD Y3, 96(CX)
+	XORQ    CX, CX
+
+along101:
+	VBROADCASTSD constant102<>+0(SB), Y0
+	VSUBPD       (AX)(CX*1), Y0, Y0
+	VBROADCASTSD constant103<>+0(SB), Y1
+	VPADDQ       Y1, Y0, Y0
+	VPSRLQ       $0x34, Y0, Y1
+	VBROADCASTSD constant104<>+0(SB), Y2
+	VORPD        Y2, Y1, Y1
+	VBROADCASTSD constant105<>+0(SB), Y2
+	VSUBPD       Y2, Y1, Y1
+	VBROADCASTSD constant106<>+0(SB), Y2
+	VANDPD       Y2, Y0, Y0
+	VBROADCASTSD constant107<>+0(SB), Y2
+	VPADDQ       Y2, Y0, Y0
+	VBROADCASTSD constant72<>+0(SB), Y2
+	VSUBPD       Y2, Y0, Y3
+	VADDPD       Y2, Y0, Y0
+	VDIVPD       Y0, Y3, Y0
+	VMULPD       Y0, Y0, Y2
+	VMULPD       Y2, Y2, Y3
+	VBROADCASTSD constant108<>+0(SB), Y4
+	VBROADCASTSD constant109<>+0(SB), Y5
+	VFMADD231PD  Y5, Y2, Y4
+	VBROADCASTSD constant110<>+0(SB), Y5
+	VBROADCASTSD constant111<>+0(SB), Y6
+	VFMADD231PD  Y6, Y2, Y5
+	VFMADD213PD  Y5, Y3, Y4
+	VBROADCASTSD constant102<>+0(SB), Y5
+	VBROADCASTSD constant112<>+0(SB), Y6
+	VFMADD231PD  Y6, Y2, Y5
+	VFMADD213PD  Y5, Y3, Y4
+	VMULPD       Y4, Y0, Y0
+	VBROADCASTSD constant113<>+0(SB), Y2
+	VFMADD231PD  Y2, Y1, Y0
+	VMOVUPD      Y0, (AX)(CX*1)
+	ADDQ         $0x40, CX
+	CMPQ         CX, $0x00000200
+	JL           along101
+	XORQ         CX, CX
+
+along114:
+	VBROADCASTSD constant115<>+0(SB), Y0
+	VMULPD       (AX)(CX*1), Y0, Y0
+	VSQRTPD      Y0, Y0
+	VBROADCASTSD sigma+8(FP), Y1
+	VMULPD       Y1, Y0, Y0
+	VMOVUPD      32(AX)(CX*1), Y1
+	VBROADCASTSD constant116<>+0(SB), Y2
+	VSUBPD       Y2, Y1, Y1
+	VBROADCASTSD constant117<>+0(SB), Y2
+	VMULPD       Y2, Y1, Y1
+	VMULPD       Y1, Y1, Y2
+	VMULPD       Y2, Y2, Y3
+	VBROADCASTSD constant118<>+0(SB), Y4
+	VBROADCASTSD constant119<>+0(SB), Y5
+	VFMADD231PD  Y5, Y2, Y4
+	VBROADCASTSD constant120<>+0(SB), Y5
+	VBROADCASTSD constant121<>+0(SB), Y6
+	VFMADD231PD  Y6, Y2, Y5
+	VFMADD213PD  Y5, Y3, Y4
+	VBROADCASTSD constant72<>+0(SB), Y5
+	VBROADCASTSD constant122<>+0(SB), Y6
+	VFMADD231PD  Y6, Y2, Y5
+	VFMADD213PD  Y5, Y3, Y4
+	VMULPD       Y2, Y2, Y3
+	VBROADCASTSD constant123<>+0(SB), Y5
+	VBROADCASTSD constant124<>+0(SB), Y6
+	VFMADD231PD  Y6, Y2, Y5
+	VBROADCASTSD constant125<>+0(SB), Y6
+	VBROADCASTSD constant126<>+0(SB), Y7
+	VFMADD231PD  Y7, Y2, Y6
+	VFMADD213PD  Y6, Y3, Y5
+	VBROADCASTSD constant72<>+0(SB), Y6
+	VBROADCASTSD constant127<>+0(SB), Y7
+	VFMADD231PD  Y7, Y2, Y6
+	VFMADD213PD  Y6, Y3, Y5
+	VMULPD       Y5, Y1, Y1
+	VSUBPD       Y1, Y4, Y2
+	VADDPD       Y1, Y4, Y3
+	VMULPD       Y3, Y2, Y2
+	VADDPD       Y1, Y1, Y1
+	VMULPD       Y4, Y1, Y1
+	VSUBPD       Y1, Y2, Y3
+	VADDPD       Y1, Y2, Y4
+	VMULPD       Y4, Y3, Y3
+	VADDPD       Y1, Y1, Y1
+	VMULPD       Y2, Y1, Y1
+	VMULPD       Y0, Y1, Y1
+	VMOVUPD      Y1, 32(AX)(CX*1)
+	VMULPD       Y0, Y3, Y0
+	VMOVUPD      Y0, (AX)(CX*1)
+	ADDQ         $0x40, CX
+	CMPQ         CX, $0x00000200
+	JL           along114
+	VZEROUPPER
+	RET
+
+DATA constant102<>+0(SB)/8, $0x4000000000000000
+GLOBL constant102<>(SB), RODATA|NOPTR, $8
+
+DATA constant103<>+0(SB)/8, $0x00095f619980c433
+GLOBL constant103<>(SB), RODATA|NOPTR, $8
+
+DATA constant104<>+0(SB)/8, $0x4330000000000000
+GLOBL constant104<>(SB), RODATA|NOPTR, $8
+
+DATA constant105<>+0(SB)/8, $0x43300000000003ff
+GLOBL constant105<>(SB), RODATA|NOPTR, $8
+
+DATA constant106<>+0(SB)/8, $0x000fffffffffffff
+GLOBL constant106<>(SB), RODATA|NOPTR, $8
+
+DATA constant107<>+0(SB)/8, $0x3fe6a09e667f3bcd
+GLOBL constant107<>(SB), RODATA|NOPTR, $8
+
+DATA constant108<>+0(SB)/8, $0x3fcc71c71c71c71c
+GLOBL constant108<>(SB), RODATA|NOPTR, $8
+
+DATA constant109<>+0(SB)/8, $0x3fc745d1745d1746
+GLOBL constant109<>(SB), RODATA|NOPTR, $8
+
+DATA constant110<>+0(SB)/8, $0x3fd999999999999a
+GLOBL constant110<>(SB), RODATA|NOPTR, $8
+
+DATA constant111<>+0(SB)/8, $0x3fd2492492492492
+GLOBL constant111<>(SB), RODATA|NOPTR, $8
+
+DATA constant112<>+0(SB)/8, $0x3fe5555555555555
+GLOBL constant112<>(SB), RODATA|NOPTR, $8
+
+DATA constant113<>+0(SB)/8, $0x3fe62e42fefa39ef
+GLOBL constant113<>(SB), RODATA|NOPTR, $8
+
+DATA constant115<>+0(SB)/8, $0xc000000000000000
+GLOBL constant115<>(SB), RODATA|NOPTR, $8
+
+DATA constant116<>+0(SB)/8, $0x3ff8000000000000
+GLOBL constant116<>(SB), RODATA|NOPTR, $8
+
+DATA constant117<>+0(SB)/8, $0x3ff921fb54442d18
+GLOBL constant117<>(SB), RODATA|NOPTR, $8
+
+DATA constant118<>+0(SB)/8, $0x3efa01a01a01a01a
+GLOBL constant118<>(SB), RODATA|NOPTR, $8
+
+DATA constant119<>+0(SB)/8, $0xbe927e4fb7789f5c
+GLOBL constant119<>(SB), RODATA|NOPTR, $8
+
+DATA constant120<>+0(SB)/8, $0x3fa5555555555555
+GLOBL constant120<>(SB), RODATA|NOPTR, $8
+
+DATA constant121<>+0(SB)/8, $0xbf56c16c16c16c17
+GLOBL constant121<>(SB), RODATA|NOPTR, $8
+
+DATA constant122<>+0(SB)/8, $0xbfe0000000000000
+GLOBL constant122<>(SB), RODATA|NOPTR, $8
+
+DATA constant123<>+0(SB)/8, $0x3ec71de3a556c734
+GLOBL constant123<>(SB), RODATA|NOPTR, $8
+
+DATA constant124<>+0(SB)/8, $0xbe5ae64567f544e4
+GLOBL constant124<>(SB), RODATA|NOPTR, $8
+
+DATA constant125<>+0(SB)/8, $0x3f81111111111111
+GLOBL constant125<>(SB), RODATA|NOPTR, $8
+
+DATA constant126<>+0(SB)/8, $0xbf2a01a01a01a01a
+GLOBL constant126<>(SB), RODATA|NOPTR, $8
+
+DATA constant127<>+0(SB)/8, $0xbfc5555555555555
+GLOBL constant127<>(SB), RODATA|NOPTR, $8

@@ -81,7 +81,7 @@ func eliminate(work, last, steps Register) {
 // join grows the vector outwards from the row that misses least, and returns the
 // inverse of its length.
 func join(work, last, order Register) VecVirtual {
-	one, sign := constant(1), broadcast(ConstData("sign", U64(1<<63)))
+	one, sign := constant(1), bits(1<<63)
 	least, joint, k, row := constant(1e300), zero(), zero(), copyOf(work)
 	repeat(order, func() {
 		size := binary(VANDNPD, sign, at(row, zAt))

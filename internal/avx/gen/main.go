@@ -4,6 +4,7 @@ package main
 
 import (
 	"fmt"
+	"math"
 
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
@@ -19,11 +20,14 @@ func main() {
 	mul()
 	cross()
 	eigenvectors()
+	rowArithmetic()
+	rotate()
+	normals()
 	Generate()
 }
 
 func function(name, signature, doc string) {
-	TEXT(name, NOSPLIT, signature)
+	TEXT(name, 0, signature)
 	Pragma("noescape")
 	Doc(name + " " + doc)
 }
@@ -122,11 +126,13 @@ func zero() VecVirtual {
 	return r
 }
 
-var constants = map[float64]Mem{}
+var constants = map[uint64]Mem{}
 
-func constant(value float64) VecVirtual {
+func bits(value uint64) VecVirtual {
 	if _, known := constants[value]; !known {
-		constants[value] = ConstData(label("constant"), F64(value))
+		constants[value] = ConstData(label("constant"), U64(value))
 	}
 	return broadcast(constants[value])
 }
+
+func constant(value float64) VecVirtual { return bits(math.Float64bits(value)) }
