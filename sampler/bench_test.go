@@ -11,7 +11,7 @@ import (
 // BenchmarkStep times Example I at the paper's β, with U and without.
 func BenchmarkStep(b *testing.B) {
 	for _, metric := range manifolds {
-		for _, shape := range [][2]int{{2, 1}, {5, 3}, {10, 2}, {8, 4}, {20, 5}, {50, 10}, {100, 20}, {1000, 5}, {1e6, 5}} {
+		for _, shape := range [][2]int{{2, 1}, {5, 3}, {10, 2}, {8, 4}, {20, 5}, {50, 10}, {100, 20}, {1000, 5}, {1e6, 5}, {1e9, 5}, {20, 3}, {1e6, 3}, {1e9, 3}} {
 			n, p := shape[0], shape[1]
 			c, start := quadraticConfig(metric, n, p, 0.4, min(1e-3, 0.01/math.Sqrt(float64(n)))), make([]float64, p)
 			for i := range start {

@@ -41,7 +41,7 @@ func newPoint(e energy.Energy, y *linalg.Tall) (*point, error) {
 // refresh brings everything up to date with y.
 func (pt *point) refresh() error {
 	linalg.Gram(pt.gram, pt.y)
-	if !pt.rational && !(pt.findValues() && pt.eigen.FindVectors()) {
+	if ready := pt.rational || pt.findValues() && pt.eigen.FindVectors(); !ready {
 		return ErrNotFinite
 	}
 	if pt.general == nil {

@@ -31,16 +31,26 @@ func (s Start) factor(n int) *mat.Dense {
 	return y
 }
 
+// seedStride keeps the members' seeds far from any that a person would type.
+const seedStride = 0x9e3779b97f4a7c15
+
 // Cloud is a set of chains. One goroutine owns it.
 type Cloud struct {
 	config  sampler.Config
 	count   int
-	members []*sampler.Chain // those that have not diverged
-	seeded  uint64           // how many chains have had a seed
-	scratch []float64
+	members members
 }
 
-// New releases count chains. They draw their seeds from the config's.
+// members are [lanes] where those serve, and [chains] elsewhere.
+type members interface {
+	step(steps int)
+	retune(c sampler.Config)
+	living() int
+	appendD(dst []float64) []float64
+}
+
+// New releases count chains. They draw their seeds from the config's. A seed
+// repeats a cloud on one machine, but gives another of the same law without AVX2.
 func New(c sampler.Config, start Start, count int) (*Cloud, error) {
 	if count < 1 {
 		return nil, fmt.Errorf("a cloud needs at least one chain, not %d", count)
@@ -48,18 +58,19 @@ func New(c sampler.Config, start Start, count int) (*Cloud, error) {
 	if err := c.Validate(); err != nil {
 		return nil, err
 	}
-	cloud := &Cloud{config: c, count: count, scratch: make([]float64, 64)}
+	cloud := &Cloud{config: c, count: count}
 	release := func(c sampler.Config) (*sampler.Chain, error) { return sampler.NewAtSpectrum(c, start.Eigenvalues) }
 	if !onEigenvalues(c) || start.Eigenvalues == nil || cloud.IsCone() {
 		y := start.factor(c.N)
 		release = func(c sampler.Config) (*sampler.Chain, error) { return sampler.New(c, y) }
+	} else if first, err := release(c); err == nil && suitsLanes(c) {
+		cloud.members = newLanes(c, first.AppendEigenvalues(nil), count)
+		return cloud, nil
 	}
-	for range count {
-		chain, err := release(cloud.nextConfig())
-		if err != nil {
-			return nil, err
-		}
-		cloud.members = append(cloud.members, chain)
+	var err error
+	cloud.members, err = newChains(c, count, release)
+	if err != nil {
+		return nil, err
 	}
 	return cloud, nil
 }
@@ -68,25 +79,8 @@ func onEigenvalues(c sampler.Config) bool {
 	return c.Method.Traits().Geometric && c.Metric != energy.Flat && energy.TraitsOf(c.Energy).Phi != nil
 }
 
-// nextConfig has a seed that is far from any that a person would type.
-func (c *Cloud) nextConfig() sampler.Config {
-	c.seeded++
-	config := c.config
-	config.Seed += c.seeded * 0x9e3779b97f4a7c15
-	return config
-}
-
 // Step moves every member by the given number of steps, and drops those that diverge.
-func (c *Cloud) Step(steps int) {
-	c.replace(func(chain *sampler.Chain) (*sampler.Chain, error) {
-		for left := steps; left > 0; left -= len(c.scratch) {
-			if _, err := chain.Run(c.scratch[:min(left, len(c.scratch))]); err != nil {
-				return nil, err
-			}
-		}
-		return chain, nil
-	})
-}
+func (c *Cloud) Step(steps int) { c.members.step(steps) }
 
 // Retune changes β, Δt and the curvature term. The members carry on from where
 // they are, under any method.
@@ -97,40 +91,18 @@ func (c *Cloud) Retune(beta, dt float64, curvature sampler.Curvature) error {
 		return err
 	}
 	c.config = next
-	c.replace(func(chain *sampler.Chain) (*sampler.Chain, error) {
-		if chain.Retune(beta, dt, curvature) == nil {
-			return chain, nil
-		}
-		return sampler.New(c.nextConfig(), chain.Factor())
-	})
+	c.members.retune(next)
 	return nil
-}
-
-// replace puts each member's successor in its place, and drops those without one.
-func (c *Cloud) replace(successor func(*sampler.Chain) (*sampler.Chain, error)) {
-	alive := c.members[:0]
-	for _, chain := range c.members {
-		if next, err := successor(chain); err == nil {
-			alive = append(alive, next)
-		}
-	}
-	clear(c.members[len(alive):])
-	c.members = alive
 }
 
 // Count returns the number of chains released.
 func (c *Cloud) Count() int { return c.count }
 
 // Diverged returns how many of them have diverged.
-func (c *Cloud) Diverged() int { return c.count - len(c.members) }
+func (c *Cloud) Diverged() int { return c.count - c.members.living() }
 
 // AppendD appends the observable D of each member that has not diverged.
-func (c *Cloud) AppendD(dst []float64) []float64 {
-	for _, chain := range c.members {
-		dst = append(dst, chain.D())
-	}
-	return dst
-}
+func (c *Cloud) AppendD(dst []float64) []float64 { return c.members.appendD(dst) }
 
 // IsCone reports whether the members lie on the cone n = 2, p = 1, which can be drawn.
 func (c *Cloud) IsCone() bool {
@@ -143,7 +115,7 @@ func (c *Cloud) AppendFactors(dst []float64) []float64 {
 	if !c.IsCone() {
 		return dst
 	}
-	for _, chain := range c.members {
+	for _, chain := range c.members.(*chains).alive {
 		dst = append(dst, chain.Factor().RawMatrix().Data...)
 	}
 	return dst

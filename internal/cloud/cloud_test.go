@@ -1,7 +1,6 @@
 package cloud
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -68,7 +67,9 @@ func TestCloudFlowsToTheLawAndOnToTheNext(t *testing.T) {
 	}
 }
 
-func TestASeedGivesOneCloudHoweverItIsStepped(t *testing.T) {
+func TestASeedGivesOneCloudHoweverItIsStepped(t *testing.T) { withAndWithoutLanes(t, testRepeats) }
+
+func testRepeats(t *testing.T) {
 	for _, metric := range manifolds {
 		c := quadratic(metric, 1e9, 2, 1, 1e-7)
 		whole, pieces := mustNew(t, c, 70, 3e4, 3e4), mustNew(t, c, 70, 3e4, 3e4)
@@ -83,7 +84,9 @@ func TestASeedGivesOneCloudHoweverItIsStepped(t *testing.T) {
 	}
 }
 
-func TestDivergedMembersAreCountedAndDropped(t *testing.T) {
+func TestDivergedMembersAreCountedAndDropped(t *testing.T) { withAndWithoutLanes(t, testDivergence) }
+
+func testDivergence(t *testing.T) {
 	flipped := quadratic(energy.Embedded, 4, 2, 1, 0.1)
 	flipped.Curvature = sampler.CurvatureFlipped
 	for _, c := range []sampler.Config{quadratic(energy.BuresWasserstein, 5, 2, 0.4, 0.09), flipped} {
@@ -123,22 +126,5 @@ func TestBadCloudsAreRefused(t *testing.T) {
 	}
 	if mustNew(t, c, 1, 2, 1).Retune(-1, 0.01, sampler.CurvatureOn) == nil {
 		t.Error("accepted a negative β")
-	}
-}
-
-// BenchmarkStep reports the time of one step of one member.
-func BenchmarkStep(b *testing.B) {
-	const count, steps = 2000, 4
-	for _, metric := range manifolds {
-		for _, shape := range [][2]int{{2, 1}, {10, 2}, {5, 3}, {8, 4}, {20, 5}} {
-			n, p := shape[0], shape[1]
-			b.Run(fmt.Sprintf("%s/n=%d,p=%d", metric, n, p), func(b *testing.B) {
-				cloud := mustNew(b, quadratic(metric, n, p, 0.4, 1e-3), count, []float64{5, 4, 3, 2, 1}[:p]...)
-				for b.Loop() {
-					cloud.Step(steps)
-				}
-				b.ReportMetric(float64(b.Elapsed())/float64(b.N*count*steps), "ns/op")
-			})
-		}
 	}
 }
