@@ -7,7 +7,7 @@ import (
 )
 
 // The coefficients in this file were fitted to the KS distances of D, λ₁ and λ_p
-// on 32 problems. TestTheAutomaticStepHasASmallBiasInEveryObservable holds them to it.
+// on about 35 problems. TestTheAutomaticStepHasASmallBiasInEveryObservable holds them to it.
 const (
 	// A chain may have a bias up to dearBias if it would otherwise relax by less
 	// than briskPace in a step.
@@ -46,7 +46,7 @@ func (j Job) biasSlope(state []float64) float64 {
 	case j.Metric == energy.BuresWasserstein:
 		return inflation + 0.4*shift // a shift of one deviation is 0.4 in KS
 	case j.N == j.P+1: // λ_p comes near enough to zero to feel the curvature term
-		return inflation + 1.2/(j.Beta*least*least)
+		return inflation + 0.5*(1-1/p)/(j.Beta*least*least)
 	}
 	return inflation
 }

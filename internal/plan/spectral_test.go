@@ -130,7 +130,7 @@ func TestTheAutomaticStepHasASmallBiasInEveryObservable(t *testing.T) {
 		raise float64
 	}{
 		{problem{"l^2/2", 3, 3, 1, energy.Embedded}, 100}, // the bias of λ_p grows as √Δt
-		{problem{"l^2/2", 3, 2, 1, energy.Embedded}, 10},
+		{problem{"l", 4, 3, 1, energy.Embedded}, 10},      // the curvature term makes most of it
 		{problem{"l*log(l)", 300, 2, 1, energy.Embedded}, 10},
 		{problem{"l*log(l)", 300, 2, 1, energy.BuresWasserstein}, 10},
 		{problem{"l*log(l)", 6, 3, 1000, energy.BuresWasserstein}, 10},
