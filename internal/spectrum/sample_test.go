@@ -202,7 +202,7 @@ func TestNarrowWellsShareTheEigenvaluesRightly(t *testing.T) {
 		near, far, sharpness float64
 	}{{10, 10, 1e-4, 1e4, 1e-6}, {4, 3, 1, 1.001, 1e-7}, {1e9, 5, 2, 300, 1e-8}, {8, 6, 1, 50, 1e-4}} {
 		power, sigma, tau := float64(c.n-c.p), c.near*c.sharpness, c.far*c.sharpness
-		each := func(at float64) float64 { return power*math.Log(at) + math.Pow(power*c.sharpness, 2)/2 }
+		each := func(at float64) float64 { return power*math.Log(at) + power*power*c.sharpness*c.sharpness/2 }
 		weight := func(m int) float64 { // of m in the near well
 			return logMehta(m, sigma) + logMehta(c.p-m, tau) + float64(m*(c.p-m))*math.Log(c.far-c.near) + float64(m)*(each(c.near)-each(c.far))
 		}
