@@ -16,20 +16,45 @@ func (a *app) drawStatus(row chart.Area) {
 	pace := row.WriteRight(0, a.paceSpans()...)
 	a.Mouse.OnClick(pace, func() { a.command(" ") })
 	a.Mouse.OnWheel(pace, a.shiftPace)
-	method := kit.Item{Rank: 6, Spans: kit.Spans(a.Dim.Text(string(s.Method))), Click: func() { a.command("m") }}
-	if s.Method.Exact() {
-		method.Rank, method.Spans = 1, kit.Spans(a.Good.Strong().Text(string(s.Method)))
-	} else if s.Curvature != sampler.CurvatureOn {
-		method = kit.Item{Rank: 1, Spans: kit.Spans(a.Bad.Strong().Text("curvature " + string(s.Curvature))), Click: func() { a.command("c") }}
+	beta := "β " + number.Short(s.Beta, 4)
+	if s.AutoBeta {
+		beta = "β " + number.Short(s.Beta, 3) + " auto"
 	}
 	row, _ = row.CutLeft(row.W - pace.W - 2)
 	a.DrawItems(row, 2, append([]kit.Item{
 		{Rank: 4, Spans: kit.Spans(a.Embedded.Strong().Text("cone"), a.Bures.Strong().Text("walk"))},
 		{Rank: 3, Spans: kit.Spans(a.Strong.Text(s.Title())), Click: func() { a.navigate("p") }},
 		{Rank: 5, Spans: kit.Spans(a.Plain.Text(s.Equation()))},
-		{Rank: 2, Spans: kit.Spans(a.Dim.Text(fmt.Sprintf("n=%d p=%d N=%d", s.N, s.P, s.Jobs[0].Dimension())))},
-		{Spans: kit.Spans(a.Key.Text("β " + number.Short(s.Beta, 4))), Wheel: a.stepBeta},
-		method}, a.featureStatus()...)...)
+		{Rank: 2, Spans: kit.Spans(a.Dim.Text(a.sizes()))},
+		{Spans: kit.Spans(a.Key.Text(beta)), Wheel: a.stepBeta},
+		a.methodItem(),
+	}, a.featureStatus()...)...)
+}
+
+func (a *app) sizes() string {
+	dimension := a.Setup.Jobs[0].Dimension()
+	size := "N=" + number.Whole(dimension)
+	if rough := number.Short(float64(dimension), 2); dimension >= 1e6 && rough != number.Whole(dimension) {
+		size = "N≈" + rough
+	}
+	return fmt.Sprintf("n=%s p=%d %s", number.Whole(a.Setup.N), a.Setup.P, size)
+}
+
+// methodItem gives way first for the usual method, and last for any other.
+func (a *app) methodItem() kit.Item {
+	s, method := a.Setup, a.Setup.Method.Traits()
+	item := kit.Item{Rank: 1, Spans: kit.Spans(a.Strong.Text(string(s.Method))), Click: func() { a.command("m") }}
+	switch {
+	case method.Exact:
+		item.Spans[0].Style = a.Good.Strong()
+	case method.HasMomentum:
+		item.Spans = append(item.Spans, a.Dim.Text(" μ "+number.Short(s.Momentum.Value(), 3)))
+	case s.Curvature != sampler.CurvatureOn:
+		item.Spans[0], item.Click = a.Warn.Strong().Text("curvature "+string(s.Curvature)), func() { a.command("c") }
+	default:
+		item.Rank, item.Spans[0].Style = 6, a.Dim
+	}
+	return item
 }
 
 // paceSpans gives the pace that was asked for, or the one reached if that is lower.

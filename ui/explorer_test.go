@@ -11,11 +11,9 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
-	"conewalk/internal/chart"
 	"conewalk/internal/judge"
 	"conewalk/internal/setting"
 	"conewalk/model"
-	"conewalk/ui/internal/kit"
 )
 
 const e, bw = energy.Embedded, energy.BuresWasserstein
@@ -23,7 +21,7 @@ const e, bw = energy.Embedded, energy.BuresWasserstein
 func TestAChangeKeepsTheChainAndRestartsItsStatistics(t *testing.T) {
 	d := open(t, nil)
 	d.run(240_000)
-	d.expect("Scheme E", "Scheme BW", "closed-form", "CDF", "99% noise band", "consistent with the exact law")
+	d.expect("Scheme E", "Scheme BW", "closed-form", "mean 5.", "mean 3.", "99% noise band", "consistent with the exact law")
 	if c := d.chain(bw); c.LeftOut < 40_000 || c.LeftOut > 43_000 {
 		t.Errorf("%d of 240,000 steps were left out", c.LeftOut)
 	}
@@ -68,7 +66,7 @@ func TestHoldingDAndComingBack(t *testing.T) {
 }
 
 func TestOneChainDivergesWhileTheOtherRunsOn(t *testing.T) {
-	d := open(t, setting.Values{setting.Dt: "e=0.01,bw=0.3"})
+	d := open(t, rankOne(setting.Values{setting.Dt: "e=0.01,bw=0.3"}))
 	d.run(30_000)
 	d.expect("✗ diverged", "consistent with the exact law")
 }
@@ -96,14 +94,14 @@ func TestAPanicInAnEnergyIsShown(t *testing.T) {
 	d.press("D", ".")
 	own.broken.Store(true)
 	d.press(".")
-	d.expect("custom", "panic: broken ?[2J")
+	d.expect("custom", "panic: broken", "?[2J")
 	d.press("b")
 	d.expect("panic: broken")
 }
 
 func TestWithoutColourThereAreNoColours(t *testing.T) {
-	d := open(t, nil)
-	d.Theme, d.canvas = kit.NewTheme(termenv.Ascii, true), chart.NewCanvas(termenv.Ascii)
+	d := open(t, rankOne(setting.Values{}))
+	d.useProfile(termenv.Ascii)
 	d.run(5000)
 	for _, key := range []string{"1", "2", "4", "6"} {
 		d.press(key)

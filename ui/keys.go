@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -69,9 +70,7 @@ func (a *app) command(key string) {
 			a.Change(setting.Values{setting.Curvature: string(after([]sampler.Curvature{sampler.CurvatureOn, sampler.CurvatureOff, sampler.CurvatureFlipped}, a.Setup.Curvature))})
 		})
 	case "m":
-		a.inTurn(func() {
-			a.Change(setting.Values{setting.Method: string(after(sampler.Methods(), a.Setup.Method))})
-		})
+		a.replan(withNextMethod, a.complain)
 	case " ":
 		a.Paused = !a.Paused
 	case ".":
@@ -127,6 +126,25 @@ func (a *app) back() {
 // after returns the next element of a cycle.
 func after[T comparable](cycle []T, current T) T {
 	return cycle[(slices.Index(cycle, current)+1)%len(cycle)]
+}
+
+// withNextMethod keeps each Δt, for a fair comparison, unless the new method
+// would be near its stability limit there.
+func withNextMethod(s setting.Setup) (setting.Setup, error) {
+	s, err := s.With(setting.Values{setting.Method: string(after(sampler.Methods(), s.Method))})
+	if err != nil || s.Method.Traits().TunesItself {
+		return s, err
+	}
+	var unfit []string
+	for _, job := range s.Jobs {
+		if !job.AutoDt && job.Dt > max(job.UnstableDt/2, job.SafeDt) {
+			unfit = append(unfit, string(job.Metric)+"=auto")
+		}
+	}
+	if unfit == nil {
+		return s, nil
+	}
+	return s.With(setting.Values{setting.Dt: strings.Join(unfit, ",")})
 }
 
 func (a *app) stepBeta(by int) {

@@ -8,6 +8,8 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/number"
+	"conewalk/internal/observable"
+	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/ui/internal/kit"
 )
@@ -21,6 +23,8 @@ func (a *app) Watch(what kit.Watch)          { a.watched |= what }
 func (a *app) Redraw()                       { a.session.Notify() }
 
 func (a *app) Go(task func(context.Context)) context.CancelFunc { return a.session.Go(task) }
+
+func (a *app) SetObservable(name observable.Name) { a.Observable = name }
 
 func (a *app) Change(values setting.Values) { a.change(values, a.complain) }
 
@@ -44,10 +48,19 @@ func (a *app) stepDt(metric energy.Metric, by int) {
 	a.SetDt(steps)
 }
 
+// runs reports whether a snapshot's job is still one of the setup's.
+func (a *app) runs(job plan.Job) bool {
+	return slices.ContainsFunc(a.Setup.Jobs, func(wanted plan.Job) bool {
+		wanted.Stream, wanted.WarmUp = job.Stream, job.WarmUp // which a walker fills in
+		return wanted.SameChain(job)
+	})
+}
+
 // adopt moves the chains to a new setup.
 func (a *app) adopt(setup setting.Setup) {
-	if len(setup.Notes) > 0 && !slices.Equal(setup.Notes, a.Setup.Notes) {
-		a.Say("Note: " + strings.Join(setup.Notes, "\nNote: "))
+	unseen := slices.DeleteFunc(slices.Clone(setup.Notes), func(note string) bool { return slices.Contains(a.Setup.Notes, note) })
+	if len(unseen) > 0 {
+		a.Say("Note: " + strings.Join(unseen, "\nNote: "))
 	}
 	if !math.IsInf(setup.Beta, 1) {
 		a.finiteBeta = setup.Beta

@@ -17,7 +17,7 @@ import (
 // order, and esc leads back to the first.
 func newViews() []kit.View {
 	return []kit.View{
-		liveview.View{},
+		liveview.New(),
 		mixing.View{},
 		tune.New(),
 		geometry.New(),

@@ -84,7 +84,7 @@ func (p Pen) ink(x, y int) {
 		return
 	}
 	if c.stroke != p.stroke {
-		if p.behind && (c.stroke != 0 || c.r > ' ' && c.eighths < 8) {
+		if p.behind && (c.stroke != 0 || c.r > ' ' && (c.eighths < 8 || p.paper == 0)) {
 			return
 		}
 		// Without shading, a bar cannot show behind the dots, so they are dashed over it.

@@ -104,15 +104,11 @@ func (p Plot) With(nib Nib) Plot {
 	return p
 }
 
-// Behind returns a plot whose curves leave earlier curves, text and the tops of bars alone.
+// Behind returns a plot whose curves leave earlier curves, text and the tops of
+// bars alone, and whole bars where there is no shading.
 func (p Plot) Behind() Plot {
 	p.behind = true
 	return p
-}
-
-// Note writes text in a row, centred on a value as far as the plot allows.
-func (p Plot) Note(x float64, row int, spans ...Span) {
-	p.Write(max(min(p.column(x)-Width(spans...)/2, p.W-Width(spans...)), 0), row, spans...)
 }
 
 // Line joins count points, with a gap where one is unknown.
@@ -170,7 +166,7 @@ func (p Plot) Rule(c Color, x float64, label string) {
 }
 
 // Flag draws a dashed vertical line through the bars and the empty cells. Its
-// label is in the top row.
+// label is in the top row, in the nearest place where it hides nothing.
 func (p Plot) Flag(c Color, x float64, label string) {
 	column, text := p.column(x), c.Strong().Text(label)
 	if math.IsNaN(x) || column < 0 || column >= p.W {
@@ -183,10 +179,26 @@ func (p Plot) Flag(c Color, x float64, label string) {
 			p.Set(column, y, '╎', c.Ink())
 		}
 	}
-	if column+1+Width(text) > p.W {
-		column -= Width(text) + 1
+	width := Width(text)
+	for gap := range p.W / 4 {
+		for _, left := range []int{column + 1 + gap, column - gap - width} {
+			if p.blank(left, width) {
+				p.Write(left, 0, text)
+				return
+			}
+		}
 	}
-	p.Write(column+1, 0, text)
+	p.Write(max(min(column+1, p.W-width), 0), 0, text)
+}
+
+// blank reports whether that many cells of the top row are there, and empty.
+func (p Plot) blank(left, width int) bool {
+	for x := left; x < left+width; x++ {
+		if at := p.at(x, 0); at == nil || at.r > ' ' {
+			return false
+		}
+	}
+	return true
 }
 
 // Bracket marks a range of values in a column beside the plot.

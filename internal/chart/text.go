@@ -104,6 +104,35 @@ func Wrap(text string, width int) []string {
 	return lines
 }
 
+// WrapSpans is [Wrap] for text in several styles.
+func WrapSpans(width int, spans ...Span) (lines [][]Span) {
+	var text strings.Builder
+	var styles []Style // of the characters that wrapping keeps
+	for _, span := range spans {
+		text.WriteString(span.Text)
+		for _, r := range span.Text {
+			if !unicode.IsSpace(r) {
+				styles = append(styles, span.Style)
+			}
+		}
+	}
+	for _, line := range Wrap(text.String(), width) {
+		var parts []Span
+		from, style := 0, Style{}
+		for i, r := range line {
+			if unicode.IsSpace(r) || len(styles) == 0 {
+				continue
+			}
+			if styles[0] != style {
+				parts, from, style = append(parts, style.Text(line[from:i])), i, styles[0]
+			}
+			styles = styles[1:]
+		}
+		lines = append(lines, append(parts, style.Text(line[from:])))
+	}
+	return lines
+}
+
 // Paragraph draws wrapped text from the top, and marks it if it is cut short.
 func (a Area) Paragraph(text string, s Style) {
 	lines := Wrap(text, a.W)

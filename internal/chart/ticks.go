@@ -9,7 +9,7 @@ import (
 const (
 	// Labels sit in whole cells, so an axis is lengthened until a whole number of
 	// them lies between its ticks. It gives up at most this share of its length.
-	rowStretch, columnStretch = 0.2, 0.17
+	rowStretch, columnStretch = 0.25, 0.17
 	// longestTick is the width beyond which a horizontal axis counts from an origin.
 	longestTick = 6
 	// mostNudge is how far from its place a label may move to stay inside.

@@ -47,6 +47,15 @@ func Exact(x float64) string {
 	return tidyExponent.Replace(strconv.FormatFloat(x, 'e', -1, 64))
 }
 
+// Whole returns a size exactly, and a round million or more as 1e6.
+func Whole(n int) string {
+	digits := strconv.Itoa(n)
+	if short := Exact(float64(n)); len(short) < len(digits) {
+		return short
+	}
+	return digits
+}
+
 // Fixed returns x with the given number of decimals, if it is of ordinary size.
 func Fixed(x float64, decimals int) string {
 	if !(math.Abs(x) < 1000) {

@@ -13,7 +13,7 @@ func TestSpellings(t *testing.T) {
 		{Short(0.011234, 2), "0.011"}, {Short(2e-7, 3), "2e-7"}, {Short(1.5e10, 3), "1.5e10"}, {Short(math.NaN(), 2), Unknown},
 		{Short(math.Inf(1), 2), "∞"}, {Short(20000, 3), "20000"}, {Exact(1e-100), "1e-100"}, {Count(4712), "4.7k"},
 		{Count(999.6), "1k"}, {Count(5e6), "5M"}, {Count(12), "12"}, {Count(math.NaN()), Unknown}, {Percent(0.804), "80%"},
-		{Beside(5.3791, 1.1), "5.38"}, {Beside(111803.417, 1.1), "111803.4"}, {Beside(2.5551, 0), "2.56"}, {Exact(Roundest(3535.52, 3535.56)), "3535.54"},
+		{Whole(1e6), "1e6"}, {Whole(1234567), "1234567"}, {Beside(5.3791, 1.1), "5.38"}, {Beside(111803.417, 1.1), "111803.4"}, {Beside(2.5551, 0), "2.56"}, {Exact(Roundest(3535.52, 3535.56)), "3535.54"},
 	} {
 		if c[0] != c[1] {
 			t.Errorf("got %s, want %s", c[0], c[1])

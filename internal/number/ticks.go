@@ -87,6 +87,9 @@ func logValues(low, high float64, most int) []float64 {
 		}
 	}
 	for every := max(1, int(decades)/most); ; every++ {
+		if every > 5 && every%10 != 0 { // exponents are round too
+			continue
+		}
 		if values := collect(every, 1); len(values) <= most {
 			return values
 		}

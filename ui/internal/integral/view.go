@@ -8,12 +8,16 @@ import (
 	"strings"
 
 	"conewalk/internal/chart"
+	"conewalk/internal/judge"
 	"conewalk/internal/live"
 	"conewalk/internal/number"
 	"conewalk/internal/setting"
 	"conewalk/theory"
 	"conewalk/ui/internal/kit"
 )
+
+// noise is the number of standard errors that chance explains.
+const noise = 3
 
 // View has no state: the integrand is a setting.
 type View struct{}
@@ -25,7 +29,7 @@ func (View) Info() kit.Info {
 		Hints:  []kit.Hint{kit.Key(2, "k/K", "k"), kit.Key(2, "x/X", "m"), kit.Key(2, "a/A", "α")},
 		Charts: []kit.Chart{{Name: "estimate", Draw: withIntegrand(drawEstimate)}, {Name: "error", Draw: withIntegrand(drawRelativeError)}},
 		Help: []kit.Topic{
-			{Term: "estimate", Meaning: "The mean of f·exp(βE) over its exact value. It should settle at 1; a steady gap is the bias of Δt."},
+			{Term: "estimate", Meaning: "The mean of f·exp(βE) over its exact value. It should settle at 1 inside the funnel of its noise; a steady gap is the bias of Δt."},
 			{Term: "relative error", Meaning: "It scatters about the 1/√m line, unless the variance is infinite."},
 		},
 	}
@@ -66,16 +70,17 @@ func withIntegrand(draw kit.ChainDrawing) kit.Drawing {
 			area.Inset(1, 0).Notice(fmt.Sprintf("No estimate: %v. Press p and pick the preset integral.", err), s.Dim)
 			return
 		}
-		above, below := area.CutBottom(3)
+		rows := 3
+		if area.W < 72 {
+			rows++
+		}
+		above, below := area.CutBottom(rows)
 		draw(s, above, c)
 		e, below := c.Integral, below.Inset(1, 0)
 		s.DrawItems(below.Row(0), 2, s.Figure(0, "estimate", scientific(e.LogExact+math.Log(e.Ratio), 4)), s.Figure(0, "exact", scientific(e.LogExact, 4)))
-		_, words := below.CutTop(1)
-		if !e.FiniteVariance {
-			words.Paragraph("! infinite variance, so no 1/√m law: raise α, m or k", s.Warn.Strong())
-			return
-		}
-		s.DrawItems(words, 2, s.Figure(0, "off by", number.Percent(e.Ratio-1)), s.Figure(1, "standard error", number.Percent(e.StandardError)))
+		s.DrawItems(below.Row(1), 2, s.Figure(0, "off by", number.Percent(e.Ratio-1)), s.Figure(1, "standard error", number.Percent(e.StandardError)))
+		_, words := below.CutTop(2)
+		s.DrawStatement(words, assess(s, c))
 	})
 	return func(s kit.Scene, area chart.Area) {
 		top, rest := area.CutTop(1)
@@ -87,6 +92,22 @@ func withIntegrand(draw kit.ChainDrawing) kit.Drawing {
 		s.DrawItems(top.Inset(1, 0), 3, items...)
 		panels(s, rest)
 	}
+}
+
+// assess says whether the gap to the exact value is noise.
+func assess(s kit.Scene, c *live.Snapshot) kit.Statement {
+	e := c.Integral
+	switch {
+	case !e.FiniteVariance:
+		return kit.Statement{Urgency: judge.Doubtful, Long: "infinite variance: there is no 1/√m law; raise α, m or k"}
+	case c.Urgency == judge.Wrong || c.Verdict == judge.TooFew || math.IsNaN(e.StandardError):
+		return s.Finding(c)
+	case math.Abs(e.Ratio-1) <= noise*e.StandardError:
+		return kit.Statement{Verdict: judge.Consistent, Urgency: judge.Fine, Long: "within 3 standard errors"}
+	case c.Job.Method.Exact():
+		return kit.Statement{Urgency: judge.Doubtful, Long: "beyond 3 standard errors: likely by chance, so run on"}
+	}
+	return kit.Statement{Urgency: judge.Doubtful, Long: "beyond 3 standard errors: if it stays there, lower Δt"}
 }
 
 // scientific writes a number from its logarithm, even beyond the range of float64.
@@ -105,12 +126,14 @@ func drawEstimate(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	for _, m := range history[len(history)/4:] { // the first estimates are wild
 		ratios.Add(m.Ratio)
 	}
+	ratios.Add(1-noise*c.Integral.StandardError, 1+noise*c.Integral.StandardError)
 	frame := chart.Frame{X: kit.DrawsAxis(history), Y: ratios.Linear(), Gutter: kit.StackGutter, XName: "draws"}
-	plot := s.Captioned(area, frame, "estimate / exact", s.Legend(1, s.Ink, "⠒⠒", "exact"), s.Legend(2, s.Band, "██", "±2 standard errors"))
-	doubt := kit.Between(history, func(m live.Milestone) (float64, float64) { return m.Draws, m.RatioError })
-	ratio := kit.Between(history, func(m live.Milestone) (float64, float64) { return m.Draws, m.Ratio })
-	plot.Shade(s.Band, func(m float64) (float64, float64) { return ratio(m) - 2*doubt(m), ratio(m) + 2*doubt(m) })
-	plot.Curve(s.Ink, func(float64) float64 { return 1 })
+	plot := s.Captioned(area, frame, "estimate / exact", s.Legend(1, s.Label, chart.Sparse.Sample(), "±3 standard errors"))
+	doubt := kit.Between(history, func(m live.Milestone) (float64, float64) { return m.Draws, noise * m.RatioError })
+	plot.Shade(s.Band, func(m float64) (float64, float64) { return 1 - doubt(m), 1 + doubt(m) })
+	plot.Dotted(s.Label, func(m float64) float64 { return 1 - doubt(m) })
+	plot.Dotted(s.Label, func(m float64) float64 { return 1 + doubt(m) })
+	plot.With(chart.Broken).Curve(s.Ink, func(float64) float64 { return 1 })
 	plot.Line(colour, len(history), func(i int) (float64, float64) { return history[i].Draws, history[i].Ratio })
 }
 

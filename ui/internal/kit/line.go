@@ -2,6 +2,7 @@ package kit
 
 import (
 	"slices"
+	"strings"
 
 	"conewalk/internal/chart"
 )
@@ -60,24 +61,46 @@ type Hint struct {
 // Key returns a hint. Its rank is that of an Item.
 func Key(rank int, key, does string) Hint { return Hint{rank, key, does} }
 
+func (t Theme) hint(h Hint) []chart.Span { return Spans(t.Key.Text(h.key), t.Dim.Text(" "+h.does)) }
+
+// Names reports whether the hint is about a key, alone or with others as in "k/K".
+func (h Hint) Names(key string) bool { return slices.Contains(strings.Split(h.key, "/"), key) }
+
 // DrawHints clears a row, and writes the hints that fit.
 func (s Scene) DrawHints(row chart.Area, hints ...Hint) {
 	row.Fill(' ', s.Plain)
 	items := make([]Item, len(hints))
 	for i, h := range hints {
-		items[i] = Item{Rank: h.rank, Spans: Spans(s.Key.Text(h.key), s.Dim.Text(" "+h.does))}
+		items[i] = Item{Rank: h.rank, Spans: s.hint(h)}
 	}
 	s.DrawItems(row, 2, items...)
 }
 
-// DrawTable aligns cells in columns.
-func DrawTable(area chart.Area, rows [][]chart.Span) {
-	x := 0
-	for column := range rows[0] {
-		width := 0
-		for y, row := range rows {
-			width = max(width, area.Write(x, y, row[column]).W)
+// DrawTable aligns cells in columns, and a row of one cell spans them all. While
+// the table is too wide, the spare columns give way in turn.
+func DrawTable(area chart.Area, rows [][]chart.Span, spare ...int) {
+	const gap = 2
+	widths, total := make([]int, len(rows[0])), -gap
+	for column := range widths {
+		for _, row := range rows {
+			if len(row) == len(widths) {
+				widths[column] = max(widths[column], chart.Width(row[column])+gap)
+			}
 		}
-		x += width + 2
+		total += widths[column]
+	}
+	for _, column := range spare {
+		if total > area.W {
+			total, widths[column] = total-widths[column], 0
+		}
+	}
+	for y, row := range rows {
+		x := 0
+		for column, cell := range row {
+			if widths[column] > 0 {
+				area.Write(x, y, cell)
+				x += widths[column]
+			}
+		}
 	}
 }

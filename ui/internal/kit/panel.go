@@ -27,12 +27,7 @@ func (s Scene) DrawChain(area chart.Area, i int, draw ChainDrawing) {
 	case c == nil:
 		inside.Notice("starting…", s.Dim)
 	case c.Verdict == judge.Diverged:
-		_, below := inside.CutTop(max(inside.H/2-3, 0))
-		title, text := below.CutTop(2)
-		title.WriteCentred(0, s.Bad.Strong().Text("✗ diverged at step "+number.Count(float64(c.Steps+1))))
-		reason := chart.Wrap(c.Reason, min(text.W-2, 60))
-		text.Sub(1, 0, text.W-2, len(reason)).Notice(c.Reason, s.Plain)
-		text.WriteCentred(len(reason)+1, s.Key.Text("d"), s.Dim.Text(" lowers Δt and restarts it"))
+		s.drawDiverged(inside, c)
 	default:
 		draw(s, inside, c)
 	}

@@ -22,6 +22,8 @@ type Scene struct {
 	Paused bool
 	// Observable is the one that the user chose to look at. A job without it shows D.
 	Observable observable.Name
+	// Pinned holds the chains of a setting that the user keeps for comparison.
+	Pinned []*live.Snapshot
 
 	Mouse *Mouse
 	Shell Shell
@@ -30,4 +32,14 @@ type Scene struct {
 // Started returns the chains that have a snapshot.
 func (s Scene) Started() []*live.Snapshot {
 	return slices.DeleteFunc(slices.Clone(s.Chains), func(c *live.Snapshot) bool { return c == nil })
+}
+
+// PinnedFor returns the pinned chain that a chain is compared with, or nil.
+func (s Scene) PinnedFor(c *live.Snapshot) *live.Snapshot {
+	for _, pinned := range s.Pinned {
+		if pinned.Job.Metric == c.Job.Metric {
+			return pinned
+		}
+	}
+	return nil
 }

@@ -90,6 +90,14 @@ func (t Theme) Nib(m energy.Metric) chart.Nib {
 	return chart.Broken
 }
 
+// PinNib returns the line of pinned curves, whose colour is the accent.
+func (t Theme) PinNib() chart.Nib {
+	if t.Colourless() {
+		return chart.Thick
+	}
+	return chart.Thin
+}
+
 // Verdict returns a sign that carries the meaning without the colour. Only what
 // is wrong is red.
 func (t Theme) Verdict(v judge.Verdict, u judge.Urgency) (sign string, c chart.Color) {

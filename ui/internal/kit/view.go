@@ -6,6 +6,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/chart"
+	"conewalk/internal/observable"
 	"conewalk/internal/setting"
 )
 
@@ -62,6 +63,7 @@ type Shell interface {
 	// StepDt moves the Δt of one metric, or of all if it is "", along the round numbers.
 	StepDt(metric energy.Metric, by int)
 	SetFocus(metric energy.Metric)
+	SetObservable(name observable.Name)
 	SetPaused(paused bool)
 	// Say shows a message until the next key.
 	Say(text string)

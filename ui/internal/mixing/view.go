@@ -7,7 +7,6 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/chart"
-	"conewalk/internal/judge"
 	"conewalk/internal/live"
 	"conewalk/internal/number"
 	"conewalk/internal/stats"
@@ -36,6 +35,7 @@ func (View) Info() kit.Info {
 			{Term: "eigenvalues", Meaning: "Their means, and under them the dips of the smallest. Near 0 the matrix is about to lose rank."},
 			{Term: "autocorrelation", Meaning: "How fast the chain forgets. τ steps are worth one independent draw, and ESS is draws / τ."},
 			{Term: "R-hat", Meaning: "Compares the two halves of the run. It should be under 1.05."},
+			{Term: "figures", Meaning: "They are those of the observable that o picks. The last line judges by the slowest one, and by the verdict."},
 		},
 	}
 }
@@ -75,15 +75,23 @@ func drawEigenvalues(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	kept, colour := c.Kept[0].Draws, s.Metric(c.Job.Metric)
 	data, width := kept.Data, kept.Width
 	value := func(i, index int) float64 { return data[i*width+walk.FirstEigenvalue+index] }
+	dips := chart.Thin
+	if s.Colourless() {
+		dips = chart.Sparse
+	}
 	var extent chart.Extent
 	least, most := math.Inf(1), math.Inf(-1)
 	for i := range kept.Rows() {
 		least, most = min(least, value(i, c.Job.P-1)), max(most, value(i, 0))
 	}
 	extent.Add(least, most)
-	plot := s.Captioned(area, kit.StepsFrame(c, extent.Log()), "eigenvalues",
-		kit.Item{Spans: kit.Spans(s.Warn.Ink().Text("⠒ "), s.Dim.Text("least "), s.Strong.Text(number.Short(extent.Least(), 2)))},
-		s.Legend(1, colour, "⠒", "means"), kit.Item{Rank: 2, Spans: kit.Spans(s.Dim.Text("rank is lost at 0"))})
+	axis, lowest := extent.Log(), number.Short(extent.Least(), 2)
+	if most < 2*least { // as when n is large
+		axis, lowest = extent.Linear(), number.Beside(least, most-least)
+	}
+	plot := s.Captioned(area, kit.StepsFrame(c, axis), "eigenvalues",
+		kit.Item{Spans: kit.Spans(s.Warn.Ink().Text(dips.Sample()+" "), s.Dim.Text("least "), s.Strong.Text(lowest))},
+		s.Legend(1, colour, chart.Thin.Sample(), "means"), kit.Item{Rank: 2, Spans: kit.Spans(s.Dim.Text("rank is lost at 0"))})
 	var means []kit.Gathered
 	for _, index := range kit.ShownEigenvalues(c.Job.P, maxEigenvalueLines) {
 		every := 1 // every dip of the smallest matters; the means need fewer
@@ -97,7 +105,7 @@ func drawEigenvalues(s kit.Scene, area chart.Area, c *live.Snapshot) {
 		}))
 	}
 	smallest := means[len(means)-1]
-	plot.Line(s.Warn, len(smallest), func(i int) (float64, float64) { return smallest[i].X, smallest[i].Low })
+	plot.With(dips).Line(s.Warn, len(smallest), func(i int) (float64, float64) { return smallest[i].X, smallest[i].Low })
 	plot = plot.Together()
 	for _, g := range means {
 		g.DrawMean(plot, colour)
@@ -110,43 +118,18 @@ func drawAutocorrelation(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	if len(rho) > 0 && slices.Min(rho) < -0.2 {
 		frame.Y.Min = -1
 	}
-	plot := s.Captioned(area, frame, "autocorrelation", s.Figure(0, "τ", number.Count(c.Tau())+" steps"))
+	pinned, pinKey := s.PinnedFor(c), kit.Item{}
+	if pinned != nil {
+		pinKey = s.Legend(1, s.Accent, chart.Broken.Sample(), "pinned τ "+number.Count(pinned.Tau()))
+	}
+	plot := s.Captioned(area, frame, "autocorrelation of D", s.Figure(0, "τ", number.Count(c.Tau())+" steps"), pinKey)
 	plot.Level(s.Axis, 0)
 	plot.Rule(s.Label, c.Tau(), "τ")
-	plot.Line(s.Metric(c.Job.Metric), len(rho), func(i int) (float64, float64) { return float64(int64(i) * c.LagStep), rho[i] })
-}
-
-// withDiagnosis puts each chain's efficiency and any warning under a drawing.
-func withDiagnosis(draw kit.ChainDrawing) kit.Drawing {
-	return kit.PerChain(func(s kit.Scene, area chart.Area, c *live.Snapshot) {
-		verdict, style := "✓ mixing well", s.Good.Strong()
-		if warning := diagnose(c); warning != "" {
-			verdict, style = "! "+warning, s.Warn.Strong()
-		}
-		above, below := area.CutBottom(2 + len(chart.Wrap(verdict, area.W-2)))
-		draw(s, above, c)
-		below = below.Inset(1, 0)
-		s.DrawItems(below.Row(0), 2, s.Figure(0, "ESS/step", number.Short(1/c.Tau(), 2)), s.Figure(0, "ESS/s", number.Count(c.ESS/c.Seconds)))
-		s.DrawItems(below.Row(1), 2, s.Figure(1, "ESS", number.Count(c.ESS)), s.Figure(0, "R-hat", number.Fixed(c.RHat, 3)), s.Acceptance(0, c))
-		_, words := below.CutTop(2)
-		words.Paragraph(verdict, style)
-	})
-}
-
-// diagnose returns the gravest warning about a chain's mixing, with what to do.
-func diagnose(c *live.Snapshot) string {
-	langevin := !c.Job.Method.Exact()
-	switch {
-	case c.Job.Descends():
-		return "gradient descent does not mix: lower β (b) to sample"
-	case c.Verdict == judge.Stuck:
-		return "stuck, as " + c.Reason
-	case langevin && c.Dt > 0.4*c.Job.UnstableDt:
-		return "near the stability limit, about " + number.Short(c.Job.UnstableDt, 1) + ": lower Δt (d)"
-	case c.Acceptance < 0.2 && !c.Job.Method.Traits().TunesItself:
-		return "most proposals are rejected: lower Δt (d)"
-	case !(c.ESS >= stats.MinESS) || c.RHat > 1.05:
-		return "not yet in equilibrium: wait, speed up (>) or raise Δt (D)"
+	line := func(plot chart.Plot, colour chart.Color, c *live.Snapshot) {
+		plot.Line(colour, len(c.Autocorrelation), func(i int) (float64, float64) { return float64(int64(i) * c.LagStep), c.Autocorrelation[i] })
 	}
-	return ""
+	if pinned != nil {
+		line(plot.With(chart.Broken), s.Accent, pinned)
+	}
+	line(plot, s.Metric(c.Job.Metric), c)
 }

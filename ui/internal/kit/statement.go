@@ -1,0 +1,111 @@
+package kit
+
+import (
+	"strings"
+
+	"conewalk/internal/chart"
+	"conewalk/internal/judge"
+	"conewalk/internal/live"
+	"conewalk/internal/number"
+)
+
+// noticeableWait is the time, in seconds, from which a wait is worth a word.
+const noticeableWait = 5
+
+// Statement is what a panel says about its chain.
+type Statement struct {
+	Verdict judge.Verdict
+	Urgency judge.Urgency
+	// Long is shown where it fits, and else Short. Up to the first colon or
+	// bracket they are in the colour of the urgency.
+	Long, Short string
+	// Offers are the keys that act on it.
+	Offers []Hint
+}
+
+// Finding returns a chain's verdict, with the key that follows its remedy.
+func (s Scene) Finding(c *live.Snapshot) Statement {
+	st := Statement{Verdict: c.Verdict, Urgency: c.Urgency, Long: c.Reason, Short: c.Headline}
+	if c.Advice != "" {
+		st.Short += ": " + c.Advice
+	}
+	if wait := float64(c.StepsNeeded) / c.Rate; !s.Paused && c.Rate > 0 && wait >= noticeableWait {
+		st.Long += ", about " + number.Duration(wait) + " at this rate"
+		st.Short += ", about " + number.Duration(wait)
+		if float64(c.Steps) > 3*c.Rate*c.Seconds { // it rests for most of the time
+			st.Offers = append(st.Offers, Key(0, ">", "speeds up"))
+		}
+	}
+	if c.Remedy != (judge.Remedy{}) {
+		st.Offers = append(st.Offers, Key(0, "f", "does it"))
+	}
+	return st
+}
+
+// lines lays a statement out, in its long form if that fits in the rows.
+func (s Scene) lines(st Statement, width, rows int) (lines [][]chart.Span) {
+	sign, colour := s.Verdict(st.Verdict, st.Urgency)
+	for _, text := range []string{st.Long, st.Short} {
+		if text == "" {
+			continue
+		}
+		head := len(text)
+		for _, mark := range []string{": ", " ("} {
+			if i := strings.Index(text[:head], mark); i >= 0 {
+				head = i
+			}
+		}
+		lines = chart.WrapSpans(width, colour.Strong().Text(sign+" "+text[:head]), s.Plain.Text(text[head:]))
+		for _, offer := range st.Offers {
+			spans, last := s.hint(offer), &lines[len(lines)-1]
+			if chart.Width(*last...)+2+chart.Width(spans...) <= width {
+				*last = append(append(*last, chart.Span{Text: "  "}), spans...)
+			} else {
+				lines = append(lines, spans)
+			}
+		}
+		if len(lines) <= rows {
+			break
+		}
+	}
+	return lines
+}
+
+// StatementRows returns the rows that a statement takes, at most the given number.
+func (s Scene) StatementRows(st Statement, width, most int) int {
+	return min(len(s.lines(st, width, most)), most)
+}
+
+// DrawStatement writes a statement from the top of the area. If even its short
+// form is too long, the end stays, since that says what to do.
+func (s Scene) DrawStatement(area chart.Area, st Statement) {
+	lines := s.lines(st, area.W, area.H)
+	if extra := len(lines) - area.H; extra > 0 && area.H > 1 {
+		lines = append([][]chart.Span{append(lines[0], s.Dim.Text("…"))}, lines[1+extra:]...)
+	}
+	for y, line := range lines {
+		area.Write(0, y, line...)
+	}
+}
+
+// Judged draws a panel for each chain, with a statement under the drawing and
+// the state of every check in the frame. All the drawings get the same height.
+func Judged(draw ChainDrawing, say func(Scene, *live.Snapshot) Statement) Drawing {
+	return func(s Scene, area chart.Area) {
+		count, rows := len(s.Setup.Jobs), 2 // even if one would do, so that the charts seldom move
+		for _, c := range s.Started() {
+			if c.Verdict != judge.Diverged {
+				rows = max(rows, s.StatementRows(say(s, c), area.W/count-4, min(max(area.H/5, 3), 6)))
+			}
+		}
+		for i := range count {
+			panel := area.Column(i, count)
+			s.DrawChain(panel, i, func(s Scene, inside chart.Area, c *live.Snapshot) {
+				above, words := inside.CutBottom(rows)
+				draw(s, above, c)
+				s.DrawStatement(words.Inset(1, 0), say(s, c))
+				s.drawChecks(panel.Row(panel.H-1).Inset(1, 0), c)
+			})
+		}
+	}
+}

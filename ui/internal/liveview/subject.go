@@ -1,0 +1,133 @@
+package liveview
+
+import (
+	"fmt"
+
+	"conewalk/energy"
+	"conewalk/internal/chart"
+	"conewalk/internal/judge"
+	"conewalk/internal/laws"
+	"conewalk/internal/live"
+	"conewalk/internal/number"
+	"conewalk/internal/setting"
+	"conewalk/theory"
+	"conewalk/ui/internal/kit"
+)
+
+// subject is what a panel draws: one observable of a chain, and what it is compared with.
+type subject struct {
+	judge.Check
+	chain *live.Snapshot
+	// rivals are the other metrics' laws, and past the ghost or the pinned draws.
+	rivals, past []curve
+	pinned       *judge.Check
+	window
+}
+
+// curve is a distribution that is drawn for comparison.
+type curve struct {
+	name   string
+	colour chart.Color
+	nib    chart.Nib
+	distribution
+}
+
+// distribution is a law, or some draws.
+type distribution struct {
+	cdf func(float64) float64
+	span
+	// grain is the least width over which its density looks smooth.
+	grain float64
+}
+
+func ofLaw(law laws.Law) distribution {
+	d := distribution{cdf: law.CDF, span: span{law.Low, law.High}}
+	if law.Kind == theory.Reference { // which is itself a histogram
+		d.grain = d.width() / 25
+	}
+	return d
+}
+
+func ofDraws(check judge.Check) distribution {
+	d := distribution{cdf: check.ECDF.At, span: span{check.ECDF.Quantile(0.0005), check.ECDF.Quantile(0.9995)}}
+	d.grain = d.width() / 20
+	return d
+}
+
+// subjects prepares every panel, for charts that are that many cells wide.
+func (v *View) subjects(s kit.Scene, cells int) map[*live.Snapshot]*subject {
+	byChain := map[*live.Snapshot]*subject{}
+	var all []*subject
+	for _, c := range s.Started() {
+		if c.Verdict == judge.Diverged {
+			continue
+		}
+		sub := &subject{Check: s.Shown(c), chain: c}
+		v.addPast(s, sub)
+		byChain[c], all = sub, append(all, sub)
+	}
+	for _, sub := range all {
+		for _, other := range all {
+			if metric := other.chain.Job.Metric; other != sub && other.Observable == sub.Observable && other.Law.Known() {
+				sub.rivals = append(sub.rivals, curve{setting.ShortName(metric), s.Fade(s.Metric(metric), 0.75), chart.Sparse, ofLaw(other.Law)})
+			}
+		}
+	}
+	v.axes.place(all, max(cells, 8))
+	return byChain
+}
+
+// addPast adds the pinned draws, or else the law before the last change.
+func (v *View) addPast(s kit.Scene, sub *subject) {
+	if c := s.PinnedFor(sub.chain); c != nil && s.Shown(c).Observable == sub.Observable && !s.Shown(c).ECDF.Empty() {
+		check := s.Shown(c)
+		sub.pinned, sub.past = &check, []curve{{"pinned", s.Accent, s.PinNib(), ofDraws(check)}}
+		return
+	}
+	job := sub.chain.Job
+	ghost, ok := v.ghosts.before(job.Gibbs)
+	law := ghost.law.Of(sub.Observable)
+	if !ok || !law.Known() {
+		return
+	}
+	name, nib := "β "+number.Short(ghost.Beta, 3), chart.Thin
+	if ghost.N != job.N || ghost.P != job.P {
+		name = fmt.Sprintf("n=%s p=%d", number.Whole(ghost.N), ghost.P)
+	}
+	if s.Paper == 0 { // it cannot be faint
+		nib = chart.Broken
+	}
+	sub.past = []curve{{name, s.Fade(s.Label, 0.7), nib, ofLaw(law)}}
+}
+
+// ghosts holds each metric's latest two laws.
+type ghosts map[energy.Metric][2]seenLaw
+
+type seenLaw struct {
+	energy.Gibbs
+	law laws.Law
+}
+
+func (g ghosts) note(chains []*live.Snapshot) {
+	for _, c := range chains {
+		if !c.Law.Known() {
+			continue
+		}
+		seen := g[c.Job.Metric]
+		if seen[0].Gibbs != c.Job.Gibbs {
+			seen[1] = seen[0]
+		}
+		seen[0] = seenLaw{c.Job.Gibbs, c.Law}
+		g[c.Job.Metric] = seen
+	}
+}
+
+// before returns the law that came before the present one, if it is of the same energy.
+func (g ghosts) before(present energy.Gibbs) (seenLaw, bool) {
+	for _, seen := range g[present.Metric] {
+		if seen.Gibbs != present {
+			return seen, seen.Energy == present.Energy
+		}
+	}
+	return seenLaw{}, false
+}

@@ -1,0 +1,69 @@
+package ui
+
+import (
+	"slices"
+	"strings"
+
+	"conewalk/energy"
+	"conewalk/internal/judge"
+	"conewalk/internal/observable"
+	"conewalk/internal/setting"
+)
+
+func init() { addFeature(func() verdictKeys { return verdictKeys{} }) }
+
+// verdictKeys are the keys that a verdict offers beside its words.
+type verdictKeys struct{}
+
+func (verdictKeys) hotkeys() []hotkey {
+	return []hotkey{
+		{key: "o", help: "the observable that is drawn: D, λ1, λp, direction", press: (*app).nextObservable},
+		{key: "f", help: "follow the remedy that the verdict gives", press: func(a *app) { a.inTurn(a.followRemedies) }},
+	}
+}
+
+func (a *app) nextObservable() {
+	names := []observable.Name{observable.D}
+	for _, job := range a.Setup.Jobs {
+		if own := observable.Of(job.Gibbs); len(own) > len(names) {
+			names = own
+		}
+	}
+	if len(names) == 1 {
+		a.Say("D is the only observable here.")
+	}
+	a.Observable = names[(max(slices.Index(names, a.Observable), 0)+1)%len(names)]
+}
+
+func (a *app) followRemedies() {
+	var results []judge.Result
+	for _, c := range a.Started() {
+		// A snapshot of earlier settings has a remedy for those.
+		if c.Remedy != (judge.Remedy{}) && a.runs(c.Job) {
+			results = append(results, c.Result)
+		}
+	}
+	values := setting.Remedies(results...)
+	if len(values) == 0 {
+		a.Say("No verdict asks for a change of settings.")
+		return
+	}
+	if values[setting.Method] != "" && slices.Contains(a.Setup.Metrics, energy.Flat) { // which has only one method
+		var names []string
+		for _, m := range a.Setup.Metrics {
+			if m != energy.Flat {
+				names = append(names, string(m))
+			}
+		}
+		values[setting.Metric] = strings.Join(names, ",")
+	}
+	a.Change(values)
+	// A diverged chain restarts with any change of its own, and leaves the others running.
+	a.inTurn(func() {
+		if slices.ContainsFunc(results, func(r judge.Result) bool {
+			return r.Remedy.AutoStart || r.Verdict == judge.Diverged && a.runs(r.Job)
+		}) {
+			a.session.Restart()
+		}
+	})
+}
