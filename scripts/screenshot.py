@@ -21,12 +21,23 @@ PAPER, INK = ((255, 255, 255), (27, 30, 38)) if LIGHT else ((21, 23, 28), (222, 
 FONTS = {bold: ImageFont.truetype(name, 33) for bold, name in
          [(False, "DejaVuSansMono.ttf"), (True, "DejaVuSansMono-Bold.ttf")]}
 FALLBACK = ImageFont.truetype("DejaVuSans.ttf", 28)
+BASIC = ("000000 cc0000 4e9a06 c4a000 3465a4 75507b 06989a d3d7cf "
+         "555753 ef2929 8ae234 fce94f 729fcf ad7fa8 34e2e2 eeeeec").split()  # GNOME's Tango
 BRAILLE = [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3)]
 
 
 def tmux(*args):
     command = ["tmux", "-u", "-L", f"screenshot-{os.getpid()}", "-f", os.devnull, *args]
     return subprocess.run(command, check=True, capture_output=True, text=True).stdout
+
+
+def indexed(index):
+    """Return one of a terminal's 256 colours."""
+    if index < 16:
+        return tuple(bytes.fromhex(BASIC[index]))
+    if index >= 232:
+        return (8 + 10 * (index - 232),) * 3
+    return tuple([0, 95, 135, 175, 215, 255][(index - 16) // place % 6] for place in (36, 6, 1))
 
 
 def cells(screen):
@@ -43,8 +54,10 @@ def cells(screen):
             while codes:
                 code = codes.pop(0)
                 if code in (38, 48):
-                    colour, codes = tuple(codes[1:4]), codes[4:]
+                    colour, codes = (indexed(codes[1]), codes[2:]) if codes[0] == 5 else (tuple(codes[1:4]), codes[4:])
                     fg, bg = (colour, bg) if code == 38 else (fg, colour)
+                elif code // 10 in (3, 9) and code % 10 < 8:
+                    fg = indexed(code % 10 + 8 * (code >= 90))
                 fg = INK if code in (0, 39) else fg
                 bg = PAPER if code in (0, 49) else bg
                 bold = code == 1 or bold and code not in (0, 22)
