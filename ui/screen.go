@@ -30,8 +30,9 @@ func (a *app) View() string {
 	a.drawStatus(header.Row(0).Inset(1, 0))
 	a.drawTabs(header.Row(1).Inset(1, 0))
 	a.DrawHints(footer.Inset(1, 0), slices.Concat(a.shown.Hints, firstHints, a.featureHints(), lastHints)...)
-	a.drawView(a.drawLesson(body))
-	a.drawMessage(body)
+	view := a.drawLesson(body)
+	a.drawView(view)
+	a.drawMessage(view)
 	if a.overlay != nil {
 		a.Mouse.Forget()
 		a.overlay.draw(a, rest)

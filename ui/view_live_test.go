@@ -186,9 +186,12 @@ func TestAnotherObservablesBiasIsExplained(t *testing.T) {
 
 func TestALongWaitIsGivenInTime(t *testing.T) {
 	s := newStage(t, setting.Values{setting.Metric: "bw"})
-	s.fixed[0].Finding = judge.Finding{Verdict: judge.TooFew, StepsNeeded: 3e7, Reason: "too few: run 30M more steps"}
+	s.fixed[0].Finding = judge.Finding{Verdict: judge.TooFew, Cause: judge.CauseShort, StepsNeeded: 3e7, Reason: "too few: run 30M more steps"}
 	s.frame()
-	s.expect("about 5 min at this rate")
+	s.expect("about 5 min at this rate", "> speeds up")
+	if s.fixed[0].Cause = judge.CauseSlow; strings.Contains(s.frame(), "5 min") {
+		t.Error("the wait is given beside a remedy that makes it needless")
+	}
 }
 
 func TestEarlierSettingsAreNotClipped(t *testing.T) {

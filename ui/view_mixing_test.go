@@ -42,7 +42,7 @@ func TestMixingIsWellOnlyBesideAFineVerdict(t *testing.T) {
 	s.addChecks()
 	s.press("2")
 	c := s.fixed[0]
-	c.Checks[2].ESS, c.Dt, c.Acceptance = 200, 1, 0.1
+	c.Checks[2].ESS, c.Checks[2].Draws, c.Dt, c.Acceptance = 200, 1000, 1, 0.1
 	s.frame()
 	s.expect("mixing well: λp, the slowest, forgets in 50 steps")
 	for _, finding := range []judge.Finding{

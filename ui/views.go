@@ -64,6 +64,7 @@ func (a *app) drawView(area chart.Area) {
 // reconcile makes the work in the background match what is on the screen.
 func (a *app) reconcile(elapsed time.Duration) {
 	a.Chains, a.watched = a.session.Snapshots(), 0
+	a.Pace = a.pace()
 	a.followFeatures(elapsed)
 	for _, t := range a.tabs {
 		if follower, ok := t.view.(kit.Follower); ok {

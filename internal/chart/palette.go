@@ -2,6 +2,7 @@ package chart
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/muesli/termenv"
@@ -19,6 +20,9 @@ func Basic(index termenv.ANSIColor) Color { return RGB(basic[index]) }
 // greyChroma is the spread of its channels under which a colour is meant as a
 // grey. The nearest of 256 colours to a cool grey is often a navy or a teal.
 const greyChroma = 32
+
+// hueWeight is the error in a channel that is as bad as a radian of hue.
+const hueWeight = 250
 
 var cubeLevels = []int{0, 95, 135, 175, 215, 255}
 
@@ -47,13 +51,21 @@ func (c Color) among256() termenv.ANSI256Color {
 		}
 		return termenv.ANSI256Color(ramp + min(max(mean-3, 0)/10, greys-1))
 	}
-	index := 0
-	for _, channel := range rgb {
-		level := 0
-		for level < len(cubeLevels)-1 && 2*channel >= cubeLevels[level]+cubeLevels[level+1] {
-			level++
+	// The cube is coarse, and its nearest colour to a dim orange is a red. So hue counts most.
+	best, least, side := 0, math.Inf(1), len(cubeLevels)
+	for i := range side * side * side {
+		candidate := []int{cubeLevels[i/side/side], cubeLevels[i/side%side], cubeLevels[i%side]}
+		distance := math.Abs(math.Remainder(hue(candidate)-hue(rgb), 2*math.Pi)) * hueWeight
+		for k := range rgb {
+			distance = math.Hypot(distance, float64(candidate[k]-rgb[k]))
 		}
-		index = index*len(cubeLevels) + level
+		if distance < least && slices.Max(candidate) > slices.Min(candidate) {
+			best, least = i, distance
+		}
 	}
-	return termenv.ANSI256Color(cube + index)
+	return termenv.ANSI256Color(cube + best)
+}
+
+func hue(rgb []int) float64 {
+	return math.Atan2(math.Sqrt(3)*float64(rgb[1]-rgb[2]), float64(2*rgb[0]-rgb[1]-rgb[2]))
 }

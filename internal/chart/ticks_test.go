@@ -71,7 +71,7 @@ func TestGreysStayGreyAmong256Colours(t *testing.T) {
 			t.Errorf("%06x became colour %d", hex, index)
 		}
 	}
-	if got := []termenv.ANSI256Color{RGB(0x4fc3f7).among256(), RGB(0xffa24f).among256(), RGB(0xffffff).among256()}; !slices.Equal(got, []termenv.ANSI256Color{81, 215, 231}) {
-		t.Errorf("blue, orange and white became %v", got)
+	if got := []termenv.ANSI256Color{RGB(0x4fc3f7).among256(), RGB(0xffa24f).among256(), RGB(0x9d6839).among256(), RGB(0xffffff).among256()}; !slices.Equal(got, []termenv.ANSI256Color{81, 215, 137, 231}) {
+		t.Errorf("blue, orange, dim orange and white became %v", got)
 	}
 }

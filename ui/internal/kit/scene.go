@@ -20,6 +20,8 @@ type Scene struct {
 	// Focus is the metric whose Δt the keys change, or "" for all.
 	Focus  energy.Metric
 	Paused bool
+	// Pace is the steps a second that the user asked for in this view, or 0 while paused.
+	Pace float64
 	// Observable is the one that the user chose to look at. A job without it shows D.
 	Observable observable.Name
 	// Pinned holds the chains of a setting that the user keeps for comparison.

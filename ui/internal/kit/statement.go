@@ -29,10 +29,10 @@ func (s Scene) Finding(c *live.Snapshot) Statement {
 	if c.Advice != "" {
 		st.Short += ": " + c.Advice
 	}
-	if wait := float64(c.StepsNeeded) / c.Rate; !s.Paused && c.Rate > 0 && wait >= noticeableWait {
+	if wait := float64(c.StepsNeeded) / c.Rate; c.Cause == judge.CauseShort && !s.Paused && c.Rate > 0 && wait >= noticeableWait {
 		st.Long += ", about " + number.Duration(wait) + " at this rate"
 		st.Short += ", about " + number.Duration(wait)
-		if float64(c.Steps) > 3*c.Rate*c.Seconds { // it rests for most of the time
+		if c.Rate > 0.7*s.Pace { // the pace holds it back, not the processor
 			st.Offers = append(st.Offers, Key(0, ">", "speeds up"))
 		}
 	}

@@ -28,7 +28,7 @@ func withDiagnosis(draw kit.ChainDrawing) kit.Drawing {
 		check, below := s.Shown(c), below.Inset(1, 0)
 		first := []kit.Item{
 			{Spans: kit.Spans(s.Plain.Text(check.Observable.Symbol() + ":"))},
-			s.Figure(0, "ESS/step", number.Short(1/check.Tau(), 2)), s.Figure(2, "ESS/s", number.Count(check.ESS/c.Seconds)),
+			s.Figure(0, "ESS/step", number.Short(1/memory(c, check), 2)), s.Figure(2, "ESS/s", number.Count(check.ESS/c.Seconds)),
 		}
 		second := []kit.Item{s.Figure(3, "ESS", number.Count(check.ESS)), s.Figure(1, "R-hat", number.Fixed(check.RHat, 3)), s.Acceptance(1, c)}
 		if rows == 1 {
@@ -38,6 +38,9 @@ func withDiagnosis(draw kit.ChainDrawing) kit.Drawing {
 		s.DrawItems(below.Row(1), 2, second...)
 	}, diagnose)
 }
+
+// memory returns an observable's autocorrelation time in steps, though it may not be read at each.
+func memory(c *live.Snapshot, check judge.Check) float64 { return float64(c.Draws) / check.ESS }
 
 // diagnose returns the gravest thing to say about a chain. It mixes well only if
 // its verdict is fine and its slowest observable has settled.
@@ -65,9 +68,9 @@ func diagnose(s kit.Scene, c *live.Snapshot) kit.Statement {
 			return kit.Statement{Long: "not yet in equilibrium (R-hat of " + check.Observable.Symbol() + " is " + number.Fixed(check.RHat, 2) + "): run on"}
 		}
 	}
-	memory := slowest.Observable.Symbol() + ", the slowest, forgets in " + number.Count(slowest.Tau()) + " steps"
+	forgets := slowest.Observable.Symbol() + ", the slowest, forgets in " + number.Count(memory(c, slowest)) + " steps"
 	if c.Urgency != judge.Fine {
-		return kit.Statement{Verdict: judge.NoLaw, Long: "it moves, but no law checks where: " + memory}
+		return kit.Statement{Verdict: judge.NoLaw, Long: "it moves, but no law checks where: " + forgets}
 	}
-	return kit.Statement{Verdict: judge.Consistent, Urgency: judge.Fine, Long: "mixing well: " + memory}
+	return kit.Statement{Verdict: judge.Consistent, Urgency: judge.Fine, Long: "mixing well: " + forgets}
 }
