@@ -1,4 +1,4 @@
-// Package avx holds the AVX2 versions of a few kernels. Each is tested to agree
+// Package avx holds a few kernels for processors with AVX2. Each is tested to agree
 // with a twin in Go, and its caller has a way in Go for every other processor.
 // The assembly is written by the program in gen.
 //

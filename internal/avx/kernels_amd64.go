@@ -56,3 +56,9 @@ func Rotate(ii *[64]float64, jj *[64]float64, ij *[64]float64, others **[64]floa
 //
 //go:noescape
 func Normals(dst *[64]float64, sigma float64, state *[16]uint64)
+
+// FillCores is the inner loop of package gauss. It is scalar, and gives the same
+// numbers as its twin in two thirds of the instructions. The state is four words.
+//
+//go:noescape
+func FillCores(dst []float64, sigma float64, state *uint64, boxes *[1024][2]float64) (filled int, layer uint64, x float64)

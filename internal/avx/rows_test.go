@@ -1,4 +1,4 @@
-package avx
+package avx_test
 
 import (
 	"math"
@@ -7,16 +7,18 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"conewalk/internal/avx"
 	"conewalk/internal/gauss"
 )
 
-// The twins of Mul, Cross and Eigenvectors are in package linalg, with their tests.
+// The twins of Mul, Cross and Eigenvectors are in package linalg, and that of
+// FillCores is in gauss, each with its test.
 
-func randomRows(t *testing.T, count int) []Row {
-	if !On {
+func randomRows(t *testing.T, count int) []avx.Row {
+	if !avx.On {
 		t.Skip("this processor has no AVX2")
 	}
-	rows, random := make([]Row, count), gauss.New(1, 0)
+	rows, random := make([]avx.Row, count), gauss.New(1, 0)
 	for i := range rows {
 		random.Fill(rows[i][:], 1)
 	}
@@ -28,10 +30,10 @@ func TestRowArithmeticAgreesWithGo(t *testing.T) {
 	old, a, b := r[0], r[1], r[2]
 	floats.Mul(a[:], a[:])
 	product, over, root, high, low := old, old, old, a, b
-	AddProduct(&product, 3, &a, &b)
-	AddOverSum(&over, 3, &a, &b)
-	AddRootTimes(&root, 3, &a, &b)
-	Order(&high, &low)
+	avx.AddProduct(&product, 3, &a, &b)
+	avx.AddOverSum(&over, 3, &a, &b)
+	avx.AddRootTimes(&root, 3, &a, &b)
+	avx.Order(&high, &low)
 	for i := range old {
 		got := []float64{product[i], over[i], root[i], high[i], low[i]}
 		want := []float64{old[i] + 3*a[i]*b[i], old[i] + 3/(a[i]+b[i]), old[i] + 3*math.Sqrt(a[i])*b[i], max(a[i], b[i]), min(a[i], b[i])}
@@ -39,9 +41,9 @@ func TestRowArithmeticAgreesWithGo(t *testing.T) {
 			t.Errorf("lane %d: got %v, want %v", i, got, want)
 		}
 		for entry, exceeds := range map[float64]bool{0: false, math.NaN(): false, -2 * math.Sqrt(a[i]): true} {
-			var one Row
+			var one avx.Row
 			one[i] = entry
-			if Exceeds(&one, &a) != exceeds {
+			if avx.Exceeds(&one, &a) != exceeds {
 				t.Errorf("lane %d: %g against the limit %g", i, entry, a[i])
 			}
 		}
@@ -51,9 +53,9 @@ func TestRowArithmeticAgreesWithGo(t *testing.T) {
 func TestRotateAgreesWithGo(t *testing.T) {
 	r := randomRows(t, 7)
 	r[1][0], r[1][1], r[2][1], r[2][2] = r[0][0], r[0][1], 0, 0 // a tie, a tie with nothing to turn, and nothing to turn
-	old := append([]Row(nil), r...)
-	others := []*Row{&r[3], &r[4], &r[5], &r[6]}
-	Rotate(&r[0], &r[1], &r[2], &others[0], 2)
+	old := append([]avx.Row(nil), r...)
+	others := []*avx.Row{&r[3], &r[4], &r[5], &r[6]}
+	avx.Rotate(&r[0], &r[1], &r[2], &others[0], 2)
 	for i := range r[0] {
 		x, y, off, angle := old[0][i], old[1][i], old[2][i], 0.0
 		if off != 0 {
@@ -72,9 +74,9 @@ func TestRotateAgreesWithGo(t *testing.T) {
 	}
 }
 
-func goNormals(dst *Row, sigma float64, state *[16]uint64) {
+func goNormals(dst *avx.Row, sigma float64, state *[16]uint64) {
 	for i := range len(dst) / 2 {
-		lane := i % Lanes
+		lane := i % avx.Lanes
 		a, b, c, d := state[lane], state[4+lane], state[8+lane], state[12+lane]
 		random := bits.RotateLeft64(a+d, 23) + a
 		c, d = c^a, d^b
@@ -82,7 +84,7 @@ func goNormals(dst *Row, sigma float64, state *[16]uint64) {
 
 		radius := sigma * math.Sqrt(-2*math.Log(1-float64(random>>24)*0x1p-40))
 		sin, cos := math.Sincos(2 * math.Pi * (float64(random%(1<<24))*0x1p-24 - 0.5))
-		dst[2*i-lane], dst[2*i-lane+Lanes] = radius*cos, radius*sin
+		dst[2*i-lane], dst[2*i-lane+avx.Lanes] = radius*cos, radius*sin
 	}
 }
 
@@ -91,7 +93,7 @@ func TestNormalsAgreeWithGo(t *testing.T) {
 	state := random.NewLanes()
 	twin := state
 	for range 2000 {
-		Normals(&r[0], 2, &state)
+		avx.Normals(&r[0], 2, &state)
 		goNormals(&r[1], 2, &twin)
 		if state != twin || !floats.EqualApprox(r[0][:], r[1][:], 1e-8) {
 			t.Fatalf("got %v, want %v", r[0], r[1])

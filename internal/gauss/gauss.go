@@ -8,6 +8,8 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
+
+	"conewalk/internal/avx"
 )
 
 // Source is a xoshiro256++ generator (Blackman and Vigna, 2021). A copy replays
@@ -57,7 +59,16 @@ func (s *Source) Uniform() float64 {
 // Marsaglia and Tsang (2000). The layer and the position come from separate bits.
 func (s *Source) Fill(dst []float64, sigma float64) {
 	for len(dst) > 0 {
-		filled, layer, x := s.fillCores(dst, sigma)
+		var (
+			filled int
+			layer  uint64
+			x      float64
+		)
+		if avx.On {
+			filled, layer, x = avx.FillCores(dst, sigma, &s.a, &boxes)
+		} else {
+			filled, layer, x = s.fillCores(dst, sigma)
+		}
 		if dst = dst[filled:]; len(dst) == 0 {
 			return
 		}
@@ -75,8 +86,8 @@ func (s *Source) fillCores(dst []float64, sigma float64) (filled int, layer uint
 		var u uint64
 		state, u = state.next()
 		layer = u % layers
-		x = float64(int64(u)>>11) * 0x1p-52 * edge[layer]
-		if x*x >= coreSquared[layer] {
+		x = float64(int64(u)>>11) * boxes[layer][0]
+		if x*x >= boxes[layer][1] {
 			*s = state
 			return i, layer, x
 		}

@@ -8,7 +8,9 @@ const layers = 1024
 // All have one area; layer 0 includes the tails beyond edge[1].
 var (
 	edge, height [layers + 1]float64
-	coreSquared  [layers]float64
+	// boxes has, for each layer, the unit of a position of 53 signed bits, and the
+	// squared half-width of the core that lies wholly under the bell.
+	boxes [layers][2]float64
 )
 
 func bell(x float64) float64 { return math.Exp(-x * x / 2) }
@@ -24,8 +26,8 @@ func init() {
 	}
 	stack(high)
 	edge[layers], height[layers] = 0, 1
-	for i := range coreSquared {
-		coreSquared[i] = edge[i+1] * edge[i+1]
+	for i := range boxes {
+		boxes[i] = [2]float64{edge[i] * 0x1p-52, edge[i+1] * edge[i+1]}
 	}
 }
 

@@ -23,6 +23,7 @@ func main() {
 	rowArithmetic()
 	rotate()
 	normals()
+	fillCores()
 	Generate()
 }
 
