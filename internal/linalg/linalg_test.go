@@ -1,6 +1,7 @@
 package linalg
 
 import (
+	"fmt"
 	"math"
 	"testing"
 
@@ -131,18 +132,21 @@ func TestBorderedSolvesTheUsualCaseAndDeclinesADoubleRoot(t *testing.T) {
 }
 
 func BenchmarkMulAdd(b *testing.B) {
-	x, denseX := randomTall(5, 3, 1)
-	y, denseY := randomTall(5, 3, 2)
-	m := nearlyDiagonal(3, 0.1)
-	b.Run("unrolled", func(b *testing.B) {
-		for b.Loop() {
-			MulAdd(y, x, m)
-		}
-	})
-	b.Run("gonum", func(b *testing.B) {
-		denseM := m.dense()
-		for b.Loop() {
-			denseY.Mul(denseX, denseM)
-		}
-	})
+	for _, shape := range [][2]int{{5, 3}, {50, 10}} {
+		n, p := shape[0], shape[1]
+		x, denseX := randomTall(n, p, 1)
+		y, denseY := randomTall(n, p, 2)
+		m := nearlyDiagonal(p, 0.1)
+		b.Run(fmt.Sprintf("n=%d,p=%d/ours", n, p), func(b *testing.B) {
+			for b.Loop() {
+				MulAdd(y, x, m)
+			}
+		})
+		b.Run(fmt.Sprintf("n=%d,p=%d/gonum", n, p), func(b *testing.B) {
+			denseM := m.dense()
+			for b.Loop() {
+				denseY.Mul(denseX, denseM)
+			}
+		})
+	}
 }

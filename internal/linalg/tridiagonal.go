@@ -108,11 +108,12 @@ func (t *tridiagonal) findRoots(d []float64) bool {
 			d[0], d[1] = quadraticRoots(d[0], d[1], b[0])
 			break
 		}
-		for b[last-1] > negligible {
+		// Dropping b moves the root by b over its gap to the others.
+		for gap := 0.0; b[last-1] > negligible+epsilon*gap; {
 			if sweeps++; sweeps > maxSweeps*len(d) {
 				return false
 			}
-			sweep(d[:last+1], b)
+			gap = sweep(d[:last+1], b)
 		}
 	}
 	for i, root := range d {
@@ -128,7 +129,10 @@ func (t *tridiagonal) findRoots(d []float64) bool {
 // sweep takes one QR step, with Wilkinson's shift, on the diagonal d and the
 // squared side b. It is the root-free step of Pal, Walker and Kahan, rewritten in
 // the leading minors of T − shift·I, so that no division waits for the one before.
-func sweep(d, b []float64) {
+//
+// It returns the product of the shift's distances to the roots of the leading block.
+// None is much above 1, so that bounds its distance to all but one root of T.
+func sweep(d, b []float64) (gap float64) {
 	last := len(d) - 1
 	b = b[:last]
 	half := (d[last-1] - d[last]) / 2
@@ -136,11 +140,12 @@ func sweep(d, b []float64) {
 
 	before, minor := 1.0, d[0]-shift
 	volume, over := 1.0, 1.0 // the squared determinant of R so far, and its inverse
-	gamma, sine := minor, 0.0
+	gamma, sine, rescaled := minor, 0.0, false
 	for i, bi := range b {
 		bi += 0x1p-200 // keeps the volume positive where the matrix splits
 		if volume < 0x1p-400 {
 			before, minor, volume, over = before*0x1p200, minor*0x1p200, volume*0x1p400, over*0x1p-400
+			rescaled = true
 		}
 		below, part := d[i+1], bi*volume
 		volume = minor*minor + part
@@ -154,4 +159,8 @@ func sweep(d, b []float64) {
 		d[i], gamma = gamma+(below-next), next
 	}
 	b[last-1], d[last] = sine*(minor*minor*over), shift+gamma
+	if rescaled {
+		return 0
+	}
+	return math.Abs(before)
 }
