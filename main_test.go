@@ -16,7 +16,7 @@ func TestASessionFromStartToFinish(t *testing.T) {
 	s := launch(t, t.TempDir(), "conewalk")
 	s.expect("Scheme E", "Scheme BW", "β 0.4", "consistent with the exact law")
 	s.send("\t\tDDDDDDDDD")
-	s.expect("Δt 0.03", "biased: lower Δt")
+	s.expect("Δt 0.03", "✗ biased in", "f does it")
 	s.send("m")
 	s.expect("MALA on BW", "acc.")
 	s.resize(120, 36)

@@ -63,3 +63,36 @@ func BenchmarkFrame(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkComparison draws the three views of statistics at their busiest, with
+// a pin, and times a change of β up to the frame that follows it.
+func BenchmarkComparison(b *testing.B) {
+	for name, values := range map[string]setting.Values{
+		"three metrics": {setting.Metric: "e,bw,flat"},
+		"entropy":       {setting.PresetName: "entropy"},
+		"n=1e6":         {setting.Size: "1e6", setting.Rank: "5"},
+	} {
+		d := open(b, values)
+		d.resize(200, 55)
+		d.run(1e5)
+		d.press("k", "B")
+		d.run(3e5)
+		for _, t := range d.tabs {
+			if t.Name == "Live" || t.Name == "Mixing" || t.Name == "Integral" {
+				d.show(t)
+				b.Run(name+"/"+t.Name, func(b *testing.B) {
+					for b.Loop() {
+						d.View()
+					}
+				})
+			}
+		}
+		d.show(d.tabs[0])
+		b.Run(name+"/key", func(b *testing.B) {
+			for key := "b"; b.Loop(); key = after([]string{"b", "B"}, key) {
+				d.press(key)
+				d.View()
+			}
+		})
+	}
+}

@@ -22,7 +22,7 @@ import (
 var monkeySeed = flag.Uint64("monkey-seed", 1, "the seed of the random keys")
 
 var (
-	monkeyKeys = strings.Fields("b B d D DDDDDDDDDD dddddddddd BBBBBBBB tab space . < > >>>>>>> r R c m e e esc esc : p l ? n N t T k K x X a A " +
+	monkeyKeys = strings.Fields("b B d D DDDDDDDDDD dddddddddd BBBBBBBB tab space . < > >>>>>>> r R c m e e esc esc : p l ? n N t T k K x X a A o o f f " +
 		"1 2 3 4 5 6 7 1 2 3 4 5 6 7 enter up down left right backspace pgup pgdown é 界")
 	monkeySettings = []string{
 		"beta 1e-300", "beta 1e-50", "beta 1e50", "beta 1e300", "beta inf", "beta 0", "beta 2", "dt 1e-300", "dt 1e300", "dt auto", "dt 0.01",
