@@ -199,6 +199,12 @@ func (r Run) Files() []File {
 	if target := energy.TraitsOf(r.Setup.Energy).Data; target != nil {
 		files = append(files, File{"target.npy", func(w io.Writer) error { return writeTarget(w, target) }})
 	}
+	if r.Setup.HasMatrix() {
+		files = append(files, r.matrixFiles()...)
+	}
+	if energy.TraitsOf(r.Setup.Energy).Map {
+		files = append(files, r.mapFiles()...)
+	}
 	files = append(files, figureFiles("figure", func() figure { return runFigure(r) })...)
 	return append(files, File{"summary.json", r.WriteJSON})
 }
