@@ -58,6 +58,12 @@ func (f *lawFinder) seek(job plan.Job) {
 	})
 }
 
+// suspend does without a law, for that reason, until the next is sought.
+func (f *lawFinder) suspend(reason error) {
+	f.abandon()
+	f.wanted, f.current = energy.Gibbs{}, laws.Law{Missing: reason, Final: true}
+}
+
 func (f *lawFinder) accept(found foundLaw) {
 	if found.of == f.wanted {
 		f.current, f.cache[found.of] = found.law, found.law

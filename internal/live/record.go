@@ -19,7 +19,6 @@ const (
 	// The growth of a run after which it gets a new milestone, and a new band.
 	milestoneGrowth, bandGrowth = 1.04, 1.4
 	recentSteps                 = 1000
-	maxRows                     = 64
 	trailLength                 = 700
 	// Beyond these sizes a trail, or the anatomy of a step, costs too much.
 	maxTrailEntries = 100
@@ -50,7 +49,7 @@ func newRecord(w *walk.Walker, trail []Corner) *record {
 
 // HasTrail reports whether a job's snapshots have a trail.
 func HasTrail(job plan.Job) bool {
-	return job.Metric != energy.Flat && job.N > 1 && job.N*job.P <= maxTrailEntries
+	return job.Metric != energy.Flat && job.N > 1 && job.N*job.P <= maxTrailEntries && !energy.TraitsOf(job.Energy).Map
 }
 
 // HasAnatomy reports whether a job's steps are cheap enough to dissect.
@@ -134,11 +133,9 @@ func (s *Snapshot) addFactor(w *walk.Walker) {
 	if w.Chain() == nil || !w.Job.HasFactor() {
 		return
 	}
-	y, rows := w.Chain().Factor(), min(w.Job.N, maxRows)
+	y := w.Chain().Factor().RawMatrix().Data
 	if len(s.Trail) == 0 && HasTrail(w.Job) {
-		s.Trail = []Corner{CornerOf(y.RawMatrix().Data, w.Job.P)}
+		s.Trail = []Corner{CornerOf(y, w.Job.P)}
 	}
-	for i := range rows {
-		s.Rows = append(s.Rows, slices.Clone(y.RawRowView(i*w.Job.N/rows)))
-	}
+	s.Rows = slices.AppendSeq(make([][]float64, 0, w.Job.N), slices.Chunk(y, w.Job.P))
 }

@@ -30,6 +30,7 @@ type Session struct {
 // handle is the session's end of a worker.
 type handle struct {
 	job    plan.Job
+	cooler Cooler
 	orders chan order
 	latest atomic.Pointer[Snapshot]
 	stop   context.CancelFunc
@@ -38,6 +39,7 @@ type handle struct {
 // order is the state that a worker should be in, and what it should do once.
 type order struct {
 	job            plan.Job
+	cooler         Cooler // zero at a fixed β
 	pace           float64
 	closely        bool
 	serial         int
@@ -54,20 +56,22 @@ func Open(ctx context.Context) *Session {
 
 // Configure moves the chains to the jobs. A chain whose job has changed carries
 // on from where it is, with new statistics.
-func (s *Session) Configure(jobs []plan.Job) {
+func (s *Session) Configure(jobs []plan.Job) { s.configure(jobs, make([]Cooler, len(jobs))) }
+
+func (s *Session) configure(jobs []plan.Job, coolers []Cooler) {
 	idle := map[energy.Metric]*handle{}
 	for _, h := range s.workers {
 		idle[h.job.Metric] = h
 	}
 	s.workers = nil
-	for _, job := range jobs {
+	for i, job := range jobs {
 		h, running := idle[job.Metric]
 		if !running {
 			h = &handle{orders: make(chan order, 1)}
 			h.stop = s.Go(func(ctx context.Context) { newWorker(s, h).run(ctx) })
 		}
 		delete(idle, job.Metric)
-		h.job, s.workers = job, append(s.workers, h)
+		h.job, h.cooler, s.workers = job, coolers[i], append(s.workers, h)
 	}
 	for _, h := range idle {
 		h.stop()
@@ -98,7 +102,7 @@ func (s *Session) send(once order) {
 	s.serial++
 	for _, h := range s.workers {
 		o := once
-		o.job, o.pace, o.closely, o.serial = h.job, s.pace, s.closely, s.serial
+		o.job, o.cooler, o.pace, o.closely, o.serial = h.job, h.cooler, s.pace, s.closely, s.serial
 		select {
 		case waiting := <-h.orders:
 			o.steps, o.clear, o.restart = o.steps+waiting.steps, o.clear || waiting.clear, o.restart || waiting.restart

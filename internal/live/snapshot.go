@@ -29,13 +29,16 @@ type Snapshot struct {
 	Autocorrelation []float64
 	LagStep         int64
 
-	// Eigenvalues and Rows describe the state: Rows holds evenly spaced rows of Y.
+	// Eigenvalues and Rows describe the state: Rows holds those of Y, while
+	// the chain is watched closely.
 	Eigenvalues []float64
 	Rows        [][]float64
 	// Anatomy is that of the last step, if it has one.
 	Anatomy *sampler.Anatomy
 	// Trail holds the last steps of a small chain, oldest first.
 	Trail []Corner
+	// Cooling is nil unless the chain is being cooled, or has just been.
+	Cooling *Cooling
 
 	serial int
 }

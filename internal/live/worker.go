@@ -2,6 +2,7 @@ package live
 
 import (
 	"context"
+	"math"
 	"runtime"
 	"slices"
 	"time"
@@ -34,6 +35,9 @@ type worker struct {
 	record  *record
 	earlier []Outcome
 
+	cooling    Cooling
+	reheatings int
+
 	pacer     pacer
 	published time.Time
 }
@@ -59,10 +63,15 @@ func (w *worker) run(ctx context.Context) {
 		case <-timer.C:
 		}
 		rest := w.work(ctx)
-		if w.walker.Chain() != nil && !w.pacer.idle() {
+		if w.alive() && !w.pacer.idle() {
 			timer.Reset(rest)
 		}
 	}
+}
+
+// alive reports whether there are steps to take.
+func (w *worker) alive() bool {
+	return w.walker.Chain() != nil || w.isCooling() && w.reheatings < maxReheatings
 }
 
 // finish leaves an exact snapshot of the last setting, even one just ordered.
@@ -80,15 +89,20 @@ func (w *worker) work(ctx context.Context) time.Duration {
 	began := time.Now()
 	due := w.pacer.due(began)
 	steps := min(due, w.walker.StepsFor(sliceCost))
+	if w.isCooling() {
+		steps = w.cool(steps)
+	}
 	behind := steps < due
 	show := !behind || began.Sub(w.published) > busyFrame
 	w.walker.Carry(w.order.closely)
 	w.record.advance(ctx, w.walker, steps, show && w.order.closely || steps == 1)
 	w.pacer.pay(steps)
 	switch {
-	case w.walker.Chain() == nil:
+	case !w.alive():
 		w.pacer.ordered = 0
 		w.publish(true)
+	case w.walker.Chain() == nil: // it is about to be heated again
+		w.pacer.ordered = max(w.pacer.ordered, 1)
 	case show:
 		w.publish(w.pacer.idle())
 	}
@@ -102,10 +116,9 @@ func (w *worker) work(ctx context.Context) time.Duration {
 func (w *worker) obey(o order) {
 	w.pacer.setPace(o.pace)
 	w.pacer.ordered += o.steps
-	old := w.order.job
+	old, oldCooler := w.order.job, w.order.cooler
 	w.order, w.published = o, time.Time{}
-	course := walk.Course{Purpose: plan.ForExploring, Index: o.serial, Open: true, Thin: 1, FactorThin: 1}
-	changed := w.walker == nil || !old.SameChain(o.job)
+	changed := w.walker == nil || !old.SameChain(o.job) || o.cooler != oldCooler
 	if !changed && !o.clear && !o.restart {
 		if *old.Integrand != *o.job.Integrand {
 			w.walker.Job.Integrand = o.job.Integrand
@@ -113,17 +126,32 @@ func (w *worker) obey(o order) {
 		}
 		return
 	}
-	if changed {
+	if changed && !w.isCooling() {
 		w.archive()
 	}
 	var trail []Corner
-	if o.restart || !w.canCarryOn(old, o.job) {
-		w.walker = walk.New(o.job, course)
+	carryOn := !o.restart && w.canCarryOn(old, o.job)
+	if !carryOn {
+		w.walker = walk.New(o.job, w.course())
 	} else {
-		w.walker, trail = w.walker.Continue(o.job, course), w.record.trail
+		w.walker, trail = w.walker.Continue(o.job, w.course()), w.record.trail
 	}
 	w.record = newRecord(w.walker, trail)
+	switch {
+	case o.cooler.Schedule != nil:
+		w.cooling, w.reheatings = Cooling{Cooler: o.cooler, Bottom: math.NaN()}, 0
+		w.laws.suspend(errCooling)
+		return
+	case carryOn && w.isCooling():
+		w.cooling.Over = true
+	default:
+		w.cooling = Cooling{}
+	}
 	w.laws.seek(o.job)
+}
+
+func (w *worker) course() walk.Course {
+	return walk.Course{Purpose: plan.ForExploring, Index: w.order.serial, Open: true, Thin: 1, FactorThin: 1}
 }
 
 // archive notes what the old setting achieved. A held key passes through many
@@ -147,6 +175,9 @@ func (w *worker) canCarryOn(old, job plan.Job) bool {
 		old.N != job.N || old.P != job.P || old.Seed != job.Seed || !slices.Equal(old.Start, job.Start) {
 		return false
 	}
+	if w.isCooling() { // where it froze is the point of it
+		return true
+	}
 	calmer, warmer := job.Dt < old.Dt || job.Method != old.Method, job.Beta < old.Beta
 	if job.Metric == energy.Flat || !calmer && !warmer {
 		return !calmer || w.walker.Chain().D() < 1e6*job.Typical[0]
@@ -161,6 +192,7 @@ func (w *worker) publish(exact bool) {
 	if w.order.closely {
 		snapshot.addFactor(w.walker)
 	}
+	snapshot.addCooling(w.cooling)
 	snapshot.Earlier = w.earlier
 	if w.pacer.ordered == 0 {
 		snapshot.serial = w.order.serial
