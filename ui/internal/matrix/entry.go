@@ -1,0 +1,104 @@
+package matrix
+
+import (
+	"math"
+
+	"conewalk/energy"
+	"conewalk/internal/average"
+	"conewalk/internal/chart"
+	"conewalk/internal/number"
+	"conewalk/ui/internal/kit"
+)
+
+// reading is the entry under the cursor.
+type reading struct {
+	name                       string
+	given, mean, sd, low, high float64
+	figures                    []kit.Item
+}
+
+func read(s kit.Scene, sum *summary, at entry) reading {
+	i, j := sum.Rows[at.row], sum.Columns[at.column]
+	r := reading{name: sum.label(i) + ", " + sum.label(j), mean: sum.Mean.Values.At(at.row, at.column), sd: sum.SD.Values.At(at.row, at.column)}
+	r.low, r.high = sum.sample.Interval(average.Fitted(sum.energy), i, j)
+	mean, data := "mean", "A"
+	if energy.TraitsOf(sum.energy).Map {
+		data = "given"
+	}
+	var first, residual kit.Item
+	switch {
+	case sum.Data.Values == nil:
+		r.given = sum.latest.Values.At(at.row, at.column)
+		first = s.Figure(1, "now", r.spell(r.given))
+	case sum.Unknown(at.row, at.column):
+		r.given, mean, first = math.NaN(), "filled in", s.Figure(1, data, "unknown")
+	default:
+		r.given = sum.Data.Values.At(at.row, at.column)
+		first, residual = s.Figure(1, data, r.spell(r.given)), s.Figure(3, data+" − mean", number.Short(r.given-r.mean, 2))
+	}
+	interval := number.Unknown
+	if !math.IsNaN(r.low) {
+		interval = r.spell(r.low) + " to " + r.spell(r.high)
+	}
+	r.figures = []kit.Item{s.Figure(0, mean, r.spell(r.mean)+" ± "+number.Short(r.sd, 2)), s.Figure(2, "95% in", interval), first, residual}
+	return r
+}
+
+// spell gives a value down to the second digit of the SD.
+func (r reading) spell(v float64) string {
+	digits := math.Floor(math.Log10(math.Abs(v))) - math.Floor(math.Log10(r.sd)) + 2
+	if !(digits < 10) {
+		digits = 6
+	}
+	return number.Short(v, int(max(digits, 2)))
+}
+
+func (v *View) drawEntryLine(s kit.Scene, row chart.Area, sum *summary, at entry) {
+	r := read(s, sum, at)
+	s.DrawItems(row.Inset(1, 0), 2, append([]kit.Item{{Rank: 1, Spans: kit.Spans(s.Key.Text(clip(r.name, row.W/3)))}}, r.figures...)...)
+}
+
+func (v *View) drawEntry(s kit.Scene, area chart.Area, sum *summary, at entry) {
+	r := read(s, sum, at)
+	inside := area.Box(s.Axis.Ink(), s.Key.Text("◆ "+r.name)).Inset(1, 0)
+	if inside.H < len(r.figures) {
+		s.DrawItems(inside.Row(0), 2, r.figures[0])
+		s.DrawItems(inside.Row(1), 2, r.figures[1])
+		s.DrawItems(inside.Row(2), 2, r.figures[2:]...)
+		return
+	}
+	for y, figure := range r.figures {
+		s.DrawItems(inside.Row(y), 2, figure)
+	}
+	if _, below := inside.CutTop(len(r.figures) + 1); below.H >= 2 {
+		r.drawInterval(s, below, sum.Data.Values != nil)
+	}
+}
+
+// drawInterval shows where the given value lies against the draws.
+func (r reading) drawInterval(s kit.Scene, area chart.Area, hasData bool) {
+	low, high := r.mean-4*r.sd, r.mean+4*r.sd
+	if !math.IsNaN(r.given) {
+		low, high = min(low, r.given), max(high, r.given)
+	}
+	if !(high > low) || math.IsNaN(r.low) {
+		return
+	}
+	column := func(v float64) int { return int(math.Round(min(max((v-low)/(high-low), 0), 1) * float64(area.W-1))) }
+	colour := huesOf(s).Positive
+	area.Row(0).Fill('─', s.Axis.Ink())
+	area.Sub(column(r.low), 0, column(r.high)-column(r.low)+1, 1).Fill('━', colour.Ink())
+	area.Set(column(r.mean), 0, '●', colour.Strong())
+	if !math.IsNaN(r.given) {
+		name := s.Dim.Text("now")
+		if hasData {
+			name.Text = "given"
+		}
+		x := column(r.given)
+		area.Set(x, 1, '▴', s.Strong)
+		if x > area.W/2 {
+			x -= chart.Width(name) + 3
+		}
+		area.Write(x+2, 1, name)
+	}
+}
