@@ -17,20 +17,14 @@ import (
 type picker struct {
 	title        string
 	names, notes []string
-	cursor       int
-	choose       func(a *app, i int)
+	// first is the number of the first row. Those below 0 show none.
+	first  int
+	cursor int
+	choose func(a *app, i int)
 }
 
 func presetPicker(current string) *picker {
-	p := &picker{title: "Presets", choose: func(a *app, i int) {
-		a.Change(setting.Values{setting.PresetName: setting.Presets[i].Name})
-		a.inTurn(a.session.Restart)
-		for _, t := range a.tabs {
-			if slices.Contains(t.Presets, setting.Presets[i].Name) {
-				a.show(t)
-			}
-		}
-	}}
+	p := &picker{title: "Presets", first: 1, choose: func(a *app, i int) { a.pickPreset(setting.Presets[i].Name) }}
 	for i, preset := range setting.Presets {
 		p.names, p.notes = append(p.names, preset.Name), append(p.notes, preset.About)
 		if preset.Name == current {
@@ -40,8 +34,19 @@ func presetPicker(current string) *picker {
 	return p
 }
 
+func (a *app) pickPreset(name string) {
+	a.Change(setting.Values{setting.PresetName: name})
+	a.inTurn(a.session.Restart)
+	for _, t := range a.tabs {
+		if slices.Contains(t.Presets, name) {
+			a.show(t)
+		}
+	}
+	a.inTurn(a.showSuitedView)
+}
+
 func lessonPicker() *picker {
-	p := &picker{title: "Lessons", choose: func(a *app, i int) { a.openLesson(&lesson.All()[i]) }}
+	p := &picker{title: "Lessons", first: lesson.All()[0].Number, choose: func(a *app, i int) { a.openLesson(&lesson.All()[i]) }}
 	for _, l := range lesson.All() {
 		p.names, p.notes = append(p.names, l.Title), append(p.notes, "")
 	}
@@ -59,11 +64,20 @@ func (p *picker) press(a *app, key tea.KeyMsg) tea.Cmd {
 	case "esc", "q", "p", "l":
 		a.overlay = nil
 	default:
-		if i, err := strconv.Atoi(name); err == nil && i >= 1 && i <= len(p.names) {
-			p.pick(a, i-1)
+		for i := range p.names {
+			if name == p.keyOf(i) {
+				p.pick(a, i)
+			}
 		}
 	}
 	return nil
+}
+
+func (p *picker) keyOf(i int) string {
+	if i+p.first < 0 {
+		return ""
+	}
+	return strconv.Itoa(i + p.first)
 }
 
 func (p *picker) move(by int) { p.cursor = (p.cursor + by + len(p.names)) % len(p.names) }
@@ -80,14 +94,16 @@ func (p *picker) draw(a *app, area chart.Area) {
 		if i == p.cursor {
 			pointer, style = "▸ ", a.Key
 		}
-		rows[i] = kit.Spans(a.Key.Text(fmt.Sprint(pointer, i+1)), style.Text(name), a.Dim.Text(p.notes[i]))
+		rows[i] = kit.Spans(a.Key.Text(fmt.Sprintf("%s%*s", pointer, len(p.keyOf(len(rows)-1)), p.keyOf(i))), style.Text(name), a.Dim.Text(p.notes[i]))
 		names, notes = max(names, chart.Width(rows[i][1])), max(notes, chart.Width(rows[i][2]))
 	}
 	body, footer := area.CutBottom(1)
-	inside := body.Centre(names+notes+12, len(rows)+4).Box(a.Accent.Ink(), a.Key.Text(p.title)).Inset(1, 1)
-	kit.DrawTable(inside, rows)
-	for i := range rows {
-		a.Mouse.OnClick(inside.Row(i), func() { p.pick(a, i) })
+	inside := body.Centre(names+notes+12+len(rows)/10, len(rows)+4).Box(a.Accent.Ink(), a.Key.Text(p.title))
+	inside = inside.Inset(1, min(max(inside.H-len(rows), 0)/2, 1))
+	first := max(min(p.cursor-inside.H/2, len(rows)-inside.H), 0) // a long list scrolls
+	kit.DrawTable(inside, rows[first:])
+	for i := first; i < len(rows); i++ {
+		a.Mouse.OnClick(inside.Row(i-first), func() { p.pick(a, i) })
 	}
 	a.Mouse.OnWheel(inside, func(by int) { p.move(-by) })
 	a.DrawHints(footer.Inset(1, 0), kit.Key(0, "↑↓", "move"), kit.Key(0, "enter", "choose"), kit.Key(0, "esc", "back"))

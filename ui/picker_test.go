@@ -4,7 +4,7 @@ import "testing"
 
 func TestGoldenPicker(t *testing.T) {
 	a, s := bareStage(t, "picker", nil)
-	s.overlay = &picker{title: "Made-up presets", names: []string{"first", "the second", "third"}, notes: []string{"with a note", "", "with a much longer note than that"}}
+	s.overlay = &picker{title: "Made-up presets", first: 1, names: []string{"first", "the second", "third"}, notes: []string{"with a note", "", "with a much longer note than that"}}
 	s.press("down")
 	a.addSizes("on the second", s)
 }
