@@ -1,8 +1,15 @@
 package ui
 
 import (
+	"math"
+	"slices"
+	"strings"
 	"testing"
 
+	"github.com/charmbracelet/x/ansi"
+
+	"conewalk/internal/anneal"
+	"conewalk/internal/live"
 	"conewalk/internal/setting"
 )
 
@@ -20,5 +27,56 @@ func TestGoldenGeometry(t *testing.T) {
 
 	s = newStage(t, setting.Values{setting.Size: "40", setting.Method: "mala"})
 	s.press("4")
+	for _, c := range s.fixed {
+		c.Anatomy = nil
+	}
 	a.add("too large for the cone", s)
+}
+
+func TestGoldenMap(t *testing.T) {
+	a, s := newAlbum(t, "map"), newFitStage(t, setting.Values{setting.PresetName: "cities"}, 30)
+	a.addSizes("the cities", s.digested())
+	s.press("left", "left", "left", "x")
+	a.add("turned and mirrored", s)
+
+	s = newFitStage(t, setting.Values{setting.PresetName: "cities", setting.Rank: "3"}, 30)
+	s.press(slices.Repeat([]string{"up"}, 7)...)
+	a.add("a solid, tilted", s.digested())
+
+	s = newFitStage(t, setting.Values{setting.PresetName: "cities", setting.Rank: "1"}, 100)
+	s.loseColour()
+	a.add("a line, without colour", s.digested())
+
+	s = newFitStage(t, setting.Values{setting.PresetName: "cities"}, 500)
+	schedule := &anneal.Schedule{Hot: 1e-7, Cold: 1e-3, Attainable: 160}
+	for i, c := range s.fixed {
+		c.Cooling = &live.Cooling{Cooler: live.Cooler{Schedule: schedule}}
+		for share := 0.0; share < 0.7; share += 0.01 {
+			beta := schedule.Beta(share)
+			c.Cooling.Path = append(c.Cooling.Path, live.Degree{Beta: beta, Energy: 160 + 9.5/beta + 2e6*float64(i)})
+		}
+	}
+	a.add("melted, and cooling", s.digested())
+}
+
+func TestTheMapHasOneScale(t *testing.T) {
+	corners := [][2]float64{{0, 0}, {0, 30}, {40, 0}, {40, 30}}
+	path := matrixFile(t, 4, numbered, func(i, j int) float64 { return math.Hypot(corners[i][0]-corners[j][0], corners[i][1]-corners[j][1]) })
+	s := newFitStage(t, setting.Values{setting.Distances: path}, 0).digested()
+	s.resize(100, 50)
+	var across, down []int
+	for y, row := range strings.Split(ansi.Strip(s.frame()), "\n") {
+		for x, r := range []rune(row) {
+			if r == '●' {
+				across, down = append(across, x), append(down, y)
+			}
+		}
+	}
+	if len(across) != 4 {
+		t.Fatalf("there are %d points", len(across))
+	}
+	// A cell is twice as high as it is wide.
+	if width, height := slices.Max(across)-slices.Min(across), 2*(slices.Max(down)-slices.Min(down)); math.Abs(float64(height)-0.75*float64(width)) > 3 {
+		t.Errorf("a rectangle of 4 by 3 is drawn %d by %d", width, height)
+	}
 }

@@ -1,0 +1,275 @@
+package geometry
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/gonum/mat"
+
+	"conewalk/energy"
+	"conewalk/internal/atlas"
+	"conewalk/internal/average"
+	"conewalk/internal/chart"
+	"conewalk/internal/judge"
+	"conewalk/internal/live"
+	"conewalk/internal/number"
+	"conewalk/internal/setting"
+	"conewalk/internal/text"
+	"conewalk/ui/internal/cone"
+	"conewalk/ui/internal/kit"
+)
+
+const (
+	// The clouds have at most this many dots in all, and this many each.
+	cloudDots, cloudDraws = 6000, 300
+	maxLabels             = 200
+	longestLabel          = 16
+	// The map shrinks by this factor at a time when points stray from it.
+	zoomStep = 1.25
+)
+
+// pointMap is the state of the map of a problem of distances.
+type pointMap struct {
+	turn, tilt float64
+	mirrored   bool
+	past       kit.Digest[*live.Snapshot, past]
+
+	// The last frame's zoom and labels, which the next keeps if it can.
+	zoomOut float64
+	labels  []atlas.Cell
+}
+
+// past is a chain's recent maps, laid on the reference.
+type past struct {
+	of        energy.Gibbs
+	reference atlas.Reference
+	ranks     []float64
+	cloud     []*mat.Dense
+}
+
+func hasMap(s kit.Scene) bool { return energy.TraitsOf(s.Setup.Energy).Map }
+
+func (m *pointMap) follow(s kit.Scene) {
+	c := s.FeaturedChain()
+	if c == nil {
+		return
+	}
+	m.past.Follow(s, c, func() *past {
+		job := c.Job
+		p := &past{of: job.Gibbs, reference: atlas.Of(job.Energy, job.P)}
+		p.ranks, p.cloud = p.reference.Ranks(), p.reference.Cloud(average.Of(c.Tally, min(cloudDots/job.N, cloudDraws)))
+		return p
+	})
+}
+
+// press turns a plane by any arrow, and tilts a solid by up and down.
+func (m *pointMap) press(key string, p int) bool {
+	by, isArrow := map[string]float64{"left": cone.TurnStep, "right": -cone.TurnStep, "up": cone.TurnStep, "down": -cone.TurnStep}[key]
+	switch {
+	case key == "x":
+		m.mirrored, m.turn = !m.mirrored, -m.turn
+	case !isArrow || p == 1:
+		return false
+	case p > 2 && (key == "up" || key == "down"):
+		m.tilt += by
+	default:
+		m.turn += by
+	}
+	return true
+}
+
+// lens takes a point to the plane of the screen, in the units of the distances.
+type lens struct {
+	right, up [3]float64
+	ranks     []float64 // the heights of the points of a line
+}
+
+func (m *pointMap) lens(p *past) (l lens) {
+	side := 1.0
+	if m.mirrored {
+		side = -1
+	}
+	if p.of.P == 1 {
+		return lens{right: [3]float64{side}, ranks: p.ranks}
+	}
+	sin, cos := math.Sincos(m.turn)
+	l.right, l.up = [3]float64{side * cos, -sin}, [3]float64{side * sin, cos}
+	if sin, cos := math.Sincos(m.tilt); p.of.P > 2 {
+		l.up = [3]float64{cos * l.up[0], cos * l.up[1], sin}
+	}
+	return l
+}
+
+func (l lens) see(points *mat.Dense, i int) (x, y float64) {
+	row := points.RawRowView(i)
+	for k, v := range row[:min(len(row), len(l.up))] {
+		x, y = x+v*l.right[k], y+v*l.up[k]
+	}
+	if l.ranks != nil {
+		y = l.ranks[i]
+	}
+	return x, y
+}
+
+// bounds is a rectangle of that plane.
+type bounds struct{ left, right, bottom, top float64 }
+
+func (l lens) bounds(maps ...*mat.Dense) (b bounds) {
+	for _, points := range maps {
+		for i := range points.RawMatrix().Rows {
+			x, y := l.see(points, i)
+			b = bounds{min(b.left, x), max(b.right, x), min(b.bottom, y), max(b.top, y)}
+		}
+	}
+	return b
+}
+
+// page takes that plane to the dots of an area. Dots are square, so one factor serves both axes.
+type page struct {
+	lens
+	x, y, across, down float64
+}
+
+// fit centres the reference, with a margin for clouds and labels, and shrinks it
+// if the maps that are shown would not fit.
+func (m *pointMap) fit(area chart.Area, l lens, reference *mat.Dense, shown []*mat.Dense) page {
+	width, height := float64(chart.DotsAcross*area.W-2), float64(chart.DotsDown*area.H-4)
+	b, all := l.bounds(reference), l.bounds(shown...)
+	x, y := (b.left+b.right)/2, (b.bottom+b.top)/2
+	// The size of a dot that just fits a rectangle.
+	dotSize := func(b bounds, width, height float64) float64 {
+		size := 2 * max(b.right-x, x-b.left) / max(width, 1)
+		if l.ranks == nil {
+			size = max(size, 2*max(b.top-y, y-b.bottom)/max(height, 1))
+		}
+		return size
+	}
+	least := dotSize(all, width, height)
+	base := cmp.Or(dotSize(b, 0.82*width, 0.82*height), least, 1)
+	if needed := least / base; !(m.zoomOut >= max(needed, 1)) || m.zoomOut > zoomStep*zoomStep*needed {
+		m.zoomOut = math.Pow(zoomStep, max(math.Ceil(math.Log(needed)/math.Log(zoomStep)), 0))
+	}
+	p := page{lens: l, across: 1 / (base * m.zoomOut)}
+	p.down = p.across
+	if n := len(l.ranks); n > 0 { // whole rows apart, if there are enough
+		p.down = (height - 4) / 2
+		if rows := (area.H - 1) / max(n-1, 1); rows > 0 {
+			p.down = float64(chart.DotsDown*rows*(n-1)) / 2
+		}
+	}
+	p.x, p.y = width/2+0.5-x*p.across, height/2+1.5+y*p.down
+	if l.ranks != nil {
+		p.y = p.down + chart.DotsDown*math.Round((p.y-p.down-1.5)/chart.DotsDown-0.01) + 1.2
+	}
+	return p
+}
+
+func (p page) dot(points *mat.Dense, i int) (x, y float64) {
+	x, y = p.see(points, i)
+	return p.x + x*p.across, p.y - y*p.down
+}
+
+func cellOf(x, y float64) atlas.Cell {
+	return atlas.Cell{X: int(math.Floor((x + 0.5) / chart.DotsAcross)), Y: int(math.Floor((y + 0.5) / chart.DotsDown))}
+}
+
+func (m *pointMap) draw(s kit.Scene, area chart.Area) {
+	if !hasMap(s) {
+		s.DrawBox(area, "Map").Notice("A map is drawn from distances. Press p and pick the preset cities.", s.Dim)
+		return
+	}
+	s.DrawChain(area, s.Featured(), func(s kit.Scene, inside chart.Area, c *live.Snapshot) {
+		p := m.past.Latest()
+		if s.FeaturedChain() == nil || c.Rows == nil || p == nil || p.of.Energy != c.Job.Energy || p.of.P != c.Job.P {
+			inside.Notice("starting…", s.Dim)
+			return
+		}
+		s.Mouse.OnWheel(inside, func(by int) { m.turn += float64(by) * cone.TurnStep })
+		picture, legend := inside.CutBottom(1)
+		now := p.reference.Align(slices.Concat(c.Rows...))
+		view := m.fit(picture, m.lens(p), p.reference.Dense, append([]*mat.Dense{now}, p.cloud...))
+		unnamed := m.drawPoints(s, picture, view, c, now, p.cloud)
+		drawMapLegend(s, legend.Inset(1, 0), view, c, unnamed)
+	})
+}
+
+// drawPoints returns the number of labels that found no room.
+func (m *pointMap) drawPoints(s kit.Scene, area chart.Area, view page, c *live.Snapshot, now *mat.Dense, cloud []*mat.Dense) (unnamed int) {
+	n, colour, sheet := c.Job.N, s.Metric(c.Job.Metric), atlas.NewSheet(area.W, area.H)
+	sheet.Level = view.ranks != nil
+	pen := area.Pen(s.Fade(colour, 0.55))
+	for _, points := range cloud {
+		for i := range n {
+			x, y := view.dot(points, i)
+			pen.Dot(x, y)
+			sheet.Avoid(cellOf(x, y))
+		}
+	}
+	heads := make([]atlas.Cell, n)
+	for i := range heads {
+		heads[i] = cellOf(view.dot(now, i))
+		sheet.Take(heads[i], 1)
+		if n <= maxLabels {
+			area.Set(heads[i].X, heads[i].Y, '●', colour.Strong())
+		}
+	}
+	if n > maxLabels { // so many marks would be one blot
+		pen.Color = colour
+		for i := range n {
+			pen.Dot(view.dot(now, i))
+		}
+	}
+	if len(m.labels) != min(n, maxLabels) {
+		m.labels = slices.Repeat([]atlas.Cell{{X: -1}}, min(n, maxLabels))
+	}
+	names, unnamed := energy.TraitsOf(c.Job.Energy).Labels, n
+	for k, i := range average.Spaced(n, maxLabels) {
+		label := s.Ink.Ink().Text(strconv.Itoa(i + 1))
+		if names != nil && names[i] != "" {
+			label.Text = text.Line(fmt.Sprintf("%.*s", 2*longestLabel, names[i]))
+		}
+		full := min(chart.Width(label), longestLabel)
+		for _, width := range []int{full, min(full, 5)} {
+			if at, found := sheet.Place(heads[i], width, m.labels[k]); found {
+				area.Sub(at.X, at.Y, width, 1).Write(0, 0, label)
+				m.labels[k], unnamed = at, unnamed-1
+				break
+			}
+		}
+	}
+	return unnamed
+}
+
+func drawMapLegend(s kit.Scene, row chart.Area, view page, c *live.Snapshot, unnamed int) {
+	note := func(rank int, text string) kit.Item { return kit.Item{Rank: rank, Spans: kit.Spans(s.Dim.Text(text))} }
+	length := number.Floor(float64(chart.DotsAcross*min(row.W/5, 20)) / view.across)
+	cells := min(max(math.Round(length*view.across/chart.DotsAcross), 1), float64(row.W))
+	var items []kit.Item
+	if !math.IsNaN(cells) {
+		items = append(items, kit.Item{Spans: kit.Spans(s.Dim.Text("├"+strings.Repeat("─", max(int(cells)-1, 0))+"┤ "), s.Plain.Text(number.Short(length, 2)))})
+	}
+	if c.Urgency != judge.Waiting {
+		items = append(items, s.VerdictItem(1, c))
+	}
+	switch p := c.Job.P; {
+	case p == 1:
+		items = append(items, note(2, "a line: the rows only keep the points apart"))
+	case p == 3:
+		items = append(items, note(2, "↑↓ tilt it"))
+	case p > 3:
+		items = append(items, note(2, fmt.Sprintf("3 of its %d axes", p)))
+	}
+	if unnamed > 0 {
+		items = append(items, note(3, fmt.Sprint(unnamed, " unnamed")))
+	}
+	items = append(items, kit.Item{Rank: 4, Spans: kit.Spans(s.Key.Text("x"), s.Dim.Text(" mirror"))}, s.Legend(6, s.Fade(s.Metric(c.Job.Metric), 0.55), "⢕", "past draws"))
+	if len(s.Setup.Jobs) > 1 {
+		other := s.Setup.Jobs[(s.Featured()+1)%len(s.Setup.Jobs)].Metric
+		items = append(items, kit.Item{Rank: 5, Spans: kit.Spans(s.Key.Text("tab"), s.Dim.Text(" "+setting.ShortName(other)))})
+	}
+	s.DrawItems(row, 3, items...)
+}
