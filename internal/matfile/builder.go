@@ -2,7 +2,6 @@ package matfile
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -22,13 +21,6 @@ type builder struct {
 	known        map[string]bool // the keys of the row labels
 	firstLabels  []string
 	used         map[int]bool // the lines that are accounted for
-}
-
-// A block is a run of rows with the lines above it. A wide matrix is printed as several.
-type block struct {
-	above []*line
-	rows  []row
-	bare  map[string]bool // the labels below its first row that stand alone
 }
 
 func (b *builder) build(lines []*line) error {
@@ -53,6 +45,7 @@ func (b *builder) build(lines []*line) error {
 		}
 	}
 	t := b.table
+	t.skipped = append(t.skipped, b.skipped...)
 	if len(blocks) > 1 {
 		t.layout = append(t.layout, fmt.Sprintf("%d blocks of columns", len(blocks)))
 	}
@@ -79,151 +72,6 @@ func (b *builder) loneLabel(l *line, number int) string {
 	return text
 }
 
-// blocks divides the rows wherever a header or a range of columns stands between them.
-func (b *builder) blocks(rows []row) (blocks []block, below []*line) {
-	for i := range b.lines {
-		l := &b.lines[i]
-		if len(rows) == 0 || rows[0].line != l.number {
-			if below = append(below, l); blocks != nil && b.isBareLabel(l) {
-				blocks[len(blocks)-1].bare[phrase(l.bareLabel())] = true
-			}
-			continue
-		}
-		if blocks == nil || slices.ContainsFunc(below, b.startsBlock) {
-			blocks = append(blocks, block{above: below, bare: map[string]bool{}})
-		}
-		last := &blocks[len(blocks)-1]
-		last.rows, b.used[l.number] = append(last.rows, rows[0]), true
-		rows, below = rows[1:], nil
-	}
-	return blocks, below
-}
-
-func (b *builder) startsBlock(l *line) bool {
-	switch {
-	case l.role == heading || columnRange.MatchString(l.text):
-		return true
-	case isComment(l.text) && !b.known[key(l.cells[0].text)] || b.isBareLabel(l):
-		return false
-	case b.delimiter != aligned:
-		return len(l.cells) > max(b.labelColumns, 1)
-	}
-	return l.cells[0].start > b.labelEnd || 2*b.matches(texts(l.cells)) >= len(l.cells)
-}
-
-// isBareLabel reports whether a line is the label of a row, with no values in this block.
-func (b *builder) isBareLabel(l *line) bool {
-	label := l.bareLabel()
-	inMargin := len(label) <= b.labelColumns || b.delimiter == aligned && l.cells[0].start < b.labelEnd
-	return inMargin && b.known[key(phrase(label))]
-}
-
-// join adds a block's columns to the table.
-func (b *builder) join(bl block) error {
-	t := b.table
-	if err := checkLabelled(bl.rows); err != nil {
-		return err
-	}
-	if b.delimiter == aligned {
-		if err := placeColumns(bl.rows, b.labelEnd); err != nil {
-			return err
-		}
-	}
-	names, err := b.findHeader(bl)
-	if err != nil {
-		return err
-	}
-	if b.delimiter != aligned {
-		names = b.dropEmptyColumns(bl.rows, names)
-	}
-	offset, width := t.width(), max(widest(bl.rows), len(names))
-	ranged, err := b.checkRange(bl, offset, width)
-	switch {
-	case err != nil:
-		return err
-	case offset+width > maxLineCells:
-		return errTooWide
-	case t.rows == nil && len(t.skipped) > 0 && names == nil:
-		return faultAt(bl.rows[0].line, "there are rows of statistics, but no header to tell them from variables: delete those rows")
-	case t.rows == nil:
-		t.rows, t.columns = bl.rows, names
-		return nil
-	}
-	earlier := keySet(t.columns)
-	if names == nil && !ranged || (names == nil) != (t.columns == nil) ||
-		names != nil && !slices.ContainsFunc(names, func(s string) bool { return !earlier[key(s)] }) {
-		return secondTable(bl)
-	}
-	t.columns = append(t.columns, names...)
-	return t.extend(bl, offset)
-}
-
-func secondTable(bl block) error {
-	return misfit{faultAt(bl.rows[0].line, "a second table starts here, which does not continue the first: keep only the matrix")}
-}
-
-// extend appends a block to the rows that have its labels. A lower triangle
-// leaves out rows at the top of a block, and an upper one adds rows at the bottom.
-func (t *table) extend(bl block, offset int) error {
-	i := slices.IndexFunc(t.rows, func(r row) bool { return r.label == bl.rows[0].label })
-	if i < 0 || bl.rows[0].label == "" && len(bl.rows) != len(t.rows) {
-		return secondTable(bl)
-	}
-	lost := func(i int) error {
-		return faultAt(bl.rows[0].line, "the block of columns that starts here has no row %s: paste the whole printout", quoted(t.rows[i].label))
-	}
-	if i > offset || i > 0 && len(t.rows[0].cells) == offset && offset > 1 && !t.has(1, 0) {
-		return lost(i - 1)
-	}
-	for _, r := range bl.rows {
-		for ; i < len(t.rows) && t.rows[i].label != r.label; i++ {
-			if !bl.bare[t.rows[i].label] {
-				return lost(i)
-			}
-		}
-		if i == len(t.rows) {
-			if i < offset-1 || len(t.rows) > 1 && t.has(1, 0) {
-				return faultAt(r.line, "the row %s is missing from the block of columns before: paste the whole printout", quoted(r.label))
-			}
-			t.rows = append(t.rows, row{label: r.label, line: r.line})
-		}
-		to := &t.rows[i]
-		if len(to.wraps) == 0 {
-			to.cells = slices.Clone(to.cells) // the page keeps its own
-		}
-		to.cells = append(append(to.cells, make([]cell, offset-len(to.cells))...), r.cells...)
-		to.wraps = append(to.wraps, wrap{offset, r.line})
-		i++
-	}
-	if i < len(t.rows) && !bl.bare[t.rows[i].label] {
-		return lost(i)
-	}
-	return nil
-}
-
-// checkLabelled refuses a row with no label among rows that have one.
-func checkLabelled(rows []row) error {
-	if i := slices.Index(labelsOf(rows), ""); i >= 0 {
-		return misfit{faultAt(rows[i].line, "these numbers have no label, unlike the other rows: label them, or if they are p-values or counts, print the matrix without them")}
-	}
-	return nil
-}
-
-// checkRange holds a block to the "Columns 4 through 6" above it.
-func (b *builder) checkRange(bl block, offset, width int) (found bool, err error) {
-	for _, l := range bl.above {
-		m := columnRange.FindStringSubmatch(l.text)
-		if m == nil {
-			continue
-		}
-		if m[1] != strconv.Itoa(offset+1) || m[2] != strconv.Itoa(offset+width) && (m[2] != "" || width != 1) {
-			return true, faultAt(l.number, "this announces %s, but what follows is columns %d to %d: paste the whole printout", quoted(strings.TrimSpace(l.text)), offset+1, offset+width)
-		}
-		found, b.used[l.number] = true, true
-	}
-	return found, nil
-}
-
 // skipTheRest accounts for the lines that are not part of the table.
 func (b *builder) skipTheRest(firstRow int) error {
 	t := b.table
@@ -247,6 +95,9 @@ func (b *builder) skipTheRest(firstRow int) error {
 		}
 		if (l.role == values || !isComment(l.text) && l.number > firstRow) && strings.ContainsAny(text, "0123456789") && b.startsWithLostLabel(l, names) {
 			return misfit{faultAt(l.number, "%s starts like a row, but its values cannot be read: correct it", quoted(phrase(l.cells)))}
+		}
+		if l.number > firstRow && !isComment(l.text) && len(l.cells) > t.unnoticedLength() && l.cells[len(l.cells)-1].text == t.cell(0, 0).text {
+			return misfit{faultAt(l.number, "%s ends like a row, but its values cannot be read: correct it", quoted(text))}
 		}
 		if l != b.sizeLine {
 			if err := t.skip(l.number, text, l.number < firstRow); err != nil {

@@ -20,7 +20,7 @@ func (b *builder) findHeader(bl block) ([]string, error) {
 		if b.isBareLabel(l) {
 			continue
 		}
-		if tried++; tried > reach {
+		if tried++; tried > reach || best > 0 && 2*best >= len(names) {
 			break
 		}
 		cells, certain := l.cells, l == b.header || l.role == heading
@@ -120,7 +120,7 @@ func (b *builder) delimitedNames(cells []cell, rows []row) (names []string, corn
 			given++
 		}
 	}
-	if len(names) < width || given < min(2, width) || len(names) > 1 && len(slices.Compact(slices.Clone(names))) == 1 {
+	if len(names) < width || given < min(2, width) || len(names) > 1 && len(slices.Compact(slices.Clone(names))) == 1 && b.matches(names) == 0 {
 		return nil, ""
 	}
 	return names, phrase(cells[:from])

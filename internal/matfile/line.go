@@ -1,8 +1,15 @@
 package matfile
 
 import (
+	"regexp"
 	"slices"
 	"strings"
+)
+
+var (
+	timeOfDay = regexp.MustCompile(`\b\d\d?:\d\d\b`)
+	// announcesTests matches how SAS and Stata say that p-values or counts stand under each row.
+	announcesTests = regexp.MustCompile(`Prob > \|r\||^\s*Number of Observations\s*$|pwcorr .*,.*\b(?:sig|obs?)\b`)
 )
 
 type role uint8
@@ -30,6 +37,7 @@ type page struct {
 	lines     []line
 	delimiter rune
 	cells     int
+	skipped   []string
 }
 
 func newPage(raw []line, delimiter rune) (*page, error) {
@@ -44,6 +52,7 @@ func newPage(raw []line, delimiter rune) (*page, error) {
 		}
 	}
 	if delimiter == aligned {
+		p.dropTests()
 		p.findHeadings()
 	}
 	return p, nil
@@ -74,7 +83,9 @@ func (l *line) classify() {
 		if c.kind == numeric && !c.isDigits() && i > 0 || c.isGarbled() && i > 0 {
 			break
 		}
-		if c.kind == word && (i == 0 || l.cells[0].kind != numeric || l.cells[0].isDigits()) && (i < len(l.cells)-1 || !slices.ContainsFunc(l.cells[l.first:i], isNumeric)) {
+		// A last word after a number is a label on the right, unless it is as in "Hornet 4 Drive".
+		onRight := i > 0 && i == len(l.cells)-1 && slices.ContainsFunc(l.cells[l.first:i], isNumeric) && (l.first == 0 || i > l.first+1 || c.start != l.cells[i-1].end()+1)
+		if c.kind == word && !onRight && (l.cells[0].kind != numeric || l.cells[0].isDigits()) {
 			l.first = i + 1
 			words++
 		}
@@ -96,6 +107,7 @@ func (l *line) classify() {
 	_, isScale := scaleOf(phrase(l.cells[:min(len(l.cells), 8)]))
 	switch {
 	case isScale, len(l.cells) < 6 && columnRange.MatchString(l.text), related && (strays > 0 || l.numbers < 2):
+	case words > 3 && l.numbers < 3 && timeOfDay.MatchString(l.text): // the head of a page
 	case l.numbers == 1 && strays == 1 && l.first == 0 && numbered.MatchString(phrase(l.cells)) && l.cells[0].isDigits() && l.cells[0].text != ordinal(l.cells[0].text):
 		// "1. Stress" is a label with no values.
 	case l.numbers > 0 && (l.numbers+garbled > strays || strays == 1),
@@ -115,6 +127,20 @@ func lastRune(s string) string {
 	return s
 }
 
+// dropTests removes the unlabelled lines of numbers under labelled rows, where a title announces them.
+func (p *page) dropTests() {
+	var announced, underRow bool
+	p.lines = slices.DeleteFunc(p.lines, func(l line) bool {
+		if underRow && !slices.ContainsFunc(l.cells, func(c cell) bool { return c.kind == word && !c.isGarbled() }) {
+			p.skipped = []string{"the p-values or counts under each row"}
+			return true
+		}
+		announced = announced || l.role == prose && announcesTests.MatchString(l.text)
+		underRow = announced && l.role == values && l.isLabelled()
+		return false
+	})
+}
+
 // findHeadings marks the headers that hold numbers, such as "0 1 2" or "Item 1 Item 2".
 // In aligned text they start to the right of the label below.
 func (p *page) findHeadings() {
@@ -125,7 +151,7 @@ func (p *page) findHeadings() {
 			slices.ContainsFunc(l.cells, func(c cell) bool { return c.kind != word && !c.isDigits() }) {
 			continue
 		}
-		if names := texts(l.cells[l.first:]); l.first > 0 && l.numbers == 1 || (seen || len(names) > 1) && (counts(names) || ascends(names)) {
+		if names := texts(l.cells[l.first:]); l.first > 0 && l.numbers == 1 || (seen || len(names) > 1 || l.cells[0].text == "1" && next.cells[0].text == "2") && (counts(names) || ascends(names)) {
 			l.role, seen = heading, true
 		}
 	}

@@ -84,6 +84,10 @@ func literalTable(content string) (*table, error) {
 	if end < 0 {
 		return nil, faultAt(number, "the literal has no closing ]: paste all of it")
 	}
+	if strings.HasPrefix(strings.TrimLeft(content[end+1:], ", \t\n"), "[") { // each row has its own brackets
+		content = "[" + content
+		end = strings.LastIndexByte(content, ']')
+	}
 	body, after := content[:end], content[end+1:]
 	lastLine := number + strings.Count(body, "\n")
 	tail := literalEnd.FindStringSubmatch(after)

@@ -8,7 +8,12 @@ import (
 	"unicode"
 )
 
-const powerOfTen = `(?:10+(?:[, ]000)*\b|1(?:[, ]000)+|0?\.0*1\b|1(?:\.0*)?e[-+]?\d+)`
+const (
+	largePower = `(?:100+(?:[, ]000)*\b|10?(?:[, ]000)+|0?\.0*1\b|10?(?:\.0*)?e[-+]?\d+)`
+	powerOfTen = `(?:` + largePower + `|10\b)`
+
+	notVariances = `reliabilit|alpha|α|\bAVE\b|square root|standard deviation`
+)
 
 var (
 	// commonFactor is how MATLAB and Octave print a scale.
@@ -16,12 +21,23 @@ var (
 	columnRange  = regexp.MustCompile(`^\s*Columns? (\d+)(?: (?:through|and|to) (\d+))?:?\s*$`)
 
 	// scaleWords do not say whether the factor has been applied or is still to be.
-	scaleWords = regexp.MustCompile(`(?i)(?:^|[^\pL])(?:x|times) ?` + powerOfTen + `|[×*·÷/] ?` + powerOfTen +
-		`|\b10 ?(?:\^|\*\*|[⁻¹²³⁴-⁹])|(?:multipl|divid|scal)\w* (?:\w+ ){0,3}by \.?\d|(?:scal(?:e|ing)(?: factor)?|multiplier)(?: is| of)?[ :=]+` + powerOfTen +
-		`|(?:units?(?: of|:)|factor(?: of|:| =)) ` + powerOfTen + `(?:$|[).,;])|(?:[(\[]|\bin )1?(?:\.0*)?e[-+]?\d+|decimals?(?: points?)?(?: \w+){0,2} omitted`)
+	scaleWords = regexp.MustCompile(`(?i)` + strings.Join([]string{
+		`(?:\bx|/ ?)` + largePower,
+		`(?:\bx |[(\[]x|\btimes |[×*·÷] ?)` + powerOfTen,
+		`(?:^|[ (\[])` + powerOfTen + ` ?(?:[×*·]|x\b|times\b)(?:[^*]|$)`,
+		`\b10 ?(?:\^|\*\*|[⁻¹²³⁴-⁹])|(?:^|[ (\[x×])10-\d[)\]]?$`,
+		`(?:multipl|divid|scal)\w* (?:\w+ ){0,3}by \.?\d`,
+		`(?:scal(?:e|ing)(?: factor)?|multiplier)(?: is| of)?[ :=]+` + powerOfTen,
+		`(?:units?(?: of|:)|factor(?: of|:| =)) ` + powerOfTen + `(?:$|[).,;])`,
+		`(?:^|[(\[]|\bin |, )(?:10?(?:\.0*)?e[-+]?|e[-+])\d+`,
+		`['’]000|\b1?,?000s\b`,
+		`decimals?(?: points?)?(?: \w+){0,2} omitted`,
+	}, "|"))
+	// otherDiagonal is how a journal's note says that the diagonal is not that of the matrix.
+	otherDiagonal = regexp.MustCompile(`(?i)(?:` + notVariances + `).*\bdiagonal|\bdiagonal.*(?:` + notVariances + `)`)
 	// notScales are sizes, dates and the like, which may hold the same signs.
 	notScales = regexp.MustCompile(`(?i)\d+ ?(?:rows )?[x×*] ?\d+(?:[^\d^⁻¹²³⁴-⁹]|$)|\d+/\d+/\d+|\S*/\S*/\S*|[<>≤≥] ?\S+(?: ?[x×*] ?10\S*)?|\*+ ?0?\.0*1 level|\*+ ?10 ?%`)
-	unitWords = regexp.MustCompile(`(?i)\b(?:thousand|million|billion|hundred)(?:th)?s\b|\bper ?cent\b|\bin %|\(%\)|\b\d(?:\.\d*)?e[-+]?\d+\b|\b(?:scale|factor|multiplier)[ :=]+\d*\.\d`)
+	unitWords = regexp.MustCompile(`(?i)\b(?:thousand|million|billion|hundred)(?:th)?s\b|\bbasis points\b|\bper ?cent\b|\bin %|\(%\)|\b\d(?:\.\d*)?e[-+]?\d+\b|\b(?:scale|factor|multiplier)[ :=]+\d*\.\d`)
 
 	// mistyped matches a number with a stray letter or two.
 	mistyped     = regexp.MustCompile(`^[-+(\[]*(?:\d*\.\d+[^.\s]{0,4}|[^.<>=\s]{1,2}\d*\.\d\d+[^.\s]{0,4})$`)
@@ -58,6 +74,8 @@ func (t *table) skip(number int, text string, aboveRows bool) error {
 	}
 	switch {
 	case isComment(text):
+	case otherDiagonal.MatchString(text) && !t.everyDiagonal(func(x float64) bool { return x == 1 }):
+		return faultAt(number, "the note says that the diagonal holds something other than variances: put them there (1, for correlations), and delete the note")
 	case holdsValues(text, t.unnoticedLength()):
 		return misfit{faultAt(number, "%s holds numbers, but fits neither a row nor the header: correct it, or start it with # if it is a note", quoted(text))}
 	case strings.HasSuffix(text, "[") || strings.HasPrefix(text, "]"):

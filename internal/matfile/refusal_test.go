@@ -7,6 +7,10 @@ import (
 )
 
 var refusals = map[string]string{
+	"100 x covariance\n4,1\n1,3":                                     "scale",
+	"Covariances ('000)\n4,1\n1,3":                                   "scale",
+	"a,1\nb,.5,1\nc,ns,ns,1":                                         "line 3",
+	",a,b\na,.85\nb,.5,.9\nNote. Reliabilities are on the diagonal.": "line 4: the note",
 	"":                                     "no numbers",
 	"2,0.5,0\n0.1,2,0\n0,0,1":              "entry (1,2) is 0.5 but (2,1) is 0.1",
 	",0,1\n0,2,0.5\n1,0.1,2":               "entry (1,2) is 0.5 but (2,1) is 0.1",
@@ -88,6 +92,7 @@ var refusalsByKind = map[Kind]map[string]string{
 		"1 .5 .25\n.5 1\n.25 .125 1 \n": "row 2 has 2 values",
 	},
 	Distances: {
+		"  1\n2 3":                     "line 1",
 		"0,5,7\n5,0,-3\n7,-3,0":        "line 2: the distance in row 2, column 3 is negative",
 		"5\n-7 3":                      "negative",
 		"1,.5\n.5,1":                   "similarity",

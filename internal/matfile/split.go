@@ -62,7 +62,23 @@ func rawLines(content string) ([]line, error) {
 		}
 		number, content = number+1+strings.Count(text, "\n"), rest
 	}
+	unquoteOutput(lines)
 	return lines, nil
+}
+
+// unquoteOutput removes the marks that knitr and reprex put before all that R prints.
+func unquoteOutput(lines []line) {
+	isMarked := func(l line) bool { return strings.HasPrefix(l.text, "## ") || strings.HasPrefix(l.text, "#> ") }
+	if !slices.ContainsFunc(lines, isMarked) || slices.ContainsFunc(lines, func(l line) bool {
+		return !isComment(l.text) && (holdsValues(strings.ReplaceAll(l.text, "\t", " "), 1) || mistyped.MatchString(lastWord(l.text)))
+	}) {
+		return
+	}
+	for i, l := range lines {
+		if isMarked(l) {
+			lines[i].text = l.text[len("## "):]
+		}
+	}
 }
 
 func joinQuoted(content, text, rest string) (joined, after string) {
@@ -87,6 +103,9 @@ func isRule(text string) bool {
 // delimiters ranks the candidates by how cleanly they cut numbers from a sample of the lines.
 func delimiters(lines []line) []rune {
 	const sampleLines, sampleBytes = 40, 1000
+	if rest := slices.DeleteFunc(slices.Clone(lines), func(l line) bool { return isComment(l.text) }); len(rest) > 1 {
+		lines = rest
+	}
 	candidates := []rune{'\t', ';', '|', '&', ',', aligned}
 	score := map[rune]float64{}
 	for _, delimiter := range candidates {

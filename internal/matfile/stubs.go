@@ -12,7 +12,7 @@ type stub []string
 
 var (
 	// statistic names the rows and columns that are printed beside correlations.
-	statistic = regexp.MustCompile(`(?i)^(?:n|m|means?|s\.?d\.?|std\.?(?: ?dev(?:iation|\.)?)?|stddev|standard deviations?|df|p[- ]?values?|sig\.?(?: ?\([12]-tailed\))?|significance \([12]-tailed\))$`)
+	statistic = regexp.MustCompile(`(?i)^(?:\d+ )?(?:n|m|means?|s\.?d\.?|std\.?(?: ?dev(?:iation|\.)?)?|standard deviations?|df|p[- ]?values?|sig\.?|sig[\pL.]* ?\(.*\)|sum of squares and cross-products)$`)
 	// coefficient is what SPSS writes after the variable in a row of the matrix.
 	coefficient = regexp.MustCompile(` (?:Pearson Correlation|Correlation Coefficient)$`)
 	ellipsis    = regexp.MustCompile(`^(?:\.\.\.?|[…⋮⋱⋯])$`)
