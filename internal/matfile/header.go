@@ -48,7 +48,8 @@ func (b *builder) findHeader(bl block) ([]string, error) {
 		case score > 0 && (!likeTitle || 2*score >= len(found)),
 			!likeTitle && (tried == 1 || len(b.known) > 0) && (b.delimiter != aligned || len(b.known) > 0 || l.number+1 == bl.rows[0].line):
 			// A comment or a caption may have the right number of words by chance.
-			if score > 0 || l.role == prose && (!isComment(l.text) || len(found) == widest(bl.rows) && len(found) > 2 && startWithLetters(found)) {
+			exact := len(found) == widest(bl.rows) && len(found) > 2 && (startWithLetters(found) || b.delimiter != aligned && areMostlyNames(found))
+			if score > 0 || exact || l.role == prose && !isComment(l.text) {
 				chosen, names, corner, best = l, found, over, score
 			}
 		}
@@ -107,7 +108,7 @@ func (b *builder) matches(names []string) int {
 // that has no cell over the row labels, as R writes it.
 func (b *builder) delimitedNames(cells []cell, rows []row) (names []string, corner string) {
 	width, from := widest(rows), b.labelColumns
-	if from > 0 && len(cells) == width+from-1 && !cells[from-1].isEmpty() {
+	if from > 0 && width > 0 && len(cells) == width+from-1 && !cells[from-1].isEmpty() {
 		from--
 	}
 	if from >= len(cells) {

@@ -163,7 +163,7 @@ func mayBeTip(l *line, rest []*line, direction int) bool {
 func (p *page) isNamedAbove(l *line) bool {
 	label := " " + phrase(l.cells[:l.first]) + " "
 	return l.isLabelled() && slices.ContainsFunc(p.lines[:min(len(p.lines), 100)], func(above line) bool {
-		return above.number < l.number && above.role != values && strings.Contains(" "+phrase(above.cells)+" ", label) &&
+		return above.number < l.number && (above.role != values || above.first > 1 && p.delimiter != aligned) && strings.Contains(" "+phrase(above.cells)+" ", label) &&
 			!captionWords.MatchString(above.text)
 	})
 }

@@ -24,6 +24,8 @@ func (b *builder) judgeNumericLabels() (sure, founded bool) {
 		return founded, founded
 	case b.countsUpwards():
 		return true, true
+	case byHeader && labels == nil && b.delimiter != aligned && areMostlyNames(t.columns):
+		return true, true // a header of words, with a few names such as 2019
 	case corner.kind == word && strings.ContainsAny(corner.text, "0123456789"):
 		return false, false // it is an entry with a typo
 	case mirrored && corner.kind != word && t.everyDiagonal(math.IsNaN):
@@ -57,6 +59,12 @@ func (b *builder) judgeNumericLabels() (sure, founded bool) {
 }
 
 func isName(label string) bool { return newCell(label).kind == word }
+
+// areMostlyNames reports whether half the labels start with a letter, and the rest are digits.
+func areMostlyNames(labels []string) bool {
+	rest := slices.DeleteFunc(slices.Clone(labels), func(s string) bool { return startWithLetters([]string{s}) && !isMostlyNumber(s) })
+	return 2*len(rest) <= len(labels) && !slices.ContainsFunc(rest, func(s string) bool { return !newCell(s).isDigits() })
+}
 
 // countsUpwards reports whether all the numbers taken for labels are consecutive.
 func (b *builder) countsUpwards() bool {

@@ -1,6 +1,7 @@
 package matfile
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"math"
@@ -107,7 +108,8 @@ func randomEntries(r *rand.Rand, n int, kind Kind, format string) [][]string {
 		for j := range i + 1 {
 			product, squares := 0.0, 0.0
 			for k, x := range points[i] {
-				product, squares = product+x*points[j][k], squares+math.Pow(x-points[j][k], 2)
+				y := points[j][k]
+				product, squares = product+x*y, squares+(x-y)*(x-y)
 			}
 			if kind == Distances {
 				product = math.Sqrt(squares)
@@ -140,10 +142,9 @@ func (p printout) lines() []string {
 		bottom, left = n-1, 1
 	}
 	lines := []string{p.title}
-	for from, to := left, 0; from < right; from = to {
-		if to = right; p.wrap > 0 {
-			to = min(from+p.wrap, right)
-		}
+	step := cmp.Or(p.wrap, n)
+	for from := left; from < right; from += step {
+		to := min(from+step, right)
 		var grid [][]string
 		if p.header {
 			grid = append(grid, append([]string{p.corner}, p.labels[from:to]...))

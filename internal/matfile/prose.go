@@ -86,8 +86,8 @@ func (t *table) skip(number int, text string, aboveRows bool) error {
 
 func (t *table) checkUnits(number int, text string) error {
 	text = notScales.ReplaceAllString(text, " ")
-	if found := scaleWords.FindString(text); found != "" {
-		return faultAt(number, "%s gives a scale that can be read two ways: delete it, and to multiply the entries put a line such as \"1e-4 *\" above them", quoted(strings.TrimSpace(text[strings.Index(text, found):])))
+	if at := scaleWords.FindStringIndex(text); at != nil {
+		return faultAt(number, "%s gives a scale that can be read two ways: delete it, and to multiply the entries put a line such as \"1e-4 *\" above them", quoted(strings.TrimSpace(text[at[0]:])))
 	}
 	if found := unitWords.FindString(text); found != "" && len(t.notes) < 3 {
 		t.notes = append(t.notes, fmt.Sprintf("line %d says %s, which was not applied to the entries", number, quoted(found)))
