@@ -84,8 +84,16 @@ func (a *app) slowChain() bool {
 
 func (a *app) drawTabs(row chart.Area) {
 	var tabs []kit.Item
+	width := 0
+	for _, t := range a.tabs {
+		width += len(" 1  ") + len(t.Name)
+	}
 	for id, t := range a.tabs {
-		tab := kit.Spans(a.Key.Text(fmt.Sprintf(" %d ", id+1)), a.Dim.Text(t.Name+" "))
+		name := t.Name
+		if width > row.W { // rather than lose the last tabs
+			name = name[:min(len(name), 3)]
+		}
+		tab := kit.Spans(a.Key.Text(fmt.Sprintf(" %d ", id+1)), a.Dim.Text(name+" "))
 		if t == a.shown {
 			tab = kit.Spans(chart.Style{Fg: a.Accent, Bold: true, Reverse: true}.Text(fmt.Sprintf(" %d %s ", id+1, t.Name)))
 		}

@@ -19,6 +19,9 @@ import (
 // noise is the number of standard errors that chance explains.
 const noise = 3
 
+// farShort is a share of the exact value that the bias of a fine chain does not explain.
+const farShort = 0.5
+
 // View has no state: the integrand is a setting.
 type View struct{}
 
@@ -104,10 +107,12 @@ func assess(s kit.Scene, c *live.Snapshot) kit.Statement {
 		return s.Finding(c)
 	case math.Abs(e.Ratio-1) <= noise*e.StandardError:
 		return kit.Statement{Verdict: judge.Consistent, Urgency: judge.Fine, Long: "within 3 standard errors"}
+	case c.Urgency == judge.Fine && e.Ratio < farShort:
+		return kit.Statement{Urgency: judge.Doubtful, Long: "far too low: rare draws carry this integral; bring f nearer to exp(−βE)", Short: "far too low: rare draws carry it"}
 	case c.Job.Method.Exact():
-		return kit.Statement{Urgency: judge.Doubtful, Long: "beyond 3 standard errors: likely by chance, so run on"}
+		return kit.Statement{Urgency: judge.Doubtful, Long: "beyond 3 standard errors: likely by chance, so run on", Short: "off, likely by chance"}
 	}
-	return kit.Statement{Urgency: judge.Doubtful, Long: "beyond 3 standard errors: if it stays there, lower Δt"}
+	return kit.Statement{Urgency: judge.Doubtful, Long: "beyond 3 standard errors: if it stays there, lower Δt", Short: "off: if it stays so, lower Δt"}
 }
 
 // scientific writes a number from its logarithm, even beyond the range of float64.
@@ -126,7 +131,7 @@ func drawEstimate(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	for _, m := range history[len(history)/4:] { // the first estimates are wild
 		ratios.Add(m.Ratio)
 	}
-	ratios.Add(1-noise*c.Integral.StandardError, 1+noise*c.Integral.StandardError)
+	ratios.Add(max(1-2*noise*c.Integral.StandardError, 0), 1+2*noise*c.Integral.StandardError) // so that the funnel shows
 	frame := chart.Frame{X: kit.DrawsAxis(history), Y: ratios.Linear(), Gutter: kit.StackGutter, XName: "draws"}
 	plot := s.Captioned(area, frame, "estimate / exact", s.Legend(1, s.Label, chart.Sparse.Sample(), "±3 standard errors"))
 	doubt := kit.Between(history, func(m live.Milestone) (float64, float64) { return m.Draws, noise * m.RatioError })

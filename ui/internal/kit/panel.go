@@ -52,6 +52,8 @@ func (s Scene) DrawPanel(area chart.Area, i int) chart.Area {
 	title := Spans(colour.Strong().Text(setting.SchemeName(job)))
 	if _, long := setting.MetricName(job.Metric); chart.Width(title...)+len(long)+chart.Width(knob...)+8 <= area.W {
 		title = append(title, colour.Ink().Text(" · "+long))
+	} else if chart.Width(title...)+chart.Width(knob...)+4 > area.W {
+		title[0].Text = setting.ShortName(job.Metric)
 	}
 	inside := area.Box(s.Fade(colour, 0.55).Ink(), title...)
 	area.Inset(1, 0).WriteRight(0, knob...)

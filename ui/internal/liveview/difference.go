@@ -57,8 +57,6 @@ func differenceTicks(largest, band, rowHeight float64) []number.Tick {
 		}
 	case band > 0 && signFits: // it lies in the middle row
 		ticks[0].Label = "±" + label
-	case band > 0:
-		ticks[0].Label = label
 	}
 	if !(math.Abs(largest) <= band) {
 		if label = number.Short(largest, 2); len(label) > kit.StackGutter {

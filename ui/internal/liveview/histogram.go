@@ -37,7 +37,10 @@ func drawHistogram(s kit.Scene, area chart.Area, sub *subject) {
 	colour, spare := s.Fade(metric, 0.66), area.W-2-chart.Width(chart.Span{Text: name})
 	var key []kit.Item
 	others := slices.Concat(sub.rivals, sub.past)
-	for _, c := range others {
+	for i, c := range others {
+		if i < len(sub.rivals) && spare >= 26+14*(len(others)-i) {
+			c.name += "'s law"
+		}
 		key = append(key, c.legend(s, sub.span))
 		spare -= 2 + chart.Width(key[len(key)-1].Spans...)
 	}

@@ -112,6 +112,10 @@ func verdict(s kit.Scene, c *live.Snapshot) kit.Statement {
 }
 
 func drawNumbers(s kit.Scene, row chart.Area, c *live.Snapshot) {
+	if c.Job.Descends() && len(c.Recent) > 0 {
+		s.DrawItems(row, 2, s.Figure(0, "D", number.Short(c.Recent[len(c.Recent)-1], 6)), s.Figure(1, "steps", number.Count(float64(c.Steps))))
+		return
+	}
 	check := s.Shown(c)
 	_, colour := s.CheckSign(c, check)
 	ks, tails := s.Figure(0, "KS", number.Short(check.KS, 2)), kit.Item{}
