@@ -23,7 +23,7 @@ func (a *app) drawStatus(row chart.Area) {
 	row, _ = row.CutLeft(row.W - pace.W - 2)
 	a.DrawItems(row, 2, append([]kit.Item{
 		{Rank: 4, Spans: kit.Spans(a.Embedded.Strong().Text("cone"), a.Bures.Strong().Text("walk"))},
-		{Rank: 3, Spans: kit.Spans(a.Strong.Text(s.Title())), Click: func() { a.navigate("p") }},
+		{Rank: 3, Spans: kit.Spans(a.Strong.Text(s.Title())), Click: func() { a.command("p") }},
 		{Rank: 5, Spans: kit.Spans(a.Plain.Text(s.Equation()))},
 		{Rank: 2, Spans: kit.Spans(a.Dim.Text(a.sizes()))},
 		{Spans: kit.Spans(a.Key.Text(beta)), Wheel: a.stepBeta},

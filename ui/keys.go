@@ -102,8 +102,6 @@ func (a *app) navigate(key string) {
 		a.back()
 	case ":":
 		a.overlay = newPrompt()
-	case "p":
-		a.overlay = presetPicker(a.Setup.Preset)
 	case "l":
 		a.overlay = lessonPicker()
 	case "?", "h":

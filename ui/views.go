@@ -8,6 +8,7 @@ import (
 	"conewalk/ui/internal/integral"
 	"conewalk/ui/internal/kit"
 	"conewalk/ui/internal/liveview"
+	"conewalk/ui/internal/matrix"
 	"conewalk/ui/internal/mixing"
 	"conewalk/ui/internal/relax"
 	"conewalk/ui/internal/tune"
@@ -23,6 +24,7 @@ func newViews() []kit.View {
 		geometry.New(),
 		relax.New(),
 		integral.View{},
+		matrix.New(),
 	}
 }
 
