@@ -156,7 +156,11 @@ func mayBeTip(l *line, rest []*line, direction int) bool {
 	if statedSize(l) > 0 {
 		return !neighbour(0).isLabelled()
 	}
-	return l.numbers == 0 || neighbour(0).entries() == 2 && (len(rest) == 1 || neighbour(1).entries() >= 3)
+	entries := neighbour(0).entries()
+	if !neighbour(0).isLabelled() && mostAreLabelled(rest) { // its label is a number, or NA
+		entries--
+	}
+	return l.numbers == 0 || entries == 2 && (len(rest) == 1 || neighbour(1).entries() >= 3)
 }
 
 // isNamedAbove reports whether a line that is no row or title holds the label of l.

@@ -98,6 +98,7 @@ var sample = mat.NewSymDense(3, []float64{4, -1.5, 0, -1.5, 2000, 0.25, 0, 0.25,
 
 // labelled holds the same matrix, with the labels that each file gives it.
 var labelled = map[string]string{
+	"a,4,-1.5,0\nNA,,2000,.25\nc,,,3":                                                  "a|NA|c",
 	"age,height,2019\n4\n-1.5,2000\n0,.25,3":                                           "age|height|2019",
 	". corr a b cost, cov\n     | a b c~t\n   a | 4\n   b | -1.5 2000\ncost | 0 .25 3": "a|b|cost",
 	"The SAS System  10:15 Monday, May 6, 2024  1\nProb > |r| under H0: Rho=0\n      a      b      c\na     4   -1.5      0\n        <.0001  .9\nb  -1.5   2000    .25\n <.0001         .0200\nc     0    .25      3\n     .9  .0200": "a|b|c",
