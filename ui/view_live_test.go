@@ -14,6 +14,7 @@ import (
 	"conewalk/internal/chart"
 	"conewalk/internal/judge"
 	"conewalk/internal/laws"
+	"conewalk/internal/live"
 	"conewalk/internal/number"
 	"conewalk/internal/observable"
 	"conewalk/internal/setting"
@@ -181,6 +182,14 @@ func TestAnotherObservablesBiasIsExplained(t *testing.T) {
 	c.Urgency = judge.Fine
 	if frame := s.frame(); inkBetween(frame, 1, "Scheme BW", "q quit", "R") > 0 || !strings.Contains(ansi.Strip(frame), "λp ≈") {
 		t.Errorf("a tolerable bias is not calm:\n%s", frame)
+	}
+}
+
+func TestAChainThatIsCooledShowsItsTrace(t *testing.T) {
+	s := newStage(t, setting.Values{setting.Metric: "bw"})
+	s.fixed[0].Cooling = new(live.Cooling)
+	if frame := s.frame(); strings.Contains(frame, "draws − law") || inkBetween(frame, 0, "trace of D", "╰0", "B") < 20 {
+		t.Errorf("got\n%s", frame)
 	}
 }
 

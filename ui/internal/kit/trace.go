@@ -46,12 +46,12 @@ func (s Scene) DrawTrace(area chart.Area, c *live.Snapshot) {
 		extent.Add(span.Low, span.High)
 	}
 	colour, key := s.Metric(c.Job.Metric), Item{}
-	if s.Paper != 0 && !c.Job.Descends() {
+	if s.Paper != 0 && !Travels(c) {
 		key = s.Legend(2, s.Band, "██", "left out")
 	}
 	plot := s.Captioned(area, StepsFrame(c, extent.Linear()), "trace of D", s.Legend(1, s.Fade(colour, 0.45), "⣿", "range"), s.Legend(1, colour, "⠒", "mean"), key)
 	plot.Shade(s.Band, func(step float64) (float64, float64) {
-		if step < float64(c.LeftOut) && !c.Job.Descends() {
+		if step < float64(c.LeftOut) && !Travels(c) {
 			return math.Inf(-1), math.Inf(1)
 		}
 		return math.NaN(), math.NaN()

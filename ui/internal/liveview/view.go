@@ -75,7 +75,7 @@ func (v *View) panels(draw lawChart) kit.Drawing {
 // drawLawCharts gives the difference, which decides the verdict, two fifths of the room.
 func drawLawCharts(s kit.Scene, area chart.Area, sub *subject) {
 	const margins = 2 // a caption and an axis
-	if sub.chain.Job.Descends() {
+	if kit.Travels(sub.chain) {
 		s.DrawTrace(area, sub.chain)
 		return
 	}
@@ -112,7 +112,7 @@ func verdict(s kit.Scene, c *live.Snapshot) kit.Statement {
 }
 
 func drawNumbers(s kit.Scene, row chart.Area, c *live.Snapshot) {
-	if c.Job.Descends() && len(c.Recent) > 0 {
+	if kit.Travels(c) && len(c.Recent) > 0 {
 		s.DrawItems(row, 2, s.Figure(0, "D", number.Short(c.Recent[len(c.Recent)-1], 6)), s.Figure(1, "steps", number.Count(float64(c.Steps))))
 		return
 	}

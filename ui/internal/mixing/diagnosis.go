@@ -52,7 +52,7 @@ func diagnose(s kit.Scene, c *live.Snapshot) kit.Statement {
 	switch {
 	case c.Job.Descends():
 		return kit.Statement{Verdict: judge.NoLaw, Long: "gradient descent does not mix: lower β to sample", Offers: []kit.Hint{kit.Key(0, "b", "lowers it")}}
-	case c.Urgency == judge.Wrong || c.Urgency == judge.Doubtful:
+	case kit.Travels(c) || c.Urgency == judge.Wrong || c.Urgency == judge.Doubtful:
 		return s.Finding(c)
 	case !method.Exact && c.Dt > nearLimit*c.Job.UnstableDt:
 		return warn("near the stability limit (about "+number.Short(c.Job.UnstableDt, 1)+"): lower Δt", kit.Key(0, "d", "lowers it"))
