@@ -41,6 +41,7 @@ func Anneal(ctx context.Context, c Config, o AnnealOptions) ([]Minimum, error) {
 	if len(c.Metrics) == 0 {
 		c.Metrics = []energy.Metric{energy.Embedded, energy.BuresWasserstein}
 	}
+	c.Energy = stoppable(ctx, c.Energy)
 	var laws []energy.Gibbs
 	for _, metric := range c.Metrics {
 		laws = append(laws, energy.Gibbs{Energy: c.Energy, N: c.N, P: c.P, Metric: metric})
@@ -51,5 +52,5 @@ func Anneal(ctx context.Context, c Config, o AnnealOptions) ([]Minimum, error) {
 	for _, r := range results {
 		minima = append(minima, Minimum{r.Metric, r.Lowest, r.Best, r.Reached, r.DescentsReached, r.Energies})
 	}
-	return minima, cmp.Or(err, ctx.Err())
+	return minima, cmp.Or(ctx.Err(), err)
 }

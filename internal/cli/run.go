@@ -134,5 +134,5 @@ func warnIfLong(cmd *cobra.Command, length batch.Length, seconds float64) {
 	if length.Auto() {
 		advice = "a wider --band or a larger Δt gives one sooner"
 	}
-	fmt.Fprintf(cmd.ErrOrStderr(), "note: this run may take about %s; %s, and Ctrl+C keeps the results so far\n", number.Duration(seconds), advice)
+	fmt.Fprintln(cmd.ErrOrStderr(), "note: this run may take about "+number.Duration(seconds)+"; "+advice+", and Ctrl+C keeps the results so far")
 }

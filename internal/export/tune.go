@@ -106,6 +106,8 @@ func writeRungs(p *page, l study.Ladder) {
 		}
 		if exact {
 			row[5] = number.Percent(r.Acceptance)
+		} else if math.IsNaN(r.KS) {
+			row[5] = number.Unknown
 		}
 		if r.Dt == l.Dt {
 			row[6] += mark

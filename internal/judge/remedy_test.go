@@ -10,8 +10,11 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/judge"
+	"conewalk/internal/laws"
 	"conewalk/internal/observable"
+	"conewalk/internal/setting"
 	"conewalk/internal/testkit"
+	"conewalk/internal/walk"
 	"conewalk/model"
 	"conewalk/sampler"
 )
@@ -181,6 +184,29 @@ func TestEachProblemHasItsChecks(t *testing.T) {
 		}
 		if got := strings.Join(names, " "); got != want {
 			t.Errorf("%s, not %s", got, want)
+		}
+	}
+}
+
+func TestAFoldedMapIsNotVouchedFor(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long statistical test")
+	}
+	t.Parallel()
+	setup, err := setting.Build(setting.Values{setting.PresetName: "cities", setting.Beta: "auto", setting.Method: "hmc", setting.Metric: "bw"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	job := setup.Jobs[0]
+	law, minima := laws.Within(t.Context(), job, 0.02), energy.TraitsOf(job.Energy).Minima(job.P)
+	if len(minima) < 2 {
+		t.Fatal("the search found no folded map")
+	}
+	for i, want := range []judge.Cause{"", judge.CauseTrapped} {
+		w := walk.New(job.At(minima[i]), walk.Course{BurnIn: 1000})
+		w.Advance(t.Context(), 4000)
+		if r := judge.Measure(law, w); r.Cause != want || r.Remedy.AutoStart != (i > 0) || (r.Verdict == judge.Consistent) != (i == 0) {
+			t.Errorf("from the energy %g: %s", minima[i].Energy, r.Reason)
 		}
 	}
 }

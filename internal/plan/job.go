@@ -108,7 +108,7 @@ func startEigenvalues(given []float64, p int) ([]float64, error) {
 }
 
 // ErrNoFactor says why X cannot be held.
-var ErrNoFactor = fmt.Errorf("X itself needs n ≤ %d and n·p ≤ %d", MaxRows, MaxEntries)
+var ErrNoFactor = fmt.Errorf("the matrix X itself needs n ≤ %d and n·p ≤ %d", MaxRows, MaxEntries)
 
 // HasFactor reports whether there is a factor Y of X, and room for it.
 func (j Job) HasFactor() bool {

@@ -6,6 +6,7 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/descent"
 	"conewalk/internal/gauss"
+	"conewalk/internal/trait"
 )
 
 // farAbove is the excess of βE at which a local minimum holds no mass that counts.
@@ -22,8 +23,7 @@ func (j Job) Scattered(count int) []Job {
 		minima := e.Minima(j.P)
 		for _, m := range minima {
 			if j.Beta*(m.Energy-minima[0].Energy) < farAbove {
-				j.basis, j.Start, _ = descent.Axes(j.StartNear(m))
-				jobs = append(jobs, j)
+				jobs = append(jobs, j.At(m))
 			}
 		}
 	default:
@@ -35,6 +35,12 @@ func (j Job) Scattered(count int) []Job {
 		jobs = append(jobs, jobs[i])
 	}
 	return jobs
+}
+
+// At returns the job with its start in a local minimum.
+func (j Job) At(m trait.Minimum) Job {
+	j.basis, j.Start, _ = descent.Axes(j.StartNear(m))
+	return j
 }
 
 // anywhere starts in a random direction, at the index-th of count sizes.
