@@ -11,7 +11,9 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"conewalk/internal/judge"
+	"conewalk/internal/plan"
 	"conewalk/internal/testkit"
+	"conewalk/internal/walk"
 	"conewalk/model"
 )
 
@@ -21,8 +23,22 @@ var (
 	follow = flag.Bool("audit-remedies", false, "follow every remedy too")
 )
 
-// work is that of each audited chain, in nanoseconds.
-const work = 1.5e8
+// length returns the steps of an audited chain: a fixed work, unless a trial on
+// another stream shows that its band would then be too fine for the true laws,
+// which are good to about 0.012, to judge.
+func length(t *testing.T, job plan.Job) int64 {
+	const work, finestBand = 1.5e8, 0.03
+	steps := work / job.TransitionCost()
+	trial := walk.New(job, walk.Course{Purpose: plan.ForTuning, Open: true})
+	trial.Advance(t.Context(), int64(steps/8))
+	most := steps
+	for _, s := range walk.Pool(trial).All() {
+		if enough := float64(s.Draws) * math.Pow(s.Noise/finestBand, 2); enough < most {
+			most = max(enough*walk.BurnInShare/(walk.BurnInShare-1), 4000)
+		}
+	}
+	return int64(most)
+}
 
 // score counts what the audit found.
 type score struct {
@@ -61,7 +77,7 @@ func TestTheVerdictAgainstIndependentLaws(t *testing.T) {
 
 func (s *score) audit(t *testing.T, p problem) {
 	job := testkit.Plan(t, p.Config)[0]
-	r := testkit.Run(t, p.Config, int64(work/job.TransitionCost()))[0]
+	r := testkit.Run(t, p.Config, length(t, job))[0]
 	t.Logf("%s, n=%d p=%d β=%g, %s on %s at Δt %g (auto %g), term %s: %s: %s",
 		p.about, p.N, p.P, p.Beta, job.Method, job.Metric, job.Dt, job.SafeDt, job.Curvature, r.Verdict, r.Reason)
 	s.count(string(r.Verdict))

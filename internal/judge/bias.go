@@ -84,7 +84,7 @@ func (r Result) tolerableDt() float64 {
 			dt = min(dt, r.retreat())
 		}
 		if c.KS > c.Band {
-			dt = min(dt, r.Dt*math.Pow(aim*r.Job.Tolerance/c.KS, 1/Order(r.Job, c.Observable)))
+			dt = min(dt, r.Dt*math.Pow(aim*r.Job.Tolerance/(c.KS-c.Band/2), 1/Order(r.Job, c.Observable)))
 		}
 	}
 	if r.Dt > 5*r.Job.SafeDt && r.Job.Tolerance >= plan.DefaultTolerance { // a gross bias grows faster than Δt

@@ -15,9 +15,12 @@ import (
 const (
 	// A chain that has changed wells less often than this has not weighed them.
 	fewCrossings = 6
-	// A chain crosses a barrier of this height, in log density, with ease.
-	lowBarrier = 2.5
-	nearlyAll  = 0.98
+	// A chain crosses a low barrier, in log density, with ease, and one under a
+	// high barrier if it is given time.
+	lowBarrier, highBarrier = 2.5, 4
+	// longRun is a length, in the autocorrelation times within a well, that leaves no excuse.
+	longRun   = 1000
+	nearlyAll = 0.98
 )
 
 // trapped reports whether the draws miss their law because a chain keeps to one
@@ -40,14 +43,31 @@ func (r Result) trapped() (Finding, bool) {
 	for _, c := range r.Checks {
 		gap = max(gap, c.KS)
 	}
-	// An unstable step throws a chain into wells that it would never reach.
-	if v.crossings >= fewCrossings*len(r.Spectra) || !(misplaced > gap/2) || r.Dt > r.Job.UnstableDt/2 && !r.Job.Method.Exact() {
+	memories := float64(r.Length()) / r.Job.Memory()
+	seldom := v.crossings < fewCrossings*len(r.Spectra) || r.Slowest().Effective() < trustedESS && memories > longRun
+	if !seldom || !(misplaced > max(gap/2, r.Job.Tolerance)) {
 		return Finding{}, false
 	}
-	if misplaced <= r.Job.Tolerance { // the wells that it misses hardly matter
-		return Finding{}, false
+	own := v.commonest()
+	if r.Job.Start == nil && !r.Job.Method.Exact() && r.Dt > r.Job.UnstableDt/2 && layout.Probability(own) < 1e-3 {
+		return Finding{}, false // an unstable step threw it there
 	}
-	return r.inWrongWells(f, layout, v), true
+	barrier := barrierAround(own, layout)
+	if barrier < highBarrier && memories < longRun*math.Exp(highBarrier) {
+		return r.longer(Finding{Verdict: TooFew}, "too few crossings between the wells", "", max(10*float64(r.Length()), longRun*math.Exp(barrier)*r.Job.Memory())), true
+	}
+	return r.inWrongWells(f, layout, own, barrier), true
+}
+
+// barrierAround returns the highest barrier that a chain must cross to get from
+// its arrangement to the others that have mass.
+func barrierAround(own []int, layout spectrum.Layout) (barrier float64) {
+	for i, well := range layout.Wells {
+		if slices.ContainsFunc(layout.Arrangements, func(a spectrum.Arrangement) bool { return a.Counts[i] != own[i] && a.Probability > 1e-3 }) {
+			barrier = max(barrier, well.Barrier)
+		}
+	}
+	return barrier
 }
 
 // farWithSmallSteps reports whether D is further from its law than the step can explain.
@@ -61,22 +81,14 @@ func (r Result) inFalseMinimum(f Finding) Finding {
 	return f.saying("trapped in a local minimum", evidence, "no Δt gets out; restart with start auto")
 }
 
-func (r Result) inWrongWells(f Finding, layout spectrum.Layout, v visits) Finding {
+func (r Result) inWrongWells(f Finding, layout spectrum.Layout, own []int, barrier float64) Finding {
 	const headline = "trapped in a well"
-	own := v.commonest()
 	evidence := fmt.Sprintf("its eigenvalues sit %s, where the law has %s of its mass", inWords(own, layout.Wells), share(layout.Probability(own)))
 	// The automatic start is in the likeliest wells. If those hold nearly all the
 	// mass it will do, until a long run misses the rest.
 	if best := layout.Arrangements[0]; best.Probability > nearlyAll && !slices.Equal(best.Counts, own) {
 		f.Remedy.AutoStart = true
 		return f.saying(headline, evidence, "no Δt gets out; restart with start auto")
-	}
-	// Only the wells that share the mass must be crossed between.
-	barrier := 0.0
-	for i, well := range layout.Wells {
-		if slices.ContainsFunc(layout.Arrangements, func(a spectrum.Arrangement) bool { return a.Counts[i] != own[i] && a.Probability > 1e-3 }) {
-			barrier = max(barrier, well.Barrier)
-		}
 	}
 	if math.IsInf(barrier, 1) {
 		return f.saying(headline, evidence, "no chain can cross the wall between the wells; remove it from the energy")
