@@ -37,11 +37,11 @@ func TestReferenceLawAgreesWithStan(t *testing.T) {
 		t.Fatal("no cases", err)
 	}
 	for _, c := range cases {
-		a, _, err := matfile.Read("../matfile/testdata/" + c.Target)
+		a, err := matfile.Load("../matfile/testdata/"+c.Target, matfile.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
-		target, _ := energy.NewTarget(a)
+		target, _ := energy.NewTarget(a.Values)
 		stages := 0
 		job := testkit.Plan(t, model.Config{Energy: target, N: target.Size(), P: c.P, Beta: c.Beta, Metrics: []energy.Metric{c.Metric}})[0]
 		law := laws.Find(t.Context(), job, func(laws.Law) { stages++ })

@@ -13,8 +13,6 @@ import (
 	"io/fs"
 	"os"
 
-	"gonum.org/v1/gonum/mat"
-
 	"conewalk/internal/text"
 )
 
@@ -46,12 +44,6 @@ var foreign = map[string]string{
 	"\x89HDF":          "HDF5: save the matrix as CSV or .npy",
 	"<stata_dta>":      "a Stata data set: save what correlate prints",
 	"$FL2":             "an SPSS data set: export the table of correlations to Excel",
-}
-
-// Read returns the complete matrix in a file, with notes on anything that it assumed.
-func Read(path string) (*mat.SymDense, []string, error) {
-	m, err := Load(path, Options{})
-	return m.Values, m.Notes, err
 }
 
 // Load reads the matrix in a file, a pipe or Stdin. Its errors start with the path.
