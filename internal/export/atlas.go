@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/mat"
@@ -42,17 +41,31 @@ func (r Run) mapFiles() (files []File) {
 		}})
 	}
 	return append(files, figureFiles("map", func() figure {
-		f := figure{title: figureTitle(r), rows: make([][]*plot.Plot, 1)}
-		for i, result := range r.Results {
-			f.rows[0] = append(f.rows[0], mapPlot(s, result, reference(), places[i]().Mean))
+		var means []*mat.Dense
+		for _, moments := range places {
+			means = append(means, moments().Mean)
 		}
-		return f
+		return mapFigure(r, reference(), means)
 	})...)
 }
 
-func mapPlot(s setting.Setup, r judge.Result, reference atlas.Reference, mean *mat.Dense) *plot.Plot {
-	p := newPlot(trust(r), "", "")
-	m := pointMap{setup: s, result: r, mean: mean, cloud: reference.Cloud(average.Of(r.Tally, min(mapDots/s.N, mapDraws)))}
+func mapFigure(r Run, reference atlas.Reference, means []*mat.Dense) figure {
+	maps := make([]pointMap, len(r.Results))
+	var all []*mat.Dense
+	for i, result := range r.Results {
+		maps[i] = pointMap{setup: r.Setup, result: result, mean: means[i], cloud: reference.Cloud(average.Of(result.Tally, min(mapDots/r.Setup.N, mapDraws)))}
+		all = append(all, maps[i].cloud...)
+	}
+	f := figure{title: figureTitle(r), rows: make([][]*plot.Plot, 1)}
+	for _, m := range maps {
+		m.all = all
+		f.rows[0] = append(f.rows[0], mapPlot(m, reference))
+	}
+	return f
+}
+
+func mapPlot(m pointMap, reference atlas.Reference) *plot.Plot {
+	s, p := m.setup, newPlot(trust(m.result), "", "")
 	switch {
 	case s.P == 1:
 		m.ranks = reference.Ranks()
@@ -73,7 +86,8 @@ type pointMap struct {
 	result judge.Result
 	mean   *mat.Dense
 	cloud  []*mat.Dense
-	ranks  []float64 // the heights of the points of a line
+	all    []*mat.Dense // the clouds of every metric, which share the scale
+	ranks  []float64    // the heights of the points of a line
 }
 
 func (m pointMap) at(points *mat.Dense, i int) (x, y float64) {
@@ -86,7 +100,7 @@ func (m pointMap) at(points *mat.Dense, i int) (x, y float64) {
 // fit returns where the points go on a canvas, and the length of a unit there.
 func (m pointMap) fit(c draw.Canvas) (place func(points *mat.Dense, i int) vg.Point, unit float64) {
 	var left, right, bottom, top float64
-	for _, points := range slices.Concat(m.cloud, []*mat.Dense{m.mean}) {
+	for _, points := range m.all {
 		for i := range m.setup.N {
 			x, y := m.at(points, i)
 			left, right, bottom, top = min(left, x), max(right, x), min(bottom, y), max(top, y)

@@ -187,7 +187,7 @@ func TestTheMapKeepsTheDistances(t *testing.T) {
 	if sd := table.Slice(0, 4, 2, 4); !(mat.Min(sd) > 0.01 && mat.Max(sd) < 0.05) { // a distance has an SD of about 1/√β
 		t.Errorf("the SDs run from %g to %g", mat.Min(sd), mat.Max(sd))
 	}
-	blots := blotsOf(mapPlot(run.Setup, run.Results[0], atlas.Of(run.Setup.Energy, 2), mat.DenseCopyOf(table.Slice(0, 4, 0, 2))).Draw)
+	blots := blotsOf(mapFigure(run, atlas.Of(run.Setup.Energy, 2), []*mat.Dense{mat.DenseCopyOf(table.Slice(0, 4, 0, 2))}).rows[0][0].Draw)
 	if len(blots) < 1000 {
 		t.Fatalf("the clouds have %d dots", len(blots))
 	}
