@@ -162,15 +162,11 @@ func (c *cooling) track(a *app) {
 // outcome says in which minimum each chain froze.
 func (c *cooling) outcome(a *app) string {
 	schedule := c.coolers[0].Schedule
-	spell := func(e float64) string {
-		if math.Abs(e)*schedule.Cold < 1e-6 { // nothing, beside the heat
-			return "0"
-		}
-		return number.Short(e, 5)
-	}
+	lowest, spell := schedule.Attainable, func(e float64) string { return number.Short(c.coolers[0].Rounded(e), 5) }
 	var ends []string
 	for i, chain := range a.Chains {
 		if bottom := c.chain(a, i).Cooling.Bottom; !math.IsNaN(bottom) {
+			lowest = min(lowest, bottom)
 			ends = append(ends, spell(bottom)+" for "+setting.ShortName(chain.Job.Metric))
 		}
 	}
@@ -178,7 +174,7 @@ func (c *cooling) outcome(a *app) string {
 	if ends != nil {
 		text += " Descent from there reaches the energy " + strings.Join(ends, " and ") + "."
 	}
-	return text + " The lowest known is " + spell(schedule.Attainable) + "."
+	return text + " The lowest known is " + spell(lowest) + "."
 }
 
 func (c *cooling) status(a *app) kit.Item {

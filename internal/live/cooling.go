@@ -29,6 +29,14 @@ type Cooler struct {
 	Steps    int64
 }
 
+// Rounded returns 0 for an energy that is nothing beside the heat of the cold β.
+func (c Cooler) Rounded(e float64) float64 {
+	if math.Abs(e)*c.Schedule.Cold < 1e-6 {
+		return 0
+	}
+	return e
+}
+
 // Cooling is how far a chain has come from the hot β to the cold one.
 type Cooling struct {
 	Cooler

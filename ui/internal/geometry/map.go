@@ -26,7 +26,7 @@ import (
 const (
 	// The clouds have at most this many dots in all, and this many each.
 	cloudDots, cloudDraws = 6000, 300
-	maxLabels             = 200
+	fewLabels, maxLabels  = 30, 200
 	longestLabel          = 16
 	// The map shrinks by this factor at a time when points stray from it.
 	zoomStep = 1.25
@@ -233,7 +233,11 @@ func (m *pointMap) drawPoints(s kit.Scene, area chart.Area, view page, c *live.S
 			label.Text = text.Line(fmt.Sprintf("%.*s", 2*longestLabel, names[i]))
 		}
 		full := min(chart.Width(label), longestLabel)
-		for _, width := range []int{full, min(full, 5)} {
+		widths := []int{full}
+		if n <= fewLabels { // among many, the first letters would name nothing
+			widths = append(widths, min(full, 5))
+		}
+		for _, width := range widths {
 			if at, found := sheet.Place(heads[i], width, m.labels[k]); found {
 				area.Sub(at.X, at.Y, width, 1).Write(0, 0, label)
 				m.labels[k], unnamed = at, unnamed-1

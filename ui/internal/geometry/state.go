@@ -37,7 +37,7 @@ func drawState(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	if c.Anatomy != nil && area.W < 80 {
 		rows *= min(c.Job.P, max(area.H/(2*rows), 1))
 	}
-	above, below := area.CutBottom(rows + min(area.H/12, 1) + area.H/20)
+	above, below := area.CutTop(min(area.H-rows-min(area.H/12, 1)-area.H/20, area.W*3/10+2))
 	drawMatrix(s, above, c)
 	_, below = below.CutTop(min(area.H/12, 1))
 	drawUpdate(s, below, c)

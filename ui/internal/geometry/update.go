@@ -2,6 +2,7 @@ package geometry
 
 import (
 	"math"
+	"strings"
 
 	"conewalk/energy"
 	"conewalk/internal/chart"
@@ -33,6 +34,7 @@ func linesOf(c *live.Snapshot) (lines []line) {
 		case term.Cause == trait.Notation && i > 0 && len(term.Text) == 1:
 			lines[len(lines)-1].after = " " + term.Text
 		case term.Cause == trait.Notation || i == 0:
+			term.Text = strings.TrimPrefix(term.Text, "; ")
 			lines = append(lines, line{Term: term})
 		default:
 			term.Text = " " + term.Text
@@ -100,7 +102,7 @@ func drawCauses(s kit.Scene, area chart.Area, c *live.Snapshot, lines []line) {
 	for y, l := range lines {
 		name, colour := causeOf(s, l.Cause)
 		if l.Cause == trait.Correction && !math.IsNaN(c.Acceptance) {
-			name = number.Percent(c.Acceptance) + " are"
+			name = number.Percent(c.Acceptance)
 		}
 		area.Write(0, y, colour.Ink().Text(name))
 	}
