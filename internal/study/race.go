@@ -21,6 +21,8 @@ const (
 	maxDecades     = 24
 	// laneBudget is the work that one lane may take, in nanoseconds.
 	laneBudget = 2e9
+	// gentleShare is the share of a stable step at which a fall is a smooth curve.
+	gentleShare = 0.03
 )
 
 // Lane is the path of one geometry from a far start.
@@ -35,20 +37,29 @@ type Lane struct {
 
 	walker     *walk.Walker
 	now, spent float64
+	share      float64 // of a stable step, until it arrives
 }
 
 // Race lets E, BW and, for a quadratic energy, the flat baseline relax from the
 // problem's start, or from a far one if it names none. If the context ends, the
 // lanes stop short.
-func Race(ctx context.Context, p model.Config) ([]Lane, error) {
+func Race(ctx context.Context, p model.Config) ([]Lane, error) { return race(ctx, p, 1) }
+
+// GentleRace is [Race] with short steps where a lane is stiff. A step that is
+// merely stable there takes most of the fall at once.
+func GentleRace(ctx context.Context, p model.Config) ([]Lane, error) {
+	return race(ctx, p, gentleShare)
+}
+
+func race(ctx context.Context, p model.Config, share float64) ([]Lane, error) {
 	jobs, err := raceJobs(p)
 	if err != nil {
 		return nil, err
 	}
 	lanes, first := make([]Lane, len(jobs)), math.Inf(1)
 	for i, job := range jobs {
-		lanes[i] = Lane{Job: job, Law: laws.Search(ctx, job, func(law laws.Law) bool { return !law.Known() }), Arrival: math.NaN(), walker: walk.New(job, walk.Course{BurnIn: math.MaxInt64})}
-		first = min(first, job.Dt, job.StableDt(job.Start[0]))
+		lanes[i] = Lane{Job: job, Law: laws.Search(ctx, job, func(law laws.Law) bool { return !law.Known() }), Arrival: math.NaN(), share: share, walker: walk.New(job, walk.Course{BurnIn: math.MaxInt64})}
+		first = min(first, job.Dt, share*job.StableDt(job.Start[0]))
 	}
 	for mark, running := -marksPerDecade/3, true; running && mark <= maxDecades*marksPerDecade; mark++ {
 		until := first * math.Pow(10, float64(mark)/marksPerDecade)
@@ -87,8 +98,8 @@ func (l *Lane) advance(ctx context.Context, until float64) bool {
 		return false
 	}
 	dt := l.Job.Dt
-	if lambda := chain.AppendEigenvalues(nil); len(lambda) > 0 && l.Job.StableDt(lambda[0]) < dt {
-		dt = l.Job.StableDt(lambda[0])
+	if lambda := chain.AppendEigenvalues(nil); len(lambda) > 0 && l.share*l.Job.StableDt(lambda[0]) < dt {
+		dt = l.share * l.Job.StableDt(lambda[0])
 	}
 	l.Err = chain.Retune(l.Job.Beta, dt, l.Job.Curvature)
 	if l.Err != nil {
@@ -98,7 +109,7 @@ func (l *Lane) advance(ctx context.Context, until float64) bool {
 		for _, d := range ds {
 			l.now += dt
 			if math.IsNaN(l.Arrival) && l.Law.Low <= d && d <= l.Law.High {
-				l.Arrival = l.now
+				l.Arrival, l.share = l.now, 1
 			}
 		}
 	}
