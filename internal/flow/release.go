@@ -2,6 +2,7 @@ package flow
 
 import (
 	"context"
+	"math"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -63,7 +64,12 @@ func starts(ctx context.Context, jobs []plan.Job) (all []cloud.Start) {
 				shared = job.Start
 			}
 		}
-		all = append(all, cloud.Start{Eigenvalues: job.StartEigenvalues(stream), Factor: func() *mat.Dense { return job.StartFactor(stream) }})
+		start := cloud.Start{Eigenvalues: job.StartEigenvalues(stream), Factor: func() *mat.Dense { return job.StartFactor(stream) }}
+		if job.N == 2 && job.P == 1 && energy.TraitsOf(job.Energy).Phi != nil { // on the side of the cone that is drawn in front
+			y := math.Sqrt(start.Eigenvalues[0] / 2)
+			start.Factor = func() *mat.Dense { return mat.NewDense(2, 1, []float64{y, -y}) }
+		}
+		all = append(all, start)
 	}
 	return all
 }

@@ -1,104 +1,77 @@
-// Package relax is the view of the race to equilibrium from a far start.
+// Package relax is the view of the way to equilibrium: a cloud of chains that
+// flows into its law, and a race of single chains from a far start.
 package relax
 
 import (
 	"context"
-	"fmt"
-	"math"
-	"slices"
-	"sort"
 	"sync/atomic"
 	"time"
 
 	"conewalk/internal/chart"
-	"conewalk/internal/number"
-	"conewalk/internal/plan"
-	"conewalk/internal/setting"
+	"conewalk/internal/flow"
 	"conewalk/internal/study"
 	"conewalk/model"
+	"conewalk/ui/internal/cone"
 	"conewalk/ui/internal/kit"
 )
 
-const raceDuration = 8 * time.Second
-
-// View has the race computed at once, and then plays it back, evenly in log time.
+// View moves only while it is shown.
 type View struct {
-	// Race computes the lanes.
-	Race func(context.Context, model.Config) ([]study.Lane, error)
+	// Race computes the lanes, and Release returns what moves a new cloud.
+	Race    func(context.Context, model.Config) ([]study.Lane, error)
+	Release func(replay uint64) Mover
 
-	subject []plan.Job
-	result  *atomic.Pointer[raceResult]
-	cancel  context.CancelFunc
+	race    race
+	clouds  clouds
+	camera  cone.Camera
 	replays uint64
-	played  float64 // the share that has been shown
 }
 
-type raceResult struct {
-	lanes []study.Lane
-	err   error
-}
+// Mover is [flow.Flow.Advance].
+type Mover func(context.Context, flow.Order) flow.Frame
 
-// New returns a view that starts its race when it is first shown.
+// New returns a view that starts when it is first shown.
 func New() *View {
-	return &View{Race: study.Race, result: new(atomic.Pointer[raceResult]), cancel: func() {}}
+	return &View{
+		Race:    study.GentleRace,
+		Release: func(replay uint64) Mover { return (&flow.Flow{Release: replay}).Advance },
+		race:    race{result: new(atomic.Pointer[raceResult]), cancel: func() {}},
+		camera:  cone.NewCamera(),
+	}
 }
 
 // Info describes the view.
 func (v *View) Info() kit.Info {
 	return kit.Info{
-		Name: "Relax", Presets: []string{"relaxation"}, Hints: []kit.Hint{kit.Key(0, "R", "replay")},
+		Name: "Relax", Presets: []string{"relaxation"}, Pace: 1000,
+		Hints:  []kit.Hint{kit.Key(0, "R", "release again"), kit.Key(3, ".", "step")},
+		Charts: []kit.Chart{{Name: "cloud", Draw: v.drawClouds}, {Name: "distance", Draw: v.clouds.drawDistance}, {Name: "race", Draw: v.race.draw}},
 		Help: []kit.Topic{
-			{Term: "race", Meaning: "D from a far start, against diffusion time. A chain has arrived when D enters the middle 99.9% of its law."},
+			{Term: "cloud", Meaning: "2,000 independent chains, released from one point. The bars are where they are now, and the curve is the Gibbs law that they flow into. Change β, and they flow on to the new law. They start slowly and speed up to the pace. Where steps are dear, there are fewer."},
+			{Term: "cone", Meaning: "For n = 2 and p = 1, each dot is a chain, as many as there is room for. The tip is X = 0, and the mouse wheel turns it."},
+			{Term: "distance", Meaning: "The KS between the cloud and its law, since the release or the last change. That many draws from the law itself stay under the noise line 99% of the time. A curve that levels off above it shows a bias, or chains that are trapped."},
+			{Term: "race", Meaning: "D of one Langevin chain for each geometry, from a far start. It has arrived when D enters the middle 99.9% of its law, marked on the right. Its steps are shortened where it is stiff."},
+			{Term: "R  .", Meaning: "Release both again, with new noise; take one step."},
 		},
 	}
 }
 
-// Lanes returns the race, or nil until there is one.
-func (v *View) Lanes() []study.Lane {
-	if result := v.result.Load(); result != nil {
-		return result.lanes
-	}
-	return nil
-}
-
-// Follow starts a race for a new setup, and else plays on.
+// Follow moves the clouds and plays the race.
 func (v *View) Follow(s kit.Scene, shown bool, elapsed time.Duration) {
-	switch {
-	case !shown:
-	case !slices.EqualFunc(v.subject, s.Setup.Jobs, plan.Job.SameChain):
-		v.start(s)
-	case v.result.Load() != nil && v.played < 1 && !s.Paused:
-		v.play(elapsed)
-		s.Shell.Redraw()
-	}
+	v.followRace(s, shown, elapsed)
+	v.followClouds(s, shown, elapsed)
 }
 
-func (v *View) start(s kit.Scene) {
-	v.cancel()
-	problem, result := s.Setup.Planned(), new(atomic.Pointer[raceResult])
-	problem.Seed += v.replays
-	v.subject, v.result, v.played = s.Setup.Jobs, result, 0
-	v.cancel = s.Shell.Go(func(ctx context.Context) {
-		lanes, err := v.Race(ctx, problem)
-		result.Store(&raceResult{lanes, err})
-		s.Shell.Redraw()
-	})
-}
-
-func (v *View) play(elapsed time.Duration) {
-	if v.result.Load() != nil {
-		v.played = min(v.played+float64(elapsed)/float64(raceDuration), 1)
-	}
-}
-
-// Press replays the race with new noise, or plays a little of it.
+// Press starts again with new noise, or takes a step.
 func (v *View) Press(s kit.Scene, key string) bool {
 	switch key {
 	case "R":
-		v.subject, v.replays = nil, v.replays+1
+		v.Restart()
+		v.replays++
 		s.Shell.SetPaused(false)
 	case ".":
-		v.play(raceDuration / 100)
+		v.race.play(raceDuration / 100)
+		v.Step(1)
 		s.Shell.SetPaused(true)
 	default:
 		return false
@@ -106,64 +79,19 @@ func (v *View) Press(s kit.Scene, key string) bool {
 	return true
 }
 
-// Draw shows the race as far as it has been played.
-func (v *View) Draw(s kit.Scene, area chart.Area) {
-	inside, result := s.DrawBox(area, "The race to equilibrium"), v.result.Load()
-	if result == nil {
-		inside.Notice("lining up…", s.Dim)
-		return
-	} else if result.err != nil {
-		inside.Notice(result.err.Error(), s.Bad.Ink())
-		return
-	}
-	lanes := result.lanes
-	var times, values chart.Extent
-	last := 0.0
-	for _, lane := range lanes {
-		times.Add(lane.Times...)
-		values.Add(lane.D...)
-		values.Add(lane.Law.High)
-		if len(lane.Times) > 0 {
-			last = max(last, lane.Times[len(lane.Times)-1])
-		}
-	}
-	frame := chart.Frame{X: times.Log(), Y: values.Log(), Gutter: kit.StackGutter, XName: "diffusion time"}
-	now := frame.X.Min * math.Pow(last/frame.X.Min, v.played) * (1 + 1e-9)
-	s.DrawKey(area, s.Figure(0, "start λ", number.Short(lanes[0].Job.Start[0], 3)), s.Figure(0, "time", number.Short(now, 2)))
-
-	above, table := inside.CutBottom(len(lanes))
-	above, margin := above.CutLeft(above.W - 2*len(lanes) - 1)
-	plot := s.Captioned(above, frame, setting.Observable(s.Setup.Energy), s.Legend(1, s.Label, "┃", "equilibrium ranges, on the right"))
-	var rows [][]chart.Span
-	for i, lane := range lanes {
-		if colour := s.Metric(lane.Job.Metric); lane.Law.Known() {
-			plot.Shade(s.Band, func(float64) (float64, float64) { return lane.Law.Low, lane.Law.High })
-			plot.Bracket(margin.Sub(2*i+1, 0, 1, margin.H), colour, lane.Law.Low, lane.Law.High)
-		}
-	}
-	for _, lane := range lanes {
-		colour, shown := s.Metric(lane.Job.Metric), sort.SearchFloat64s(lane.Times, now)
-		plot.Dashed().Line(colour, shown, func(i int) (float64, float64) { return lane.Times[i], lane.D[i] })
-		d := math.NaN()
-		if shown > 0 {
-			d = lane.D[shown-1]
-			plot.Mark(colour, lane.Times[shown-1], d, '●')
-		}
-		rows = append(rows, kit.Spans(colour.Strong().Text("● "+setting.SchemeName(lane.Job)), s.Plain.Text(fmt.Sprintf("D %-7s", number.Short(d, 3))), v.laneStatus(s, lane, now)))
-	}
-	kit.DrawTable(table.Inset(1, 0), rows)
+// Restart drops the clouds and the race, which start again when the view is next shown.
+func (v *View) Restart() {
+	v.race.subject = nil
+	v.clouds.drop()
 }
 
-func (v *View) laneStatus(s kit.Scene, lane study.Lane, now float64) chart.Span {
-	switch {
-	case lane.Arrival <= now:
-		return s.Good.Strong().Text("✓ in equilibrium from time " + number.Short(lane.Arrival, 2))
-	case lane.Err != nil:
-		return s.Bad.Strong().Text("✗ " + lane.Err.Error() + ": lower Δt (d)")
-	case !lane.Law.Known():
-		return s.Dim.Text(lane.Law.Reason())
-	case v.played == 1:
-		return s.Warn.Ink().Text("! ran out of steps: raise Δt (D)")
+// Draw shows the clouds and, if there is room, the two charts against time.
+func (v *View) Draw(s kit.Scene, area chart.Area) {
+	if area.H >= 18 {
+		var below chart.Area
+		area, below = area.CutBottom(max(area.H*2/5+1, 9))
+		v.clouds.drawDistance(s, below.Column(0, 2))
+		v.race.draw(s, below.Column(1, 2))
 	}
-	return s.Dim.Text("on its way to " + number.Short(lane.Law.Low, 2) + " … " + number.Short(lane.Law.High, 2))
+	v.drawClouds(s, area)
 }

@@ -1,0 +1,126 @@
+package relax
+
+import (
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	"conewalk/internal/flow"
+	"conewalk/internal/laws"
+	"conewalk/internal/plan"
+	"conewalk/ui/internal/kit"
+)
+
+const (
+	// A cloud changes fastest at first. It starts at slowestPace steps a second, and
+	// then its age grows by the factor e^growth a second, until it reaches the pace.
+	slowestPace, growth = 20, 1.1
+	// frameWork is how long the clouds may move between two frames.
+	frameWork = 18 * time.Millisecond
+)
+
+// clouds hands the flow to one task at a time, so nothing runs between frames.
+type clouds struct {
+	move   Mover
+	moving chan outcome // nil unless a task has the flow
+	cancel context.CancelFunc
+
+	last    flow.Order
+	frame   flow.Frame
+	perStep time.Duration // as last measured
+	due     float64       // steps that the pace has earned
+	asked   int64         // steps to take whatever the pace
+
+	windows []window
+}
+
+type outcome struct {
+	frame   flow.Frame
+	perStep time.Duration
+}
+
+func (c *clouds) drop() {
+	if c.cancel != nil {
+		c.cancel()
+	}
+	*c = clouds{}
+}
+
+// Step moves the clouds by that many steps, even while they are paused.
+func (v *View) Step(steps int64) { v.clouds.asked += steps }
+
+// Clouds returns the latest frame, and whether it shows all that was asked for.
+func (v *View) Clouds() (flow.Frame, bool) {
+	c := &v.clouds
+	return c.frame, c.move != nil && c.moving == nil && c.asked == 0
+}
+
+func (v *View) followClouds(s kit.Scene, shown bool, elapsed time.Duration) {
+	c := &v.clouds
+	if c.move != nil && !sameProblem(c.last.Jobs[0], s.Setup.Jobs[0]) {
+		c.drop()
+	}
+	select {
+	case done := <-c.moving:
+		c.frame, c.moving, c.perStep = done.frame, nil, done.perStep
+	default:
+	}
+	if !shown {
+		return
+	}
+	if c.move == nil {
+		c.move = v.Release(v.replays)
+	}
+	running := s.Pace > 0 && slices.ContainsFunc(c.frame.Clouds, func(c flow.State) bool { return len(c.D) > 0 })
+	if running {
+		most := max(float64(frameWork)/float64(max(c.perStep, time.Microsecond)), 1)
+		c.due = min(c.due+elapsed.Seconds()*min(s.Pace, max(slowestPace, growth*float64(c.frame.Steps))), most)
+	} else {
+		c.due = 0
+	}
+	if c.moving != nil {
+		return
+	}
+	order := flow.Order{Jobs: s.Setup.Jobs, Laws: lawsOf(s), Steps: c.asked + int64(c.due)}
+	changed := !slices.EqualFunc(order.Jobs, c.last.Jobs, plan.Job.SameChain)
+	if changed { // show where they start from
+		order.Steps, c.due = c.asked, 0
+	}
+	if changed || order.Steps > 0 || c.frame.Err == nil && !slices.EqualFunc(order.Laws, c.last.Laws, sameStage) {
+		c.send(s.Shell, order)
+	} else if running {
+		s.Shell.Redraw()
+	}
+}
+
+func (c *clouds) send(shell kit.Shell, order flow.Order) {
+	move, done, perStep := c.move, make(chan outcome, 1), c.perStep
+	c.last, c.moving, c.asked, c.due = order, done, 0, math.Mod(c.due, 1)
+	c.cancel = shell.Go(func(ctx context.Context) {
+		began := time.Now()
+		frame := move(ctx, order)
+		if order.Steps > 0 {
+			perStep = time.Since(began) / time.Duration(order.Steps)
+		}
+		done <- outcome{frame, perStep}
+		shell.Redraw()
+	})
+}
+
+func sameProblem(a, b plan.Job) bool { return a.Energy == b.Energy && a.N == b.N && a.P == b.P }
+
+func sameStage(a, b laws.Law) bool {
+	return a.Known() == b.Known() && a.Final == b.Final && a.High == b.High
+}
+
+// lawsOf borrows the laws that the running chains have found.
+func lawsOf(s kit.Scene) []laws.Law {
+	found := make([]laws.Law, len(s.Setup.Jobs))
+	for i, c := range s.Chains {
+		if c != nil && c.Job.Gibbs == s.Setup.Jobs[i].Gibbs {
+			found[i] = c.Law
+		}
+	}
+	return found
+}

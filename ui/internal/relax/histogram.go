@@ -1,0 +1,118 @@
+package relax
+
+import (
+	"fmt"
+	"math"
+
+	"conewalk/internal/chart"
+	"conewalk/internal/flow"
+	"conewalk/internal/judge"
+	"conewalk/internal/laws"
+	"conewalk/internal/number"
+	"conewalk/internal/setting"
+	"conewalk/sampler"
+	"conewalk/ui/internal/kit"
+)
+
+// drawClouds gives each metric's cloud a panel.
+func (v *View) drawClouds(s kit.Scene, area chart.Area) {
+	c := &v.clouds
+	if c.frame.Err != nil {
+		s.DrawBox(area, "A cloud of chains").Notice(c.frame.Err.Error(), s.Dim)
+		return
+	}
+	ready := len(c.frame.Clouds) == len(s.Setup.Jobs)
+	if ready {
+		c.place()
+	}
+	for i, job := range s.Setup.Jobs {
+		inside := s.DrawPanel(area.Column(i, len(s.Setup.Jobs)), i)
+		if !ready || c.frame.Clouds[i].Job.Metric != job.Metric {
+			inside.Notice("releasing the chains…", s.Dim)
+			continue
+		}
+		state := c.frame.Clouds[i]
+		body, status := inside.CutBottom(1)
+		s.DrawItems(status.Inset(1, 0), 2, c.status(s, state)...)
+		if rest := c.drawCone(s, body, &v.camera, i); rest.H > 0 {
+			c.drawHistogram(s, rest, i)
+		} else {
+			body.Write(1, body.H-1, s.Dim.Text(c.size()))
+		}
+	}
+}
+
+// size says how many chains there are, and why if they are fewer than usual.
+func (c *clouds) size() string {
+	if c.frame.Count < flow.FullCount {
+		return fmt.Sprintf("only %d chains: steps are dear", c.frame.Count)
+	}
+	return fmt.Sprint(c.frame.Count, " chains")
+}
+
+func (c *clouds) drawHistogram(s kit.Scene, area chart.Area, i int) {
+	state, w := c.frame.Clouds[i], c.windows[i]
+	var key []kit.Item
+	if state.Law.Known() {
+		key = append(key, s.Legend(1, s.Ink, chart.Thin.Sample(), "law"))
+	}
+	ghost := state.Former.Known() && state.FormerBeta != state.Job.Beta && state.Former.Low < w.high && state.Former.High > w.low
+	if ghost {
+		key = append(key, s.Legend(2, s.Label, chart.Sparse.Sample(), "β "+number.Short(state.FormerBeta, 3)))
+	}
+	key = append(key, kit.Item{Rank: 3, Spans: kit.Spans(s.Dim.Text(setting.Observable(state.Job.Energy)))})
+	plot := s.Captioned(area, chart.Frame{X: chart.Axis{Min: w.low, Max: w.high}, Y: chart.Axis{Max: w.top}, XName: "D"}, c.size(), key...)
+	xs := plot.Across()
+	if len(xs) <= chart.DotsAcross {
+		return
+	}
+	// Bins of a few dozen chains would flicker, so a bar may average over its neighbours.
+	cell := xs[chart.DotsAcross] - xs[0]
+	bin := max(cell, 2*(state.Quantile(0.75)-state.Quantile(0.25))/math.Cbrt(float64(len(state.D))))
+	if len(state.D) > 0 {
+		plot.Bars(s.Fade(s.Metric(state.Job.Metric), 0.66), func(x, _ float64) float64 { return judge.Density(state.Share, x, bin) })
+	}
+	density := func(law laws.Law) func(float64) float64 {
+		return func(x float64) float64 {
+			if x < law.Low-cell || x > law.High+cell {
+				return math.NaN()
+			}
+			return judge.Density(law.CDF, x, cell)
+		}
+	}
+	if state.Law.Known() {
+		plot.Curve(s.Ink, density(state.Law))
+	}
+	if ghost {
+		plot.Behind().With(chart.Sparse).Curve(s.Label, density(state.Former))
+	}
+}
+
+// status says how far a cloud has come.
+func (c *clouds) status(s kit.Scene, state flow.State) []kit.Item {
+	name, now := clock(state, c.frame.Steps)
+	_, arrival := clock(state, state.Arrival)
+	say := func(style chart.Style, text string) kit.Item { return kit.Item{Spans: kit.Spans(style.Text(text))} }
+	items := []kit.Item{s.Figure(2, name, fmt.Sprintf("%-6s", number.Short(now, 3)))}
+	switch lost := c.frame.Count - len(state.D); {
+	case lost > 0 && state.Job.Method.Traits().Geometric && state.Job.Curvature != sampler.CurvatureOn:
+		return append(items, say(s.Bad.Strong(), fmt.Sprintf("✗ %d diverged: curvature on (c)", lost)))
+	case lost > 0:
+		return append(items, say(s.Bad.Strong(), fmt.Sprintf("✗ %d diverged: lower Δt (d)", lost)))
+	case !state.Law.Known():
+		return append(items, say(s.Dim, state.Law.Reason()))
+	}
+	items = append(items, s.Figure(1, "KS", number.Fixed(state.KS, 3)))
+	if !state.Arrived {
+		return append(items, kit.Item{Rank: 3, Spans: kit.Spans(s.Dim.Text("noise " + number.Fixed(state.Noise, 3)))})
+	}
+	return append(items, say(s.Good.Strong(), "✓ at its law"), kit.Item{Rank: 3, Spans: kit.Spans(s.Dim.Text("since " + number.Short(arrival, 2)))})
+}
+
+// clock returns diffusion time for the methods that follow a diffusion, and else the step.
+func clock(c flow.State, step int64) (name string, reading float64) {
+	if c.Job.Method.Traits().Geometric {
+		return "time", float64(step) * c.Job.Dt
+	}
+	return "step", float64(step)
+}
