@@ -2,73 +2,118 @@ package ui
 
 import (
 	_ "embed"
+	"slices"
 	"strconv"
 	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
 
 	"conewalk/internal/chart"
+	"conewalk/sampler"
 	"conewalk/ui/internal/kit"
 )
 
-// keysText has a line for each general key: the key, a tab and its meaning.
+// helpText has the general keys and then the glossary. A line is "# heading", or a
+// term, a tab and its meaning.
 //
 //go:embed help.txt
-var keysText string
+var helpText string
 
-const helpColumn, helpTerm = 76, 17
+const helpColumn, narrowestHelp = 76, 56
 
-// help lists the keys, and says how to read each chart.
-type help struct{ top int }
+// help explains the view that is shown, the keys, and every word on the screen.
+type help struct {
+	top    int
+	starts []int // the line of each section, as last drawn
+	page   int   // the lines that were in sight
+}
+
+type helpSection struct {
+	heading string
+	topics  []kit.Topic
+}
 
 func (h *help) press(a *app, key tea.KeyMsg) tea.Cmd {
-	if by, ok := map[string]int{"up": -1, "k": -1, "down": 1, "j": 1, "pgup": -10, "pgdown": 10, " ": 10}[key.String()]; ok {
+	page := max(h.page-1, 1)
+	by, scrolls := map[string]int{"up": -1, "k": -1, "down": 1, "j": 1, "pgup": -page, "pgdown": page, " ": page}[key.String()]
+	switch {
+	case scrolls:
 		h.top += by
-	} else {
+	case key.Type == tea.KeyTab:
+		next, _ := slices.BinarySearch(h.starts, h.top+1)
+		h.top = append(h.starts, 0)[next]
+	default:
 		a.overlay = nil
 	}
 	return nil
 }
 
-func (a *app) helpLines(width int) [][]chart.Span {
-	var keys []kit.Topic
-	for line := range strings.Lines(strings.ReplaceAll(keysText, "{views}", strconv.Itoa(len(a.tabs)))) {
+func (a *app) helpSections() []helpSection {
+	sections := []helpSection{{"The " + a.shown.Name + " view", a.shown.Help}}
+	for line := range strings.Lines(strings.ReplaceAll(helpText, "{views}", strconv.Itoa(len(a.tabs)))) {
+		if heading, ok := strings.CutPrefix(strings.TrimSpace(line), "# "); ok {
+			sections = append(sections, helpSection{heading: heading})
+			continue
+		}
 		term, meaning, _ := strings.Cut(strings.TrimSpace(line), "\t")
-		keys = append(keys, kit.Topic{Term: term, Meaning: meaning})
+		last := &sections[len(sections)-1]
+		last.topics = append(last.topics, kit.Topic{Term: term, Meaning: meaning + methodTraits(sampler.Method(term))})
 	}
-	lines := a.helpSection("Keys", keys, width)
-	for _, t := range a.tabs {
-		lines = append(append(lines, nil), a.helpSection(t.Name, t.Help, width)...)
-	}
-	return lines
+	sections[1].topics = append(sections[1].topics, a.featureHelp()...)
+	return sections
 }
 
-func (a *app) helpSection(heading string, topics []kit.Topic, width int) [][]chart.Span {
-	lines := [][]chart.Span{{a.Strong.Text(heading)}}
-	for _, topic := range topics {
+// methodTraits adds what the table of methods knows, if the term is in it.
+func methodTraits(m sampler.Method) string {
+	switch traits := m.Traits(); {
+	case traits.Title == "":
+		return ""
+	case traits.TunesItself:
+		return " It has no bias, and finds its own step."
+	case traits.Exact:
+		return " It has no bias, at any Δt."
+	}
+	return " Its bias grows with Δt."
+}
+
+func (a *app) helpLines(section helpSection, width int) [][]chart.Span {
+	lines, indent := [][]chart.Span{{a.Strong.Text(section.heading)}}, 13
+	for _, topic := range section.topics {
+		indent = max(indent, chart.Width(chart.Span{Text: topic.Term})+2)
+	}
+	for _, topic := range section.topics {
 		term := a.Accent.Ink().Text(topic.Term)
-		for _, part := range chart.Wrap(topic.Meaning, width-helpTerm) {
-			lines = append(lines, kit.Spans(term, a.Plain.Text(strings.Repeat(" ", max(helpTerm-chart.Width(term), 1))+part)))
+		for _, part := range chart.Wrap(topic.Meaning, width-indent) {
+			lines = append(lines, kit.Spans(term, a.Plain.Text(strings.Repeat(" ", indent-chart.Width(term))+part)))
 			term.Text = ""
 		}
 	}
-	return lines
+	return append(lines, nil)
 }
 
 func (h *help) draw(a *app, area chart.Area) {
 	body, footer := area.CutBottom(1)
-	columns := min(max(body.W/(helpColumn-18), 1), 2)
-	width := min(body.W-2, columns*(helpColumn+2))/columns - 2
-	lines := a.helpLines(width)
+	columns := min(max((body.W-2)/(narrowestHelp+2), 1), 3)
+	width := min((body.W-2)/columns-2, helpColumn)
+	var lines [][]chart.Span
+	h.starts = nil
+	for _, section := range a.helpSections() {
+		h.starts, lines = append(h.starts, len(lines)), append(lines, a.helpLines(section, width)...)
+	}
 	inside := body.Centre(columns*(width+2)+2, (len(lines)+columns-1)/columns+2).Box(a.Accent.Ink(), a.Key.Text("Help"))
-	h.top = max(min(h.top, len(lines)-columns*inside.H), 0)
-	for i, line := range lines[h.top:min(len(lines), h.top+columns*inside.H)] {
+	h.page = columns * inside.H
+	last := max(len(lines)-h.page, 0)
+	h.top = max(min(h.top, last), 0)
+	if h.top == last { // so that tab goes back to the top
+		h.starts = nil
+	}
+	for i, line := range lines[h.top:min(len(lines), h.top+h.page)] {
 		inside.Column(i/inside.H, columns).Inset(1, 0).Write(0, i%inside.H, line...)
 	}
 	a.Mouse.OnWheel(inside, func(by int) { h.top -= 3 * by })
 	hints := []kit.Hint{kit.Key(0, "esc", "back")}
-	if len(lines) > columns*inside.H {
-		hints = append(hints, kit.Key(0, "↑↓ space", "scroll, for how to read each chart"))
+	if last > 0 {
+		hints = append(hints, kit.Key(0, "↑↓ space", "scroll"), kit.Key(0, "tab", "next part: this view, keys, glossary"))
 	}
 	a.DrawHints(footer.Inset(1, 0), hints...)
 }

@@ -1,11 +1,47 @@
 package ui
 
-import "testing"
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"conewalk/sampler"
+	"conewalk/ui/internal/kit"
+)
 
 func TestGoldenHelp(t *testing.T) {
 	a, s := bareStage(t, "help", nil)
 	s.press("?")
 	a.addSizes("the top", s)
-	s.press("space")
-	a.add("scrolled", s)
+	s.press("tab", "tab")
+	a.add("the glossary", s)
+}
+
+func TestHelpOpensOnTheViewThatIsShown(t *testing.T) {
+	s := newStage(t, nil)
+	s.resize(80, 24)
+	for _, tab := range s.tabs {
+		s.shown, s.overlay = tab, &help{}
+		if s.frame(); len(tab.Help) == 0 {
+			t.Fatalf("%s has no help", tab.Name)
+		}
+		s.expect("The "+tab.Name+" view", tab.Help[0].Term)
+	}
+}
+
+func TestTheGlossaryHasEveryWord(t *testing.T) {
+	words := strings.Fields("D N β Δt KS band ESS R-hat τ λ1 λp direction tolerance consistent biased too-few stuck diverged no-law " +
+		"step trapped slow curvature short energy closed-form quadrature approximate reference")
+	for _, m := range sampler.Methods() {
+		words = append(words, string(m))
+	}
+	var topics []kit.Topic
+	for _, section := range newStage(t, nil).helpSections()[2:] {
+		topics = append(topics, section.topics...)
+	}
+	for _, word := range words {
+		if !slices.ContainsFunc(topics, func(t kit.Topic) bool { return slices.Contains(strings.Split(t.Term, ", "), word) && t.Meaning != "" }) {
+			t.Errorf("the glossary lacks %q", word)
+		}
+	}
 }
