@@ -2,12 +2,12 @@ package ui
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
 	"conewalk/internal/chart"
 	"conewalk/internal/lesson"
+	"conewalk/internal/observable"
 	"conewalk/internal/setting"
 	"conewalk/ui/internal/kit"
 )
@@ -21,90 +21,175 @@ const (
 // course is the user's place in a lesson.
 type course struct {
 	*lesson.Lesson
-	page int
+	page   int
+	asking bool // the page's question is shown, and not yet its text
+	// A long text is shown a part at a time. It starts at the line top, and the next
+	// part at the line more, if that is not 0.
+	top, more int
 }
 
 func (a *app) openLesson(l *lesson.Lesson) {
 	a.course = &course{Lesson: l}
-	a.enterPage(a.course.Pages[0])
+	a.turnTo(0)
+}
+
+func (a *app) turnTo(page int) {
+	c := a.course
+	*c = course{Lesson: c.Lesson, page: page, asking: c.Pages[page].Question != ""}
+	a.enterPage(c.Lesson, c.Pages[page])
 }
 
 // turnPage reports whether the key was one of the lesson's.
 func (a *app) turnPage(key string) bool {
 	switch c := a.course; {
 	case key == "N" || key == "pgup" || key == "backspace":
-		// A page may build on those before it, so they are replayed.
-		c.page = max(c.page-1, 0)
-		for _, page := range c.Pages[:c.page+1] {
-			a.enterPage(page)
-		}
+		a.turnBack()
 	case key != "n" && key != "pgdown" && key != "enter":
 		return false
+	case c.more > 0:
+		c.top, c.more = c.more, 0
+	case c.asking:
+		c.asking, c.top = false, 0
+		a.applyLine(c.Lesson, c.Pages[c.page].Reveal)
 	case c.page+1 < len(c.Pages):
-		c.page++
-		a.enterPage(c.Pages[c.page])
+		a.turnTo(c.page + 1)
+	case c.Path != "":
+		a.course = nil
 	default:
 		next := lessonPicker()
-		next.move(c.Number)
+		next.move(c.Number + 1)
 		a.course, a.overlay = nil, next
 	}
 	return true
 }
 
-func (a *app) enterPage(page lesson.Page) {
-	if page.Settings != nil {
-		values := setting.Values{}
-		for _, line := range page.Settings {
-			one, _ := setting.ParseLine(line) // the lessons' test checks every line
-			maps.Copy(values, one)
-		}
-		// By way of the preset, so that b knows which β to return to from ∞.
-		a.Change(setting.Values{setting.PresetName: values[setting.PresetName]})
-		a.Change(values)
-		a.inTurn(a.session.Restart)
-		a.Focus, a.Paused = "", false
+// turnBack replays the pages on which the one before may build.
+func (a *app) turnBack() {
+	c := a.course
+	page := max(c.page-1, 0)
+	if c.top > 0 {
+		page = c.page
 	}
-	for _, t := range a.tabs {
-		if strings.EqualFold(t.Name, page.View) {
+	first := page
+	for first > 0 && c.Pages[first].Set.Values[setting.PresetName] == "" {
+		first--
+	}
+	if c.Pages[first].Set.Values[setting.PresetName] == "" {
+		a.Change(setting.Values{setting.PresetName: setting.Presets[0].Name})
+	}
+	for i, earlier := range c.Pages[:page] {
+		if i < first {
+			earlier.Set, earlier.Reveal = lesson.Change{}, lesson.Change{}
+		}
+		a.enterPage(c.Lesson, earlier)
+		a.applyLine(c.Lesson, earlier.Reveal)
+	}
+	a.turnTo(page)
+}
+
+func (a *app) enterPage(l *lesson.Lesson, page lesson.Page) {
+	if values := page.Set.Values; values != nil {
+		if values[setting.PresetName] != "" && values[setting.Beta] != "" { // so that b knows which β to return to from ∞
+			a.applyLine(l, lesson.Change{Line: page.Set.Line, Values: setting.Values{setting.PresetName: values[setting.PresetName]}})
+		}
+		a.applyLine(l, page.Set)
+		a.inTurn(a.startAfresh)
+	}
+	a.inTurn(func() {
+		if t, chart, err := a.findChart(page); t != nil && err == nil {
 			a.show(t)
-			a.expanded = 1 + slices.IndexFunc(t.Charts, func(c kit.Chart) bool { return c.Name == page.Chart })
+			a.expanded = chart
+		}
+		if page.Pace > 0 {
+			a.setPace(page.Pace)
+		}
+	})
+}
+
+func (a *app) applyLine(l *lesson.Lesson, change lesson.Change) {
+	if change.Values == nil {
+		return
+	}
+	a.change(change.Values, func(err error) { a.complain(l.At(change.Line, err)) })
+	a.inTurn(func() {
+		if !a.message.isError && !change.Values.ReadsFile() { // the page speaks for a preset's notes
+			a.message = message{}
+		}
+	})
+}
+
+// startAfresh leaves nothing of earlier pages, or of what the student tried.
+func (a *app) startAfresh() {
+	a.session.Restart()
+	a.Focus, a.Paused, a.Observable, a.Pinned = "", false, observable.D, nil
+	for _, t := range a.tabs {
+		if view, ok := t.view.(interface{ Restart() }); ok {
+			view.Restart()
 		}
 	}
-	if page.Pace > 0 {
-		a.setPace(page.Pace)
+}
+
+// findChart returns the tab that a page names, if any, and its chart as app.expanded counts them.
+func (a *app) findChart(page lesson.Page) (*tab, int, error) {
+	if page.View == "" {
+		return nil, 0, nil
 	}
+	var views []string
+	for _, t := range a.tabs {
+		if views = append(views, strings.ToLower(t.Name)); !strings.EqualFold(t.Name, page.View) {
+			continue
+		}
+		charts := []string{""}
+		for _, c := range t.Charts {
+			charts = append(charts, strings.ToLower(c.Name))
+		}
+		if i := slices.Index(charts, page.Chart); i >= 0 {
+			return t, i, nil
+		}
+		return nil, 0, fmt.Errorf("the view %s has no chart %.40q: write %s", page.View, page.Chart, strings.Join(append([]string{"its name alone"}, charts[1:]...), ", "))
+	}
+	return nil, 0, fmt.Errorf("there is no view %.40q: use %s", page.View, strings.Join(views, ", "))
 }
 
 // drawLesson returns what is left of the area for the view.
 func (a *app) drawLesson(area chart.Area) chart.Area {
-	if a.course == nil {
-		return area
+	c := a.course
+	if c == nil {
+		return a.drawOffer(area)
 	}
-	c, text := a.course, a.course.Pages[a.course.page].Text
-	if area.H >= roomyHeight {
-		text = strings.ReplaceAll(text, "\n", "\n\n")
+	page, title, next := c.Pages[c.page], c.Title, "next"
+	spans := a.marked(page.Text, area.H >= roomyHeight)
+	if c.asking {
+		spans, next = append(kit.Spans(a.Good.Strong().Text("Predict: ")), a.marked(page.Question, false)...), "reveal"
+	} else if c.page+1 == len(c.Pages) {
+		next = "finish"
 	}
-	lines := chart.Wrap(text, min(area.W-4, readableWidth))
+	lines, room := chart.WrapSpans(min(area.W-4, readableWidth), spans...), max(area.H/2-2, 6)
+	c.top, c.more = min(c.top, len(lines)-1), 0
+	if lines = lines[c.top:]; len(lines) > room {
+		lines, c.more, next = lines[:room], c.top+room, "more"
+	}
+	if c.Path == "" {
+		title = fmt.Sprintf("%d. %s", c.Number, title)
+	}
 	rest, box := area.CutBottom(len(lines) + 2)
-	inside := box.Box(a.Accent.Ink(), a.Key.Text(fmt.Sprintf("%d. %s", c.Number, c.Title))).Inset(1, 0)
-	next := " next  "
-	if c.page+1 == len(c.Pages) {
-		next = " finish  "
-	}
-	turn := box.Inset(1, 0).WriteRight(box.H-1, a.Dim.Text(fmt.Sprintf(" %d/%d  ", c.page+1, len(c.Pages))), a.Key.Text("n"), a.Dim.Text(next), a.Key.Text("N"), a.Dim.Text(" back "))
+	inside := box.Box(a.Accent.Ink(), a.Key.Text(title)).Inset(1, 0)
+	turn := box.Inset(1, 0).WriteRight(box.H-1, a.Dim.Text(fmt.Sprintf(" %d/%d  ", c.page+1, len(c.Pages))),
+		a.Key.Text("n"), a.Dim.Text(" "+next+"  "), a.Key.Text("N"), a.Dim.Text(" back  "), a.Key.Text("esc"), a.Dim.Text(" leave "))
 	a.Mouse.OnClick(turn, func() { a.turnPage("n") })
-	isKey := false
 	for y, line := range lines {
-		var parts []chart.Span
-		for i, part := range strings.Split(line, "`") {
-			isKey = isKey != (i > 0)
-			if isKey {
-				parts = append(parts, a.Key.Text(part))
-			} else {
-				parts = append(parts, a.Plain.Text(part))
-			}
-		}
-		inside.Write(0, y, parts...)
+		inside.Write(0, y, line...)
 	}
 	return rest
+}
+
+// marked shows what is between backquotes as a key.
+func (a *app) marked(text string, spaced bool) (spans []chart.Span) {
+	if spaced {
+		text = strings.ReplaceAll(text, "\n", "\n\n")
+	}
+	for i, part := range strings.Split(text, "`") {
+		spans = append(spans, []chart.Style{a.Plain, a.Key}[i%2].Text(part))
+	}
+	return spans
 }

@@ -3,7 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -49,42 +48,5 @@ func explore(cmd *cobra.Command, setup setting.Setup, first *lesson.Lesson, out 
 	if errors.Is(err, ui.ErrNoTerminal) {
 		return fmt.Errorf("%w; without one, use conewalk run:\n  %s", err, setup.Command("run"))
 	}
-	return failed(err)
-}
-
-func newLearn() *cobra.Command {
-	var names []string
-	for _, l := range lesson.All() {
-		names = append(names, l.Name+"\t"+l.Title)
-	}
-	return &cobra.Command{
-		Use:       "learn [lesson]",
-		Short:     "List the guided lessons, or open one in the explorer",
-		Example:   "  conewalk learn\n  conewalk learn 1\n  conewalk learn curvature",
-		Args:      cobra.MaximumNArgs(1),
-		ValidArgs: names,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			if len(args) == 0 {
-				return listLessons(cmd)
-			}
-			first, err := lesson.Find(args[0])
-			if err != nil {
-				return err
-			}
-			setup, err := setting.Build(nil)
-			if err != nil {
-				return err
-			}
-			return explore(cmd, setup, first, "")
-		},
-	}
-}
-
-func listLessons(cmd *cobra.Command) error {
-	var list strings.Builder
-	for _, l := range lesson.All() {
-		fmt.Fprintf(&list, "%d  %-11s %s\n%15s%s\n", l.Number, l.Name, l.Title, "", l.About)
-	}
-	_, err := fmt.Fprintln(cmd.OutOrStdout(), list.String()+"\nOpen one by number or name: conewalk learn 1")
 	return failed(err)
 }

@@ -1,22 +1,23 @@
-// Package lesson holds the guided lessons, which are text files.
+// Package lesson reads and writes lessons, which are text files, and holds the
+// built-in ones. docs/lessons.md describes the format, which is a promise.
 //
-// A file starts with its title and a line about it. Each page starts with a line
-// of "---", then has directives, a blank line, and its text, in which `keys` are
-// marked with backquotes. The directives are:
-//
-//	set: preset cone; dt 0.01   start this experiment afresh
-//	view: live                  show this view, or "live difference" for one chart
-//	pace: 1000                  steps a second
-//	test: …                     a step of the test that the text is true
+// A lesson is untrusted text. Whatever [Parse] accepts is safe to carry out.
 package lesson
 
 import (
 	"embed"
+	"errors"
 	"fmt"
+	"io"
 	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"sync"
+
+	"conewalk/internal/setting"
 )
 
 //go:embed text/*.txt
@@ -24,60 +25,56 @@ var files embed.FS
 
 // Lesson is a few pages.
 type Lesson struct {
-	Number             int
+	// Number is that of a built-in lesson, and Path the file of any other.
+	Number int
+	Path   string
+
 	Name, Title, About string
 	Pages              []Page
 }
 
 // Page is some text beside an experiment. What it leaves unset stays as it is.
 type Page struct {
-	Settings    []string
+	// Set restarts the chains, and Reveal lets them carry on.
+	Set, Reveal Change
 	View, Chart string
+	ViewLine    int
 	Pace        float64
-	Tests       []string
-	Text        string
+	// Question, if there is one, is shown first, and Text is then its answer.
+	Question, Text string
+	// The tests come before and after Reveal.
+	Before, After []Step
 }
 
-// All returns the lessons in order.
-var All = sync.OnceValue(func() (lessons []Lesson) {
+// Change is the settings of one line. The zero value changes nothing.
+type Change struct {
+	Line   int
+	Values setting.Values
+}
+
+// At names a line of the lesson's file in an error.
+func (l *Lesson) At(line int, err error) error {
+	return fmt.Errorf("%s, line %d: %w", l.Name, line, err)
+}
+
+// All returns the built-in lessons in order, from number 0.
+var All = sync.OnceValue(func() []Lesson {
 	paths, _ := fs.Glob(files, "text/*.txt")
-	for i, path := range paths {
-		content, _ := files.ReadFile(path)
-		parts := strings.Split(strings.ReplaceAll(string(content), "\r\n", "\n"), "\n---\n")
-		l := Lesson{Number: i + 1}
-		_, l.Name, _ = strings.Cut(strings.TrimSuffix(path, ".txt"), "-")
-		l.Title, l.About, _ = strings.Cut(strings.TrimSpace(parts[0]), "\n")
-		for _, part := range parts[1:] {
-			l.Pages = append(l.Pages, parsePage(part))
+	lessons := make([]Lesson, len(paths))
+	for _, file := range paths {
+		number, name, _ := strings.Cut(strings.TrimSuffix(path.Base(file), ".txt"), "-")
+		content, _ := files.ReadFile(file)
+		l, err := Parse(name, content, "")
+		if err != nil {
+			panic(err)
 		}
-		lessons = append(lessons, l)
+		l.Number, _ = strconv.Atoi(number)
+		lessons[l.Number] = *l
 	}
 	return lessons
 })
 
-func parsePage(source string) (p Page) {
-	directives, text, _ := strings.Cut("\n"+source, "\n\n")
-	for line := range strings.Lines(directives) {
-		switch name, value, _ := strings.Cut(strings.TrimSpace(line), ": "); name {
-		case "set":
-			p.Settings = strings.Split(value, "; ")
-		case "view":
-			p.View, p.Chart, _ = strings.Cut(value, " ")
-		case "pace":
-			p.Pace, _ = strconv.ParseFloat(value, 64)
-		case "test":
-			p.Tests = append(p.Tests, strings.Split(value, "; ")...)
-		}
-	}
-	var paragraphs []string
-	for paragraph := range strings.SplitSeq(strings.TrimSpace(text), "\n\n") {
-		paragraphs = append(paragraphs, strings.ReplaceAll(paragraph, "\n", " "))
-	}
-	p.Text = strings.Join(paragraphs, "\n")
-	return p
-}
-
-// Find returns the lesson with a number or a name.
+// Find returns the built-in lesson with a number or a name, or else the lesson in a file.
 func Find(key string) (*Lesson, error) {
 	var names []string
 	for _, l := range All() {
@@ -86,5 +83,41 @@ func Find(key string) (*Lesson, error) {
 		}
 		names = append(names, l.Name)
 	}
-	return nil, fmt.Errorf("there is no lesson %q: use 1 to %d, or %s", key, len(names), strings.Join(names, ", "))
+	l, err := Open(key)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("there is no lesson %q: name a file, a number from 0 to %d, or %s", key, len(names)-1, strings.Join(names, ", "))
+	}
+	return l, err
+}
+
+// Open reads the lesson in a file.
+func Open(path string) (*Lesson, error) {
+	content, err := read(path)
+	if err != nil {
+		return nil, err
+	}
+	return parseFile(path, content)
+}
+
+func parseFile(path string, content []byte) (*Lesson, error) {
+	l, err := Parse(path, content, filepath.Dir(path))
+	if err == nil {
+		l.Path = path
+	}
+	return l, err
+}
+
+// read stops just past the limit, for Parse to refuse.
+func read(path string) ([]byte, error) {
+	if info, err := os.Stat(path); err != nil {
+		return nil, err
+	} else if !info.Mode().IsRegular() {
+		return nil, fmt.Errorf("%s is a folder, a pipe or a device: a lesson is a plain text file", path)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return io.ReadAll(io.LimitReader(file, MaxBytes+1))
 }

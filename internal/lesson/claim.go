@@ -1,0 +1,189 @@
+package lesson
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+	"sort"
+
+	"conewalk/internal/flow"
+	"conewalk/internal/laws"
+	"conewalk/internal/live"
+	"conewalk/internal/number"
+	"conewalk/internal/observable"
+	"conewalk/internal/study"
+	"conewalk/internal/walk"
+	"conewalk/sampler"
+	"conewalk/theory"
+)
+
+// Quantity is what a claim is about.
+type Quantity string
+
+// These two are words, and the others numbers.
+const verdict, cause Quantity = "verdict", "cause"
+
+// Evidence is what the explorer holds about one metric. What it lacks is nil.
+type Evidence struct {
+	Chain  *live.Snapshot
+	Ladder *study.Ladder
+	Lane   *study.Lane
+	Cloud  *flow.State
+}
+
+// A measure returns NaN if there is no such value, and may then say why.
+type measure func(Evidence) (value float64, why string)
+
+func measureOf[Part any](part func(Evidence) *Part, why string) func(func(*Part) float64) measure {
+	return func(value func(*Part) float64) measure {
+		return func(e Evidence) (float64, string) {
+			if p := part(e); p != nil {
+				return value(p), ""
+			}
+			return math.NaN(), why
+		}
+	}
+}
+
+var (
+	ofChain  = measureOf(func(e Evidence) *live.Snapshot { return e.Chain }, noChain)
+	ofLadder = measureOf(func(e Evidence) *study.Ladder { return e.Ladder }, "that metric has no ladder")
+	ofLane   = measureOf(func(e Evidence) *study.Lane { return e.Lane }, "that metric has no lane")
+	ofCloud  = measureOf(func(e Evidence) *flow.State { return e.Cloud }, "that metric has no cloud")
+)
+
+const noChain = "no chain has that metric"
+
+var measures = map[Quantity]measure{
+	"D":          ofChain(lastD),
+	"mean":       ofChain(func(c *live.Snapshot) float64 { return c.Mean }),
+	"sd":         ofChain(func(c *live.Snapshot) float64 { return c.SD }),
+	"ks":         ofChain(func(c *live.Snapshot) float64 { return c.KS }),
+	"band":       ofChain(func(c *live.Snapshot) float64 { return c.Band }),
+	"worst-ks":   ofChain(func(c *live.Snapshot) float64 { return c.Worst().KS }),
+	"ess":        ofChain(func(c *live.Snapshot) float64 { return c.ESS }),
+	"tau":        ofChain(func(c *live.Snapshot) float64 { return c.Tau() }),
+	"dt":         ofChain(func(c *live.Snapshot) float64 { return c.Dt }),
+	"acceptance": ofChain(func(c *live.Snapshot) float64 { return c.Acceptance }),
+	"largest":    ofChain(func(c *live.Snapshot) float64 { return meanOf(c, observable.Largest) }),
+	"smallest":   ofChain(func(c *live.Snapshot) float64 { return meanOf(c, observable.Smallest) }),
+	"frozen":     ofChain(frozenEnergy),
+	"least":      ofChain(leastEigenvalue),
+	"drift":      ofChain(lastChange(func(a *sampler.Anatomy) []float64 { return a.Drift })),
+	"curvature":  ofChain(lastChange(func(a *sampler.Anatomy) []float64 { return a.Curvature })),
+	"cone-gap":   ofChain(coneGap),
+	"tuned":      ofLadder(func(l *study.Ladder) float64 { return l.Dt }),
+	"arrival":    ofLane(func(l *study.Lane) float64 { return l.Arrival }),
+	"at-one":     ofLane(atTimeOne),
+	"cloud-ks":   ofCloud(func(c *flow.State) float64 { return c.KS }),
+	"cloud-D":    ofCloud(func(c *flow.State) float64 { return c.Quantile(0.5) }),
+}
+
+// Quantities lists what a claim may be about.
+func Quantities() []string {
+	names := []string{string(verdict), string(cause)}
+	for _, q := range slices.Sorted(maps.Keys(measures)) {
+		names = append(names, string(q))
+	}
+	return names
+}
+
+// CanUse reports whether no later stage of a law could change the claim's outcome.
+func (s Step) CanUse(law laws.Law) bool {
+	switch s.Quantity {
+	case verdict, cause, "band", "worst-ks":
+		return law.Final
+	case "ks", "cloud-ks":
+		return law.Final || law.Known() && law.Kind != theory.Reference
+	}
+	return true
+}
+
+// Awaits returns the work that must be done before a claim is judged, if any.
+func (s Step) Awaits() Verb {
+	return map[Quantity]Verb{"tuned": Tune, "arrival": Race, "at-one": Race, "cloud-ks": Flow, "cloud-D": Flow}[s.Quantity]
+}
+
+// Judge reports whether a claim holds, and what was found.
+func (s Step) Judge(e Evidence) (holds bool, found string) {
+	if s.Word == "" {
+		value, why := measures[s.Quantity](e)
+		if math.IsNaN(value) {
+			return false, cmp.Or(why, "it has no value here")
+		}
+		return (value > s.Low || math.IsInf(s.Low, -1)) && (value < s.High || math.IsInf(s.High, 1)), "it is " + number.Short(value, 4)
+	}
+	if e.Chain == nil {
+		return false, noChain
+	}
+	// The screen's verdict leans on earlier ones, and so on when it looked.
+	plain := e.Chain.Plain()
+	word := string(plain.Verdict)
+	if s.Quantity == cause {
+		word = cmp.Or(string(plain.Cause), "none")
+	}
+	return word == s.Word, "it is " + word + ": " + plain.Reason
+}
+
+func lastD(c *live.Snapshot) float64 {
+	if len(c.Recent) == 0 || c.Err != nil {
+		return math.NaN()
+	}
+	return c.Recent[len(c.Recent)-1]
+}
+
+func meanOf(c *live.Snapshot, name observable.Name) float64 {
+	if check := c.Check(name); check.Observable == name.Distinct(c.Job.Gibbs) {
+		return check.Mean
+	}
+	return math.NaN()
+}
+
+func leastEigenvalue(c *live.Snapshot) float64 {
+	var all []float64
+	for _, kept := range c.Kept {
+		for i := range kept.Draws.Rows() {
+			all = append(all, kept.Draws.Row(i)[walk.FirstEigenvalue:]...)
+		}
+	}
+	if all == nil {
+		return math.NaN()
+	}
+	return slices.Min(all)
+}
+
+// frozenEnergy is the energy at the bottom of the valley in which a cooling ended.
+func frozenEnergy(c *live.Snapshot) float64 {
+	if c.Cooling == nil {
+		return math.NaN()
+	}
+	return c.Cooling.Bottom
+}
+
+// lastChange is what one term of the last step did to λ1.
+func lastChange(term func(*sampler.Anatomy) []float64) func(*live.Snapshot) float64 {
+	return func(c *live.Snapshot) float64 {
+		if c.Anatomy == nil || len(term(c.Anatomy)) == 0 {
+			return math.NaN()
+		}
+		return term(c.Anatomy)[0]
+	}
+}
+
+// coneGap is how far X's top-left 2×2 block is from rank 1.
+func coneGap(c *live.Snapshot) float64 {
+	if len(c.Trail) == 0 {
+		return math.NaN()
+	}
+	at := c.Trail[len(c.Trail)-1]
+	return math.Abs(math.Hypot(at.XX-at.YY, 2*at.XY) - at.XX - at.YY)
+}
+
+func atTimeOne(l *study.Lane) float64 {
+	i := sort.SearchFloat64s(l.Times, 1)
+	if i == 0 || i == len(l.Times) {
+		return math.NaN()
+	}
+	return l.D[i-1] + (l.D[i]-l.D[i-1])*(1-l.Times[i-1])/(l.Times[i]-l.Times[i-1])
+}

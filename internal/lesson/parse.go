@@ -1,0 +1,208 @@
+package lesson
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"conewalk/internal/setting"
+)
+
+// Format is the newest version of the format that this program reads.
+const Format = 1
+
+// The limits on a lesson.
+const (
+	MaxBytes = 256 << 10
+	MaxPages = 200
+	// MaxText bounds the characters of a page's text, and those of its question.
+	MaxText = 2000
+	// MaxSteps bounds the steps that all its tests ask for together.
+	MaxSteps = 1_000_000_000
+)
+
+const pageBreak = "---"
+
+// parser reads a line at a time, so that each error has its line.
+type parser struct {
+	Lesson
+	folder folder
+	line   int
+	inText bool
+	gap    string // comes before the next line of text
+	given  []string
+	steps  int64
+}
+
+// Parse reads a lesson, which may name data files in a folder unless that is "".
+// Its errors have the name and the line.
+func Parse(name string, content []byte, dir string) (*Lesson, error) {
+	p := parser{Lesson: Lesson{Name: name}, folder: folder(dir)}
+	size := 0
+	for line := range strings.Lines(string(content)) {
+		p.line, size = p.line+1, size+len(line)
+		if size > MaxBytes {
+			return nil, p.At(p.line, fmt.Errorf("the file is longer than the limit of %d KB: split the lesson", MaxBytes>>10))
+		}
+		if err := p.read(strings.TrimRight(strings.TrimPrefix(line, "\ufeff"), "\r\n")); err != nil {
+			return nil, p.At(p.line, err)
+		}
+	}
+	p.dropEmptyPage()
+	if len(p.Pages) == 0 {
+		return nil, p.At(max(p.line, 1), errors.New("there is no page: write a title, and start each page with a line of ---"))
+	}
+	for _, page := range p.Pages {
+		if page.Reveal.Line > 0 && page.Question == "" {
+			return nil, p.At(page.Reveal.Line, errors.New("there is nothing to reveal: give the page an ask: line"))
+		}
+	}
+	return &p.Lesson, nil
+}
+
+func (p *parser) read(line string) error {
+	line = strings.ReplaceAll(line, "\t", " ")
+	if !utf8.ValidString(line) {
+		return errors.New("this is not UTF-8: save the lesson as plain text in that encoding")
+	}
+	if i := strings.IndexFunc(line, unicode.IsControl); i >= 0 {
+		r, _ := utf8.DecodeRuneInString(line[i:])
+		return fmt.Errorf("a lesson is plain text: remove the control character %U", r)
+	}
+	switch line = strings.TrimSpace(line); {
+	case line == pageBreak:
+		return p.newPage()
+	case len(p.Pages) == 0:
+		return p.readHeading(line)
+	case line == "":
+		p.inText, p.gap = true, "\n"
+		return nil
+	case p.inText:
+		gap := p.gap
+		p.gap = " "
+		return extend(&p.Pages[len(p.Pages)-1].Text, gap, line)
+	case strings.HasPrefix(line, "#"):
+		return nil
+	}
+	return p.readDirective(&p.Pages[len(p.Pages)-1], line)
+}
+
+// dropEmptyPage forgives a --- that nothing follows.
+func (p *parser) dropEmptyPage() {
+	if last := len(p.Pages) - 1; last >= 0 && p.given == nil && p.Pages[last].Text == "" {
+		p.Pages = p.Pages[:last]
+	}
+}
+
+func (p *parser) newPage() error {
+	switch p.dropEmptyPage(); {
+	case p.Title == "":
+		return errors.New("the lesson has no title: write one before the first ---")
+	case len(p.Pages) == MaxPages:
+		return fmt.Errorf("a lesson is limited to %d pages: split it", MaxPages)
+	}
+	p.Pages, p.inText, p.given = append(p.Pages, Page{}), false, nil
+	return nil
+}
+
+func (p *parser) readHeading(line string) error {
+	switch version, named := strings.CutPrefix(line, "format:"); {
+	case named:
+		if n, err := strconv.Atoi(strings.TrimSpace(version)); err != nil || n < 1 {
+			return fmt.Errorf("the format is a whole number: write format: %d", Format)
+		} else if n > Format {
+			return fmt.Errorf("the lesson is in format %d, and this conewalk reads up to %d: install a newer one", n, Format)
+		}
+	case p.Title == "":
+		return extend(&p.Title, "", line)
+	case line != "":
+		return extend(&p.About, " ", line)
+	}
+	return nil
+}
+
+func extend(text *string, gap, line string) error {
+	if *text != "" {
+		*text += gap
+	}
+	if *text += line; utf8.RuneCountInString(*text) > MaxText {
+		return fmt.Errorf("the text is longer than the limit of %d characters: start another page", MaxText)
+	}
+	return nil
+}
+
+func (p *parser) readDirective(page *Page, line string) (err error) {
+	name, value, _ := strings.Cut(line, ":")
+	value = strings.TrimSpace(value)
+	switch {
+	case !slices.Contains([]string{"set", "view", "pace", "ask", "reveal", "test"}, name):
+		return fmt.Errorf("%s is no directive: use set:, view:, pace:, ask:, reveal: or test:, and leave a blank line before the text", quoted(name))
+	case value == "":
+		return fmt.Errorf("%s: needs a value", name)
+	case name != "ask" && name != "test" && slices.Contains(p.given, name):
+		return fmt.Errorf("the page has a %s: line already: keep one", name)
+	}
+	p.given = append(p.given, name)
+	switch name {
+	case "set":
+		page.Set, err = p.readChange(value)
+	case "reveal":
+		page.Reveal, err = p.readChange(value)
+	case "view":
+		page.View, page.Chart, _ = strings.Cut(strings.Join(strings.Fields(strings.ToLower(value)), " "), " ")
+		page.ViewLine = p.line
+	case "pace":
+		if page.Pace, err = strconv.ParseFloat(value, 64); err != nil || !(page.Pace > 0) {
+			return fmt.Errorf("the pace is steps a second, such as 1000 or inf, not %s", quoted(value))
+		}
+	case "ask":
+		return extend(&page.Question, " ", value)
+	case "test":
+		return p.readTests(page, value)
+	}
+	return err
+}
+
+func (p *parser) readChange(value string) (Change, error) {
+	change := Change{p.line, setting.Values{}}
+	for _, item := range split(value) {
+		values, err := p.readSetting(item)
+		if err != nil {
+			return change, err
+		}
+		maps.Copy(change.Values, values)
+	}
+	return change, nil
+}
+
+// readSetting is the only way in which a lesson can name a file.
+func (p *parser) readSetting(item string) (setting.Values, error) {
+	values, err := setting.ParseLine(item)
+	for name, value := range values {
+		if name.IsPath() && err == nil {
+			values[name], err = p.folder.resolve(value)
+		}
+	}
+	return values, err
+}
+
+// split cuts at each semicolon that is not in double quotes.
+func split(value string) (items []string) {
+	inQuotes := false
+	for _, item := range strings.FieldsFunc(value, func(r rune) bool {
+		inQuotes = inQuotes != (r == '"')
+		return r == ';' && !inQuotes
+	}) {
+		if item = strings.TrimSpace(item); item != "" {
+			items = append(items, item)
+		}
+	}
+	return items
+}
+
+func quoted(s string) string { return fmt.Sprintf("%.40q", s) }

@@ -1,0 +1,55 @@
+package ui
+
+import (
+	"slices"
+	"time"
+
+	"conewalk/internal/chart"
+	"conewalk/internal/lesson"
+	"conewalk/internal/plan"
+	"conewalk/internal/setting"
+)
+
+func init() { addFeature(func() *offer { return new(offer) }) }
+
+// offer is a line under the first screen that points to the first lesson. It takes
+// no keys, and goes as soon as the user does anything else.
+type offer struct{ jobs []plan.Job }
+
+func (*offer) hotkeys() []hotkey {
+	return []hotkey{{key: "0", help: "the first lesson, which assumes nothing", press: (*app).openFirstLesson}}
+}
+
+func (a *app) openFirstLesson() { a.openLesson(&lesson.All()[0]) }
+
+func (a *app) theOffer() *offer {
+	for _, f := range a.features {
+		if o, ok := f.(*offer); ok {
+			return o
+		}
+	}
+	return new(offer)
+}
+
+// offerLesson leaves alone a user who came with settings.
+func (a *app) offerLesson() {
+	if plain, err := setting.Build(nil); err == nil && slices.Equal(plain.Flags(), a.Setup.Flags()) {
+		a.theOffer().jobs = a.Setup.Jobs
+	}
+}
+
+func (o *offer) follow(a *app, _ time.Duration) {
+	if a.overlay != nil || a.course != nil || a.shown != a.tabs[0] || a.expanded > 0 || !slices.EqualFunc(o.jobs, a.Setup.Jobs, plan.Job.SameChain) {
+		o.jobs = nil
+	}
+}
+
+func (a *app) drawOffer(area chart.Area) chart.Area {
+	if a.theOffer().jobs == nil {
+		return area
+	}
+	rest, row := area.CutBottom(1)
+	line := row.Write(1, 0, a.Good.Strong().Text("New here? "), a.Plain.Text("Press "), a.Key.Text("0"), a.Plain.Text(" for a first lesson on what this shows."))
+	a.Mouse.OnClick(line, a.openFirstLesson)
+	return rest
+}

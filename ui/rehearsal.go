@@ -1,0 +1,255 @@
+package ui
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/muesli/termenv"
+
+	"conewalk/internal/flow"
+	"conewalk/internal/lesson"
+	"conewalk/internal/live"
+	"conewalk/internal/setting"
+	"conewalk/internal/study"
+	"conewalk/internal/task"
+	"conewalk/ui/internal/kit"
+	"conewalk/ui/internal/relax"
+	"conewalk/ui/internal/tune"
+)
+
+const (
+	// rehearsalWork bounds the steps of a lesson's tests, in estimated nanoseconds.
+	rehearsalWork = 60e9
+	// vetPatience is how long a lesson's settings are tried before it opens.
+	vetPatience = time.Second
+)
+
+// CheckLesson runs a lesson's tests in an explorer without a screen, and reports
+// each claim. Chains move only by counted steps, so the seed decides the outcome.
+// With no report it only looks for views and settings that would be refused.
+//
+// Its parameters are internal types, so it is no part of the library.
+func CheckLesson(ctx context.Context, l *lesson.Lesson, report func(claim lesson.Step, holds bool, found string)) (err error) {
+	setup, err := setting.Build(nil)
+	if err != nil {
+		return err
+	}
+	r := rehearsal{app: newApp(ctx, kit.NewTheme(termenv.Ascii, true)), ctx: ctx, lesson: l, report: report}
+	defer func() { err = cmp.Or(r.close(), err) }()
+	for _, page := range l.Pages {
+		if _, _, err := r.findChart(page); err != nil {
+			return l.At(page.ViewLine, err)
+		}
+	}
+	if report == nil {
+		return vetSettings(l, setup)
+	}
+	r.paces, r.changes.patience = make([]float64, len(paces)), changePatience
+	if r.Setup = setup; l.Pages[0].Set.Values == nil { // else its laws would be sought in vain
+		r.adopt(setup)
+	}
+	for _, page := range l.Pages {
+		r.enterPage(l, page)
+		if err := r.playAfter(page.Set, page.Before); err != nil {
+			return err
+		}
+		r.applyLine(l, page.Reveal)
+		if err := r.playAfter(page.Reveal, page.After); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// vetSettings leaves what is slow to plan until its page is shown.
+func vetSettings(l *lesson.Lesson, setup setting.Setup) error {
+	var changes []lesson.Change
+	for _, page := range l.Pages {
+		for _, part := range []struct {
+			lesson.Change
+			steps []lesson.Step
+		}{{page.Set, page.Before}, {page.Reveal, page.After}} {
+			changes = append(changes, part.Change)
+			for _, step := range part.steps {
+				changes = append(changes, lesson.Change{Line: step.Line, Values: step.Values})
+			}
+		}
+	}
+	done, deadline := make(chan error, 1), time.Now().Add(vetPatience)
+	go func() {
+		var err error
+		defer func() { done <- err }()
+		defer task.Recover(&err)
+		for _, change := range changes {
+			if change.Values != nil && err == nil && time.Now().Before(deadline) {
+				if setup, err = setup.With(change.Values); err != nil {
+					err = l.At(change.Line, err)
+				}
+			}
+		}
+	}()
+	select {
+	case err := <-done:
+		return err
+	case <-time.After(vetPatience):
+		return nil
+	}
+}
+
+// rehearsal plays a lesson as a student would.
+type rehearsal struct {
+	*app
+	ctx    context.Context
+	lesson *lesson.Lesson
+	report func(lesson.Step, bool, string)
+	work   float64
+}
+
+func (r *rehearsal) playAfter(change lesson.Change, steps []lesson.Step) error {
+	if err := r.settle(); err != nil {
+		return r.lesson.At(max(change.Line, 1), err)
+	} else if r.message.isError {
+		return errors.New(r.message.text)
+	}
+	for _, step := range steps {
+		if err := r.play(step); err != nil {
+			return r.lesson.At(step.Line, err)
+		}
+	}
+	return nil
+}
+
+func (r *rehearsal) play(step lesson.Step) error {
+	switch step.Verb {
+	case lesson.Press:
+		for _, key := range step.Keys {
+			if key == "space" {
+				key = " "
+			}
+			if err := r.act(func() { r.offer(key) }); err != nil {
+				return err
+			}
+		}
+		return nil
+	case lesson.Type:
+		return r.act(func() { r.Change(step.Values) })
+	case lesson.Run:
+		if err := r.spend(step.Count, 1); err != nil {
+			return err
+		}
+		return r.act(func() { r.session.Step(step.Count) })
+	case lesson.Claim:
+		return r.judge(step)
+	case lesson.Tune:
+		view, ok := r.shown.view.(*tune.View)
+		if !ok {
+			return errors.New("tune waits for the Tune view: give the page view: tune")
+		}
+		return r.await(func() bool {
+			return !slices.ContainsFunc(view.Ladders(), func(l *study.Ladder) bool { return l == nil || !l.Done })
+		})
+	}
+	return r.relax(step)
+}
+
+// relax plays the steps that belong to the Relax view.
+func (r *rehearsal) relax(step lesson.Step) error {
+	view, ok := r.shown.view.(*relax.View)
+	if !ok {
+		return fmt.Errorf("%s needs the Relax view: give the page view: relax", step.Verb)
+	}
+	if step.Verb == lesson.Race {
+		return r.await(view.Raced)
+	}
+	if err := r.spend(step.Count, flow.Count(r.Setup.Jobs)); err != nil {
+		return err
+	}
+	view.Step(step.Count)
+	return r.settle()
+}
+
+func (r *rehearsal) spend(steps int64, chains int) error {
+	if r.work += float64(steps) * flow.Cost(r.Setup.Jobs, chains); r.work > rehearsalWork {
+		return fmt.Errorf("these steps would take the tests past their limit of about %.0f s of work: take fewer", rehearsalWork/1e9)
+	}
+	return nil
+}
+
+func (r *rehearsal) act(action func()) error {
+	action()
+	if err := r.settle(); err != nil || !r.message.isError {
+		return err
+	}
+	return errors.New(r.message.text)
+}
+
+func (r *rehearsal) await(done func() bool) error {
+	for r.ctx.Err() == nil && !done() {
+		time.Sleep(time.Millisecond)
+	}
+	return context.Cause(r.ctx)
+}
+
+// settle lets the shell and the views see only chains that have finished their
+// steps, so that nothing depends on when they looked.
+func (r *rehearsal) settle() error {
+	for {
+		if err := r.await(func() bool { r.advanceChanges(); return r.upToDate() }); err != nil {
+			return err
+		}
+		r.reconcile(0)
+		flowed := true
+		if view, ok := r.shown.view.(*relax.View); ok {
+			_, flowed = view.Clouds()
+		}
+		if flowed && r.upToDate() {
+			return nil
+		}
+		time.Sleep(time.Millisecond)
+	}
+}
+
+func (r *rehearsal) judge(claim lesson.Step) error {
+	var e lesson.Evidence
+	i := slices.Index(r.Setup.Metrics, claim.Metric)
+	if i >= 0 {
+		if err := r.await(func() bool { return claim.CanUse(r.session.Snapshots()[i].Law) }); err != nil {
+			return err
+		}
+	}
+	if verb := claim.Awaits(); verb != "" {
+		if err := r.play(lesson.Step{Verb: verb}); err != nil {
+			return err
+		}
+	}
+	if err := r.settle(); err != nil {
+		return err
+	}
+	e.Chain = pick(r.Chains, func(c *live.Snapshot) bool { return c.Job.Metric == claim.Metric })
+	switch view := r.shown.view.(type) {
+	case *tune.View:
+		e.Ladder = pick(view.Ladders(), func(l *study.Ladder) bool { return l != nil && l.Done && l.Job.Metric == claim.Metric })
+	case *relax.View:
+		lanes := view.Lanes()
+		if k := slices.IndexFunc(lanes, func(l study.Lane) bool { return l.Job.Metric == claim.Metric }); k >= 0 {
+			e.Lane = &lanes[k]
+		}
+		if frame, _ := view.Clouds(); i >= 0 && i < len(frame.Clouds) {
+			e.Cloud = &frame.Clouds[i]
+		}
+	}
+	holds, found := claim.Judge(e)
+	r.report(claim, holds, found)
+	return nil
+}
+
+func pick[T any](all []*T, wanted func(*T) bool) *T {
+	if i := slices.IndexFunc(all, wanted); i >= 0 {
+		return all[i]
+	}
+	return nil
+}
