@@ -1,0 +1,188 @@
+package lesson
+
+import (
+	"bytes"
+	"cmp"
+	"crypto/sha256"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io/fs"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"conewalk/energy"
+	"conewalk/internal/matfile"
+	"conewalk/internal/number"
+	"conewalk/internal/setting"
+	"conewalk/internal/text"
+)
+
+const newHeading = "My lesson\nA line about it\nformat: 1\n"
+
+// Moment is what a new page brings back.
+type Moment struct {
+	Setup       setting.Setup
+	View, Chart string
+	Pace        float64
+}
+
+// Append adds a page to the lesson in a file, or starts one, and returns the
+// whole. It copies data that the lesson could not read into a file beside it. On
+// an error the lesson is as it was.
+func Append(path string, m Moment) (*Lesson, error) {
+	old, err := read(path)
+	added := newHeading
+	switch {
+	case errors.Is(err, fs.ErrNotExist), err == nil && len(old) == 0:
+	case err != nil:
+		return nil, err
+	default:
+		if _, err := parseFile(path, old); err != nil {
+			return nil, err
+		}
+		if added = ""; !bytes.HasSuffix(old, []byte("\n")) {
+			added = "\n"
+		}
+	}
+	settings, err := settingsOf(m.Setup, path)
+	if err != nil {
+		return nil, err
+	}
+	added += fmt.Sprintf("---\nset: %s\nview: %s\npace: %s\n\nThis is %s at β = %s. Say here what to look for.\n",
+		settings, strings.TrimSpace(strings.ToLower(m.View)+" "+m.Chart), number.Exact(m.Pace), m.Setup.Title(), number.Short(m.Setup.Beta, 4))
+	l, err := parseFile(path, append(old, added...))
+	if err != nil {
+		return nil, err
+	}
+	return l, appendWhole(path, os.O_APPEND, []byte(added))
+}
+
+// appendWhole writes all of the content at the end of a file, or none.
+func appendWhole(path string, flag int, content []byte) error {
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|flag, 0o666)
+	if err != nil {
+		return err
+	}
+	before, err := file.Stat()
+	if err == nil {
+		if _, err = file.Write(content); err != nil {
+			_ = file.Truncate(before.Size())
+		}
+	}
+	return cmp.Or(err, file.Close())
+}
+
+// settingsOf spells a setup so that it owes nothing to the pages before it.
+func settingsOf(s setting.Setup, lessonPath string) (string, error) {
+	flags := s.Flags()
+	if flags == nil {
+		return "", errors.New("a lesson cannot name the energy of a Go program")
+	}
+	values := setting.Values{setting.Seed: fmt.Sprint(s.Seed)} // a preset keeps the seed
+	for ; len(flags) > 0; flags = flags[1:] {
+		name := setting.Name(strings.TrimLeft(flags[0], "-"))
+		if values[name] = "on"; !name.IsSwitch() {
+			flags = flags[1:]
+			values[name] = flags[0]
+		}
+	}
+	if formula, ok := s.Energy.(fmt.Stringer); ok && values[setting.Energy] != "" { // which may have line breaks
+		values[setting.Energy] = strings.Join(strings.Fields(formula.String()), " ")
+	}
+	if err := bringData(values, s, lessonPath); err != nil {
+		return "", err
+	}
+	var items []string
+	for _, known := range setting.All {
+		if value := values[known.Name]; strings.Contains(value, ";") {
+			items = append(items, string(known.Name)+` "`+value+`"`)
+		} else if value != "" {
+			items = append(items, string(known.Name)+" "+value)
+		}
+	}
+	return strings.Join(items, "; "), nil
+}
+
+// bringData names the setup's file from the lesson's folder, or else a copy of its matrix.
+func bringData(values setting.Values, s setting.Setup, lessonPath string) error {
+	name, kind, dir := setting.Target, matfile.WithHoles, folder(filepath.Dir(lessonPath))
+	if values[setting.Distances] != "" {
+		name, kind = setting.Distances, matfile.Distances
+	}
+	if values[name] == "" {
+		return nil
+	}
+	relative := dir.relative(s.Path())
+	if _, err := dir.resolve(relative); err == nil && s.Path() != matfile.Stdin && isPlain(relative) && isPlain(values[setting.Sheet]) {
+		values[name] = relative
+		return nil
+	}
+	content, err := copyOf(energy.TraitsOf(s.Energy).Data, energy.TraitsOf(s.Energy).Labels, kind)
+	if err != nil {
+		return err
+	}
+	sum := sha256.Sum256(content)
+	values[name], values[setting.Sheet] = fmt.Sprintf("matrix-%x.csv", sum[:4]), ""
+	path := filepath.Join(string(dir), values[name])
+	if _, err := dir.resolve(values[name]); err == nil {
+		if there, _ := os.ReadFile(path); bytes.Equal(there, content) {
+			return nil
+		}
+	}
+	err = appendWhole(path, os.O_EXCL, content)
+	if err != nil && !errors.Is(err, fs.ErrExist) {
+		_ = os.Remove(path)
+	}
+	return err
+}
+
+// isPlain reports whether a value reads back from a set: line as it is.
+func isPlain(value string) bool {
+	return text.Line(value) == strings.TrimSpace(value) && !strings.ContainsAny(value, `;"'~=`) && !strings.Contains(value, "--")
+}
+
+type cells interface {
+	Size() int
+	At(i, j int) float64
+}
+
+// copyOf returns a CSV that reads back as exactly that matrix: with its labels,
+// unless they could be taken for something else.
+func copyOf(data cells, labels []string, kind matfile.Kind) ([]byte, error) {
+	var content bytes.Buffer
+	w, n := csv.NewWriter(&content), data.Size()
+	if slices.ContainsFunc(labels, func(l string) bool { return strings.IndexAny(l, "=+-@") == 0 || text.Line(l) != l }) {
+		labels = nil
+	}
+	if labels != nil {
+		_ = w.Write(append([]string{""}, labels...)) // a buffer takes everything
+	}
+	for i := range n {
+		var row []string
+		if labels != nil {
+			row = append(row, labels[i])
+		}
+		for j := range n {
+			row = append(row, strings.Replace(fmt.Sprint(data.At(i, j)), "NaN", "NA", 1))
+		}
+		_ = w.Write(row)
+	}
+	w.Flush()
+	m, err := matfile.Parse("the copy of the matrix", content.Bytes(), matfile.Options{Kind: kind})
+	same := err == nil && m.Values.SymmetricDim() == n
+	for k := 0; same && k < n*n; k++ {
+		got, want := m.Values.At(k/n, k%n), data.At(k/n, k%n)
+		same = got == want || math.IsNaN(got) && math.IsNaN(want)
+	}
+	switch {
+	case same:
+		return content.Bytes(), nil
+	case labels != nil:
+		return copyOf(data, nil, kind)
+	}
+	return nil, errors.New("the matrix cannot be copied exactly: put its file in the lesson's folder, and open it from there")
+}

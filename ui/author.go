@@ -1,0 +1,55 @@
+package ui
+
+import (
+	"fmt"
+	"sync"
+	"time"
+
+	"conewalk/internal/lesson"
+)
+
+// ownLesson is where pages go unless a lesson was opened from a file.
+const ownLesson = "conewalk-lesson.txt"
+
+func init() { addFeature(func() *author { return &author{path: ownLesson} }) }
+
+// author writes what is on the screen into a lesson, as a new page.
+type author struct {
+	path    string
+	writing sync.Mutex
+}
+
+func (w *author) hotkeys() []hotkey {
+	return []hotkey{{key: "w", help: "write this setup, view and pace as a new page of your own lesson", press: func(a *app) {
+		a.inTurn(func() { w.write(a) })
+	}}}
+}
+
+func (w *author) follow(a *app, _ time.Duration) {
+	if a.course != nil && a.course.Path != "" {
+		w.path = a.course.Path
+	}
+}
+
+func (w *author) write(a *app) {
+	path, moment := w.path, lesson.Moment{Setup: a.Setup, View: a.shown.Name, Pace: paces[*a.shown.gear]}
+	if a.expanded > 0 {
+		moment.Chart = a.shown.Charts[a.expanded-1].Name
+	}
+	a.saves.running.Add(1) // leaving waits for it
+	a.changes.planning = a.aside(a.complain, func() (event, error) {
+		defer a.saves.running.Done()
+		w.writing.Lock()
+		defer w.writing.Unlock()
+		l, err := lesson.Append(path, moment)
+		if err != nil {
+			return nil, fmt.Errorf("no page was written: %w", err)
+		}
+		return func(a *app) {
+			if c := a.course; c != nil && c.Path == path && c.page < len(l.Pages) {
+				c.Lesson = l
+			}
+			a.Say(fmt.Sprintf("Wrote page %d of %s. Edit its text there, and open it with conewalk learn.", len(l.Pages), path))
+		}, nil
+	})
+}
