@@ -1,130 +1,138 @@
 package ui
 
 import (
-	"math"
+	"os"
+	"path/filepath"
 	"slices"
-	"sort"
-	"strconv"
 	"strings"
 	"testing"
 
-	"conewalk/energy"
 	"conewalk/internal/lesson"
 	"conewalk/internal/setting"
-	"conewalk/internal/study"
-	"conewalk/internal/walk"
 )
 
 func TestLessonsKeepTheirPromises(t *testing.T) {
 	if testing.Short() {
 		t.Skip("a long statistical test")
 	}
-	if len(lesson.All()) != 8 {
-		t.Fatalf("there are %d lessons", len(lesson.All()))
-	}
 	for _, l := range lesson.All() {
 		t.Run(l.Name, func(t *testing.T) {
-			t.Parallel()
-			d := open(t, nil)
-			d.press("l", strconv.Itoa(l.Number))
-			for i, page := range l.Pages {
-				d.checkPage(page)
-				for _, step := range page.Tests {
-					if got, ok := d.play(page, strings.Fields(step)); !ok {
-						t.Errorf("page %d: %q does not hold: %s", i+1, step, got)
-					}
+			claims := 0
+			err := CheckLesson(t.Context(), &l, func(claim lesson.Step, holds bool, found string) {
+				if claims++; !holds {
+					t.Errorf("line %d: %q does not hold: %s", claim.Line, claim.Text, found)
 				}
-				d.press("n")
+			})
+			if err != nil || claims == 0 {
+				t.Errorf("%d claims, and the error %v", claims, err)
 			}
-			d.expect("Lessons")
 		})
 	}
 }
 
-// checkPage checks that the page was set up as written, and fits in 80×24.
-func (d driver) checkPage(page lesson.Page) {
-	d.t.Helper()
-	for _, line := range page.Settings {
-		if _, err := setting.ParseLine(line); err != nil || d.message.isError {
-			d.t.Errorf("%s: %v %s", line, err, d.message.text)
+func TestLessonsFitAndNameTheirKeys(t *testing.T) {
+	s := newStage(t, nil)
+	for _, l := range lesson.All() {
+		for i, page := range l.Pages {
+			for _, asking := range []bool{page.Question != "", false} {
+				s.course = &course{Lesson: &l, page: i, asking: asking}
+				if rest := s.drawLesson(s.canvas.Begin(80, 21)); rest.H < 14 {
+					t.Errorf("%s, page %d leaves the charts %d rows", l.Name, i+1, rest.H)
+				}
+			}
+			for _, step := range slices.Concat(page.Before, page.After) {
+				names := slices.Clone(step.Keys)
+				if step.Verb == lesson.Type {
+					names = []string{":" + strings.TrimPrefix(step.Text, "type ")}
+				}
+				for _, name := range names {
+					if name = strings.NewReplacer("left", "←", "up", "↑").Replace(name); !strings.Contains(page.Question+page.Text, "`"+name+"`") {
+						t.Errorf("%s, page %d does not tell the student of %q", l.Name, i+1, name)
+					}
+				}
+			}
 		}
 	}
-	if page.View != "" && !strings.EqualFold(d.shown.Name, page.View) || page.Chart != "" && d.expanded == 0 {
-		d.t.Errorf("there is no view %q with the chart %q", page.View, page.Chart)
-	}
-	_, text, _ := strings.Cut(d.screen(), ". "+d.course.Title)
-	if rows := strings.Count(text, "\n"); rows > 8 {
-		d.t.Errorf("a page leaves the charts too little room:\n%s", d.screen())
-	}
-	d.expect(strings.Fields(strings.ReplaceAll(page.Text, "`", ""))...)
 }
 
-// play carries out a step: an action, or a claim such as "bw ks > 0.3".
-func (d driver) play(page lesson.Page, step []string) (got string, ok bool) {
-	switch rest := strings.Join(step[1:], " "); step[0] {
-	case "press":
-		d.press(step[1:]...)
-		key := strings.NewReplacer("left", "←", "up", "↑").Replace(step[1])
-		return "the text does not name the key", strings.Contains(page.Text, "`"+key+"`")
-	case "type":
-		d.set(rest)
-		return "the text does not name the setting", strings.Contains(page.Text, "`:"+rest+"`")
-	case "run":
-		steps, err := setting.ParseCount("steps", rest)
-		d.run(steps)
-		return "not a count", err == nil
-	case "tune":
-		d.await("the ladder", func() bool { return !d.tuning().Running() })
-		return "", true
-	case "race":
-		d.await("the race", func() bool { return d.race().Lanes() != nil })
-		return "", true
+func parseLesson(t *testing.T, source string) *lesson.Lesson {
+	t.Helper()
+	l, err := lesson.Parse("made-up", []byte(source), "")
+	if err != nil {
+		t.Fatal(err)
 	}
-	metric := energy.Metric(step[0])
-	if step[1] == "verdict" {
-		return d.chain(metric).Reason, string(d.chain(metric).Verdict) == step[2]
-	}
-	value := d.quantity(metric, step[1])
-	bound, err := strconv.ParseFloat(step[3], 64)
-	return strconv.FormatFloat(value, 'g', 4, 64), err == nil && (step[2] == "<" && value < bound || step[2] == ">" && value > bound)
+	return l
 }
 
-func (d driver) quantity(metric energy.Metric, name string) float64 {
-	lane := func() study.Lane {
-		lanes := d.race().Lanes()
-		return lanes[slices.IndexFunc(lanes, func(l study.Lane) bool { return l.Job.Metric == metric })]
+func TestAQuestionHidesItsAnswerUntilItIsRevealed(t *testing.T) {
+	d := open(t, nil)
+	d.openLesson(parseLesson(t, "T\n---\nset: preset cone\nask: Whither?\nreveal: beta 5\n\nThither.\n---\nview: mixing\n\n"+strings.Repeat("Long. ", 150)+"The end."))
+	d.expect("Predict: Whither?", "n reveal")
+	if strings.Contains(d.screen(), "Thither") || d.Setup.Beta != 1 {
+		t.Errorf("the answer is given away, at β = %g", d.Setup.Beta)
 	}
-	c := d.chain(metric)
-	switch name {
-	case "D":
-		return c.Recent[len(c.Recent)-1]
-	case "drift":
-		return c.Anatomy.Drift[0]
-	case "cone-gap":
-		at := c.Trail[len(c.Trail)-1]
-		return math.Abs(math.Hypot(at.XX-at.YY, 2*at.XY) - at.XX - at.YY)
-	case "least":
-		least := math.Inf(1)
-		for i := range c.Kept[0].Draws.Rows() {
-			least = min(least, slices.Min(c.Kept[0].Draws.Row(i)[walk.FirstEigenvalue:]))
+	d.press("n")
+	d.expect("Thither.", "β 5")
+	d.press("n")
+	d.expect("n more")
+	d.press("n")
+	d.expect("The end.", "n finish")
+	d.press("N", "N")
+	d.expect("Predict: Whither?", "β 1")
+}
+
+func TestTheFirstLessonIsOfferedOnce(t *testing.T) {
+	for _, key := range []string{"0", "B", "2"} {
+		d := open(t, nil)
+		d.offerLesson()
+		d.expect("New here?")
+		if d.press(key); strings.Contains(d.screen(), "New here?") || (d.course != nil) != (key == "0") {
+			t.Errorf("after %s:\n%s", key, d.screen())
 		}
-		return least
-	case "tuned":
-		return d.tuning().Ladders()[0].Dt
-	case "arrival":
-		return lane().Arrival
-	case "at-one":
-		return lane().D[sort.SearchFloat64s(lane().Times, 1-1e-9)]
 	}
-	if value, ok := map[string]float64{"mean": c.Mean, "ks": c.KS, "band": c.Band, "ess": c.ESS, "tau": c.Tau(), "dt": c.Dt, "acceptance": c.Acceptance}[name]; ok {
-		return value
+	d := open(t, setting.Values{setting.Beta: "2"})
+	if d.offerLesson(); strings.Contains(d.screen(), "New here?") {
+		t.Error("it is offered to a user who came with settings")
 	}
-	return math.NaN()
+}
+
+func TestWrittenPagesBringBackTheScreen(t *testing.T) {
+	t.Chdir(t.TempDir())
+	d := open(t, setting.Values{setting.PresetName: "entropy"})
+	d.press("B", "2", "e", "e", "<", "w")
+	d.expect("Wrote page 1 of " + ownLesson)
+	flags, pace := d.Setup.Flags(), *d.shown.gear
+	d.press("1", "m", "w")
+	l, err := lesson.Open(ownLesson)
+	if err != nil || len(l.Pages) != 2 {
+		t.Fatal(l, err)
+	}
+	again := open(t, setting.Values{setting.Seed: "9"})
+	again.openLesson(l)
+	if !slices.Equal(again.Setup.Flags(), flags) || again.shown.Name != "Mixing" || again.expanded != 2 || *again.shown.gear != pace {
+		t.Errorf("%v in %s, chart %d, gear %d", again.Setup.Flags(), again.shown.Name, again.expanded, *again.shown.gear)
+	}
+}
+
+func TestPagesGoIntoTheLessonThatIsOpen(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "week3.txt")
+	if err := os.WriteFile(path, []byte("Week 3\n---\n\nText."), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	l, _ := lesson.Open(path)
+	d := open(t, nil)
+	d.openLesson(l)
+	d.press("B", "w", "esc")
+	d.expect("Text.", "1/2")
 }
 
 func TestGoldenLesson(t *testing.T) {
 	a, s := bareStage(t, "lesson", nil)
 	page := lesson.Page{Text: "A page names its keys, such as `b` and `:dt 0.01`, and is long enough to be wrapped at either of the two sizes of the window.\nIt has a second paragraph."}
-	s.openLesson(&lesson.Lesson{Number: 3, Title: "A made-up lesson", Pages: []lesson.Page{page, page}})
+	asked := page
+	asked.Question = "What will `B` do?"
+	s.openLesson(&lesson.Lesson{Number: 3, Title: "A made-up lesson", Pages: []lesson.Page{page, asked}})
 	a.addSizes("the first page", s)
+	s.press("n")
+	a.add("a question", s)
 }
