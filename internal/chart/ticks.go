@@ -10,7 +10,7 @@ const (
 	// Labels sit in whole cells, so an axis is lengthened until a whole number of
 	// them lies between its ticks. It gives up at most this share of its length.
 	rowStretch, columnStretch = 0.25, 0.17
-	// longestTick is the width beyond which a horizontal axis counts from an origin.
+	// longestTick is the width beyond which even a long horizontal axis counts from an origin.
 	longestTick = 6
 	// mostNudge is how far from its place a label may move to stay inside.
 	mostNudge = 2
@@ -119,7 +119,7 @@ func (a Axis) across(columns int) (_ Axis, origin float64) {
 	}
 	most := min(columns/6+1, 4+columns/14)
 	ticks := a.ticks(most)
-	if a.Label == nil && !a.Log && a.Min > 50*(a.Max-a.Min) && widest(ticks) > longestTick {
+	if a.Label == nil && !a.Log && a.Min > 50*(a.Max-a.Min) && widest(ticks) > min(longestTick, columns/7) {
 		origin = number.Roundest(a.Min, a.Max)
 		a.Min, a.Max = a.Min-origin, a.Max-origin
 		a, _ = a.across(columns)

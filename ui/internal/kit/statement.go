@@ -92,7 +92,11 @@ func (s Scene) DrawStatement(area chart.Area, st Statement) {
 // the state of every check in the frame. All the drawings get the same height.
 func Judged(draw ChainDrawing, say func(Scene, *live.Snapshot) Statement) Drawing {
 	return func(s Scene, area chart.Area) {
-		count, rows := len(s.Setup.Jobs), 2 // even if one would do, so that the charts seldom move
+		// The usual statements all fit in these rows, so that the charts seldom move.
+		count, rows := len(s.Setup.Jobs), 2
+		if area.W/count < 56 && area.H >= 20 {
+			rows = 3
+		}
 		for _, c := range s.Started() {
 			if c.Verdict != judge.Diverged {
 				rows = max(rows, s.StatementRows(say(s, c), area.W/count-4, min(max(area.H/5, 3), 6)))
