@@ -40,7 +40,12 @@ func (g Gathered) DrawMean(plot chart.Plot, c chart.Color) {
 }
 
 // DrawTrace draws D at every step.
-func (s Scene) DrawTrace(area chart.Area, c *live.Snapshot) {
+func (s Scene) DrawTrace(area chart.Area, c *live.Snapshot) { s.drawTrace(area, c, false) }
+
+// DrawTraceAbove is DrawTrace for a chart that shares the steps of the next one.
+func (s Scene) DrawTraceAbove(area chart.Area, c *live.Snapshot) { s.drawTrace(area, c, true) }
+
+func (s Scene) drawTrace(area chart.Area, c *live.Snapshot, unlabelled bool) {
 	var extent chart.Extent
 	for _, span := range c.Envelope {
 		extent.Add(span.Low, span.High)
@@ -49,7 +54,9 @@ func (s Scene) DrawTrace(area chart.Area, c *live.Snapshot) {
 	if s.Paper != 0 && !Travels(c) {
 		key = s.Legend(2, s.Band, "██", "left out")
 	}
-	plot := s.Captioned(area, StepsFrame(c, extent.Linear()), "trace of D", s.Legend(1, s.Fade(colour, 0.45), "⣿", "range"), s.Legend(1, colour, "⠒", "mean"), key)
+	frame := StepsFrame(c, extent.Linear())
+	frame.Unlabelled = unlabelled
+	plot := s.Captioned(area, frame, "trace of D", s.Legend(1, s.Fade(colour, 0.45), "⣿", "range"), s.Legend(1, colour, "⠒", "mean"), key)
 	plot.Shade(s.Band, func(step float64) (float64, float64) {
 		if step < float64(c.LeftOut) && !Travels(c) {
 			return math.Inf(-1), math.Inf(1)

@@ -45,12 +45,16 @@ func (View) Draw(s kit.Scene, area chart.Area) { withDiagnosis(drawMixing)(s, ar
 
 func drawMixing(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	charts := []kit.ChainDrawing{kit.Scene.DrawTrace, drawEigenvalues, drawAutocorrelation}
-	if area.H >= 36 {
-		charts = slices.Insert(charts, 1, drawRecent)
-	} else if area.H < 14 {
-		charts = slices.Delete(charts, 1, 2)
+	weights := []int{1, 1, 1}
+	switch {
+	case area.H >= 36:
+		charts, weights = slices.Insert(charts, 1, drawRecent), append(weights, 1)
+	case area.H < 14 || c.Job.Metric == energy.Flat:
+		charts, weights = slices.Delete(charts, 1, 2), weights[1:]
+	case area.H < 18:
+		charts[0], weights = kit.Scene.DrawTraceAbove, []int{4, 5, 5}
 	}
-	for i, part := range area.Rows(slices.Repeat([]int{1}, len(charts))...) {
+	for i, part := range area.Rows(weights...) {
 		charts[i](s, part, c)
 	}
 }
