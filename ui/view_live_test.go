@@ -145,6 +145,10 @@ func TestTheGhostAndThePinAreDrawn(t *testing.T) {
 	if ink("K") < 10 || ink("l") > 0 {
 		t.Errorf("the pin does not replace the ghost:\n%s", s.frame())
 	}
+	s.Pinned = nil
+	if viewOf[*liveview.View](s.driver).Restart(); ink("l") > 0 {
+		t.Errorf("the ghost outlives a restart:\n%s", s.frame())
+	}
 }
 
 func TestTheDifferenceLeavesItsBandExactlyWhenKSDoes(t *testing.T) {

@@ -108,18 +108,16 @@ type seenLaw struct {
 	law laws.Law
 }
 
-func (g ghosts) note(chains []*live.Snapshot) {
-	for _, c := range chains {
-		if !c.Law.Known() {
-			continue
-		}
-		seen := g[c.Job.Metric]
-		if seen[0].Gibbs != c.Job.Gibbs {
-			seen[1] = seen[0]
-		}
-		seen[0] = seenLaw{c.Job.Gibbs, c.Law}
-		g[c.Job.Metric] = seen
+func (g ghosts) note(c *live.Snapshot) {
+	if !c.Law.Known() {
+		return
 	}
+	seen := g[c.Job.Metric]
+	if seen[0].Gibbs != c.Job.Gibbs {
+		seen[1] = seen[0]
+	}
+	seen[0] = seenLaw{c.Job.Gibbs, c.Law}
+	g[c.Job.Metric] = seen
 }
 
 // before returns the law that came before the present one, if it is of the same energy.

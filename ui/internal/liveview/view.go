@@ -44,7 +44,20 @@ func (v *View) Info() kit.Info {
 }
 
 // Follow notes each law, even while the view is hidden.
-func (v *View) Follow(s kit.Scene, _ bool, _ time.Duration) { v.ghosts.note(s.Started()) }
+func (v *View) Follow(s kit.Scene, _ bool, _ time.Duration) {
+	for i, c := range s.Chains {
+		// A snapshot of earlier settings would bring back a law that Restart forgot.
+		if c != nil && i < len(s.Setup.Jobs) && c.Job.Gibbs == s.Setup.Jobs[i].Gibbs {
+			v.ghosts.note(c)
+		}
+	}
+}
+
+// Restart forgets the axes and the earlier laws.
+func (v *View) Restart() {
+	clear(v.axes)
+	clear(v.ghosts)
+}
 
 // Draw adds the history under the chains where there is room.
 func (v *View) Draw(s kit.Scene, area chart.Area) {
