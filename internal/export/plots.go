@@ -22,18 +22,15 @@ import (
 
 const figureBars, figurePoints = 50, 200
 
-// The figures' font has no double bar.
-var lettering = strings.NewReplacer("‖", "||")
+// The figures' font has no double bar, and lacks some subscripts.
+var lettering = strings.NewReplacer("‖", "||", "ᵢⱼ", "_ij", "ᵢ", "_i", "ⱼ", "_j")
 
 func schemeTitle(job plan.Job, dt float64) string {
 	return fmt.Sprintf("%s, Δt = %s", setting.SchemeName(job), number.Short(dt, 3))
 }
 
 func runFigure(run Run) figure {
-	f := figure{title: fmt.Sprintf("%.100s", lettering.Replace(describe(run.Setup)))}
-	if run.Partial {
-		f.title += " (partial)"
-	}
+	f := figure{title: figureTitle(run)}
 	for _, r := range run.Results {
 		low, high := r.Range()
 		grid := floats.Span(make([]float64, figurePoints), low, high)

@@ -18,6 +18,8 @@ const (
 	// A chain crosses a low barrier, in log density, with ease, and one under a
 	// high barrier if it is given time.
 	lowBarrier, highBarrier = 2.5, 4
+	// It need not have settled to show that it will never cross a sheer one.
+	sheerBarrier = 15
 	// longRun is a length, in the autocorrelation times within a well, that leaves no excuse.
 	longRun   = 1000
 	nearlyAll = 0.98
@@ -27,12 +29,12 @@ const (
 // basin of the energy, which no step size would mend.
 func (r Result) trapped() (Finding, bool) {
 	settled := !r.has(TooFew) || float64(r.Length()) > stats.MinESS*r.Job.Memory()
-	if !settled || !r.has(TooFew) && !r.has(Biased) {
+	if !r.has(TooFew) && !r.has(Biased) {
 		return Finding{}, false
 	}
 	f := Finding{Verdict: Stuck, Cause: CauseTrapped, Urgency: Wrong}
 	if e := energy.TraitsOf(r.Job.Energy); e.Phi == nil {
-		return r.inFalseMinimum(f), e.Nearest == nil && r.farWithSmallSteps()
+		return r.inFalseMinimum(f), settled && e.Nearest == nil && r.farWithSmallSteps()
 	}
 	layout := r.Law.Layout
 	if len(layout.Wells) < 2 {
@@ -45,7 +47,7 @@ func (r Result) trapped() (Finding, bool) {
 	}
 	memories := float64(r.Length()) / r.Job.Memory()
 	seldom := v.crossings < fewCrossings*len(r.Spectra) || r.Slowest().Effective() < trustedESS && memories > longRun
-	if !seldom || !(misplaced > max(gap/2, r.Job.Tolerance)) {
+	if !seldom || !(misplaced > r.Job.Tolerance) {
 		return Finding{}, false
 	}
 	own := v.commonest()
@@ -53,6 +55,9 @@ func (r Result) trapped() (Finding, bool) {
 		return Finding{}, false // an unstable step threw it there
 	}
 	barrier := barrierAround(own, layout)
+	if hopeless := barrier > sheerBarrier && misplaced > 0.1 && r.has(TooFew); !hopeless && !(settled && misplaced > gap/2) {
+		return Finding{}, false
+	}
 	if barrier < highBarrier && memories < longRun*math.Exp(highBarrier) {
 		return r.longer(Finding{Verdict: TooFew}, "too few crossings between the wells", "", max(10*float64(r.Length()), longRun*math.Exp(barrier)*r.Job.Memory())), true
 	}
