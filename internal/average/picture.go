@@ -6,6 +6,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
+	"conewalk/internal/judge"
+	"conewalk/internal/stats"
 )
 
 // Layer is a matrix to be drawn as a heatmap.
@@ -39,6 +41,14 @@ func (s Sample) Picture(e energy.Energy, rows, columns []int) Picture {
 		p.Data.Name, p.Mean.Name, p.SD.Name, p.Residual.Name = "given distance", "mean on the map", "its SD", "given − mean"
 	}
 	return p
+}
+
+// Doubt warns of an SD that is too small, where the want of a law keeps the verdict from doing so.
+func Doubt(r judge.Result) string {
+	if r.Verdict != judge.NoLaw || r.Job.Descends() || r.Slowest().Effective() >= stats.MinESS {
+		return ""
+	}
+	return "too few independent draws for an SD"
 }
 
 // Unknown reports whether the data have a hole at a place of the block.

@@ -174,20 +174,20 @@ func (v *View) Draw(s kit.Scene, area chart.Area) {
 		return
 	}
 	layers := sum.layers()
-	above, strip := area.CutBottom(min(max(area.H/4, stripRows), 10))
+	above, _ := area.CutBottom(min(max(area.H/4, stripRows), 10))
 	left, side := area.CutLeft(area.W - min(max(area.W/5, sideColumns), 44))
 	wide, square := v.arrange(s, sum, above, len(layers), len(layers)), v.arrange(s, sum, left, len(layers), 2)
 	switch {
 	case area.H < 3*stripRows: // under a lesson
-		above, strip = area.CutBottom(1)
-		v.drawEntryLine(s, strip, sum, v.drawHeatmaps(s, above, c, sum, layers, len(layers)))
+		above, line := area.CutBottom(1)
+		v.drawEntryLine(s, line, sum, v.drawHeatmaps(s, above, c, sum, layers, len(layers)))
 	case square.beats(wide):
 		readout, eigenvalues := side.CutTop(min(entryRows, side.H/2))
 		v.drawEntry(s, readout, sum, v.drawHeatmaps(s, left, c, sum, layers, 2))
 		v.drawSpectrum(s, eigenvalues)
 	default:
 		_, height := wide.Size()
-		above, strip = area.CutTop(max(height+panelRows+2, area.H-14))
+		above, strip := area.CutTop(max(height+panelRows+2, area.H-14))
 		readout, eigenvalues := strip.CutLeft(max(strip.W*2/5, sideColumns))
 		v.drawEntry(s, readout, sum, v.drawHeatmaps(s, above, c, sum, layers, len(layers)))
 		v.drawSpectrum(s, eigenvalues)
