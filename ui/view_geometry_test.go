@@ -9,6 +9,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"conewalk/internal/anneal"
+	"conewalk/internal/judge"
 	"conewalk/internal/live"
 	"conewalk/internal/setting"
 )
@@ -50,6 +51,7 @@ func TestGoldenMap(t *testing.T) {
 	s = newFitStage(t, setting.Values{setting.PresetName: "cities"}, 500)
 	schedule := &anneal.Schedule{Hot: 1e-7, Cold: 1e-3, Attainable: 160}
 	for i, c := range s.fixed {
+		c.Finding = judge.Finding{Verdict: judge.NoLaw}
 		c.Cooling = &live.Cooling{Cooler: live.Cooler{Schedule: schedule}}
 		for share := 0.0; share < 0.7; share += 0.01 {
 			beta := schedule.Beta(share)

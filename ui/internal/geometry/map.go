@@ -38,7 +38,8 @@ type pointMap struct {
 	mirrored   bool
 	past       kit.Digest[*live.Snapshot, past]
 
-	// The last frame's zoom and labels, which the next keeps if it can.
+	// The last frame's zoom and labels, which the next keeps if it can, while the law is the same.
+	law     energy.Gibbs
 	zoomOut float64
 	labels  []atlas.Cell
 }
@@ -187,6 +188,9 @@ func (m *pointMap) draw(s kit.Scene, area chart.Area) {
 		if s.FeaturedChain() == nil || c.Rows == nil || p == nil || p.of.Energy != c.Job.Energy || p.of.P != c.Job.P {
 			inside.Notice("starting…", s.Dim)
 			return
+		}
+		if m.law != p.of && (c.Cooling == nil || c.Cooling.Over) {
+			m.law, m.zoomOut, m.labels = p.of, 0, nil
 		}
 		s.Mouse.OnWheel(inside, func(by int) { m.turn += float64(by) * cone.TurnStep })
 		picture, legend := inside.CutBottom(1)
