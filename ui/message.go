@@ -6,7 +6,7 @@ import (
 	"conewalk/internal/chart"
 )
 
-// message is shown over the view until the next key.
+// message is shown under the view, or over it in a small window, until the next key.
 type message struct {
 	text    string
 	isError bool
@@ -23,6 +23,16 @@ func (m message) lines(width int) []string {
 	}
 	formula, skip := []rune(parts[1]), max(len(parts[2])-width*3/4, 0)
 	return append(chart.Wrap(parts[0], width), string(formula[min(skip, len(formula)):]), parts[2][skip:])
+}
+
+// besideMessage returns the part of the area that the message leaves, if that
+// is enough for a view. A note on a file stays until a key, so it should hide nothing.
+func (a *app) besideMessage(area chart.Area) chart.Area {
+	rest, _ := area.CutBottom(len(a.message.lines(area.W-4)) + 2)
+	if a.message.text == "" || rest.H < minHeight {
+		return area
+	}
+	return rest
 }
 
 func (a *app) drawMessage(area chart.Area) {

@@ -56,6 +56,8 @@ func Explore(ctx context.Context, setup setting.Setup, first *lesson.Lesson, out
 	a.adopt(setup)
 	if first != nil {
 		a.openLesson(first)
+	} else {
+		a.offerLesson()
 	}
 	err = onTerminal{a, ask}.run(keyboard)
 	interrupted := a.interrupted || ctx.Err() != nil || err != nil

@@ -31,7 +31,7 @@ func (a *app) View() string {
 	a.drawTabs(header.Row(1).Inset(1, 0))
 	a.DrawHints(footer.Inset(1, 0), slices.Concat(a.shown.Hints, firstHints, a.featureHints(), lastHints)...)
 	view := a.drawLesson(body)
-	a.drawView(view)
+	a.drawView(a.besideMessage(view))
 	a.drawMessage(view)
 	if a.overlay != nil {
 		a.Mouse.Forget()
