@@ -78,10 +78,10 @@ func (r *jobRun) wantedSteps(result judge.Result) float64 {
 
 // decided reports whether more steps would change nothing, or cost too much.
 func (r *jobRun) decided(result judge.Result, wanted float64) bool {
-	switch worst, spent := result.Worst(), r.steps*r.stepCost(); {
+	switch spent := r.steps * r.stepCost(); {
 	case result.Verdict == judge.Diverged || result.Verdict == judge.Stuck || result.Cause == judge.CauseEnergy:
 		return true
-	case result.Verdict == judge.Biased && result.Cause != judge.CauseShort && worst.Gap() > clearBias*worst.Band:
+	case result.Verdict == judge.Biased && result.Cause != judge.CauseShort && result.Excess() > clearBias:
 		return true
 	case result.Cause == judge.CauseSlow: // it has a better remedy than waiting
 		return spent > trialWork && wanted*r.stepCost() > 10*trialWork

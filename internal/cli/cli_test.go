@@ -71,7 +71,7 @@ func TestBadInputExitsWithItsCause(t *testing.T) {
 		"run --beta inf --method hmc": "finite β", "run --preset entropy --alpha 1": "quadratic energy", "run -k -20": "infinite", "run --seed -1": "seed",
 		"reproduce --seed -1": "seed must be", "reproduce --seed 0x10": "seed must be", "reproduce --seed=": "seed must be",
 		"run --nope": "unknown flag", "run extra": "unknown command", "rnu": "run", "law --at NaN": "finite", "tune --tolerance 0": "KS distance",
-		"tune --method hmc": "no step-size bias", "learn 9": "no lesson", "--preset cone": "conewalk run --preset cone", "learn 1": "needs a terminal",
+		"run --band 0.02": "--steps auto", "run --steps auto --beta inf": "no verdict", "learn 99": "no lesson", "--preset cone": "conewalk run --preset cone", "learn 1": "needs a terminal",
 		"run --target " + inputs + "bad-asymmetric.csv": "entry (1,2) is 0.5 but (2,1)", "run --target " + inputs + "bad-data-table.csv": "4×2",
 		"run --target " + inputs + "bad-missing.csv": "row 1, column 2", "run --target nowhere.csv": "nowhere.csv",
 		"run -n 5 --target " + inputs + "harman-r.csv": "8×8", "run --energy entropy --target x": "implies the energy",

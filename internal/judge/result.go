@@ -61,7 +61,7 @@ func judge(law laws.Law, t walk.Tally, earlier Result) Result {
 	}
 	r.Finding = r.find(earlier.Finding)
 	if r.compared() && earlier.compared() {
-		excess := r.Worst().excess()
+		excess := r.Excess()
 		r.Edge = (earlier.Edge || earlier.Verdict != r.Verdict) && excess > 1-margin && excess < 1+margin
 	}
 	if r.Edge {
@@ -86,16 +86,32 @@ func (r Result) biasInterval() (low, high float64) {
 	return low, high
 }
 
-// Worst returns the check that is furthest beyond its band, or nearest to it. If
-// none has a band, that is D's.
+// Worst returns the check that is furthest beyond its band or, if none fails,
+// nearest to it. If none has a band, that is D's.
 func (r Result) Worst() Check {
+	rank := func(c Check) float64 {
+		if c.excess() > 1 {
+			return 1 + c.Gap() - c.Band
+		}
+		return c.excess()
+	}
 	worst := r.Check(observable.D)
 	for _, c := range r.Checks {
-		if c.excess() > worst.excess() || math.IsNaN(worst.Band) && !math.IsNaN(c.Band) {
+		if rank(c) > rank(worst) || math.IsNaN(worst.Band) && !math.IsNaN(c.Band) {
 			worst = c
 		}
 	}
 	return worst
+}
+
+// Excess returns the largest gap of any check, in its own bands.
+func (r Result) Excess() (largest float64) {
+	for _, c := range r.Checks {
+		if c.excess() > largest {
+			largest = c.excess()
+		}
+	}
+	return largest
 }
 
 // Slowest returns the check with the fewest independent draws.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strings"
 
 	"conewalk/internal/judge"
 	"conewalk/internal/number"
@@ -101,10 +102,17 @@ func (l Ladder) otherCause() (judge.Finding, bool) {
 	return judge.Finding{}, false
 }
 
+func noStep(f judge.Finding) string {
+	if strings.Contains(f.Advice, "no Δt") {
+		return f.Reason
+	}
+	return "no Δt will do: " + f.Reason
+}
+
 // whyNone says why there is no recommendation, and what would give one.
 func (l Ladder) whyNone() string {
 	if f, found := l.otherCause(); found {
-		return "no Δt will do: " + f.Reason
+		return noStep(f)
 	}
 	for wider := l; !l.Job.Method.Exact() && wider.Tolerance < plan.MaxTolerance/3; {
 		wider.Tolerance = number.Step(wider.Tolerance, 1)
@@ -114,7 +122,7 @@ func (l Ladder) whyNone() string {
 	}
 	for _, r := range slices.Backward(l.Rungs) {
 		if r.Cause == judge.CauseSlow || r.Cause == judge.CauseCurvature {
-			return "no Δt will do: " + r.Reason
+			return noStep(r.Finding)
 		}
 	}
 	if l.Job.Method.Traits().TunesItself {
