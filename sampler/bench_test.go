@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"math"
 	"testing"
-
-	"conewalk/energy"
 )
 
 // BenchmarkStep times Example I at the paper's β, with U and without.
@@ -27,17 +25,6 @@ func BenchmarkStep(b *testing.B) {
 					timeSteps(b, chain)
 				})
 			}
-		}
-	}
-}
-
-// BenchmarkDenseStep times the route of every energy that is not spectral.
-func BenchmarkDenseStep(b *testing.B) {
-	for _, metric := range manifolds {
-		for _, shape := range [][2]int{{5, 3}, {10, 2}, {8, 4}, {20, 5}, {50, 10}} {
-			n, p := shape[0], shape[1]
-			c := Config{Gibbs: energy.Gibbs{Energy: problems(b, n)[2].energy, N: n, P: p, Beta: 0.4, Metric: metric}, Dt: 1e-3}
-			b.Run(fmt.Sprintf("%s/n=%d,p=%d", metric, n, p), func(b *testing.B) { timeSteps(b, mustNew(b, c, factorWith(n, p, 1))) })
 		}
 	}
 }

@@ -274,3 +274,28 @@ func TestNewAtSpectrumRefusesWhatItCannotRun(t *testing.T) {
 		}
 	}
 }
+
+// Without U, nothing checks the shortcut's roots by their vectors.
+func TestTheShortcutAgreesWithTheGeneralSolver(t *testing.T) {
+	for _, n := range []int{3, 4, 6, 1000, 1e9} {
+		for _, dt := range []float64{1e-4, 0.01, 0.3} {
+			for p := 1; p <= 3; p++ {
+				chain := mustNewAt(t, quadraticConfig(energy.Embedded, n, p, 1, dt), slices.Repeat([]float64{math.Sqrt(float64(n))}, p))
+				k, taken := chain.kernel.(*eigenChain), 0
+				for range 4000 {
+					mustRun(t, chain, 1)
+					if !k.shortcut {
+						continue
+					}
+					taken++
+					if !k.eigen.FindValues(k.small) || floats.Distance(k.lambda, k.eigen.Values, 2) > 1e-12*k.lambda[0] {
+						t.Fatalf("n=%d Δt=%g: got %v, want %v", n, dt, k.lambda, k.eigen.Values)
+					}
+				}
+				if taken == 0 || dt < 0.1 && taken < 1000 { // it declines most steps as long as the gaps
+					t.Errorf("n=%d p=%d Δt=%g: it served only %d steps", n, p, dt, taken)
+				}
+			}
+		}
+	}
+}
