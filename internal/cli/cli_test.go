@@ -132,7 +132,7 @@ func TestAwkwardTargetsRun(t *testing.T) {
 		"repeated-eigenvalues.csv -p 2": "", "repeated-eigenvalues.csv -p 3": "",
 	} {
 		doc, stderr := executeJSON(t, "run --metric e --beta 20 --steps 1e5 --target "+inputs+flags, exitDone)
-		if r := doc.Results[0]; *r.Law != "reference" || !(*r.KS < 0.01+*r.Band) || !strings.Contains(stderr, note) || note == "" && stderr != "" {
+		if r := doc.Results[0]; *r.Law != "reference" || !(*r.KS < 0.01+*r.Band) || !strings.Contains(stderr, note) || note == "" && (strings.Count(stderr, "\n") != 1 || !strings.HasPrefix(stderr, "note: read ")) {
 			t.Errorf("%s: %+v, %q", flags, r, stderr)
 		}
 	}
