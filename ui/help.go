@@ -100,7 +100,7 @@ func (h *help) draw(a *app, area chart.Area) {
 	for _, section := range a.helpSections() {
 		h.starts, lines = append(h.starts, len(lines)), append(lines, a.helpLines(section, width)...)
 	}
-	inside := body.Centre(columns*(width+2)+2, (len(lines)+columns-1)/columns+2).Box(a.Accent.Ink(), a.Key.Text("Help"))
+	inside := body.Centre(columns*(width+2)+2, body.H).Box(a.Accent.Ink(), a.Key.Text("Help"))
 	h.page = columns * inside.H
 	last := max(len(lines)-h.page, 0)
 	h.top = max(min(h.top, last), 0)

@@ -48,6 +48,7 @@ func CheckLesson(ctx context.Context, l *lesson.Lesson, report func(claim lesson
 	if report == nil {
 		return vetSettings(l, setup)
 	}
+	r.course = &course{Lesson: l} // as on the screen, where a new problem then keeps the page's view
 	r.paces, r.changes.patience = make([]float64, len(paces)), changePatience
 	if r.Setup = setup; l.Pages[0].Set.Values == nil { // else its laws would be sought in vain
 		r.adopt(setup)
@@ -127,10 +128,7 @@ func (r *rehearsal) play(step lesson.Step) error {
 	switch step.Verb {
 	case lesson.Press:
 		for _, key := range step.Keys {
-			if key == "space" {
-				key = " "
-			}
-			if err := r.act(func() { r.offer(key) }); err != nil {
+			if err := r.act(func() { r.strike(key) }); err != nil {
 				return err
 			}
 		}
@@ -154,6 +152,16 @@ func (r *rehearsal) play(step lesson.Step) error {
 		})
 	}
 	return r.relax(step)
+}
+
+// strike presses a key, which may not turn the page.
+func (r *rehearsal) strike(key string) {
+	if key == "space" {
+		key = " "
+	}
+	if !r.pressView(key) {
+		r.command(key)
+	}
 }
 
 // relax plays the steps that belong to the Relax view.

@@ -7,12 +7,16 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/muesli/termenv"
+
+	"conewalk/internal/chart"
 	"conewalk/internal/flow"
 	"conewalk/internal/laws"
 	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/internal/study"
 	"conewalk/model"
+	"conewalk/ui/internal/kit"
 	"conewalk/ui/internal/relax"
 )
 
@@ -76,7 +80,10 @@ func TestGoldenRelax(t *testing.T) {
 	a, s := newAlbum(t, "relax"), relaxStage(t, nil, 2000)
 	a.addSizes("under way", s)
 	a.addExpanded(s)
-	a.addSizes("on the cone", relaxStage(t, setting.Values{setting.PresetName: "cone"}, 2000))
+	onCone := relaxStage(t, setting.Values{setting.PresetName: "cone"}, 2000)
+	a.addSizes("on the cone", onCone)
+	onCone.Theme, onCone.canvas = kit.NewTheme(termenv.Ascii, true), chart.NewCanvas(termenv.Ascii)
+	a.add("on the cone, without colour", onCone)
 	a.add("a small cloud", relaxStage(t, setting.Values{setting.PresetName: "relaxation"}, 150))
 }
 

@@ -40,6 +40,7 @@ func TestCheckingALessonExitsByWhatIsWrong(t *testing.T) {
 		want         string
 	}{
 		{"--check", page + "test: run 1e4; e mean < 0.1; e mean > 0.1", 1, "FALSE  line 4: e mean < 0.1 (it is "},
+		{"--check", "T\n---\nset: preset cities\nview: relax\ntest: press enter; flow 1; e cloud-D > 0", 0, "none false"},
 		{"--check", page + "test: e mean > 0", 1, "no value"},
 		{"--check", page + "test: bw verdict consistent", 1, "no chain has that metric"},
 		{"--check", page + "test: run 100; e verdict consistent", 1, "it is too-few"},

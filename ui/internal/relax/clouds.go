@@ -8,6 +8,7 @@ import (
 
 	"conewalk/internal/flow"
 	"conewalk/internal/laws"
+	"conewalk/internal/live"
 	"conewalk/internal/plan"
 	"conewalk/ui/internal/kit"
 )
@@ -75,7 +76,11 @@ func (v *View) followClouds(s kit.Scene, shown bool, elapsed time.Duration) {
 	running := s.Pace > 0 && slices.ContainsFunc(c.frame.Clouds, func(c flow.State) bool { return len(c.D) > 0 })
 	if running {
 		most := max(float64(frameWork)/float64(max(c.perStep, time.Microsecond)), 1)
-		c.due = min(c.due+elapsed.Seconds()*min(s.Pace, max(slowestPace, growth*float64(c.frame.Steps))), most)
+		pace := s.Pace
+		if !isCooling(s) {
+			pace = min(pace, max(slowestPace, growth*float64(c.frame.Steps)))
+		}
+		c.due = min(c.due+elapsed.Seconds()*pace, most)
 	} else {
 		c.due = 0
 	}
@@ -84,7 +89,7 @@ func (v *View) followClouds(s kit.Scene, shown bool, elapsed time.Duration) {
 	}
 	order := flow.Order{Jobs: s.Setup.Jobs, Laws: lawsOf(s), Steps: c.asked + int64(c.due)}
 	changed := !slices.EqualFunc(order.Jobs, c.last.Jobs, plan.Job.SameChain)
-	if changed { // show where they start from
+	if changed && !isCooling(s) { // show where they start from
 		order.Steps, c.due = c.asked, 0
 	}
 	if changed || order.Steps > 0 || c.frame.Err == nil && !slices.EqualFunc(order.Laws, c.last.Laws, sameStage) {
@@ -108,6 +113,11 @@ func (c *clouds) send(shell kit.Shell, order flow.Order) {
 	})
 }
 
+// isCooling reports whether β is changing with every frame.
+func isCooling(s kit.Scene) bool {
+	return slices.ContainsFunc(s.Chains, func(c *live.Snapshot) bool { return c != nil && c.Cooling != nil && !c.Cooling.Over })
+}
+
 func sameProblem(a, b plan.Job) bool { return a.Energy == b.Energy && a.N == b.N && a.P == b.P }
 
 func sameStage(a, b laws.Law) bool {
@@ -118,7 +128,7 @@ func sameStage(a, b laws.Law) bool {
 func lawsOf(s kit.Scene) []laws.Law {
 	found := make([]laws.Law, len(s.Setup.Jobs))
 	for i, c := range s.Chains {
-		if c != nil && c.Job.Gibbs == s.Setup.Jobs[i].Gibbs {
+		if c != nil && (c.Job.Gibbs == s.Setup.Jobs[i].Gibbs || isCooling(s)) {
 			found[i] = c.Law
 		}
 	}

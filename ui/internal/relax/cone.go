@@ -31,11 +31,39 @@ func (c *clouds) drawCone(s kit.Scene, area chart.Area, camera *cone.Camera, i i
 	if energy.TraitsOf(state.Job.Energy).Phi == nil {
 		rim += 2 * state.Job.Typical[0]
 	}
-	view.DrawWireframe(s, area)
+	if s.Colourless() {
+		drawOutline(area.Pen(s.Label), view)
+	} else {
+		view.DrawWireframe(s, area)
+	}
 	pen := area.Pen(s.Metric(state.Job.Metric))
 	shown := min(len(state.Factors)/2, int(math.Pow(view.Radius(), 2)/dotsPerChain))
 	for k := range shown {
 		pen.Dot(view.Dot(live.CornerOf(state.Factors[2*k:], 1), rim))
 	}
 	return rest
+}
+
+// drawOutline draws the rim and the two sides. Without colour, more would hide the chains.
+func drawOutline(pen chart.Pen, view cone.Projection) {
+	const points = 90
+	tipX, tipY := view.Dot(live.Corner{}, 1)
+	var lastX, lastY float64
+	var sides [2]struct{ slope, x, y float64 }
+	for i := range points + 1 {
+		sin, cos := math.Sincos(math.Pi * float64(i) / points)
+		x, y := view.Dot(live.CornerOf([]float64{cos, sin}, 1), 1)
+		if i > 0 {
+			pen.Line(lastX, lastY, x, y)
+		}
+		lastX, lastY = x, y
+		for k, sign := range []float64{-1, 1} {
+			if slope := sign * (x - tipX) / (tipY - y); slope > sides[k].slope {
+				sides[k].slope, sides[k].x, sides[k].y = slope, x, y
+			}
+		}
+	}
+	for _, side := range sides {
+		pen.Line(tipX, tipY, side.x, side.y)
+	}
 }

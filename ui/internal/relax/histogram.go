@@ -1,6 +1,7 @@
 package relax
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
@@ -9,8 +10,10 @@ import (
 	"conewalk/internal/judge"
 	"conewalk/internal/laws"
 	"conewalk/internal/number"
+	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/sampler"
+	"conewalk/theory"
 	"conewalk/ui/internal/kit"
 )
 
@@ -95,10 +98,8 @@ func (c *clouds) status(s kit.Scene, state flow.State) []kit.Item {
 	say := func(style chart.Style, text string) kit.Item { return kit.Item{Spans: kit.Spans(style.Text(text))} }
 	items := []kit.Item{s.Figure(2, name, fmt.Sprintf("%-6s", number.Short(now, 3)))}
 	switch lost := c.frame.Count - len(state.D); {
-	case lost > 0 && state.Job.Method.Traits().Geometric && state.Job.Curvature != sampler.CurvatureOn:
-		return append(items, say(s.Bad.Strong(), fmt.Sprintf("✗ %d diverged: curvature on (c)", lost)))
 	case lost > 0:
-		return append(items, say(s.Bad.Strong(), fmt.Sprintf("✗ %d diverged: lower Δt (d)", lost)))
+		return append(items, say(s.Bad.Strong(), fmt.Sprintf("✗ %d diverged: %s", lost, remedy(state.Job, state.Law))))
 	case !state.Law.Known():
 		return append(items, say(s.Dim, state.Law.Reason()))
 	}
@@ -106,7 +107,24 @@ func (c *clouds) status(s kit.Scene, state flow.State) []kit.Item {
 	if !state.Arrived {
 		return append(items, kit.Item{Rank: 3, Spans: kit.Spans(s.Dim.Text("noise " + number.Fixed(state.Noise, 3)))})
 	}
-	return append(items, say(s.Good.Strong(), "✓ at its law"), kit.Item{Rank: 3, Spans: kit.Spans(s.Dim.Text("since " + number.Short(arrival, 2)))})
+	outcome := "✓ at its law"
+	if state.KS > state.Noise {
+		outcome = "≈ near it   "
+	}
+	return append(items, say(s.Good.Strong(), outcome), kit.Item{Rank: 3, Spans: kit.Spans(s.Dim.Text("since " + number.Short(arrival, 2)))})
+}
+
+// remedy says what would keep a job's chains from diverging.
+func remedy(job plan.Job, law laws.Law) string {
+	switch {
+	case errors.Is(law.Missing, theory.ErrImproper):
+		return "there is no law"
+	case job.Method.Traits().Geometric && job.Curvature != sampler.CurvatureOn && job.Dt < job.UnstableDt/4:
+		return "turn curvature on"
+	case job.Dt > 2*job.SafeDt:
+		return "try Δt " + number.Exact(job.SafeDt)
+	}
+	return "try Δt " + number.Exact(number.Floor(job.Dt/10))
 }
 
 // clock returns diffusion time for the methods that follow a diffusion, and else the step.

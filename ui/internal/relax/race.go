@@ -51,7 +51,7 @@ func (v *View) followRace(s kit.Scene, shown bool, elapsed time.Duration) {
 		r.subject, r.result, r.played = nil, new(atomic.Pointer[raceResult]), 0
 	}
 	switch {
-	case !shown:
+	case !shown || isCooling(s):
 	case r.subject == nil:
 		problem, result := s.Setup.Planned(), r.result
 		problem.Seed += v.replays
@@ -75,10 +75,14 @@ func (r *race) play(elapsed time.Duration) {
 // draw shows the race as far as it has been played.
 func (r *race) draw(s kit.Scene, area chart.Area) {
 	inside, result := s.DrawBox(area, "A race from afar"), r.result.Load()
-	if result == nil {
+	switch {
+	case isCooling(s):
+		inside.Notice("It waits until β is still.", s.Dim)
+		return
+	case result == nil:
 		inside.Notice("lining up…", s.Dim)
 		return
-	} else if result.err != nil {
+	case result.err != nil:
 		inside.Notice(result.err.Error(), s.Bad.Ink())
 		return
 	}
@@ -134,7 +138,7 @@ func (r *race) laneStatus(s kit.Scene, lane study.Lane, now float64) chart.Span 
 	case lane.Arrival <= now:
 		return s.Good.Strong().Text("✓ arrived at time " + number.Short(lane.Arrival, 2))
 	case lane.Err != nil:
-		return s.Bad.Strong().Text("✗ " + lane.Err.Error() + ": lower Δt (d)")
+		return s.Bad.Strong().Text("✗ " + lane.Err.Error() + ": " + remedy(lane.Job, lane.Law))
 	case !lane.Law.Known():
 		return s.Dim.Text(lane.Law.Reason())
 	case r.played == 1:
