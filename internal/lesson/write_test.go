@@ -17,6 +17,9 @@ import (
 func build(t *testing.T, lines ...string) setting.Setup {
 	t.Helper()
 	s, err := setting.Build(nil)
+	if err != nil {
+		t.Fatal(err)
+	}
 	for _, line := range lines {
 		values, _ := setting.ParseLine(line)
 		if s, err = s.With(values); err != nil || values == nil {
