@@ -19,12 +19,16 @@ const (
 )
 
 var (
-	latexCommand = regexp.MustCompile(`\\(?:hline|(?:top|mid|bottom)rule|(?:begin|end|cline|phantom)(?:\{[^\s]*\})+|[a-z]+\b|\\)|[$^{}]`)
 	openQuote    = regexp.MustCompile(`(?:^|[,;\t])"[^"]*$`)
+	markdownBold = regexp.MustCompile(`(\| *)\*\*([^|*]+)\*\*`)
 )
 
 // readText tries each likely delimiter, until one divides the text into a square of numbers.
 func readText(content string, k Kind) (Matrix, error) {
+	content, err := latexRows(content)
+	if err != nil {
+		return Matrix{}, err
+	}
 	raw, err := rawLines(content)
 	if err != nil {
 		return Matrix{}, err
@@ -143,7 +147,9 @@ func split(text string, delimiter rune) ([]cell, error) {
 	case aligned:
 		return splitAligned(text)
 	case '&':
-		text = latexCommand.ReplaceAllString(text, "")
+		text = plainLatex(text)
+	case '|':
+		text = markdownBold.ReplaceAllString(text, "$1$2")
 	}
 	separator := string(delimiter)
 	if strings.Count(text, separator) > maxLineCells {
