@@ -35,7 +35,7 @@ func (b *builder) blocks(rows []row) (blocks []block, below []*line) {
 
 func (b *builder) startsBlock(l *line) bool {
 	switch {
-	case l.role == heading || columnRange.MatchString(l.text) || strings.HasPrefix(l.text, "$"): // R lists its elements so
+	case l.role == heading || l.repeatsLabels || columnRange.MatchString(l.text) || strings.HasPrefix(l.text, "$"): // R lists its elements so
 		return true
 	case isComment(l.text) && !b.known[key(l.cells[0].text)] || b.isBareLabel(l):
 		return false
@@ -86,9 +86,8 @@ func (b *builder) join(bl block) error {
 		t.rows, t.columns = bl.rows, names
 		return nil
 	}
-	earlier := keySet(t.columns)
 	if names == nil && !ranged || (names == nil) != (t.columns == nil) ||
-		names != nil && !slices.ContainsFunc(names, func(s string) bool { return !earlier[key(s)] }) {
+		names != nil && !slices.ContainsFunc(names, func(s string) bool { return !slices.Contains(t.columns, s) }) {
 		return secondTable(bl)
 	}
 	t.columns = append(t.columns, names...)

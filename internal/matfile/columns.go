@@ -11,6 +11,7 @@ func placeColumns(rows []row, labelEnd int32) error {
 	width := widest(rows)
 	short := slices.IndexFunc(rows, func(r row) bool { return len(r.cells) < width })
 	if short < 0 {
+		placeEvenGaps(rows, labelEnd)
 		return nil
 	}
 	lengths := make([]int, len(rows))
@@ -33,9 +34,17 @@ func placeColumns(rows []row, labelEnd int32) error {
 		}
 	default:
 		odd, usual := oddLength(rows)
-		return misfit{faultAt(rows[odd].line, "row %d has %s where %d would fit, and they do not line up in columns: correct the row, writing NA for an unknown value", odd+1, counted(len(rows[odd].cells), "value"), usual)}
+		return misfit{faultAt(rows[odd].line, "row %d has %s where %d would fit, and they do not line up in columns: correct the row, writing NA for an unknown value, or start it with # if it is a title or a note", odd+1, counted(len(rows[odd].cells), "value"), usual)}
 	}
 	return nil
+}
+
+// placeEvenGaps finds the gaps of a square in which every row has as many, such as a blank diagonal.
+func placeEvenGaps(rows []row, labelEnd int32) {
+	t := table{rows: slices.Clone(rows)}
+	if n := len(rows); widest(rows) > 0 && widest(rows) < n && placeByPosition(t.rows, labelEnd) && t.width() == n && t.every(func(i, j int) bool { return t.has(i, j) == t.has(j, i) }) {
+		copy(rows, t.rows)
+	}
 }
 
 // isStaircase reports whether the lengths grow by one, from the first that is not zero up to the width.

@@ -24,11 +24,11 @@ func (b *builder) findHeader(bl block) ([]string, error) {
 			break
 		}
 		cells, certain := l.cells, l == b.header || l.role == heading
-		if isComment(l.text) && !b.known[key(cells[0].text)] && !certain { // as numpy.savetxt writes a header
+		if isComment(l.text) && !b.known[key(cells[0].text)] && !certain && (cells[0].start <= b.labelEnd || b.matches(texts(cells)) == 0) { // as numpy.savetxt writes a header
 			cells, _ = split(strings.TrimLeft(l.text, "#%/ "), b.delimiter)
 			cells = trimEnd(cells)
 		}
-		if len(cells) == 0 || columnRange.MatchString(l.text) {
+		if len(cells) == 0 || columnRange.MatchString(l.text) || printedSize.MatchString(l.text) {
 			continue
 		}
 		divide := b.delimitedNames
@@ -55,7 +55,7 @@ func (b *builder) findHeader(bl block) ([]string, error) {
 		}
 	}
 	if suspect != nil && best <= 0 {
-		return nil, misfit{faultAt(suspect.number, "the header does not fit the %s below it: give each column one label, without spaces", counted(widest(bl.rows), "column"))}
+		return nil, misfit{faultAt(suspect.number, "the header does not fit the %s below it: keep only the matrix, and give each column one label with no spaces", counted(widest(bl.rows), "column"))}
 	}
 	if chosen == nil {
 		return nil, nil
@@ -132,7 +132,7 @@ func (b *builder) delimitedNames(cells []cell, rows []row) (names []string, corn
 func (b *builder) alignedNames(cells []cell, rows []row) (names []string, corner string) {
 	width := widest(rows)
 	byLabel := b.groupByLabels(cells)
-	divisions := [][]cell{byLabel, groupByGaps(cells), cells}
+	divisions := [][]cell{byLabel, groupByGaps(cells), cells, groupByColumns(cells, rows)}
 	// In a triangle with no diagonal, the first name or the last labels no row.
 	isKnown := func(c cell) bool { return b.known[key(c.text)] }
 	if first := slices.IndexFunc(byLabel, isKnown); first >= 0 {
@@ -167,11 +167,10 @@ func (b *builder) alignedNames(cells []cell, rows []row) (names []string, corner
 
 // groupByLabels joins the words that together label a row.
 func (b *builder) groupByLabels(cells []cell) []cell {
-	const mostWords = 8
 	var groups []cell
 	for len(cells) > 0 {
 		n := 1
-		for n < min(mostWords, len(cells)) && cells[n].start <= cells[n-1].end()+1 {
+		for n < min(mostLabelWords, len(cells)) && cells[n].start <= cells[n-1].end()+1 {
 			n++
 		}
 		// A sign alone has no key, so it must not be swallowed from the next name.
@@ -191,6 +190,25 @@ func groupByGaps(cells []cell) []cell {
 		if i+1 == len(cells) || cells[i+1].start > cells[i].end()+1 {
 			groups, from = append(groups, merged(cells[from:i+1])), i+1
 		}
+	}
+	return groups
+}
+
+// groupByColumns joins the words that end flush with a column of values.
+func groupByColumns(cells []cell, rows []row) []cell {
+	ends := map[int32]bool{}
+	for _, c := range slices.Concat(rows[0].cells, rows[len(rows)-1].cells) {
+		ends[c.end()] = true
+	}
+	var groups []cell
+	from := 0
+	for i, c := range cells {
+		if ends[c.end()] {
+			groups, from = append(groups, merged(cells[from:i+1])), i+1
+		}
+	}
+	if from < len(cells) || slices.ContainsFunc(texts(cells), isMostlyNumber) {
+		return nil
 	}
 	return groups
 }

@@ -28,16 +28,18 @@ func (p *page) read(k Kind) (Matrix, error) {
 		if err == nil {
 			return m, nil
 		}
-		rank := 0
+		rank := 1
 		switch {
-		case errors.Is(err, errUnfounded) || !sure:
+		case errors.Is(err, errUnfounded):
 			continue
+		case !sure:
+			rank = 0
 		case !isMisfit(err) && (r.header || r.index):
-			rank = 3
+			rank = 4
 		case !isMisfit(err):
-			rank = 2
+			rank = 3
 		case r.header && t != nil:
-			rank = 1
+			rank = 2
 		}
 		if rank > best {
 			closest, best = err, rank
@@ -106,7 +108,7 @@ func (p *page) captions(rows []*line) [][2]int {
 		uses[phrase(l.cells[:l.first])]++
 	}
 	isCaption := func(l *line) bool {
-		return l.mayBeCaption() && (l.first == 0 || uses[phrase(l.cells[:l.first])] == 1 && !p.isNamedAbove(l))
+		return l.mayBeCaption() && !l.named && (l.first == 0 || uses[phrase(l.cells[:l.first])] == 1 && !p.isNamedAbove(l))
 	}
 	top, bottom := 0, 0
 	for top < len(rows) && (isCaption(rows[top]) || statedSize(rows[top]) > 0 && (top == 0 || statedSize(rows[top-1]) == 0)) {
@@ -155,6 +157,9 @@ func mayBeTip(l *line, rest []*line, direction int) bool {
 	}
 	if statedSize(l) > 0 {
 		return !neighbour(0).isLabelled()
+	}
+	if l.cells[0].text == "Table" && l.cells[len(l.cells)-1].isDigits() {
+		return false
 	}
 	entries := neighbour(0).entries()
 	if !neighbour(0).isLabelled() && mostAreLabelled(rest) { // its label is a number, or NA

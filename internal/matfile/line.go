@@ -6,11 +6,7 @@ import (
 	"strings"
 )
 
-var (
-	timeOfDay = regexp.MustCompile(`\b\d\d?:\d\d\b`)
-	// announcesTests matches how SAS and Stata say that p-values or counts stand under each row.
-	announcesTests = regexp.MustCompile(`Prob > \|r\||^\s*Number of Observations\s*$|pwcorr .*,.*\b(?:sig|obs?)\b`)
-)
+var timeOfDay = regexp.MustCompile(`\b\d\d?:\d\d\b`)
 
 type role uint8
 
@@ -22,10 +18,12 @@ const (
 
 // A line of text, or a row of a sheet.
 type line struct {
-	number int
-	text   string
-	cells  []cell
-	padded bool // empty cells follow them
+	number        int
+	text          string
+	cells         []cell
+	padded        bool // empty cells follow them
+	repeatsLabels bool // as a header does
+	named         bool // a header shows where its label ends
 
 	role            role
 	first           int // the first cell after the words that lead the line
@@ -42,7 +40,12 @@ type page struct {
 
 func newPage(raw []line, delimiter rune) (*page, error) {
 	p := &page{delimiter: delimiter}
+	sparse := false
 	for _, l := range raw {
+		if sparse { // R prints its zeros as dots
+			l.text = strings.ReplaceAll(strings.ReplaceAll(l.text+" ", " . ", " 0 "), " . ", " 0 ")
+		}
+		sparse = sparse || strings.Contains(l.text, "sparse Matrix of class")
 		var err error
 		if l.cells, err = split(l.text, delimiter); err == nil {
 			err = p.add(l)
@@ -51,8 +54,11 @@ func newPage(raw []line, delimiter rune) (*page, error) {
 			return nil, err
 		}
 	}
+	p.dropDescriptives()
 	if delimiter == aligned {
 		p.dropTests()
+		p.unwrapRows()
+		p.matchHeadings()
 		p.findHeadings()
 	}
 	return p, nil
@@ -90,6 +96,18 @@ func (l *line) classify() {
 			words++
 		}
 	}
+	l.countValues(words)
+}
+
+// labelWith takes the first n cells for the label, as a header has shown.
+func (l *line) labelWith(n int) {
+	l.first, l.named = n, true
+	l.countValues(1)
+}
+
+// countValues sets the role from what follows a label of so many words.
+func (l *line) countValues(words int) {
+	l.role, l.numbers, l.blanks = prose, 0, 0
 	var strays, garbled int
 	for _, c := range l.cells[l.first:] {
 		switch {
@@ -127,36 +145,6 @@ func lastRune(s string) string {
 	return s
 }
 
-// dropTests removes the unlabelled lines of numbers under labelled rows, where a title announces them.
-func (p *page) dropTests() {
-	var announced, underRow bool
-	p.lines = slices.DeleteFunc(p.lines, func(l line) bool {
-		if underRow && !slices.ContainsFunc(l.cells, func(c cell) bool { return c.kind == word && !c.isGarbled() }) {
-			p.skipped = []string{"the p-values or counts under each row"}
-			return true
-		}
-		announced = announced || l.role == prose && announcesTests.MatchString(l.text)
-		underRow = announced && l.role == values && l.isLabelled()
-		return false
-	})
-}
-
-// findHeadings marks the headers that hold numbers, such as "0 1 2" or "Item 1 Item 2".
-// In aligned text they start to the right of the label below.
-func (p *page) findHeadings() {
-	seen := false
-	for i := range len(p.lines) - 1 {
-		l, next := &p.lines[i], p.lines[i+1]
-		if l.role != values || l.cells[0].start <= next.cells[max(next.first, 1)-1].end() ||
-			slices.ContainsFunc(l.cells, func(c cell) bool { return c.kind != word && !c.isDigits() }) {
-			continue
-		}
-		if names := texts(l.cells[l.first:]); l.first > 0 && l.numbers == 1 || (seen || len(names) > 1 || l.cells[0].text == "1" && next.cells[0].text == "2") && (counts(names) || ascends(names)) {
-			l.role, seen = heading, true
-		}
-	}
-}
-
 // ascends reports whether the labels are numbers in increasing order.
 func ascends(labels []string) bool {
 	var previous cell
@@ -168,6 +156,30 @@ func ascends(labels []string) bool {
 		previous = c
 	}
 	return true
+}
+
+// unwrapRows joins the lines of a long row, which PHYLIP folds. Its first line
+// gives the number of rows, and each row starts with a label.
+func (p *page) unwrapRows() {
+	if len(p.lines) == 0 || len(p.lines[0].cells) > 1 {
+		return
+	}
+	size := statedSize(&p.lines[0])
+	rows := slices.Clone(p.lines[:1])
+	for _, l := range p.lines[1:] {
+		switch last := &rows[len(rows)-1]; {
+		case l.isLabelled() && len(rows) <= size:
+			l.cells = slices.Clip(l.cells)
+			rows = append(rows, l)
+		case l.numbers == len(l.cells) && last.isLabelled() && last.numbers >= l.numbers && last.numbers+l.numbers <= size:
+			last.cells, last.numbers = append(last.cells, l.cells...), last.numbers+l.numbers
+		default:
+			return
+		}
+	}
+	if len(rows) == size+1 {
+		p.lines = rows
+	}
 }
 
 func (l *line) isLabelled() bool { return l.first > 0 }

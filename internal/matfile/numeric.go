@@ -24,7 +24,7 @@ func (b *builder) judgeNumericLabels() (sure, founded bool) {
 		return founded, founded
 	case b.countsUpwards():
 		return true, true
-	case byHeader && labels == nil && b.delimiter != aligned && areMostlyNames(t.columns):
+	case byHeader && labels == nil && areMostlyNames(t.columns):
 		return true, true // a header of words, with a few names such as 2019
 	case corner.kind == word && strings.ContainsAny(corner.text, "0123456789"):
 		return false, false // it is an entry with a typo
@@ -36,10 +36,10 @@ func (b *builder) judgeNumericLabels() (sure, founded bool) {
 		return false, false // it is one row too many
 	}
 	full := t.has(0, t.width()-1) && t.has(len(t.rows)-1, 0) && t.has(len(t.rows)-1, t.width()-1)
-	plausible := func(names []string) bool {
-		return areBare(names) && repeated(names) < 0 && (areWhole(names) && (full || ascends(names)) || ascends(names) && (full || mirrored && corner.isEmpty()))
-	}
 	shifted := labels != nil && t.columns != nil && (agreement(labels[1:], t.columns) > 0 || agreement(labels, t.columns[1:]) > 0)
+	plausible := func(names []string) bool {
+		return areBare(names) && repeated(names) < 0 && (areWhole(names) && (full || ascends(names)) || ascends(names) && (full || mirrored && corner.isEmpty() || shifted && !byHeader) || mirrored && len(labels) > 2 && t.isLower())
+	}
 	mistypedRow := func(l line) bool {
 		return !b.used[l.number] && !slices.ContainsFunc(l.cells, func(c cell) bool { return !c.isEmpty() && !strings.ContainsAny(c.text, "0123456789") })
 	}
@@ -76,9 +76,10 @@ func (b *builder) countsUpwards() bool {
 	return !b.index || len(b.firstLabels) > 1 && counts(b.firstLabels)
 }
 
-// areBare reports whether the labels are numbers with no stars or other dress.
+// areBare reports whether the labels are numbers or percentages, with no stars or other dress.
 func areBare(labels []string) bool {
 	return !slices.ContainsFunc(labels, func(s string) bool {
+		s = strings.TrimSuffix(s, "%")
 		_, withPoint := parsePlain(s, point)
 		_, withComma := parsePlain(s, comma)
 		return !withPoint && !withComma

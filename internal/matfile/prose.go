@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"strconv"
 	"strings"
 	"unicode"
 )
@@ -17,8 +18,10 @@ const (
 
 var (
 	// commonFactor is how MATLAB and Octave print a scale.
-	commonFactor = regexp.MustCompile(`^(?:Common scale factor is (\S+)|([-+.\d]\S*?) \*)$`)
-	columnRange  = regexp.MustCompile(`^\s*Columns? (\d+)(?: (?:through|and|to) (\d+))?:?\s*$`)
+	commonFactor = regexp.MustCompile(`^(?:Common scale factor is (\S+)|([-+.\d]\S*?) \*|(1(?:\.0*)?[eE][-+]\d+)\*)$`)
+	// printedSize is how pandas, Julia, R's Matrix and Stata state the number of rows.
+	printedSize = regexp.MustCompile(`^\[(\d+) rows x \d+ columns\]$|^(\d+)(?:×\d+ \S*(?:Matrix|Array|Symmetric)\S*\{| x \d+ (?:\w+ )?Matrix of class)|^symmetric \S+\[(\d+),\d+\]$`)
+	columnRange = regexp.MustCompile(`^\s*Columns? (\d+)(?: (?:through|and|to) (\d+))?:?\s*$`)
 
 	// scaleWords do not say whether the factor has been applied or is still to be.
 	scaleWords = regexp.MustCompile(`(?i)` + strings.Join([]string{
@@ -37,7 +40,7 @@ var (
 	otherDiagonal = regexp.MustCompile(`(?i)(?:` + notVariances + `).*\bdiagonal|\bdiagonal.*(?:` + notVariances + `)`)
 	// notScales are sizes, dates and the like, which may hold the same signs.
 	notScales = regexp.MustCompile(`(?i)\d+ ?(?:rows )?[x×*] ?\d+(?:[^\d^⁻¹²³⁴-⁹]|$)|\d+/\d+/\d+|\S*/\S*/\S*|[<>≤≥] ?\S+(?: ?[x×*] ?10\S*)?|\*+ ?0?\.0*1 level|\*+ ?10 ?%`)
-	unitWords = regexp.MustCompile(`(?i)\b(?:thousand|million|billion|hundred)(?:th)?s\b|\bbasis points\b|\bper ?cent\b|\bin %|\(%\)|\b\d(?:\.\d*)?e[-+]?\d+\b|\b(?:scale|factor|multiplier)[ :=]+\d*\.\d`)
+	unitWords = regexp.MustCompile(`(?i)\b(?:thousand|million|billion|hundred)(?:th)?s\b|\bbasis points\b|\bper ?cent\b|\bin %|\(%\)|\b\d(?:\.\d*)?e[-+]?\d+\b|\b(?:scale|factor|multiplier)[ :=]+\d*\.\d+`)
 
 	// mistyped matches a number with a stray letter or two.
 	mistyped     = regexp.MustCompile(`^[-+(\[]*(?:\d*\.\d+[^.\s]{0,4}|[^.<>=\s]{1,2}\d*\.\d\d+[^.\s]{0,4})$`)
@@ -54,7 +57,7 @@ func scaleOf(text string) (float64, bool) {
 	if m == nil {
 		return 0, false
 	}
-	x, ok := parsePlain(m[1]+m[2], point)
+	x, ok := parsePlain(m[1]+m[2]+m[3], point)
 	return x, ok && x != 0 && !math.IsInf(x, 0)
 }
 
@@ -71,6 +74,10 @@ func (t *table) skip(number int, text string, aboveRows bool) error {
 	}
 	if err := t.checkUnits(number, text); err != nil {
 		return err
+	}
+	if m := printedSize.FindStringSubmatch(text); m != nil {
+		t.size, _ = strconv.Atoi(m[1] + m[2] + m[3]) // an overflow gives the largest int
+		t.sizeLine = number
 	}
 	switch {
 	case isComment(text):

@@ -11,8 +11,6 @@ import (
 type stub []string
 
 var (
-	// statistic names the rows and columns that are printed beside correlations.
-	statistic = regexp.MustCompile(`(?i)^(?:\d+ )?(?:n|m|means?|s\.?d\.?|std\.?(?: ?dev(?:iation|\.)?)?|standard deviations?|df|p[- ]?values?|sig\.?|sig[\pL.]* ?\(.*\)|sum of squares and cross-products)$`)
 	// coefficient is what SPSS writes after the variable in a row of the matrix.
 	coefficient = regexp.MustCompile(` (?:Pearson Correlation|Correlation Coefficient)$`)
 	ellipsis    = regexp.MustCompile(`^(?:\.\.\.?|[…⋮⋱⋯])$`)
@@ -100,7 +98,7 @@ func (b *builder) cutColumns(rows []row, _ []*line) ([]stub, bool) {
 func (b *builder) cutWords(rows []row, lines []*line) ([]stub, bool) {
 	labelled := 0
 	for _, l := range lines {
-		if l.isLabelled() && !l.cells[0].isGarbled() {
+		if l.named || l.isLabelled() && !l.cells[0].isGarbled() {
 			labelled++
 		}
 	}
@@ -123,7 +121,7 @@ func (b *builder) cutWords(rows []row, lines []*line) ([]stub, bool) {
 		case b.index:
 			at = 1
 		case !byWords:
-		case l.isLabelled() && (numberedStems[phrase(l.cells[:l.first])] || l.hasNumberIn(margin)):
+		case l.isLabelled() && !l.named && (numberedStems[phrase(l.cells[:l.first])] || l.hasNumberIn(margin)):
 			at = l.first + 1
 		case l.isLabelled():
 			at = l.first
@@ -211,51 +209,5 @@ func name(rows []row, stubs []stub) {
 		if len(s) > 0 {
 			rows[i].label = strings.TrimSpace(strings.Join(s, " "))
 		}
-	}
-}
-
-// dropStatistics removes the rows of means, counts and p-values from a table
-// that has too many rows, unless its header names them as variables.
-func (b *builder) dropStatistics(bl block, stubs []stub) []row {
-	if len(bl.above) == 0 || len(bl.rows) <= widest(bl.rows) {
-		return bl.rows
-	}
-	columns := keySet(texts(bl.above[len(bl.above)-1].cells))
-	var rows []row
-	var kept []stub
-	var dropped []string
-	for i, s := range stubs {
-		j := slices.IndexFunc(s, func(part string) bool { return statistic.MatchString(part) && !columns[key(part)] })
-		if j < 0 {
-			rows, kept = append(rows, bl.rows[i]), append(kept, s)
-		} else if !slices.Contains(dropped, quoted(s[j])) {
-			dropped = append(dropped, quoted(s[j]))
-		}
-	}
-	if dropped == nil || rows == nil {
-		return bl.rows
-	}
-	name(rows, kept)
-	b.table.skipped = append(b.table.skipped, "the rows "+listed(dropped, 4))
-	return rows
-}
-
-// dropStatisticColumns does the same for columns, such as the M and SD of a journal's table.
-func (b *builder) dropStatisticColumns() {
-	t := b.table
-	var dropped []string
-	for j := len(t.columns) - 1; j >= 0 && len(b.known) > 0 && len(t.columns)+len(dropped) > len(t.rows) && len(dropped) < 8; j-- {
-		if label := t.columns[j]; statistic.MatchString(label) && !b.known[key(label)] {
-			dropped = slices.Insert(dropped, 0, quoted(label))
-			t.columns = slices.Delete(t.columns, j, j+1)
-			for i, r := range t.rows {
-				if j < len(r.cells) {
-					t.rows[i].cells = trimEnd(slices.Concat(r.cells[:j], r.cells[j+1:]))
-				}
-			}
-		}
-	}
-	if dropped != nil {
-		t.skipped = append(t.skipped, "the columns "+listed(dropped, 4))
 	}
 }

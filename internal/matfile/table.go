@@ -18,6 +18,8 @@ type table struct {
 	semicolon bool    // it separates the cells, so a comma is likely decimal
 	mark      marks
 
+	size, sizeLine int // the number of rows that a printout states, or 0, and where
+
 	// A triangle that lacks its diagonal leaves traces around it.
 	before, after string // a lone label above or below the rows
 	corner        string // the header's text over the row labels
