@@ -24,6 +24,7 @@ func (k Kind) assemble(t *table, err error) (Matrix, error) {
 	for _, check := range []func() error{
 		t.checkCells,
 		func() error { return t.square(k) },
+		t.checkSize,
 		t.checkLabels,
 		t.checkTotals,
 		func() error { return t.checkDiagonal(k) },
@@ -44,6 +45,9 @@ func (t *table) checkDiagonal(k Kind) error {
 	absent := len(t.rows) > 1 && t.everyDiagonal(math.IsNaN)
 	switch {
 	case absent && k == Distances:
+		if t.cell(0, 0).isEmpty() && t.labels() == nil && !t.isLower() && !t.isUpper() {
+			t.notes = append(t.notes, "the first row and column were taken for distances: if they are labels, write the zeros of the diagonal")
+		}
 		return nil
 	case absent:
 		return faultAt(t.firstLine(), "the table has no diagonal: give each variable a row with its own entry (1, for correlations), or for distances use --distances")
@@ -55,7 +59,11 @@ func (t *table) checkDiagonal(k Kind) error {
 		case c.kind == missing:
 			return faultAt(line, "the value in row %d, column %[1]d is missing: fill it in, as even --complete needs every diagonal entry", i+1)
 		case k == Distances && c.value != 0 && math.Abs(c.value) > symmetryTolerance*t.largestIn(i):
-			return faultAt(line, "the diagonal entry in row %d is %s, not zero, so this may be a similarity rather than a distance: use --target, or convert it to distances", i+1, spelled(t.at(i, i)))
+			err := faultAt(line, "the diagonal entry in row %d is %s, not zero, so this may be a similarity rather than a distance: use --target, or convert it to distances", i+1, spelled(t.at(i, i)))
+			if t.isLower() || t.isUpper() {
+				err = fmt.Errorf("%w. If the triangle leaves its diagonal out, give each point a row with its own 0", err)
+			}
+			return err
 		case c.isBracketed():
 			return faultAt(line, "the diagonal holds %s, which in brackets is likely a reliability: put the variance there (1, for correlations)", quoted(c.text))
 		}

@@ -61,6 +61,7 @@ func newCell(text string) cell {
 		switch lower := strings.ToLower(text); {
 		case missingWords[lower]:
 			c.kind = missing
+		case text == "⋅": // Julia's zero
 		case infinities[lower]:
 			c.value = math.Inf(1)
 		default:

@@ -11,7 +11,7 @@ const factorPattern = `([-+]?[.\d]+(?:[eE][-+]?\d+)?|10 ?\^ ?\(?[-+]?\d+\)?)`
 
 var (
 	// literalStart matches up to the bracket of "A = 1e-4 * [1 2; 2 1]" or "np.array([[1, 2], …".
-	literalStart = regexp.MustCompile(`(?m)^[ \t]*(?:(?:>+|Out\[\d+\]:) *)?(?:[\w.]+ *= *)?(?:` + factorPattern + ` *\.?\* *(?:\.\.\.\s*)?)?((?:[\w.]+\( *)*)([\[{])(?:\s|\.\.\.|[%#].*)*(?:[-+.\d\[{]|[nN]a[nN])`)
+	literalStart = regexp.MustCompile(`(?m)^[ \t]*(?:(?:>+|Out\[\d+\][:=]) *)?(?:[\w.]+ *= *)?(?:` + factorPattern + ` *\.?\* *(?:\.\.\.\s*)?)?((?:[\w.]+\( *)*)([\[{])(?:\s|\.\.\.|[%#].*)*(?:[-+.\d\[{]|[nN]a[nN])`)
 	literalEnd   = regexp.MustCompile(`^(?:[\s)';,]|(?:dtype|device|requires_grad|grad_fn) *= *[\w.:<>'"]+)*(?:\.?([*/]) *` + factorPattern + `[\s;]*)?$`)
 	constructor  = regexp.MustCompile(`^(?:(?:\w+\.)*(?i:(?:as)?(?:array|matrix)|mat|tensor|constant|DataFrame|Symmetric|single|double|sparse|full)\( *)*$`)
 	// notLiteral matches labels in brackets: R's [1,] and [,1], [1] and [0,10), and pandas' footer.
@@ -162,7 +162,7 @@ func (t *table) readLiteralRows(body string, number int) error {
 			if current.cells == nil {
 				current.line = number
 			}
-			if current.cells, from = append(current.cells, newCell(body[from:i])), -1; len(current.cells) > MaxOrder || len(t.rows) >= MaxOrder {
+			if current.cells, from = append(current.cells, literalCell(body[from:i])), -1; len(current.cells) > MaxOrder || len(t.rows) >= MaxOrder {
 				return errTooWide
 			}
 		}
@@ -174,6 +174,20 @@ func (t *table) readLiteralRows(body string, number int) error {
 		}
 	}
 	return t.checkLiteralLengths()
+}
+
+// literalCell also reads a fraction, and Mathematica's exponent as in 1.5*^-3.
+func literalCell(text string) cell {
+	c := newCell(text)
+	if c.kind != word {
+		return c
+	}
+	above, below, _ := strings.Cut(text, "/")
+	x, isAbove := parsePlain(above, point)
+	if y, isBelow := parsePlain(below, point); isAbove && isBelow {
+		return storedCell(x / y)
+	}
+	return newCell(strings.Replace(text, "*^", "e", 1))
 }
 
 // checkLiteralLengths refuses a short row, since a literal cannot show where its gap is.

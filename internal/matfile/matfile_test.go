@@ -80,6 +80,8 @@ func TestAccounts(t *testing.T) {
 func TestWhatIsAssumedIsNoted(t *testing.T) {
 	for content, want := range map[string]string{
 		".9\n.1 .8":               "taken for its diagonal",
+		"9\n5 8\n4 3 7":           "if there are 4, add the diagonal",
+		".5\n.3 .5\n.1 .3 .5":     "if there are 4, add the diagonal",
 		"In thousands\n4,1\n1,3":  "not applied",
 		",a,b\nx,4,1\ny,1,3":      "taken for one variable",
 		"10,20\n4,1\n1,3":         "taken for labels",
@@ -88,6 +90,13 @@ func TestWhatIsAssumedIsNoted(t *testing.T) {
 		if m, err := parse([]byte(content), Options{Kind: WithHoles}); err != nil || !strings.Contains(strings.Join(m.Notes, "\n"), want) {
 			t.Errorf("%q: notes %q, error %v", content, m.Notes, err)
 		}
+	}
+}
+
+func TestABlankCornerOfDistancesIsNoted(t *testing.T) {
+	m, err := parse([]byte(",72,67\n72,,3\n67,3,"), Options{Kind: Distances})
+	if err != nil || len(m.Notes) != 1 || !strings.Contains(m.Notes[0], "if they are labels") {
+		t.Errorf("notes %q, error %v", m.Notes, err)
 	}
 }
 

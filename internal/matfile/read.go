@@ -28,7 +28,7 @@ const Stdin = "-"
 var (
 	errTooLarge  = fmt.Errorf("the file is larger than the limit of %d MB: save only the matrix, as .npy", MaxBytes>>20)
 	errTooWide   = fmt.Errorf("the table has more than %d rows or columns, which is the limit: if it is data, save its covariance instead", MaxOrder)
-	errNoNumbers = errors.New("there are no numbers in it, or none in rows: save the matrix as CSV or .npy")
+	errNoNumbers = errors.New("there are no numbers in it, or none in rows: save the matrix as CSV or .npy, with a bare number in each cell")
 )
 
 // foreign lists formats that are easily mistaken for ours, by their first bytes.
@@ -38,6 +38,7 @@ var foreign = map[string]string{
 	"MATLAB 5.0":       "a MATLAB workspace: save the matrix with writematrix",
 	"MATLAB 7.3":       "a MATLAB workspace: save the matrix with writematrix",
 	"structure(":       "R code: save the matrix with write.csv",
+	"matrix(c(":        "R code: save the matrix with write.csv",
 	`{"`:               "a JSON object: save the matrix as CSV, or as a list of rows",
 	"<table":           "HTML: paste the table into a spreadsheet, and save that",
 	"%PDF-":            "a PDF: paste the table into a text file",

@@ -42,6 +42,14 @@ var refusals = map[string]string{
 	npyFile(1, "<f8", "False", "(4,)", make([]byte, 32)):                           "1 dimensions",
 	npyFile(1, "<f8", "True", "(2, 2)", pack(binary.LittleEndian, 1, 0.1, 0.5, 1)): "entry (1,2) is 0.5",
 
+	"1 & \\frac{1}{2}\\\\\n.5 & 1":                               "line 1",
+	"1 & .5\\\\\n$.5^{1}$ & 1":                                   `".5^1"`,
+	"S = 0.5 \\begin{pmatrix}\n2 & 1\\\\\n1 & 2\n\\end{pmatrix}": "computes with",
+	"\\begin{pmatrix}\n2 & 1\\\\\n1 & 2\n\\end{pmatrix}^{-1}":    "line 4",
+	"  a b\na 1 0\nb 0 1\n[30 rows x 30 columns]":                "line 4: this announces 30 rows",
+	"1 .5\n.5 1\n\n1 .4\n.4 1":                                   "line 4: a second matrix",
+	",a,b,Average\na,1,.5,.75\nb,.5,1,.75\nAverage,.75,.75,.75":  "averages",
+
 	"1,NA\nNA,1":               "--complete",
 	"[1 0; 0 1] + 4":           "followed by",
 	"inv([2 0; 0 1])":          "computes with",
@@ -94,6 +102,7 @@ var refusalsByKind = map[Kind]map[string]string{
 	Distances: {
 		"  1\n2 3":                     "line 1",
 		"0,5,7\n5,0,-3\n7,-3,0":        "line 2: the distance in row 2, column 3 is negative",
+		"b,5\nc,7,3":                   "leaves its diagonal out",
 		"5\n-7 3":                      "negative",
 		"1,.5\n.5,1":                   "similarity",
 		"1\n.5 1\n.3 .2 1":             "similarity",

@@ -8,7 +8,15 @@ import (
 	"strings"
 )
 
-var totalLabel = regexp.MustCompile(`(?i)^(?:(?:grand|row|col|column)\W*)?(?:totals?|sums?|all|summe|gesamt|somme|σ)\W*$`)
+var totalLabel = regexp.MustCompile(`(?i)^(?:(?:grand|row|col|column)\W*)?(?:totals?|sums?|all|summe|gesamt|somme|σ|means?|averages?|avg)\W*$`)
+
+// checkSize holds the table to the size that its printout states.
+func (t *table) checkSize() error {
+	if t.size > 0 && t.size != len(t.rows) {
+		return faultAt(t.sizeLine, "this announces %s, but the table has %d: paste the whole printout, or delete this line", counted(t.size, "row"), len(t.rows))
+	}
+	return nil
+}
 
 // checkTotals refuses margins, which leave a table square and symmetric.
 func (t *table) checkTotals() error {
@@ -18,16 +26,16 @@ func (t *table) checkTotals() error {
 	}
 	named := totalLabel.MatchString(t.rows[last].label) || t.columns != nil && totalLabel.MatchString(t.columns[last])
 	switch {
-	case named && t.sumsUp(last):
-		return faultAt(t.rows[last].line, "the last row and column hold totals: delete them, or rename them if they are a variable")
-	case last > 2 && t.rows[last].label == "" && t.columns == nil && t.sumsUp(last):
+	case named && (t.sumsUp(last, 1) || t.sumsUp(last, last)):
+		return faultAt(t.rows[last].line, "the last row and column hold totals or averages: delete them, or rename them if they are a variable")
+	case last > 2 && t.rows[last].label == "" && t.columns == nil && t.sumsUp(last, 1):
 		t.notes = append(t.notes, "the last row is the sum of the others: if it holds totals, delete it and the last column")
 	}
 	return nil
 }
 
-// sumsUp reports whether a row is about the sum of those above it.
-func (t *table) sumsUp(last int) bool {
+// sumsUp reports whether a row is about the sum of those above it, over a divisor.
+func (t *table) sumsUp(last, divisor int) bool {
 	all := 0.0
 	for j := range min(last, t.width()) {
 		sum, size := 0.0, 0.0
@@ -36,7 +44,7 @@ func (t *table) sumsUp(last int) bool {
 				sum, size = sum+t.at(i, j), size+math.Abs(t.at(i, j))
 			}
 		}
-		if !t.has(last, j) || math.Abs(sum-t.at(last, j)) > 0.01*size {
+		if !t.has(last, j) || math.Abs(sum-float64(divisor)*t.at(last, j)) > 0.01*size {
 			return false
 		}
 		all += size
@@ -52,10 +60,10 @@ func (t *table) misshapen() error {
 	long := func(r row) bool { return len(r.cells) > n }
 	firstLong := slices.IndexFunc(t.rows, long)
 	switch {
-	case n > width && totalLabel.MatchString(last.label), n == width+1 && n > 2 && t.sumsUp(n-1):
-		return faultAt(last.line, "the last row holds totals: delete it")
+	case n > width && totalLabel.MatchString(last.label), n == width+1 && n > 2 && t.sumsUp(n-1, 1):
+		return faultAt(last.line, "the last row holds totals or averages: delete it")
 	case width > n && len(t.columns) == width && totalLabel.MatchString(t.columns[width-1]):
-		return faultAt(t.firstLine(), "the last column holds totals: delete it")
+		return faultAt(t.firstLine(), "the last column holds totals or averages: delete it")
 	case n == 2*width && labels != nil && lastWord(labels[1]) == "Covariance":
 		return faultAt(t.rows[1].line, "each variable has a row of correlations and one of covariances, so there is more than one matrix: keep one")
 	case n > max(width, 2) && t.isPairList():
@@ -64,6 +72,8 @@ func (t *table) misshapen() error {
 		return fault(t.rows[firstLong].line, "row %d has %d values, but there are %d rows: remove the extra ones", firstLong+1, len(t.rows[firstLong].cells), n)
 	case labels != nil && n > width && width > 1 && n%width == 0 && lastWord(labels[0]) == lastWord(labels[width]) && repeated(labels[:width]) < 0:
 		return faultAt(t.rows[width].line, "the rows start again at %s, so there is more than one matrix: keep one", quoted(labels[width]))
+	case labels == nil && n > width && width > 1 && n%width == 0 && t.every(func(i, j int) bool { return t.at(i, j) == t.at(i-i%width+j, i%width) }):
+		return faultAt(t.rows[width].line, "a second matrix starts here: keep one")
 	}
 	if extra, other := unmatched(labels, t.columns), unmatched(t.columns, labels); extra >= 0 && n > width {
 		return fault(t.rows[extra].line, "the row %s has no column: delete the row, or add its column", quoted(labels[extra]))

@@ -64,6 +64,15 @@ var spellings = map[string]string{
 	"big-endian float32":       npyFile(2, ">f4", "False", "(3, 3)", pack[float32](binary.BigEndian, 4, -1.5, 0, -1.5, 2000, 0.25, 0, 0.25, 3)),
 	"version 3":                npyFile(3, "<f8", "True", "(3, 3)", pack(binary.LittleEndian, 4, -1.5, 0, -1.5, 2000, 0.25, 0, 0.25, 3)),
 
+	"Mathematica output":   "Out[7]= {{4, -3/2, 0}, {-3/2, 2.*^3, 1/4}, {0, 25.*^-2, 3}}",
+	"Julia sparse":         "3×3 Symmetric{Float64, Matrix{Float64}}:\n 4.0 -1.5 ⋅\n -1.5 2000.0 0.25\n ⋅ 0.25 3.0",
+	"R sparse":             "3 x 3 sparse Matrix of class \"dsCMatrix\"\n[1,] 4 -1.5 .\n[2,] -1.5 2000 .25\n[3,] . .25 3",
+	"factor with no space": "1.0E+01*\n.4 -.15 0\n-.15 200 .025\n0 .025 .3",
+	"LaTeX on one line":    `$A = \begin{bmatrix} 4 & -1.5 & 0 \\ -1.5 & 2 \times 10^{3} & .25 \\ 0 & .25 & 3 \end{bmatrix}$`,
+	"LaTeX dressed":        "\\begin{tabular}{l*{3}{r}}\n\\textbf{4} & \\textminus{}1.5 & 0\\\\[2pt]\n$-$1.5\\sym{**} & \\multicolumn{1}{c}{2000} & 25\\%\\\\\n\\phantom{0}0 & $.25^{\\dagger}$ & 3\n\\end{tabular}",
+	"Markdown in bold":     "| **a** | **4** | -1.5** | 0 |\n| **b** | -1.5** | **2000** | .25 |\n| **c** | 0 | .25 | **3** |",
+	"means and SDs first":  "Variable  N  Mean  Std Dev\na  31  4.7  2.0\nb  31  7.7  44.7\nc  31  1.1  1.7\n\n   a  b  c\na  4\nb -1.5 2000\nc 0 .25 3",
+
 	"npy header in another order": npyWithHeader(1, `{"shape":(3L,3L,),"fortran_order":False,"descr":"<d"}`, pack(binary.LittleEndian, 4, -1.5, 0, -1.5, 2000, 0.25, 0, 0.25, 3)),
 	"half precision":              npyFile(1, "<f2", "False", "(3, 3)", pack[int16](binary.LittleEndian, 0x4400, -0x4200, 0, -0x4200, 0x67d0, 0x3400, 0, 0x3400, 0x4200)),
 	"market array":                "%%MatrixMarket matrix array real general\n%\n3 3\n4\n-1.5\n0\n-1.5\n2000\n.25\n0\n.25\n3\n",
@@ -98,9 +107,16 @@ var sample = mat.NewSymDense(3, []float64{4, -1.5, 0, -1.5, 2000, 0.25, 0, 0.25,
 
 // labelled holds the same matrix, with the labels that each file gives it.
 var labelled = map[string]string{
-	"a,4,-1.5,0\nNA,,2000,.25\nc,,,3":                                                  "a|NA|c",
-	"age,height,2019\n4\n-1.5,2000\n0,.25,3":                                           "age|height|2019",
-	". corr a b cost, cov\n     | a b c~t\n   a | 4\n   b | -1.5 2000\ncost | 0 .25 3": "a|b|cost",
+	"        age Wave 2   NA\nage       4   -1.5    0\nWave 2 -1.5   2000 0.25\nNA        0   0.25    3":                             "age|Wave 2|NA",
+	" age Wave 2   NA\n   4   -1.5    0\n-1.5   2000 0.25\n   0   0.25    3":                                                         "age|Wave 2|NA",
+	"      x = 5 x = 7\nx = 5     4  -1.5\nx = 7  -1.5  2000\nx = 9     0   .25\n      x = 9\nx = 5     0\nx = 7   .25\nx = 9     3": "x = 5|x = 7|x = 9",
+	"id    0    1\nid\n0     4 -1.5\n1  -1.5 2000\n2     0  .25\n\nid   2\nid\n0    0\n1  .25\n2    3":                               "0|1|2",
+	"     0.5   -2\n0.5    4 -1.5\n-2  -1.5 2000\n2      0  .25\n      2\n0.5   0\n-2  .25\n2     3":                                 "0.5|-2|2",
+	",5%,50%,95%\n5%,4,-1.5,0\n50%,-1.5,2000,.25\n95%,0,.25,3":                                                                       "5%|50%|95%",
+	",72,67,99\n72,4\n67,-1.5,2000\n99,0,.25,3":                                                                                      "72|67|99",
+	"a,4,-1.5,0\nNA,,2000,.25\nc,,,3":                                                                                                "a|NA|c",
+	"age,height,2019\n4\n-1.5,2000\n0,.25,3":                                                                                         "age|height|2019",
+	". corr a b cost, cov\n     | a b c~t\n   a | 4\n   b | -1.5 2000\ncost | 0 .25 3":                                               "a|b|cost",
 	"The SAS System  10:15 Monday, May 6, 2024  1\nProb > |r| under H0: Rho=0\n      a      b      c\na     4   -1.5      0\n        <.0001  .9\nb  -1.5   2000    .25\n <.0001         .0200\nc     0    .25      3\n     .9  .0200": "a|b|c",
 	"Covariance of x1 to x10, 10 x 10 cm plots, 5/10/2020\n,a,a,a\na,4,-1.5,0\na,-1.5,2000,.25\na,0,.25,3":                                                                                                                            "a|a|a",
 	"[4, -1.5, 0]\n[-1.5, 2000, .25]\n[0, .25, 3]":                                                                                                       "",
@@ -139,6 +155,9 @@ func TestLabels(t *testing.T) {
 
 // distances holds the same three points, 5, 7 and 3 apart.
 var distances = map[string]string{
+	"  a b c\na   5 7\nb 5   3\nc 7 3":   "a|b|c",
+	"  %fat b\nb    5\nc    7 3":         "%fat|b|c",
+	"3\na 0 5\n 7\nb 5 0\n 3\nc 7 3\n 0": "a|b|c",
 	"               Merc 230 Hornet 4 Drive\nHornet 4 Drive        5\nFiat 128              7              3": "Merc 230|Hornet 4 Drive|Fiat 128",
 	"0,5,7\n5,0,3\n7,3,0": "", "0\n5 0\n7 3 0": "", "5\n7 3": "", "5 7\n3": "", ",5,7\n,,3": "", ",5,7\n5,,3\n7,3,": "", "- 5 7\n5 - 3\n7 3 -": "",
 	"  1 2\n2 5\n3 7 3":                  "1|2|3",
@@ -170,6 +189,7 @@ func TestSpellingsOfDistances(t *testing.T) {
 
 func TestSmallAndIntegerMatrices(t *testing.T) {
 	for content, want := range map[string][]float64{
+		"Table 2\nVariable M SD 1 2\n1. a 2.4 1.2 1\n2. b 2.6 0.8 .32 1": {1, 0.32, 0.32, 1},
 		"5\n": {5}, "[5]": {5}, "0,1\n1,0\n": {0, 1, 1, 0}, "1,2\n2,3": {1, 2, 2, 3}, "3,0.7\n0.7000000000000001,2": {3, 0.7, 0.7, 2},
 		"0,1\n2,1\n1,3\n": {2, 1, 1, 3}, "2.500,1.250\n1.250,3.000": {2.5, 1.25, 1.25, 3}, "2,500;1,250\n1,250;3,000": {2.5, 1.25, 1.25, 3},
 		npyFile(1, "<i8", "False", "(2, 2)", pack[int64](binary.LittleEndian, 2, -1, -1, 3)): {2, -1, -1, 3},

@@ -1,6 +1,7 @@
 package matfile
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -37,7 +38,7 @@ func isOneOrZero(x float64) bool { return x == 1 || x == 0 }
 // indentUpper moves the rows of an upper triangle that all start at the margin.
 func (t *table) indentUpper() {
 	for i, r := range t.rows {
-		if len(r.cells) != len(t.rows)-i {
+		if len(r.cells) != len(t.rows)-i || t.cell(0, 0).isEmpty() {
 			return
 		}
 	}
@@ -117,16 +118,16 @@ func (t *table) peaksOnDiagonal() bool {
 // doubtDiagonal guards against a triangle of correlations that was printed
 // without its ones, which would pass for a matrix one size smaller.
 func (t *table) doubtDiagonal() error {
-	if !t.unsettled || t.peaksOnDiagonal() && (len(t.rows) > 2 || t.at(0, 0) == 1) || t.everyDiagonal(isOneOrZero) || t.scale != 0 {
+	if !t.unsettled || t.everyDiagonal(isOneOrZero) {
 		return nil
 	}
-	small := t.every(func(i, j int) bool { return !t.has(i, j) || math.Abs(t.at(i, j)) <= 1 })
-	definite := t.isNearlyDefinite()
-	if small && (t.spareColumn || !definite) {
+	n, definite := len(t.rows), t.isNearlyDefinite()
+	small := t.scale == 0 && t.every(func(i, j int) bool { return !t.has(i, j) || math.Abs(t.at(i, j)) <= 1 })
+	if small && (t.spareColumn || !definite) && (n == 2 || !t.peaksOnDiagonal()) {
 		return faultAt(t.firstLine(), "this looks like a triangle of correlations with no diagonal: put a 1 on the diagonal for each variable, or if the diagonal is there, give the full matrix")
 	}
-	if small || !definite {
-		t.notes = append(t.notes, "the edge of the triangle was taken for its diagonal: if the file leaves the diagonal out, add it")
+	if small || !definite || agreement(labelsOf(t.rows), t.columns) < n {
+		t.notes = append(t.notes, fmt.Sprintf("the edge of the triangle was taken for its diagonal, which makes %d variables: if there are %d, add the diagonal, or for distances use --distances", n, n+1))
 	}
 	return nil
 }
