@@ -10,6 +10,7 @@ import (
 	"conewalk/internal/batch"
 	"conewalk/internal/judge"
 	"conewalk/internal/number"
+	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/internal/walk"
 )
@@ -112,7 +113,7 @@ func (r Run) WriteText(w io.Writer) error {
 	var rows [][]string
 	for _, x := range r.Results {
 		rows = append(rows, []string{
-			setting.ShortName(x.Job.Metric), number.Short(x.Dt, 3), number.Count(float64(x.Draws)), number.Short(x.Mean, 5),
+			setting.ShortName(x.Job.Metric), number.Short(x.Dt, 3), number.Count(float64(x.Draws)), meanInWords(x),
 			number.Count(x.ESS), number.Fixed(x.RHat, 3), number.Short(x.KS, 2), number.Short(x.Band, 2), number.Fixed(x.Seconds, 1), verdictInWords(x.Finding),
 		})
 	}
@@ -153,8 +154,27 @@ func (r Run) writeRemedy(p *page) {
 	}
 	if followed, err := r.Setup.With(values); err == nil && (len(values) > 0 || length > 0) {
 		p.line()
-		p.line("Try: ", followed.Command("run"), " --steps ", steps)
+		p.line("Try: ", followed.Command("run"), " --steps ", steps, r.ownFlags())
 	}
+}
+
+// ownFlags spells what the user chose about the verdict, beyond the setup.
+func (r Run) ownFlags() (flags string) {
+	if r.Length.Chains > 1 {
+		flags += fmt.Sprint(" --chains ", r.Length.Chains)
+	}
+	if tolerance := r.Setup.Jobs[0].Tolerance; tolerance != plan.DefaultTolerance {
+		flags += " --tolerance " + number.Exact(tolerance)
+	}
+	return flags
+}
+
+// meanInWords has five digits, or as many more as a narrow spread calls for.
+func meanInWords(x judge.Result) string {
+	if x.SD > 0 && x.SD < x.Mean/1000 {
+		return number.Beside(x.Mean, x.SD)
+	}
+	return number.Short(x.Mean, 5)
 }
 
 // verdictInWords keeps a harmless bias from reading like a fault.

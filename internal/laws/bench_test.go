@@ -1,0 +1,29 @@
+package laws_test
+
+import (
+	"testing"
+
+	"conewalk/internal/laws"
+	"conewalk/internal/plan"
+	"conewalk/internal/setting"
+	"conewalk/internal/testkit"
+	"conewalk/model"
+)
+
+// BenchmarkReference times a reference law to an error of 0.005 in every observable.
+func BenchmarkReference(b *testing.B) {
+	cars, err := setting.Build(setting.Values{setting.PresetName: "cars"})
+	if err != nil {
+		b.Fatal(err)
+	}
+	large := model.Config{Energy: testkit.RandomTarget(b, 100, 30, 1, 1), N: 100, P: 5, Beta: 30}
+	for name, job := range map[string]plan.Job{"cars": cars.Jobs[0], "100x100": testkit.Plan(b, large)[0]} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				if law := laws.Within(b.Context(), job, 0.005); !law.Known() || !law.Within(0.005) {
+					b.Fatalf("the error is %g: %v", law.Error, law.Missing)
+				}
+			}
+		})
+	}
+}
