@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -57,9 +58,11 @@ func TestAltEditsWordsInThePrompt(t *testing.T) {
 func TestAltChangesNothingOutsideThePrompt(t *testing.T) {
 	d := open(t, nil)
 	d.press("2")
-	before := d.screen()
+	state := func() string { return fmt.Sprint(d.Setup.Flags(), d.Paused, d.shown.Name, d.overlay, d.message) }
+	before := state()
 	for key := range strings.FieldsSeq("b f d backspace B D m left up space") {
-		if d.Update(alt(key)); d.screen() != before {
+		d.Update(alt(key))
+		if d.settle(); state() != before {
 			t.Fatalf("Alt+%s acted:\n%s", key, d.screen())
 		}
 	}

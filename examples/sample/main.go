@@ -10,6 +10,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/model"
+	"conewalk/sampler"
 )
 
 // unitDiagonal is E = ½ Σ (Xᵢᵢ − 1)², which favours correlation matrices.
@@ -35,8 +36,8 @@ func main() {
 	if err := energy.CheckGradient(unitDiagonal{}, mat.NewDense(3, 2, []float64{1, 2, 0, 1, -1, 3})); err != nil {
 		log.Fatal(err)
 	}
-	config := model.Config{Energy: unitDiagonal{}, N: 4, P: 2, Beta: 20}
-	results, err := model.Run(context.Background(), config, model.Options{Steps: 500_000})
+	config := model.Config{Energy: unitDiagonal{}, N: 4, P: 2, Beta: 20, Method: sampler.HMC}
+	results, err := model.Run(context.Background(), config, model.Options{Steps: 20_000})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -60,13 +60,13 @@ func executeJSON(t *testing.T, line string, wantCode int) (doc document, stderr 
 
 func TestBadInputExitsWithItsCause(t *testing.T) {
 	for line, want := range map[string]string{
-		"run -p 6": "exceeds the size", "run --beta 0": "must be positive", "run --beta NaN": "finite number", "run --beta 1e300": "double precision",
+		"run -p 6": "exceeds the size", "run --beta 0": "must be positive", "run --beta NaN": "must be a number", "run --beta 1e300": "double precision",
 		"run --preset nope": "unknown preset", "run --dt -1": "positive", "run --dt x=1": "unknown metric", "run --dt 0,001": "unclear",
 		"run --metric e,e": "twice", "run --metric q": "unknown metric", "run --method nuts": "unknown method", "run --curvature up": "unknown curvature",
 		"run --energy entropi": "unknown energy", "run --energy l+": "position 3", "run --start 1,2": "2 eigenvalues", "run --start 0": "positive",
 		"run --steps 0": "steps must be", "run --steps 1.5": "whole number", "run --steps 9 --burn-in 9": "burn-in", "run --thin 0": "at least 1",
-		"run -n 100001": "limit of 100000", "run -n 200 -p 101": "limit of 100", "run -n 30000 -p 100": "limit of 2000000", "run -n 0": "at least 1",
-		"run --chains 1025": "1 to 1024", "run -n 1e5 -p 20 --chains 1024": "4 GB", "run --steps 1e12 --thin 1 --out x": "4 GB",
+		"run -n 1000000001": "limit of 1000000000", "run -n 100001 --method mala": "n ≤ 100000", "run -n 200 -p 101": "limit of 100", "run -n 30000 -p 100 --method hmc": "n·p ≤ 2000000", "run -n 0": "at least 1",
+		"run --chains 1025": "1 to 1024", "run -n 1e5 -p 20 --chains 1024 --method mala": "4 GB", "run --steps 1e12 --thin 1 --out x": "4 GB",
 		"run --preset target -n 2001": "n ≤ 2000", "run --metric flat -n 2001": "n ≤ 2000", "run --preset entropy --metric flat": "quadratic energy",
 		"run --beta inf --method hmc": "finite β", "run --preset entropy --alpha 1": "quadratic energy", "run -k -20": "infinite", "run --seed -1": "seed",
 		"reproduce --seed -1": "seed must be", "reproduce --seed 0x10": "seed must be", "reproduce --seed=": "seed must be",
