@@ -1,11 +1,15 @@
 #!/usr/bin/env python3
-"""Run a command in tmux, press keys, and draw the screen as a PNG.
+"""Run a command in tmux, press keys, and draw the screen as a PNG, or film it as a GIF.
 
 Needs tmux, Pillow and the DejaVu fonts (Debian: tmux python3-pil fonts-dejavu-core).
 Each step is a number of seconds to wait, a .png file to write, or a key for
 tmux send-keys (write +1 for the key 1):
 
     scripts/screenshot.py 120x36 ./conewalk 3 live.png +4 2 cone.png
+
+Seconds with a film: before them are filmed, and a .gif file takes all that was:
+
+    scripts/screenshot.py 100x30 ./conewalk film:3 +5 film:4 tour.gif
 """
 import os
 import re
@@ -13,9 +17,10 @@ import subprocess
 import sys
 import time
 
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image, ImageChops, ImageDraw, ImageFont
 
 WIDTH, HEIGHT, MARGIN = 20, 40, 24  # drawn at twice the final size
+FRAME_RATE, CLEAR = 4, 127  # CLEAR is the palette entry of a pixel that stays as it was
 LIGHT = os.environ.get("CONEWALK_THEME") == "light"
 PAPER, INK = ((255, 255, 255), (27, 30, 38)) if LIGHT else ((21, 23, 28), (222, 226, 234))
 FONTS = {bold: ImageFont.truetype(name, 33) for bold, name in
@@ -81,24 +86,57 @@ def draw_glyph(draw, x, y, char, colour, bold):
         draw.text((x, y + 31), char, colour, FALLBACK if char in "ᵏᵐ" else FONTS[bold], anchor="ls")
 
 
-def save(path, columns, rows):
+def capture():
+    return tmux("capture-pane", "-e", "-N", "-p")
+
+
+def picture(screen, columns, rows):
     image = Image.new("RGB", (columns * WIDTH + 2 * MARGIN, rows * HEIGHT + 2 * MARGIN), PAPER)
     draw = ImageDraw.Draw(image)
-    for column, row, char, fg, bg, bold in cells(tmux("capture-pane", "-e", "-N", "-p")):
+    for column, row, char, fg, bg, bold in cells(screen):
         x, y = MARGIN + column * WIDTH, MARGIN + row * HEIGHT
         draw.rectangle([x, y, x + WIDTH - 1, y + HEIGHT - 1], bg)
         draw_glyph(draw, x, y, char, fg, bold)
-    image.reduce(2).save(path, optimize=True)
+    return image.reduce(2)
+
+
+def film(seconds):
+    """Capture screens in real time. They are drawn later, which is slow."""
+    began = time.monotonic()
+    for frame in range(round(seconds * FRAME_RATE)):
+        time.sleep(max(began + (frame + 0.5) / FRAME_RATE - time.monotonic(), 0))
+        yield capture()
+
+
+def animate(path, pictures):
+    """One palette and no dither let each frame store only what has changed."""
+    samples = pictures[::max(len(pictures) // 12, 1)]
+    sheet = Image.new("RGB", (samples[0].width, samples[0].height * len(samples)))
+    for i, sample in enumerate(samples):
+        sheet.paste(sample, (0, i * sample.height))
+    palette = sheet.quantize(CLEAR, Image.Quantize.FASTOCTREE)
+    frames = [p.quantize(palette=palette, dither=Image.Dither.NONE) for p in pictures]
+    changes = [frame.copy() for frame in frames[1:]]
+    for before, change in zip(frames, changes):
+        indices = [Image.frombytes("L", frame.size, frame.tobytes()) for frame in (before, change)]
+        change.paste(CLEAR, mask=ImageChops.difference(*indices).point(lambda gap: 0 if gap else 255))
+    frames[0].save(path, save_all=True, append_images=changes, duration=1000 // FRAME_RATE, loop=0,
+                   transparency=CLEAR, disposal=1, optimize=False)
 
 
 def main(size, command, *steps):
     columns, rows = map(int, size.split("x"))
     tmux("new-session", "-d", "-x", str(columns), "-y", str(rows),
          f"env COLORTERM=truecolor TERM_PROGRAM=tmux {command}; sleep 60")
+    screens = []
     try:
         for step in steps:
             if step.endswith(".png"):
-                save(step, columns, rows)
+                picture(capture(), columns, rows).save(step, optimize=True)
+            elif step.startswith("film:"):
+                screens += film(float(step.removeprefix("film:")))
+            elif step.endswith(".gif"):
+                animate(step, [picture(screen, columns, rows) for screen in screens])
             elif re.fullmatch(r"\d+(\.\d+)?", step):
                 time.sleep(float(step))
             else:
