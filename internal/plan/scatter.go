@@ -12,6 +12,10 @@ import (
 // farAbove is the excess of βE at which a local minimum holds no mass that counts.
 const farAbove = 12
 
+// blindStarts serve an energy that tells nothing of its basins. Their sizes span
+// four decades.
+const blindStarts = 6
+
 // Scattered returns the job with at least count starts that are far apart, so
 // that chains from them disagree if the law has several modes.
 func (j Job) Scattered(count int) []Job {
@@ -27,6 +31,7 @@ func (j Job) Scattered(count int) []Job {
 			}
 		}
 	default:
+		count = max(count, blindStarts)
 		for i := range count {
 			jobs = append(jobs, j.anywhere(i, count))
 		}
@@ -45,7 +50,7 @@ func (j Job) At(m trait.Minimum) Job {
 
 // anywhere starts in a random direction, at the index-th of count sizes.
 func (j Job) anywhere(index, count int) Job {
-	const scatter = 0.7 // between neighbours, in log λ
+	const scatter = 1.8 // between neighbours, in log λ
 	random := gauss.New(0, uint64(index))
 	j.basis, j.Start = nil, make([]float64, j.P)
 	random.Fill(j.Start, scatter/3)
