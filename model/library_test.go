@@ -38,7 +38,7 @@ func TestAnEndedContextEndsTheCallsAtOnce(t *testing.T) {
 		var calls, atCancel atomic.Int64
 		e := counted{&calls, at, func() { cancel(); atCancel.Store(calls.Load()) }}
 		results, err := model.Run(ctx, model.Config{Energy: e, N: 3, P: 2, Beta: 2, Method: sampler.HMC}, model.Options{Steps: 1e9})
-		const goroutines = 2 * 5 // a chain and four reference chains a metric, each of which may have begun a call
+		const goroutines = 2 * 7 // a chain and six reference chains a metric, each of which may have begun a call
 		if late := calls.Load() - atCancel.Load(); !errors.Is(err, context.Canceled) || late > goroutines {
 			t.Errorf("cancelled at call %d: %d more calls, and the error %v", at, late, err)
 		}
