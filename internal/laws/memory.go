@@ -1,0 +1,76 @@
+package laws
+
+import (
+	"context"
+	"sync"
+
+	"conewalk/energy"
+)
+
+const mostRemembered = 64
+
+// memory holds the stages of the laws that were sought lately, since presets,
+// lessons and runs with another seed, step or method return to the same few.
+var memory = struct {
+	sync.Mutex
+	of map[question]answer
+}{of: map[question]answer{}}
+
+// question is a Gibbs law whose energy is given by its equation.
+type question struct {
+	equation string
+	energy.Gibbs
+}
+
+// answer is as far as a search has come. If it is whole, the last stage is the best.
+type answer struct {
+	stages []Law
+	whole  bool
+}
+
+// recalledEigenvalueLaw is [eigenvalueLaw], with the same stages, but it does no
+// work unless it is asked for more than it has found before.
+func recalledEigenvalueLaw(ctx context.Context, g energy.Gibbs, improved func(Law)) (Law, error) {
+	q := question{energy.TraitsOf(g.Energy).Equation, g}
+	if q.Energy = nil; q.equation == ownEquation {
+		return eigenvalueLaw(ctx, g, improved)
+	}
+	memory.Lock()
+	known := memory.of[q]
+	memory.Unlock()
+	for i := 0; i < len(known.stages) && ctx.Err() == nil; i++ {
+		if known.whole && i == len(known.stages)-1 {
+			return known.stages[i], nil
+		}
+		improved(known.stages[i])
+	}
+	if err := ctx.Err(); err != nil {
+		return Law{}, err
+	}
+	var stages []Law
+	law, err := eigenvalueLaw(ctx, g, func(stage Law) {
+		if stages = append(stages, stage); len(stages) > len(known.stages) {
+			remember(q, answer{stages, false})
+			improved(stage)
+		}
+	})
+	if err == nil {
+		remember(q, answer{append(stages, law), true})
+	}
+	return law, err
+}
+
+func remember(q question, a answer) {
+	memory.Lock()
+	defer memory.Unlock()
+	before, listed := memory.of[q]
+	if !listed && len(memory.of) >= mostRemembered {
+		clear(memory.of)
+	}
+	if len(a.stages) > len(before.stages) {
+		memory.of[q] = a
+	}
+}
+
+// ownEquation is that of every program's own φ, which may change between runs.
+const ownEquation = "E = Σφ(λᵢ)"
