@@ -20,6 +20,7 @@ var documented = regexp.MustCompile("(?m)^((?:parallel .*)?conewalk(?: [^#\n]*)?
 // TestTheManualsCommandsRun runs each on a terminal. It quits the explorer once
 // that has drawn, and interrupts a long command once that is under way.
 func TestTheManualsCommandsRun(t *testing.T) {
+	t.Parallel()
 	pages, _ := filepath.Glob("docs/*.md")
 	matrix, err := os.ReadFile("internal/matfile/testdata/harman-r.csv")
 	if err != nil {
@@ -34,7 +35,10 @@ func TestTheManualsCommandsRun(t *testing.T) {
 		for _, match := range documented.FindAllStringSubmatch(string(content), -1) {
 			if command := strings.TrimSpace(match[1] + match[2]); !seen[command] {
 				seen[command] = true
-				t.Run(command, func(t *testing.T) { runDocumented(t, command, matrix) })
+				t.Run(command, func(t *testing.T) {
+					t.Parallel()
+					runDocumented(t, command, matrix)
+				})
 			}
 		}
 	}

@@ -21,6 +21,7 @@ const (
 )
 
 func TestReportsAreNotKeys(t *testing.T) {
+	t.Parallel()
 	s := launch(t, t.TempDir(), "conewalk")
 	s.expect("Scheme BW")
 	s.send(" " + strings.Repeat("\x1b[<65;19;12M", 400) + "B\x1b]11;rgba:1d1d/1b1b/1d1d/ffff\x1b\\\x1b[I\x1b]11;rg")
@@ -44,6 +45,7 @@ func (s *terminal) hintsAreBright() bool {
 }
 
 func TestNoFrameWaitsForTheBackground(t *testing.T) {
+	t.Parallel()
 	s := launchMute(t, t.TempDir(), "env COLORTERM=truecolor conewalk")
 	s.expect("q quit")
 	if !s.wrote(backgroundQuery) || s.wrote(cursorQuery) || !s.hintsAreBright() {
@@ -56,6 +58,7 @@ func TestNoFrameWaitsForTheBackground(t *testing.T) {
 }
 
 func TestImportingTheExplorerAsksNothing(t *testing.T) {
+	t.Parallel()
 	here, _ := os.Getwd()
 	dir := t.TempDir()
 	for name, content := range map[string]string{
@@ -79,6 +82,7 @@ func TestImportingTheExplorerAsksNothing(t *testing.T) {
 }
 
 func TestSuspendWithNoShellAbove(t *testing.T) {
+	t.Parallel()
 	s := launch(t, t.TempDir(), "conewalk")
 	s.expect("Scheme BW")
 	s.send("\x1a")
@@ -90,6 +94,7 @@ func TestSuspendWithNoShellAbove(t *testing.T) {
 }
 
 func TestAChangeASaveAndAQuitInOneWrite(t *testing.T) {
+	t.Parallel()
 	s := launch(t, t.TempDir(), "conewalk")
 	s.expect("Scheme BW")
 	s.send(":beta 0.37\rsq")
@@ -104,6 +109,7 @@ func TestAChangeASaveAndAQuitInOneWrite(t *testing.T) {
 }
 
 func TestADumbTerminalIsPointedToRun(t *testing.T) {
+	t.Parallel()
 	s := launch(t, t.TempDir(), "env TERM=dumb conewalk --beta 2")
 	s.finish(2)
 	if s.expect("move its cursor", "conewalk run --preset quadratic --beta 2"); s.wrote("\x1b") {
@@ -112,6 +118,7 @@ func TestADumbTerminalIsPointedToRun(t *testing.T) {
 }
 
 func TestKeysWorkAfterAMatrixOnStandardInput(t *testing.T) {
+	t.Parallel()
 	s := launch(t, t.TempDir(), `bash -c "printf '2,0\n0,1\n' | conewalk --target - --beta 100"`)
 	s.expect("n=2")
 	s.send(":target -\r")
@@ -123,6 +130,7 @@ func TestKeysWorkAfterAMatrixOnStandardInput(t *testing.T) {
 }
 
 func TestChangesDuringASlowLoadAreKept(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	pipe := filepath.Join(dir, "m.csv")
 	if err := syscall.Mkfifo(pipe, 0o600); err != nil {

@@ -13,10 +13,12 @@ import (
 )
 
 func TestASessionFromStartToFinish(t *testing.T) {
+	t.Parallel()
 	s := launch(t, t.TempDir(), "conewalk")
 	s.expect("Scheme E", "Scheme BW", "β 0.4", "consistent with the exact law")
 	s.send("\t\tDDDDDDDDD")
 	s.expect("Δt 0.03", "✗ biased in", "f does it")
+	time.Sleep(500 * time.Millisecond) // a setting that is only passed through is not listed as an earlier one
 	s.send("m")
 	s.expect("MALA on BW", "acc.")
 	s.resize(120, 36)
@@ -54,6 +56,7 @@ func checkPartialSummary(t *testing.T, dir string) {
 }
 
 func TestInterruptsLeavePartialResultsAndACleanTerminal(t *testing.T) {
+	t.Parallel()
 	for command, busy := range map[string]string{
 		"conewalk --out out":                               "ESS",
 		"conewalk run --steps 1e12 --chains 3 --out out":   "%",
@@ -64,6 +67,7 @@ func TestInterruptsLeavePartialResultsAndACleanTerminal(t *testing.T) {
 	} {
 		for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP} {
 			t.Run(command+"/"+signal.String(), func(t *testing.T) {
+				t.Parallel()
 				s := launch(t, t.TempDir(), command)
 				if s.expect(busy); signal == syscall.SIGINT {
 					s.send("\x03")
@@ -82,6 +86,7 @@ func TestInterruptsLeavePartialResultsAndACleanTerminal(t *testing.T) {
 }
 
 func TestSuspendAndResume(t *testing.T) {
+	t.Parallel()
 	s := launch(t, t.TempDir(), "env PS1=ready: bash --norc -i")
 	s.expect("ready:")
 	s.send("conewalk\r")
@@ -99,6 +104,7 @@ func TestSuspendAndResume(t *testing.T) {
 }
 
 func TestOutputThatCannotBeWritten(t *testing.T) {
+	t.Parallel()
 	for script, want := range map[string]string{
 		// A limit on the size of files stands in for a full disk.
 		"ulimit -f 64; conewalk run --steps 2e4 --out out; echo exit $? files $(ls -A out)":   "free some space, or choose another directory\nexit 1 files\n",
@@ -112,6 +118,7 @@ func TestOutputThatCannotBeWritten(t *testing.T) {
 }
 
 func TestTheExamplesRun(t *testing.T) {
+	t.Parallel()
 	if out, err := shell(t, "", "sample").CombinedOutput(); err != nil || strings.Count(string(out), "consistent with the reference law") != 2 {
 		t.Errorf("%v: %s", err, out)
 	}

@@ -32,7 +32,7 @@ func TestMain(m *testing.M) {
 	var err error
 	if binaries, err = os.MkdirTemp("", "conewalk"); err == nil {
 		var out []byte
-		if out, err = exec.Command("go", "build", "-o", binaries, ".", "./examples/...").CombinedOutput(); err != nil {
+		if out, err = exec.Command("go", "build", "-ldflags=-s -w", "-o", binaries, ".", "./examples/...").CombinedOutput(); err != nil {
 			err = fmt.Errorf("%w\n%s", err, out)
 		}
 	}

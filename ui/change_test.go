@@ -36,6 +36,7 @@ func (d driver) awaitChanges(done func() bool) {
 }
 
 func TestKeysWaitTheirTurnBehindASlowChange(t *testing.T) {
+	t.Parallel()
 	quick, slow := open(t, nil), impatient(t)
 	quick.set("n 7")
 	release := slow.stall()
@@ -54,6 +55,7 @@ func TestKeysWaitTheirTurnBehindASlowChange(t *testing.T) {
 }
 
 func TestEscCancelsASlowChangeAndWhatWaitsForIt(t *testing.T) {
+	t.Parallel()
 	d := impatient(t)
 	release := d.stall()
 	d.press("B", "esc", "b")
@@ -63,6 +65,7 @@ func TestEscCancelsASlowChangeAndWhatWaitsForIt(t *testing.T) {
 }
 
 func TestASlowMistakeReturnsToThePrompt(t *testing.T) {
+	t.Parallel()
 	d := impatient(t)
 	d.set("p 9")
 	d.awaitChanges(d.upToDate)
@@ -70,6 +73,7 @@ func TestASlowMistakeReturnsToThePrompt(t *testing.T) {
 }
 
 func TestAPanicWhilePlanningIsShown(t *testing.T) {
+	t.Parallel()
 	d := open(t, nil)
 	d.replan(func(setting.Setup) (setting.Setup, error) { panic("broken") }, d.complain)
 	d.expect("panic: broken")

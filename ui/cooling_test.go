@@ -19,6 +19,7 @@ func (d driver) step(steps int64) {
 }
 
 func TestCoolingMeltsTheMapAndFreezesItAgain(t *testing.T) {
+	t.Parallel()
 	d := open(t, setting.Values{setting.PresetName: "cities", setting.Rank: "1", setting.Method: "hmc"})
 	d.press("a")
 	hot := d.Setup.Beta
@@ -39,6 +40,7 @@ func TestCoolingMeltsTheMapAndFreezesItAgain(t *testing.T) {
 }
 
 func TestCoolingIsStableAtEveryScale(t *testing.T) {
+	t.Parallel()
 	problems := []setting.Values{{setting.Size: "1e8"}, {setting.Energy: "l^4/4 - l^2", setting.Beta: "inf", setting.Curvature: "off"}}
 	for _, name := range []string{"entropy", "target", "relaxation", "cars"} {
 		problems = append(problems, setting.Values{setting.PresetName: name})
@@ -60,6 +62,7 @@ func TestCoolingIsStableAtEveryScale(t *testing.T) {
 }
 
 func TestAnyChangeStopsTheCooling(t *testing.T) {
+	t.Parallel()
 	for _, key := range []string{"a", "esc", "b", "d", "m"} {
 		d := open(t, setting.Values{setting.PresetName: "cone", setting.Method: "mala"})
 		own := d.paces
@@ -80,6 +83,7 @@ func TestAnyChangeStopsTheCooling(t *testing.T) {
 }
 
 func TestAnEnergyWithoutAMinimumIsNotCooled(t *testing.T) {
+	t.Parallel()
 	d := open(t, setting.Values{setting.Energy: "l^2 + log(l)"})
 	before := d.Setup.Jobs
 	d.press("a")

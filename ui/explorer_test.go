@@ -19,6 +19,7 @@ import (
 const e, bw = energy.Embedded, energy.BuresWasserstein
 
 func TestAChangeKeepsTheChainAndRestartsItsStatistics(t *testing.T) {
+	t.Parallel()
 	d := open(t, nil)
 	d.run(240_000)
 	d.expect("Scheme E", "Scheme BW", "closed-form", "mean 5.", "mean 3.", "99% noise band", "consistent with the exact law")
@@ -46,26 +47,31 @@ func TestHoldingDAndComingBack(t *testing.T) {
 	if testing.Short() {
 		t.Skip("a long statistical test")
 	}
+	t.Parallel()
 	for _, preset := range []string{"quadratic", "entropy", "target"} {
-		d := open(t, setting.Values{setting.PresetName: preset, setting.Dt: "auto"})
-		for i, key := range slices.Concat(slices.Repeat([]string{"D"}, 40), slices.Repeat([]string{"d"}, 40)) {
-			d.press(key)
-			if i == 39 {
-				d.run(1000)
-				d.expect("✗ diverged", "lower Δt")
+		t.Run(preset, func(t *testing.T) {
+			t.Parallel()
+			d := open(t, setting.Values{setting.PresetName: preset, setting.Dt: "auto"})
+			for i, key := range slices.Concat(slices.Repeat([]string{"D"}, 40), slices.Repeat([]string{"d"}, 40)) {
+				d.press(key)
+				if i == 39 {
+					d.run(1000)
+					d.expect("✗ diverged", "lower Δt")
+				}
+				d.run(300)
 			}
-			d.run(300)
-		}
-		d.run(200_000)
-		for _, c := range d.Chains {
-			if c.Verdict != judge.Consistent {
-				t.Errorf("%s, %s: %s", preset, c.Job.Metric, c.Reason)
+			d.run(200_000)
+			for _, c := range d.Chains {
+				if c.Verdict != judge.Consistent {
+					t.Errorf("%s: %s", c.Job.Metric, c.Reason)
+				}
 			}
-		}
+		})
 	}
 }
 
 func TestOneChainDivergesWhileTheOtherRunsOn(t *testing.T) {
+	t.Parallel()
 	d := open(t, rankOne(setting.Values{setting.Dt: "e=0.01,bw=0.3"}))
 	d.run(30_000)
 	d.expect("✗ diverged", "consistent with the exact law")
@@ -85,6 +91,7 @@ func (f fragile) Eval(grad, y *mat.Dense) float64 {
 }
 
 func TestAPanicInAnEnergyIsShown(t *testing.T) {
+	t.Parallel()
 	d, own := open(t, nil), fragile{broken: new(atomic.Bool)}
 	setup, err := setting.OfProblem(model.Config{Energy: &ownEnergy{own}, N: 2, P: 1, Beta: 1})
 	if err != nil {
@@ -100,6 +107,7 @@ func TestAPanicInAnEnergyIsShown(t *testing.T) {
 }
 
 func TestWithoutColourThereAreNoColours(t *testing.T) {
+	t.Parallel()
 	d := open(t, rankOne(setting.Values{}))
 	d.useProfile(termenv.Ascii)
 	d.run(5000)

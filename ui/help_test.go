@@ -10,6 +10,7 @@ import (
 )
 
 func TestGoldenHelp(t *testing.T) {
+	t.Parallel()
 	a, s := bareStage(t, "help", nil)
 	s.press("?")
 	a.addSizes("the top", s)
@@ -18,6 +19,7 @@ func TestGoldenHelp(t *testing.T) {
 }
 
 func TestHelpOpensOnTheViewThatIsShown(t *testing.T) {
+	t.Parallel()
 	s := newStage(t, nil)
 	s.resize(80, 24)
 	for _, tab := range s.tabs {
@@ -30,6 +32,7 @@ func TestHelpOpensOnTheViewThatIsShown(t *testing.T) {
 }
 
 func TestTheGlossaryHasEveryWord(t *testing.T) {
+	t.Parallel()
 	words := strings.Fields("D N β Δt KS band ESS R-hat τ λ1 λp direction tolerance consistent biased too-few stuck diverged no-law " +
 		"step trapped slow curvature short energy closed-form quadrature approximate reference")
 	for _, m := range sampler.Methods() {

@@ -10,6 +10,7 @@ import (
 )
 
 func TestFastTypingIsSplitAndAPasteIsIgnored(t *testing.T) {
+	t.Parallel()
 	d := open(t, nil)
 	d.press("DDD:n 7", "enter")
 	d.Update(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune("DDq"), Paste: true})
@@ -30,6 +31,7 @@ func (d driver) point(text string, button tea.MouseButton) {
 }
 
 func TestTheMouse(t *testing.T) {
+	t.Parallel()
 	d := open(t, nil)
 	d.point("Mixing", tea.MouseButtonLeft)
 	d.point("β 0.4", tea.MouseButtonWheelDown)

@@ -14,6 +14,7 @@ import (
 )
 
 func TestFFollowsTheRemedy(t *testing.T) {
+	t.Parallel()
 	for name, values := range map[string]setting.Values{
 		"lower Δt":   {setting.Dt: "0.03"},
 		"diverged":   {setting.Dt: "0.3"},
@@ -37,6 +38,7 @@ func TestFFollowsTheRemedy(t *testing.T) {
 }
 
 func TestFLeavesAHealthyChainRunning(t *testing.T) {
+	t.Parallel()
 	d := open(t, rankOne(setting.Values{setting.Dt: "e=0.01,bw=0.3"}))
 	d.run(1000)
 	d.press("f")
@@ -46,6 +48,7 @@ func TestFLeavesAHealthyChainRunning(t *testing.T) {
 }
 
 func TestMGoesRoundWithoutCarryingAnUnstableStep(t *testing.T) {
+	t.Parallel()
 	d := open(t, rankOne(setting.Values{setting.Dt: "e=0.3,bw=0.002"}))
 	for _, method := range []sampler.Method{sampler.MALA, sampler.HMC, sampler.Underdamped, sampler.Langevin} {
 		d.press("m")
@@ -65,6 +68,7 @@ func TestMGoesRoundWithoutCarryingAnUnstableStep(t *testing.T) {
 }
 
 func TestKPinsReplacesAndUnpins(t *testing.T) {
+	t.Parallel()
 	d := open(t, rankOne(setting.Values{}))
 	d.resize(120, 36)
 	d.press("k")
@@ -81,6 +85,7 @@ func TestKPinsReplacesAndUnpins(t *testing.T) {
 }
 
 func TestEachRoleHasItsOwnOf16Colours(t *testing.T) {
+	t.Parallel()
 	for _, dark := range []bool{true, false} {
 		theme, seen := kit.NewTheme(termenv.ANSI, dark), []string{}
 		for _, c := range []chart.Color{theme.Embedded, theme.Bures, theme.Flat, theme.Good, theme.Bad, theme.Accent, theme.Ink, theme.Label, theme.Axis} {

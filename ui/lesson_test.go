@@ -15,8 +15,10 @@ func TestLessonsKeepTheirPromises(t *testing.T) {
 	if testing.Short() {
 		t.Skip("a long statistical test")
 	}
+	t.Parallel()
 	for _, l := range lesson.All() {
 		t.Run(l.Name, func(t *testing.T) {
+			t.Parallel()
 			claims := 0
 			err := CheckLesson(t.Context(), &l, func(claim lesson.Step, holds bool, found string) {
 				if claims++; !holds {
@@ -31,6 +33,7 @@ func TestLessonsKeepTheirPromises(t *testing.T) {
 }
 
 func TestLessonsFitAndNameTheirKeys(t *testing.T) {
+	t.Parallel()
 	s := newStage(t, nil)
 	for _, l := range lesson.All() {
 		for i, page := range l.Pages {
@@ -65,6 +68,7 @@ func parseLesson(t *testing.T, source string) *lesson.Lesson {
 }
 
 func TestAQuestionHidesItsAnswerUntilItIsRevealed(t *testing.T) {
+	t.Parallel()
 	d := open(t, nil)
 	d.openLesson(parseLesson(t, "T\n---\nset: preset cone\nask: Whither?\nreveal: beta 5\n\nThither.\n---\nview: mixing\n\n"+strings.Repeat("Long. ", 150)+"The end."))
 	d.expect("Predict: Whither?", "n reveal")
@@ -82,6 +86,7 @@ func TestAQuestionHidesItsAnswerUntilItIsRevealed(t *testing.T) {
 }
 
 func TestTheFirstLessonIsOfferedOnce(t *testing.T) {
+	t.Parallel()
 	for _, key := range []string{"0", "B", "2"} {
 		d := open(t, nil)
 		d.offerLesson()
@@ -115,6 +120,7 @@ func TestWrittenPagesBringBackTheScreen(t *testing.T) {
 }
 
 func TestPagesGoIntoTheLessonThatIsOpen(t *testing.T) {
+	t.Parallel()
 	path := filepath.Join(t.TempDir(), "week3.txt")
 	if err := os.WriteFile(path, []byte("Week 3\n---\n\nText."), 0o600); err != nil {
 		t.Fatal(err)
@@ -127,6 +133,7 @@ func TestPagesGoIntoTheLessonThatIsOpen(t *testing.T) {
 }
 
 func TestGoldenLesson(t *testing.T) {
+	t.Parallel()
 	a, s := bareStage(t, "lesson", nil)
 	page := lesson.Page{Text: "A page names its keys, such as `b` and `:dt 0.01`, and is long enough to be wrapped at either of the two sizes of the window.\nIt has a second paragraph."}
 	asked := page

@@ -9,6 +9,7 @@ import (
 )
 
 func TestThePickerKeepsTheUsersProblem(t *testing.T) {
+	t.Parallel()
 	path := matrixFile(t, 4, numbered, waves(4))
 	d := open(t, setting.Values{setting.Target: path, setting.Rank: "2", setting.Beta: "50"})
 	d.press("B")
@@ -34,6 +35,7 @@ func TestThePickerKeepsTheUsersProblem(t *testing.T) {
 }
 
 func TestPresetsWithDataOpenOnTheirViews(t *testing.T) {
+	t.Parallel()
 	d := open(t, nil)
 	for _, c := range [][2]string{{"cars", "Matrix"}, {"cities", "Geometry"}, {"cities", "Geometry"}, {"target", "Live"}} {
 		d.press("esc", "1")

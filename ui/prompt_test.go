@@ -9,12 +9,14 @@ import (
 )
 
 func TestGoldenPrompt(t *testing.T) {
+	t.Parallel()
 	a, s := bareStage(t, "prompt", nil)
 	s.press(":", "seed 137", "left")
 	a.addSizes("typing", s)
 }
 
 func TestThePrompt(t *testing.T) {
+	t.Parallel()
 	d := open(t, nil)
 	d.press(":", "me", "tab")
 	d.expect(":metric ")
@@ -39,6 +41,7 @@ func alt(key string) tea.KeyMsg {
 }
 
 func TestAltEditsWordsInThePrompt(t *testing.T) {
+	t.Parallel()
 	d := open(t, nil)
 	for keys, want := range map[string]string{
 		"backspace": "energy l^4 + ", "b b d": "energy l^4  l", "b b b f backspace": "energy  + l",
@@ -56,6 +59,7 @@ func TestAltEditsWordsInThePrompt(t *testing.T) {
 }
 
 func TestAltChangesNothingOutsideThePrompt(t *testing.T) {
+	t.Parallel()
 	d := open(t, nil)
 	d.press("2")
 	state := func() string { return fmt.Sprint(d.Setup.Flags(), d.Paused, d.shown.Name, d.overlay, d.message) }

@@ -40,6 +40,7 @@ func bareStage(t *testing.T, name string, values setting.Values) (*album, stage)
 }
 
 func TestAViewNeedsOnlyALineInTheList(t *testing.T) {
+	t.Parallel()
 	s := newStage(t, nil)
 	s.resize(200, 200)
 	s.tabs = newTabs(append(newViews(), standIn("Newcomer")))
@@ -51,6 +52,7 @@ func TestAViewNeedsOnlyALineInTheList(t *testing.T) {
 }
 
 func TestGoldenBars(t *testing.T) {
+	t.Parallel()
 	a, s := bareStage(t, "bars", setting.Values{setting.Curvature: "off"})
 	a.addSizes("running", s)
 	s.press("space")

@@ -44,6 +44,7 @@ func TestAnnealSavesTheBestXWithLabelsThatStayText(t *testing.T) {
 }
 
 func TestAnnealRefusesWhatItCannotDo(t *testing.T) {
+	t.Parallel()
 	for flags, cause := range map[string]string{
 		"--chains 0": "from 1 to", "--chains 1e6": "from 1 to", "--steps 0": "from 1 to", "-n 1e6": "lower n or p",
 		"--energy -l": "no minimum", "--metric flat": "use the metrics e,bw",

@@ -59,6 +59,7 @@ func executeJSON(t *testing.T, line string, wantCode int) (doc document, stderr 
 }
 
 func TestBadInputExitsWithItsCause(t *testing.T) {
+	t.Parallel()
 	for line, want := range map[string]string{
 		"run -p 6": "exceeds the size", "run --beta 0": "must be positive", "run --beta NaN": "must be a number", "run --beta 1e300": "double precision",
 		"run --preset nope": "unknown preset", "run --dt -1": "positive", "run --dt x=1": "unknown metric", "run --dt 0,001": "unclear",
@@ -83,6 +84,7 @@ func TestBadInputExitsWithItsCause(t *testing.T) {
 }
 
 func TestRunReportsItsNumbers(t *testing.T) {
+	t.Parallel()
 	doc, _ := executeJSON(t, "run --dt e=0.005,bw=0.03 --steps 1.2e5 --chains 2", exitDone)
 	e, bw := doc.Results[0], doc.Results[1]
 	if e.Metric != "e" || e.Samples != 200_000 || e.Verdict != "consistent" || *e.Law != "closed-form" || *e.KS > *e.Band || e.Acceptance != nil ||
@@ -97,6 +99,7 @@ func TestRunReportsItsNumbers(t *testing.T) {
 }
 
 func TestTablesShowTheNumbersOfTheJSON(t *testing.T) {
+	t.Parallel()
 	const run, law, tune = "run --preset cone --dt 0.05 --steps 12000", "law --preset cone", "tune --preset cone --metric bw --tolerance 0.1"
 	doc, _ := executeJSON(t, run, exitDone)
 	_, table, _ := execute(t, run)
@@ -113,6 +116,7 @@ func TestTablesShowTheNumbersOfTheJSON(t *testing.T) {
 }
 
 func TestWhatIsUnknownIsNull(t *testing.T) {
+	t.Parallel()
 	doc, stderr := executeJSON(t, "run --dt 0.5 --steps 6000", exitFailed)
 	if bw := doc.Results[1]; bw.Verdict != "diverged" || bw.Mean != nil || bw.KS != nil || doc.Results[0].Verdict != "biased" || !strings.Contains(stderr, "lower Δt") {
 		t.Errorf("%+v, %s", doc, stderr)
@@ -127,6 +131,7 @@ func TestAwkwardTargetsRun(t *testing.T) {
 	if testing.Short() {
 		t.Skip("a long statistical test")
 	}
+	t.Parallel()
 	for flags, note := range map[string]string{
 		"rounding-asymmetry.csv": "", "indefinite.csv -p 2": "negative eigenvalue -0.54",
 		"repeated-eigenvalues.csv -p 2": "", "repeated-eigenvalues.csv -p 3": "",
@@ -139,6 +144,7 @@ func TestAwkwardTargetsRun(t *testing.T) {
 }
 
 func TestLawAtPoints(t *testing.T) {
+	t.Parallel()
 	// In the cone, D² is χ²(2) under E and χ²(1) under BW.
 	doc, _ := executeJSON(t, "law --preset cone --at -1,1,2.5", exitDone)
 	for i, d := range []float64{0, 1, 2.5} {
@@ -152,6 +158,7 @@ func TestLawAtPoints(t *testing.T) {
 }
 
 func TestRunEstimatesTheIntegral(t *testing.T) {
+	t.Parallel()
 	doc, _ := executeJSON(t, "run --preset cone -k 2 -m 2 --alpha 2 --method hmc --steps 1e5", exitDone)
 	// ∫ρ³exp(−ρ²)dρ / ∫ρ·exp(−ρ²/2)dρ = ½, and the weights have a deviation of 0.2.
 	if in := doc.Results[0].Integral; math.Abs(in.Exact-0.5) > 1e-12 || math.Abs(in.Estimate-0.5) > 4*0.2/math.Sqrt(20_000) {
@@ -160,6 +167,7 @@ func TestRunEstimatesTheIntegral(t *testing.T) {
 }
 
 func TestHelpVersionAndCompletion(t *testing.T) {
+	t.Parallel()
 	for _, command := range []string{"", "run", "tune", "law", "learn", "reproduce"} {
 		if code, stdout, _ := execute(t, command+" --help"); code != exitDone || !strings.Contains(stdout, "Examples:") {
 			t.Errorf("%s: %s", command, stdout)
@@ -177,6 +185,7 @@ func TestHelpVersionAndCompletion(t *testing.T) {
 
 // The flag library's own whole numbers take a leading zero for octal, and so refuse 09.
 func TestEveryFlagReadsDecimal(t *testing.T) {
+	t.Parallel()
 	_, help, _ := execute(t, "--help")
 	_, list, _ := strings.Cut(help, "Available Commands:")
 	tried := 0

@@ -33,6 +33,7 @@ func savedECDF(t *testing.T, dir, metric string) func(float64) float64 {
 }
 
 func TestTheFigureShowsTheDrawsAndTheirLaw(t *testing.T) {
+	t.Parallel()
 	// The product's ECDF is binned, and an SVG has five digits.
 	const tolerance = 0.002
 	// At these steps the draws are far from their law, so neither can pass for the other.

@@ -37,6 +37,7 @@ func readNPY(t *testing.T, path ...string) (shape []int, values []float64) {
 }
 
 func TestSavedDrawsMatchTheirFactors(t *testing.T) {
+	t.Parallel()
 	dir, target := t.TempDir(), filepath.Join(t.TempDir(), "<script>&\x1b[2J.csv")
 	if err := os.WriteFile(target, []byte("2e4,1,0\n1,1e4,0\n0,0,0.00005\n"), 0o600); err != nil {
 		t.Skip("this system cannot name such a file:", err)
@@ -71,6 +72,7 @@ func TestSavedDrawsMatchTheirFactors(t *testing.T) {
 }
 
 func TestNothingIsOverwrittenUnasked(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	mine := filepath.Join(dir, "bw.csv")
 	if err := os.WriteFile(mine, []byte("mine"), 0o600); err != nil {
@@ -92,6 +94,7 @@ func TestNothingIsOverwrittenUnasked(t *testing.T) {
 }
 
 func TestLargeFactorsAreThinnedFurther(t *testing.T) {
+	t.Parallel()
 	doc, _ := executeJSON(t, "run -n 500 -p 2 --metric bw --steps 24000 --out "+t.TempDir(), exitDone)
 	if r := doc.Results[0]; r.Draws != (saved{10_000, 2, 4002}) || r.Factors != (saved{1000, 20, 4020}) {
 		t.Errorf("draws %+v, factors %+v", r.Draws, r.Factors)
@@ -99,6 +102,7 @@ func TestLargeFactorsAreThinnedFurther(t *testing.T) {
 }
 
 func TestForceLeavesOneRun(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	executeJSON(t, "run --preset target --steps 12 --out "+dir, exitDone)
 	code, stdout, stderr := execute(t, "run --metric flat --steps 12 --json --force --out "+dir)
@@ -109,6 +113,7 @@ func TestForceLeavesOneRun(t *testing.T) {
 }
 
 func TestForceSparesAnInput(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	matrix := export.File{Name: "e-mean.csv", Write: func(w io.Writer) error {
 		_, err := io.WriteString(w, "2,1\n1,2\n")

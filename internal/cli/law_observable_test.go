@@ -51,6 +51,7 @@ func TestLawPrintsTheDigitsOfANarrowSpread(t *testing.T) {
 }
 
 func TestLawNamesWhatItCannotGive(t *testing.T) {
+	t.Parallel()
 	if code, _, stderr := execute(t, "law --observable middle"); code == 0 || !strings.Contains(stderr, "use d, largest or smallest") {
 		t.Errorf("exit %d: %s", code, stderr)
 	}

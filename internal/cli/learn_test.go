@@ -8,6 +8,7 @@ import (
 )
 
 func TestTheSampleLessonAlwaysOpensAndRepeats(t *testing.T) {
+	t.Parallel()
 	code, first, errs := execute(t, "learn --check ../lesson/testdata/format1.txt")
 	if _, second, _ := execute(t, "learn --check ../lesson/testdata/format1.txt"); code != 0 || first != second || !strings.Contains(first, "claims 24, none false") {
 		t.Errorf("exit %d: %s\n%s\nand then\n%s", code, errs, first, second)
@@ -15,6 +16,7 @@ func TestTheSampleLessonAlwaysOpensAndRepeats(t *testing.T) {
 }
 
 func TestTheManualsLessonHolds(t *testing.T) {
+	t.Parallel()
 	manual, _ := os.ReadFile("../../docs/lessons.md")
 	_, example, _ := strings.Cut(string(manual), "```text\n")
 	example, _, _ = strings.Cut(example, "```")
@@ -33,6 +35,7 @@ func lessonFile(t *testing.T, content string) string {
 }
 
 func TestCheckingALessonExitsByWhatIsWrong(t *testing.T) {
+	t.Parallel()
 	const page = "T\n---\nset: preset cone; metric e\n"
 	for _, c := range []struct {
 		flag, source string

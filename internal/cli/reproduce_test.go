@@ -40,6 +40,7 @@ type paperLane struct {
 
 // Each statistical bound here fails a right sampler about once in 10,000 seeds, or less.
 func TestReproduceComputesThePapersResults(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	code, table, stderr := execute(t, "reproduce --quick --seed 010 --out "+dir)
 	var paper struct {

@@ -37,6 +37,7 @@ func TestTuningFindsTheMeasuredSteps(t *testing.T) {
 	if testing.Short() {
 		t.Skip("a long statistical test")
 	}
+	t.Parallel()
 	for i, l := range tune(t.Context(), t, nil, plan.DefaultTolerance) {
 		want, last := []float64{0.02, 0.003}[i], l.Rungs[len(l.Rungs)-1]
 		if !(l.Dt >= want/2 && l.Dt <= 2*want) || !l.Done || last.Verdict != judge.Diverged && last.KS < 0.9 {
@@ -49,6 +50,7 @@ func TestTuningFindsItsScaleAndALongRunConfirmsIt(t *testing.T) {
 	if testing.Short() {
 		t.Skip("a long statistical test")
 	}
+	t.Parallel()
 	const tolerance = 0.04
 	values := setting.Values{setting.PresetName: "target"}
 	ladders := tune(t.Context(), t, values, tolerance)
@@ -65,6 +67,7 @@ func TestTuningFindsItsScaleAndALongRunConfirmsIt(t *testing.T) {
 }
 
 func TestTuningSaysWhenItCannotTell(t *testing.T) {
+	t.Parallel()
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
 	for want, ladders := range map[string][]study.Ladder{
@@ -82,6 +85,7 @@ func TestEveryLaneArrivesForOtherEnergies(t *testing.T) {
 	if testing.Short() {
 		t.Skip("a long statistical test")
 	}
+	t.Parallel()
 	for _, values := range []setting.Values{nil, {setting.PresetName: "entropy"}, {setting.PresetName: "target", setting.Dt: "e=0.01"}, {setting.Energy: "exp(l)"}} {
 		lanes, err := study.Race(t.Context(), build(t, values).Planned())
 		if err != nil {
@@ -99,6 +103,7 @@ func TestATenthOfThePaper(t *testing.T) {
 	if testing.Short() {
 		t.Skip("a long statistical test")
 	}
+	t.Parallel()
 	paper, err := study.Reproduce(t.Context(), "1", 0.1, new(task.Meter))
 	if err != nil || len(paper.Cases) != 8 {
 		t.Fatal(err)
