@@ -33,7 +33,7 @@ func length(t *testing.T, job plan.Job) int64 {
 	trial.Advance(t.Context(), int64(steps/8))
 	most := steps
 	for _, s := range walk.Pool(trial).All() {
-		if enough := float64(s.Draws) * math.Pow(s.Noise/finestBand, 2); enough < most {
+		if enough := float64(s.Draws) * s.Noise * s.Noise / (finestBand * finestBand); enough < most {
 			most = max(enough*walk.BurnInShare/(walk.BurnInShare-1), 4000)
 		}
 	}

@@ -102,7 +102,7 @@ func (d drawer) wells(scale float64) problem {
 		beta := number.Floor(d.between(1, 30) / square(square(math.Log(a)/2)))
 		return d.spectral(fmt.Sprintf("log(x)^2*log(x/%g)^2", a), func(x float64) float64 { return square(math.Log(x) * math.Log(x/a)) }, scale, beta)
 	}
-	beta := number.Floor(d.between(1, 30) / square(0.4*math.Pow(b-1, 3)))
+	beta := number.Floor(d.between(1, 30) / square(0.4*(b-1)*square(b-1)))
 	return d.spectral(fmt.Sprintf("(x-1)^2*(x-%g)^2*(x-%g)^2", b, 2*b-1), func(x float64) float64 { return square((x - 1) * (x - b) * (x - 2*b + 1)) }, scale, beta)
 }
 

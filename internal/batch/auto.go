@@ -73,7 +73,8 @@ func (r *jobRun) wantedSteps(result judge.Result) float64 {
 			}
 		}
 	}
-	return r.steps * math.Pow(band/r.length.Band, 2)
+	tooWide := band / r.length.Band
+	return r.steps * tooWide * tooWide
 }
 
 // decided reports whether more steps would change nothing, or cost too much.

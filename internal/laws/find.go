@@ -81,7 +81,7 @@ func search(ctx context.Context, job plan.Job, improved func(Law)) (law Law, err
 	}
 	sample := referenceLaw
 	if energy.TraitsOf(job.Energy).Phi != nil {
-		sample = eigenvalueLaw
+		sample = recalledEigenvalueLaw
 	}
 	law, err = sample(ctx, job.Gibbs, func(stage Law) { improved(withExact(stage)) })
 	if err != nil && exact.Known() && ctx.Err() == nil && !errors.Is(err, task.ErrPanic) {
