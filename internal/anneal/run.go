@@ -79,7 +79,7 @@ func Run(ctx context.Context, laws []energy.Gibbs, o Options, meter *task.Meter)
 		if err := o.Check(g.N, g.P); err != nil {
 			return nil, err
 		}
-		s, err := NewSchedule(ctx, g)
+		s, err := newSchedule(ctx, g, true)
 		if err != nil {
 			return nil, err
 		}
@@ -126,8 +126,11 @@ func (c course) run(ctx context.Context, chains int) (Result, error) {
 			return nil
 		})
 	}
-	if err := all.Wait(); err != nil || r.Best == nil {
+	if err := all.Wait(); err != nil && !errors.Is(err, task.ErrStopped) {
 		return r, err
+	}
+	if r.Best == nil {
+		return r, nil
 	}
 	if math.IsInf(r.Lowest, 1) {
 		return r, errUndefined

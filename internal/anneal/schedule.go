@@ -18,6 +18,9 @@ const (
 	// The cold β is this many times the hot one. A barrier of known height is
 	// closed much sooner, and the steps are better spent while it is open.
 	coolingRatio, barrierRatio = 3000, 30
+	// The lowest well outweighs the volume of the others once β is sorting·n over
+	// the gap between them, which is followed up to maxRatio times the hot β.
+	sorting, maxRatio = 30, 1e6
 	// The step is planned at this many values of β to a decade.
 	rungsPerDecade = 2
 )
@@ -30,13 +33,20 @@ type Schedule struct {
 	Attainable float64
 
 	gibbs energy.Gibbs
+	phi   profile
+	wells *wells // set if the chains jump among them
 	mu    sync.Mutex
 	rungs map[int]plan.Job
 }
 
 // NewSchedule ignores the law's β. It plans the problem at about eight others,
 // so it takes as long as eight changes of β do.
-func NewSchedule(ctx context.Context, g energy.Gibbs) (s *Schedule, err error) {
+func NewSchedule(ctx context.Context, g energy.Gibbs) (*Schedule, error) {
+	return newSchedule(ctx, g, false)
+}
+
+// newSchedule cools further for chains that can jump, which no barrier freezes.
+func newSchedule(ctx context.Context, g energy.Gibbs, jumping bool) (s *Schedule, err error) {
 	defer task.Recover(&err)
 	g.Beta = 1
 	if err := cmp.Or(g.Validate(), plan.CheckSize(g.N, g.P)); err != nil {
@@ -50,10 +60,14 @@ func NewSchedule(ctx context.Context, g energy.Gibbs) (s *Schedule, err error) {
 		return nil, err
 	}
 	const hottest, coldest = 1e-45, 1e40
-	s = &Schedule{Hot: min(max(1/land.heat, hottest), coldest), Attainable: land.attainable, gibbs: g, rungs: map[int]plan.Job{}}
+	s = &Schedule{Hot: min(max(1/land.heat, hottest), coldest), Attainable: land.attainable, gibbs: g, phi: land.phi, rungs: map[int]plan.Job{}}
 	s.Cold = coolingRatio * s.Hot
 	if land.barrier {
 		s.Cold = barrierRatio * s.Hot
+	}
+	if jumping && land.wells != nil {
+		s.wells = land.wells
+		s.Cold = min(max(s.Cold, sorting*float64(g.N)/s.wells.gap), maxRatio*s.Hot)
 	}
 	for k := 0; k <= s.rungOf(s.Cold)+1; k++ {
 		if _, err := s.rung(k); err != nil || ctx.Err() != nil {

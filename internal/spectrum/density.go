@@ -51,6 +51,18 @@ func (d Density) LogPair(a, b float64) float64 {
 	return math.Log(math.Abs(a-b) / math.Sqrt(a+b))
 }
 
+// LogConditional returns the log density with l in place of the i-th eigenvalue,
+// less the terms that do not depend on it.
+func (d Density) LogConditional(lambda []float64, i int, l float64) float64 {
+	sum := d.LogBoltzmann(l) + d.Power*math.Log(l)
+	for j, other := range lambda {
+		if j != i {
+			sum += d.LogPair(l, other)
+		}
+	}
+	return sum
+}
+
 // Mode returns the eigenvalues, descending, at a peak of the density, by a
 // compass search from the peak of the support.
 func (d Density) Mode(s Support) []float64 {
@@ -59,18 +71,9 @@ func (d Density) Mode(s Support) []float64 {
 	for i := range lambda {
 		lambda[i], reach[i] = s.Peak*math.Exp(-width*float64(i)/float64(d.p)), width
 	}
-	conditional := func(i int, l float64) float64 {
-		sum := d.LogBoltzmann(l) + d.Power*math.Log(l)
-		for j, other := range lambda {
-			if j != i {
-				sum += d.LogPair(l, other)
-			}
-		}
-		return sum
-	}
 	for range 50 {
 		for i, l := range lambda {
-			if tried := l * math.Exp(reach[i]); conditional(i, tried) > conditional(i, l) {
+			if tried := l * math.Exp(reach[i]); d.LogConditional(lambda, i, tried) > d.LogConditional(lambda, i, l) {
 				lambda[i], reach[i] = tried, 1.3*reach[i]
 			} else {
 				reach[i] *= -0.75

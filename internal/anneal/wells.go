@@ -1,0 +1,157 @@
+package anneal
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"conewalk/internal/descent"
+)
+
+// The grid on which φ is read, and how many of its lowest wells are looked into.
+const decades, perDecade, rivals = 30, 100, 8
+
+// wells describes the lowest wells of a φ that has several.
+type wells struct {
+	low, high float64 // eigenvalues that enclose them
+	gap       float64 // from the lowest to the next that is higher, or +Inf
+}
+
+// profile is φ, with +Inf where it is undefined.
+type profile func(lambda float64) float64
+
+// surveyWells reads φ on a grid. The heat is the highest barrier between one of
+// its lowest wells and the lowest, or with one well the height of its side.
+func surveyWells(phi func(float64) (float64, float64), p int) (landscape, error) {
+	at := profile(func(l float64) float64 {
+		if value, _ := phi(l); !math.IsNaN(value) {
+			return value
+		}
+		return math.Inf(1)
+	})
+	grid := floats.LogSpan(make([]float64, 2*decades*perDecade+1), math.Pow10(-decades), math.Pow10(decades))
+	values := make([]float64, len(grid))
+	for i, l := range grid {
+		values[i] = at(l)
+	}
+	best := floats.MinIdx(values)
+	if err := at.checkEnds(values, best); err != nil {
+		return landscape{}, err
+	}
+	side := at(2*grid[best]) - values[best]
+	if best == 0 {
+		side = at(1) - values[best]
+	}
+	// Only rounding makes a barrier or a gap that is far lower than the side.
+	rounding := 1e-9 * side
+	if !(rounding < math.Inf(1)) {
+		rounding = 0
+	}
+	land, found, floors := landscape{phi: at}, wells{low: math.Inf(1), gap: math.Inf(1)}, []float64{}
+	for _, well := range lowestWells(values) {
+		bottom := at.bottom(grid[well])
+		if at.isPole(bottom, values[well]) {
+			return landscape{}, fmt.Errorf("%w: it falls without end as an eigenvalue nears %.6g; remove the pole there", ErrNoMinimum, bottom)
+		}
+		floors = append(floors, at(bottom))
+		barrier := floats.Max(values[min(well, best):max(well, best)+1]) - values[well]
+		if !math.IsInf(barrier, 1) {
+			land.heat = max(land.heat, barrier)
+		}
+		if barrier > rounding {
+			land.wells = &found
+		}
+		if barrier > rounding || well == best {
+			found.low, found.high = min(found.low, bottom/2), max(found.high, 2*bottom)
+		}
+	}
+	least := floats.Min(floors)
+	for _, floor := range floors {
+		if floor-least > rounding {
+			found.gap = min(found.gap, floor-least)
+		}
+	}
+	land.attainable, land.barrier = float64(p)*least, land.heat > max(rounding, 0)
+	if !land.barrier {
+		land.heat = side
+	}
+	return land, nil
+}
+
+// checkEnds refuses a φ that is lowest at an end of the grid, and still falling.
+func (at profile) checkEnds(values []float64, best int) error {
+	switch least, nearZero := values[best], at(1e-150)-at(1e-300); {
+	case math.IsInf(least, 1):
+		return errors.New("the energy is undefined at every positive eigenvalue: correct the formula")
+	case math.IsInf(at(1e-300), -1) || best == 0 && nearZero > 0 && nearZero >= at(1e-75)-at(1e-150):
+		return fmt.Errorf("%w: it falls without end as an eigenvalue nears 0; add a term that rises there", ErrNoMinimum)
+	case math.IsInf(values[len(values)-1], -1) || values[len(values)-1] <= least:
+		return fmt.Errorf("%w: it is lowest as an eigenvalue grows without end; add a term that rises, such as l^2", ErrNoMinimum)
+	}
+	return nil
+}
+
+// lowestWells returns the places of the lowest local minima, the lowest first.
+func lowestWells(values []float64) (found []int) {
+	for i := range len(values) - 1 {
+		if (i == 0 || values[i] < values[i-1]) && values[i] <= values[i+1] && !math.IsInf(values[i], 1) {
+			found = append(found, i)
+		}
+	}
+	slices.SortStableFunc(found, func(a, b int) int { return cmp.Compare(values[a], values[b]) })
+	return found[:min(len(found), rivals)]
+}
+
+// bottom walks down from l, in steps no longer than the grid's, to the last digit.
+func (at profile) bottom(l float64) float64 {
+	const maxMoves = 1000
+	least, reach := at(l), math.Ln10/perDecade
+	for moves := 0; reach > 1e-17 && moves < maxMoves; moves++ {
+		from := l
+		for _, tried := range []float64{l - reach*l, l + reach*l} {
+			if value := at(tried); value < least {
+				l, least = tried, value
+			}
+		}
+		if l == from {
+			reach /= 2
+		}
+	}
+	return l
+}
+
+// settle takes each eigenvalue of an end to the bottom of its well. A descent by
+// gradients stops short where that is a kink or a wall.
+func (at profile) settle(e end) end {
+	u, lambda, _ := descent.Axes(e.factor)
+	total := 0.0
+	for i, l := range lambda {
+		lambda[i] = at.bottom(l)
+		total += at(lambda[i])
+	}
+	if total < e.Energy {
+		e.Energy, e.Settled, e.factor = total, true, stretch(u, lambda)
+	}
+	return e
+}
+
+// isPole reports whether φ falls at least as a logarithm does on the way to l,
+// to well under the value that the grid saw.
+func (at profile) isPole(l, seen float64) bool {
+	if math.IsInf(at(l), -1) {
+		return true
+	}
+	return slices.ContainsFunc([]float64{-l, l}, func(side float64) bool {
+		far, near, nearer, nearest := at(l+1e-4*side), at(l+1e-7*side), at(l+1e-10*side), at(l+1e-13*side)
+		rounding := 1e-9 * max(math.Abs(nearest), math.Abs(at(l+side/2)))
+		if math.IsInf(rounding, 1) {
+			rounding = 1e-9 * math.Abs(nearest)
+		}
+		drop := nearer - nearest
+		return far > near && near > nearer && drop > 0.9*(near-nearer) && drop > rounding && nearest < seen-drop/2
+	})
+}
