@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"errors"
 	"math"
 	"slices"
@@ -9,12 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"conewalk/energy"
 	"conewalk/internal/export"
 	"conewalk/internal/laws"
 	"conewalk/internal/observable"
-	"conewalk/internal/plan"
-	"conewalk/theory"
 )
 
 func newLaw() *cobra.Command {
@@ -44,7 +40,7 @@ func newLaw() *cobra.Command {
 			stop := showProgress(cmd, func() float64 { return 0 })
 			var all sync.WaitGroup
 			for i, job := range setup.Jobs {
-				all.Go(func() { found.Laws[i] = lawOf(cmd.Context(), job, name) })
+				all.Go(func() { found.Laws[i] = laws.FindOne(cmd.Context(), job, name) })
 			}
 			all.Wait()
 			stop()
@@ -60,20 +56,4 @@ func newLaw() *cobra.Command {
 	_ = cmd.RegisterFlagCompletionFunc("observable", cobra.FixedCompletions(names, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
 	o.addJSONFlag(cmd)
 	return cmd
-}
-
-// lawOf returns the best law of one observable, and samples nothing if a formula gives it.
-func lawOf(ctx context.Context, job plan.Job, name observable.Name) laws.Law {
-	if job.Metric == energy.Flat && name != observable.D {
-		return laws.Law{Missing: errors.New("the flat baseline has no real eigenvalues: use the metrics e,bw"), Final: true}
-	}
-	name = name.Distinct(job.Gibbs)
-	law := laws.Search(ctx, job, func(stage laws.Law) bool {
-		wanted := stage.Of(name)
-		return !wanted.Known() || wanted.Kind == theory.Reference
-	}).Of(name)
-	if law.Pending() {
-		law.Missing = errors.New("interrupted before the law was known")
-	}
-	return law
 }
