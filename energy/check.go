@@ -4,10 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"reflect"
 
 	"gonum.org/v1/gonum/floats"
-
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/internal/gauss"
@@ -23,13 +21,16 @@ const (
 // function of X: Y and YO must have one energy for any orthogonal O. It returns
 // an error that describes the first disagreement.
 func CheckGradient(e Energy, y *mat.Dense) error {
-	if v := reflect.ValueOf(e); e == nil || v.Kind() == reflect.Pointer && v.IsNil() {
+	if isNil(e) {
 		return errors.New("there is no energy to check")
 	}
 	if y == nil || y.IsEmpty() || mat.Norm(y, 2) == 0 {
 		return errors.New("the factor is nil or zero: give an n×p matrix of full rank")
 	}
 	n, p := y.Dims()
+	if data := TraitsOf(e).Data; data != nil && data.Size() != n {
+		return fmt.Errorf("the matrix is %d×%[1]d, so the factor needs %[1]d rows, not %d", data.Size(), n)
+	}
 	grad, scratch := mat.NewDense(n, p, nil), mat.NewDense(n, p, nil)
 	scratch.Apply(func(int, int, float64) float64 { return 1 }, scratch)
 	value := e.Eval(grad, y)
@@ -39,7 +40,7 @@ func CheckGradient(e Energy, y *mat.Dense) error {
 	}
 	e.Eval(scratch, y)
 	if !mat.EqualApprox(scratch, grad, 1e-9) {
-		return fmt.Errorf("the gradient depends on what grad held before: Eval must overwrite it")
+		return errors.New("the gradient depends on what grad held before: Eval must overwrite it")
 	}
 	random := gauss.New(0, 0)
 	if err := checkInvariance(e, y, value, size, &random); err != nil {

@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"conewalk/internal/linalg"
 	"conewalk/internal/trait"
 )
 
@@ -41,33 +40,7 @@ func (c *Completion) words() trait.Words {
 }
 
 // Eval implements [Energy].
-func (c *Completion) Eval(grad, y *mat.Dense) (total float64) {
-	grad.Zero()
-	ys, gs := y.RawMatrix(), grad.RawMatrix()
-	p := ys.Cols
-	for i := range c.Size() {
-		yi, gi, row := ys.Data[i*ys.Stride:][:p], gs.Data[i*gs.Stride:][:p], c.row(i)
-		diagonal := linalg.Dot(yi, yi) - row[i]
-		total += diagonal * diagonal / 2
-		linalg.AddScaled(gi, diagonal, yi)
-		for j := i + 1; j < len(row); j++ {
-			r := -row[j]
-			if math.IsNaN(r) {
-				continue
-			}
-			yj, gj := ys.Data[j*ys.Stride:][:p], gs.Data[j*gs.Stride:][:p]
-			for k, v := range yi {
-				r += v * yj[k]
-			}
-			total += r * r
-			for k, v := range yi {
-				gi[k] += r * yj[k]
-				gj[k] += r * v
-			}
-		}
-	}
-	return total
-}
+func (c *Completion) Eval(grad, y *mat.Dense) float64 { return misfit(c.cells, grad, y) }
 
 func (c *Completion) residuals(p int) int { return c.Size() + c.pairs - dimension(c.Size(), p) }
 

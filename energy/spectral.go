@@ -6,10 +6,10 @@ import (
 	"math"
 	"strings"
 
+	"gonum.org/v1/gonum/mat"
+
 	"conewalk/internal/text"
 	"conewalk/internal/trait"
-
-	"gonum.org/v1/gonum/mat"
 )
 
 // Spectral is an energy Σφ(λᵢ) over the p positive eigenvalues of X.

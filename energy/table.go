@@ -16,7 +16,7 @@ type table struct {
 }
 
 func newTable(a mat.Symmetric, what string) (table, error) {
-	if dense, ok := a.(*mat.SymDense); a == nil || ok && dense == nil || a.SymmetricDim() == 0 {
+	if isNil(a) || a.SymmetricDim() == 0 {
 		return table{}, errors.New("there is no matrix: give one with at least one row")
 	}
 	n := a.SymmetricDim()

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"reflect"
 	"slices"
 	"sync"
 
@@ -34,7 +33,7 @@ const maxDecomposed = 600
 
 // NewTarget returns the energy that pulls X towards a copy of a.
 func NewTarget(a mat.Symmetric) (*Target, error) {
-	if v := reflect.ValueOf(a); !v.IsValid() || v.Kind() == reflect.Pointer && v.IsNil() || a.SymmetricDim() == 0 {
+	if isNil(a) || a.SymmetricDim() == 0 {
 		return nil, errors.New("the target is empty: give a symmetric matrix of at least one entry")
 	}
 	n := a.SymmetricDim()
@@ -66,11 +65,14 @@ func (t *Target) Size() int { return t.a.SymmetricDim() }
 // At returns entry (i, j) of A.
 func (t *Target) At(i, j int) float64 { return t.a.At(i, j) }
 
-// Eval implements [Energy]. It forms X − A entry by entry, because
-// ‖X‖² − 2⟨X,A⟩ + ‖A‖² cancels when A is large.
-func (t *Target) Eval(grad, y *mat.Dense) float64 {
+// Eval implements [Energy].
+func (t *Target) Eval(grad, y *mat.Dense) float64 { return misfit(t.a, grad, y) }
+
+// misfit evaluates ½‖X−A‖² over the cells of A that are not NaN. It forms X − A
+// entry by entry, because ‖X‖² − 2⟨X,A⟩ + ‖A‖² cancels when A is large.
+func misfit(data *mat.SymDense, grad, y *mat.Dense) float64 {
 	grad.Zero()
-	a, ys, gs := t.a.RawSymmetric(), y.RawMatrix(), grad.RawMatrix()
+	a, ys, gs := data.RawSymmetric(), y.RawMatrix(), grad.RawMatrix()
 	p, total := ys.Cols, 0.0
 	for i := range a.N {
 		yi, gi := ys.Data[i*ys.Stride:][:p], gs.Data[i*gs.Stride:][:p]
@@ -79,8 +81,11 @@ func (t *Target) Eval(grad, y *mat.Dense) float64 {
 		total += diagonal * diagonal / 2
 		linalg.AddScaled(gi, diagonal, yi)
 		for j := i + 1; j < len(row); j++ {
-			yj, gj := ys.Data[j*ys.Stride:][:p], gs.Data[j*gs.Stride:][:p]
 			r := -row[j]
+			if math.IsNaN(r) {
+				continue
+			}
+			yj, gj := ys.Data[j*ys.Stride:][:p], gs.Data[j*gs.Stride:][:p]
 			for k, v := range yi {
 				r += v * yj[k]
 			}
@@ -141,9 +146,7 @@ func (t *Target) Nearest(p int) LowRank {
 	} else {
 		low.Values, low.Vectors, low.Lowest = linalg.Leading(t.a, p)
 	}
-	y := mat.NewDense(t.Size(), p, nil)
-	y.Apply(func(_, j int, u float64) float64 { return u * math.Sqrt(max(low.Values[j], 0)) }, low.Vectors)
-	low.Residual = math.Sqrt(2 * t.Eval(mat.NewDense(t.Size(), p, nil), y))
+	low.Residual = math.Sqrt(2 * t.Eval(mat.NewDense(t.Size(), p, nil), factorOf(low.Values, low.Vectors)))
 	t.nearest[p] = low
 	return low
 }

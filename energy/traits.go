@@ -1,6 +1,8 @@
 package energy
 
 import (
+	"reflect"
+
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/internal/trait"
@@ -33,12 +35,29 @@ type (
 
 const normObservable = "D = ‖X‖"
 
+// isMissing reports whether e is nil, or the nil that a constructor of this
+// package returns beside its error.
+func isMissing(e Energy) bool {
+	_, own := e.(builtIn)
+	return e == nil || own && isNil(e)
+}
+
+// isNil sees a nil pointer inside an interface too.
+func isNil[T any](value T) bool {
+	v := reflect.ValueOf(value)
+	return !v.IsValid() || v.Kind() == reflect.Pointer && v.IsNil()
+}
+
 // TraitsOf returns what e knows about itself. Its result is an internal type,
 // so it is no part of the library.
 func TraitsOf(e Energy) (t trait.Energy) {
 	if l, ok := e.(*labelled); ok {
 		t = TraitsOf(l.Energy)
 		t.Labels = l.labels
+		return t
+	}
+	if isMissing(e) {
+		t.Title = "missing"
 		return t
 	}
 	own, ok := e.(builtIn)

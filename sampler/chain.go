@@ -1,6 +1,7 @@
 // Package sampler moves Markov chains on the PSD matrices of fixed rank: the
 // Langevin schemes of Yu, Zheng, Lu, Menon and Zhang (arXiv:2309.04072) for the
-// embedded and Bures-Wasserstein metrics, and two exact methods for the same laws.
+// embedded and Bures-Wasserstein metrics, an underdamped scheme, and two exact
+// methods for the same laws.
 package sampler
 
 import (
