@@ -65,6 +65,9 @@ func (c course) randomStart(index int) *mat.Dense {
 // the share of its steps, and then to the bottom of the basin that it is in. A
 // stage that blows up is taken again with half the step.
 func (c course) follow(ctx context.Context, index int, beta func(share float64) float64) end {
+	if ctx.Err() != nil {
+		return end{}
+	}
 	e, config := end{factor: c.randomStart(index)}, c.job.Config
 	_, config.Stream = streams(index)
 	count, caution, done := min(stages, c.steps), 1.0, int64(0)
@@ -97,11 +100,17 @@ func (c course) follow(ctx context.Context, index int, beta func(share float64) 
 			config.Stream += nextStream
 			continue
 		}
+		if ctx.Err() != nil {
+			break
+		}
 		c.meter.Add(float64(steps) * c.job.StepCost())
 		e.factor, caution, stage, done = chain.Factor(), min(1.2*caution, 1), stage+1, done+steps
 		if math.IsInf(config.Beta, 1) && math.Abs(chain.Energy()-before) <= 1e-9*math.Abs(before) {
 			break
 		}
+	}
+	if ctx.Err() != nil {
+		return e
 	}
 	c.meter.Add(float64(c.steps-done) * c.job.StepCost())
 	e.Outcome = descent.Minimize(untilDone(ctx, c.job.Energy), e.factor, finalEvals)

@@ -69,7 +69,7 @@ func (o *annealOptions) run(cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
-	report := export.Annealing{Setup: setup, Options: anneal.Options{Chains: int(min(o.chains, 1e9)), Steps: int64(o.steps), Seed: setup.Seed}}
+	report := export.Annealing{Setup: setup, Options: anneal.Options{Chains: o.chains.int(), Steps: int64(o.steps), Seed: setup.Seed}}
 	if err := report.Options.Check(setup.N, setup.P); err != nil {
 		return err
 	}

@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -84,6 +85,8 @@ type count int64
 
 func (c *count) String() string { return fmt.Sprint(int64(*c)) }
 func (c *count) Type() string   { return "count" }
+
+func (c *count) int() int { return int(min(*c, math.MaxInt)) }
 
 func (c *count) Set(value string) error {
 	parsed, err := setting.ParseCount("it", value)

@@ -64,7 +64,7 @@ func newRun() *cobra.Command {
 }
 
 func (o *runOptions) length(cmd *cobra.Command, setup setting.Setup) (batch.Length, error) {
-	length := batch.Length{Steps: int64(o.steps.count), BurnIn: int64(o.burnIn), Chains: int(min(o.chains, 1e9)), Keep: o.dir != "", Thin: int64(o.thin)}
+	length := batch.Length{Steps: int64(o.steps.count), BurnIn: int64(o.burnIn), Chains: o.chains.int(), Keep: o.dir != "", Thin: int64(o.thin)}
 	switch {
 	case o.steps.auto && o.band == 0:
 		return length, fmt.Errorf("the band is a KS distance from %g to %g, not 0", batch.MinBand, batch.MaxBand)
@@ -127,7 +127,7 @@ func (o *runOptions) run(cmd *cobra.Command) error {
 }
 
 func warnIfLong(cmd *cobra.Command, length batch.Length, seconds float64) {
-	if seconds < 60 {
+	if seconds < 45 { // the estimate can be a third low
 		return
 	}
 	advice := "--steps auto stops as soon as there is a verdict"

@@ -127,7 +127,7 @@ func (s *Setup) setEnergy(value string) error {
 
 func setCount(field *int, name Name, value string) error {
 	count, err := ParseCount(string(name), value)
-	*field = int(min(count, math.MaxInt32))
+	*field = int(min(count, math.MaxInt))
 	return err
 }
 
