@@ -3,6 +3,7 @@ package spectrum
 import (
 	"context"
 	"math"
+	"runtime"
 )
 
 const (
@@ -49,6 +50,9 @@ func (e *ensemble) run(ctx context.Context, sweeps int, visit func(index, sweep 
 		for sweep := range sweeps {
 			if sweep%16 == 0 && ctx.Err() != nil {
 				return ctx.Err()
+			}
+			if sweep%256 == 0 {
+				runtime.Gosched() // with every core busy, a key would wait for preemption
 			}
 			c.sweep()
 			visit(index, sweep, c)
