@@ -14,6 +14,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/descent"
+	"conewalk/internal/plan"
 	"conewalk/internal/task"
 )
 
@@ -47,6 +48,16 @@ func (o Options) Check(n, p int) error {
 		return fmt.Errorf("annealing keeps the n×p factor of X, and n·p is limited to %d: lower n or p", MaxEntries)
 	}
 	return nil
+}
+
+// work estimates the nanoseconds that the chains of a job take, with their descents.
+func (o Options) work(job plan.Job) float64 {
+	return 2 * float64(o.Chains) * float64(o.Steps) * job.StepCost()
+}
+
+// Seconds estimates how long the chains of a job take on this machine's cores.
+func (o Options) Seconds(job plan.Job) float64 {
+	return o.work(job) / 1e9 / float64(min(runtime.GOMAXPROCS(0), o.Chains))
 }
 
 // Result is what the chains of one metric found.
@@ -86,7 +97,7 @@ func Run(ctx context.Context, laws []energy.Gibbs, o Options, meter *task.Meter)
 		c := course{Schedule: s, job: s.rungs[0], steps: o.Steps, meter: meter}
 		c.job.Seed = o.Seed
 		courses = append(courses, c)
-		meter.Expect(2 * float64(o.Chains) * float64(o.Steps) * c.job.StepCost())
+		meter.Expect(o.work(c.job))
 	}
 	var results []Result
 	for _, c := range courses {

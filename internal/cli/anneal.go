@@ -74,14 +74,16 @@ func (o *annealOptions) run(cmd *cobra.Command) error {
 		return err
 	}
 	var laws []energy.Gibbs
+	seconds := 0.0
 	for _, job := range setup.Jobs {
 		if job.Metric != energy.Flat || cmd.Flags().Changed(string(setting.Metric)) { // a preset's baseline is not asked for
-			laws = append(laws, job.Gibbs)
+			laws, seconds = append(laws, job.Gibbs), seconds+report.Options.Seconds(job)
 		}
 	}
 	if err := o.reserve(cmd, report.Files()); err != nil {
 		return err
 	}
+	warnIfLong(cmd, seconds, "fewer --chains or --steps end sooner")
 	var meter task.Meter
 	stop := showProgress(cmd, func() float64 { return max(meter.Share(), 1e-9) }) // at 0 the bar speaks of a law
 	report.Results, err = anneal.Run(cmd.Context(), laws, report.Options, &meter)

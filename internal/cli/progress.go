@@ -11,6 +11,8 @@ import (
 	"github.com/charmbracelet/x/ansi"
 	"github.com/charmbracelet/x/term"
 	"github.com/spf13/cobra"
+
+	"conewalk/internal/number"
 )
 
 // showProgress draws a bar on standard error, if that is a terminal, until stop is called.
@@ -41,5 +43,11 @@ func showProgress(cmd *cobra.Command, share func() float64) (stop func()) {
 	return func() {
 		close(done)
 		drawing.Wait()
+	}
+}
+
+func warnIfLong(cmd *cobra.Command, seconds float64, advice string) {
+	if seconds >= 45 { // the estimate can be a third low
+		fmt.Fprintln(cmd.ErrOrStderr(), "note: this run may take about "+number.Duration(seconds)+"; "+advice+", and Ctrl+C keeps the results so far")
 	}
 }

@@ -11,7 +11,6 @@ import (
 	"conewalk/internal/batch"
 	"conewalk/internal/export"
 	"conewalk/internal/judge"
-	"conewalk/internal/number"
 	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/internal/task"
@@ -109,7 +108,7 @@ func (o *runOptions) run(cmd *cobra.Command) error {
 	if length.Keep && slices.ContainsFunc(setup.Jobs, func(j plan.Job) bool { return j.OnSpectrum() && !j.HasFactor() }) {
 		fmt.Fprintln(cmd.ErrOrStderr(), "note: the draws are saved without their factors, as", plan.ErrNoFactor)
 	}
-	warnIfLong(cmd, length, length.Seconds(setup.Jobs))
+	warnIfLong(cmd, length.Seconds(setup.Jobs), shorterRun(length))
 	var meter task.Meter
 	stop := showProgress(cmd, meter.Share)
 	run.Results = batch.Run(cmd.Context(), setup.Jobs, length, &meter)
@@ -126,13 +125,9 @@ func (o *runOptions) run(cmd *cobra.Command) error {
 	return nil
 }
 
-func warnIfLong(cmd *cobra.Command, length batch.Length, seconds float64) {
-	if seconds < 45 { // the estimate can be a third low
-		return
-	}
-	advice := "--steps auto stops as soon as there is a verdict"
+func shorterRun(length batch.Length) string {
 	if length.Auto() {
-		advice = "a wider --band or a larger Δt gives one sooner"
+		return "a wider --band or a larger Δt gives a verdict sooner"
 	}
-	fmt.Fprintln(cmd.ErrOrStderr(), "note: this run may take about "+number.Duration(seconds)+"; "+advice+", and Ctrl+C keeps the results so far")
+	return "--steps auto stops as soon as there is a verdict"
 }
