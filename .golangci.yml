@@ -24,6 +24,12 @@ linters:
         - fmt.Fprint
         - fmt.Fprintln
         - (*os.File).Close
+  exclusions:
+    rules:
+      # avo is made to be imported so, and a kernel then reads as assembly.
+      - linters: [revive]
+        text: dot-imports
+        source: mmcloughlin/avo
 
 issues:
   max-issues-per-linter: 0
