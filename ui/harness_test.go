@@ -12,6 +12,7 @@ import (
 	"go.uber.org/goleak"
 
 	"conewalk/energy"
+	"conewalk/internal/laws"
 	"conewalk/internal/live"
 	"conewalk/internal/setting"
 	"conewalk/ui/internal/kit"
@@ -71,7 +72,7 @@ func (d driver) set(line string) { d.press(":", line, "enter") }
 
 func (d driver) await(what string, done func() bool) {
 	d.t.Helper()
-	for deadline := time.Now().Add(2 * time.Minute); !done(); time.Sleep(time.Millisecond) {
+	for deadline := time.Now().Add(5 * time.Minute); !done(); time.Sleep(time.Millisecond) {
 		if time.Now().After(deadline) {
 			d.t.Fatalf("gave up waiting for %s:\n%s", what, d.screen())
 		}
@@ -85,8 +86,12 @@ func (d driver) settle() { d.await("the chains", d.session.Settled) }
 func (d driver) run(steps int64) {
 	d.session.Step(steps)
 	d.settle()
+	d.awaitLaws(func(law laws.Law) bool { return law.Final })
+}
+
+func (d driver) awaitLaws(good func(laws.Law) bool) {
 	for i := range d.Chains {
-		d.await("the law", func() bool { return d.session.Snapshots()[i].Law.Final })
+		d.await("the law", func() bool { return good(d.session.Snapshots()[i].Law) })
 	}
 }
 

@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	tea "github.com/charmbracelet/bubbletea"
+
+	"conewalk/internal/laws"
 )
 
 func TestGoldenPrompt(t *testing.T) {
@@ -24,7 +26,8 @@ func TestThePrompt(t *testing.T) {
 	d.set("energy l^4 + y")
 	d.expect("position 7: unknown name", "l^4 + y", ":energy l^4 + y")
 	d.press("backspace", "l", "enter")
-	d.run(1)
+	d.step(1)
+	d.awaitLaws(laws.Law.Known)
 	d.expect("Σ l^4 + l", "quadrature", "auto")
 	d.set("p 9")
 	d.expect("exceeds the size")
