@@ -56,7 +56,8 @@ func newCarrier(k *eigenChain, u *linalg.Tall) *carrier {
 		eigenChain: k, now: newFrame(n, p, q), next: newFrame(n, p, q),
 		vectors: k.eigen.Vectors.Rows(p), overlap: linalg.NewTall(p, q), lower: linalg.NewTall(q, q),
 	}
-	if c.v = c.vectors; !k.embedded {
+	c.v = c.vectors
+	if !k.embedded {
 		c.v = linalg.NewTall(p+q, p)
 	}
 	c.now.u.Copy(u)
@@ -89,7 +90,8 @@ func (k *carrier) step(f forces, random *gauss.Source) error {
 
 	// A long step or a tiny eigenvalue can erode UᵀU = I at once.
 	p, entries := float64(len(k.lambda)), k.now.u.Data()
-	if k.age++; k.age == restoreEvery || !(math.Abs(linalg.Dot(entries, entries)-p) < 1e-14*p) {
+	k.age++
+	if k.age == restoreEvery || !(math.Abs(linalg.Dot(entries, entries)-p) < 1e-14*p) {
 		k.age = 0
 		linalg.Orthonormalize(k.now.columns)
 	}

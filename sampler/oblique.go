@@ -87,7 +87,8 @@ func (f *obliqueFinder) fit(m *mass) {
 			for b, x := range vector {
 				felt += x * linalg.Dot(f.fisher.Row(b), vector)
 			}
-			if curvature = max(math.Abs(curvature), felt, 1e-12); curvature > misfit || curvature < 1/misfit {
+			curvature = max(math.Abs(curvature), felt, 1e-12)
+			if curvature > misfit || curvature < 1/misfit {
 				direction := f.storage[a*len(spread):][:len(spread)]
 				for b, entry := range f.entries {
 					direction[entry] = vector[b]

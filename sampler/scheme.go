@@ -58,7 +58,8 @@ func splitFactor(y *linalg.Tall, metric energy.Metric) (u *linalg.Tall, lambda [
 	if !eigen.Solve(gram) {
 		return nil, nil, ErrNotFinite
 	}
-	if lambda = eigen.Values; lambda[y.P-1] <= 0 && metric == energy.Embedded {
+	lambda = eigen.Values
+	if lambda[y.P-1] <= 0 && metric == energy.Embedded {
 		return nil, nil, ErrLostRank
 	}
 	u = linalg.NewTall(y.N, y.P)

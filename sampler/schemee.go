@@ -118,7 +118,8 @@ func (k *schemeE) step(f forces, random *gauss.Source) error {
 	if err := settle(k.lambda, k.lambda, k.u.N); err != nil {
 		return err
 	}
-	if k.age++; k.age == restoreEvery {
+	k.age++
+	if k.age == restoreEvery {
 		k.age = 0
 		linalg.Orthonormalize(k.u.AppendCols(k.basis[:0]))
 	}

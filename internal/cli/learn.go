@@ -80,7 +80,8 @@ func checkLesson(cmd *cobra.Command, l *lesson.Lesson) error {
 	claims, wrong := 0, 0
 	err := ui.CheckLesson(ctx, l, func(claim lesson.Step, holds bool, found string) {
 		outcome := "holds"
-		if claims++; !holds {
+		claims++
+		if !holds {
 			outcome, wrong = "FALSE", wrong+1
 		}
 		fmt.Fprintln(cmd.OutOrStdout(), text.Line(fmt.Sprintf("%s  line %d: %s (%s)", outcome, claim.Line, claim.Text, found)))

@@ -39,7 +39,8 @@ func Minimize(f Func, y *mat.Dense, budget int) Outcome {
 	for embedded := false; out.Evals < budget && !out.Settled; embedded = !embedded {
 		c := newChart(y, embedded)
 		next := round(f, y, c, min(roundEvals, budget-out.Evals))
-		if idle++; out.Energy-next.Energy > 1e3*stall*math.Abs(next.Energy) {
+		idle++
+		if out.Energy-next.Energy > 1e3*stall*math.Abs(next.Energy) {
 			idle = 0
 		}
 		narrow := !embedded && next.Settled && !isWide(y)
@@ -67,7 +68,8 @@ func round(f Func, y *mat.Dense, c chart, budget int) Outcome {
 		place.F = f(grad, at)
 		c.pull(slope, grad)
 		floats.Scale(2*unit, place.Gradient)
-		if out.Evals++; !(math.Abs(place.F+floats.Sum(place.Gradient)) <= math.MaxFloat64) {
+		out.Evals++
+		if !(math.Abs(place.F+floats.Sum(place.Gradient)) <= math.MaxFloat64) {
 			place.F = math.Inf(1)
 		} else if place.F < out.Energy {
 			out.Energy = place.F
@@ -86,7 +88,8 @@ func round(f Func, y *mat.Dense, c chart, budget int) Outcome {
 		if op&optimize.FuncEvaluation != 0 { // a gradient is only asked for where the value was
 			evaluate()
 		} else if op == optimize.MajorIteration {
-			if stalls++; last-place.F > stall*math.Abs(place.F) {
+			stalls++
+			if last-place.F > stall*math.Abs(place.F) {
 				stalls = 0
 			}
 			last = place.F

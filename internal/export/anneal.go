@@ -154,7 +154,8 @@ func (a Annealing) Files() (files []File) {
 func rowNames(s setting.Setup) []string {
 	names, labels := make([]string, s.N), energy.TraitsOf(s.Energy).Labels
 	for i := range names {
-		if names[i] = strconv.Itoa(i + 1); labels != nil {
+		names[i] = strconv.Itoa(i + 1)
+		if labels != nil {
 			names[i] = text.Line(labels[i])
 		}
 		if strings.IndexAny(strings.TrimSpace(names[i]), "=+-@") == 0 {

@@ -69,7 +69,8 @@ func (s *Source) Fill(dst []float64, sigma float64) {
 		} else {
 			filled, layer, x = s.fillCores(dst, sigma)
 		}
-		if dst = dst[filled:]; len(dst) == 0 {
+		dst = dst[filled:]
+		if len(dst) == 0 {
 			return
 		}
 		if x, ok := s.fringe(layer, x); ok {

@@ -45,7 +45,8 @@ func (t *tridiagonal) reduce(a, given *Square) bool {
 		reflect(data, stride, u, t.up, tau)
 	}
 	t.diagonal[0] = data[0]
-	if squares += data[0] * data[0]; !(squares <= 1e305) {
+	squares += data[0] * data[0]
+	if !(squares <= 1e305) {
 		return false
 	}
 	const bias = 1023
@@ -110,7 +111,8 @@ func (t *tridiagonal) findRoots(d []float64) bool {
 		}
 		// Dropping b moves the root by b over its gap to the others.
 		for gap := 0.0; b[last-1] > negligible+epsilon*gap; {
-			if sweeps++; sweeps > maxSweeps*len(d) {
+			sweeps++
+			if sweeps > maxSweeps*len(d) {
 				return false
 			}
 			gap = sweep(d[:last+1], b)

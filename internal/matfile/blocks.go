@@ -18,7 +18,8 @@ func (b *builder) blocks(rows []row) (blocks []block, below []*line) {
 	for i := range b.lines {
 		l := &b.lines[i]
 		if len(rows) == 0 || rows[0].line != l.number {
-			if below = append(below, l); blocks != nil && b.isBareLabel(l) {
+			below = append(below, l)
+			if blocks != nil && b.isBareLabel(l) {
 				blocks[len(blocks)-1].bare[phrase(l.bareLabel())] = true
 			}
 			continue

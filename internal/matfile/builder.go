@@ -105,7 +105,8 @@ func (b *builder) skipTheRest(firstRow int) error {
 			}
 		}
 		if _, isScale := scaleOf(phrase(l.cells)); !isScale {
-			if numbers = append(numbers, l.number); sample == "" {
+			numbers = append(numbers, l.number)
+			if sample == "" {
 				sample = strings.TrimSpace(text)
 			}
 		}

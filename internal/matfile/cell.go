@@ -119,7 +119,8 @@ func parseNumber(s string, mark marks) (float64, bool) {
 		s = "-" + s[1:len(s)-1]
 	}
 	s, percent := strings.CutSuffix(s, "%")
-	if s = strings.TrimSpace(s); grouped[mark].MatchString(s) {
+	s = strings.TrimSpace(s)
+	if grouped[mark].MatchString(s) {
 		s = ungroup[mark].Replace(s)
 	}
 	if percent {

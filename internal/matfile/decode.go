@@ -38,7 +38,8 @@ func decode(data []byte) (content string, guessed bool, err error) {
 	if from != encoding.Nop {
 		decoded, err = from.NewDecoder().Bytes(data)
 	}
-	if decoded = bytes.TrimRight(decoded, "\x00"); err != nil || bytes.IndexByte(decoded, 0) >= 0 {
+	decoded = bytes.TrimRight(decoded, "\x00")
+	if err != nil || bytes.IndexByte(decoded, 0) >= 0 {
 		return "", false, errors.New("the file is neither text, .xlsx nor .npy: save the matrix as CSV")
 	}
 	return plainer.Replace(string(decoded)), from == charmap.Windows1252, nil

@@ -20,7 +20,8 @@ func (b *builder) findHeader(bl block) ([]string, error) {
 		if b.isBareLabel(l) {
 			continue
 		}
-		if tried++; tried > reach || best > 0 && 2*best >= len(names) {
+		tried++
+		if tried > reach || best > 0 && 2*best >= len(names) {
 			break
 		}
 		cells, certain := l.cells, l == b.header || l.role == heading

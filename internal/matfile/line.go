@@ -65,11 +65,13 @@ func newPage(raw []line, delimiter rune) (*page, error) {
 }
 
 func (p *page) add(l line) error {
-	if p.cells += len(l.cells); p.cells > maxCells || len(p.lines) >= maxLines {
+	p.cells += len(l.cells)
+	if p.cells > maxCells || len(p.lines) >= maxLines {
 		return errTooWide
 	}
 	cells := trimEnd(l.cells)
-	if l.cells, l.padded = cells, len(cells) < len(l.cells); len(cells) > 0 {
+	l.cells, l.padded = cells, len(cells) < len(l.cells)
+	if len(cells) > 0 {
 		l.classify()
 		p.lines = append(p.lines, l)
 	}

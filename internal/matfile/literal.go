@@ -33,7 +33,8 @@ func isLiteral(content string) bool {
 		return false
 	}
 	for text := range strings.Lines(content[:m[0]]) { // a bracket below rows is a note or an interval
-		if text = strings.Join(strings.Fields(text), " "); !isComment(text) && holdsValues(text, math.MaxInt) {
+		text = strings.Join(strings.Fields(text), " ")
+		if !isComment(text) && holdsValues(text, math.MaxInt) {
 			return false
 		}
 	}
@@ -48,14 +49,16 @@ func literalTable(content string) (*table, error) {
 	var sample string
 	number := 1
 	for text := range strings.Lines(content[:m[0]]) {
-		if text = strings.TrimSpace(text); text != "" {
+		text = strings.TrimSpace(text)
+		if text != "" {
 			if err := t.skip(number, text, true); err != nil {
 				return nil, err
 			}
 			if strings.HasSuffix(text, "...") || !isComment(text) && t.scale == 0 && strings.ContainsAny(lastRune(text), "*/(+-") && !isRule(text) {
 				return nil, faultAt(number, "%s computes with the matrix: paste only the matrix", quoted(text))
 			}
-			if skipped = append(skipped, number); sample == "" {
+			skipped = append(skipped, number)
+			if sample == "" {
 				sample = text
 			}
 		}
@@ -109,7 +112,8 @@ func closingBracket(content string) int {
 		case '[', '{':
 			depth++
 		case ']', '}':
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return i
 			}
 		}
@@ -128,7 +132,8 @@ func (t *table) multiply(factor, operator string, number int) error {
 	if t.scale != 0 {
 		x *= t.scale
 	}
-	if t.scale = x; !ok || x == 0 || math.IsInf(x, 0) {
+	t.scale = x
+	if !ok || x == 0 || math.IsInf(x, 0) {
 		return faultAt(number, "%s cannot be a factor: correct it", quoted(factor))
 	}
 	return nil
@@ -142,7 +147,8 @@ func (t *table) readLiteralRows(body string, number int) error {
 	}
 	rowEnds := "]}"
 	if !strings.ContainsAny(body, "[{") {
-		if rowEnds = ";\n"; strings.Contains(body, "...") {
+		rowEnds = ";\n"
+		if strings.Contains(body, "...") {
 			body = continuation.ReplaceAllString(body, joined)
 		}
 	}
@@ -162,7 +168,8 @@ func (t *table) readLiteralRows(body string, number int) error {
 			if current.cells == nil {
 				current.line = number
 			}
-			if current.cells, from = append(current.cells, literalCell(body[from:i])), -1; len(current.cells) > MaxOrder || len(t.rows) >= MaxOrder {
+			current.cells, from = append(current.cells, literalCell(body[from:i])), -1
+			if len(current.cells) > MaxOrder || len(t.rows) >= MaxOrder {
 				return errTooWide
 			}
 		}

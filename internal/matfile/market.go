@@ -111,9 +111,22 @@ func (m *market) readSize(fields []string) error {
 	return nil
 }
 
+// advance moves to the next cell of a dense array, which is listed by columns.
+func (m *market) advance() {
+	m.i++
+	if m.i < len(m.rows) {
+		return
+	}
+	m.i, m.j = 0, m.j+1
+	if m.mirrored {
+		m.i = m.j
+	}
+}
+
 func (m *market) readEntry(fields []string) error {
 	n, i, j := len(m.rows), m.i, m.j
-	if m.read++; m.read > m.entries {
+	m.read++
+	if m.read > m.entries {
 		return errors.New("there are more entries than the " + strconv.Itoa(m.entries) + " that the size line announces: correct one or the other")
 	}
 	if m.sparse {
@@ -122,10 +135,8 @@ func (m *market) readEntry(fields []string) error {
 			return errors.New("an entry must start with its row and column, from 1 to " + strconv.Itoa(n) + ": correct it")
 		}
 		i, j, fields = at[0]-1, at[1]-1, fields[2:]
-	} else if m.i++; m.i == n {
-		if m.i, m.j = 0, j+1; m.mirrored {
-			m.i = m.j
-		}
+	} else {
+		m.advance()
 	}
 	if len(fields) != m.numbers {
 		return errors.New("the entry has " + counted(len(fields), "value") + ", but the banner announces " + strconv.Itoa(m.numbers) + ": correct one or the other")
@@ -139,7 +150,8 @@ func (m *market) readEntry(fields []string) error {
 	case !m.rows[i].cells[j].isEmpty():
 		return errors.New("the entry repeats an earlier one, or its mirror image in a symmetric file: keep one")
 	}
-	if m.rows[i].cells[j] = c; m.mirrored {
+	m.rows[i].cells[j] = c
+	if m.mirrored {
 		m.rows[j].cells[i] = c
 	}
 	return nil

@@ -61,7 +61,8 @@ func clipped(s string) string {
 	const most = 24
 	count := 0
 	for i := range s {
-		if count++; count > most {
+		count++
+		if count > most {
 			return text.Line(s[:i]) + "…"
 		}
 	}

@@ -118,7 +118,8 @@ func holdsValues(text string, enough int) bool {
 	var numbers, decimals, words, run, fields, withDigits int
 	stated := false
 	for field := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(" ,;|&", r) }) {
-		if fields++; !stated && strings.ContainsAny(field, "0123456789") {
+		fields++
+		if !stated && strings.ContainsAny(field, "0123456789") {
 			withDigits++
 		}
 		switch c := newCell(field); {
@@ -130,7 +131,8 @@ func holdsValues(text string, enough int) bool {
 		case strings.ContainsFunc(field, unicode.IsLetter):
 			words, run = words+1, 0
 		}
-		if stated = strings.ContainsAny(lastRune(field), "=<>≤≥"); numbers > maxLineCells {
+		stated = strings.ContainsAny(lastRune(field), "=<>≤≥")
+		if numbers > maxLineCells {
 			return true
 		}
 	}

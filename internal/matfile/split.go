@@ -44,7 +44,8 @@ func readText(content string, k Kind) (Matrix, error) {
 		if err == nil && (first == nil || m.Values.SymmetricDim() > 1) {
 			return m, nil
 		}
-		if first = cmp.Or(first, err); err != nil && !isMisfit(err) {
+		first = cmp.Or(first, err)
+		if err != nil && !isMisfit(err) {
 			break
 		}
 	}
@@ -60,7 +61,8 @@ func rawLines(content string) ([]line, error) {
 			text, rest = joinQuoted(content, text, rest)
 		}
 		if !isRule(text) {
-			if lines = append(lines, line{number: number, text: text}); len(lines) > maxLines {
+			lines = append(lines, line{number: number, text: text})
+			if len(lines) > maxLines {
 				return nil, errTooWide
 			}
 		}
@@ -91,7 +93,8 @@ func joinQuoted(content, text, rest string) (joined, after string) {
 		if !strings.Contains(next, `"`) {
 			break
 		}
-		if end += len(next); strings.Count(next, `"`)%2 == 1 {
+		end += len(next)
+		if strings.Count(next, `"`)%2 == 1 {
 			return strings.TrimSuffix(content[:end], "\n"), content[end:]
 		}
 	}
@@ -153,7 +156,8 @@ func split(text string, delimiter rune) ([]cell, error) {
 	}
 	separator := string(delimiter)
 	if strings.Count(text, separator) > maxLineCells {
-		if text = strings.TrimRight(text, separator); strings.Count(text, separator) > maxLineCells {
+		text = strings.TrimRight(text, separator)
+		if strings.Count(text, separator) > maxLineCells {
 			return nil, errTooWide
 		}
 	}
@@ -196,7 +200,8 @@ func splitAligned(text string) ([]cell, error) {
 			if field := strings.Trim(text[from:i], `"“”;`); field != "" && field != `\` {
 				c := newCell(field)
 				c.start = start
-				if cells = append(cells, c); len(cells) > maxLineCells {
+				cells = append(cells, c)
+				if len(cells) > maxLineCells {
 					return nil, errTooWide
 				}
 			}
@@ -205,7 +210,8 @@ func splitAligned(text string) ([]cell, error) {
 		if !gap && from < 0 {
 			from, start = i, column
 		}
-		if column++; r == '\t' {
+		column++
+		if r == '\t' {
 			column += (tabStop - column%tabStop) % tabStop
 		}
 	}

@@ -64,7 +64,8 @@ func (b *builder) cutColumns(rows []row, _ []*line) ([]stub, bool) {
 			case c.kind == word && (j == margin || !c.isGarbled()):
 				words++
 			case c.kind != missing:
-				if numbers++; !c.isDigits() {
+				numbers++
+				if !c.isDigits() {
 					decimals++
 				}
 			}
@@ -128,7 +129,8 @@ func (b *builder) cutWords(rows []row, lines []*line) ([]stub, bool) {
 		case l.cells[0].start <= lines[max(i-1, 0)].cells[0].start && (l.cells[0].kind == missing || l.cells[0].isDigits()):
 			at = 1 // a label such as NA or 2019
 		}
-		if at = min(at, len(rows[i].cells)); at > 0 {
+		at = min(at, len(rows[i].cells))
+		if at > 0 {
 			stubs[i] = stub{coefficient.ReplaceAllString(phrase(l.cells[:at]), "")}
 			rows[i].cells, b.labelEnd = rows[i].cells[at:], max(b.labelEnd, l.cells[at-1].end())
 		}
@@ -179,7 +181,8 @@ func (b *builder) numberedStems(lines []*line) map[string]bool {
 func adjacent(lines []*line, stem string) bool {
 	run := 0
 	for _, l := range lines {
-		if run++; phrase(l.cells[:l.first]) != stem {
+		run++
+		if phrase(l.cells[:l.first]) != stem {
 			run = 0
 		}
 		if run == 2 {

@@ -88,7 +88,8 @@ func checkArchive(data []byte) error {
 	for _, part := range archive.File {
 		name := strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/"))
 		isWorkbook = isWorkbook || path.Base(name) == "workbook.xml"
-		if total += min(part.UncompressedSize64, MaxBytes+1); total > MaxBytes {
+		total += min(part.UncompressedSize64, MaxBytes+1)
+		if total > MaxBytes {
 			return fmt.Errorf("the archive unpacks to more than the limit of %d MB: save the sheet as CSV", MaxBytes>>20)
 		}
 		decodedWhole := !strings.HasPrefix(name, "xl/") || slices.Contains([]string{"xl", "xl/_rels", "xl/theme"}, path.Dir(name))

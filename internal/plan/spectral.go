@@ -74,7 +74,8 @@ func spectralScale(job Job, e trait.Energy) (s Scale) {
 	if job.Descends() {
 		g.Beta = 1 // descent starts from a lukewarm state
 	}
-	if s.eigenvalues = surveyEigenvalues(g); s.eigenvalues != nil {
+	s.eigenvalues = surveyEigenvalues(g)
+	if s.eigenvalues != nil {
 		s.Typical = s.eigenvalues.states[0]
 		for _, state := range s.eigenvalues.states {
 			s.highest = max(s.highest, s.eigenvalues.Above(state[0], neverLogOdds))

@@ -27,7 +27,8 @@ func (s *Setup) setBeta(value string) (err error) {
 	s.AutoBeta, s.betaChosen = false, true
 	switch strings.ToLower(strings.TrimSpace(value)) {
 	case "auto":
-		if s.AutoBeta = true; !s.hasData() {
+		s.AutoBeta = true
+		if !s.hasData() {
 			return errors.New("beta auto comes from how well a matrix can be fitted, and this energy has none: give a number, or a file with --target or --distances")
 		}
 	case "inf", "+inf", "infinity", "∞":
@@ -81,7 +82,8 @@ func (s Setup) impliedNoise() noise {
 
 // resolveBeta gives an automatic β its value. It stays a number once the data are gone.
 func (s *Setup) resolveBeta() error {
-	if s.AutoBeta = s.AutoBeta && s.hasData(); !s.AutoBeta {
+	s.AutoBeta = s.AutoBeta && s.hasData()
+	if !s.AutoBeta {
 		return nil
 	}
 	g := energy.Gibbs{Energy: s.Energy, N: s.N, P: s.P, Beta: 1, Metric: energy.Embedded}
@@ -89,7 +91,8 @@ func (s *Setup) resolveBeta() error {
 		return err
 	}
 	s.Beta = s.impliedNoise().beta
-	if g.Beta = s.Beta; g.Validate() != nil || math.IsInf(s.Beta, 1) {
+	g.Beta = s.Beta
+	if g.Validate() != nil || math.IsInf(s.Beta, 1) {
 		return fmt.Errorf("the automatic β would be %g, which is beyond double precision: rescale the matrix towards 1", s.Beta)
 	}
 	return nil

@@ -114,7 +114,8 @@ func (f file) changed(values Values) (file, error) {
 		}
 	}
 	if values.has(Sheet) {
-		if f.Sheet = values[Sheet]; f.path == "" {
+		f.Sheet = values[Sheet]
+		if f.path == "" {
 			return f, errors.New("a sheet is part of a workbook: write --target FILE --sheet NAME, or the same with --distances")
 		}
 	}

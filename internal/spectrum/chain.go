@@ -86,10 +86,12 @@ func (c *chain) try(i int, v float64) bool {
 		}
 		other := c.sites[j].lambda
 		factor := (tried.lambda - other) / (old.lambda - other)
-		if factor *= factor; c.PairDegree != 1 {
+		factor *= factor
+		if c.PairDegree != 1 {
 			factor *= (old.lambda + other) / (tried.lambda + other)
 		}
-		if ratio *= factor; ratio > 1e100 || ratio < 1e-100 {
+		ratio *= factor
+		if ratio > 1e100 || ratio < 1e-100 {
 			gain, ratio = gain+math.Log(ratio)/2, 1
 		}
 	}

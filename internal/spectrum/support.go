@@ -47,7 +47,8 @@ func (d Density) extent(l landscape, push float64) (Support, error) {
 	for _, i := range l.summits(push) {
 		at := l.knots[i].u
 		top := summitBetween(f, l.knots[i-1].u, knot{at, f(at)}, l.knots[i+1].u)
-		if summits = append(summits, top); top.height > best.height {
+		summits = append(summits, top)
+		if top.height > best.height {
 			best = top
 		}
 	}
@@ -73,7 +74,8 @@ func (d Density) extent(l landscape, push float64) (Support, error) {
 			wells++
 		}
 	}
-	if s.Narrowest /= s.High - s.Low; wells > 1 {
+	s.Narrowest /= s.High - s.Low
+	if wells > 1 {
 		s.Narrowest = min(s.Narrowest, sharpest/min(math.Log(s.High/s.Low), 4))
 	}
 	return s, nil

@@ -153,7 +153,8 @@ func (t *tally) curve() (xs, ys []float64) {
 	xs, ys = []float64{math.Nextafter(t.least, 0)}, []float64{0}
 	total := 0.0
 	for i, count := range t.counts[:t.bins] {
-		if total += count; count > 0 {
+		total += count
+		if count > 0 {
 			xs, ys = append(xs, min(t.edges[i], t.most)), append(ys, total)
 		}
 	}
