@@ -11,6 +11,8 @@ import (
 	"conewalk/internal/laws"
 	"conewalk/internal/plan"
 	"conewalk/internal/stats"
+	"conewalk/internal/task"
+	"conewalk/internal/trait"
 	"conewalk/internal/walk"
 	"conewalk/sampler"
 )
@@ -31,6 +33,7 @@ type record struct {
 	trace   stats.Trace
 	trail   []Corner
 	anatomy *sampler.Anatomy
+	terms   map[trait.Cause][]float64
 	history []Milestone
 
 	last         judge.Result
@@ -66,10 +69,11 @@ func (r *record) advance(ctx context.Context, w *walk.Walker, steps int64, watch
 	}
 	if steps > watched {
 		w.Advance(ctx, steps-watched)
-		r.trail, r.anatomy = nil, nil
+		r.trail, r.anatomy, r.terms = nil, nil, nil
 	}
 	for left := watched; left > 0 && w.Chain() != nil; left-- {
 		if left == 1 && HasAnatomy(w.Job) {
+			r.terms = termsOf(w.Chain())
 			r.anatomy = w.Dissect()
 		}
 		w.Advance(ctx, 1)
@@ -78,6 +82,17 @@ func (r *record) advance(ctx context.Context, w *walk.Walker, steps int64, watch
 		}
 	}
 	r.trail = r.trail[max(len(r.trail)-trailLength, 0):]
+}
+
+// termsOf leaves a panic in the user's energy for the step itself to report.
+func termsOf(chain *sampler.Chain) map[trait.Cause][]float64 {
+	var ignored error
+	defer task.Recover(&ignored)
+	return chain.Terms()
+}
+
+func (r *record) forgetRate(steps int64) {
+	r.rate, r.rateSteps, r.rateTime = math.NaN(), steps, time.Now()
 }
 
 func (r *record) forgetIntegral() {
@@ -113,7 +128,7 @@ func (r *record) note(result judge.Result) {
 }
 
 func (r *record) snapshot(law laws.Law, w *walk.Walker, exact bool) *Snapshot {
-	s := &Snapshot{Result: r.measure(law, w, exact), Recent: r.trace.Latest(recentSteps), Anatomy: r.anatomy, Trail: r.trail}
+	s := &Snapshot{Result: r.measure(law, w, exact), Recent: r.trace.Latest(recentSteps), Anatomy: r.anatomy, factorTerms: r.terms, Trail: r.trail}
 	s.History = r.history
 	s.Envelope, s.SpanSteps = r.trace.Envelope()
 	s.Autocorrelation, s.LagStep = r.trace.Autocorrelation(s.Tau(), s.Draws)

@@ -8,6 +8,7 @@ import (
 	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/internal/stats"
+	"conewalk/internal/trait"
 	"conewalk/sampler"
 )
 
@@ -33,14 +34,24 @@ type Snapshot struct {
 	// the chain is watched closely.
 	Eigenvalues []float64
 	Rows        [][]float64
-	// Anatomy is that of the last step, if it has one.
-	Anatomy *sampler.Anatomy
+	// Anatomy is that of the last Langevin step, and factorTerms that of another method's.
+	Anatomy     *sampler.Anatomy
+	factorTerms map[trait.Cause][]float64
 	// Trail holds the last steps of a small chain, oldest first.
 	Trail []Corner
 	// Cooling is nil unless the chain is being cooled, or has just been.
 	Cooling *Cooling
 
 	serial int
+}
+
+// Terms returns what each term of the last step or proposal added to the
+// eigenvalues, or nil if it was not taken apart.
+func (s *Snapshot) Terms() map[trait.Cause][]float64 {
+	if a := s.Anatomy; a != nil {
+		return map[trait.Cause][]float64{trait.Drift: a.Drift, trait.Noise: a.Noise, trait.Curvature: a.Curvature}
+	}
+	return s.factorTerms
 }
 
 // Milestone is a point of the running statistics.

@@ -114,12 +114,16 @@ func (w *worker) work(ctx context.Context) time.Duration {
 }
 
 func (w *worker) obey(o order) {
+	if w.walker != nil && o.pace != w.order.pace {
+		w.record.forgetRate(w.walker.Steps())
+	}
 	w.pacer.setPace(o.pace)
 	w.pacer.ordered += o.steps
 	old, oldCooler := w.order.job, w.order.cooler
 	w.order, w.published = o, time.Time{}
 	changed := w.walker == nil || !old.SameChain(o.job) || o.cooler != oldCooler
 	if !changed && !o.clear && !o.restart {
+		w.walker.Job.Tolerance = o.job.Tolerance
 		if *old.Integrand != *o.job.Integrand {
 			w.walker.Job.Integrand = o.job.Integrand
 			w.record.forgetIntegral()

@@ -34,7 +34,7 @@ func drawState(s kit.Scene, area chart.Area, c *live.Snapshot) {
 		drawUpdate(s, area, c)
 		return
 	}
-	if c.Anatomy != nil && area.W < 80 {
+	if c.Terms() != nil && area.W < 80 {
 		rows *= min(c.Job.P, max(area.H/(2*rows), 1))
 	}
 	above, below := area.CutTop(min(area.H-rows-min(area.H/12, 1)-area.H/20, area.W*3/10+2))
@@ -53,7 +53,7 @@ func drawMatrix(s kit.Scene, area chart.Area, c *live.Snapshot) {
 		if !c.Job.HasFactor() {
 			var why chart.Area
 			why, area = area.CutTop(min(area.H/2, 3))
-			why.Paragraph(plan.ErrNoFactor.Error()+".", s.Dim)
+			why.Paragraph("Not drawn: "+plan.ErrNoFactor.Error()+".", s.Dim)
 		}
 		drawSpectrum(s, area, c)
 		return

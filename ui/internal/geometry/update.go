@@ -63,10 +63,6 @@ func causeOf(s kit.Scene, cause trait.Cause) (name string, colour chart.Color) {
 	}
 }
 
-func changesBy(a *sampler.Anatomy, cause trait.Cause) []float64 {
-	return map[trait.Cause][]float64{trait.Drift: a.Drift, trait.Noise: a.Noise, trait.Curvature: a.Curvature}[cause]
-}
-
 // drawUpdate writes the step as a formula, a term to a row, and beside each term
 // what it did to the eigenvalues in the last step.
 func drawUpdate(s kit.Scene, area chart.Area, c *live.Snapshot) {
@@ -76,13 +72,13 @@ func drawUpdate(s kit.Scene, area chart.Area, c *live.Snapshot) {
 		width = max(width, area.Write(0, y, colour.Strong().Text(l.Text), s.Strong.Text(l.after)).W+1)
 	}
 	_, beside := area.CutLeft(width)
-	named := c.Anatomy == nil || beside.W >= nameColumns+valueColumns
+	named := c.Terms() == nil || beside.W >= nameColumns+valueColumns
 	if named {
 		drawCauses(s, beside.Sub(min(beside.W/nameColumns, 1), 0, beside.W, beside.H), c, lines)
 		_, beside = beside.CutLeft(nameColumns)
 	}
 	used := len(lines)
-	if c.Anatomy != nil {
+	if c.Terms() != nil {
 		used = drawChanges(s, area, beside, c, lines)
 	}
 	_, below := area.CutTop(used + min(max(area.H-used-2, 0), 1))
@@ -112,14 +108,16 @@ func drawCauses(s kit.Scene, area chart.Area, c *live.Snapshot, lines []line) {
 // returns the rows that they took. Room for one goes to the smallest, which the
 // curvature term moves most.
 func drawChanges(s kit.Scene, area, beside chart.Area, c *live.Snapshot, lines []line) int {
-	a, pitch, largest := c.Anatomy, len(lines)+min(area.H/(3*len(lines)), 1), 0.0
-	across := min(max(beside.W/(valueColumns+4), 1), len(a.Before))
-	indices := kit.ShownEigenvalues(len(a.Before), across*max((area.H+pitch-len(lines))/pitch, 1))
+	terms, pitch, largest := c.Terms(), len(lines)+min(area.H/(3*len(lines)), 1), 0.0
+	across := min(max(beside.W/(valueColumns+4), 1), c.Job.P)
+	indices := kit.ShownEigenvalues(c.Job.P, across*max((area.H+pitch-len(lines))/pitch, 1))
 	if len(indices) == 1 {
-		indices[0] = len(a.Before) - 1
+		indices[0] = c.Job.P - 1
 	}
 	for _, i := range indices {
-		largest = max(largest, math.Abs(a.Drift[i]), math.Abs(a.Noise[i]), math.Abs(a.Curvature[i]))
+		for _, changes := range terms {
+			largest = max(largest, math.Abs(changes[i]))
+		}
 	}
 	for k, i := range indices {
 		top := k / across * pitch
@@ -127,9 +125,9 @@ func drawChanges(s kit.Scene, area, beside chart.Area, c *live.Snapshot, lines [
 		column.Write(0, 0, s.Dim.Text("Δ"+lambdaName(i)))
 		for y, l := range lines {
 			name, colour := causeOf(s, l.Cause)
-			if changes := changesBy(a, l.Cause); changes != nil {
+			if changes := terms[l.Cause]; changes != nil {
 				label, bar := column.Row(y).CutLeft(9)
-				label.Write(0, 0, colour.Ink().Text(signed(changes[i], a.Before[i])))
+				label.Write(0, 0, colour.Ink().Text(signed(changes[i], c.Eigenvalues[i])))
 				bar.Sub(0, 0, min(bar.W, 41), 1).Swing(changes[i]/largest, colour, s.Axis)
 			}
 			if top > 0 && k%across == 0 {
@@ -147,12 +145,12 @@ func footnote(c *live.Snapshot) string {
 	}
 	switch {
 	case method.Exact:
-		return note + ". A step is taken whole, or not at all."
+		return note + ". A proposal is taken whole, or not at all."
 	case !method.Geometric:
-		return note + ". The terms move the velocity v."
+		return note + ". The terms move Y through its velocity v."
 	case !live.HasAnatomy(c.Job):
 		return "A step of this size is too dear to take apart."
-	case c.Anatomy == nil:
+	case c.Terms() == nil:
 		return "Press . to see what one step does."
 	case c.Job.Curvature != sampler.CurvatureOn:
 		return "The curvature term is " + string(c.Job.Curvature) + "."

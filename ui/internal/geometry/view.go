@@ -43,7 +43,7 @@ func (v *View) Info() kit.Info {
 		Help: []kit.Topic{
 			{Term: "cone", Meaning: "The 2×2 PSD matrices, with X = 0 at the tip. Rank 1 is the surface. Arrows turn it."},
 			{Term: "X", Meaning: "The matrix: the chain's colour is positive, violet negative."},
-			{Term: "step", Meaning: "The method's update, a term to a row. Δλ is what drift, then noise, then the curvature term did to an eigenvalue in the last step."},
+			{Term: "step", Meaning: "The method's update, a term to a row. Δλ is what each term in turn did to an eigenvalue in the last step or proposal. A path of HMC is no such sum."},
 			{Term: "map", Meaning: "For distances: the rows of Y as points, each in the cloud of its past, laid on the best fit. Arrows turn it, x mirrors it, and tab picks the chain."},
 			{Term: "cooling", Meaning: "After a: the energy above the lowest known, as β rises. A chain that levels off has frozen in a worse minimum."},
 		},
