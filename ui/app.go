@@ -9,6 +9,7 @@ import (
 	"conewalk/internal/chart"
 	"conewalk/internal/live"
 	"conewalk/internal/observable"
+	"conewalk/internal/plan"
 	"conewalk/ui/internal/kit"
 )
 
@@ -58,7 +59,7 @@ type frameMsg struct{ open bool }
 // newApp returns an explorer that has yet to adopt a setup.
 func newApp(ctx context.Context, t kit.Theme) *app {
 	a := &app{canvas: chart.NewCanvas(t.Profile), session: live.Open(ctx), finiteBeta: 1, paces: paces, tabs: newTabs(newViews())}
-	a.Scene, a.shown = kit.Scene{Theme: t, Observable: observable.D, Mouse: new(kit.Mouse), Shell: a}, a.tabs[0]
+	a.Scene, a.shown = kit.Scene{Theme: t, Observable: observable.D, Tolerance: plan.DefaultTolerance, Mouse: new(kit.Mouse), Shell: a}, a.tabs[0]
 	a.installFeatures()
 	return a
 }

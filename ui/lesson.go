@@ -8,6 +8,7 @@ import (
 	"conewalk/internal/chart"
 	"conewalk/internal/lesson"
 	"conewalk/internal/observable"
+	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/ui/internal/kit"
 )
@@ -29,7 +30,7 @@ type course struct {
 }
 
 func (a *app) openLesson(l *lesson.Lesson) {
-	a.course = &course{Lesson: l}
+	a.course, a.Tolerance = &course{Lesson: l}, plan.DefaultTolerance
 	a.turnTo(0)
 }
 

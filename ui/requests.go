@@ -32,6 +32,11 @@ func (a *app) SetDt(steps map[energy.Metric]float64) {
 	a.inTurn(func() { a.adopt(a.Setup.WithDt(steps)) })
 }
 
+func (a *app) SetTolerance(tolerance float64) {
+	a.Tolerance = tolerance
+	a.adopt(a.Setup)
+}
+
 func (a *app) StepDt(metric energy.Metric, by int) { a.inTurn(func() { a.stepDt(metric, by) }) }
 
 func (a *app) stepDt(metric energy.Metric, by int) {
@@ -56,10 +61,20 @@ func (a *app) runs(job plan.Job) bool {
 	})
 }
 
+// newNotes leaves out the notes that were given before, and those on the same
+// energy that differ only in a figure in brackets.
+func newNotes(old, setup setting.Setup) []string {
+	return slices.DeleteFunc(slices.Clone(setup.Notes), func(note string) bool {
+		gist, _, _ := strings.Cut(note, " (")
+		return slices.ContainsFunc(old.Notes, func(given string) bool {
+			return given == note || old.Energy == setup.Energy && strings.HasPrefix(given, gist+" (")
+		})
+	})
+}
+
 // adopt moves the chains to a new setup.
 func (a *app) adopt(setup setting.Setup) {
-	unseen := slices.DeleteFunc(slices.Clone(setup.Notes), func(note string) bool { return slices.Contains(a.Setup.Notes, note) })
-	if len(unseen) > 0 {
+	if unseen := newNotes(a.Setup, setup); len(unseen) > 0 {
 		a.Say("Note: " + strings.Join(unseen, "\nNote: "))
 	}
 	if !math.IsInf(setup.Beta, 1) {
@@ -67,6 +82,10 @@ func (a *app) adopt(setup setting.Setup) {
 	}
 	if !slices.Contains(setup.Metrics, a.Focus) {
 		a.Focus = ""
+	}
+	setup.Jobs = slices.Clone(setup.Jobs)
+	for i := range setup.Jobs {
+		setup.Jobs[i].Tolerance = a.Tolerance
 	}
 	a.Setup = setup
 	a.session.Configure(setup.Jobs)

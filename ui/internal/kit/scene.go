@@ -24,6 +24,8 @@ type Scene struct {
 	Pace float64
 	// Observable is the one that the user chose to look at. A job without it shows D.
 	Observable observable.Name
+	// Tolerance is the bias that the user accepts, as a KS distance.
+	Tolerance float64
 	// Pinned holds the chains of a setting that the user keeps for comparison.
 	Pinned []*live.Snapshot
 

@@ -62,6 +62,8 @@ type Shell interface {
 	SetDt(steps map[energy.Metric]float64)
 	// StepDt moves the Δt of one metric, or of all if it is "", along the round numbers.
 	StepDt(metric energy.Metric, by int)
+	// SetTolerance sets the bias that the verdict and the tuning accept. The statistics carry on.
+	SetTolerance(tolerance float64)
 	SetFocus(metric energy.Metric)
 	SetObservable(name observable.Name)
 	SetPaused(paused bool)

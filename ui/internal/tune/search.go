@@ -66,9 +66,9 @@ func (v *View) Follow(s kit.Scene, shown bool, _ time.Duration) {
 	for _, job := range s.Setup.Jobs {
 		subject = append(subject, sampler.Config{Gibbs: job.Gibbs, Curvature: job.Curvature, Momentum: job.Momentum, Seed: job.Seed})
 	}
-	if !slices.Equal(subject, v.subject) {
+	if !slices.Equal(subject, v.subject) || s.Tolerance != v.tolerance {
 		v.discard()
-		v.subject = subject
+		v.subject, v.tolerance = subject, s.Tolerance
 	}
 	if v.method != s.Setup.Method {
 		v.method = s.Setup.Method

@@ -29,8 +29,8 @@ type View struct {
 	stopped   bool
 }
 
-// New returns a view with the default tolerance.
-func New() *View { return &View{Search: study.TuneAll, tolerance: plan.DefaultTolerance} }
+// New returns a view that has yet to search.
+func New() *View { return &View{Search: study.TuneAll} }
 
 // Info describes the view.
 func (v *View) Info() kit.Info {
@@ -45,6 +45,8 @@ func (v *View) Info() kit.Info {
 			{Term: "ESS per step", Meaning: "What a larger Δt buys. An exact method has no bias, so its star is the Δt that mixes fastest."},
 			{Term: "accepted", Meaning: "The share of an exact method's proposals that pass its test. It is what a larger Δt costs there."},
 			{Term: "methods", Meaning: "Each method at its own best Δt, with the ESS of D for each gradient and each second. They are measured one after another."},
+			{Term: "t T", Meaning: "Lower or raise the tolerance, here and in the verdict."},
+			{Term: "enter", Meaning: "Adopt the stars' steps. Esc stops the search, and R starts it again."},
 		},
 	}
 }
@@ -55,11 +57,9 @@ func (v *View) Press(s kit.Scene, key string) bool {
 	case key == "enter":
 		v.adopt(s.Shell)
 	case key == "t":
-		v.tolerance = max(number.Step(v.tolerance, -1), plan.MinTolerance)
-		v.discard()
+		s.Shell.SetTolerance(max(number.Step(s.Tolerance, -1), plan.MinTolerance))
 	case key == "T":
-		v.tolerance = min(number.Step(v.tolerance, 1), plan.MaxTolerance)
-		v.discard()
+		s.Shell.SetTolerance(min(number.Step(s.Tolerance, 1), plan.MaxTolerance))
 	case key == "R":
 		v.discard()
 	case key == "esc" && v.Running():
