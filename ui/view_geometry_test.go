@@ -15,6 +15,7 @@ import (
 )
 
 func TestGoldenGeometry(t *testing.T) {
+	t.Parallel()
 	a, s := newAlbum(t, "geometry"), newStage(t, setting.Values{setting.PresetName: "cone"})
 	s.press("4")
 	a.addSizes("the cone", s)
@@ -35,6 +36,7 @@ func TestGoldenGeometry(t *testing.T) {
 }
 
 func TestGoldenMap(t *testing.T) {
+	t.Parallel()
 	a, s := newAlbum(t, "map"), newFitStage(t, setting.Values{setting.PresetName: "cities"}, 30)
 	a.addSizes("the cities", s.digested())
 	s.press("left", "left", "left", "x")
@@ -62,6 +64,7 @@ func TestGoldenMap(t *testing.T) {
 }
 
 func TestTheMapHasOneScale(t *testing.T) {
+	t.Parallel()
 	corners := [][2]float64{{0, 0}, {0, 30}, {40, 0}, {40, 30}}
 	path := matrixFile(t, 4, numbered, func(i, j int) float64 { return math.Hypot(corners[i][0]-corners[j][0], corners[i][1]-corners[j][1]) })
 	s := newFitStage(t, setting.Values{setting.Distances: path}, 0).digested()
@@ -80,5 +83,15 @@ func TestTheMapHasOneScale(t *testing.T) {
 	// A cell is twice as high as it is wide.
 	if width, height := slices.Max(across)-slices.Min(across), 2*(slices.Max(down)-slices.Min(down)); math.Abs(float64(height)-0.75*float64(width)) > 3 {
 		t.Errorf("a rectangle of 4 by 3 is drawn %d by %d", width, height)
+	}
+}
+
+func TestTheConeFitsABlockThatIsSmallBesideTheRest(t *testing.T) {
+	t.Parallel()
+	d := open(t, setting.Values{setting.PresetName: "cars"})
+	d.press("4", "e", ".")
+	picture, _, _ := strings.Cut(d.screen(), "●")
+	if row := strings.Count(picture, "\n"); row > 16 {
+		t.Errorf("the chain is at the tip, in row %d:\n%s", row, d.screen())
 	}
 }

@@ -8,6 +8,7 @@ import (
 )
 
 func TestGoldenIntegral(t *testing.T) {
+	t.Parallel()
 	a, s := newAlbum(t, "integral"), newStage(t, setting.Values{setting.PresetName: "integral"})
 	s.press("6")
 	a.addSizes("right, and off by a bias", s)
@@ -19,6 +20,7 @@ func TestTheIntegralView(t *testing.T) {
 	if testing.Short() {
 		t.Skip("a long statistical test")
 	}
+	t.Parallel()
 	d := open(t, setting.Values{setting.PresetName: "integral", setting.Dt: "e=0.005,bw=0.0005"})
 	d.press("6")
 	d.run(400_000)

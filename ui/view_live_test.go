@@ -52,6 +52,7 @@ func rowWith(rows []string, text string) int {
 }
 
 func TestGoldenLive(t *testing.T) {
+	t.Parallel()
 	a, s := newAlbum(t, "live"), newStage(t, nil)
 	s.addChecks()
 	a.addSizes("consistent and biased", s)
@@ -96,6 +97,7 @@ func axesOf(d driver, panel int) (labels string, mean int) {
 }
 
 func TestTheMetricsShareAnAxisThatHoldsStill(t *testing.T) {
+	t.Parallel()
 	d := open(t, rankOne(setting.Values{setting.Dt: "e=0.02,bw=0.003"}))
 	d.resize(120, 28)
 	d.run(40_000)
@@ -112,6 +114,7 @@ func TestTheMetricsShareAnAxisThatHoldsStill(t *testing.T) {
 }
 
 func TestLawsFarApartKeepTheirOwnAxes(t *testing.T) {
+	t.Parallel()
 	d := open(t, setting.Values{setting.Size: "1e6", setting.Rank: "1"})
 	d.run(100)
 	d.expect("n=1e6 p=1 N=1e6", "◂ BW at 1120", "▸ E at 1580", "─1580─", "─1118─")
@@ -128,6 +131,7 @@ func inkBetween(frame string, panel int, from, to string, letter string) int {
 }
 
 func TestTheGhostAndThePinAreDrawn(t *testing.T) {
+	t.Parallel()
 	s := newStage(t, setting.Values{})
 	s.resize(120, 28)
 	ink := func(letter string) int { return inkBetween(s.frame(), 0, "D = ‖X‖", "draws − law", letter) }
@@ -152,6 +156,7 @@ func TestTheGhostAndThePinAreDrawn(t *testing.T) {
 }
 
 func TestTheDifferenceLeavesItsBandExactlyWhenKSDoes(t *testing.T) {
+	t.Parallel()
 	s := newStage(t, nil)
 	c := s.fixed[1]
 	for height := 19; height < 60; height += 3 {
@@ -173,6 +178,7 @@ func TestTheDifferenceLeavesItsBandExactlyWhenKSDoes(t *testing.T) {
 }
 
 func TestAnotherObservablesBiasIsExplained(t *testing.T) {
+	t.Parallel()
 	s := newStage(t, nil)
 	s.addChecks()
 	c := s.fixed[1]
@@ -190,6 +196,7 @@ func TestAnotherObservablesBiasIsExplained(t *testing.T) {
 }
 
 func TestAChainThatIsCooledShowsItsTrace(t *testing.T) {
+	t.Parallel()
 	s := newStage(t, setting.Values{setting.Metric: "bw"})
 	s.fixed[0].Cooling = new(live.Cooling)
 	if frame := s.frame(); strings.Contains(frame, "draws − law") || inkBetween(frame, 0, "trace of D", "╰0", "B") < 20 {
@@ -198,6 +205,7 @@ func TestAChainThatIsCooledShowsItsTrace(t *testing.T) {
 }
 
 func TestALongWaitIsGivenInTime(t *testing.T) {
+	t.Parallel()
 	s := newStage(t, setting.Values{setting.Metric: "bw"})
 	s.fixed[0].Finding = judge.Finding{Verdict: judge.TooFew, Cause: judge.CauseShort, StepsNeeded: 3e7, Reason: "too few: run 30M more steps"}
 	s.frame()
@@ -208,6 +216,7 @@ func TestALongWaitIsGivenInTime(t *testing.T) {
 }
 
 func TestEarlierSettingsAreNotClipped(t *testing.T) {
+	t.Parallel()
 	s := newStage(t, nil)
 	o := &s.fixed[1].Earlier[0]
 	o.Job.Curvature, o.Job.Beta, o.Dt, o.KS, o.Problem = sampler.CurvatureFlipped, 0.00015, 1.5e-7, 0.0012, "l^4/4 - l^2 n=50 p=10"

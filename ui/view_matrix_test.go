@@ -11,6 +11,7 @@ import (
 )
 
 func TestGoldenMatrix(t *testing.T) {
+	t.Parallel()
 	a, s := newAlbum(t, "matrix"), newFitStage(t, setting.Values{setting.PresetName: "cars"}, 0.02)
 	s.press("down", "right", "right")
 	a.addSizes("entries that span six decades", s.digested())
@@ -45,6 +46,7 @@ func TestGoldenMatrix(t *testing.T) {
 }
 
 func TestAMatrixOpensOnItsViewAndTheKeysChangeItsRank(t *testing.T) {
+	t.Parallel()
 	d := open(t, setting.Values{setting.Target: matrixFile(t, 4, numbered, waves(4)), setting.Rank: "2", setting.Beta: "1e4", setting.Method: "hmc", setting.Metric: "e"})
 	d.press("]", "]", "]")
 	d.session.Step(1500)
@@ -58,12 +60,14 @@ func TestAMatrixOpensOnItsViewAndTheKeysChangeItsRank(t *testing.T) {
 }
 
 func TestAHugeXIsExplained(t *testing.T) {
+	t.Parallel()
 	d := open(t, setting.Values{setting.Size: "1e8"})
 	d.press("7")
 	d.expect("only the eigenvalues are sampled", ":n 100")
 }
 
 func TestLabelsStayTextInEveryWindow(t *testing.T) {
+	t.Parallel()
 	labels := []string{"\x1b[2Jwipe", "漢字漢字漢字漢字漢字漢字", "a\nb", strings.Repeat("long", 99), "e\u0301\u202e"}
 	path := matrixFile(t, 5, func(i int) string { return fmt.Sprint("x", i) }, func(i, j int) float64 { return math.Sqrt(math.Abs(float64(i - j))) })
 	s := newFitStage(t, setting.Values{setting.Distances: path}, 0.05)

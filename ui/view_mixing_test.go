@@ -9,6 +9,7 @@ import (
 )
 
 func TestGoldenMixing(t *testing.T) {
+	t.Parallel()
 	a, s := newAlbum(t, "mixing"), newStage(t, nil)
 	s.press("2")
 	s.fixed[1].Dt, s.fixed[1].Finding = 0.05, s.fixed[0].Finding
@@ -23,6 +24,7 @@ func TestGoldenMixing(t *testing.T) {
 }
 
 func TestMixingWarningsSayWhatToDo(t *testing.T) {
+	t.Parallel()
 	for want, values := range map[string]setting.Values{
 		"too few independent draws":          {setting.Dt: "1e-5"},
 		"steps vanish in rounding: raise Δt": {setting.Dt: "1e-300"},
@@ -38,6 +40,7 @@ func TestMixingWarningsSayWhatToDo(t *testing.T) {
 }
 
 func TestMixingIsWellOnlyBesideAFineVerdict(t *testing.T) {
+	t.Parallel()
 	s := newStage(t, setting.Values{setting.Metric: "bw", setting.Method: "hmc"})
 	s.addChecks()
 	s.press("2")

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/muesli/termenv"
@@ -77,6 +78,7 @@ func relaxStage(t *testing.T, values setting.Values, count int) stage {
 }
 
 func TestGoldenRelax(t *testing.T) {
+	t.Parallel()
 	a, s := newAlbum(t, "relax"), relaxStage(t, nil, 2000)
 	a.addSizes("under way", s)
 	a.addExpanded(s)
@@ -88,6 +90,7 @@ func TestGoldenRelax(t *testing.T) {
 }
 
 func TestTheCloudMovesOnlyWhileItIsShownAndRunning(t *testing.T) {
+	t.Parallel()
 	d := open(t, nil)
 	d.paces = slices.Repeat([]float64{100}, len(paces))
 	gained := func(keys ...string) int64 {
@@ -146,4 +149,14 @@ func (d driver) flow(steps int64) (frame flow.Frame) {
 		return done
 	})
 	return frame
+}
+
+func TestASlowCloudSaysWhy(t *testing.T) {
+	t.Parallel()
+	d := open(t, setting.Values{setting.Size: "1e9"})
+	d.run(0)
+	d.press("5")
+	if d.flow(1); strings.Count(d.screen(), "Δt is tiny") != 1 {
+		t.Errorf("BW alone should be called slow:\n%s", d.screen())
+	}
 }

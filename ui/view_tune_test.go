@@ -33,6 +33,7 @@ func madeUpLadder(job plan.Job, i int, finished bool) study.Ladder {
 }
 
 func TestGoldenTune(t *testing.T) {
+	t.Parallel()
 	a, s := newAlbum(t, "tune"), newStage(t, nil)
 	var finished atomic.Bool
 	s.tuning().Search = func(_ context.Context, c model.Config, _ float64, publish func(int, study.Ladder)) ([]study.Ladder, error) {
@@ -65,6 +66,7 @@ func TestGoldenTune(t *testing.T) {
 func (d driver) tuning() *tune.View { return viewOf[*tune.View](d) }
 
 func TestTuningCanBeCancelled(t *testing.T) {
+	t.Parallel()
 	d := open(t, nil)
 	d.press("3")
 	d.await("a rung", func() bool { return strings.Count(d.screen(), "ESS per step") == 2 })

@@ -1,11 +1,15 @@
 package geometry
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/floats"
 
+	"conewalk/energy"
 	"conewalk/internal/chart"
 	"conewalk/internal/live"
 	"conewalk/internal/number"
+	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/ui/internal/cone"
 	"conewalk/ui/internal/kit"
@@ -26,9 +30,7 @@ func (v *View) drawCone(s kit.Scene, area chart.Area) {
 	}
 	s.Mouse.OnWheel(picture, v.camera.Spin)
 	var chains []*live.Snapshot
-	// The rim lies twice as high as the typical trace of the block.
-	job := s.Setup.Jobs[0]
-	rim := 2 * 2 * floats.Sum(job.Typical) / float64(job.N)
+	rim := 2 * typicalHeight(s.Setup.Jobs[0])
 	for _, c := range s.Started() {
 		if live.HasTrail(c.Job) && c.Err == nil {
 			chains = append(chains, c)
@@ -59,6 +61,19 @@ func (v *View) drawCone(s kit.Scene, area chart.Area) {
 		}
 	}
 	s.DrawItems(legend.Inset(1, 0), 3, append(key, kit.Item{Rank: 1, Spans: kit.Spans(s.Dim.Text("dots: past draws   rings: mean height   tip: X = 0"))})...)
+}
+
+// typicalHeight is the usual trace of the block. With data that is its own, and
+// some noise, since the other rows may be of quite another size.
+func typicalHeight(job plan.Job) float64 {
+	share := 2 / float64(job.N)
+	if data := energy.TraitsOf(job.Energy).Data; data != nil && job.N > 1 {
+		noise := share * math.Sqrt(float64(job.P)*float64(job.Dimension())/job.Beta)
+		if height := max(data.At(0, 0), 0) + max(data.At(1, 1), 0) + noise; height > 0 {
+			return height
+		}
+	}
+	return share * floats.Sum(job.Typical)
 }
 
 // headOf tells the chains apart by letter where there is no colour.

@@ -34,6 +34,7 @@ func (View) Info() kit.Info {
 		Help: []kit.Topic{
 			{Term: "estimate", Meaning: "The mean of f·exp(βE) over its exact value. It should settle at 1 inside the funnel of its noise; a steady gap is the bias of Δt."},
 			{Term: "relative error", Meaning: "It scatters about the 1/√m line, unless the variance is infinite."},
+			{Term: "k x a", Meaning: "Lower the k, m and α of f; K, X and A raise them. Here k does not pin, and a does not cool."},
 		},
 	}
 }
@@ -80,8 +81,12 @@ func withIntegrand(draw kit.ChainDrawing) kit.Drawing {
 		above, below := area.CutBottom(rows)
 		draw(s, above, c)
 		e, below := c.Integral, below.Inset(1, 0)
+		doubt := e.StandardError
+		if e.Ratio == 0 { // every term underflowed, so their scatter says nothing
+			doubt = math.NaN()
+		}
 		s.DrawItems(below.Row(0), 2, s.Figure(0, "estimate", scientific(e.LogExact+math.Log(e.Ratio), 4)), s.Figure(0, "exact", scientific(e.LogExact, 4)))
-		s.DrawItems(below.Row(1), 2, s.Figure(0, "off by", number.Percent(e.Ratio-1)), s.Figure(1, "standard error", number.Percent(e.StandardError)))
+		s.DrawItems(below.Row(1), 2, s.Figure(0, "off by", number.Percent(e.Ratio-1)), s.Figure(1, "standard error", number.Percent(doubt)))
 		_, words := below.CutTop(2)
 		s.DrawStatement(words, assess(s, c))
 	})
@@ -135,7 +140,6 @@ func drawEstimate(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	frame := chart.Frame{X: kit.DrawsAxis(history), Y: ratios.Linear(), Gutter: kit.StackGutter, XName: "draws"}
 	plot := s.Captioned(area, frame, "estimate / exact", s.Legend(1, s.Label, chart.Sparse.Sample(), "±3 standard errors"))
 	doubt := kit.Between(history, func(m live.Milestone) (float64, float64) { return m.Draws, noise * m.RatioError })
-	plot.Shade(s.Band, func(m float64) (float64, float64) { return 1 - doubt(m), 1 + doubt(m) })
 	plot.Dotted(s.Label, func(m float64) float64 { return 1 - doubt(m) })
 	plot.Dotted(s.Label, func(m float64) float64 { return 1 + doubt(m) })
 	plot.With(chart.Broken).Curve(s.Ink, func(float64) float64 { return 1 })

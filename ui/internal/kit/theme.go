@@ -42,18 +42,19 @@ func NewTheme(profile termenv.Profile, dark bool) Theme {
 	return t
 }
 
-// useBasicColours gives each role a hue of its own among 16 colours. The nearest
+// useBasicColours gives each role its own of 16 colours. The nearest
 // ones would make one yellow of BW and the keys.
 func (t *Theme) useBasicColours(dark bool) {
 	hue := chart.Basic
 	t.Ink, t.Label, t.Axis = hue(termenv.ANSIBlack), hue(termenv.ANSIBrightBlack), hue(termenv.ANSIWhite)
+	t.Warn = hue(termenv.ANSIBrightMagenta) // bright yellow cannot be read on white
 	if dark {
-		t.Ink, t.Label, t.Axis = hue(termenv.ANSIBrightWhite), t.Axis, t.Label
+		t.Ink, t.Label, t.Axis, t.Warn = hue(termenv.ANSIBrightWhite), t.Axis, t.Label, hue(termenv.ANSIYellow)
 		hue = func(c termenv.ANSIColor) chart.Color { return chart.Basic(c + termenv.ANSIBrightBlack) }
 	}
 	t.Embedded, t.Bures, t.Flat = hue(termenv.ANSIBlue), hue(termenv.ANSIYellow), hue(termenv.ANSIMagenta)
 	t.Good, t.Bad, t.Accent = hue(termenv.ANSIGreen), hue(termenv.ANSIRed), hue(termenv.ANSICyan)
-	t.Warn, t.Band = t.Accent, t.Axis
+	t.Band = t.Axis
 }
 
 // Metric returns a metric's colour.

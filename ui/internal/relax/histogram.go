@@ -17,6 +17,9 @@ import (
 	"conewalk/ui/internal/kit"
 )
 
+// longMemory is more steps than anyone watches a cloud take.
+const longMemory = 3e4
+
 // drawClouds gives each metric's cloud a panel.
 func (v *View) drawClouds(s kit.Scene, area chart.Area) {
 	c := &v.clouds
@@ -104,6 +107,9 @@ func (c *clouds) status(s kit.Scene, state flow.State) []kit.Item {
 		return append(items, say(s.Dim, state.Law.Reason()))
 	}
 	items = append(items, s.Figure(1, "KS", number.Fixed(state.KS, 3)))
+	if memory := state.Job.Memory(); !state.Arrived && memory > longMemory {
+		return append(items, say(s.Warn.Ink(), "Δt is tiny: needs "+number.Count(number.Floor(memory))+" steps"))
+	}
 	if !state.Arrived {
 		return append(items, kit.Item{Rank: 3, Spans: kit.Spans(s.Dim.Text("noise " + number.Fixed(state.Noise, 3)))})
 	}
