@@ -35,7 +35,11 @@ func (s *saves) write(name string, run export.Run) (string, error) {
 func (a *app) results() (export.Run, bool) {
 	run := export.Run{Setup: a.Setup}
 	for _, c := range a.Started() {
-		run.Results = append(run.Results, c.Result)
+		result := c.Result
+		if c.Cooling == nil || c.Cooling.Over { // without the screen's hysteresis
+			result = c.Plain()
+		}
+		run.Results = append(run.Results, result)
 	}
 	return run, len(run.Results) == len(a.Setup.Jobs)
 }
