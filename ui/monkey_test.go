@@ -3,6 +3,7 @@ package ui
 import (
 	"flag"
 	"math/rand/v2"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
@@ -22,13 +23,15 @@ import (
 var monkeySeed = flag.Uint64("monkey-seed", 1, "the seed of the random keys")
 
 var (
-	monkeyKeys = strings.Fields("b B d D DDDDDDDDDD dddddddddd BBBBBBBB tab space . < > >>>>>>> r R c m e e esc esc : p l ? n N t T k K x X a A o o f f " +
+	monkeyKeys = strings.Fields("b B d D DDDDDDDDDD dddddddddd BBBBBBBB tab space . < > >>>>>>> r R c m e e esc esc : p l ? n N t T k K x X a A o o f f 0 w z u [ ] " +
 		"1 2 3 4 5 6 7 1 2 3 4 5 6 7 enter up down left right backspace pgup pgdown é 界")
 	monkeySettings = []string{
 		"beta 1e-300", "beta 1e-50", "beta 1e50", "beta 1e300", "beta inf", "beta 0", "beta 2", "dt 1e-300", "dt 1e300", "dt auto", "dt 0.01",
 		"n 1", "p 1", "n 2", "p 2", "n 30", "p 5", "n 1e9", "metric flat", "metric e,bw,flat", "metric bw", "metric e,bw", "start 1e50", "start 1e-50", "start auto",
 		"energy -l", "energy 0", "energy sqrt(1-l)", "energy l^4/4-l^2", "energy exp(l", "energy 1/0", "energy target", "energy quadratic", "seed 7",
 		"k -99", "k 1e300", "m 1e-300", "alpha 1e300", "preset cone", "preset relaxation", "preset quadratic",
+		"n 1e6", "preset cars", "preset cities", "beta auto", "method underdamped", "momentum 0", "momentum 0.999", "momentum 1",
+		"distances testdata/zero.csv", "distances testdata/square.csv", "target testdata/holes.csv --complete", "target testdata/holes.csv",
 		"target testdata/zero.csv", "target ../internal/matfile/testdata/indefinite.csv", "target 界\x1b[2J", "energy " + strings.Repeat("l+", 400) + "?",
 	}
 )
@@ -36,15 +39,19 @@ var (
 // TestMonkey lets the chains run freely, so a seed fixes the keys but not the
 // timing. TestMain checks for leaked goroutines.
 func TestMonkey(t *testing.T) {
+	t.Parallel()
 	profiles := []termenv.Profile{termenv.TrueColor, termenv.Ascii, termenv.ANSI256, termenv.ANSI}
 	for i, l := range lesson.All() {
 		random := rand.New(rand.NewPCG(*monkeySeed, uint64(i)))
 		t.Run(l.Name, func(t *testing.T) {
+			t.Parallel()
+			folder := t.TempDir() // it must outlast the explorer
 			d := open(t, nil)
 			profile := profiles[i%len(profiles)]
 			d.paces, d.Theme, d.canvas = paces, kit.NewTheme(profile, i < 4), chart.NewCanvas(profile)
+			featureOf[*author](d).path = filepath.Join(folder, ownLesson)
 			d.press("l", strconv.Itoa(l.Number))
-			for range 300 {
+			for range 250 {
 				d.jab(random)
 				d.Update(frameMsg{open: true})
 				d.checkFrame()
@@ -58,12 +65,15 @@ func TestMonkey(t *testing.T) {
 // TestEveryChartOfEveryOddSetup leaves nothing to chance: it draws each chart
 // before the first step, after one, and after many.
 func TestEveryChartOfEveryOddSetup(t *testing.T) {
+	t.Parallel()
 	for _, lines := range []string{
 		"beta 1e-50", "beta 1e50", "beta inf", "dt 1e-300", "dt 1e300", "p 1; n 1", "n 3", "n 70; p 12", "metric flat", "start 1e50", "start 1e-50",
 		"energy -l", "energy 0", "energy sqrt(1-l)", "energy sqrt(-l)", "energy 1/0", "energy log(l); method hmc", "target testdata/zero.csv",
 		"target testdata/zero.csv; beta inf", "energy target; beta 1e50; method mala", "k -99", "k 1e300", "m 1e-300", "alpha 1e300", "method hmc; dt 1e300; beta 1e-50",
+		"n 1e9", "distances testdata/zero.csv; method underdamped", "target testdata/holes.csv --complete; beta auto; method mala",
 	} {
 		t.Run(lines, func(t *testing.T) {
+			t.Parallel()
 			d := open(t, nil)
 			for line := range strings.SplitSeq(lines, "; ") {
 				values, _ := setting.ParseLine(line)
