@@ -72,8 +72,7 @@ func (a *app) featureStatus() (items []kit.Item) {
 
 func (a *app) featureHints() (hints []kit.Hint) {
 	for _, b := range a.hotkeys {
-		shadowed := slices.ContainsFunc(a.shown.Hints, func(h kit.Hint) bool { return h.Names(b.key) })
-		if b.hint != "" && !shadowed {
+		if b.hint != "" {
 			hints = append(hints, kit.Key(b.rank, b.key, b.hint))
 		}
 	}

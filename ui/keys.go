@@ -25,6 +25,14 @@ var firstHints, lastHints = []kit.Hint{
 	kit.Key(7, ":", "set"), kit.Key(6, "e", "expand"), kit.Key(5, "l", "lessons"), kit.Key(9, "s", "save"), kit.Key(0, "?", "help"), kit.Key(0, "q", "quit"),
 }
 
+// hints returns the view's own, and then the general ones whose keys it has not taken.
+func (a *app) hints() []kit.Hint {
+	general := slices.DeleteFunc(slices.Concat(firstHints, a.featureHints(), lastHints), func(hint kit.Hint) bool {
+		return slices.ContainsFunc(a.shown.Hints, func(own kit.Hint) bool { return own.Shadows(hint) })
+	})
+	return slices.Concat(a.shown.Hints, general)
+}
+
 // pressKey acts on one key. Esc backs out of the innermost thing that is open.
 func (a *app) pressKey(key tea.KeyMsg) tea.Cmd {
 	hadMessage := a.message != message{}

@@ -2,7 +2,6 @@ package ui
 
 import (
 	"fmt"
-	"slices"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -29,7 +28,7 @@ func (a *app) View() string {
 	body, footer := rest.CutBottom(1)
 	a.drawStatus(header.Row(0).Inset(1, 0))
 	a.drawTabs(header.Row(1).Inset(1, 0))
-	a.DrawHints(footer.Inset(1, 0), slices.Concat(a.shown.Hints, firstHints, a.featureHints(), lastHints)...)
+	a.DrawHints(footer.Inset(1, 0), a.hints()...)
 	view := a.drawLesson(body)
 	a.drawView(a.besideMessage(view))
 	a.drawMessage(view)

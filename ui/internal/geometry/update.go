@@ -73,6 +73,9 @@ func drawUpdate(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	}
 	_, beside := area.CutLeft(width)
 	named := c.Terms() == nil || beside.W >= nameColumns+valueColumns
+	if y := len(lines) - 1; !named && lines[y].Cause == trait.Correction && !math.IsNaN(c.Acceptance) {
+		beside.Write(0, y, s.Dim.Text(number.Percent(c.Acceptance)))
+	}
 	if named {
 		drawCauses(s, beside.Sub(min(beside.W/nameColumns, 1), 0, beside.W, beside.H), c, lines)
 		_, beside = beside.CutLeft(nameColumns)
@@ -129,9 +132,9 @@ func drawChanges(s kit.Scene, area, beside chart.Area, c *live.Snapshot, lines [
 				label, bar := column.Row(y).CutLeft(9)
 				label.Write(0, 0, colour.Ink().Text(signed(changes[i], c.Eigenvalues[i])))
 				bar.Sub(0, 0, min(bar.W, 41), 1).Swing(changes[i]/largest, colour, s.Axis)
-			}
-			if top > 0 && k%across == 0 {
-				area.Sub(0, top+y, beside.X-area.X-1, 1).WriteRight(0, colour.Ink().Text(name))
+				if top > 0 && k%across == 0 {
+					area.Sub(0, top+y, beside.X-area.X-1, 1).WriteRight(0, colour.Ink().Text(name))
+				}
 			}
 		}
 	}
@@ -144,10 +147,9 @@ func footnote(c *live.Snapshot) string {
 		note = "s = √(2Δt/β) = " + number.Short(math.Sqrt(2*c.Job.Dt/c.Job.Beta), 2) + ", and " + note
 	}
 	switch {
-	case method.Exact:
-		return note + ". A proposal is taken whole, or not at all."
+	case method.HasMomentum:
+		return note + "; v is the velocity."
 	case !method.Geometric:
-		return note + ". The terms move Y through its velocity v."
 	case !live.HasAnatomy(c.Job):
 		return "A step of this size is too dear to take apart."
 	case c.Terms() == nil:

@@ -63,8 +63,8 @@ func Key(rank int, key, does string) Hint { return Hint{rank, key, does} }
 
 func (t Theme) hint(h Hint) []chart.Span { return Spans(t.Key.Text(h.key), t.Dim.Text(" "+h.does)) }
 
-// Names reports whether the hint is about a key, alone or with others as in "k/K".
-func (h Hint) Names(key string) bool { return slices.Contains(strings.Split(h.key, "/"), key) }
+// Shadows reports whether the hint names the other's key, alone or with others as in "k/K".
+func (h Hint) Shadows(other Hint) bool { return slices.Contains(strings.Split(h.key, "/"), other.key) }
 
 // DrawHints clears a row, and writes the hints that fit.
 func (s Scene) DrawHints(row chart.Area, hints ...Hint) {

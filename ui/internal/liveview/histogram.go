@@ -89,7 +89,8 @@ func drawCDF(s kit.Scene, area chart.Area, sub *subject) {
 	if s.Colourless() {
 		nib = chart.Thick
 	}
-	plot := s.Captioned(area, sub.frame(chart.Axis{Max: 1}), "CDF", s.Legend(1, colour, nib.Sample(), "draws"), sub.lawLegend(s, 0, area.W-16))
+	shares := chart.Axis{Max: 1, Ticks: []number.Tick{{Label: "0"}, {Value: 0.5, Label: "0.5"}, {Value: 1, Label: "1"}}} // or it may be stretched past 1
+	plot := s.Captioned(area, sub.frame(shares), "CDF", s.Legend(1, colour, nib.Sample(), "draws"), sub.lawLegend(s, 0, area.W-16))
 	plot.With(nib).Curve(colour, sub.ECDF.At)
 	if sub.Law.Known() {
 		plot.Dashed().Curve(s.Ink, sub.Law.CDF)

@@ -120,6 +120,8 @@ func verdictWord(o live.Outcome) string {
 		return "tolerable"
 	case o.Verdict == judge.Consistent && o.Urgency == judge.Doubtful:
 		return "borderline"
+	case o.Verdict == judge.TooFew && o.Urgency == judge.Wrong:
+		return "too slow"
 	}
 	return string(o.Verdict)
 }
