@@ -30,7 +30,7 @@ type course struct {
 }
 
 func (a *app) openLesson(l *lesson.Lesson) {
-	a.course, a.Tolerance = &course{Lesson: l}, plan.DefaultTolerance
+	a.course = &course{Lesson: l}
 	a.turnTo(0)
 }
 
@@ -90,6 +90,9 @@ func (a *app) turnBack() {
 
 func (a *app) enterPage(l *lesson.Lesson, page lesson.Page) {
 	if values := page.Set.Values; values != nil {
+		if values[setting.PresetName] != "" {
+			a.Tolerance = plan.DefaultTolerance
+		}
 		if values[setting.PresetName] != "" && values[setting.Beta] != "" { // so that b knows which β to return to from ∞
 			a.applyLine(l, lesson.Change{Line: page.Set.Line, Values: setting.Values{setting.PresetName: values[setting.PresetName]}})
 		}

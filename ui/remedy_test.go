@@ -36,6 +36,9 @@ func TestTheVerdictTakesTheToleranceOfTheTuneView(t *testing.T) {
 	if d.press("B"); d.Chains[0].Job.Tolerance != 0.1 {
 		t.Errorf("a new β made the tolerance %g", d.Chains[0].Job.Tolerance)
 	}
+	if d.press("0"); d.Chains[0].Job.Tolerance != 0.01 {
+		t.Errorf("a lesson inherits the tolerance %g", d.Chains[0].Job.Tolerance)
+	}
 }
 
 func TestAChangeOfRankRepeatsNoNote(t *testing.T) {
