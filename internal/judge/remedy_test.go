@@ -69,7 +69,7 @@ func TestEachCauseIsNamedAndItsRemedyWorks(t *testing.T) {
 			model.Config{Energy: testkit.Formula(t, "(l-1)^2*(l-20)^2/l^2"), N: 5, P: 4, Beta: 0.5, Metrics: onlyBW}, 3e5, judge.Stuck, judge.CauseTrapped, "lower β",
 		},
 		"such wells, before the chain has settled": {
-			model.Config{Energy: testkit.Formula(t, "(l-1)^2*(l-20)^2/l^2"), N: 5, P: 4, Beta: 0.5, Metrics: onlyBW}, 3000, judge.Stuck, judge.CauseTrapped, "lower β",
+			model.Config{Energy: testkit.Formula(t, "(l-1)^2*(l-20)^2/l^2"), N: 5, P: 4, Beta: 0.5, Metrics: onlyE}, 2e4, judge.Stuck, judge.CauseTrapped, "lower β",
 		},
 		"stiff scales": {
 			model.Config{Energy: target(t, mat.NewDiagDense(5, []float64{1e8, 1e8, 600, 0, 0})), N: 5, P: 3, Beta: 1, Metrics: onlyBW}, 1e5, judge.TooFew, judge.CauseSlow, "hmc",

@@ -55,7 +55,7 @@ func (r Result) trapped() (Finding, bool) {
 		return Finding{}, false // an unstable step threw it there
 	}
 	barrier := barrierAround(own, layout)
-	if hopeless := barrier > sheerBarrier && misplaced > 0.1 && r.has(TooFew); !hopeless && !(settled && misplaced > gap/2) {
+	if hopeless := barrier > sheerBarrier && misplaced > 1-nearlyAll && r.has(TooFew); !hopeless && !(settled && misplaced > gap/2) {
 		return Finding{}, false
 	}
 	if barrier < highBarrier && memories < longRun*math.Exp(highBarrier) {
