@@ -54,7 +54,7 @@ func TestSkippingTheLawSparesItsCalls(t *testing.T) {
 	var shares []float64
 	results, err := model.Run(t.Context(),
 		model.Config{Energy: counted{calls: &calls}, N: 3, P: 1, Beta: 2, Metrics: []energy.Metric{energy.BuresWasserstein}},
-		model.Options{Steps: steps, SkipLaw: true, Progress: func(share float64) { shares = append(shares, share) }})
+		model.Options{Steps: steps, SkipLaw: true, Progress: model.ReportFunc(func(share float64) { shares = append(shares, share) })})
 	if err != nil || results[0].Verdict != model.NoLaw || calls.Load() > steps+planning {
 		t.Fatalf("%d calls, the error %v", calls.Load(), err)
 	}

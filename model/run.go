@@ -43,8 +43,17 @@ type Options struct {
 	SkipLaw bool
 	// Progress, if set, hears the share of the steps that is done, about ten times
 	// a second and at the end. The calls come from the goroutine that called Run.
-	Progress func(share float64)
+	Progress Reporter
 }
+
+// Reporter hears how far a run has come. It is not a function, so that [Options] can be compared.
+type Reporter interface{ Report(share float64) }
+
+// ReportFunc makes a function a [Reporter].
+type ReportFunc func(share float64)
+
+// Report calls f.
+func (f ReportFunc) Report(share float64) { f(share) }
 
 // Result is what the chains of one metric found. What is unknown is NaN.
 type Result struct {
@@ -114,9 +123,9 @@ func Run(ctx context.Context, c Config, o Options) ([]Result, error) {
 }
 
 // withProgress does the work on another goroutine, and reports on it from this one.
-func withProgress(report func(share float64), stop func(), work func(*task.Meter)) {
+func withProgress(progress Reporter, stop func(), work func(*task.Meter)) {
 	var meter task.Meter
-	if report == nil {
+	if progress == nil {
 		work(&meter)
 		return
 	}
@@ -132,7 +141,7 @@ func withProgress(report func(share float64), stop func(), work func(*task.Meter
 			<-done
 		}
 	}()
-	for ticks := time.Tick(100 * time.Millisecond); !finished; report(meter.Share()) {
+	for ticks := time.Tick(100 * time.Millisecond); !finished; progress.Report(meter.Share()) {
 		select {
 		case <-done:
 			finished = true
