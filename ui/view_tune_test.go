@@ -68,6 +68,14 @@ func (d driver) tuning() *tune.View { return viewOf[*tune.View](d) }
 func TestTuningCanBeCancelled(t *testing.T) {
 	t.Parallel()
 	d := open(t, nil)
+	d.tuning().Search = func(ctx context.Context, c model.Config, tolerance float64, publish func(int, study.Ladder)) ([]study.Ladder, error) {
+		return study.TuneAll(ctx, c, tolerance, func(i int, l study.Ladder) {
+			publish(i, l)
+			if len(l.Rungs) > 0 { // so that it cannot finish before the key
+				<-ctx.Done()
+			}
+		})
+	}
 	d.press("3")
 	d.await("a rung", func() bool { return strings.Count(d.screen(), "ESS per step") == 2 })
 	d.press("esc", "enter")

@@ -2,7 +2,6 @@ package live
 
 import (
 	"context"
-	"sync"
 
 	"conewalk/energy"
 	"conewalk/internal/laws"
@@ -10,30 +9,6 @@ import (
 )
 
 const maxCachedLaws = 64
-
-// spectralLaws outlives the workers, since presets and lessons return to the same
-// few. Such laws are slow to find, and keep no matrix alive.
-var spectralLaws = lawStore{of: map[energy.Gibbs]laws.Law{}}
-
-type lawStore struct {
-	mu sync.Mutex
-	of map[energy.Gibbs]laws.Law
-}
-
-func (s *lawStore) get(g energy.Gibbs) laws.Law {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	return s.of[g]
-}
-
-func (s *lawStore) put(g energy.Gibbs, law laws.Law) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if len(s.of) >= maxCachedLaws {
-		clear(s.of)
-	}
-	s.of[g] = law
-}
 
 type foundLaw struct {
 	of  energy.Gibbs
@@ -65,9 +40,6 @@ func (f *lawFinder) seek(job plan.Job) {
 		clear(f.cache)
 	}
 	f.wanted, f.current = job.Gibbs, f.cache[job.Gibbs]
-	if shared := spectralLaws.get(job.Gibbs); shared.Final {
-		f.current = shared
-	}
 	if f.current.Final {
 		return
 	}
@@ -93,9 +65,6 @@ func (f *lawFinder) suspend(reason error) {
 }
 
 func (f *lawFinder) accept(found foundLaw) {
-	if found.law.Final && found.law.Known() && energy.TraitsOf(found.of.Energy).Phi != nil {
-		spectralLaws.put(found.of, found.law)
-	}
 	if found.of == f.wanted {
 		f.current, f.cache[found.of] = found.law, found.law
 	}
