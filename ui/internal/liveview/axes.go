@@ -95,8 +95,9 @@ func (a axes) share(group []*subject, need span, cells int) {
 			shown = wider
 		}
 	}
-	peak := 0.0
+	peak, guessed := 0.0, false
 	for _, sub := range group {
+		guessed = guessed || sub.Law.Pending() && held.top == 0
 		if sub.Law.Known() {
 			peak = max(peak, ofLaw(sub.Law).peak(shown, cells))
 		} else if sub.Law.Final || held.top == 0 {
@@ -106,8 +107,12 @@ func (a axes) share(group []*subject, need span, cells int) {
 	if peak > 0 && (peak > held.top || held.top > loosest*peak) {
 		held.top = headroom * peak
 	}
+	kept := held
+	if guessed { // a top read from the first few draws would dwarf the law for good
+		kept.top = 0
+	}
 	for _, sub := range group {
-		a[sub.panel()], sub.window = held, window{sub.withStrays(shown), held.top}
+		a[sub.panel()], sub.window = kept, window{sub.withStrays(shown), held.top}
 		// The first few draws tower over any law, and are cut off instead.
 		drawn := sub.drawnPeak(sub.span, cells)
 		if sub.span != shown && sub.Law.Known() {
