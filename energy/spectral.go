@@ -48,7 +48,7 @@ func NewSpectral(name string, phi func(lambda float64) (value, slope float64)) (
 		return nil, errors.New("the function φ is nil: give one that returns φ(λ) and φ′(λ)")
 	}
 	name = cmp.Or(strings.TrimSpace(text.Line(name)), "custom")
-	return &Spectral{name: name, title: name, equation: "E = Σφ(λᵢ)", phi: phi}, nil
+	return &Spectral{name: name, title: name, equation: trait.OwnEquation, phi: phi}, nil
 }
 
 // QuadraticRate returns a if e is the spectral energy a‖X‖²/2, and 0 otherwise.

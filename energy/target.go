@@ -29,7 +29,7 @@ type Target struct {
 const maxTargetEntry = 1e50
 
 // maxDecomposed is the order up to which all eigenvectors take about a second.
-const maxDecomposed = 600
+const maxDecomposed = trait.MaxDecomposed
 
 // NewTarget returns the energy that pulls X towards a copy of a.
 func NewTarget(a mat.Symmetric) (*Target, error) {

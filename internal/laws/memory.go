@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"conewalk/energy"
+	"conewalk/internal/trait"
 )
 
 const mostRemembered = 64
@@ -32,7 +33,8 @@ type answer struct {
 // work unless it is asked for more than it has found before.
 func recalledEigenvalueLaw(ctx context.Context, g energy.Gibbs, improved func(Law)) (Law, error) {
 	q := question{energy.TraitsOf(g.Energy).Equation, g}
-	if q.Energy = nil; q.equation == ownEquation {
+	q.Energy = nil
+	if q.equation == trait.OwnEquation { // such a φ may change between runs
 		return eigenvalueLaw(ctx, g, improved)
 	}
 	memory.Lock()
@@ -49,7 +51,8 @@ func recalledEigenvalueLaw(ctx context.Context, g energy.Gibbs, improved func(La
 	}
 	var stages []Law
 	law, err := eigenvalueLaw(ctx, g, func(stage Law) {
-		if stages = append(stages, stage); len(stages) > len(known.stages) {
+		stages = append(stages, stage)
+		if len(stages) > len(known.stages) {
 			remember(q, answer{stages, false})
 			improved(stage)
 		}
@@ -71,6 +74,3 @@ func remember(q question, a answer) {
 		memory.of[q] = a
 	}
 }
-
-// ownEquation is that of every program's own φ, which may change between runs.
-const ownEquation = "E = Σφ(λᵢ)"

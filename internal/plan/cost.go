@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"conewalk/energy"
+	"conewalk/internal/trait"
 )
 
 // StepCost estimates the nanoseconds of a step, or of one leapfrog step. Work
@@ -23,7 +24,7 @@ func (j Job) StepCost() float64 {
 		return 40 + ofPhi + p*p*(55+0.3*p)
 	}
 	ofEnergy := ofPhi
-	if e.Phi == nil && (e.Nearest == nil || j.N > largestEigenbasis) {
+	if e.Phi == nil && (e.Nearest == nil || j.N > trait.MaxDecomposed) {
 		ofEnergy = 30*n + n*n*(1+p)
 	}
 	ofRank := 0.0 // the small eigenproblem, which the lowest ranks do without
@@ -38,9 +39,6 @@ func (j Job) StepCost() float64 {
 	}
 	return ofEnergy + 150 + n*p*(5+p/5) + 40*ofRank
 }
-
-// largestEigenbasis is the size up to which a target is sampled in its eigenbasis.
-const largestEigenbasis = 600
 
 // CarryCost is what it adds to a step to follow the eigenvectors too.
 func (j Job) CarryCost() float64 {

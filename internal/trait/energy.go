@@ -64,3 +64,10 @@ type Spectrum struct {
 	Vectors          *mat.Dense
 	Lowest, Residual float64
 }
+
+// MaxDecomposed is the largest target whose every eigenvector is found, so that
+// its chains can work in that basis.
+const MaxDecomposed = 600
+
+// OwnEquation is the equation of every program's own φ, and so tells nothing about it.
+const OwnEquation = "E = Σφ(λᵢ)"

@@ -14,12 +14,13 @@ import (
 	"conewalk/internal/chart"
 	"conewalk/internal/linalg"
 	"conewalk/internal/number"
+	"conewalk/internal/trait"
 	"conewalk/ui/internal/kit"
 )
 
 const (
 	// Beyond this order only a few eigenvalues past the cut are found.
-	maxDecomposed, pastTheCut = 600, 10
+	maxDecomposed, pastTheCut = trait.MaxDecomposed, 10
 	// A spectrum that falls by this factor halfway along gets a log axis.
 	widestLinear = 30
 )
