@@ -63,6 +63,7 @@ type jobRun struct {
 	mu      sync.Mutex
 	law     laws.Law
 	walkers []*walk.Walker
+	last    *judge.Result // of a run that reached its end
 }
 
 func (r *jobRun) run(ctx context.Context) {
@@ -83,7 +84,10 @@ func (r *jobRun) run(ctx context.Context) {
 		r.advanceTo(ctx, r.length.Steps)
 	}
 	if ctx.Err() == nil {
-		r.look(roughLaw)
+		last := r.look(roughLaw)
+		r.mu.Lock()
+		r.last = &last
+		r.mu.Unlock()
 		r.meter.Add((r.expected - r.steps) * r.stepCost())
 	}
 }
@@ -147,6 +151,9 @@ func (r *jobRun) advanceTo(ctx context.Context, length int64) {
 func (r *jobRun) result() judge.Result {
 	r.mu.Lock()
 	defer r.mu.Unlock()
+	if r.last != nil {
+		return *r.last
+	}
 	if len(r.walkers) == 0 { // interrupted before the first step
 		return judge.Measure(r.law, walk.Unstarted(r.job, r.length.course(r.job, 0)))
 	}

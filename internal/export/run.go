@@ -145,6 +145,9 @@ func (r Run) writeRemedy(p *page) {
 			length = max(length, x.Length()+x.StepsNeeded)
 		}
 	}
+	if len(values) == 0 && length == 0 {
+		return
+	}
 	steps := "auto"
 	switch {
 	case r.Setup.Jobs[0].Descends():
@@ -152,7 +155,7 @@ func (r Run) writeRemedy(p *page) {
 	case len(values) == 0:
 		steps = number.Exact(number.Step(float64(length-1), 1))
 	}
-	if followed, err := r.Setup.With(values); err == nil && (len(values) > 0 || length > 0) {
+	if followed, err := r.Setup.With(values); err == nil {
 		p.line()
 		p.line("Try: ", followed.Command("run"), " --steps ", steps, r.ownFlags())
 	}
