@@ -8,9 +8,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// symmetryTolerance forgives rounding down to single precision.
-const symmetryTolerance = 1e-6
-
 // assemble checks the table that a format yielded, and makes its matrix.
 func (k Kind) assemble(t *table, err error) (Matrix, error) {
 	switch {
@@ -125,10 +122,11 @@ func (t *table) symmetric(k Kind) (*mat.SymDense, error) {
 					r, c = c, r
 				}
 				return nil, t.negativeDistance(r, c)
-			case x != y && !t.nearlyEqual(i, j):
-				return nil, t.asymmetry(i, j)
-			default:
-				x += (y - x) / 2
+			case x != y:
+				var agree bool
+				if x, agree = t.reconcile(i, j); !agree {
+					return nil, t.asymmetry(i, j)
+				}
 			}
 			if k == Distances && x < 0 {
 				return nil, t.negativeDistance(r, c)
@@ -156,6 +154,7 @@ func (t *table) describe(lower, upper, bracketed bool, unknown, oneSided int) {
 		{upper && !lower, "upper triangle"},
 		{t.everyDiagonal(math.IsNaN), "no diagonal"},
 		{unknown > 0, counted(unknown, "unknown pair")},
+		{t.roundedByColumn, "columns rounded differently"},
 		{t.mark == comma, "decimal commas"},
 		{bracketed, "(x) as −x"},
 		{t.scale != 0, "scaled by " + spelled(t.scale)},
@@ -169,25 +168,8 @@ func (t *table) describe(lower, upper, bracketed bool, unknown, oneSided int) {
 	}
 }
 
-func (t *table) nearlyEqual(i, j int) bool {
-	size := math.Abs(t.at(i, j))
-	if diagonal := math.Sqrt(math.Abs(t.at(i, i))) * math.Sqrt(math.Abs(t.at(j, j))); diagonal > size {
-		size = diagonal
-	}
-	return math.Abs(t.at(i, j)-t.at(j, i)) <= max(symmetryTolerance, t.epsilon)*size
-}
-
 func (t *table) negativeDistance(i, j int) error {
 	return faultAt(t.line(i, j), "the distance in row %d, column %d is negative (%s): correct it, empty it if it is unknown, or for covariances use --target", i+1, j+1, spelled(t.at(i, j)))
-}
-
-func (t *table) asymmetry(i, j int) error {
-	err := faultAt(t.line(i, j), "the matrix is not symmetric: entry (%d,%d) is %s but (%[2]d,%[1]d) is %[4]s; correct one, keep one triangle, or save (A+Aᵀ)/2",
-		i+1, j+1, spelled(t.at(i, j)), spelled(t.at(j, i)))
-	if t.every(func(i, j int) bool { return j <= i || t.at(i, j) == 0 }) || t.every(func(i, j int) bool { return j >= i || t.at(i, j) == 0 }) {
-		return fmt.Errorf("%w. One triangle is all zeros, as in a Cholesky factor: if it is half a matrix, leave those cells empty", err)
-	}
-	return err
 }
 
 func spelled(x float64) string { return strconv.FormatFloat(x, 'g', 8, 64) }

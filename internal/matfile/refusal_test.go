@@ -50,6 +50,7 @@ var refusals = map[string]string{
 	"1 .5\n.5 1\n\n1 .4\n.4 1":                                   "line 4: a second matrix",
 	",a,b,Average\na,1,.5,.75\nb,.5,1,.75\nAverage,.75,.75,.75":  "averages",
 
+	"     speed\ndist   110":   "no diagonal",
 	"1,NA\nNA,1":               "--complete",
 	"[1 0; 0 1] + 4":           "followed by",
 	"inv([2 0; 0 1])":          "computes with",

@@ -41,6 +41,9 @@ func (t *table) rounding(a *mat.SymDense) float64 {
 					unit = max(unit, lastPlace(x, digits))
 				}
 			}
+			if t.roundedByColumn {
+				unit = max(unit, min(t.cell(i, j).unit(), t.cell(j, i).unit()))
+			}
 			rowSums[i] += unit / 2
 			if i == j {
 				frobenius += unit * unit / 4

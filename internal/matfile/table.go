@@ -16,7 +16,10 @@ type table struct {
 	scale     float64 // a common factor, or 0
 	epsilon   float64 // the relative precision of numbers stored in binary
 	semicolon bool    // it separates the cells, so a comma is likely decimal
+	aligned   bool    // spaces do, as in a printout
 	mark      marks
+
+	roundedByColumn bool // mirrored cells show different digits, and the finer was kept
 
 	size, sizeLine int // the number of rows that a printout states, or 0, and where
 

@@ -86,7 +86,7 @@ func (t *table) placeTriangle(k Kind, lower bool) error {
 	switch {
 	case both && agreement(first[1:], second) > agreement(first, second),
 		lone != "" && lone == t.corner && !t.everyDiagonal(isOneOrZero),
-		both && n == 1 && k == Distances && !alike(first[0], second[0]),
+		both && n == 1 && !alike(first[0], second[0]) && (k == Distances || isName(first[0]) && isName(second[0]) && !areNumbers(first) && !areNumbers(second)),
 		second != nil && ordinal(second[0]) == "2" && (first == nil || ordinal(first[0]) == "1") && n > 1:
 		lacksDiagonal = true
 	case n == 1 || both && agreement(first, second) == n && t.corner == "" && !areNumbers(t.columns):
