@@ -29,7 +29,7 @@ func (b *builder) findHeader(bl block) ([]string, error) {
 			cells, _ = split(strings.TrimLeft(l.text, "#%/ "), b.delimiter)
 			cells = trimEnd(cells)
 		}
-		if len(cells) == 0 || columnRange.MatchString(l.text) || printedSize.MatchString(l.text) {
+		if len(cells) == 0 || columnRange.MatchString(l.text) || printedSize.MatchString(l.text) || cells[len(cells)-1].text == "*" {
 			continue
 		}
 		divide := b.delimitedNames

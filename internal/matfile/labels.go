@@ -11,8 +11,8 @@ import (
 )
 
 var (
-	// placeholder matches what programs print for a variable with no name: 3, (3), [3,], [,3], V3, c3.
-	placeholder = regexp.MustCompile(`^(?:[\[(],?|V|X|[rc]|Var|ROW|COL)?(\d+)(?:\.0*|,?[\])])?$`)
+	// placeholder matches what programs print for a variable with no name: 3, (3), [3,], [,3], 3:, V3, c3.
+	placeholder = regexp.MustCompile(`^(?:[\[(],?|V|X|[rc]|Var|ROW|COL)?(\d+)(?:\.0*|:|,?[\])])?$`)
 	numbered    = regexp.MustCompile(`^\(?(\d+)(?:[.)] *| +)(\D.*)`)
 )
 

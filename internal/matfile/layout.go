@@ -203,7 +203,7 @@ func (p *page) table(r reading, k Kind) (t *table, sure bool, err error) {
 	if len(rows) == 0 || (r.header || r.index) && len(rows) < 2 {
 		return nil, false, errUnfounded
 	}
-	b := builder{page: p, reading: r, kind: k, header: header, sizeLine: sizeLine, table: &table{semicolon: p.delimiter == ';', aligned: p.delimiter == aligned}}
+	b := builder{page: p, reading: r, kind: k, header: header, sizeLine: sizeLine, table: &table{delimiter: p.delimiter}}
 	if err := b.build(rows); err != nil {
 		return nil, !r.header && !r.index && size == 0 || (r.header || r.index) && b.countsUpwards(), err
 	}

@@ -126,7 +126,7 @@ func (l *line) countValues(words int) {
 	related := l.first > 0 && strings.ContainsAny(lastRune(l.cells[l.first-1].text), "=<>≤≥")
 	_, isScale := scaleOf(phrase(l.cells[:min(len(l.cells), 8)]))
 	switch {
-	case isScale, len(l.cells) < 6 && columnRange.MatchString(l.text), related && (strays > 0 || l.numbers < 2):
+	case isScale, len(l.cells) < 7 && (columnRange.MatchString(l.text) || printedSize.MatchString(l.text)), related && (strays > 0 || l.numbers < 2):
 	case words > 3 && l.numbers < 3 && timeOfDay.MatchString(l.text): // the head of a page
 	case l.numbers == 1 && strays == 1 && l.first == 0 && numbered.MatchString(phrase(l.cells)) && l.cells[0].isDigits() && l.cells[0].text != ordinal(l.cells[0].text):
 		// "1. Stress" is a label with no values.

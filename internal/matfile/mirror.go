@@ -36,7 +36,7 @@ func (t *table) reconcile(i, j int) (float64, bool) {
 
 // hasEvenColumns reports whether each column is printed to a number of decimals of its own, as R and pandas do.
 func (t *table) hasEvenColumns() bool {
-	return t.aligned && t.every(func(i, j int) bool {
+	return t.delimiter == aligned && t.every(func(i, j int) bool {
 		return !t.has(i, j) || !t.has(j, j) || t.cell(i, j).decimals() == t.cell(j, j).decimals()
 	})
 }

@@ -19,8 +19,8 @@ const (
 var (
 	// commonFactor is how MATLAB and Octave print a scale.
 	commonFactor = regexp.MustCompile(`^(?:Common scale factor is (\S+)|([-+.\d]\S*?) \*|(1(?:\.0*)?[eE][-+]\d+)\*)$`)
-	// printedSize is how pandas, Julia, R's Matrix and Stata state the number of rows.
-	printedSize = regexp.MustCompile(`^\[(\d+) rows x \d+ columns\]$|^(\d+)(?:×\d+ \S*(?:Matrix|Array|Symmetric)\S*\{| x \d+ (?:\w+ )?Matrix of class)|^symmetric \S+\[(\d+),\d+\]$`)
+	// printedSize is how pandas, Julia, R's Matrix, Stata, tibbles and polars state the number of rows.
+	printedSize = regexp.MustCompile(`^\[(\d+) rows x \d+ columns\]$|^(\d+)(?:×\d+ \S*(?:Matrix|Array|Symmetric)\S*\{| x \d+ (?:\w+ )?Matrix of class)|^symmetric \S+\[(\d+),\d+\]$|^(?:# A tibble: |shape: \()(\d+)(?: [×x]|,) \d+\)?$`)
 	columnRange = regexp.MustCompile(`^\s*Columns? (\d+)(?: (?:through|and|to) (\d+))?:?\s*$`)
 
 	// scaleWords do not say whether the factor has been applied or is still to be.
@@ -34,13 +34,16 @@ var (
 		`(?:units?(?: of|:)|factor(?: of|:| =)) ` + powerOfTen + `(?:$|[).,;])`,
 		`(?:^|[(\[]|\bin |, )(?:10?(?:\.0*)?e[-+]?|e[-+])\d+`,
 		`['’]000|\b1?,?000s\b`,
+		`^[-+(.\d]\S*(?: \S+)? ?\*$`,
 		`decimals?(?: points?)?(?: \w+){0,2} omitted`,
 	}, "|"))
-	// otherDiagonal is how a journal's note says that the diagonal is not that of the matrix.
+	// A journal's note may say that the diagonal is not that of the matrix.
 	otherDiagonal = regexp.MustCompile(`(?i)(?:` + notVariances + `).*\bdiagonal|\bdiagonal.*(?:` + notVariances + `)`)
+	onDiagonal    = regexp.MustCompile(`(?i)\b(?:on|in|along) (?:the )?(?:main )?diagonal|(?:^|[^-f] )diagonals?(?::| =| (?:element|entr|value|cell|is|are|hold|show|contain))`)
+	variances     = regexp.MustCompile(`(?i)\bvariances?\b`)
 	// notScales are sizes, dates and the like, which may hold the same signs.
 	notScales = regexp.MustCompile(`(?i)\d+ ?(?:rows )?[x×*] ?\d+(?:[^\d^⁻¹²³⁴-⁹]|$)|\d+/\d+/\d+|\S*/\S*/\S*|[<>≤≥] ?\S+(?: ?[x×*] ?10\S*)?|\*+ ?0?\.0*1 level|\*+ ?10 ?%`)
-	unitWords = regexp.MustCompile(`(?i)\b(?:thousand|million|billion|hundred)(?:th)?s\b|\bbasis points\b|\bper ?cent\b|\bin %|\(%\)|\b\d(?:\.\d*)?e[-+]?\d+\b|\b(?:scale|factor|multiplier)[ :=]+\d*\.\d+`)
+	unitWords = regexp.MustCompile(`(?i)\b(?:thousand|million|billion|hundred)(?:th)?s\b|\bbasis points\b|\bper ?cent\b|\bin %|\(%\)|\b\d(?:\.\d*)?e[-+]?\d+\b|\b(?:scale|factor|multiplier)[ :=]+\d*\.\d+|\pL+ ` + largePower + `[).]?$`)
 
 	// mistyped matches a number with a stray letter or two.
 	mistyped     = regexp.MustCompile(`^[-+(\[]*(?:\d*\.\d+[^.\s]{0,4}|[^.<>=\s]{1,2}\d*\.\d\d+[^.\s]{0,4})$`)
@@ -76,12 +79,13 @@ func (t *table) skip(number int, text string, aboveRows bool) error {
 		return err
 	}
 	if m := printedSize.FindStringSubmatch(text); m != nil {
-		t.size, _ = strconv.Atoi(m[1] + m[2] + m[3]) // an overflow gives the largest int
+		t.size, _ = strconv.Atoi(strings.Join(m[1:], "")) // an overflow gives the largest int
 		t.sizeLine = number
+		return nil
 	}
 	switch {
 	case isComment(text):
-	case otherDiagonal.MatchString(text) && !t.everyDiagonal(func(x float64) bool { return x == 1 }):
+	case (otherDiagonal.MatchString(text) || onDiagonal.MatchString(text) && !variances.MatchString(text)) && !t.everyDiagonal(isOneOrZero) && !t.everyDiagonal(math.IsNaN):
 		return faultAt(number, "the note says that the diagonal holds something other than variances: put them there (1, for correlations), and delete the note")
 	case holdsValues(text, t.unnoticedLength()):
 		return misfit{faultAt(number, "%s holds numbers, but fits neither a row nor the header: correct it, or start it with # if it is a note", quoted(text))}

@@ -119,6 +119,10 @@ var labelled = map[string]string{
 	". corr a b cost, cov\n     | a b c~t\n   a | 4\n   b | -1.5 2000\ncost | 0 .25 3":                                               "a|b|cost",
 	"The SAS System  10:15 Monday, May 6, 2024  1\nProb > |r| under H0: Rho=0\n      a      b      c\na     4   -1.5      0\n        <.0001  .9\nb  -1.5   2000    .25\n <.0001         .0200\nc     0    .25      3\n     .9  .0200": "a|b|c",
 	"Covariance of x1 to x10, 10 x 10 cm plots, 5/10/2020\n,a,a,a\na,4,-1.5,0\na,-1.5,2000,.25\na,0,.25,3":                                                                                                                            "a|a|a",
+	"# A tibble: 3 × 3\n      a     b     c\n  <dbl> <dbl> <dbl>\n1   4    -1.5  0\n2  -1.5 2000   0.25\n3   0     0.25 3":                                                                                                            "a|b|c",
+	"       a     b     c\n   <num> <num> <num>\n1:     4  -1.5     0\n2:  -1.5  2000  0.25\n3:     0  0.25     3":                                                                                                                    "a|b|c",
+	"shape: (3, 3)\n│ a ┆ b ┆ c │\n│ f64 ┆ f64 ┆ f64 │\n│ 4 ┆ -1.5 ┆ 0 │\n│ -1.5 ┆ 2000 ┆ 0.25 │\n│ 0 ┆ 0.25 ┆ 3 │":                                                                                                                   "a|b|c",
+	"a,4\nb,-1.5,2000\nc,0,.25,3\nNote. Variances are on the diagonal.":                                                                                                                                                               "a|b|c",
 	"[4, -1.5, 0]\n[-1.5, 2000, .25]\n[0, .25, 3]":                                                                                                       "",
 	"cov(x)\n##      a    b   c\n## a    4 -1.5   0\n## b -1.5 2000 .25\n## c    0  .25   3":                                                             "a|b|c",
 	"# a,b,c\n4,-1.5,0\n-1.5,2000,0.25\n0,0.25,3":                                                                                                        "a|b|c",
@@ -190,13 +194,22 @@ func TestSpellingsOfDistances(t *testing.T) {
 func TestSmallAndIntegerMatrices(t *testing.T) {
 	for content, want := range map[string][]float64{
 		"Table 2\nVariable M SD 1 2\n1. a 2.4 1.2 1\n2. b 2.6 0.8 .32 1": {1, 0.32, 0.32, 1},
-		"5\n": {5}, "[5]": {5}, "0,1\n1,0\n": {0, 1, 1, 0}, "1,2\n2,3": {1, 2, 2, 3}, "3,0.7\n0.7000000000000001,2": {3, 0.7, 0.7, 2},
+		"1e3 *\n4 1\n1 3": {4000, 1000, 1000, 3000},
+		"5\n":             {5}, "[5]": {5}, "0,1\n1,0\n": {0, 1, 1, 0}, "1,2\n2,3": {1, 2, 2, 3}, "3,0.7\n0.7000000000000001,2": {3, 0.7, 0.7, 2},
 		"0,1\n2,1\n1,3\n": {2, 1, 1, 3}, "2.500,1.250\n1.250,3.000": {2.5, 1.25, 1.25, 3}, "2,500;1,250\n1,250;3,000": {2.5, 1.25, 1.25, 3},
 		npyFile(1, "<i8", "False", "(2, 2)", pack[int64](binary.LittleEndian, 2, -1, -1, 3)): {2, -1, -1, 3},
 		npyFile(1, ">i2", "True", "(2, 2)", pack[int16](binary.BigEndian, 2, -1, -1, 3)):     {2, -1, -1, 3},
 	} {
 		if got, err := parse([]byte(content), Options{}); err != nil || !mat.EqualApprox(got.Values, mat.NewSymDense(int(math.Sqrt(float64(len(want)))), want), 1e-15) {
 			t.Errorf("%q: got %v, error %v", content, got.Values, err)
+		}
+	}
+}
+
+func TestAPowerOfTenInATitleGetsANote(t *testing.T) {
+	for title, notes := range map[string]int{"Kovarianzen mal 1000": 1, "Covariance per 10000": 1, "Covariance, N = 100": 0, "100 patients": 0} {
+		if got, err := parse([]byte(title+"\n4 1 0\n1 3 0\n0 0 1"), Options{}); err != nil || len(got.Notes) != notes {
+			t.Errorf("%q: got the notes %q, error %v", title, got.Notes, err)
 		}
 	}
 }

@@ -19,7 +19,9 @@ const (
 )
 
 var (
-	openQuote    = regexp.MustCompile(`(?:^|[,;\t])"[^"]*$`)
+	openQuote = regexp.MustCompile(`(?:^|[,;\t])"[^"]*$`)
+	// columnTypes is the line under the header of a tibble, a data.table or a polars frame.
+	columnTypes  = regexp.MustCompile(`^(?:[\s|]*(?:<(?:dbl|num|int|chr|char|fct|fctr)>|[fi](?:32|64)|str)){2,}[\s|]*$`)
 	markdownBold = regexp.MustCompile(`(\| *)\*\*([^|*]+)\*\*`)
 )
 
@@ -60,7 +62,7 @@ func rawLines(content string) ([]line, error) {
 		if strings.Count(text, `"`)%2 == 1 && !isComment(text) && openQuote.MatchString(text) {
 			text, rest = joinQuoted(content, text, rest)
 		}
-		if !isRule(text) {
+		if !isRule(text) && !columnTypes.MatchString(text) {
 			lines = append(lines, line{number: number, text: text})
 			if len(lines) > maxLines {
 				return nil, errTooWide

@@ -15,8 +15,7 @@ type table struct {
 
 	scale     float64 // a common factor, or 0
 	epsilon   float64 // the relative precision of numbers stored in binary
-	semicolon bool    // it separates the cells, so a comma is likely decimal
-	aligned   bool    // spaces do, as in a printout
+	delimiter rune    // of text, or 0
 	mark      marks
 
 	roundedByColumn bool // mirrored cells show different digits, and the finer was kept
@@ -151,8 +150,10 @@ func (t *table) checkCells() error {
 		text string
 		line int
 	}
+	hundreds := false // 950 beside 1.250 suggests that the point groups thousands
 	for i, r := range t.rows {
 		for j, c := range r.cells {
+			hundreds = hundreds || len(c.text) == 3 && digitRun(c.text) == 3
 			switch {
 			case c.kind == word:
 				return misfit{faultAt(t.line(i, j), "row %d, column %d holds %s, which is not a number: correct it", i+1, j+1, quoted(c.text))}
@@ -164,12 +165,14 @@ func (t *table) checkCells() error {
 		}
 	}
 	withPoint, withComma, either := sample[point], sample[comma], sample[point|comma]
+	semicolon := t.delimiter == ';' // then a comma is likely decimal
+	mayGroup := semicolon || hundreds && (t.delimiter == aligned || t.delimiter == '\t')
 	switch hasComma := strings.Contains(either.text, ","); {
 	case withPoint.text != "" && withComma.text != "":
 		return faultAt(withComma.line, "%s has a decimal comma but %s a decimal point: use one of them throughout", quoted(withComma.text), quoted(withPoint.text))
-	case withComma.text != "" || withPoint.text == "" && hasComma && t.semicolon:
+	case withComma.text != "" || withPoint.text == "" && hasComma && semicolon:
 		t.mark = comma
-	case withPoint.text == "" && either.text != "" && (hasComma || t.semicolon):
+	case withPoint.text == "" && either.text != "" && (hasComma || mayGroup):
 		return faultAt(either.line, "%s is ambiguous, as its mark may be decimal or group thousands: save with commas between cells, decimal points and no grouping", quoted(either.text))
 	}
 	return nil
