@@ -33,3 +33,15 @@ func TestMomentsAreThoseOfTheCDF(t *testing.T) {
 		t.Errorf("a law without a variance has the moments %+v", got)
 	}
 }
+
+func TestAFarWellDoesNotMakeMomentsDear(t *testing.T) {
+	const far, share = 1e6, 1e-4
+	calls := 0
+	got := momentsOf(theory.Law{CDF: func(x float64) float64 {
+		calls++
+		return share*min(max(x/far, 0), 1) + (1-share)*distuv.Normal{Mu: far, Sigma: 1}.CDF(x)
+	}})
+	if want := far * math.Sqrt(share/3); calls > 20_000 || math.Abs(got.SD/want-1) > 3e-3 {
+		t.Errorf("%d calls gave an SD of %g, for %g", calls, got.SD, want)
+	}
+}
