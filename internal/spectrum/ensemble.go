@@ -23,7 +23,7 @@ type ensemble struct {
 func newEnsemble(ctx context.Context, d Density, l landscape) (*ensemble, error) {
 	first, basins := l.firstTable(d.p)
 	if basins == 0 || !l.resolved {
-		return nil, ErrUnresolved
+		return nil, errTooSharp
 	}
 	e := &ensemble{first: first, wells: l.wells()}
 	for i := range chainCount {
@@ -37,7 +37,7 @@ func newEnsemble(ctx context.Context, d Density, l landscape) (*ensemble, error)
 	for _, c := range e.chains {
 		for _, s := range c.sites {
 			if math.IsInf(s.weight, 0) || math.IsNaN(s.weight) {
-				return nil, ErrUnresolved
+				return nil, errTooSharp
 			}
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"math"
 	"os"
 	"reflect"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -274,5 +275,13 @@ func BenchmarkSample(b *testing.B) {
 				b.ReportMetric(laws.Error(), "error")
 			}
 		})
+	}
+}
+
+func TestAnUnresolvedLawNamesItsOwnRemedy(t *testing.T) {
+	for formula, want := range map[string]string{"1e40*(l-1)^2": "lower β", "l + 1.95*log(l)": "-log(l)", "sqrt(-l)": "correct the formula"} {
+		if _, err := spectrum.Sample(t.Context(), gibbs(t, formula, 5, 4, 1, energy.Embedded), nil); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v", formula, err)
+		}
 	}
 }

@@ -2,13 +2,18 @@ package spectrum
 
 import (
 	"errors"
+	"fmt"
 	"math"
 )
 
 // The reasons why a density has no support.
 var (
 	ErrImproper   = errors.New("this energy has no Gibbs law: exp(−βE) does not have a finite integral")
-	ErrUnresolved = errors.New("the eigenvalue density is too wide or too sharp for double precision: use a moderate β")
+	ErrUnresolved = errors.New("the eigenvalue density is beyond double precision")
+
+	errUndefined = fmt.Errorf("%w: the energy is undefined or overflows at every positive eigenvalue; correct the formula", ErrUnresolved)
+	errTooWide   = fmt.Errorf("%w: it reaches past 1e±100; rescale the energy, or add a term that rises there, such as -log(l) or l", ErrUnresolved)
+	errTooSharp  = fmt.Errorf("%w: it is too sharp; lower β", ErrUnresolved)
 )
 
 // depth is how far under its peak, in logarithms, a density is negligible.
@@ -58,8 +63,10 @@ func (d Density) extent(l landscape, push float64) (Support, error) {
 	switch {
 	case math.IsInf(l.top.height, 1) || rising(-scanLimit) || rising(scanLimit):
 		return Support{}, ErrImproper
+	case math.IsInf(l.top.height, -1):
+		return Support{}, errUndefined
 	case open(-scanLimit) || open(scanLimit):
-		return Support{}, ErrUnresolved
+		return Support{}, errTooWide
 	}
 	s := Support{Low: math.Inf(1), Peak: math.Exp(best.u), Narrowest: math.Inf(1), landscape: l}
 	wells := 0
