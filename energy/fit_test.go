@@ -116,6 +116,23 @@ func TestTheSearchFindsTheBestMapAndItsFolds(t *testing.T) {
 	}
 }
 
+func TestAnExactMapIsFoundInSpareDimensions(t *testing.T) {
+	for _, columns := range []int{1, 3} { // of a grid
+		const n = 9
+		d := mat.NewSymDense(n, nil)
+		for i := range n {
+			for j := range i {
+				d.SetSym(i, j, math.Hypot(float64(i/columns-j/columns), float64(i%columns-j%columns)))
+			}
+		}
+		for p := 2; p <= 4; p++ {
+			if least := must(NewDistances(d)).minima(p)[0].Energy; least > 1e-24 {
+				t.Errorf("%d columns at p = %d leave %g", columns, p, least)
+			}
+		}
+	}
+}
+
 func TestHolesAreFilledOverManyDecades(t *testing.T) {
 	y := normalFactor(12, 3, 2)
 	y.Apply(func(_, j int, v float64) float64 { return v * math.Pow(0.03, float64(j)) }, y)

@@ -65,7 +65,8 @@ func findMinima(e rugged, p int) (found []trait.Minimum) {
 		random.Fill(row, noise*e.reach(i)/math.Sqrt(float64(p)))
 		linalg.AddScaled(row, keep, old)
 	}
-	left := max(leastEvals, min(searchEvals, int(searchWork/float64(n*n*(p+2)))))
+	budget := max(leastEvals, min(searchEvals, int(searchWork/float64(n*n*(p+2)))))
+	left := budget
 	for start := 0; start < maxStarts && left >= leastEvals; start++ {
 		var y *mat.Dense
 		keep, noise := 1.0, 1e-4 // which parts coincident points, and fills empty columns
@@ -94,7 +95,26 @@ func findMinima(e rugged, p int) (found []trait.Minimum) {
 			found = admit(found, trait.Minimum{Factor: y, Energy: end.Energy})
 		}
 	}
+	if m, ok := inLowerRank(e, found[0].Factor, min(budget, maxEvals)); ok && m.Energy < found[0].Energy {
+		found = admit(found, m)
+	}
 	return found
+}
+
+// inLowerRank descends without the columns of y that have all but vanished. The
+// energy is quartic in those, so a descent that keeps them stalls above an exact fit.
+func inLowerRank(e Energy, y *mat.Dense, evals int) (m trait.Minimum, ok bool) {
+	const vanished = 1e-4
+	u, lambda, _ := descent.Axes(y)
+	rank := slices.IndexFunc(lambda, func(l float64) bool { return l < vanished*lambda[0] })
+	if rank < 1 {
+		return m, false
+	}
+	n, p := y.Dims()
+	narrow := mat.DenseCopyOf(factorOf(lambda, u).Slice(0, n, 0, rank))
+	m.Energy, m.Factor = descent.Minimize(e.Eval, narrow, evals).Energy, mat.NewDense(n, p, nil)
+	m.Factor.Copy(narrow)
+	return m, true
 }
 
 // admit adds a minimum, and keeps the lower of two that are the same matrix.
