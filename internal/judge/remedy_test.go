@@ -90,6 +90,19 @@ func TestEachCauseIsNamedAndItsRemedyWorks(t *testing.T) {
 	}
 }
 
+func TestManyShallowWellsAreSlowAndNoTrap(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long statistical test")
+	}
+	t.Parallel()
+	c := model.Config{Energy: testkit.Formula(t, "l/3+3*sin(5*l)"), N: 3, P: 2, Beta: 0.3, Metrics: onlyE}
+	r := testkit.Run(t, c, 3e5)[0]
+	r.Steps, r.Draws = 1000*r.Steps, 1000*r.Draws // as if a long run had got no further
+	if r = r.Plain(); r.Cause != judge.CauseSlow || r.Remedy.Method != sampler.HMC {
+		t.Errorf("%s, by %s: %s", r.Verdict, r.Cause, r.Reason)
+	}
+}
+
 func TestAHarmlessBiasIsFoundAndIsNoFault(t *testing.T) {
 	if testing.Short() {
 		t.Skip("a long statistical test")
@@ -211,5 +224,16 @@ func TestAFoldedMapIsNotVouchedFor(t *testing.T) {
 		if r := judge.Measure(law, w); r.Cause != want || r.Remedy.AutoStart != (i > 0) || (r.Verdict == judge.Consistent) != (i == 0) {
 			t.Errorf("from the energy %g: %s", minima[i].Energy, r.Reason)
 		}
+	}
+
+	folded := walk.New(job.At(minima[1]), walk.Course{}).Continue(job, walk.Course{BurnIn: 1000})
+	folded.Advance(t.Context(), 4000)
+	tally := walk.Pool(folded)
+	if r := judge.Against(law, tally); !r.Remedy.AutoStart {
+		t.Errorf("carried on from other settings: %s", r.Reason)
+	}
+	tally.Continued = false
+	if r := judge.Against(law, tally); r.Remedy.AutoStart || !(0 < r.Remedy.Beta && r.Remedy.Beta < job.Beta) {
+		t.Errorf("from the automatic start itself: %s", r.Reason)
 	}
 }

@@ -34,7 +34,9 @@ func (r Result) trapped() (Finding, bool) {
 	}
 	f := Finding{Verdict: Stuck, Cause: CauseTrapped, Urgency: Wrong}
 	if e := energy.TraitsOf(r.Job.Energy); e.Phi == nil {
-		return r.inFalseMinimum(f), settled && e.Nearest == nil && r.farWithSmallSteps()
+		// Frozen directions leave a residual too small, and a false minimum too large.
+		frozen := e.Data != nil && r.has(TooFew) && r.Mean < r.Law.Quantile(0.5)
+		return r.inFalseMinimum(f), settled && !frozen && e.Nearest == nil && r.farWithSmallSteps()
 	}
 	layout := r.Law.Layout
 	if len(layout.Wells) < 2 {
@@ -55,6 +57,9 @@ func (r Result) trapped() (Finding, bool) {
 		return Finding{}, false // an unstable step threw it there
 	}
 	barrier := barrierAround(own, layout)
+	if barrier < lowBarrier && r.has(TooFew) { // the way is long and not steep, and heat would lengthen it
+		return Finding{}, false
+	}
 	if hopeless := barrier > sheerBarrier && misplaced > 1-nearlyAll && r.has(TooFew); !hopeless && !(settled && misplaced > gap/2) {
 		return Finding{}, false
 	}
@@ -81,9 +86,25 @@ func (r Result) farWithSmallSteps() bool {
 }
 
 func (r Result) inFalseMinimum(f Finding) Finding {
-	f.Remedy.AutoStart = true
+	const headline = "trapped in a local minimum"
 	evidence := fmt.Sprintf("D is near %s, and should be near %s", number.Short(r.Mean, 3), number.Short(r.Law.Quantile(0.5), 3))
-	return f.saying("trapped in a local minimum", evidence, "no Δt gets out; restart with start auto")
+	if r.startedElsewhere() {
+		return f.restarting(headline, evidence)
+	}
+	return f.heating(headline, evidence, r.Job.Beta/10)
+}
+
+// startedElsewhere reports whether the automatic start would be a change.
+func (r Result) startedElsewhere() bool { return r.Job.Start != nil || r.Continued }
+
+func (f Finding) restarting(headline, evidence string) Finding {
+	f.Remedy.AutoStart = true
+	return f.saying(headline, evidence, "no Δt gets out; restart with start auto")
+}
+
+func (f Finding) heating(headline, evidence string, beta float64) Finding {
+	f.Remedy.Beta = number.Floor(beta)
+	return f.saying(headline, evidence, "no Δt or start will do; lower β to "+number.Exact(f.Remedy.Beta))
 }
 
 func (r Result) inWrongWells(f Finding, layout spectrum.Layout, own []int, barrier float64) Finding {
@@ -91,15 +112,13 @@ func (r Result) inWrongWells(f Finding, layout spectrum.Layout, own []int, barri
 	evidence := fmt.Sprintf("its eigenvalues sit %s, where the law has %s of its mass", inWords(own, layout.Wells), share(layout.Probability(own)))
 	// The automatic start is in the likeliest wells. If those hold nearly all the
 	// mass it will do, until a long run misses the rest.
-	if best := layout.Arrangements[0]; best.Probability > nearlyAll && !slices.Equal(best.Counts, own) {
-		f.Remedy.AutoStart = true
-		return f.saying(headline, evidence, "no Δt gets out; restart with start auto")
+	if best := layout.Arrangements[0]; best.Probability > nearlyAll && !slices.Equal(best.Counts, own) && r.startedElsewhere() {
+		return f.restarting(headline, evidence)
 	}
 	if math.IsInf(barrier, 1) {
 		return f.saying(headline, evidence, "no chain can cross the wall between the wells; remove it from the energy")
 	}
-	f.Remedy.Beta = number.Floor(r.Job.Beta * min(lowBarrier/barrier, 0.5))
-	return f.saying(headline, evidence, "no Δt or start will do; lower β to "+number.Exact(f.Remedy.Beta))
+	return f.heating(headline, evidence, r.Job.Beta*min(lowBarrier/barrier, 0.5))
 }
 
 func inWords(counts []int, wells spectrum.Wells) string {

@@ -17,6 +17,8 @@ type Tally struct {
 	Job plan.Job
 	stats.Summary
 	Err error // why a chain diverged
+	// Continued says that the chain went on from other settings, and not from the job's start.
+	Continued bool
 
 	Steps      int64   // of all chains, with the burn-in
 	BurnIn     int64   // the steps of a chain before its draws are numbered
@@ -70,7 +72,7 @@ func Glance(earlier Tally, w *Walker) Tally { return pool(earlier.All(), []*Walk
 
 func pool(earlier []Series, walkers []*Walker) Tally {
 	first := walkers[0]
-	r := Tally{Job: first.Job, Acceptance: math.NaN(), BurnIn: first.course.BurnIn}
+	r := Tally{Job: first.Job, Continued: first.continued, Acceptance: math.NaN(), BurnIn: first.course.BurnIn}
 	names := append([]observable.Name{observable.D}, first.looks.names...)
 	streams := make([][]*stats.Stream, len(names))
 	var accepted int64

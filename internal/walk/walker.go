@@ -52,6 +52,7 @@ type Walker struct {
 	chain               *sampler.Chain
 	buffer              []float64
 	carrying            bool
+	continued           bool
 	stepCost, carryCost float64
 
 	mu               sync.Mutex
@@ -88,6 +89,7 @@ func (w *Walker) Continue(job plan.Job, course Course) *Walker {
 		return New(job, course)
 	}
 	next := Unstarted(job, course)
+	next.continued = true
 	if job.Method == w.Job.Method && job.Momentum == w.Job.Momentum && job.Method.Traits().Retunes {
 		next.chain, next.err = w.chain, w.chain.Retune(job.Beta, job.Dt, job.Curvature)
 	} else {
