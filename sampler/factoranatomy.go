@@ -16,23 +16,27 @@ type move struct {
 	by    *linalg.Tall
 }
 
-// Terms is [Chain.Dissect] for MALA's next proposal and for the next underdamped
-// step: what each term in turn adds to the eigenvalues. It is nil for any other
-// step. Its keys are of an internal type, so it is no part of the library.
+// Terms is [Chain.Dissect] for the next proposal of MALA or HMC, and for the next
+// underdamped step: what each term in turn adds to the eigenvalues. It is nil for
+// any other step. Its keys are of an internal type, so it is no part of the library.
 func (c *Chain) Terms() map[trait.Cause][]float64 {
-	var at *point
+	var y *linalg.Tall
 	var moves []move
 	replay := c.random
 	switch k := c.kernel.(type) {
 	case *hamiltonian:
-		at, moves = k.point, k.moves(&replay)
+		y, moves = k.y.Clone(), k.moves(&replay)
+	case *triangular:
+		y = k.l.Clone()
+		k.chart.stir(y, &replay)
+		moves = k.moves(y, &replay)
 	case *underdamped:
-		at, moves = k.point, k.moves(c.forces, &replay)
+		y, moves = k.y.Clone(), k.moves(c.forces, &replay)
 	}
 	if moves == nil || c.err != nil {
 		return nil
 	}
-	y, gram, eigen := at.y.Clone(), linalg.NewSquare(at.y.P), linalg.NewEigen(at.y.P)
+	gram, eigen := linalg.NewSquare(y.P), linalg.NewEigen(y.P)
 	before, changes := c.AppendEigenvalues(nil), map[trait.Cause][]float64{}
 	for _, m := range moves {
 		linalg.AddScaled(y.Data(), 1, m.by.Data())
@@ -46,12 +50,69 @@ func (c *Chain) Terms() map[trait.Cause][]float64 {
 	return changes
 }
 
-func (h *hamiltonian) moves(random *gauss.Source) []move {
-	if h.jitter { // a path is no sum of terms
-		return nil
+// path is a leapfrog path that is about to be taken.
+type path struct {
+	at    *linalg.Tall // its start, which splitting moves along it
+	size  float64
+	count int
+	leap  func(y, v, grad []float64, kick, drift float64)
+	// slopes returns the two parts of the potential's gradient there, or nil.
+	slopes func() (energy, volume *linalg.Tall)
+}
+
+// split follows the path with one particle for each cause. A leap is linear in
+// the velocity and the force, so their displacements add up to the path's.
+func (p path) split(random *gauss.Source) []move {
+	zeros := func() *linalg.Tall { return linalg.NewTall(p.at.N, p.at.P) }
+	moves := []move{{trait.Noise, zeros()}, {trait.Drift, zeros()}, {trait.Volume, zeros()}}
+	velocities, none, start := []*linalg.Tall{zeros(), zeros(), zeros()}, zeros(), p.at.Clone()
+	random.Fill(velocities[0].Data(), 1)
+	kick := p.size / 2
+	for range p.count {
+		energy, volume := p.slopes()
+		if energy == nil {
+			return nil
+		}
+		p.at.Copy(start)
+		for i, grad := range []*linalg.Tall{none, energy, volume} {
+			p.leap(moves[i].by.Data(), velocities[i].Data(), grad.Data(), kick, p.size)
+			linalg.AddScaled(p.at.Data(), 1, moves[i].by.Data())
+		}
+		kick = p.size
 	}
-	weight := h.stepSize * h.stepSize / 2
-	return []move{h.driftMove(weight * h.beta), h.noiseMove(h.stepSize, random), h.volumeMove(weight, h.embedded)}
+	return moves
+}
+
+func (h *hamiltonian) moves(random *gauss.Source) []move {
+	at := h.trial
+	at.y.Copy(h.y)
+	size, count := h.drawPath(random)
+	leap := func(y, v, grad []float64, kick, drift float64) {
+		linalg.AddScaled(v, -kick, grad)
+		linalg.AddScaled(y, drift, v)
+	}
+	return path{at.y, size, count, leap, func() (energy, volume *linalg.Tall) {
+		if at.refresh() != nil {
+			return nil, nil
+		}
+		return at.driftMove(-h.beta).by, at.volumeMove(-1, h.embedded).by
+	}}.split(random)
+}
+
+func (k *triangular) moves(start *linalg.Tall, random *gauss.Source) []move {
+	at := k.trial
+	at.l.Copy(start)
+	size, count := k.drawPath(random)
+	return path{at.l, size, count, k.mass.leap, func() (energy, volume *linalg.Tall) {
+		if k.differentiate(at); !finite(at.gram.SumSquares()) {
+			return nil, nil
+		}
+		volume, pull := at.grad.Clone(), linalg.NewSquare(start.P)
+		k.chart.differentiate(at, pull)
+		linalg.MulAdd(at.grad, at.l, pull)
+		linalg.AddScaled(volume.Data(), -1, at.grad.Data())
+		return at.grad, volume
+	}}.split(random)
 }
 
 func (k *underdamped) moves(f forces, random *gauss.Source) []move {

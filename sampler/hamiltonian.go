@@ -67,13 +67,19 @@ func (h *hamiltonian) potentialAt(pt *point) float64 {
 	return h.beta*pt.energy() - pt.logVolume(h.embedded)
 }
 
-func (h *hamiltonian) step(_ forces, random *gauss.Source) error {
-	size, count := h.stepSize, h.leapfrogs
+// drawPath returns the size and the number of the next leapfrog steps.
+func (h *hamiltonian) drawPath(random *gauss.Source) (size float64, count int) {
+	size, count = h.stepSize, h.leapfrogs
 	if h.jitter {
 		size *= 0.6 + 0.6*random.Uniform()
 		spread := count / 2
 		count += int(math.Ceil(random.Uniform()*float64(2*spread+1))) - 1 - spread
 	}
+	return size, count
+}
+
+func (h *hamiltonian) step(_ forces, random *gauss.Source) error {
+	size, count := h.drawPath(random)
 	chance, potential := h.propose(size, count, random)
 	if random.Uniform() <= chance {
 		h.point, h.trial, h.potential = h.trial, h.point, potential

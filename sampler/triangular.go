@@ -141,13 +141,11 @@ func (k *triangular) evaluate(at *site) {
 	k.weigh(at)
 }
 
-func (k *triangular) step(_ forces, random *gauss.Source) error {
-	if k.chart.stir(k.l, random) {
-		k.evaluate(k.site)
-	}
+// drawPath returns the size and the number of the next leapfrog steps.
+func (k *triangular) drawPath(random *gauss.Source) (size float64, count int) {
 	// The jitter keeps a path from resonating. Now and then a much shorter step lets
 	// the chain out of a tail that is too stiff for the usual one.
-	size := k.stepSize * (0.7 + 0.5*random.Uniform())
+	size = k.stepSize * (0.7 + 0.5*random.Uniform())
 	if random.Uniform() < 0.05 {
 		size /= 3
 	}
@@ -157,8 +155,15 @@ func (k *triangular) step(_ forces, random *gauss.Source) error {
 	if random.Uniform()*(1+k.slowness) < 1 {
 		stretch = k.slowness
 	}
-	count := int(k.leapfrogs(stretch)*(0.75+0.5*random.Uniform()) + random.Uniform())
-	gain := k.propose(size, max(count, 1), random)
+	return size, max(int(k.leapfrogs(stretch)*(0.75+0.5*random.Uniform())+random.Uniform()), 1)
+}
+
+func (k *triangular) step(_ forces, random *gauss.Source) error {
+	if k.chart.stir(k.l, random) {
+		k.evaluate(k.site)
+	}
+	size, count := k.drawPath(random)
+	gain := k.propose(size, count, random)
 	if k.warmUp != nil && k.warmUp.forgives(k) {
 		gain = 0
 	}

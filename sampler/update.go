@@ -26,10 +26,10 @@ var (
 		{Text: "if accepted", Cause: trait.Correction},
 	}
 	hmcUpdate = []trait.Term{
-		{Text: "Y′ = path of M Y″ ="},
-		{Text: "− 2β ∇E·Y", Cause: trait.Drift},
-		{Text: "+ ∇log V", Cause: trait.Volume},
-		{Text: "from momentum √M G", Cause: trait.Noise},
+		{Text: "Y′ = path from Y"},
+		{Text: "momentum G", Cause: trait.Noise},
+		{Text: "force −2β ∇E·Y", Cause: trait.Drift},
+		{Text: "force ∇log V", Cause: trait.Volume},
 		{Text: "if accepted", Cause: trait.Correction},
 	}
 	underdampedUpdate = []trait.Term{

@@ -143,9 +143,10 @@ func drawChanges(s kit.Scene, area, beside chart.Area, c *live.Snapshot, lines [
 
 func footnote(c *live.Snapshot) string {
 	method, note := c.Job.Method.Traits(), "G is standard normal"
-	if !method.TunesItself {
-		note = "s = √(2Δt/β) = " + number.Short(math.Sqrt(2*c.Job.Dt/c.Job.Beta), 2) + ", and " + note
+	if method.TunesItself {
+		return note + ", in units of the mass."
 	}
+	note = "s = √(2Δt/β) = " + number.Short(math.Sqrt(2*c.Job.Dt/c.Job.Beta), 2) + ", and " + note
 	switch {
 	case method.HasMomentum:
 		return note + "; v is the velocity."
