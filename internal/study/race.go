@@ -19,8 +19,9 @@ import (
 const (
 	marksPerDecade = 60
 	maxDecades     = 24
-	// laneBudget is the work that one lane may take, in nanoseconds.
-	laneBudget = 2e9
+	// laneBudget is the work that one lane may take, in nanoseconds. One that has
+	// arrived only keeps the others company, and may take less.
+	laneBudget, arrivedBudget = 2e9, 2e8
 	// gentleShare is the share of a stable step at which a fall is a smooth curve.
 	gentleShare = 0.03
 )
@@ -93,8 +94,11 @@ func raceJobs(p model.Config) ([]plan.Job, error) {
 
 // advance takes the whole steps up to a time, and reports whether the lane can go on.
 func (l *Lane) advance(ctx context.Context, until float64) bool {
-	chain := l.walker.Chain()
-	if chain == nil || l.spent > laneBudget || ctx.Err() != nil {
+	chain, budget := l.walker.Chain(), laneBudget
+	if l.now > 5*l.Arrival {
+		budget = arrivedBudget
+	}
+	if chain == nil || l.spent > budget || ctx.Err() != nil {
 		return false
 	}
 	dt := l.Job.Dt
