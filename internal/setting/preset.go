@@ -41,9 +41,9 @@ var Presets = []Preset{
 	{Name: "integral", About: "Monte Carlo integration against an exact value", energy: "quadratic", n: 10, p: 2, beta: 0.4, dt: 1e-3, dtBW: 1e-3, integrate: true},
 	{Name: "relaxation", About: "three geometries race from a far start", energy: "l^2", n: 5, p: 3, beta: 0.4, dt: 1e-4, dtBW: 1e-4, start: []float64{1000}, withFlat: true},
 	{Name: "cone", About: "2×2 matrices of rank 1: a cone that can be drawn", energy: "quadratic", n: 2, p: 1, beta: 1, dt: 1e-3, dtBW: 1e-3},
-	{Name: "cars", About: "a real covariance: 11 measures of 32 cars (Motor Trend, 1974)", p: 3, method: sampler.HMC,
+	{Name: "cars", About: "a real covariance of cars (Motor Trend, 1974)", p: 3, method: sampler.HMC,
 		data: builtIn("cars.csv", matfile.Complete, "the covariance of mtcars in R, from Motor Trend, 1974")},
-	{Name: "cities", About: "a map of ten US cities from their distances (R's UScitiesD)", p: 2, beta: 3e-4,
+	{Name: "cities", About: "a map of US cities from distances (R's UScitiesD)", p: 2, beta: 3e-4,
 		data: builtIn("cities.csv", matfile.Distances, "distances in miles between ten US cities, from UScitiesD in R")},
 }
 

@@ -120,7 +120,7 @@ func (l Ladder) recommend() (dt float64, note string) {
 	}
 	for _, r := range l.Rungs {
 		if r.Verdict == judge.Biased && r.KS >= 1.3*r.Band && r.KS < min(reach*l.Tolerance, 0.4) {
-			return dt, fmt.Sprintf("extrapolated from a bias of %s in %s at Δt %s", number.Short(r.KS, 2), r.Observable.Symbol(), number.Exact(r.Dt))
+			return dt, fmt.Sprintf("extrapolated from KS %s in %s at Δt %s", number.Short(r.KS, 2), r.Observable.Symbol(), number.Exact(r.Dt))
 		}
 	}
 	return math.NaN(), ""

@@ -2,6 +2,7 @@ package tune
 
 import (
 	"slices"
+	"strings"
 
 	"conewalk/internal/chart"
 	"conewalk/internal/judge"
@@ -65,7 +66,11 @@ func (v *View) drawConclusion(s kit.Scene, area chart.Area, l *study.Ladder, dt 
 			action = "  in use"
 		}
 		area.Write(0, 0, s.Good.Strong().Text("★ use Δt "+number.Exact(l.Dt)), s.Plain.Text(action))
-		area.Write(0, 1, s.Dim.Text(l.Note))
+		note := l.Note
+		if chart.Width(s.Dim.Text(note)) > area.W {
+			note, _, _ = strings.Cut(note, " at Δt")
+		}
+		area.Write(0, 1, s.Dim.Text(note))
 	case l.Done:
 		area.Paragraph("! "+l.Note, s.Warn.Strong())
 	case v.stopped:

@@ -23,11 +23,13 @@ func (v *View) drawMethods(s kit.Scene, area chart.Area) {
 		}
 		colour := s.Metric(job.Metric)
 		inside := box.Box(s.Fade(colour, 0.55).Ink(), colour.Strong().Text(setting.ShortName(job.Metric)), s.Plain.Text(" · each method at its best Δt"))
-		v.drawTable(s, inside.Inset(1, max(inside.H-methodsHeight()+2, 0)/2), i)
+		rows := len(sampler.Methods())
+		pitch := min(max((inside.H-1)/rows, 1), 2) // bars that touch run together
+		v.drawTable(s, inside.Inset(1, max(inside.H-1-pitch*rows, 0)/2), i, pitch)
 	}
 }
 
-func (v *View) drawTable(s kit.Scene, area chart.Area, job int) {
+func (v *View) drawTable(s kit.Scene, area chart.Area, job, pitch int) {
 	const nameWidth, barStart = 12, 46
 	write := func(y int, style chart.Style, cells ...string) {
 		for i, end := range []int{19, 27, 37, 44}[:len(cells)] {
@@ -44,7 +46,7 @@ func (v *View) drawTable(s kit.Scene, area chart.Area, job int) {
 		}
 	}
 	for i, method := range sampler.Methods() {
-		y, style, l := i+1, s.Plain, v.laddersOf(method)[job]
+		y, style, l := (i+1)*pitch, s.Plain, v.laddersOf(method)[job]
 		if method == v.method {
 			style = s.Strong
 		}
