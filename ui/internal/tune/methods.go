@@ -15,7 +15,10 @@ func methodsHeight() int { return len(sampler.Methods()) + 3 }
 // drawMethods compares the methods, each at its own best step. The metrics stand
 // one above the other if there is room, which leaves the width for the bars.
 func (v *View) drawMethods(s kit.Scene, area chart.Area) {
-	count := len(s.Setup.Jobs)
+	count, rows, pitch := len(s.Setup.Jobs), len(sampler.Methods()), 1
+	if area.H >= count*(methodsHeight()+rows) { // bars that touch run together
+		pitch = 2
+	}
 	for i, job := range s.Setup.Jobs[:min(count, len(v.subject))] {
 		box := area.Column(i, count)
 		if area.H >= count*methodsHeight() {
@@ -23,8 +26,6 @@ func (v *View) drawMethods(s kit.Scene, area chart.Area) {
 		}
 		colour := s.Metric(job.Metric)
 		inside := box.Box(s.Fade(colour, 0.55).Ink(), colour.Strong().Text(setting.ShortName(job.Metric)), s.Plain.Text(" · each method at its best Δt"))
-		rows := len(sampler.Methods())
-		pitch := min(max((inside.H-1)/rows, 1), 2) // bars that touch run together
 		v.drawTable(s, inside.Inset(1, max(inside.H-1-pitch*rows, 0)/2), i, pitch)
 	}
 }
