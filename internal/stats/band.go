@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"conewalk/internal/gauss"
+	"conewalk/internal/linalg"
 )
 
 const (
@@ -40,7 +40,7 @@ func Band(chance float64, s Summary, streams ...*Stream) float64 {
 		return math.NaN()
 	}
 	residuals := groupResiduals(s, allBatches(streams))
-	groups, widest := float64(len(residuals)), widestSpread(residuals)
+	groups, widest := float64(residuals.P), widestSpread(residuals)
 	if widest == 0 {
 		return 0
 	}
@@ -54,10 +54,10 @@ func Band(chance float64, s Summary, streams ...*Stream) float64 {
 }
 
 // widestSpread returns the largest standard deviation of Σ w_b r_b.
-func widestSpread(residuals [][]float64) float64 {
+func widestSpread(residuals *linalg.Tall) float64 {
 	variances := make([]float64, bandPoints)
-	for _, r := range residuals {
-		for i, x := range r {
+	for b := range residuals.P {
+		for i, x := range residuals.Col(b) {
 			variances[i] += x * x
 		}
 	}
@@ -65,16 +65,23 @@ func widestSpread(residuals [][]float64) float64 {
 }
 
 // supQuantile returns a quantile of sup|Σ w_b r_b|.
-func supQuantile(residuals [][]float64, level float64) float64 {
+func supQuantile(residuals *linalg.Tall, level float64) float64 {
+	const together = 20       // replicates, whose sums stay in the cache
 	random := gauss.New(0, 0) // the band is a function of the draws alone
-	weights, sum, sups := make([]float64, len(residuals)), make([]float64, bandPoints), make([]float64, replicates)
-	for i := range sups {
-		random.Fill(weights, 1)
-		clear(sum)
-		for b, r := range residuals {
-			floats.AddScaled(sum, weights[b], r)
+	weights, sums := linalg.NewTall(residuals.P, together), linalg.NewTall(bandPoints, together)
+	sups := make([]float64, 0, replicates)
+	for len(sups) < replicates {
+		random.Fill(weights.Data(), 1)
+		linalg.Mul(sums, residuals, weights)
+		for i := range together {
+			sup := 0.0
+			for _, x := range sums.Col(i) {
+				if x = math.Abs(x); x > sup {
+					sup = x
+				}
+			}
+			sups = append(sups, sup)
 		}
-		sups[i] = max(floats.Max(sum), -floats.Min(sum))
 	}
 	slices.Sort(sups)
 	return sups[int(level*replicates)]
@@ -82,21 +89,22 @@ func supQuantile(residuals [][]float64, level float64) float64 {
 
 func (s Summary) enough() bool { return s.Effective() >= leastESS }
 
-// groupResiduals returns each r_b at quantiles of the draws, weighted by the
-// group's share of them.
-func groupResiduals(s Summary, batches []*batch) [][]float64 {
+// groupResiduals returns a column for each r_b, at quantiles of the draws, weighted
+// by the group's share of them.
+func groupResiduals(s Summary, batches []*batch) *linalg.Tall {
 	g, groups := commonGrid(batches), group(s, batches)
-	points := make([]float64, bandPoints)
+	points, overall := make([]float64, bandPoints), make([]float64, bandPoints)
 	for i := range points {
 		points[i] = s.ECDF.Quantile((float64(i) + 0.5) / bandPoints)
+		overall[i] = s.ECDF.At(points[i])
 	}
-	residuals := make([][]float64, len(groups))
+	var pooled histogram
+	residuals := linalg.NewTall(bandPoints, len(groups))
 	for b, members := range groups {
-		ecdf := pool(members, g).ecdf()
-		weight := totalMoments(members).count * float64(len(groups)) / float64(s.Draws)
-		for _, x := range points {
-			residuals[b] = append(residuals[b], weight*(ecdf.At(x)-s.ECDF.At(x)))
-		}
+		r := residuals.Col(b)
+		pooled.pool(members, g).countBelow(r, points)
+		floats.AddScaled(r, -totalMoments(members).count, overall)
+		floats.Scale(float64(len(groups))/float64(s.Draws), r)
 	}
 	return residuals
 }

@@ -27,6 +27,18 @@ func (h *histogram) ecdf() ECDF {
 	return e
 }
 
+// countBelow stores the number of draws under each of the ascending points,
+// which lie on the grid. It is linear within a bin, as an ECDF is.
+func (h *histogram) countBelow(below, points []float64) {
+	bin, total := 0, uint64(0)
+	for i, x := range points {
+		for own := min(int(math.Float64bits(x)>>h.shift-h.first), bins-1); bin < own; bin++ {
+			total += h.counts[bin]
+		}
+		below[i] = float64(total) + float64(h.counts[bin])*((x-h.edge(bin))/(h.edge(bin+1)-h.edge(bin)))
+	}
+}
+
 // Empty reports whether there are no draws, and so no values.
 func (e ECDF) Empty() bool { return len(e.edges) == 0 }
 

@@ -12,13 +12,14 @@ func Expect(f func(float64) float64, s Summary, streams ...*Stream) (mean, stand
 	g := commonGrid(batches)
 	var values [bins]float64
 	var known [bins]bool
+	var pooled histogram
 	groups := [][]*batch{batches}
 	if s.enough() {
 		groups = group(s, batches)
 	}
 	totals := make([]float64, len(groups))
 	for i, members := range groups {
-		for bin, count := range &pool(members, g).counts {
+		for bin, count := range &pooled.pool(members, g).counts {
 			if count == 0 {
 				continue
 			}

@@ -74,12 +74,3 @@ func (h *histogram) absorb(other *histogram) {
 	}
 	h.low, h.high = min(h.low, other.low), max(h.high, other.high)
 }
-
-// commonGrid returns the finest grid that can absorb all the batches.
-func commonGrid(batches []*batch) grid {
-	low, high, shift := uint64(math.MaxUint64), uint64(0), uint(0)
-	for _, b := range batches {
-		low, high, shift = min(low, b.low), max(high, b.high), max(shift, b.shift)
-	}
-	return fit(low, high, shift)
-}

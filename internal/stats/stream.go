@@ -2,8 +2,6 @@
 // that does not grow with their length.
 package stats
 
-import "math"
-
 // The chains of one run share these budgets.
 const (
 	batchBudget = 128
@@ -27,12 +25,6 @@ func (m moments) mean() float64 { return m.origin + m.sum/m.count }
 
 func (m moments) variance() float64 {
 	return max(m.squares-m.sum*(m.sum/m.count), 0) / (m.count - 1)
-}
-
-// batch is a stretch of consecutive draws.
-type batch struct {
-	histogram
-	moments
 }
 
 // Stream accumulates one chain as batches, for its distribution, and as the
@@ -114,17 +106,18 @@ func sumPairs(xs []float64) []float64 {
 }
 
 func (s *Stream) openBatch(first float64) {
-	g := fit(math.Float64bits(first), math.Float64bits(first), 0)
+	var low, high uint64 // of the last batch, which the next is likely to fill too
 	if len(s.batches) > 0 {
-		last := s.batches[len(s.batches)-1]
-		g = fit(last.low, last.high, 0)
+		low, high, _ = s.batches[len(s.batches)-1].extent()
 	}
 	if len(s.batches) == s.maxBatches {
 		s.mergeBatches()
 	}
 	b := s.recycle()
-	b.reset(g)
-	b.moments = moments{origin: first}
+	b.moments, b.few = moments{origin: first}, b.few[:0]
+	if s.batchSize > mostListed {
+		b.bin(fit(low, high, 0))
+	}
 	s.batches = append(s.batches, b)
 }
 
@@ -140,9 +133,7 @@ func (s *Stream) recycle() *batch {
 func (s *Stream) mergeBatches() {
 	for i := range len(s.batches) / 2 {
 		pair := s.batches[2*i : 2*i+2]
-		pair[0].regrid(commonGrid(pair))
-		pair[0].absorb(&pair[1].histogram)
-		pair[0].merge(pair[1].moments)
+		pair[0].join(pair[1])
 		s.spare = append(s.spare, pair[1])
 		s.batches[i] = pair[0]
 	}
@@ -167,20 +158,4 @@ func allBatches(streams []*Stream) (all []*batch) {
 		all = append(all, s.batches...)
 	}
 	return all
-}
-
-func totalMoments(batches []*batch) (total moments) {
-	for _, b := range batches {
-		total.merge(b.moments)
-	}
-	return total
-}
-
-func pool(batches []*batch, g grid) *histogram {
-	h := new(histogram)
-	h.reset(g)
-	for _, b := range batches {
-		h.absorb(&b.histogram)
-	}
-	return h
 }

@@ -30,7 +30,7 @@ func Summarize(streams ...*Stream) Summary {
 	}
 	total := totalMoments(batches)
 	s.Draws, s.Mean, s.SD = int64(total.count), total.mean(), math.Sqrt(total.variance())
-	s.ECDF = pool(batches, commonGrid(batches)).ecdf()
+	s.ECDF = new(histogram).pool(batches, commonGrid(batches)).ecdf()
 	s.Constant = s.Draws >= minDraws && s.SD <= roundingSpread*s.Mean
 	for _, stream := range streams {
 		if stream.kept < minDraws {
