@@ -55,6 +55,7 @@ func NewSpectral(name string, phi func(lambda float64) (value, slope float64)) (
 func QuadraticRate(e Energy) float64 { return TraitsOf(e).Rate }
 
 func (s *Spectral) is(e Energy) bool          { return e == Energy(s) }
+func (s *Spectral) isZero() bool              { return s.phi == nil }
 func (s *Spectral) spectrum() (dual, float64) { return s.phi, s.rate }
 
 func (s *Spectral) words() trait.Words {

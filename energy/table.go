@@ -15,6 +15,8 @@ type table struct {
 	labels []string
 }
 
+func (t table) isZero() bool { return t.cells == nil }
+
 func newTable(a mat.Symmetric, what string) (table, error) {
 	if isNil(a) || a.SymmetricDim() == 0 {
 		return table{}, errors.New("there is no matrix: give one with at least one row")

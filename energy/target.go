@@ -55,6 +55,8 @@ func (t *Target) String() string { return "target" }
 
 func (t *Target) is(e Energy) bool { return e == Energy(t) }
 
+func (t *Target) isZero() bool { return t.a == nil }
+
 func (t *Target) words() trait.Words {
 	return trait.Words{Title: "target", Equation: "E = ½‖X−A‖²", Observable: "D = ‖X−A‖"}
 }

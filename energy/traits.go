@@ -12,6 +12,7 @@ import (
 // its methods but may have another Eval, so is tells the two apart.
 type builtIn interface {
 	is(e Energy) bool
+	isZero() bool
 	words() trait.Words
 }
 
@@ -35,11 +36,11 @@ type (
 
 const normObservable = "D = ‖X‖"
 
-// isMissing reports whether e is nil, or the nil that a constructor of this
-// package returns beside its error.
+// isMissing reports whether e is nil, the nil that a constructor of this package
+// returns beside its error, or one of its energies that no constructor made.
 func isMissing(e Energy) bool {
-	_, own := e.(builtIn)
-	return e == nil || own && isNil(e)
+	own, ok := e.(builtIn)
+	return e == nil || ok && (isNil(e) || own.is(e) && own.isZero())
 }
 
 // isNil sees a nil pointer inside an interface too.

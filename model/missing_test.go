@@ -12,9 +12,13 @@ import (
 	"conewalk/theory"
 )
 
-// These are what a constructor returns beside an error that goes unchecked.
+// These are what a constructor returns beside an error that goes unchecked, and
+// what no constructor made.
 func TestANilEnergyOfAnyTypeIsRefused(t *testing.T) {
-	for _, e := range []energy.Energy{nil, (*energy.Target)(nil), (*energy.Spectral)(nil), (*energy.Distances)(nil), (*energy.Completion)(nil)} {
+	for _, e := range []energy.Energy{
+		nil, (*energy.Target)(nil), (*energy.Spectral)(nil), (*energy.Distances)(nil), (*energy.Completion)(nil),
+		new(energy.Target), new(energy.Spectral), new(energy.Distances), new(energy.Completion),
+	} {
 		c, g := model.Config{Energy: e, N: 1, P: 1, Beta: 1}, energy.Gibbs{Energy: e, N: 1, P: 1, Beta: 1, Metric: energy.Embedded}
 		_, run := model.Run(t.Context(), c, model.Options{Steps: 10})
 		_, anneal := model.Anneal(t.Context(), c, model.AnnealOptions{})
