@@ -20,6 +20,7 @@ type builder struct {
 	labelEnd     int32           // in aligned text
 	known        map[string]bool // the keys of the row labels
 	firstLabels  []string
+	wordsOnRight bool         // each row ended in one
 	used         map[int]bool // the lines that are accounted for
 }
 

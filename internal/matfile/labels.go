@@ -27,14 +27,14 @@ func ordinal(label string) string {
 	return ""
 }
 
-// key is a label without what programs change in it: case, punctuation, and R's X before a digit.
+// key is a label without what programs change in it: case, punctuation, a final .0, and R's X before a digit.
 func key(label string) string {
 	k := strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsNumber(r) {
 			return unicode.ToLower(r)
 		}
 		return -1
-	}, label)
+	}, strings.TrimSuffix(label, ".0"))
 	if len(k) > 1 && label[0] == 'X' && !unicode.IsLetter(rune(label[1])) {
 		k = k[1:]
 	}

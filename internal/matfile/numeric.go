@@ -15,7 +15,7 @@ func (b *builder) judgeNumericLabels() (sure, founded bool) {
 	}
 	labels, corner := labelsOf(t.rows), newCell(t.corner)
 	isSquare := len(t.rows) == t.width() || b.index && len(t.rows) == t.width()+1 && len(t.rows[t.width()].cells) == 0
-	mirrored := labels != nil && slices.Equal(labels, t.columns)
+	mirrored := labels != nil && slices.EqualFunc(labels, t.columns, sameLabel)
 	switch {
 	case widest(t.rows) == 0, byHeader && t.columns == nil, (labels == nil || t.columns == nil) && !isSquare:
 		return false, false
@@ -41,7 +41,7 @@ func (b *builder) judgeNumericLabels() (sure, founded bool) {
 		return areBare(names) && repeated(names) < 0 && (areWhole(names) && (full || ascends(names)) || ascends(names) && (full || mirrored && corner.isEmpty() || shifted && !byHeader) || mirrored && len(labels) > 2 && t.isLower())
 	}
 	mistypedRow := func(l line) bool {
-		return !b.used[l.number] && !slices.ContainsFunc(l.cells, func(c cell) bool { return !c.isEmpty() && !strings.ContainsAny(c.text, "0123456789") })
+		return !b.used[l.number] && !printedSize.MatchString(l.text) && !slices.ContainsFunc(l.cells, func(c cell) bool { return !c.isEmpty() && !strings.ContainsAny(c.text, "0123456789") })
 	}
 	switch {
 	case slices.ContainsFunc(b.lines, mistypedRow), byHeader && !plausible(t.columns), b.index && !plausible(labels), corner.kind == missing && !corner.isEmpty():
@@ -56,6 +56,11 @@ func (b *builder) judgeNumericLabels() (sure, founded bool) {
 		t.notes = append(t.notes, "the first column of numbers was taken for labels")
 	}
 	return mirrored, true
+}
+
+// sameLabel allows for a program that prints the label 1.0 as 1 on one side.
+func sameLabel(a, b string) bool {
+	return strings.TrimSuffix(a, ".0") == strings.TrimSuffix(b, ".0")
 }
 
 func isName(label string) bool { return newCell(label).kind == word }

@@ -20,7 +20,7 @@ var (
 	// commonFactor is how MATLAB and Octave print a scale.
 	commonFactor = regexp.MustCompile(`^(?:Common scale factor is (\S+)|([-+.\d]\S*?) \*|(1(?:\.0*)?[eE][-+]\d+)\*)$`)
 	// printedSize is how pandas, Julia, R's Matrix, Stata, tibbles and polars state the number of rows.
-	printedSize = regexp.MustCompile(`^\[(\d+) rows x \d+ columns\]$|^(\d+)(?:×\d+ \S*(?:Matrix|Array|Symmetric)\S*\{| x \d+ (?:\w+ )?Matrix of class)|^symmetric \S+\[(\d+),\d+\]$|^(?:# A tibble: |shape: \()(\d+)(?: [×x]|,) \d+\)?$`)
+	printedSize = regexp.MustCompile(`^\[?(\d+) rows [x×] \d+ columns\]?$|^(\d+)(?:×\d+ \S*(?:Matrix|Array|Symmetric)\S*\{| x \d+ (?:\w+ )?Matrix of class)|^symmetric \S+\[(\d+),\d+\]$|^(?:# A tibble: |shape: \()(\d+)(?: [×x]|,) \d+\)?$`)
 	columnRange = regexp.MustCompile(`^\s*Columns? (\d+)(?: (?:through|and|to) (\d+))?:?\s*$`)
 
 	// scaleWords do not say whether the factor has been applied or is still to be.
@@ -116,18 +116,18 @@ func (t *table) unnoticedLength() int {
 }
 
 // holdsValues reports whether text, however it is divided, has more numbers than
-// words, enough for a row, or a run of decimals at its end. A number after = or <
-// belongs to a statement.
+// words, enough for a row, or a run of decimals at its end. A number after = or <,
+// or a whole one after a colon, belongs to a statement.
 func holdsValues(text string, enough int) bool {
 	var numbers, decimals, words, run, fields, withDigits int
-	stated := false
+	stated, listed := false, false
 	for field := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(" ,;|&", r) }) {
 		fields++
 		if !stated && strings.ContainsAny(field, "0123456789") {
 			withDigits++
 		}
 		switch c := newCell(field); {
-		case stated:
+		case stated, listed && c.isDigits():
 		case c.isDigits():
 			numbers++
 		case c.kind == numeric || mistyped.MatchString(field):
@@ -135,7 +135,7 @@ func holdsValues(text string, enough int) bool {
 		case strings.ContainsFunc(field, unicode.IsLetter):
 			words, run = words+1, 0
 		}
-		stated = strings.ContainsAny(lastRune(field), "=<>≤≥")
+		stated, listed = strings.ContainsAny(lastRune(field), "=<>≤≥"), strings.HasSuffix(field, ":")
 		if numbers > maxLineCells {
 			return true
 		}

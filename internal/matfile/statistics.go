@@ -3,11 +3,12 @@ package matfile
 import (
 	"regexp"
 	"slices"
+	"strings"
 )
 
 var (
 	// statistic names the rows and columns that are printed beside correlations.
-	statistic = regexp.MustCompile(`(?i)^(?:\d+ )?(?:n|m|means?|s\.?d\.?|std\.?(?: ?dev(?:iation|\.)?)?|standard deviations?|df|p[- ]?values?|sig\.?|sig[\pL.]* ?\(.*\)|sum of squares and cross-products)$`)
+	statistic = regexp.MustCompile(`(?i)^(?:\d+ )?(?:n|m|means?|s\.?d\.?|std\.?(?: ?dev(?:iation|\.)?)?|standard deviations?|α|(?:cronbach.?s )?alpha|df|p[- ]?values?|sig\.?|sig[\pL.]* ?\(.*\)|sum of squares and cross-products)$`)
 	// announcesTests matches how SAS and Stata say that p-values or counts stand under each row.
 	announcesTests = regexp.MustCompile(`Prob > \|r\||^\s*Number of Observations\s*$|pwcorr .*,.*\b(?:sig|obs?)\b`)
 	// descriptives matches the header of the table that SAS, SPSS and Stata print before correlations.
@@ -75,12 +76,13 @@ func (b *builder) dropStatistics(bl block, stubs []stub) []row {
 	return rows
 }
 
-// dropStatisticColumns does the same for columns, such as the M and SD of a journal's table.
+// dropStatisticColumns does the same for columns, such as the M and SD of a journal's
+// table, and for a column of remarks.
 func (b *builder) dropStatisticColumns() {
 	t := b.table
 	var dropped []string
 	for j := len(t.columns) - 1; j >= 0 && len(b.known) > 0 && len(t.columns)+len(dropped) > len(t.rows) && len(dropped) < 8; j-- {
-		if label := t.columns[j]; statistic.MatchString(label) && !b.known[key(label)] {
+		if label := t.columns[j]; !b.known[key(label)] && (statistic.MatchString(label) || b.holdsRemarks(j)) {
 			dropped = slices.Insert(dropped, 0, quoted(label))
 			t.columns = slices.Delete(t.columns, j, j+1)
 			for i, r := range t.rows {
@@ -93,4 +95,18 @@ func (b *builder) dropStatisticColumns() {
 	if dropped != nil {
 		t.skipped = append(t.skipped, "the columns "+listed(dropped, 4))
 	}
+}
+
+// holdsRemarks reports whether a column has words and no digit.
+func (b *builder) holdsRemarks(j int) bool {
+	t := b.table
+	words := b.wordsOnRight && j == len(t.columns)-1
+	for i := range t.rows {
+		c := t.cell(i, j)
+		if c.kind == numeric || strings.ContainsAny(c.text, "0123456789") {
+			return false
+		}
+		words = words || c.kind == word
+	}
+	return words
 }

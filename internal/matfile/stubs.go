@@ -33,6 +33,7 @@ func (b *builder) cutLabels(lines []*line) ([]row, []stub, error) {
 			rows[i].label, rows[i].cells = r.cells[last].text, trimEnd(r.cells[:last])
 		}
 	}
+	b.wordsOnRight = onRight
 	cut := b.cutColumns
 	if b.delimiter == aligned {
 		cut = b.cutWords
