@@ -58,22 +58,10 @@ func centred(y *mat.Dense) *mat.Dense {
 	return points
 }
 
-// Align moves, turns and mirrors a factor, given by rows, to lie as near the
-// reference R as it can: by UVᵀ, where YᵀR = UΣVᵀ (Schönemann, 1966).
+// Align moves, turns and mirrors a factor, given by rows, to lie as near the reference as it can.
 func (r Reference) Align(y []float64) *mat.Dense {
 	n, p := r.Dims()
-	points := centred(mat.NewDense(n, p, y))
-	var cross, u, v, turn, aligned mat.Dense
-	var svd mat.SVD
-	cross.Mul(points.T(), r.Dense)
-	if !(mat.Norm(&cross, 1) <= math.MaxFloat64) || !svd.Factorize(&cross, mat.SVDThin) {
-		return points
-	}
-	svd.UTo(&u)
-	svd.VTo(&v)
-	turn.Mul(&u, v.T())
-	aligned.Mul(points, &turn)
-	return &aligned
+	return descent.Turned(centred(mat.NewDense(n, p, y)), r.Dense)
 }
 
 // Cloud aligns every draw of a sample.

@@ -42,6 +42,16 @@ func tied() *mat.SymDense {
 	return a
 }
 
+// eitherSign is fitted at rank 1 by filling its hole with 2 or with −2.
+func eitherSign(t *testing.T) energy.Energy {
+	t.Helper()
+	e, err := energy.NewCompletion(mat.NewSymDense(2, []float64{1, math.NaN(), math.NaN(), 4}))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return e
+}
+
 func TestEachCauseIsNamedAndItsRemedyWorks(t *testing.T) {
 	if testing.Short() {
 		t.Skip("a long statistical test")
@@ -70,6 +80,9 @@ func TestEachCauseIsNamedAndItsRemedyWorks(t *testing.T) {
 		},
 		"such wells, before the chain has settled": {
 			model.Config{Energy: testkit.Formula(t, "(l-1)^2*(l-20)^2/l^2"), N: 5, P: 4, Beta: 0.5, Metrics: onlyE}, 2e4, judge.Stuck, judge.CauseTrapped, "lower β",
+		},
+		"two fits that are equally good": {
+			model.Config{Energy: eitherSign(t), N: 2, P: 1, Beta: 100, Metrics: onlyBW, Method: sampler.HMC}, 2e3, judge.NoLaw, judge.CauseTrapped, "lower β to",
 		},
 		"stiff scales": {
 			model.Config{Energy: target(t, mat.NewDiagDense(5, []float64{1e8, 1e8, 600, 0, 0})), N: 5, P: 3, Beta: 1, Metrics: onlyBW}, 1e5, judge.TooFew, judge.CauseSlow, "hmc",

@@ -6,6 +6,7 @@ import (
 	"math"
 	"strings"
 
+	"conewalk/internal/laws"
 	"conewalk/internal/number"
 	"conewalk/theory"
 )
@@ -25,7 +26,7 @@ func (r Result) find(earlier Finding) Finding {
 	case r.Draws > 0 && r.Frozen() || r.Constant && !r.Job.Method.Exact():
 		return r.vanishing()
 	case !r.Law.Known():
-		return Finding{Verdict: NoLaw}.saying(r.Law.Reason(), "", "")
+		return r.lawless()
 	}
 	if trapped, ok := r.trapped(); ok {
 		return trapped
@@ -39,6 +40,13 @@ func (r Result) find(earlier Finding) Finding {
 		return r.biased(earlier)
 	}
 	return r.consistent()
+}
+
+func (r Result) lawless() Finding {
+	if apart, ok := errors.AsType[laws.ApartError](r.Law.Missing); ok {
+		return Finding{Verdict: NoLaw, Cause: CauseTrapped, Urgency: Doubtful}.heating("in one of several modes", apart.Evidence, apart.Beta)
+	}
+	return Finding{Verdict: NoLaw}.saying(r.Law.Reason(), "", "")
 }
 
 func (r Result) consistent() Finding {

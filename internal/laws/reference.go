@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"conewalk/energy"
-	"conewalk/internal/number"
 	"conewalk/internal/observable"
 	"conewalk/internal/plan"
 	"conewalk/internal/task"
@@ -54,8 +53,7 @@ func referenceLaw(ctx context.Context, g energy.Gibbs, improved func(Law)) (Law,
 			}
 			improved(law)
 		case spent > searchBudget || t.Draws > 5e4 && !(worst.RHat < 1.5):
-			return Law{}, fmt.Errorf("reference chains that started apart disagree on %s (R-hat %s, ESS %s): the law has separate modes, or does not exist; lower β",
-				worst.Observable.Symbol(), number.Fixed(worst.RHat, 2), number.Count(worst.ESS))
+			return Law{}, disagreement(walkers, worst)
 		}
 	}
 }

@@ -1,0 +1,37 @@
+package laws
+
+import (
+	"fmt"
+	"math"
+
+	"conewalk/internal/descent"
+	"conewalk/internal/number"
+	"conewalk/internal/walk"
+)
+
+// Chains cross a ridge of easyRidge in βE with ease, and hardly one of highRidge.
+const easyRidge, highRidge = 2.5, 6
+
+// ApartError says that reference chains stayed on both sides of a ridge of the energy.
+type ApartError struct {
+	Evidence string
+	// Beta is one at which they would cross it.
+	Beta float64
+}
+
+func (e ApartError) Error() string {
+	return e.Evidence + ": the law has separate modes; lower β to " + number.Exact(e.Beta)
+}
+
+// disagreement explains why the chains gave no law.
+func disagreement(walkers []*walk.Walker, worst walk.Series) error {
+	evidence := fmt.Sprintf("reference chains that started apart disagree on %s, with R-hat %s", worst.Observable.Symbol(), number.Fixed(worst.RHat, 2))
+	job, first, ridge := walkers[0].Job, walkers[0].Chain().Factor(), 0.0
+	for _, w := range walkers[1:] {
+		ridge = max(ridge, descent.Ridge(job.Energy.Eval, first, w.Chain().Factor()))
+	}
+	if job.Beta*ridge > highRidge && !math.IsInf(ridge, 1) {
+		return ApartError{evidence, number.Floor(easyRidge / ridge)}
+	}
+	return fmt.Errorf("%s: the law has separate modes, or does not exist; lower β", evidence)
+}
