@@ -73,7 +73,7 @@ func drawEarlier(s kit.Scene, area chart.Area) {
 		outcomes = append(outcomes, c.Earlier...)
 	}
 	if len(outcomes) == 0 {
-		inside.Notice("Change β or Δt, and each setting's\nworst check is listed here.", s.Dim)
+		inside.Notice("Change β or Δt once there is a verdict,\nand its worst check is listed here.", s.Dim)
 		return
 	}
 	slices.SortStableFunc(outcomes, func(x, y live.Outcome) int { return y.Serial - x.Serial })
