@@ -83,10 +83,11 @@ func (o *annealOptions) run(cmd *cobra.Command) error {
 	if err := o.reserve(cmd, report.Files()); err != nil {
 		return err
 	}
-	warnIfLong(cmd, seconds, "fewer --chains or --steps end sooner")
 	var meter task.Meter
+	stopWarning := warnIfLong(cmd, seconds, meter.Share, "fewer --chains or --steps end sooner")
 	stop := showProgress(cmd, func() float64 { return max(meter.Share(), 1e-9) }) // at 0 the bar speaks of a law
 	report.Results, err = anneal.Run(cmd.Context(), laws, report.Options, &meter)
+	stopWarning()
 	stop()
 	if err != nil {
 		return err

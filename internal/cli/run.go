@@ -108,11 +108,12 @@ func (o *runOptions) run(cmd *cobra.Command) error {
 	if length.Keep && slices.ContainsFunc(setup.Jobs, func(j plan.Job) bool { return j.OnSpectrum() && !j.HasFactor() }) {
 		fmt.Fprintln(cmd.ErrOrStderr(), "note: the draws are saved without their factors, as", plan.ErrNoFactor)
 	}
-	warnIfLong(cmd, length.Seconds(setup.Jobs), shorterRun(length))
 	var meter task.Meter
+	stopWarning := warnIfLong(cmd, length.Seconds(setup.Jobs), meter.Share, shorterRun(length))
 	stop := showProgress(cmd, meter.Share)
 	run.Results = batch.Run(cmd.Context(), setup.Jobs, length, &meter)
 	run.Partial = cmd.Context().Err() != nil
+	stopWarning()
 	stop()
 	if err := o.deliver(cmd, run, run.Files()...); err != nil || run.Partial {
 		return err
