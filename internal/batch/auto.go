@@ -84,7 +84,7 @@ func (r *jobRun) decided(result judge.Result, wanted float64) bool {
 		return true
 	case result.Verdict == judge.Biased && result.Cause != judge.CauseShort && result.Excess() > clearBias:
 		return true
-	case result.Cause == judge.CauseSlow: // it has a better remedy than waiting
+	case result.Cause == judge.CauseSlow || result.Verdict == judge.NoLaw: // waiting is not the remedy
 		return spent > trialWork && wanted*r.stepCost() > 10*trialWork
 	default:
 		return spent > trialWork && wanted*r.stepCost() > mostWork

@@ -44,7 +44,11 @@ func (r Result) find(earlier Finding) Finding {
 
 func (r Result) lawless() Finding {
 	if apart, ok := errors.AsType[laws.ApartError](r.Law.Missing); ok {
-		return Finding{Verdict: NoLaw, Cause: CauseTrapped, Urgency: Doubtful}.heating("in one of several modes", apart.Evidence, apart.Beta)
+		f, headline := Finding{Verdict: NoLaw, Cause: CauseTrapped, Urgency: Doubtful}, "in one of several modes"
+		if apart.Slow {
+			f.Cause, headline = CauseSlow, "in a narrow, curved valley"
+		}
+		return f.heating(headline, apart.Evidence, apart.Beta)
 	}
 	return Finding{Verdict: NoLaw}.saying(r.Law.Reason(), "", "")
 }

@@ -15,12 +15,18 @@ const easyRidge, highRidge = 2.5, 6
 // ApartError says that reference chains stayed on both sides of a ridge of the energy.
 type ApartError struct {
 	Evidence string
+	// Slow says that they did mingle, though too slowly, as along a narrow, curved valley.
+	Slow bool
 	// Beta is one at which they would cross it.
 	Beta float64
 }
 
 func (e ApartError) Error() string {
-	return e.Evidence + ": the law has separate modes; lower β to " + number.Exact(e.Beta)
+	cause := "the law has separate modes"
+	if e.Slow {
+		cause = "the law is too narrow and curved to cross"
+	}
+	return e.Evidence + ": " + cause + "; lower β to " + number.Exact(e.Beta)
 }
 
 // disagreement explains why the chains gave no law.
@@ -31,7 +37,7 @@ func disagreement(walkers []*walk.Walker, worst walk.Series) error {
 		ridge = max(ridge, descent.Ridge(job.Energy.Eval, first, w.Chain().Factor()))
 	}
 	if job.Beta*ridge > highRidge && !math.IsInf(ridge, 1) {
-		return ApartError{evidence, number.Floor(easyRidge / ridge)}
+		return ApartError{evidence, worst.RHat < apartRHat, number.Floor(easyRidge / ridge)}
 	}
 	return fmt.Errorf("%s: the law has separate modes, or does not exist; lower β", evidence)
 }

@@ -21,6 +21,7 @@ const (
 	firstStage      = 400 // draws a chain
 	usableESS       = 400
 	usableRHat      = 1.01
+	apartRHat       = 1.5
 	wantedBand      = 0.004
 	// A usable law is refined for this much work, and sought for that much, in nanoseconds.
 	refineBudget = 8e9
@@ -52,7 +53,7 @@ func referenceLaw(ctx context.Context, g energy.Gibbs, improved func(Law)) (Law,
 				return law, nil
 			}
 			improved(law)
-		case spent > searchBudget || t.Draws > 5e4 && !(worst.RHat < 1.5):
+		case spent > searchBudget || t.Draws > 5e4 && !(worst.RHat < apartRHat):
 			return Law{}, disagreement(walkers, worst)
 		}
 	}
