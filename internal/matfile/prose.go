@@ -81,7 +81,6 @@ func (t *table) skip(number int, text string, aboveRows bool) error {
 	if m := printedSize.FindStringSubmatch(text); m != nil {
 		t.size, _ = strconv.Atoi(strings.Join(m[1:], "")) // an overflow gives the largest int
 		t.sizeLine = number
-		return nil
 	}
 	switch {
 	case isComment(text):
