@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"conewalk/energy"
+	"conewalk/internal/laws"
 	"conewalk/internal/number"
 	"conewalk/internal/spectrum"
 	"conewalk/internal/stats"
@@ -17,7 +18,7 @@ const (
 	fewCrossings = 6
 	// A chain crosses a low barrier, in log density, with ease, and one under a
 	// high barrier if it is given time.
-	lowBarrier, highBarrier = 2.5, 4
+	lowBarrier, highBarrier = laws.LowBarrier, 4
 	// It need not have settled to show that it will never cross a sheer one.
 	sheerBarrier = 15
 	// longRun is a length, in the autocorrelation times within a well, that leaves no excuse.

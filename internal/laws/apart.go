@@ -9,8 +9,12 @@ import (
 	"conewalk/internal/walk"
 )
 
-// Chains cross a ridge of easyRidge in βE with ease, and hardly one of highRidge.
-const easyRidge, highRidge = 2.5, 6
+const (
+	// LowBarrier is a fall in log density that chains cross with ease.
+	LowBarrier = 2.5
+	// They hardly cross a ridge of highRidge.
+	highRidge = 6
+)
 
 // ApartError says that reference chains stayed on both sides of a ridge of the energy.
 type ApartError struct {
@@ -37,7 +41,7 @@ func disagreement(walkers []*walk.Walker, worst walk.Series) error {
 		ridge = max(ridge, descent.Ridge(job.Energy.Eval, first, w.Chain().Factor()))
 	}
 	if job.Beta*ridge > highRidge && !math.IsInf(ridge, 1) {
-		return ApartError{evidence, worst.RHat < apartRHat, number.Floor(easyRidge / ridge)}
+		return ApartError{evidence, worst.RHat < apartRHat, number.Floor(LowBarrier / ridge)}
 	}
 	return fmt.Errorf("%s: the law has separate modes, or does not exist; lower β", evidence)
 }

@@ -22,6 +22,8 @@ const (
 	// laneBudget is the work that one lane may take, in nanoseconds. One that has
 	// arrived only keeps the others company, and may take less.
 	laneBudget, arrivedBudget = 2e9, 2e8
+	// A lane shows its equilibrium until linger times its arrival.
+	linger = 5
 	// gentleShare is the share of a stable step at which a fall is a smooth curve.
 	gentleShare = 0.03
 )
@@ -67,7 +69,7 @@ func race(ctx context.Context, p model.Config, share float64) ([]Lane, error) {
 		running = false
 		for i := range lanes {
 			// Go on a while after the last arrival, to show the equilibrium.
-			running = lanes[i].advance(ctx, until) && !(until > 5*lanes[i].Arrival && mark > 2*marksPerDecade) || running
+			running = lanes[i].advance(ctx, until) && !(until > linger*lanes[i].Arrival && mark > 2*marksPerDecade) || running
 		}
 	}
 	return lanes, nil
@@ -95,7 +97,7 @@ func raceJobs(p model.Config) ([]plan.Job, error) {
 // advance takes the whole steps up to a time, and reports whether the lane can go on.
 func (l *Lane) advance(ctx context.Context, until float64) bool {
 	chain, budget := l.walker.Chain(), laneBudget
-	if l.now > 5*l.Arrival {
+	if l.now > linger*l.Arrival {
 		budget = arrivedBudget
 	}
 	if chain == nil || l.spent > budget || ctx.Err() != nil {
