@@ -9,18 +9,26 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"conewalk/internal/lesson"
 )
 
 var version = flag.String("record", "", "record this tree as the release `VERSION`")
 
-// records is absolute, because the tests change directory.
-var records = must(filepath.Abs("testdata"))
+// These paths are absolute, because the tests change directory.
+var (
+	records        = must(filepath.Abs("testdata"))
+	builtInLessons = must(filepath.Abs("../lesson/text"))
+)
 
 // stored are the runs whose files a record keeps.
 var stored = map[string]string{
 	"target":  "run --target matrix.csv -p 2 --beta 1e6 --seed 7 --steps 12 --chains 2",
 	"formula": "run --energy l^4/4-l^2 -n 3 -p 2 --beta 2 --metric bw --method mala --start 2,1 --steps 12",
 	"preset":  "run --preset cone --metric e,flat --curvature off --dt e=0.01 -k 1 -m 3 --alpha 2 --steps 12",
+	"map":     "run --distances miles.csv --beta 50 --steps 12",
+	"holes":   "run --target holes.csv --complete -p 1 --beta 4 --steps 12",
+	"anneal":  "anneal --distances miles.csv --chains 4 --steps 12",
 }
 
 func find(t *testing.T, pattern string) []string {
@@ -86,9 +94,38 @@ func TestStoredTargetsOpen(t *testing.T) {
 		_, flags := decode(t, string(must(os.ReadFile(filepath.Join(filepath.Dir(path), "summary.json")))))
 		flags = append(flags, "--beta", "inf") // which spares a reference run for the law
 		want := rerun(t, flags)
-		flags[slices.Index(flags, "matrix.csv")] = path
+		flags[slices.IndexFunc(flags, func(word string) bool { return inputs[word] != "" })] = path
 		if got := rerun(t, flags); !reflect.DeepEqual(got.Results, want.Results) || got.Results[0].Mean == 0 {
 			t.Errorf("%s gives %v, and the matrix that it was saved from %v", path, got.Results, want.Results)
+		}
+	}
+}
+
+func TestStoredLessonsOpenAndTheirClaimsHold(t *testing.T) {
+	checked := map[string]bool{} // a lesson that did not change is checked once
+	for _, path := range find(t, "*/lessons/*.txt") {
+		content := string(must(os.ReadFile(path)))
+		if checked[content] {
+			continue
+		}
+		checked[content] = true
+		t.Run(strings.TrimPrefix(path, records), func(t *testing.T) {
+			if testing.Short() {
+				t.Skip("samples for a long time")
+			}
+			t.Parallel()
+			if code, stdout := execute(t, "learn", "--check", path); code != 0 {
+				t.Errorf("exit %d:\n%s", code, stdout)
+			}
+		})
+	}
+}
+
+func TestLessonsKeepTheirNamesAndNumbers(t *testing.T) {
+	for _, path := range find(t, "*/lessons/*.txt") {
+		number, name, _ := strings.Cut(strings.TrimSuffix(filepath.Base(path), ".txt"), "-")
+		if l, err := lesson.Find(number); err != nil || l.Name != name {
+			t.Errorf("lesson %s is no longer %s (%v)", number, name, err)
 		}
 	}
 }
@@ -116,9 +153,12 @@ func TestRecord(t *testing.T) {
 	for name, use := range stored {
 		execute(t, append(strings.Fields(use), "--out", filepath.Join(dir, "saved", name))...)
 	}
-	for _, figure := range find(t, *version+"/saved/*/figure.*") { // large, and never read back
+	for _, figure := range find(t, *version+"/saved/*/*.[ps][nv]g") { // large, and never read back
 		if err := os.Remove(figure); err != nil {
 			t.Error(err)
 		}
+	}
+	if err := os.CopyFS(filepath.Join(dir, "lessons"), os.DirFS(builtInLessons)); err != nil {
+		t.Error(err)
 	}
 }

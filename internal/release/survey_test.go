@@ -20,7 +20,8 @@ import (
 )
 
 // uses are command lines that between them give every JSON field a value and
-// save every file. Records name them, so add to them and change none.
+// save every file. Records name them, so add to them and change none. They give β
+// and Δt themselves, so that the automatic choices stay free to improve.
 var uses = []string{
 	"run --steps 600 --out DIR",
 	"run --steps 600 --metric flat --out DIR",
@@ -37,10 +38,21 @@ var uses = []string{
 	"law --preset integral --start 1",
 	"law --target matrix.csv -p 2 --beta inf --dt 0.01 --at 1",
 	"reproduce --quick --out DIR",
+	"run --steps 600 --distances miles.csv --beta 50 --dt 0.01 --method hmc --out DIR",
+	"run --steps 600 --target holes.csv --complete -p 1 --beta 4 --dt 0.001 --out DIR",
+	"run --steps auto --preset cone --method underdamped --momentum 0.3 --dt 0.05",
+	"run --steps 600 --preset cars --beta 9 --dt 1e-9",
+	"tune --preset cone --metric bw --method mala",
+	"anneal --distances miles.csv --chains 4 --steps 200 --out DIR",
+	"anneal --energy l^4/4-l^2 -n 3 -p 2 --chains 4 --steps 200",
 }
 
-// matrix is indefinite, so that there is a note on it.
-const matrix = "4,1,0\n1,3,0\n0,0,-1\n"
+// inputs are the files that the uses read.
+var inputs = map[string]string{
+	"matrix.csv": "4,1,0\n1,3,0\n0,0,-1\n", // indefinite, so that there is a note on it
+	"holes.csv":  "4,2,\n2,1.2,3\n,3,9\n",
+	"miles.csv":  ",a,b,c,d\na,0,3,4,5.2\nb,3,0,5,4\nc,4,5,0,3\nd,5.2,4,3,0\n",
+}
 
 func execute(t *testing.T, args ...string) (code int, stdout string) {
 	t.Helper()
@@ -58,18 +70,20 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-// enterWorkspace moves to an empty directory with matrix.csv in it.
+// enterWorkspace moves to an empty directory with the inputs in it.
 func enterWorkspace(t *testing.T) {
 	t.Chdir(t.TempDir())
-	if err := os.WriteFile("matrix.csv", []byte(matrix), 0o600); err != nil {
-		t.Fatal(err)
+	for name, content := range inputs {
+		if err := os.WriteFile(name, []byte(content), 0o600); err != nil {
+			t.Fatal(err)
+		}
 	}
 }
 
 // facts is what a user can rely on, each as a line of text.
 type facts map[string]bool
 
-func (f facts) add(format string, args ...any) { f[fmt.Sprintf(format, args...)] = true }
+func (f facts) add(format string, args ...any) { f[strings.TrimSpace(fmt.Sprintf(format, args...))] = true }
 
 func (f facts) lines() []string { return slices.Sorted(maps.Keys(f)) }
 
@@ -139,7 +153,8 @@ func (f facts) addDocument(name, use string, data []byte) {
 	f.add("json %s: schema %v", name, doc["schema"])
 	config, _ := doc["config"].(map[string]any)
 	for key, value := range config {
-		if value != nil && key != "flags" && key != "notes" {
+		chosen := key == "dt" && strings.HasPrefix(name, "anneal") // anneal has no --dt
+		if value != nil && key != "flags" && key != "notes" && !chosen {
 			f.addSetting(use, key, value)
 		}
 	}
