@@ -17,7 +17,7 @@ import (
 
 const (
 	schema  = 1
-	release = "1.1.0"
+	release = "1.2.0"
 )
 
 // Version returns the release, with the commit if the build recorded one.
