@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"conewalk/internal/trait"
+	"conewalk/internal/base/trait"
 )
 
 // Distances is the stress of a map, whose points are the rows yᵢ of Y:

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"conewalk/internal/text"
+	"conewalk/internal/base/text"
 )
 
 // labelled is a built-in energy whose rows have names.

@@ -8,10 +8,10 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"conewalk/internal/base/trait"
 	"conewalk/internal/descent"
 	"conewalk/internal/gauss"
 	"conewalk/internal/linalg"
-	"conewalk/internal/trait"
 )
 
 // rugged is an energy whose minima have to be searched for.

@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"conewalk/internal/text"
-	"conewalk/internal/trait"
+	"conewalk/internal/base/text"
+	"conewalk/internal/base/trait"
 )
 
 // Spectral is an energy Σφ(λᵢ) over the p positive eigenvalues of X.

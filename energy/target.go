@@ -9,8 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"conewalk/internal/base/trait"
 	"conewalk/internal/linalg"
-	"conewalk/internal/trait"
 )
 
 // Target is E = ½‖X − A‖² for a symmetric matrix A, the paper's Example III.

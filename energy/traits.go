@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"conewalk/internal/trait"
+	"conewalk/internal/base/trait"
 )
 
 // builtIn is an energy of this package. A program's type that embeds one gets

@@ -8,7 +8,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/anneal"
-	"conewalk/internal/task"
+	"conewalk/internal/base/task"
 )
 
 // AnnealOptions says how hard to search.

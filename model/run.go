@@ -9,9 +9,9 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
+	"conewalk/internal/base/task"
 	"conewalk/internal/batch"
 	"conewalk/internal/judge"
-	"conewalk/internal/task"
 	"conewalk/internal/walk"
 	"conewalk/theory"
 )

@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
-	"conewalk/internal/task"
+	"conewalk/internal/base/task"
 )
 
 // stoppable returns an energy that calls none of the program's code once the

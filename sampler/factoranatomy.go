@@ -5,9 +5,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"conewalk/internal/base/trait"
 	"conewalk/internal/gauss"
 	"conewalk/internal/linalg"
-	"conewalk/internal/trait"
 )
 
 // move is what one term of a step adds to Y.

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"conewalk/energy"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/linalg"
-	"conewalk/internal/trait"
 )
 
 // Method is a way to move. The zero value means [Langevin].

@@ -1,6 +1,6 @@
 package sampler
 
-import "conewalk/internal/trait"
+import "conewalk/internal/base/trait"
 
 // The step of each method as a formula, where s = √(2Δt/β), G is standard normal,
 // V is the volume of the metric in Y, and Π keeps the top p eigenpairs.

@@ -11,9 +11,9 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/muesli/termenv"
 
+	"conewalk/internal/base/task"
 	"conewalk/internal/batch"
 	"conewalk/internal/setting"
-	"conewalk/internal/task"
 	"conewalk/ui/internal/kit"
 )
 

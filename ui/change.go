@@ -4,8 +4,8 @@ import (
 	"context"
 	"time"
 
+	"conewalk/internal/base/task"
 	"conewalk/internal/setting"
-	"conewalk/internal/task"
 )
 
 // A change of settings may read a file and must be planned, and either can take

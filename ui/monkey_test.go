@@ -13,10 +13,10 @@ import (
 	"github.com/charmbracelet/x/ansi"
 	"github.com/muesli/termenv"
 
+	"conewalk/internal/base/text"
 	"conewalk/internal/chart"
 	"conewalk/internal/lesson"
 	"conewalk/internal/setting"
-	"conewalk/internal/text"
 	"conewalk/ui/internal/kit"
 )
 

@@ -10,12 +10,12 @@ import (
 
 	"github.com/muesli/termenv"
 
+	"conewalk/internal/base/task"
 	"conewalk/internal/flow"
 	"conewalk/internal/lesson"
 	"conewalk/internal/live"
 	"conewalk/internal/setting"
 	"conewalk/internal/study"
-	"conewalk/internal/task"
 	"conewalk/ui/internal/kit"
 	"conewalk/ui/internal/relax"
 	"conewalk/ui/internal/tune"

@@ -15,11 +15,11 @@ import (
 	"syscall"
 
 	"conewalk/energy"
+	"conewalk/internal/base/task"
+	"conewalk/internal/base/text"
 	"conewalk/internal/export"
 	"conewalk/internal/lesson"
 	"conewalk/internal/setting"
-	"conewalk/internal/task"
-	"conewalk/internal/text"
 	"conewalk/model"
 )
 

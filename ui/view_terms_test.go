@@ -4,8 +4,8 @@ import (
 	"math"
 	"testing"
 
+	"conewalk/internal/base/trait"
 	"conewalk/internal/setting"
-	"conewalk/internal/trait"
 	"conewalk/sampler"
 )
 

@@ -12,8 +12,8 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/anneal"
+	"conewalk/internal/base/task"
 	"conewalk/internal/setting"
-	"conewalk/internal/task"
 	"conewalk/internal/testkit"
 )
 

@@ -8,10 +8,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"conewalk/internal/base/task"
 	"conewalk/internal/descent"
 	"conewalk/internal/gauss"
 	"conewalk/internal/plan"
-	"conewalk/internal/task"
 	"conewalk/sampler"
 )
 

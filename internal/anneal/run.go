@@ -13,9 +13,9 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
+	"conewalk/internal/base/task"
 	"conewalk/internal/descent"
 	"conewalk/internal/plan"
-	"conewalk/internal/task"
 )
 
 // The defaults and limits of a search.

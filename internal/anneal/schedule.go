@@ -9,8 +9,8 @@ import (
 	"sync"
 
 	"conewalk/energy"
+	"conewalk/internal/base/task"
 	"conewalk/internal/plan"
-	"conewalk/internal/task"
 	"conewalk/sampler"
 )
 

@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
-	"conewalk/internal/task"
+	"conewalk/internal/base/task"
 )
 
 func formulaOf(t *testing.T, source string) *energy.Spectral {

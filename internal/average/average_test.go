@@ -9,10 +9,10 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/internal/average"
+	"conewalk/internal/base/task"
 	"conewalk/internal/batch"
 	"conewalk/internal/number"
 	"conewalk/internal/setting"
-	"conewalk/internal/task"
 	"conewalk/internal/walk"
 )
 

@@ -5,9 +5,9 @@ import (
 	"testing"
 
 	"conewalk/energy"
+	"conewalk/internal/base/task"
 	"conewalk/internal/batch"
 	"conewalk/internal/judge"
-	"conewalk/internal/task"
 	"conewalk/internal/testkit"
 	"conewalk/model"
 	"conewalk/sampler"

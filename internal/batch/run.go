@@ -8,10 +8,10 @@ import (
 	"runtime"
 	"sync"
 
+	"conewalk/internal/base/task"
 	"conewalk/internal/judge"
 	"conewalk/internal/laws"
 	"conewalk/internal/plan"
-	"conewalk/internal/task"
 	"conewalk/internal/walk"
 )
 

@@ -7,9 +7,9 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/anneal"
+	"conewalk/internal/base/task"
 	"conewalk/internal/export"
 	"conewalk/internal/setting"
-	"conewalk/internal/task"
 )
 
 // unusedInAnnealing are accepted, so that the flags of any run can be annealed.

@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"conewalk/internal/base/text"
 	"conewalk/internal/setting"
-	"conewalk/internal/text"
 )
 
 // addSetupFlags adds a flag for every setting. Their values stay text until

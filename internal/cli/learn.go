@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"conewalk/internal/base/text"
 	"conewalk/internal/lesson"
 	"conewalk/internal/setting"
-	"conewalk/internal/text"
 	"conewalk/ui"
 )
 

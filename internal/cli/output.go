@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"conewalk/internal/base/text"
 	"conewalk/internal/export"
-	"conewalk/internal/text"
 )
 
 // report is the outcome of a headless command.

@@ -3,10 +3,10 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
+	"conewalk/internal/base/task"
 	"conewalk/internal/export"
 	"conewalk/internal/setting"
 	"conewalk/internal/study"
-	"conewalk/internal/task"
 )
 
 func newReproduce() *cobra.Command {

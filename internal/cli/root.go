@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"conewalk/internal/base/task"
+	"conewalk/internal/base/text"
 	"conewalk/internal/export"
-	"conewalk/internal/task"
-	"conewalk/internal/text"
 )
 
 // The exit codes.

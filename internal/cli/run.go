@@ -8,12 +8,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"conewalk/internal/base/task"
 	"conewalk/internal/batch"
 	"conewalk/internal/export"
 	"conewalk/internal/judge"
 	"conewalk/internal/plan"
 	"conewalk/internal/setting"
-	"conewalk/internal/task"
 	"conewalk/internal/walk"
 	"conewalk/theory"
 )

@@ -5,8 +5,8 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/avx"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/gauss"
-	"conewalk/internal/trait"
 	"conewalk/sampler"
 )
 

@@ -13,11 +13,11 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/anneal"
+	"conewalk/internal/base/text"
 	"conewalk/internal/descent"
 	"conewalk/internal/number"
 	"conewalk/internal/plan"
 	"conewalk/internal/setting"
-	"conewalk/internal/text"
 )
 
 // Annealing is the outcome of a search for the lowest energy.

@@ -7,8 +7,8 @@ import (
 	"unicode/utf8"
 
 	"conewalk/energy"
+	"conewalk/internal/base/text"
 	"conewalk/internal/setting"
-	"conewalk/internal/text"
 	"conewalk/sampler"
 )
 

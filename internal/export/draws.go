@@ -9,8 +9,8 @@ import (
 	"strconv"
 	"strings"
 
+	"conewalk/internal/base/trait"
 	"conewalk/internal/plan"
-	"conewalk/internal/trait"
 	"conewalk/internal/walk"
 )
 

@@ -15,7 +15,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"conewalk/internal/task"
+	"conewalk/internal/base/task"
 )
 
 // File is a file to be written.

@@ -7,11 +7,11 @@ import (
 	"runtime/debug"
 
 	"conewalk/energy"
+	"conewalk/internal/base/text"
 	"conewalk/internal/judge"
 	"conewalk/internal/laws"
 	"conewalk/internal/observable"
 	"conewalk/internal/setting"
-	"conewalk/internal/text"
 	"conewalk/theory"
 )
 

@@ -15,10 +15,10 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/average"
+	"conewalk/internal/base/text"
 	"conewalk/internal/judge"
 	"conewalk/internal/number"
 	"conewalk/internal/setting"
-	"conewalk/internal/text"
 )
 
 const (

@@ -22,10 +22,10 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/atlas"
 	"conewalk/internal/average"
+	"conewalk/internal/base/task"
 	"conewalk/internal/batch"
 	"conewalk/internal/matfile"
 	"conewalk/internal/setting"
-	"conewalk/internal/task"
 	"conewalk/model"
 	"conewalk/sampler"
 )

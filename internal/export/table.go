@@ -9,10 +9,10 @@ import (
 	"github.com/charmbracelet/lipgloss"
 	"github.com/charmbracelet/lipgloss/table"
 
+	"conewalk/internal/base/text"
 	"conewalk/internal/laws"
 	"conewalk/internal/number"
 	"conewalk/internal/setting"
-	"conewalk/internal/text"
 	"conewalk/sampler"
 )
 

@@ -9,10 +9,10 @@ import (
 	"slices"
 	"sort"
 
+	"conewalk/internal/base/task"
 	"conewalk/internal/cloud"
 	"conewalk/internal/laws"
 	"conewalk/internal/plan"
-	"conewalk/internal/task"
 )
 
 const (

@@ -4,8 +4,8 @@ import (
 	"errors"
 
 	"conewalk/energy"
+	"conewalk/internal/base/task"
 	"conewalk/internal/number"
-	"conewalk/internal/task"
 	"conewalk/sampler"
 	"conewalk/theory"
 )

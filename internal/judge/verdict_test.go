@@ -13,11 +13,11 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
+	"conewalk/internal/base/task"
 	"conewalk/internal/batch"
 	"conewalk/internal/judge"
 	"conewalk/internal/laws"
 	"conewalk/internal/plan"
-	"conewalk/internal/task"
 	"conewalk/internal/testkit"
 	"conewalk/internal/walk"
 	"conewalk/model"

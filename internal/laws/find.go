@@ -5,10 +5,10 @@ import (
 	"errors"
 
 	"conewalk/energy"
+	"conewalk/internal/base/task"
 	"conewalk/internal/observable"
 	"conewalk/internal/plan"
 	"conewalk/internal/spectrum"
-	"conewalk/internal/task"
 	"conewalk/theory"
 )
 

@@ -5,7 +5,7 @@ import (
 	"sync"
 
 	"conewalk/energy"
-	"conewalk/internal/trait"
+	"conewalk/internal/base/trait"
 )
 
 const mostRemembered = 64

@@ -5,9 +5,9 @@ import (
 	"errors"
 
 	"conewalk/energy"
+	"conewalk/internal/base/task"
 	"conewalk/internal/observable"
 	"conewalk/internal/plan"
-	"conewalk/internal/task"
 	"conewalk/theory"
 )
 

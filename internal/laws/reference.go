@@ -9,9 +9,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"conewalk/energy"
+	"conewalk/internal/base/task"
 	"conewalk/internal/observable"
 	"conewalk/internal/plan"
-	"conewalk/internal/task"
 	"conewalk/internal/walk"
 	"conewalk/sampler"
 )

@@ -15,10 +15,10 @@ import (
 	"strings"
 
 	"conewalk/energy"
+	"conewalk/internal/base/text"
 	"conewalk/internal/matfile"
 	"conewalk/internal/number"
 	"conewalk/internal/setting"
-	"conewalk/internal/text"
 )
 
 const newHeading = "My lesson\nA line about it\nformat: 1\n"

@@ -7,12 +7,12 @@ import (
 	"time"
 
 	"conewalk/energy"
+	"conewalk/internal/base/task"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/judge"
 	"conewalk/internal/laws"
 	"conewalk/internal/plan"
 	"conewalk/internal/stats"
-	"conewalk/internal/task"
-	"conewalk/internal/trait"
 	"conewalk/internal/walk"
 	"conewalk/sampler"
 )

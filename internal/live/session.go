@@ -9,8 +9,8 @@ import (
 	"sync/atomic"
 
 	"conewalk/energy"
+	"conewalk/internal/base/task"
 	"conewalk/internal/plan"
-	"conewalk/internal/task"
 )
 
 // Session is a set of running chains. One goroutine gives it orders.

@@ -3,12 +3,12 @@ package live
 import (
 	"fmt"
 
+	"conewalk/internal/base/trait"
 	"conewalk/internal/judge"
 	"conewalk/internal/observable"
 	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/internal/stats"
-	"conewalk/internal/trait"
 	"conewalk/sampler"
 )
 

@@ -12,7 +12,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"conewalk/internal/text"
+	"conewalk/internal/base/text"
 )
 
 func mustLoad(t *testing.T, name string, kind Kind) Matrix {

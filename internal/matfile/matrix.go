@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"conewalk/internal/text"
+	"conewalk/internal/base/text"
 )
 
 // Kind says what a file should hold.

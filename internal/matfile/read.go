@@ -13,7 +13,7 @@ import (
 	"io/fs"
 	"os"
 
-	"conewalk/internal/text"
+	"conewalk/internal/base/text"
 )
 
 // The limits on a file. MaxBytes also bounds what a workbook unpacks to.

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"conewalk/energy"
-	"conewalk/internal/trait"
+	"conewalk/internal/base/trait"
 )
 
 // StepCost estimates the nanoseconds of a step, or of one leapfrog step. Work

@@ -6,8 +6,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/descent"
-	"conewalk/internal/trait"
 )
 
 // fitScale reads the scale of an energy with data from its best fit, warmed to

@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"conewalk/energy"
-	"conewalk/internal/task"
+	"conewalk/internal/base/task"
 	"conewalk/sampler"
 	"conewalk/theory"
 )

@@ -4,9 +4,9 @@ import (
 	"math"
 
 	"conewalk/energy"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/descent"
 	"conewalk/internal/gauss"
-	"conewalk/internal/trait"
 )
 
 // farAbove is the excess of βE at which a local minimum holds no mass that counts.

@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"conewalk/energy"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/spectrum"
-	"conewalk/internal/trait"
 )
 
 const (

@@ -10,9 +10,9 @@ import (
 	"pgregory.net/rapid"
 
 	"conewalk/energy"
+	"conewalk/internal/base/task"
 	"conewalk/internal/judge"
 	"conewalk/internal/laws"
-	"conewalk/internal/task"
 	"conewalk/internal/testkit"
 	"conewalk/internal/walk"
 	"conewalk/model"

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"conewalk/energy"
-	"conewalk/internal/trait"
+	"conewalk/internal/base/trait"
 )
 
 // targetScale reads the scale of ½‖X−A‖² from the spectrum of A.

@@ -83,7 +83,9 @@ func enterWorkspace(t *testing.T) {
 // facts is what a user can rely on, each as a line of text.
 type facts map[string]bool
 
-func (f facts) add(format string, args ...any) { f[strings.TrimSpace(fmt.Sprintf(format, args...))] = true }
+func (f facts) add(format string, args ...any) {
+	f[strings.TrimSpace(fmt.Sprintf(format, args...))] = true
+}
 
 func (f facts) lines() []string { return slices.Sorted(maps.Keys(f)) }
 

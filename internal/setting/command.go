@@ -9,9 +9,9 @@ import (
 	"strconv"
 	"strings"
 
+	"conewalk/internal/base/text"
 	"conewalk/internal/number"
 	"conewalk/internal/plan"
-	"conewalk/internal/text"
 	"conewalk/model"
 )
 

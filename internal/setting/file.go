@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"conewalk/energy"
+	"conewalk/internal/base/text"
 	"conewalk/internal/matfile"
-	"conewalk/internal/text"
 )
 
 const standardInput = "-"

@@ -6,8 +6,8 @@ import (
 	"path/filepath"
 
 	"conewalk/energy"
+	"conewalk/internal/base/text"
 	"conewalk/internal/plan"
-	"conewalk/internal/text"
 )
 
 // EnergyName returns an energy as the setting spells it.

@@ -8,11 +8,11 @@ import (
 	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/gonum/floats"
 
+	"conewalk/internal/base/task"
 	"conewalk/internal/judge"
 	"conewalk/internal/laws"
 	"conewalk/internal/plan"
 	"conewalk/internal/setting"
-	"conewalk/internal/task"
 	"conewalk/internal/walk"
 )
 

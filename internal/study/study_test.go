@@ -7,12 +7,12 @@ import (
 	"testing"
 
 	"conewalk/energy"
+	"conewalk/internal/base/task"
 	"conewalk/internal/batch"
 	"conewalk/internal/judge"
 	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/internal/study"
-	"conewalk/internal/task"
 )
 
 func build(t *testing.T, values setting.Values) setting.Setup {

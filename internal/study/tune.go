@@ -10,11 +10,11 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"conewalk/internal/base/task"
 	"conewalk/internal/judge"
 	"conewalk/internal/laws"
 	"conewalk/internal/observable"
 	"conewalk/internal/plan"
-	"conewalk/internal/task"
 	"conewalk/internal/walk"
 	"conewalk/model"
 )

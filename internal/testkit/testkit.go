@@ -9,10 +9,10 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
+	"conewalk/internal/base/task"
 	"conewalk/internal/batch"
 	"conewalk/internal/judge"
 	"conewalk/internal/plan"
-	"conewalk/internal/task"
 	"conewalk/internal/walk"
 	"conewalk/model"
 )

@@ -5,10 +5,10 @@ import (
 	"errors"
 	"math"
 
+	"conewalk/internal/base/task"
 	"conewalk/internal/observable"
 	"conewalk/internal/plan"
 	"conewalk/internal/stats"
-	"conewalk/internal/task"
 	"conewalk/theory"
 )
 

@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"conewalk/energy"
+	"conewalk/internal/base/task"
 	"conewalk/internal/plan"
 	"conewalk/internal/stats"
-	"conewalk/internal/task"
 	"conewalk/sampler"
 )
 

@@ -13,12 +13,12 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/atlas"
 	"conewalk/internal/average"
+	"conewalk/internal/base/text"
 	"conewalk/internal/chart"
 	"conewalk/internal/judge"
 	"conewalk/internal/live"
 	"conewalk/internal/number"
 	"conewalk/internal/setting"
-	"conewalk/internal/text"
 	"conewalk/ui/internal/cone"
 	"conewalk/ui/internal/kit"
 )

@@ -5,10 +5,10 @@ import (
 	"strings"
 
 	"conewalk/energy"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/chart"
 	"conewalk/internal/live"
 	"conewalk/internal/number"
-	"conewalk/internal/trait"
 	"conewalk/sampler"
 	"conewalk/ui/internal/kit"
 )

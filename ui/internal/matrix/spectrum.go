@@ -11,10 +11,10 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/average"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/chart"
 	"conewalk/internal/linalg"
 	"conewalk/internal/number"
-	"conewalk/internal/trait"
 	"conewalk/ui/internal/kit"
 )
 

@@ -9,8 +9,8 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/average"
+	"conewalk/internal/base/text"
 	"conewalk/internal/live"
-	"conewalk/internal/text"
 	"conewalk/ui/internal/kit"
 )
 
