@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"conewalk/internal/gauss"
+	"conewalk/internal/numeric/gauss"
 )
 
 const (

@@ -9,9 +9,9 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/internal/base/trait"
-	"conewalk/internal/descent"
-	"conewalk/internal/gauss"
-	"conewalk/internal/linalg"
+	"conewalk/internal/numeric/descent"
+	"conewalk/internal/numeric/gauss"
+	"conewalk/internal/numeric/linalg"
 )
 
 // rugged is an energy whose minima have to be searched for.

@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/internal/base/trait"
-	"conewalk/internal/linalg"
+	"conewalk/internal/numeric/linalg"
 )
 
 // Target is E = ½‖X − A‖² for a symmetric matrix A, the paper's Example III.

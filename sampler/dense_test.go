@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
-	"conewalk/internal/linalg"
+	"conewalk/internal/numeric/linalg"
 )
 
 // This file transcribes the schemes with dense n×n matrices and no shortcuts.

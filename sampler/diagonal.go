@@ -3,7 +3,7 @@ package sampler
 import (
 	"gonum.org/v1/gonum/mat"
 
-	"conewalk/internal/linalg"
+	"conewalk/internal/numeric/linalg"
 )
 
 // diagonalTarget is ½‖X − A‖² for a diagonal A whose entries descend.

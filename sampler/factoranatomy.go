@@ -6,8 +6,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"conewalk/internal/base/trait"
-	"conewalk/internal/gauss"
-	"conewalk/internal/linalg"
+	"conewalk/internal/numeric/gauss"
+	"conewalk/internal/numeric/linalg"
 )
 
 // move is what one term of a step adds to Y.

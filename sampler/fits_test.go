@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
-	"conewalk/internal/stats"
+	"conewalk/internal/numeric/stats"
 )
 
 // readMatrix reads a table of testdata with its labels. An empty cell is NaN.

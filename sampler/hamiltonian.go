@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"conewalk/energy"
-	"conewalk/internal/gauss"
-	"conewalk/internal/linalg"
+	"conewalk/internal/numeric/gauss"
+	"conewalk/internal/numeric/linalg"
 )
 
 // hamiltonian samples the density of Y on ℝ^(n×p), exp(−βE + log volume), by

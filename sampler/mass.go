@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"conewalk/internal/linalg"
+	"conewalk/internal/numeric/linalg"
 )
 
 // mass is the mass matrix of a triangular factor. Velocities are kept in the

@@ -6,7 +6,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/trait"
-	"conewalk/internal/linalg"
+	"conewalk/internal/numeric/linalg"
 )
 
 // Method is a way to move. The zero value means [Langevin].

@@ -3,7 +3,7 @@ package sampler
 import (
 	"math"
 
-	"conewalk/internal/linalg"
+	"conewalk/internal/numeric/linalg"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
-	"conewalk/internal/linalg"
+	"conewalk/internal/numeric/linalg"
 )
 
 // point is a factor Y with what the samplers on Y need to know there. Every

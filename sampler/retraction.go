@@ -1,6 +1,6 @@
 package sampler
 
-import "conewalk/internal/linalg"
+import "conewalk/internal/numeric/linalg"
 
 // retraction is the workspace in which Scheme E returns to the manifold. Both
 // routes read u, z, h and overlap, and write next and lambda.

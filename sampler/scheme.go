@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
-	"conewalk/internal/linalg"
+	"conewalk/internal/numeric/linalg"
 )
 
 const (

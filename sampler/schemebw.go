@@ -2,8 +2,8 @@ package sampler
 
 import (
 	"conewalk/energy"
-	"conewalk/internal/gauss"
-	"conewalk/internal/linalg"
+	"conewalk/internal/numeric/gauss"
+	"conewalk/internal/numeric/linalg"
 )
 
 // schemeBW is the Langevin scheme of the Bures-Wasserstein metric, on the factor:

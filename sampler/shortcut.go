@@ -1,6 +1,6 @@
 package sampler
 
-import "conewalk/internal/linalg"
+import "conewalk/internal/numeric/linalg"
 
 // Up to rank 3, [linalg.Bordered] halves the cost of Scheme E on the eigenvalues.
 

@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"conewalk/energy"
-	"conewalk/internal/gauss"
+	"conewalk/internal/numeric/gauss"
 )
 
 // checkCDF compares the share of draws up to a value with what it should be.

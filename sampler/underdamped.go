@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"conewalk/energy"
-	"conewalk/internal/gauss"
-	"conewalk/internal/linalg"
+	"conewalk/internal/numeric/gauss"
+	"conewalk/internal/numeric/linalg"
 )
 
 // maxThrow bounds how far an outward force may throw Y in one step, as a

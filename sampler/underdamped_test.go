@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"conewalk/energy"
-	"conewalk/internal/stats"
+	"conewalk/internal/numeric/stats"
 )
 
 var printTable = flag.Bool("table", false, "print the bias and ESS of underdamped Langevin from long runs")

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"conewalk/energy"
-	"conewalk/internal/linalg"
+	"conewalk/internal/numeric/linalg"
 )
 
 // tiny stands in for zero under a logarithm or a division.

@@ -3,8 +3,8 @@ package sampler
 import (
 	"math"
 
-	"conewalk/internal/gauss"
-	"conewalk/internal/linalg"
+	"conewalk/internal/numeric/gauss"
+	"conewalk/internal/numeric/linalg"
 )
 
 const (

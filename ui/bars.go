@@ -6,7 +6,7 @@ import (
 
 	"conewalk/internal/chart"
 	"conewalk/internal/live"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/sampler"
 	"conewalk/ui/internal/kit"
 )

@@ -11,7 +11,7 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/anneal"
 	"conewalk/internal/live"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/sampler"

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"conewalk/internal/live"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/ui/internal/kit"
 )
 

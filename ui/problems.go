@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"conewalk/energy"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/setting"
 )
 

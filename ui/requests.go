@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"conewalk/energy"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/observable"
 	"conewalk/internal/plan"
 	"conewalk/internal/setting"

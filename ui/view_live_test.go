@@ -15,7 +15,7 @@ import (
 	"conewalk/internal/judge"
 	"conewalk/internal/laws"
 	"conewalk/internal/live"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/observable"
 	"conewalk/internal/setting"
 	"conewalk/sampler"

@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/internal/base/task"
-	"conewalk/internal/descent"
-	"conewalk/internal/gauss"
+	"conewalk/internal/numeric/descent"
+	"conewalk/internal/numeric/gauss"
 	"conewalk/internal/plan"
 	"conewalk/sampler"
 )

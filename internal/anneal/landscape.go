@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
-	"conewalk/internal/descent"
-	"conewalk/internal/gauss"
+	"conewalk/internal/numeric/descent"
+	"conewalk/internal/numeric/gauss"
 )
 
 // ErrNoMinimum marks an energy that has no lowest value to find.

@@ -14,7 +14,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/task"
-	"conewalk/internal/descent"
+	"conewalk/internal/numeric/descent"
 	"conewalk/internal/plan"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"conewalk/internal/descent"
+	"conewalk/internal/numeric/descent"
 )
 
 // The grid on which φ is read, and how many of its lowest wells are looked into.

@@ -10,7 +10,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/average"
-	"conewalk/internal/descent"
+	"conewalk/internal/numeric/descent"
 )
 
 // Reference is the map that the others are laid on, with a point in each row.

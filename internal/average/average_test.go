@@ -11,7 +11,7 @@ import (
 	"conewalk/internal/average"
 	"conewalk/internal/base/task"
 	"conewalk/internal/batch"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/setting"
 	"conewalk/internal/walk"
 )

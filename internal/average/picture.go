@@ -7,7 +7,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/judge"
-	"conewalk/internal/stats"
+	"conewalk/internal/numeric/stats"
 )
 
 // Layer is a matrix to be drawn as a heatmap.

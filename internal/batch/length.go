@@ -6,9 +6,9 @@ import (
 	"runtime"
 
 	"conewalk/energy"
+	"conewalk/internal/numeric/stats"
 	"conewalk/internal/observable"
 	"conewalk/internal/plan"
-	"conewalk/internal/stats"
 	"conewalk/internal/walk"
 )
 

@@ -3,7 +3,7 @@ package chart
 import (
 	"math"
 
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 )
 
 // Axis maps values to a side of a plot.

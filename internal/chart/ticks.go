@@ -3,7 +3,7 @@ package chart
 import (
 	"math"
 
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 )
 
 const inputs = "../matfile/testdata/"

@@ -12,7 +12,7 @@ import (
 	"github.com/charmbracelet/x/term"
 	"github.com/spf13/cobra"
 
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 )
 
 // showProgress draws a bar on standard error, if that is a terminal, until stop is called.

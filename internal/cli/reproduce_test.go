@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/integrate"
 	"gonum.org/v1/gonum/stat"
 
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 )
 
 type paperCase struct {

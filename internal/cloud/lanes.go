@@ -4,9 +4,9 @@ import (
 	"math"
 
 	"conewalk/energy"
-	"conewalk/internal/avx"
 	"conewalk/internal/base/trait"
-	"conewalk/internal/gauss"
+	"conewalk/internal/numeric/avx"
+	"conewalk/internal/numeric/gauss"
 	"conewalk/sampler"
 )
 

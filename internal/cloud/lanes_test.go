@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"conewalk/energy"
-	"conewalk/internal/avx"
+	"conewalk/internal/numeric/avx"
 	"conewalk/sampler"
 )
 

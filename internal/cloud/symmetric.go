@@ -1,6 +1,6 @@
 package cloud
 
-import "conewalk/internal/avx"
+import "conewalk/internal/numeric/avx"
 
 const maxSweeps = 30
 

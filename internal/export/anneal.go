@@ -14,8 +14,8 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/anneal"
 	"conewalk/internal/base/text"
-	"conewalk/internal/descent"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/descent"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 )

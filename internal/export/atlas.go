@@ -15,7 +15,7 @@ import (
 	"conewalk/internal/atlas"
 	"conewalk/internal/average"
 	"conewalk/internal/judge"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/setting"
 )
 

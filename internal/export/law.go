@@ -7,7 +7,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/laws"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/observable"
 	"conewalk/internal/setting"
 	"conewalk/theory"

@@ -17,7 +17,7 @@ import (
 	"conewalk/internal/average"
 	"conewalk/internal/base/text"
 	"conewalk/internal/judge"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/setting"
 )
 

@@ -12,7 +12,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/judge"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/observable"
 	"conewalk/internal/plan"
 	"conewalk/internal/setting"

@@ -9,7 +9,7 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/batch"
 	"conewalk/internal/judge"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/internal/walk"

@@ -11,7 +11,7 @@ import (
 
 	"conewalk/internal/base/text"
 	"conewalk/internal/laws"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/setting"
 	"conewalk/sampler"
 )

@@ -7,7 +7,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/judge"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/setting"
 	"conewalk/internal/study"
 	"conewalk/theory"

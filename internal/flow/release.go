@@ -10,7 +10,7 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/cloud"
 	"conewalk/internal/laws"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/plan"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"conewalk/energy"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/observable"
 	"conewalk/internal/plan"
 	"conewalk/sampler"

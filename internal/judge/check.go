@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"conewalk/internal/laws"
-	"conewalk/internal/stats"
+	"conewalk/internal/numeric/stats"
 	"conewalk/internal/walk"
 )
 

@@ -5,7 +5,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/task"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/sampler"
 	"conewalk/theory"
 )

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"conewalk/energy"
-	"conewalk/internal/number"
-	"conewalk/internal/stats"
+	"conewalk/internal/numeric/number"
+	"conewalk/internal/numeric/stats"
 	"conewalk/sampler"
 )
 

@@ -8,9 +8,9 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/laws"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
+	"conewalk/internal/numeric/stats"
 	"conewalk/internal/spectrum"
-	"conewalk/internal/stats"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"conewalk/internal/laws"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/theory"
 )
 

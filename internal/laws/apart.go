@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"conewalk/internal/descent"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/descent"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/walk"
 )
 

@@ -10,7 +10,7 @@ import (
 	"conewalk/internal/flow"
 	"conewalk/internal/laws"
 	"conewalk/internal/live"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/observable"
 	"conewalk/internal/study"
 	"conewalk/internal/walk"

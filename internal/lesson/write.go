@@ -17,7 +17,7 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/base/text"
 	"conewalk/internal/matfile"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/setting"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/anneal"
-	"conewalk/internal/descent"
+	"conewalk/internal/numeric/descent"
 	"conewalk/internal/plan"
 	"conewalk/internal/walk"
 )

@@ -11,8 +11,8 @@ import (
 	"conewalk/internal/base/trait"
 	"conewalk/internal/judge"
 	"conewalk/internal/laws"
+	"conewalk/internal/numeric/stats"
 	"conewalk/internal/plan"
-	"conewalk/internal/stats"
 	"conewalk/internal/walk"
 	"conewalk/sampler"
 )

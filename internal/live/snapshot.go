@@ -5,10 +5,10 @@ import (
 
 	"conewalk/internal/base/trait"
 	"conewalk/internal/judge"
+	"conewalk/internal/numeric/stats"
 	"conewalk/internal/observable"
 	"conewalk/internal/plan"
 	"conewalk/internal/setting"
-	"conewalk/internal/stats"
 	"conewalk/sampler"
 )
 

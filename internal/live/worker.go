@@ -9,8 +9,8 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/judge"
+	"conewalk/internal/numeric/stats"
 	"conewalk/internal/plan"
-	"conewalk/internal/stats"
 	"conewalk/internal/walk"
 )
 

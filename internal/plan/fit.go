@@ -7,7 +7,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/trait"
-	"conewalk/internal/descent"
+	"conewalk/internal/numeric/descent"
 )
 
 // fitScale reads the scale of an energy with data from its best fit, warmed to

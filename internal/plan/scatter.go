@@ -5,8 +5,8 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/trait"
-	"conewalk/internal/descent"
-	"conewalk/internal/gauss"
+	"conewalk/internal/numeric/descent"
+	"conewalk/internal/numeric/gauss"
 )
 
 // farAbove is the excess of βE at which a local minimum holds no mass that counts.

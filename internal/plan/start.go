@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
-	"conewalk/internal/gauss"
-	"conewalk/internal/linalg"
+	"conewalk/internal/numeric/gauss"
+	"conewalk/internal/numeric/linalg"
 )
 
 // Purpose separates the random streams of the things that one seed drives.

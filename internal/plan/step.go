@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"conewalk/energy"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 )
 
 const (

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"conewalk/internal/base/text"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/plan"
 	"conewalk/model"
 )

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"conewalk/internal/judge"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 )
 
 // Remedies returns the settings that follow the results' remedies, or none.

@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"conewalk/energy"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/plan"
 	"conewalk/model"
 	"conewalk/sampler"

@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"conewalk/internal/judge"
-	"conewalk/internal/number"
-	"conewalk/internal/stats"
+	"conewalk/internal/numeric/number"
+	"conewalk/internal/numeric/stats"
 )
 
 // seekFastest tunes an exact method. It has no bias, so its best step is the one

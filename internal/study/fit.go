@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"conewalk/internal/judge"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/observable"
 )
 

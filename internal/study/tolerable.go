@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"conewalk/internal/judge"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/plan"
 )
 

@@ -1,9 +1,9 @@
 package walk
 
 import (
+	"conewalk/internal/numeric/stats"
 	"conewalk/internal/observable"
 	"conewalk/internal/plan"
-	"conewalk/internal/stats"
 	"conewalk/sampler"
 )
 

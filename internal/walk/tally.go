@@ -6,9 +6,9 @@ import (
 	"math"
 
 	"conewalk/internal/base/task"
+	"conewalk/internal/numeric/stats"
 	"conewalk/internal/observable"
 	"conewalk/internal/plan"
-	"conewalk/internal/stats"
 	"conewalk/theory"
 )
 

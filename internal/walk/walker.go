@@ -10,8 +10,8 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/task"
+	"conewalk/internal/numeric/stats"
 	"conewalk/internal/plan"
-	"conewalk/internal/stats"
 	"conewalk/sampler"
 )
 

@@ -8,7 +8,7 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/chart"
 	"conewalk/internal/live"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/ui/internal/cone"

@@ -6,7 +6,7 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/chart"
 	"conewalk/internal/live"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/setting"
 	"conewalk/ui/internal/kit"
 )

@@ -10,7 +10,7 @@ import (
 	"conewalk/internal/average"
 	"conewalk/internal/chart"
 	"conewalk/internal/live"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/plan"
 	"conewalk/ui/internal/kit"
 )

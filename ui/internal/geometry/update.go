@@ -8,7 +8,7 @@ import (
 	"conewalk/internal/base/trait"
 	"conewalk/internal/chart"
 	"conewalk/internal/live"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/sampler"
 	"conewalk/ui/internal/kit"
 )

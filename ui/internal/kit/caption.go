@@ -5,7 +5,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/chart"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/setting"
 )
 

@@ -5,7 +5,7 @@ import (
 
 	"conewalk/internal/chart"
 	"conewalk/internal/live"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 )
 
 // lastSteps is how many steps before a divergence are drawn.

@@ -4,7 +4,7 @@ import (
 	"conewalk/internal/chart"
 	"conewalk/internal/judge"
 	"conewalk/internal/live"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/setting"
 )
 

@@ -6,7 +6,7 @@ import (
 	"conewalk/internal/chart"
 	"conewalk/internal/judge"
 	"conewalk/internal/live"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 )
 
 // noticeableWait is the time, in seconds, from which a wait is worth a word.

@@ -5,7 +5,7 @@ import (
 
 	"conewalk/internal/chart"
 	"conewalk/internal/live"
-	"conewalk/internal/stats"
+	"conewalk/internal/numeric/stats"
 )
 
 // StepsFrame lays out a chart against all the steps of a chain.

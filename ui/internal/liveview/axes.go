@@ -4,9 +4,9 @@ import (
 	"math"
 
 	"conewalk/energy"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
+	"conewalk/internal/numeric/stats"
 	"conewalk/internal/observable"
-	"conewalk/internal/stats"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 
 	"conewalk/internal/chart"
 	"conewalk/internal/judge"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/ui/internal/kit"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"conewalk/internal/chart"
 	"conewalk/internal/judge"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/theory"
 	"conewalk/ui/internal/kit"
 )

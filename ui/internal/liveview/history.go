@@ -7,7 +7,7 @@ import (
 	"conewalk/internal/chart"
 	"conewalk/internal/judge"
 	"conewalk/internal/live"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/observable"
 	"conewalk/internal/setting"
 	"conewalk/sampler"

@@ -8,7 +8,7 @@ import (
 	"conewalk/internal/judge"
 	"conewalk/internal/laws"
 	"conewalk/internal/live"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/setting"
 	"conewalk/theory"
 	"conewalk/ui/internal/kit"

@@ -6,7 +6,7 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/average"
 	"conewalk/internal/chart"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/ui/internal/kit"
 )
 

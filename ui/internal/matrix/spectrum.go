@@ -13,8 +13,8 @@ import (
 	"conewalk/internal/average"
 	"conewalk/internal/base/trait"
 	"conewalk/internal/chart"
-	"conewalk/internal/linalg"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/linalg"
+	"conewalk/internal/numeric/number"
 	"conewalk/ui/internal/kit"
 )
 

@@ -4,8 +4,8 @@ import (
 	"conewalk/internal/chart"
 	"conewalk/internal/judge"
 	"conewalk/internal/live"
-	"conewalk/internal/number"
-	"conewalk/internal/stats"
+	"conewalk/internal/numeric/number"
+	"conewalk/internal/numeric/stats"
 	"conewalk/ui/internal/kit"
 )
 

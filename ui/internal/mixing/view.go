@@ -8,8 +8,8 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/chart"
 	"conewalk/internal/live"
-	"conewalk/internal/number"
-	"conewalk/internal/stats"
+	"conewalk/internal/numeric/number"
+	"conewalk/internal/numeric/stats"
 	"conewalk/internal/walk"
 	"conewalk/ui/internal/kit"
 )

@@ -3,7 +3,7 @@ package relax
 import (
 	"conewalk/internal/chart"
 	"conewalk/internal/flow"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/ui/internal/kit"
 )
 

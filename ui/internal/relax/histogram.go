@@ -9,7 +9,7 @@ import (
 	"conewalk/internal/flow"
 	"conewalk/internal/judge"
 	"conewalk/internal/laws"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/sampler"

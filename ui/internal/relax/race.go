@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"conewalk/internal/chart"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/internal/study"

@@ -6,7 +6,7 @@ import (
 
 	"conewalk/internal/chart"
 	"conewalk/internal/judge"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/study"
 	"conewalk/ui/internal/kit"
 )

@@ -2,7 +2,7 @@ package tune
 
 import (
 	"conewalk/internal/chart"
-	"conewalk/internal/number"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/setting"
 	"conewalk/internal/study"
 	"conewalk/sampler"

@@ -3,7 +3,7 @@ package linalg
 import (
 	"gonum.org/v1/gonum/floats"
 
-	"conewalk/internal/avx"
+	"conewalk/internal/numeric/avx"
 )
 
 // shortVector is the length under which a plain loop beats a call to assembly.

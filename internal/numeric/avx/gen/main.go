@@ -1,5 +1,5 @@
 // Gen writes the assembly of package avx. It is a module of its own, so that
-// conewalk does not depend on avo. Run it with go generate ./internal/avx.
+// conewalk does not depend on avo. Run it with go generate ./internal/numeric/avx.
 package main
 
 import (

@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"conewalk/internal/avx"
-	"conewalk/internal/gauss"
+	"conewalk/internal/numeric/avx"
+	"conewalk/internal/numeric/gauss"
 )
 
 // The twins of Mul, Cross and Eigenvectors are in package linalg, and that of

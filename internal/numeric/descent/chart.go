@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"conewalk/internal/gauss"
+	"conewalk/internal/numeric/gauss"
 )
 
 // Axes returns the decomposition Y = U·√Λ·Vᵀ, with the eigenvalues of X descending.

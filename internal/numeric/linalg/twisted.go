@@ -3,7 +3,7 @@ package linalg
 import (
 	"math"
 
-	"conewalk/internal/avx"
+	"conewalk/internal/numeric/avx"
 )
 
 // laneRow is the workspace that [avx.Eigenvectors] needs for each row.

@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/gonum/lapack/gonum"
 	"gonum.org/v1/gonum/mat"
 
-	"conewalk/internal/gauss"
+	"conewalk/internal/numeric/gauss"
 )
 
 // noisy returns the diagonal matrix with normal noise on every entry.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"testing"
 
-	"conewalk/internal/gauss"
+	"conewalk/internal/numeric/gauss"
 )
 
 func BenchmarkAFreshStream(b *testing.B) {

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"conewalk/internal/avx"
+	"conewalk/internal/numeric/avx"
 )
 
 // chiSquaredTail bins draws on [−4.5, 4.5] and beyond, and returns the p-value.

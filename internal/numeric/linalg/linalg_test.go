@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"conewalk/internal/avx"
-	"conewalk/internal/gauss"
+	"conewalk/internal/numeric/avx"
+	"conewalk/internal/numeric/gauss"
 )
 
 func randomTall(n, p int, seed uint64) (*Tall, *mat.Dense) {

@@ -1,4 +1,4 @@
-module conewalk/internal/avx/gen
+module conewalk/internal/numeric/avx/gen
 
 go 1.26.0
 

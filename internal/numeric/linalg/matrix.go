@@ -10,7 +10,7 @@ package linalg
 import (
 	"gonum.org/v1/gonum/mat"
 
-	"conewalk/internal/avx"
+	"conewalk/internal/numeric/avx"
 )
 
 // Small is the largest rank that the unrolled kernels serve.

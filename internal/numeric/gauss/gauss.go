@@ -9,7 +9,7 @@ import (
 	"math/bits"
 	"math/rand/v2"
 
-	"conewalk/internal/avx"
+	"conewalk/internal/numeric/avx"
 )
 
 // Source is a xoshiro256++ generator (Blackman and Vigna, 2021). A copy replays

@@ -3,7 +3,7 @@ package linalg
 import (
 	"gonum.org/v1/gonum/mat"
 
-	"conewalk/internal/gauss"
+	"conewalk/internal/numeric/gauss"
 )
 
 // maxDense is the order up to which a full decomposition takes a blink.
