@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 
 	"conewalk/energy"
-	"conewalk/internal/spectrum"
+	"conewalk/internal/law/spectrum"
 )
 
 // Kind says how a law is known.

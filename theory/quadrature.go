@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/integrate/quad"
 
-	"conewalk/internal/spectrum"
+	"conewalk/internal/law/spectrum"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sort"
 
-	"conewalk/internal/spectrum"
+	"conewalk/internal/law/spectrum"
 )
 
 const (

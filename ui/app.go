@@ -7,8 +7,8 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"conewalk/internal/chart"
+	"conewalk/internal/law/observable"
 	"conewalk/internal/live"
-	"conewalk/internal/observable"
 	"conewalk/internal/plan"
 	"conewalk/ui/internal/kit"
 )

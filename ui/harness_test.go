@@ -12,7 +12,7 @@ import (
 	"go.uber.org/goleak"
 
 	"conewalk/energy"
-	"conewalk/internal/laws"
+	"conewalk/internal/law/laws"
 	"conewalk/internal/live"
 	"conewalk/internal/setting"
 	"conewalk/ui/internal/kit"

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"conewalk/internal/chart"
+	"conewalk/internal/law/observable"
 	"conewalk/internal/lesson"
-	"conewalk/internal/observable"
 	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/ui/internal/kit"

@@ -7,7 +7,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"conewalk/internal/laws"
+	"conewalk/internal/law/laws"
 )
 
 func TestGoldenPrompt(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/judge"
-	"conewalk/internal/observable"
+	"conewalk/internal/law/observable"
 	"conewalk/internal/setting"
 )
 

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"conewalk/energy"
+	"conewalk/internal/law/observable"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/observable"
 	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/ui/internal/kit"

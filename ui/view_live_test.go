@@ -13,10 +13,10 @@ import (
 
 	"conewalk/internal/chart"
 	"conewalk/internal/judge"
-	"conewalk/internal/laws"
+	"conewalk/internal/law/laws"
+	"conewalk/internal/law/observable"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/observable"
 	"conewalk/internal/setting"
 	"conewalk/sampler"
 	"conewalk/theory"

@@ -12,7 +12,7 @@ import (
 
 	"conewalk/internal/chart"
 	"conewalk/internal/flow"
-	"conewalk/internal/laws"
+	"conewalk/internal/law/laws"
 	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/internal/study"

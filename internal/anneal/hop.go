@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
+	"conewalk/internal/law/spectrum"
 	"conewalk/internal/numeric/descent"
-	"conewalk/internal/spectrum"
 )
 
 // hop returns the factor after Metropolis jumps of single eigenvalues, or nil if

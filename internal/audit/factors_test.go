@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
-	"conewalk/internal/observable"
+	"conewalk/internal/law/observable"
 	"conewalk/sampler"
 )
 

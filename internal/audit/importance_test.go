@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"conewalk/energy"
-	"conewalk/internal/observable"
+	"conewalk/internal/law/observable"
 )
 
 // spectralTruth weighs independent draws of the eigenvalues, so no barrier can

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"conewalk/internal/observable"
+	"conewalk/internal/law/observable"
 )
 
 // sample is a weighted sample of one observable.

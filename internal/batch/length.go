@@ -6,8 +6,8 @@ import (
 	"runtime"
 
 	"conewalk/energy"
+	"conewalk/internal/law/observable"
 	"conewalk/internal/numeric/stats"
-	"conewalk/internal/observable"
 	"conewalk/internal/plan"
 	"conewalk/internal/walk"
 )

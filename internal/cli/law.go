@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"conewalk/internal/export"
-	"conewalk/internal/laws"
-	"conewalk/internal/observable"
+	"conewalk/internal/law/laws"
+	"conewalk/internal/law/observable"
 )
 
 func newLaw() *cobra.Command {

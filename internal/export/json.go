@@ -9,8 +9,8 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/base/text"
 	"conewalk/internal/judge"
-	"conewalk/internal/laws"
-	"conewalk/internal/observable"
+	"conewalk/internal/law/laws"
+	"conewalk/internal/law/observable"
 	"conewalk/internal/setting"
 	"conewalk/theory"
 )

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"conewalk/energy"
-	"conewalk/internal/laws"
+	"conewalk/internal/law/laws"
+	"conewalk/internal/law/observable"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/observable"
 	"conewalk/internal/setting"
 	"conewalk/theory"
 )

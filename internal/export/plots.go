@@ -12,8 +12,8 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/judge"
+	"conewalk/internal/law/observable"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/observable"
 	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/internal/study"

@@ -10,7 +10,7 @@ import (
 	"github.com/charmbracelet/lipgloss/table"
 
 	"conewalk/internal/base/text"
-	"conewalk/internal/laws"
+	"conewalk/internal/law/laws"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/setting"
 	"conewalk/sampler"

@@ -11,7 +11,7 @@ import (
 
 	"conewalk/internal/base/task"
 	"conewalk/internal/cloud"
-	"conewalk/internal/laws"
+	"conewalk/internal/law/laws"
 	"conewalk/internal/plan"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/cloud"
-	"conewalk/internal/laws"
+	"conewalk/internal/law/laws"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/plan"
 )

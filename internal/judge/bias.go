@@ -5,8 +5,8 @@ import (
 	"math"
 
 	"conewalk/energy"
+	"conewalk/internal/law/observable"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/observable"
 	"conewalk/internal/plan"
 	"conewalk/sampler"
 )

@@ -3,7 +3,7 @@ package judge
 import (
 	"math"
 
-	"conewalk/internal/laws"
+	"conewalk/internal/law/laws"
 	"conewalk/internal/numeric/stats"
 	"conewalk/internal/walk"
 )

@@ -10,8 +10,8 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/judge"
-	"conewalk/internal/laws"
-	"conewalk/internal/observable"
+	"conewalk/internal/law/laws"
+	"conewalk/internal/law/observable"
 	"conewalk/internal/setting"
 	"conewalk/internal/testkit"
 	"conewalk/internal/walk"

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"conewalk/internal/laws"
-	"conewalk/internal/observable"
+	"conewalk/internal/law/laws"
+	"conewalk/internal/law/observable"
 	"conewalk/internal/walk"
 )
 

@@ -7,10 +7,10 @@ import (
 	"strings"
 
 	"conewalk/energy"
-	"conewalk/internal/laws"
+	"conewalk/internal/law/laws"
+	"conewalk/internal/law/spectrum"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/numeric/stats"
-	"conewalk/internal/spectrum"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"math"
 	"strings"
 
-	"conewalk/internal/laws"
+	"conewalk/internal/law/laws"
 	"conewalk/internal/numeric/number"
 	"conewalk/theory"
 )

@@ -16,7 +16,7 @@ import (
 	"conewalk/internal/base/task"
 	"conewalk/internal/batch"
 	"conewalk/internal/judge"
-	"conewalk/internal/laws"
+	"conewalk/internal/law/laws"
 	"conewalk/internal/plan"
 	"conewalk/internal/testkit"
 	"conewalk/internal/walk"

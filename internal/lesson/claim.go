@@ -8,10 +8,10 @@ import (
 	"sort"
 
 	"conewalk/internal/flow"
-	"conewalk/internal/laws"
+	"conewalk/internal/law/laws"
+	"conewalk/internal/law/observable"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/observable"
 	"conewalk/internal/study"
 	"conewalk/internal/walk"
 	"conewalk/sampler"

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"conewalk/energy"
-	"conewalk/internal/laws"
+	"conewalk/internal/law/laws"
 	"conewalk/internal/plan"
 )
 

@@ -10,7 +10,7 @@ import (
 	"conewalk/internal/base/task"
 	"conewalk/internal/base/trait"
 	"conewalk/internal/judge"
-	"conewalk/internal/laws"
+	"conewalk/internal/law/laws"
 	"conewalk/internal/numeric/stats"
 	"conewalk/internal/plan"
 	"conewalk/internal/walk"

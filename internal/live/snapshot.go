@@ -5,8 +5,8 @@ import (
 
 	"conewalk/internal/base/trait"
 	"conewalk/internal/judge"
+	"conewalk/internal/law/observable"
 	"conewalk/internal/numeric/stats"
-	"conewalk/internal/observable"
 	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/sampler"

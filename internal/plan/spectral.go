@@ -9,7 +9,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/trait"
-	"conewalk/internal/spectrum"
+	"conewalk/internal/law/spectrum"
 )
 
 const (

@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"conewalk/energy"
+	"conewalk/internal/law/spectrum"
 	"conewalk/internal/plan"
-	"conewalk/internal/spectrum"
 	"conewalk/internal/testkit"
 	"conewalk/model"
 	"conewalk/sampler"

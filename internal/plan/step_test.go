@@ -12,7 +12,7 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/base/task"
 	"conewalk/internal/judge"
-	"conewalk/internal/laws"
+	"conewalk/internal/law/laws"
 	"conewalk/internal/testkit"
 	"conewalk/internal/walk"
 	"conewalk/model"

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"conewalk/internal/judge"
+	"conewalk/internal/law/observable"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/observable"
 )
 
 const (

@@ -10,7 +10,7 @@ import (
 
 	"conewalk/internal/base/task"
 	"conewalk/internal/judge"
-	"conewalk/internal/laws"
+	"conewalk/internal/law/laws"
 	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/internal/walk"

@@ -8,7 +8,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/judge"
-	"conewalk/internal/laws"
+	"conewalk/internal/law/laws"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/plan"
 	"conewalk/internal/walk"

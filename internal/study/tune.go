@@ -12,8 +12,8 @@ import (
 
 	"conewalk/internal/base/task"
 	"conewalk/internal/judge"
-	"conewalk/internal/laws"
-	"conewalk/internal/observable"
+	"conewalk/internal/law/laws"
+	"conewalk/internal/law/observable"
 	"conewalk/internal/plan"
 	"conewalk/internal/walk"
 	"conewalk/model"

@@ -1,8 +1,8 @@
 package walk
 
 import (
+	"conewalk/internal/law/observable"
 	"conewalk/internal/numeric/stats"
-	"conewalk/internal/observable"
 	"conewalk/internal/plan"
 	"conewalk/sampler"
 )

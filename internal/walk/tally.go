@@ -6,8 +6,8 @@ import (
 	"math"
 
 	"conewalk/internal/base/task"
+	"conewalk/internal/law/observable"
 	"conewalk/internal/numeric/stats"
-	"conewalk/internal/observable"
 	"conewalk/internal/plan"
 	"conewalk/theory"
 )

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"conewalk/energy"
+	"conewalk/internal/law/observable"
 	"conewalk/internal/live"
-	"conewalk/internal/observable"
 	"conewalk/internal/setting"
 )
 

@@ -4,9 +4,9 @@ import (
 	"math"
 
 	"conewalk/energy"
+	"conewalk/internal/law/observable"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/numeric/stats"
-	"conewalk/internal/observable"
 )
 
 const (

@@ -6,9 +6,9 @@ import (
 
 	"conewalk/internal/chart"
 	"conewalk/internal/judge"
+	"conewalk/internal/law/observable"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/observable"
 	"conewalk/internal/setting"
 	"conewalk/sampler"
 	"conewalk/ui/internal/kit"

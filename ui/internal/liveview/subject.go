@@ -6,7 +6,7 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/chart"
 	"conewalk/internal/judge"
-	"conewalk/internal/laws"
+	"conewalk/internal/law/laws"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/setting"

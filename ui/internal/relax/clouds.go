@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"conewalk/internal/flow"
-	"conewalk/internal/laws"
+	"conewalk/internal/law/laws"
 	"conewalk/internal/live"
 	"conewalk/internal/plan"
 	"conewalk/ui/internal/kit"

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"conewalk/internal/flow"
-	"conewalk/internal/laws"
+	"conewalk/internal/law/laws"
 )
 
 const (

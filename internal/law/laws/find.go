@@ -6,9 +6,9 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/task"
-	"conewalk/internal/observable"
+	"conewalk/internal/law/observable"
+	"conewalk/internal/law/spectrum"
 	"conewalk/internal/plan"
-	"conewalk/internal/spectrum"
 	"conewalk/theory"
 )
 

@@ -3,7 +3,7 @@ package laws_test
 import (
 	"testing"
 
-	"conewalk/internal/laws"
+	"conewalk/internal/law/laws"
 	"conewalk/internal/plan"
 	"conewalk/internal/setting"
 	"conewalk/internal/testkit"

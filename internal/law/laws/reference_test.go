@@ -9,7 +9,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/judge"
-	"conewalk/internal/laws"
+	"conewalk/internal/law/laws"
 	"conewalk/internal/matfile"
 	"conewalk/internal/testkit"
 	"conewalk/model"
@@ -37,7 +37,7 @@ func TestReferenceLawAgreesWithStan(t *testing.T) {
 		t.Fatal("no cases", err)
 	}
 	for _, c := range cases {
-		a, err := matfile.Load("../matfile/testdata/"+c.Target, matfile.Options{})
+		a, err := matfile.Load("../../matfile/testdata/"+c.Target, matfile.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -5,8 +5,8 @@ package laws
 import (
 	"math"
 
-	"conewalk/internal/observable"
-	"conewalk/internal/spectrum"
+	"conewalk/internal/law/observable"
+	"conewalk/internal/law/spectrum"
 	"conewalk/theory"
 )
 

@@ -15,7 +15,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"conewalk/energy"
-	"conewalk/internal/spectrum"
+	"conewalk/internal/law/spectrum"
 )
 
 var full = flag.Bool("full", false, "take every law to its last stage, and try many more")
@@ -106,7 +106,7 @@ func TestDMatchesIndependentQuadrature(t *testing.T) {
 		Beta    float64
 		Metric  energy.Metric
 		At, CDF []float64
-	}](t, "../../theory/testdata/laws.json") {
+	}](t, "../../../theory/testdata/laws.json") {
 		if c.Energy == "entropy" {
 			c.Energy = "l*log(l)"
 		}

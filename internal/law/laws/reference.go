@@ -10,7 +10,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/task"
-	"conewalk/internal/observable"
+	"conewalk/internal/law/observable"
 	"conewalk/internal/plan"
 	"conewalk/internal/walk"
 	"conewalk/sampler"

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"conewalk/energy"
-	"conewalk/internal/laws"
+	"conewalk/internal/law/laws"
 	"conewalk/internal/testkit"
 	"conewalk/model"
 )
