@@ -7,8 +7,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
-	"conewalk/internal/anneal"
 	"conewalk/internal/base/task"
+	"conewalk/internal/run/anneal"
 )
 
 // AnnealOptions says how hard to search.

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"conewalk/energy"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/plan"
 	"conewalk/sampler"
 )
 

@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"conewalk/internal/average"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/average"
+	"conewalk/internal/run/plan"
 )
 
 // MeanX returns the mean and the standard deviation of each entry of X, over the

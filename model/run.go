@@ -10,9 +10,9 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/task"
-	"conewalk/internal/batch"
-	"conewalk/internal/judge"
-	"conewalk/internal/walk"
+	"conewalk/internal/run/batch"
+	"conewalk/internal/run/judge"
+	"conewalk/internal/run/walk"
 	"conewalk/theory"
 )
 

@@ -9,7 +9,7 @@ import (
 	"conewalk/internal/chart"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/live"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/plan"
 	"conewalk/ui/internal/kit"
 )
 

@@ -12,7 +12,7 @@ import (
 	"github.com/muesli/termenv"
 
 	"conewalk/internal/base/task"
-	"conewalk/internal/batch"
+	"conewalk/internal/run/batch"
 	"conewalk/internal/setting"
 	"conewalk/ui/internal/kit"
 )

@@ -9,10 +9,10 @@ import (
 	"time"
 
 	"conewalk/energy"
-	"conewalk/internal/anneal"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/anneal"
+	"conewalk/internal/run/plan"
 	"conewalk/internal/setting"
 	"conewalk/sampler"
 	"conewalk/ui/internal/kit"

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"testing"
 
-	"conewalk/internal/anneal"
-	"conewalk/internal/judge"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/anneal"
+	"conewalk/internal/run/judge"
+	"conewalk/internal/run/plan"
 	"conewalk/internal/setting"
 	"conewalk/sampler"
 )

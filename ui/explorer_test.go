@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
-	"conewalk/internal/judge"
+	"conewalk/internal/run/judge"
 	"conewalk/internal/setting"
 	"conewalk/model"
 )

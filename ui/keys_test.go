@@ -7,7 +7,7 @@ import (
 	"github.com/muesli/termenv"
 
 	"conewalk/internal/chart"
-	"conewalk/internal/judge"
+	"conewalk/internal/run/judge"
 	"conewalk/internal/setting"
 	"conewalk/sampler"
 	"conewalk/ui/internal/kit"

@@ -8,7 +8,7 @@ import (
 	"conewalk/internal/chart"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/lesson"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/plan"
 	"conewalk/internal/setting"
 	"conewalk/ui/internal/kit"
 )

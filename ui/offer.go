@@ -6,7 +6,7 @@ import (
 
 	"conewalk/internal/chart"
 	"conewalk/internal/lesson"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/plan"
 	"conewalk/internal/setting"
 )
 

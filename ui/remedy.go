@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"conewalk/energy"
-	"conewalk/internal/judge"
 	"conewalk/internal/law/observable"
+	"conewalk/internal/run/judge"
 	"conewalk/internal/setting"
 )
 

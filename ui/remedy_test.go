@@ -3,7 +3,7 @@ package ui
 import (
 	"testing"
 
-	"conewalk/internal/judge"
+	"conewalk/internal/run/judge"
 	"conewalk/internal/setting"
 	"conewalk/sampler"
 )

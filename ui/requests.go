@@ -9,7 +9,7 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/plan"
 	"conewalk/internal/setting"
 	"conewalk/ui/internal/kit"
 )

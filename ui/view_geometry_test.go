@@ -8,9 +8,9 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
-	"conewalk/internal/anneal"
-	"conewalk/internal/judge"
 	"conewalk/internal/live"
+	"conewalk/internal/run/anneal"
+	"conewalk/internal/run/judge"
 	"conewalk/internal/setting"
 )
 

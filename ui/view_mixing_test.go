@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"conewalk/internal/judge"
+	"conewalk/internal/run/judge"
 	"conewalk/internal/setting"
 )
 

@@ -8,9 +8,9 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"conewalk/internal/judge"
-	"conewalk/internal/plan"
-	"conewalk/internal/study"
+	"conewalk/internal/run/judge"
+	"conewalk/internal/run/plan"
+	"conewalk/internal/run/study"
 	"conewalk/model"
 	"conewalk/ui/internal/tune"
 )

@@ -20,7 +20,7 @@ type Energy interface { Eval() float64 }
 const (
 	run     = "\nfunc Run(steps int) []Result"
 	aliases = `
-import judge "conewalk/internal/judge"
+import judge "conewalk/internal/run/judge"
 type ( Verdict = judge.Verdict; Result = judge.Result; Energy = judge.Energy )
 const Biased = judge.Biased`
 )
@@ -64,7 +64,7 @@ func TestBreaksAreFoundWhereverATypeLives(t *testing.T) {
 		{"func Run", "func Walk", "Run: removed"},
 	} {
 		change := strings.NewReplacer(c.from, c.to).Replace
-		judge := compile(t, "conewalk/internal/judge", change(released), nil)
+		judge := compile(t, "conewalk/internal/run/judge", change(released), nil)
 		for home, source := range map[string]string{"model": change(released + run), "judge": aliases + change(run)} {
 			changes, err := breaks(recorded, face(compile(t, "conewalk/model", source, judge)))
 			if got := strings.Join(changes, "\n"); err != nil || !strings.Contains(got, c.want) || c.want == "" && got != "" {

@@ -10,10 +10,10 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"conewalk/internal/judge"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/judge"
+	"conewalk/internal/run/plan"
+	"conewalk/internal/run/walk"
 	"conewalk/internal/testkit"
-	"conewalk/internal/walk"
 	"conewalk/model"
 )
 

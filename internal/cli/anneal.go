@@ -6,9 +6,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"conewalk/energy"
-	"conewalk/internal/anneal"
 	"conewalk/internal/base/task"
 	"conewalk/internal/export"
+	"conewalk/internal/run/anneal"
 	"conewalk/internal/setting"
 )
 

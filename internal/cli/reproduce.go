@@ -5,8 +5,8 @@ import (
 
 	"conewalk/internal/base/task"
 	"conewalk/internal/export"
+	"conewalk/internal/run/study"
 	"conewalk/internal/setting"
-	"conewalk/internal/study"
 )
 
 func newReproduce() *cobra.Command {

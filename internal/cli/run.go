@@ -9,12 +9,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"conewalk/internal/base/task"
-	"conewalk/internal/batch"
 	"conewalk/internal/export"
-	"conewalk/internal/judge"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/batch"
+	"conewalk/internal/run/judge"
+	"conewalk/internal/run/plan"
+	"conewalk/internal/run/walk"
 	"conewalk/internal/setting"
-	"conewalk/internal/walk"
 	"conewalk/theory"
 )
 

@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"conewalk/internal/export"
-	"conewalk/internal/plan"
-	"conewalk/internal/study"
+	"conewalk/internal/run/plan"
+	"conewalk/internal/run/study"
 )
 
 func newTune() *cobra.Command {

@@ -12,11 +12,11 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"conewalk/energy"
-	"conewalk/internal/anneal"
 	"conewalk/internal/base/text"
 	"conewalk/internal/numeric/descent"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/anneal"
+	"conewalk/internal/run/plan"
 	"conewalk/internal/setting"
 )
 

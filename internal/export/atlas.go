@@ -12,10 +12,10 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"conewalk/internal/atlas"
-	"conewalk/internal/average"
-	"conewalk/internal/judge"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/run/atlas"
+	"conewalk/internal/run/average"
+	"conewalk/internal/run/judge"
 	"conewalk/internal/setting"
 )
 

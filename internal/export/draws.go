@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"conewalk/internal/base/trait"
-	"conewalk/internal/plan"
-	"conewalk/internal/walk"
+	"conewalk/internal/run/plan"
+	"conewalk/internal/run/walk"
 )
 
 // writeDraws writes the columns that R's posterior expects.

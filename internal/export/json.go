@@ -8,9 +8,9 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/text"
-	"conewalk/internal/judge"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/law/observable"
+	"conewalk/internal/run/judge"
 	"conewalk/internal/setting"
 	"conewalk/theory"
 )

@@ -14,10 +14,10 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"conewalk/energy"
-	"conewalk/internal/average"
 	"conewalk/internal/base/text"
-	"conewalk/internal/judge"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/run/average"
+	"conewalk/internal/run/judge"
 	"conewalk/internal/setting"
 )
 

@@ -11,13 +11,13 @@ import (
 	"gonum.org/v1/plot"
 
 	"conewalk/energy"
-	"conewalk/internal/judge"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/judge"
+	"conewalk/internal/run/plan"
+	"conewalk/internal/run/study"
+	"conewalk/internal/run/walk"
 	"conewalk/internal/setting"
-	"conewalk/internal/study"
-	"conewalk/internal/walk"
 )
 
 const figureBars, figurePoints = 50, 200

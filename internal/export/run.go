@@ -7,12 +7,12 @@ import (
 	"strings"
 
 	"conewalk/energy"
-	"conewalk/internal/batch"
-	"conewalk/internal/judge"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/batch"
+	"conewalk/internal/run/judge"
+	"conewalk/internal/run/plan"
+	"conewalk/internal/run/walk"
 	"conewalk/internal/setting"
-	"conewalk/internal/walk"
 )
 
 // Run is the outcome of sampling, with or without a screen.

@@ -6,10 +6,10 @@ import (
 	"strings"
 
 	"conewalk/energy"
-	"conewalk/internal/judge"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/run/judge"
+	"conewalk/internal/run/study"
 	"conewalk/internal/setting"
-	"conewalk/internal/study"
 	"conewalk/theory"
 )
 

@@ -12,7 +12,7 @@ import (
 	"conewalk/internal/base/task"
 	"conewalk/internal/cloud"
 	"conewalk/internal/law/laws"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/plan"
 )
 
 const (

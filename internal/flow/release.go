@@ -11,7 +11,7 @@ import (
 	"conewalk/internal/cloud"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/plan"
 )
 
 const (

@@ -12,8 +12,8 @@ import (
 	"conewalk/internal/law/observable"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/study"
-	"conewalk/internal/walk"
+	"conewalk/internal/run/study"
+	"conewalk/internal/run/walk"
 	"conewalk/sampler"
 	"conewalk/theory"
 )

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"conewalk/energy"
-	"conewalk/internal/judge"
+	"conewalk/internal/run/judge"
 	"conewalk/internal/setting"
 )
 

@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"conewalk/energy"
-	"conewalk/internal/anneal"
 	"conewalk/internal/numeric/descent"
-	"conewalk/internal/plan"
-	"conewalk/internal/walk"
+	"conewalk/internal/run/anneal"
+	"conewalk/internal/run/plan"
+	"conewalk/internal/run/walk"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/law/laws"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/plan"
 )
 
 const maxCachedLaws = 64

@@ -9,11 +9,11 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/base/task"
 	"conewalk/internal/base/trait"
-	"conewalk/internal/judge"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/numeric/stats"
-	"conewalk/internal/plan"
-	"conewalk/internal/walk"
+	"conewalk/internal/run/judge"
+	"conewalk/internal/run/plan"
+	"conewalk/internal/run/walk"
 	"conewalk/sampler"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/task"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/plan"
 )
 
 // Session is a set of running chains. One goroutine gives it orders.

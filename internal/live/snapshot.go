@@ -4,10 +4,10 @@ import (
 	"fmt"
 
 	"conewalk/internal/base/trait"
-	"conewalk/internal/judge"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/numeric/stats"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/judge"
+	"conewalk/internal/run/plan"
 	"conewalk/internal/setting"
 	"conewalk/sampler"
 )

@@ -8,10 +8,10 @@ import (
 	"time"
 
 	"conewalk/energy"
-	"conewalk/internal/judge"
 	"conewalk/internal/numeric/stats"
-	"conewalk/internal/plan"
-	"conewalk/internal/walk"
+	"conewalk/internal/run/judge"
+	"conewalk/internal/run/plan"
+	"conewalk/internal/run/walk"
 )
 
 const (

@@ -11,7 +11,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/plan"
 )
 
 const (

@@ -11,7 +11,7 @@ import (
 
 	"conewalk/internal/base/text"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/plan"
 	"conewalk/model"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/text"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/plan"
 )
 
 // EnergyName returns an energy as the setting spells it.

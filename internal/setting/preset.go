@@ -12,7 +12,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/matfile"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/plan"
 	"conewalk/model"
 	"conewalk/sampler"
 )

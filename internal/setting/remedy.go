@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"strings"
 
-	"conewalk/internal/judge"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/run/judge"
 )
 
 // Remedies returns the settings that follow the results' remedies, or none.

@@ -10,7 +10,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/plan"
 	"conewalk/model"
 	"conewalk/sampler"
 	"conewalk/theory"

@@ -6,7 +6,7 @@ import (
 
 	"conewalk/internal/numeric/descent"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/walk"
+	"conewalk/internal/run/walk"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"conewalk/internal/law/laws"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/plan"
 	"conewalk/internal/setting"
 	"conewalk/internal/testkit"
 	"conewalk/model"

@@ -8,7 +8,7 @@ import (
 	"conewalk/internal/base/task"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/law/spectrum"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/plan"
 	"conewalk/theory"
 )
 

@@ -4,7 +4,7 @@ import (
 	"context"
 	"iter"
 
-	"conewalk/internal/plan"
+	"conewalk/internal/run/plan"
 )
 
 // Finder works out a law only as far as it is asked to, and carries on from

@@ -7,7 +7,7 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/base/task"
 	"conewalk/internal/law/observable"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/plan"
 	"conewalk/theory"
 )
 

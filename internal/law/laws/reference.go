@@ -11,8 +11,8 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/base/task"
 	"conewalk/internal/law/observable"
-	"conewalk/internal/plan"
-	"conewalk/internal/walk"
+	"conewalk/internal/run/plan"
+	"conewalk/internal/run/walk"
 	"conewalk/sampler"
 )
 

@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"conewalk/energy"
-	"conewalk/internal/judge"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/matfile"
+	"conewalk/internal/run/judge"
 	"conewalk/internal/testkit"
 	"conewalk/model"
 	"conewalk/theory"

@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"conewalk/internal/chart"
-	"conewalk/internal/judge"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/run/judge"
 	"conewalk/internal/setting"
 	"conewalk/theory"
 	"conewalk/ui/internal/kit"

@@ -2,9 +2,9 @@ package kit
 
 import (
 	"conewalk/internal/chart"
-	"conewalk/internal/judge"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/live"
+	"conewalk/internal/run/judge"
 )
 
 // nearEdge is the share of its band beyond which a check of a result that is at

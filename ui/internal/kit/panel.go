@@ -2,9 +2,9 @@ package kit
 
 import (
 	"conewalk/internal/chart"
-	"conewalk/internal/judge"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/run/judge"
 	"conewalk/internal/setting"
 )
 

@@ -4,9 +4,9 @@ import (
 	"strings"
 
 	"conewalk/internal/chart"
-	"conewalk/internal/judge"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/run/judge"
 )
 
 // noticeableWait is the time, in seconds, from which a wait is worth a word.

@@ -5,7 +5,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/chart"
-	"conewalk/internal/judge"
+	"conewalk/internal/run/judge"
 )
 
 // Theme gives each metric one colour everywhere, and laws a neutral one.

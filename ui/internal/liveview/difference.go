@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"conewalk/internal/chart"
-	"conewalk/internal/judge"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/run/judge"
 	"conewalk/ui/internal/kit"
 )
 

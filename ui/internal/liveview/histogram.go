@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"conewalk/internal/chart"
-	"conewalk/internal/judge"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/run/judge"
 	"conewalk/theory"
 	"conewalk/ui/internal/kit"
 )

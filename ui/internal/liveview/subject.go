@@ -5,10 +5,10 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/chart"
-	"conewalk/internal/judge"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/run/judge"
 	"conewalk/internal/setting"
 	"conewalk/theory"
 	"conewalk/ui/internal/kit"

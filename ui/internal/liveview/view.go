@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"conewalk/internal/chart"
-	"conewalk/internal/judge"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/run/judge"
 	"conewalk/ui/internal/kit"
 )
 

@@ -4,9 +4,9 @@ import (
 	"math"
 
 	"conewalk/energy"
-	"conewalk/internal/average"
 	"conewalk/internal/chart"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/run/average"
 	"conewalk/ui/internal/kit"
 )
 

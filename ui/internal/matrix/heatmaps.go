@@ -6,11 +6,11 @@ import (
 	"strconv"
 	"strings"
 
-	"conewalk/internal/average"
 	"conewalk/internal/chart"
-	"conewalk/internal/judge"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/run/average"
+	"conewalk/internal/run/judge"
 	"conewalk/ui/internal/kit"
 )
 

@@ -1,8 +1,8 @@
 package matrix
 
 import (
-	"conewalk/internal/average"
 	"conewalk/internal/chart"
+	"conewalk/internal/run/average"
 	"conewalk/ui/internal/kit"
 )
 

@@ -10,11 +10,11 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
-	"conewalk/internal/average"
 	"conewalk/internal/base/trait"
 	"conewalk/internal/chart"
 	"conewalk/internal/numeric/linalg"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/run/average"
 	"conewalk/ui/internal/kit"
 )
 

@@ -8,9 +8,9 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
-	"conewalk/internal/average"
 	"conewalk/internal/base/text"
 	"conewalk/internal/live"
+	"conewalk/internal/run/average"
 	"conewalk/ui/internal/kit"
 )
 

@@ -9,10 +9,10 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/chart"
-	"conewalk/internal/judge"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/judge"
+	"conewalk/internal/run/plan"
 	"conewalk/internal/setting"
 	"conewalk/ui/internal/kit"
 )

@@ -2,10 +2,10 @@ package mixing
 
 import (
 	"conewalk/internal/chart"
-	"conewalk/internal/judge"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/numeric/stats"
+	"conewalk/internal/run/judge"
 	"conewalk/ui/internal/kit"
 )
 

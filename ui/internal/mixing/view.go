@@ -10,7 +10,7 @@ import (
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/numeric/stats"
-	"conewalk/internal/walk"
+	"conewalk/internal/run/walk"
 	"conewalk/ui/internal/kit"
 )
 

@@ -9,7 +9,7 @@ import (
 	"conewalk/internal/flow"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/live"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/plan"
 	"conewalk/ui/internal/kit"
 )
 

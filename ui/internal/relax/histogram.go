@@ -7,10 +7,10 @@ import (
 
 	"conewalk/internal/chart"
 	"conewalk/internal/flow"
-	"conewalk/internal/judge"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/judge"
+	"conewalk/internal/run/plan"
 	"conewalk/internal/setting"
 	"conewalk/sampler"
 	"conewalk/theory"

@@ -11,9 +11,9 @@ import (
 
 	"conewalk/internal/chart"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/plan"
+	"conewalk/internal/run/plan"
+	"conewalk/internal/run/study"
 	"conewalk/internal/setting"
-	"conewalk/internal/study"
 	"conewalk/ui/internal/kit"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"conewalk/internal/chart"
 	"conewalk/internal/flow"
-	"conewalk/internal/study"
+	"conewalk/internal/run/study"
 	"conewalk/model"
 	"conewalk/ui/internal/cone"
 	"conewalk/ui/internal/kit"

@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"conewalk/internal/chart"
-	"conewalk/internal/judge"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/study"
+	"conewalk/internal/run/judge"
+	"conewalk/internal/run/study"
 	"conewalk/ui/internal/kit"
 )
 

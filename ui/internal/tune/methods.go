@@ -3,8 +3,8 @@ package tune
 import (
 	"conewalk/internal/chart"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/run/study"
 	"conewalk/internal/setting"
-	"conewalk/internal/study"
 	"conewalk/sampler"
 	"conewalk/ui/internal/kit"
 )

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"conewalk/energy"
-	"conewalk/internal/study"
+	"conewalk/internal/run/study"
 	"conewalk/sampler"
 	"conewalk/ui/internal/kit"
 )

@@ -1,0 +1,92 @@
+package batch
+
+import (
+	"context"
+	"math"
+
+	"conewalk/internal/run/judge"
+	"conewalk/internal/run/walk"
+)
+
+// The noise band that a run of automatic length may be asked for.
+const (
+	MinBand     = 0.001
+	DefaultBand = 0.05
+	MaxBand     = 0.3
+)
+
+const (
+	// A bias is clear at this many bands, which noise reaches about once in a
+	// million looks. Looking often therefore adds no false alarms.
+	clearBias = 1.5
+	// bandAtUnitESS/√ESS is about the band.
+	bandAtUnitESS = 1.4
+	// A chain that cannot reach a verdict within mostWork is given up after
+	// trialWork, in nanoseconds.
+	trialWork, mostWork = 3e9, 600e9
+)
+
+// stepsForBand returns the length at which chains with that memory reach the band.
+func (l Length) stepsForBand(memory float64) float64 {
+	draws := memory * math.Pow(bandAtUnitESS/min(l.Band, 0.1), 2) / float64(l.Chains)
+	return float64(l.BurnIn) + draws*walk.BurnInShare/(walk.BurnInShare-1)
+}
+
+// untilDecided lengthens the chains until a fault is clear or the band is narrow.
+// Each length is fixed by the look before, from the band alone, so the moment of
+// stopping does not favour a lucky KS.
+func (r *jobRun) untilDecided(ctx context.Context) {
+	least := float64(max(2*r.length.BurnIn, 2*walk.OpenWarmUp))
+	next, doubted := max(least, min(r.expected/6, trialWork/10/r.stepCost())), false
+	for {
+		r.advanceTo(ctx, int64(next))
+		if ctx.Err() != nil {
+			return
+		}
+		result := r.look(r.length.Band * lawShare)
+		wanted := r.wantedSteps(result)
+		switch unclear := result.Verdict == judge.Biased && !result.Tolerable(); {
+		case r.decided(result, wanted):
+			return
+		case wanted > r.steps:
+		case unclear && !doubted: // chance will pass, and a real bias will grow clear
+			wanted, doubted = 2*r.steps, true
+		default:
+			return
+		}
+		r.expect(wanted)
+		next = min(max(1.05*wanted, 1.1*r.steps), 3*r.steps)
+	}
+}
+
+// wantedSteps returns the length at which the band will be narrow enough.
+func (r *jobRun) wantedSteps(result judge.Result) float64 {
+	band := result.WidestBand()
+	if result.Verdict == judge.TooFew || math.IsNaN(band) {
+		return max(r.length.stepsForBand(result.Memory()), 1.5*r.steps)
+	}
+	if result.Law.Final && !result.Law.Within(r.length.Band/2) { // no run narrows the law's own error
+		band = 0
+		for _, s := range result.All() {
+			if s.Noise > band {
+				band = s.Noise
+			}
+		}
+	}
+	tooWide := band / r.length.Band
+	return r.steps * tooWide * tooWide
+}
+
+// decided reports whether more steps would change nothing, or cost too much.
+func (r *jobRun) decided(result judge.Result, wanted float64) bool {
+	switch spent := r.steps * r.stepCost(); {
+	case result.Verdict == judge.Diverged || result.Verdict == judge.Stuck || result.Cause == judge.CauseEnergy:
+		return true
+	case result.Verdict == judge.Biased && result.Cause != judge.CauseShort && result.Excess() > clearBias:
+		return true
+	case result.Cause == judge.CauseSlow || result.Verdict == judge.NoLaw: // waiting is not the remedy
+		return spent > trialWork && wanted*r.stepCost() > 10*trialWork
+	default:
+		return spent > trialWork && wanted*r.stepCost() > mostWork
+	}
+}

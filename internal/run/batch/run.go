@@ -1,0 +1,161 @@
+// Package batch runs chains on all cores without a screen, and judges them.
+package batch
+
+import (
+	"context"
+	"errors"
+	"math"
+	"runtime"
+	"sync"
+
+	"conewalk/internal/base/task"
+	"conewalk/internal/law/laws"
+	"conewalk/internal/run/judge"
+	"conewalk/internal/run/plan"
+	"conewalk/internal/run/walk"
+)
+
+const (
+	// roundCost is the work of a round, in nanoseconds. The chains of a job move
+	// in rounds, so that an interrupted run leaves them of one length.
+	roundCost = 20e6
+	// A sampled law is refined until its error is this share of the chains' noise,
+	// and under roughLaw.
+	lawShare, roughLaw = 0.25, 0.01
+)
+
+var errSkipped = errors.New("no law was asked for")
+
+// Run samples the jobs on all cores and returns a result for each. The results
+// do not depend on the number of cores. If the context ends they are partial.
+func Run(ctx context.Context, jobs []plan.Job, length Length, meter *task.Meter) []judge.Result {
+	cores := make(chan struct{}, runtime.GOMAXPROCS(0))
+	runs := make([]jobRun, len(jobs))
+	var all sync.WaitGroup
+	for i, job := range jobs {
+		r := &runs[i]
+		r.job, r.length, r.cores, r.meter = job, length, cores, meter
+		r.expect(length.expectedSteps(job))
+		all.Go(func() { r.run(ctx) })
+	}
+	if length.Join {
+		all.Wait()
+	} else {
+		task.Await(ctx, &all)
+	}
+	results := make([]judge.Result, len(jobs))
+	for i := range runs {
+		results[i] = runs[i].result()
+	}
+	return results
+}
+
+type jobRun struct {
+	job    plan.Job
+	length Length
+	cores  chan struct{}
+	meter  *task.Meter
+
+	finder          *laws.Finder
+	first           sync.WaitGroup // for the first stage of the law
+	steps, expected float64        // of one chain
+
+	mu      sync.Mutex
+	law     laws.Law
+	walkers []*walk.Walker
+	last    *judge.Result // of a run that reached its end
+}
+
+func (r *jobRun) run(ctx context.Context) {
+	r.finder = laws.NewFinder(ctx, r.job)
+	defer r.finder.Close()
+	r.first.Go(func() { r.seekLaw(math.Inf(1)) }) // so that an interrupted run has a verdict
+	defer r.first.Wait()
+	var walkers []*walk.Walker
+	for i := 0; i < r.length.Chains && ctx.Err() == nil; i++ {
+		walkers = append(walkers, walk.New(r.job.Apart(i), r.length.course(r.job, i)))
+	}
+	r.mu.Lock()
+	r.walkers = walkers
+	r.mu.Unlock()
+	if r.length.Auto() {
+		r.untilDecided(ctx)
+	} else {
+		r.advanceTo(ctx, r.length.Steps)
+	}
+	if ctx.Err() == nil {
+		last := r.look(roughLaw)
+		r.mu.Lock()
+		r.last = &last
+		r.mu.Unlock()
+		r.meter.Add((r.expected - r.steps) * r.stepCost())
+	}
+}
+
+func (r *jobRun) stepCost() float64 { return float64(r.length.Chains) * r.length.stepCost(r.job) }
+
+// expect tells the meter how long a chain will be.
+func (r *jobRun) expect(steps float64) {
+	r.meter.Expect((steps - r.expected) * r.stepCost())
+	r.expected = steps
+}
+
+func (r *jobRun) seekLaw(bound float64) {
+	law := laws.Law{Missing: errSkipped, Final: true}
+	if !r.length.SkipLaw {
+		law = r.finder.Within(bound)
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.law = law
+}
+
+// look judges the chains against a law that is as good as they need, and no
+// rougher than the bound.
+func (r *jobRun) look(bound float64) judge.Result {
+	r.first.Wait()
+	tally := walk.Pool(r.walkers...)
+	least := math.Inf(1)
+	for _, s := range tally.All() {
+		if s.Noise < least {
+			least = s.Noise
+		}
+	}
+	if least < 1 && tally.Err == nil {
+		r.seekLaw(min(lawShare*least, bound))
+	}
+	return judge.Against(r.law, tally)
+}
+
+// advanceTo lengthens the chains, unless one diverges or the context ends.
+func (r *jobRun) advanceTo(ctx context.Context, length int64) {
+	for alive := true; alive && int64(r.steps) < length && ctx.Err() == nil; {
+		steps := min(length-int64(r.steps), r.walkers[0].StepsFor(roundCost/float64(len(r.walkers))))
+		var round sync.WaitGroup
+		for _, w := range r.walkers {
+			r.cores <- struct{}{}
+			round.Go(func() {
+				w.Advance(context.WithoutCancel(ctx), steps)
+				<-r.cores
+			})
+		}
+		round.Wait()
+		for _, w := range r.walkers {
+			alive = alive && w.Chain() != nil
+		}
+		r.steps += float64(steps)
+		r.meter.Add(float64(steps) * r.stepCost())
+	}
+}
+
+func (r *jobRun) result() judge.Result {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.last != nil {
+		return *r.last
+	}
+	if len(r.walkers) == 0 { // interrupted before the first step
+		return judge.Measure(r.law, walk.Unstarted(r.job, r.length.course(r.job, 0)))
+	}
+	return judge.Measure(r.law, r.walkers...)
+}

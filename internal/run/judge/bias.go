@@ -1,0 +1,144 @@
+package judge
+
+import (
+	"fmt"
+	"math"
+
+	"conewalk/energy"
+	"conewalk/internal/law/observable"
+	"conewalk/internal/numeric/number"
+	"conewalk/internal/run/plan"
+	"conewalk/sampler"
+)
+
+// biased explains a chain that has moved everywhere, and has missed its law.
+func (r Result) biased(earlier Finding) Finding {
+	worst := r.Worst()
+	f := Finding{Verdict: Biased, Cause: CauseStep, Urgency: r.urgency(earlier)}
+	headline := "biased in " + worst.Observable.Symbol()
+	size := number.Short(r.BiasLow, 2) + " to " + roundedUp(r.BiasHigh)
+	evidence := fmt.Sprintf("bias %s, tolerance %s", size, number.Exact(r.Job.Tolerance))
+	if worst.spiky() {
+		headline = "wrong tails in " + worst.Observable.Symbol()
+		evidence = fmt.Sprintf("mean %s and SD %s, for %s and %s", number.Short(worst.Mean, 4), number.Short(worst.SD, 3),
+			number.Short(worst.Law.Moments.Mean, 4), number.Short(worst.Law.Moments.SD, 3))
+	}
+	switch {
+	case f.Urgency == Fine:
+		f = f.saying("tolerable bias", "", size)
+		f.Reason = fmt.Sprintf("a tolerable bias in %s (%s): nothing to do", worst.Observable.Symbol(), evidence)
+		return f
+	case worst.Settling && r.Job.Start != nil:
+		return r.longer(f, headline+" by its start", evidence, 8*float64(r.Length()))
+	case r.Job.Method.Exact() && r.Dt > 1.5*r.Job.SafeDt && !r.Job.Method.Traits().TunesItself: // it cannot enter the steep parts
+		return r.shorterStep(f, headline, evidence, r.retreat())
+	case r.Job.Method.Exact():
+		f.Urgency = Doubtful
+		return r.longer(f, headline+", likely by chance", evidence, 4*float64(r.Length()))
+	case r.curvatureExplains(worst.KS):
+		return r.blameCurvature(f, headline, evidence)
+	}
+	return r.shorterStep(f, headline, evidence, r.tolerableDt())
+}
+
+// urgency weighs the bias against the tolerance. It is Wrong only if the whole
+// interval is above that, and Fine if the estimate is under it.
+func (r Result) urgency(earlier Finding) Urgency {
+	// Each threshold moves away from the side that the last finding was on.
+	lean := func(u Urgency) float64 {
+		if earlier.Verdict == Biased && earlier.Urgency == u {
+			return margin
+		}
+		return 0
+	}
+	urgency := Fine
+	for _, c := range r.Checks {
+		switch {
+		case c.Verdict != Biased:
+		case c.Gap()-c.Band*(1-lean(Wrong)) > r.Job.Tolerance:
+			return Wrong
+		case c.Gap()-c.Band*lean(Fine) > r.Job.Tolerance:
+			urgency = Doubtful
+		}
+	}
+	return urgency
+}
+
+// Order returns the power of Δt by which an observable's bias falls, at the least.
+func Order(job plan.Job, name observable.Name) float64 {
+	if name == observable.Smallest && !job.OnFactor() && job.N == job.P { // Scheme E reflects it at zero
+		return 0.5
+	}
+	return 1
+}
+
+// tolerableDt returns a step at which every bias that was found should be tolerable.
+func (r Result) tolerableDt() float64 {
+	const aim, saturated = 0.6, 0.25
+	dt := number.Step(r.Dt, -1)
+	for _, c := range r.Checks {
+		if c.Verdict != Biased {
+			continue
+		}
+		if c.KS > saturated || c.spiky() { // the bias no longer tells the step
+			dt = min(dt, r.retreat())
+		}
+		if c.KS > c.Band {
+			dt = min(dt, r.Dt*math.Pow(aim*r.Job.Tolerance/(c.KS-c.Band/2), 1/Order(r.Job, c.Observable)))
+		}
+	}
+	if r.Dt > 5*r.Job.SafeDt && r.Job.Tolerance >= plan.DefaultTolerance { // a gross bias grows faster than Δt
+		dt = max(dt, r.Job.SafeDt/3)
+	}
+	return number.Floor(dt)
+}
+
+// retreat returns a step well under one that has failed outright.
+func (r Result) retreat() float64 {
+	if r.Dt > 2*r.Job.SafeDt {
+		return r.Job.SafeDt
+	}
+	return number.Floor(r.Dt / 10)
+}
+
+// shorterStep blames Δt, and says so if the step that would do is too short to use.
+func (r Result) shorterStep(f Finding, headline, evidence string, dt float64) Finding {
+	f.Cause = CauseStep
+	shorter := r.Job
+	shorter.Dt = dt
+	if r.offersHMC() && verdictMemories*shorter.Memory()*r.Job.StepCost() > patience {
+		f.Remedy.Method = sampler.HMC
+		return f.saying(headline, evidence, "no practical Δt will do; use the method hmc")
+	}
+	f.Remedy.Dt = dt
+	return f.saying(headline, evidence, "lower Δt to "+number.Exact(dt))
+}
+
+// curvatureExplains reports whether a wrong curvature term could cause such a
+// KS. Under E the projection supplies the term, so only BW's law depends on it:
+// by the factor Π√(λᵢ+λⱼ), which matters if the eigenvalues vary in proportion.
+func (r Result) curvatureExplains(ks float64) bool {
+	if !r.wrongCurvature() || r.Job.Metric != energy.BuresWasserstein {
+		return false
+	}
+	spread := 0.0
+	for _, name := range []observable.Name{observable.Largest, observable.Smallest} {
+		c := r.Check(name)
+		spread = max(spread, c.SD/c.Mean)
+	}
+	return float64(r.Job.P-1)*spread > ks
+}
+
+func (r Result) wrongCurvature() bool {
+	return r.Job.Curvature != sampler.CurvatureOn && r.Job.Method.Traits().Geometric && r.Job.Metric != energy.Flat
+}
+
+func (r Result) blameCurvature(f Finding, headline, evidence string) Finding {
+	f.Cause, f.Remedy.Curvature = CauseCurvature, sampler.CurvatureOn
+	advice := fmt.Sprintf("the curvature term is %s; turn it on", r.Job.Curvature)
+	if r.Dt > 5*r.Job.SafeDt {
+		f.Remedy.Dt = r.Job.SafeDt
+		advice += ", and lower Δt to " + number.Exact(f.Remedy.Dt)
+	}
+	return f.saying(headline, evidence, advice)
+}

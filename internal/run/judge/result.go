@@ -1,0 +1,162 @@
+// Package judge compares a job's draws with its laws, and says what to do about a difference.
+package judge
+
+import (
+	"math"
+	"slices"
+
+	"conewalk/internal/law/laws"
+	"conewalk/internal/law/observable"
+	"conewalk/internal/run/walk"
+)
+
+// Result is a tally and its verdict. What is unknown is NaN.
+type Result struct {
+	walk.Tally
+	Law laws.Law
+	// KS and Band are those of D, the first of the Checks.
+	KS, Band float64
+	Checks   []Check
+	// The largest bias of any observable, as a KS distance, lies between these.
+	BiasLow, BiasHigh float64
+
+	Finding
+	// Edge says that the result is too near its band for a screen to say which
+	// side it is on, without flickering. Only [Result.Then] sets it.
+	Edge bool
+}
+
+// Measure pools the walkers of one job and judges them against the law.
+func Measure(law laws.Law, walkers ...*walk.Walker) Result {
+	return Against(law, walk.Pool(walkers...))
+}
+
+// Against judges a tally.
+func Against(law laws.Law, t walk.Tally) Result { return judge(law, t, Result{}) }
+
+// margin is how far a running result must go back over a threshold that it has
+// crossed, before its words change again.
+const margin = 0.25
+
+// Then judges a later tally of the same chains. Near a threshold it leans to
+// what was said before.
+func (r Result) Then(law laws.Law, t walk.Tally) Result { return judge(law, t, r) }
+
+func judge(law laws.Law, t walk.Tally, earlier Result) Result {
+	r := Result{Tally: t, Law: law, BiasLow: math.NaN(), BiasHigh: math.NaN()}
+	slack := 0.0
+	if earlier.compared() {
+		slack = margin
+	}
+	for _, s := range t.All() {
+		c := newCheck(s, law.Of(s.Observable), slack)
+		if law.Known() && c.Verdict == NoLaw && !c.Constant && !c.enough(slack) { // it takes no law to see that
+			c.Verdict = TooFew
+		}
+		r.Checks = append(r.Checks, c)
+	}
+	r.KS, r.Band = r.Checks[0].KS, r.Checks[0].Band
+	if !r.has(TooFew) && law.Known() {
+		r.BiasLow, r.BiasHigh = r.biasInterval()
+	}
+	r.Finding = r.find(earlier.Finding)
+	if r.compared() && earlier.compared() {
+		excess := r.Excess()
+		r.Edge = (earlier.Edge || earlier.Verdict != r.Verdict) && excess > 1-margin && excess < 1+margin
+	}
+	if r.Edge {
+		r.Finding = r.atTheEdge()
+	}
+	return r
+}
+
+// compared reports whether there was evidence enough to compare the draws with a law.
+func (r Result) compared() bool { return r.Verdict == Consistent || r.Verdict == Biased }
+
+func (r Result) has(v Verdict) bool {
+	return slices.ContainsFunc(r.Checks, func(c Check) bool { return c.Verdict == v })
+}
+
+func (r Result) biasInterval() (low, high float64) {
+	for _, c := range r.Checks {
+		if c.Verdict != NoLaw {
+			low, high = max(low, c.KS-c.Band), max(high, min(c.KS+c.Band, 1))
+		}
+	}
+	return low, high
+}
+
+// Worst returns the check that is furthest beyond its band or, if none fails,
+// nearest to it. If none has a band, that is D's.
+func (r Result) Worst() Check {
+	rank := func(c Check) float64 {
+		if c.excess() > 1 {
+			return 1 + c.Gap() - c.Band
+		}
+		return c.excess()
+	}
+	worst := r.Check(observable.D)
+	for _, c := range r.Checks {
+		if rank(c) > rank(worst) || math.IsNaN(worst.Band) && !math.IsNaN(c.Band) {
+			worst = c
+		}
+	}
+	return worst
+}
+
+// Excess returns the largest gap of any check, in its own bands.
+func (r Result) Excess() (largest float64) {
+	for _, c := range r.Checks {
+		if c.excess() > largest {
+			largest = c.excess()
+		}
+	}
+	return largest
+}
+
+// Slowest returns the check with the fewest independent draws.
+func (r Result) Slowest() Check {
+	slowest := r.Check(observable.D)
+	for _, c := range r.Checks {
+		if !c.Constant && c.Effective() < slowest.Effective() {
+			slowest = c
+		}
+	}
+	return slowest
+}
+
+// WidestBand returns the largest band of the checks, or their own noise where
+// they have no law. It is NaN until all have one.
+func (r Result) WidestBand() (widest float64) {
+	for _, c := range r.Checks {
+		switch {
+		case c.Verdict != NoLaw:
+			widest = max(widest, c.Band)
+		case !c.Constant:
+			widest = max(widest, c.Noise)
+		}
+	}
+	return widest
+}
+
+// Check returns the check of an observable, or that of D if the job has no such observable.
+func (r Result) Check(name observable.Name) Check {
+	name = name.Distinct(r.Job.Gibbs)
+	if i := slices.IndexFunc(r.Checks, func(c Check) bool { return c.Observable == name }); i >= 0 {
+		return r.Checks[i]
+	}
+	if name != observable.D {
+		return r.Check(observable.D)
+	}
+	return Check{Series: r.All()[0], Law: r.Law, KS: r.KS, Band: r.Band, Verdict: r.Verdict}
+}
+
+// Plain returns the result as it is judged with no memory of earlier ones.
+func (r Result) Plain() Result { return Against(r.Law, r.Tally) }
+
+// Focus returns the result with an observable in the place of D, for drawing.
+func (r Result) Focus(name observable.Name) Result {
+	c := r.Check(name)
+	r.Summary, r.Noise, r.Law, r.KS, r.Band = c.Summary, c.Noise, c.Law, c.KS, c.Band
+	return r
+}
