@@ -102,7 +102,7 @@ class Tables:
         head("Scheme", "n, p", "Chains", "Lanes", "Ratio")
         for metric in METRICS:
             for n, p in SIZES[:4]:
-                chains, lanes = race(*(self.benchmark("./internal/cloud", f"BenchmarkStep/{metric}/n={n},p={p}/{kind}")
+                chains, lanes = race(*(self.benchmark("./internal/live/cloud", f"BenchmarkStep/{metric}/n={n},p={p}/{kind}")
                                        for kind in ("chains", "lanes")))
                 row(metric.upper(), f"{n}, {p}", f"{chains:,.0f}", f"{lanes:,.0f}", f"{chains / lanes:.1f}×")
 

@@ -11,9 +11,9 @@ import (
 	"github.com/muesli/termenv"
 
 	"conewalk/internal/base/task"
-	"conewalk/internal/flow"
 	"conewalk/internal/lesson"
 	"conewalk/internal/live"
+	"conewalk/internal/live/flow"
 	"conewalk/internal/run/study"
 	"conewalk/internal/setting"
 	"conewalk/ui/internal/kit"

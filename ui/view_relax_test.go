@@ -11,8 +11,8 @@ import (
 	"github.com/muesli/termenv"
 
 	"conewalk/internal/chart"
-	"conewalk/internal/flow"
 	"conewalk/internal/law/laws"
+	"conewalk/internal/live/flow"
 	"conewalk/internal/run/plan"
 	"conewalk/internal/run/study"
 	"conewalk/internal/setting"

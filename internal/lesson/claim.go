@@ -7,10 +7,10 @@ import (
 	"slices"
 	"sort"
 
-	"conewalk/internal/flow"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/live"
+	"conewalk/internal/live/flow"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/study"
 	"conewalk/internal/run/walk"

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"time"
 
-	"conewalk/internal/flow"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/live"
+	"conewalk/internal/live/flow"
 	"conewalk/internal/run/plan"
 	"conewalk/ui/internal/kit"
 )

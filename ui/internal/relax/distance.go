@@ -2,7 +2,7 @@ package relax
 
 import (
 	"conewalk/internal/chart"
-	"conewalk/internal/flow"
+	"conewalk/internal/live/flow"
 	"conewalk/internal/numeric/number"
 	"conewalk/ui/internal/kit"
 )

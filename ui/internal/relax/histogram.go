@@ -6,8 +6,8 @@ import (
 	"math"
 
 	"conewalk/internal/chart"
-	"conewalk/internal/flow"
 	"conewalk/internal/law/laws"
+	"conewalk/internal/live/flow"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/plan"

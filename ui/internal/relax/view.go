@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"conewalk/internal/chart"
-	"conewalk/internal/flow"
+	"conewalk/internal/live/flow"
 	"conewalk/internal/run/study"
 	"conewalk/model"
 	"conewalk/ui/internal/cone"

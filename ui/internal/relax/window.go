@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"conewalk/internal/flow"
 	"conewalk/internal/law/laws"
+	"conewalk/internal/live/flow"
 )
 
 const (

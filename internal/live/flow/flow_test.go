@@ -9,8 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"conewalk/internal/flow"
 	"conewalk/internal/law/laws"
+	"conewalk/internal/live/flow"
 	"conewalk/internal/setting"
 )
 

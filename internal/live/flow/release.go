@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
-	"conewalk/internal/cloud"
 	"conewalk/internal/law/laws"
+	"conewalk/internal/live/cloud"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/plan"
 )

@@ -10,8 +10,8 @@ import (
 	"sort"
 
 	"conewalk/internal/base/task"
-	"conewalk/internal/cloud"
 	"conewalk/internal/law/laws"
+	"conewalk/internal/live/cloud"
 	"conewalk/internal/run/plan"
 )
 
