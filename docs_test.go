@@ -22,7 +22,7 @@ var documented = regexp.MustCompile("(?m)^((?:parallel .*)?conewalk(?: [^#\n]*)?
 func TestTheManualsCommandsRun(t *testing.T) {
 	t.Parallel()
 	pages, _ := filepath.Glob("docs/*.md")
-	matrix, err := os.ReadFile("internal/matfile/testdata/harman-r.csv")
+	matrix, err := os.ReadFile("internal/input/matfile/testdata/harman-r.csv")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -5,7 +5,7 @@ import (
 	"sync"
 	"time"
 
-	"conewalk/internal/lesson"
+	"conewalk/internal/input/lesson"
 )
 
 // ownLesson is where pages go unless a lesson was opened from a file.

@@ -12,8 +12,8 @@ import (
 	"github.com/muesli/termenv"
 
 	"conewalk/internal/base/task"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/run/batch"
-	"conewalk/internal/setting"
 	"conewalk/ui/internal/kit"
 )
 

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"conewalk/internal/base/task"
-	"conewalk/internal/setting"
+	"conewalk/internal/input/setting"
 )
 
 // A change of settings may read a file and must be planned, and either can take

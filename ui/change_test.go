@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"conewalk/internal/setting"
+	"conewalk/internal/input/setting"
 )
 
 // impatient returns an explorer to which every change is a slow one.

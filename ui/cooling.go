@@ -9,11 +9,11 @@ import (
 	"time"
 
 	"conewalk/energy"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/anneal"
 	"conewalk/internal/run/plan"
-	"conewalk/internal/setting"
 	"conewalk/sampler"
 	"conewalk/ui/internal/kit"
 )

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"testing"
 
+	"conewalk/internal/input/setting"
 	"conewalk/internal/run/anneal"
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/plan"
-	"conewalk/internal/setting"
 	"conewalk/sampler"
 )
 

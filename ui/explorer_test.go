@@ -11,8 +11,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/run/judge"
-	"conewalk/internal/setting"
 	"conewalk/model"
 )
 

@@ -17,7 +17,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/chart"
-	"conewalk/internal/setting"
+	"conewalk/internal/input/setting"
 	"conewalk/ui/internal/kit"
 )
 

@@ -12,9 +12,9 @@ import (
 	"go.uber.org/goleak"
 
 	"conewalk/energy"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/live"
-	"conewalk/internal/setting"
 	"conewalk/ui/internal/kit"
 )
 

@@ -9,8 +9,8 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"conewalk/energy"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/setting"
 	"conewalk/sampler"
 	"conewalk/ui/internal/kit"
 )

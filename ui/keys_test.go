@@ -7,8 +7,8 @@ import (
 	"github.com/muesli/termenv"
 
 	"conewalk/internal/chart"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/run/judge"
-	"conewalk/internal/setting"
 	"conewalk/sampler"
 	"conewalk/ui/internal/kit"
 )

@@ -6,10 +6,10 @@ import (
 	"strings"
 
 	"conewalk/internal/chart"
+	"conewalk/internal/input/lesson"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/law/observable"
-	"conewalk/internal/lesson"
 	"conewalk/internal/run/plan"
-	"conewalk/internal/setting"
 	"conewalk/ui/internal/kit"
 )
 

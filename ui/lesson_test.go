@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"conewalk/internal/lesson"
-	"conewalk/internal/setting"
+	"conewalk/internal/input/lesson"
+	"conewalk/internal/input/setting"
 )
 
 func TestLessonsKeepTheirPromises(t *testing.T) {

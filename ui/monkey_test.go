@@ -15,8 +15,8 @@ import (
 
 	"conewalk/internal/base/text"
 	"conewalk/internal/chart"
-	"conewalk/internal/lesson"
-	"conewalk/internal/setting"
+	"conewalk/internal/input/lesson"
+	"conewalk/internal/input/setting"
 	"conewalk/ui/internal/kit"
 )
 
@@ -32,7 +32,7 @@ var (
 		"k -99", "k 1e300", "m 1e-300", "alpha 1e300", "preset cone", "preset relaxation", "preset quadratic",
 		"n 1e6", "preset cars", "preset cities", "beta auto", "method underdamped", "momentum 0", "momentum 0.999", "momentum 1",
 		"distances testdata/zero.csv", "distances testdata/square.csv", "target testdata/holes.csv --complete", "target testdata/holes.csv",
-		"target testdata/zero.csv", "target ../internal/matfile/testdata/indefinite.csv", "target 界\x1b[2J", "energy " + strings.Repeat("l+", 400) + "?",
+		"target testdata/zero.csv", "target ../internal/input/matfile/testdata/indefinite.csv", "target 界\x1b[2J", "energy " + strings.Repeat("l+", 400) + "?",
 	}
 )
 

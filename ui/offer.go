@@ -5,9 +5,9 @@ import (
 	"time"
 
 	"conewalk/internal/chart"
-	"conewalk/internal/lesson"
+	"conewalk/internal/input/lesson"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/run/plan"
-	"conewalk/internal/setting"
 )
 
 func init() { addFeature(func() *offer { return new(offer) }) }

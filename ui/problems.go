@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"conewalk/energy"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/setting"
 )
 
 const maxOwnProblems = 4

@@ -5,7 +5,7 @@ import (
 	"os"
 	"testing"
 
-	"conewalk/internal/setting"
+	"conewalk/internal/input/setting"
 )
 
 func TestThePickerKeepsTheUsersProblem(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"conewalk/internal/chart"
-	"conewalk/internal/setting"
+	"conewalk/internal/input/setting"
 )
 
 // maxPromptLength leaves room for the longest formula.

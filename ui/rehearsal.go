@@ -11,11 +11,11 @@ import (
 	"github.com/muesli/termenv"
 
 	"conewalk/internal/base/task"
-	"conewalk/internal/lesson"
+	"conewalk/internal/input/lesson"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/live"
 	"conewalk/internal/live/flow"
 	"conewalk/internal/run/study"
-	"conewalk/internal/setting"
 	"conewalk/ui/internal/kit"
 	"conewalk/ui/internal/relax"
 	"conewalk/ui/internal/tune"

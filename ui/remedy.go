@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"conewalk/energy"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/run/judge"
-	"conewalk/internal/setting"
 )
 
 func init() { addFeature(func() verdictKeys { return verdictKeys{} }) }

@@ -3,8 +3,8 @@ package ui
 import (
 	"testing"
 
+	"conewalk/internal/input/setting"
 	"conewalk/internal/run/judge"
-	"conewalk/internal/setting"
 	"conewalk/sampler"
 )
 
@@ -44,7 +44,7 @@ func TestTheVerdictTakesTheToleranceOfTheTuneView(t *testing.T) {
 func TestAChangeOfRankRepeatsNoNote(t *testing.T) {
 	t.Parallel()
 	d := open(t, nil)
-	d.set("target ../internal/matfile/testdata/indefinite.csv")
+	d.set("target ../internal/input/matfile/testdata/indefinite.csv")
 	d.set("p 2")
 	if d.press("7", "["); d.Setup.P != 1 || len(d.Setup.Notes) == 0 || d.message.text != "" {
 		t.Errorf("at rank %d, with the notes %q, it says %q", d.Setup.P, d.Setup.Notes, d.message.text)

@@ -7,10 +7,10 @@ import (
 	"strings"
 
 	"conewalk/energy"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/plan"
-	"conewalk/internal/setting"
 	"conewalk/ui/internal/kit"
 )
 

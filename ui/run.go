@@ -18,8 +18,8 @@ import (
 	"conewalk/internal/base/task"
 	"conewalk/internal/base/text"
 	"conewalk/internal/export"
-	"conewalk/internal/lesson"
-	"conewalk/internal/setting"
+	"conewalk/internal/input/lesson"
+	"conewalk/internal/input/setting"
 	"conewalk/model"
 )
 

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"conewalk/internal/chart"
-	"conewalk/internal/setting"
+	"conewalk/internal/input/setting"
 	"conewalk/ui/internal/kit"
 )
 

@@ -8,10 +8,10 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
+	"conewalk/internal/input/setting"
 	"conewalk/internal/live"
 	"conewalk/internal/run/anneal"
 	"conewalk/internal/run/judge"
-	"conewalk/internal/setting"
 )
 
 func TestGoldenGeometry(t *testing.T) {

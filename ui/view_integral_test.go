@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"conewalk/internal/setting"
+	"conewalk/internal/input/setting"
 )
 
 func TestGoldenIntegral(t *testing.T) {

@@ -12,12 +12,12 @@ import (
 	"github.com/muesli/termenv"
 
 	"conewalk/internal/chart"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/judge"
-	"conewalk/internal/setting"
 	"conewalk/sampler"
 	"conewalk/theory"
 	"conewalk/ui/internal/kit"

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"conewalk/energy"
-	"conewalk/internal/setting"
+	"conewalk/internal/input/setting"
 )
 
 func TestGoldenMatrix(t *testing.T) {

@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
+	"conewalk/internal/input/setting"
 	"conewalk/internal/run/judge"
-	"conewalk/internal/setting"
 )
 
 func TestGoldenMixing(t *testing.T) {

@@ -11,11 +11,11 @@ import (
 	"github.com/muesli/termenv"
 
 	"conewalk/internal/chart"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/live/flow"
 	"conewalk/internal/run/plan"
 	"conewalk/internal/run/study"
-	"conewalk/internal/setting"
 	"conewalk/model"
 	"conewalk/ui/internal/kit"
 	"conewalk/ui/internal/relax"

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"conewalk/internal/base/trait"
-	"conewalk/internal/setting"
+	"conewalk/internal/input/setting"
 	"conewalk/sampler"
 )
 

@@ -8,8 +8,8 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/base/task"
 	"conewalk/internal/export"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/run/anneal"
-	"conewalk/internal/setting"
 )
 
 // unusedInAnnealing are accepted, so that the flags of any run can be annealed.

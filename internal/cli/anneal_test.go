@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"conewalk/internal/matfile"
+	"conewalk/internal/input/matfile"
 )
 
 func TestAnnealSavesTheBestXWithLabelsThatStayText(t *testing.T) {

@@ -11,7 +11,7 @@ import (
 	"conewalk/internal/numeric/number"
 )
 
-const inputs = "../matfile/testdata/"
+const inputs = "../input/matfile/testdata/"
 
 // execute splits the line at spaces.
 func execute(t *testing.T, line string) (code int, stdout, stderr string) {

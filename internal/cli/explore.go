@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"conewalk/internal/export"
-	"conewalk/internal/lesson"
-	"conewalk/internal/setting"
+	"conewalk/internal/input/lesson"
+	"conewalk/internal/input/setting"
 	"conewalk/ui"
 )
 

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"conewalk/internal/base/text"
-	"conewalk/internal/setting"
+	"conewalk/internal/input/setting"
 )
 
 // addSetupFlags adds a flag for every setting. Their values stay text until

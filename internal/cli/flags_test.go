@@ -13,7 +13,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/export"
-	"conewalk/internal/setting"
+	"conewalk/internal/input/setting"
 )
 
 // parsed sends the words through the parser of the commands.

@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"conewalk/internal/base/text"
-	"conewalk/internal/lesson"
-	"conewalk/internal/setting"
+	"conewalk/internal/input/lesson"
+	"conewalk/internal/input/setting"
 	"conewalk/ui"
 )
 

@@ -9,8 +9,8 @@ import (
 
 func TestTheSampleLessonAlwaysOpensAndRepeats(t *testing.T) {
 	t.Parallel()
-	code, first, errs := execute(t, "learn --check ../lesson/testdata/format1.txt")
-	if _, second, _ := execute(t, "learn --check ../lesson/testdata/format1.txt"); code != 0 || first != second || !strings.Contains(first, "claims 24, none false") {
+	code, first, errs := execute(t, "learn --check ../input/lesson/testdata/format1.txt")
+	if _, second, _ := execute(t, "learn --check ../input/lesson/testdata/format1.txt"); code != 0 || first != second || !strings.Contains(first, "claims 24, none false") {
 		t.Errorf("exit %d: %s\n%s\nand then\n%s", code, errs, first, second)
 	}
 }

@@ -5,8 +5,8 @@ import (
 
 	"conewalk/internal/base/task"
 	"conewalk/internal/export"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/run/study"
-	"conewalk/internal/setting"
 )
 
 func newReproduce() *cobra.Command {

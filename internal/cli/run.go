@@ -10,11 +10,11 @@ import (
 
 	"conewalk/internal/base/task"
 	"conewalk/internal/export"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/run/batch"
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/plan"
 	"conewalk/internal/run/walk"
-	"conewalk/internal/setting"
 	"conewalk/theory"
 )
 

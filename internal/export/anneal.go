@@ -13,11 +13,11 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/text"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/numeric/descent"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/anneal"
 	"conewalk/internal/run/plan"
-	"conewalk/internal/setting"
 )
 
 // Annealing is the outcome of a search for the lowest energy.

@@ -12,11 +12,11 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"conewalk/internal/input/setting"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/atlas"
 	"conewalk/internal/run/average"
 	"conewalk/internal/run/judge"
-	"conewalk/internal/setting"
 )
 
 // A map has at most this many dots in all, and this many for a point.

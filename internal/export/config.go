@@ -8,7 +8,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/text"
-	"conewalk/internal/setting"
+	"conewalk/internal/input/setting"
 	"conewalk/sampler"
 )
 

@@ -8,10 +8,10 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/text"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/run/judge"
-	"conewalk/internal/setting"
 	"conewalk/theory"
 )
 

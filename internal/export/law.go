@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"conewalk/energy"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/setting"
 	"conewalk/theory"
 )
 

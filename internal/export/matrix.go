@@ -15,10 +15,10 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/text"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/average"
 	"conewalk/internal/run/judge"
-	"conewalk/internal/setting"
 )
 
 const (

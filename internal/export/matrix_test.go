@@ -21,11 +21,11 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/task"
-	"conewalk/internal/matfile"
+	"conewalk/internal/input/matfile"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/run/atlas"
 	"conewalk/internal/run/average"
 	"conewalk/internal/run/batch"
-	"conewalk/internal/setting"
 	"conewalk/model"
 	"conewalk/sampler"
 )

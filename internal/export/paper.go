@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"conewalk/energy"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/study"
-	"conewalk/internal/setting"
 )
 
 // Reproduction is the outcome of all the paper's experiments.

@@ -11,13 +11,13 @@ import (
 	"gonum.org/v1/plot"
 
 	"conewalk/energy"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/plan"
 	"conewalk/internal/run/study"
 	"conewalk/internal/run/walk"
-	"conewalk/internal/setting"
 )
 
 const figureBars, figurePoints = 50, 200

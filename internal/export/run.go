@@ -7,12 +7,12 @@ import (
 	"strings"
 
 	"conewalk/energy"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/batch"
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/plan"
 	"conewalk/internal/run/walk"
-	"conewalk/internal/setting"
 )
 
 // Run is the outcome of sampling, with or without a screen.

@@ -10,9 +10,9 @@ import (
 	"github.com/charmbracelet/lipgloss/table"
 
 	"conewalk/internal/base/text"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/setting"
 	"conewalk/sampler"
 )
 

@@ -6,10 +6,10 @@ import (
 	"strings"
 
 	"conewalk/energy"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/study"
-	"conewalk/internal/setting"
 	"conewalk/theory"
 )
 

@@ -4,11 +4,11 @@ import (
 	"fmt"
 
 	"conewalk/internal/base/trait"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/numeric/stats"
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/plan"
-	"conewalk/internal/setting"
 	"conewalk/sampler"
 )
 

@@ -3,9 +3,9 @@ package laws_test
 import (
 	"testing"
 
+	"conewalk/internal/input/setting"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/run/plan"
-	"conewalk/internal/setting"
 	"conewalk/internal/testkit"
 	"conewalk/model"
 )

@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"conewalk/energy"
+	"conewalk/internal/input/matfile"
 	"conewalk/internal/law/laws"
-	"conewalk/internal/matfile"
 	"conewalk/internal/run/judge"
 	"conewalk/internal/testkit"
 	"conewalk/model"
@@ -37,7 +37,7 @@ func TestReferenceLawAgreesWithStan(t *testing.T) {
 		t.Fatal("no cases", err)
 	}
 	for _, c := range cases {
-		a, err := matfile.Load("../../matfile/testdata/"+c.Target, matfile.Options{})
+		a, err := matfile.Load("../../input/matfile/testdata/"+c.Target, matfile.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -9,9 +9,9 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"conewalk/internal/input/setting"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/live/flow"
-	"conewalk/internal/setting"
 )
 
 func order(t *testing.T, values setting.Values, steps int64) flow.Order {

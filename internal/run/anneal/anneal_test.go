@@ -12,8 +12,8 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/task"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/run/anneal"
-	"conewalk/internal/setting"
 	"conewalk/internal/testkit"
 )
 

@@ -9,9 +9,9 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/run/atlas"
 	"conewalk/internal/run/average"
-	"conewalk/internal/setting"
 )
 
 func normal(random *rand.Rand, n, p int) *mat.Dense {

@@ -9,11 +9,11 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/internal/base/task"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/average"
 	"conewalk/internal/run/batch"
 	"conewalk/internal/run/walk"
-	"conewalk/internal/setting"
 )
 
 const stanData = "../../../sampler/testdata/"

@@ -9,11 +9,11 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/walk"
-	"conewalk/internal/setting"
 	"conewalk/internal/testkit"
 	"conewalk/model"
 	"conewalk/sampler"

@@ -9,11 +9,11 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"conewalk/internal/base/task"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/plan"
 	"conewalk/internal/run/walk"
-	"conewalk/internal/setting"
 )
 
 const (

@@ -8,11 +8,11 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/task"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/run/batch"
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/plan"
 	"conewalk/internal/run/study"
-	"conewalk/internal/setting"
 )
 
 func build(t *testing.T, values setting.Values) setting.Setup {

@@ -7,10 +7,10 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/chart"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/plan"
-	"conewalk/internal/setting"
 	"conewalk/ui/internal/cone"
 	"conewalk/ui/internal/kit"
 )

@@ -5,9 +5,9 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/chart"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/setting"
 	"conewalk/ui/internal/kit"
 )
 

@@ -13,12 +13,12 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/base/text"
 	"conewalk/internal/chart"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/atlas"
 	"conewalk/internal/run/average"
 	"conewalk/internal/run/judge"
-	"conewalk/internal/setting"
 	"conewalk/ui/internal/cone"
 	"conewalk/ui/internal/kit"
 )

@@ -8,8 +8,8 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/chart"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/live"
-	"conewalk/internal/setting"
 	"conewalk/ui/internal/cone"
 	"conewalk/ui/internal/kit"
 )

@@ -8,10 +8,10 @@ import (
 	"strings"
 
 	"conewalk/internal/chart"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/judge"
-	"conewalk/internal/setting"
 	"conewalk/theory"
 	"conewalk/ui/internal/kit"
 )

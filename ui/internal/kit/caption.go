@@ -5,8 +5,8 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/chart"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/setting"
 )
 
 // StackGutter aligns charts that are drawn one above the other.

@@ -2,10 +2,10 @@ package kit
 
 import (
 	"conewalk/internal/chart"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/judge"
-	"conewalk/internal/setting"
 )
 
 // ChainDrawing fills an area from one chain.

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"conewalk/energy"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/live"
-	"conewalk/internal/setting"
 )
 
 // Scene is the explorer at one moment. It is passed by value, and nobody writes

@@ -6,8 +6,8 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/chart"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/law/observable"
-	"conewalk/internal/setting"
 )
 
 // View is a tab of the explorer. It keeps its own state, and may also be a

@@ -5,11 +5,11 @@ import (
 	"strings"
 
 	"conewalk/internal/chart"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/judge"
-	"conewalk/internal/setting"
 	"conewalk/sampler"
 	"conewalk/ui/internal/kit"
 )

@@ -5,11 +5,11 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/chart"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/judge"
-	"conewalk/internal/setting"
 	"conewalk/theory"
 	"conewalk/ui/internal/kit"
 )

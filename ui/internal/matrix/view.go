@@ -9,11 +9,11 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/chart"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/plan"
-	"conewalk/internal/setting"
 	"conewalk/ui/internal/kit"
 )
 

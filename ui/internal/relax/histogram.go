@@ -6,12 +6,12 @@ import (
 	"math"
 
 	"conewalk/internal/chart"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/live/flow"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/plan"
-	"conewalk/internal/setting"
 	"conewalk/sampler"
 	"conewalk/theory"
 	"conewalk/ui/internal/kit"

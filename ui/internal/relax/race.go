@@ -10,10 +10,10 @@ import (
 	"time"
 
 	"conewalk/internal/chart"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/plan"
 	"conewalk/internal/run/study"
-	"conewalk/internal/setting"
 	"conewalk/ui/internal/kit"
 )
 

@@ -2,9 +2,9 @@ package tune
 
 import (
 	"conewalk/internal/chart"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/study"
-	"conewalk/internal/setting"
 	"conewalk/sampler"
 	"conewalk/ui/internal/kit"
 )

@@ -7,10 +7,10 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/chart"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/plan"
 	"conewalk/internal/run/study"
-	"conewalk/internal/setting"
 	"conewalk/model"
 	"conewalk/sampler"
 	"conewalk/ui/internal/kit"

@@ -17,7 +17,7 @@ import (
 	"strings"
 	"sync"
 
-	"conewalk/internal/setting"
+	"conewalk/internal/input/setting"
 )
 
 //go:embed text/*.txt

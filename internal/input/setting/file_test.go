@@ -14,7 +14,7 @@ import (
 
 const (
 	harman = "../matfile/testdata/harman-r.csv"
-	holes  = "../../energy/testdata/holes-harman.csv"
+	holes  = "../../../energy/testdata/holes-harman.csv"
 	cities = "data/cities.csv"
 	cars   = "data/cars.csv"
 )

@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
-	"conewalk/internal/matfile"
+	"conewalk/internal/input/matfile"
 	"conewalk/internal/run/plan"
 	"conewalk/model"
 	"conewalk/sampler"

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"conewalk/energy"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/run/judge"
-	"conewalk/internal/setting"
 )
 
 // Verb says what a step of a test does.

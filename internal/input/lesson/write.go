@@ -16,9 +16,9 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/text"
-	"conewalk/internal/matfile"
+	"conewalk/internal/input/matfile"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/setting"
 )
 
 const newHeading = "My lesson\nA line about it\nformat: 1\n"

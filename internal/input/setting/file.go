@@ -11,7 +11,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/text"
-	"conewalk/internal/matfile"
+	"conewalk/internal/input/matfile"
 )
 
 const standardInput = "-"

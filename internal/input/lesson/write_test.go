@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"conewalk/energy"
-	"conewalk/internal/lesson"
-	"conewalk/internal/setting"
+	"conewalk/internal/input/lesson"
+	"conewalk/internal/input/setting"
 )
 
 func build(t *testing.T, lines ...string) setting.Setup {

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"conewalk/internal/lesson"
-	"conewalk/internal/setting"
+	"conewalk/internal/input/lesson"
+	"conewalk/internal/input/setting"
 )
 
 func TestReleasedLessonsKeepTheirNumbers(t *testing.T) {
@@ -111,7 +111,7 @@ func TestALessonReadsOnlyItsOwnFolder(t *testing.T) {
 }
 
 func TestTheManualListsWhatATestMayUse(t *testing.T) {
-	manual, _ := os.ReadFile("../../docs/lessons.md")
+	manual, _ := os.ReadFile("../../../docs/lessons.md")
 	for _, word := range append(lesson.Quantities(), strings.Join(lesson.Keys, " ")) {
 		if !strings.Contains(string(manual), "`"+word+"`") {
 			t.Errorf("docs/lessons.md lacks %q", word)

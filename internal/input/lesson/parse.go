@@ -10,7 +10,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"conewalk/internal/setting"
+	"conewalk/internal/input/setting"
 )
 
 // Format is the newest version of the format that this program reads.
