@@ -6,9 +6,9 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"conewalk/internal/chart"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/live"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/plan"
 	"conewalk/ui/internal/kit"
 )

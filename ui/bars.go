@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"conewalk/internal/chart"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/report/chart"
 	"conewalk/sampler"
 	"conewalk/ui/internal/kit"
 )

@@ -16,8 +16,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
-	"conewalk/internal/chart"
 	"conewalk/internal/input/setting"
+	"conewalk/internal/report/chart"
 	"conewalk/ui/internal/kit"
 )
 

@@ -15,7 +15,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 	"github.com/muesli/termenv"
 
-	"conewalk/internal/chart"
+	"conewalk/internal/report/chart"
 	"conewalk/ui/internal/kit"
 )
 

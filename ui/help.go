@@ -8,7 +8,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"conewalk/internal/chart"
+	"conewalk/internal/report/chart"
 	"conewalk/sampler"
 	"conewalk/ui/internal/kit"
 )

@@ -7,7 +7,7 @@ import (
 
 	"github.com/muesli/termenv"
 
-	"conewalk/internal/chart"
+	"conewalk/internal/report/chart"
 	"conewalk/ui/internal/kit"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"conewalk/internal/chart"
+	"conewalk/internal/report/chart"
 )
 
 func TestFastTypingIsSplitAndAPasteIsIgnored(t *testing.T) {

@@ -6,8 +6,8 @@ import (
 
 	"github.com/muesli/termenv"
 
-	"conewalk/internal/chart"
 	"conewalk/internal/input/setting"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/judge"
 	"conewalk/sampler"
 	"conewalk/ui/internal/kit"

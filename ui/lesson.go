@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"conewalk/internal/chart"
 	"conewalk/internal/input/lesson"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/law/observable"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/plan"
 	"conewalk/ui/internal/kit"
 )

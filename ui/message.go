@@ -3,7 +3,7 @@ package ui
 import (
 	"strings"
 
-	"conewalk/internal/chart"
+	"conewalk/internal/report/chart"
 )
 
 // message is shown under the view, or over it in a small window, until the next key.

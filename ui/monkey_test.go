@@ -14,9 +14,9 @@ import (
 	"github.com/muesli/termenv"
 
 	"conewalk/internal/base/text"
-	"conewalk/internal/chart"
 	"conewalk/internal/input/lesson"
 	"conewalk/internal/input/setting"
+	"conewalk/internal/report/chart"
 	"conewalk/ui/internal/kit"
 )
 

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"time"
 
-	"conewalk/internal/chart"
 	"conewalk/internal/input/lesson"
 	"conewalk/internal/input/setting"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/plan"
 )
 

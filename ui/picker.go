@@ -7,9 +7,9 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"conewalk/internal/chart"
 	"conewalk/internal/input/lesson"
 	"conewalk/internal/input/setting"
+	"conewalk/internal/report/chart"
 	"conewalk/ui/internal/kit"
 )
 

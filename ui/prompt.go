@@ -9,8 +9,8 @@ import (
 	"github.com/charmbracelet/bubbles/textinput"
 	tea "github.com/charmbracelet/bubbletea"
 
-	"conewalk/internal/chart"
 	"conewalk/internal/input/setting"
+	"conewalk/internal/report/chart"
 )
 
 // maxPromptLength leaves room for the longest formula.

@@ -17,9 +17,9 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/base/task"
 	"conewalk/internal/base/text"
-	"conewalk/internal/export"
 	"conewalk/internal/input/lesson"
 	"conewalk/internal/input/setting"
+	"conewalk/internal/report/export"
 	"conewalk/model"
 )
 

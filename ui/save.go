@@ -7,7 +7,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"conewalk/internal/export"
+	"conewalk/internal/report/export"
 )
 
 // saves writes results off the screen's goroutine, one save at a time.

@@ -5,7 +5,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"conewalk/internal/chart"
+	"conewalk/internal/report/chart"
 )
 
 const minWidth, minHeight = 60, 16

@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"testing"
 
-	"conewalk/internal/chart"
 	"conewalk/internal/input/setting"
+	"conewalk/internal/report/chart"
 	"conewalk/ui/internal/kit"
 )
 

@@ -10,10 +10,10 @@ import (
 
 	"github.com/muesli/termenv"
 
-	"conewalk/internal/chart"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/live/flow"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/plan"
 	"conewalk/internal/run/study"
 	"conewalk/model"

@@ -3,7 +3,7 @@ package ui
 import (
 	"time"
 
-	"conewalk/internal/chart"
+	"conewalk/internal/report/chart"
 	"conewalk/ui/internal/geometry"
 	"conewalk/ui/internal/integral"
 	"conewalk/ui/internal/kit"

@@ -7,8 +7,8 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/task"
-	"conewalk/internal/export"
 	"conewalk/internal/input/setting"
+	"conewalk/internal/report/export"
 	"conewalk/internal/run/anneal"
 )
 

@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"conewalk/internal/export"
 	"conewalk/internal/input/lesson"
 	"conewalk/internal/input/setting"
+	"conewalk/internal/report/export"
 	"conewalk/ui"
 )
 

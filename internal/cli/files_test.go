@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"conewalk/internal/export"
+	"conewalk/internal/report/export"
 
 	"codeberg.org/sbinet/npyio/npy"
 	"gonum.org/v1/gonum/mat"

@@ -12,8 +12,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"conewalk/energy"
-	"conewalk/internal/export"
 	"conewalk/internal/input/setting"
+	"conewalk/internal/report/export"
 )
 
 // parsed sends the words through the parser of the commands.

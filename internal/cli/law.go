@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"conewalk/internal/export"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/law/observable"
+	"conewalk/internal/report/export"
 )
 
 func newLaw() *cobra.Command {

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"conewalk/internal/base/text"
-	"conewalk/internal/export"
+	"conewalk/internal/report/export"
 )
 
 // report is the outcome of a headless command.

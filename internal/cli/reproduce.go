@@ -4,8 +4,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"conewalk/internal/base/task"
-	"conewalk/internal/export"
 	"conewalk/internal/input/setting"
+	"conewalk/internal/report/export"
 	"conewalk/internal/run/study"
 )
 

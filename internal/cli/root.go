@@ -12,7 +12,7 @@ import (
 
 	"conewalk/internal/base/task"
 	"conewalk/internal/base/text"
-	"conewalk/internal/export"
+	"conewalk/internal/report/export"
 )
 
 // The exit codes.

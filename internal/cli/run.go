@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"conewalk/internal/base/task"
-	"conewalk/internal/export"
 	"conewalk/internal/input/setting"
+	"conewalk/internal/report/export"
 	"conewalk/internal/run/batch"
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/plan"

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"conewalk/internal/export"
+	"conewalk/internal/report/export"
 	"conewalk/internal/run/plan"
 	"conewalk/internal/run/study"
 )

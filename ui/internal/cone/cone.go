@@ -4,8 +4,8 @@ package cone
 import (
 	"math"
 
-	"conewalk/internal/chart"
 	"conewalk/internal/live"
+	"conewalk/internal/report/chart"
 	"conewalk/ui/internal/kit"
 )
 

@@ -6,10 +6,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"conewalk/energy"
-	"conewalk/internal/chart"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/plan"
 	"conewalk/ui/internal/cone"
 	"conewalk/ui/internal/kit"

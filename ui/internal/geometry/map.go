@@ -12,10 +12,10 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/text"
-	"conewalk/internal/chart"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/atlas"
 	"conewalk/internal/run/average"
 	"conewalk/internal/run/judge"

@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"conewalk/energy"
-	"conewalk/internal/chart"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/live"
+	"conewalk/internal/report/chart"
 	"conewalk/ui/internal/cone"
 	"conewalk/ui/internal/kit"
 )

@@ -7,10 +7,10 @@ import (
 	"math"
 	"strings"
 
-	"conewalk/internal/chart"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/judge"
 	"conewalk/theory"
 	"conewalk/ui/internal/kit"

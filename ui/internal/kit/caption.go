@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"conewalk/energy"
-	"conewalk/internal/chart"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/report/chart"
 )
 
 // StackGutter aligns charts that are drawn one above the other.

@@ -1,9 +1,9 @@
 package kit
 
 import (
-	"conewalk/internal/chart"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/live"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/judge"
 )
 

@@ -3,9 +3,9 @@ package kit
 import (
 	"math"
 
-	"conewalk/internal/chart"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/report/chart"
 )
 
 // lastSteps is how many steps before a divergence are drawn.

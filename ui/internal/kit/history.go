@@ -6,8 +6,8 @@ import (
 	"slices"
 	"sort"
 
-	"conewalk/internal/chart"
 	"conewalk/internal/live"
+	"conewalk/internal/report/chart"
 )
 
 // shownGrowth is how far back a running chart looks, as a factor in draws, so

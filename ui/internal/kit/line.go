@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"conewalk/internal/chart"
+	"conewalk/internal/report/chart"
 )
 
 // Item is a part of a line. When the line is too long, the higher ranks give way.

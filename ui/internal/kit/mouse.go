@@ -1,6 +1,6 @@
 package kit
 
-import "conewalk/internal/chart"
+import "conewalk/internal/report/chart"
 
 // Mouse holds the parts of the last frame that answer the mouse.
 type Mouse struct {

@@ -4,7 +4,7 @@ import (
 	"github.com/muesli/termenv"
 
 	"conewalk/energy"
-	"conewalk/internal/chart"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/judge"
 )
 

@@ -3,9 +3,9 @@ package kit
 import (
 	"math"
 
-	"conewalk/internal/chart"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/stats"
+	"conewalk/internal/report/chart"
 )
 
 // StepsFrame lays out a chart against all the steps of a chain.

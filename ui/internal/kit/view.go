@@ -5,9 +5,9 @@ import (
 	"time"
 
 	"conewalk/energy"
-	"conewalk/internal/chart"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/law/observable"
+	"conewalk/internal/report/chart"
 )
 
 // View is a tab of the explorer. It keeps its own state, and may also be a

@@ -3,8 +3,8 @@ package liveview
 import (
 	"math"
 
-	"conewalk/internal/chart"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/judge"
 	"conewalk/ui/internal/kit"
 )

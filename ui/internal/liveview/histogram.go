@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"conewalk/internal/chart"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/judge"
 	"conewalk/theory"
 	"conewalk/ui/internal/kit"

@@ -4,11 +4,11 @@ import (
 	"slices"
 	"strings"
 
-	"conewalk/internal/chart"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/judge"
 	"conewalk/sampler"
 	"conewalk/ui/internal/kit"

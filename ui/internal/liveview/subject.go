@@ -4,11 +4,11 @@ import (
 	"fmt"
 
 	"conewalk/energy"
-	"conewalk/internal/chart"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/judge"
 	"conewalk/theory"
 	"conewalk/ui/internal/kit"

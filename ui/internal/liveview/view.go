@@ -6,9 +6,9 @@ import (
 	"math"
 	"time"
 
-	"conewalk/internal/chart"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/judge"
 	"conewalk/ui/internal/kit"
 )

@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"conewalk/energy"
-	"conewalk/internal/chart"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/average"
 	"conewalk/ui/internal/kit"
 )

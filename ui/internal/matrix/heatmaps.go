@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"strings"
 
-	"conewalk/internal/chart"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/average"
 	"conewalk/internal/run/judge"
 	"conewalk/ui/internal/kit"

@@ -1,7 +1,7 @@
 package matrix
 
 import (
-	"conewalk/internal/chart"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/average"
 	"conewalk/ui/internal/kit"
 )

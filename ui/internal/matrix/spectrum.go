@@ -11,9 +11,9 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/trait"
-	"conewalk/internal/chart"
 	"conewalk/internal/numeric/linalg"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/average"
 	"conewalk/ui/internal/kit"
 )

@@ -8,10 +8,10 @@ import (
 	"time"
 
 	"conewalk/energy"
-	"conewalk/internal/chart"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/plan"
 	"conewalk/ui/internal/kit"

@@ -1,10 +1,10 @@
 package mixing
 
 import (
-	"conewalk/internal/chart"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/numeric/stats"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/judge"
 	"conewalk/ui/internal/kit"
 )

@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"conewalk/energy"
-	"conewalk/internal/chart"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/numeric/stats"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/walk"
 	"conewalk/ui/internal/kit"
 )

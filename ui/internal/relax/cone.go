@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"conewalk/energy"
-	"conewalk/internal/chart"
 	"conewalk/internal/live"
+	"conewalk/internal/report/chart"
 	"conewalk/ui/internal/cone"
 	"conewalk/ui/internal/kit"
 )

@@ -1,9 +1,9 @@
 package relax
 
 import (
-	"conewalk/internal/chart"
 	"conewalk/internal/live/flow"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/report/chart"
 	"conewalk/ui/internal/kit"
 )
 

@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"math"
 
-	"conewalk/internal/chart"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/live/flow"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/plan"
 	"conewalk/sampler"

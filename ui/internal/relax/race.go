@@ -9,9 +9,9 @@ import (
 	"sync/atomic"
 	"time"
 
-	"conewalk/internal/chart"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/plan"
 	"conewalk/internal/run/study"
 	"conewalk/ui/internal/kit"

@@ -7,8 +7,8 @@ import (
 	"sync/atomic"
 	"time"
 
-	"conewalk/internal/chart"
 	"conewalk/internal/live/flow"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/study"
 	"conewalk/model"
 	"conewalk/ui/internal/cone"

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"conewalk/internal/chart"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/study"
 	"conewalk/ui/internal/kit"

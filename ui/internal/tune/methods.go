@@ -1,9 +1,9 @@
 package tune
 
 import (
-	"conewalk/internal/chart"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/study"
 	"conewalk/sampler"
 	"conewalk/ui/internal/kit"

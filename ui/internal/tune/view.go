@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"conewalk/energy"
-	"conewalk/internal/chart"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/plan"
 	"conewalk/internal/run/study"
 	"conewalk/model"
