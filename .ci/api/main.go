@@ -22,7 +22,7 @@ import (
 
 const (
 	root    = "../.."
-	records = root + "/internal/release/testdata"
+	records = root + "/internal/testing/release/testdata"
 	suffix  = ".api"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/law/laws"
-	"conewalk/internal/testkit"
+	"conewalk/internal/testing/testkit"
 	"conewalk/model"
 )
 

@@ -6,7 +6,7 @@ import (
 	"conewalk/internal/input/setting"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/run/plan"
-	"conewalk/internal/testkit"
+	"conewalk/internal/testing/testkit"
 	"conewalk/model"
 )
 

@@ -11,7 +11,7 @@ import (
 	"conewalk/internal/input/matfile"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/run/judge"
-	"conewalk/internal/testkit"
+	"conewalk/internal/testing/testkit"
 	"conewalk/model"
 	"conewalk/theory"
 )

@@ -107,7 +107,7 @@ func TestAnotherProgramsSummaryRemovesNothing(t *testing.T) {
 func TestForceClearsTheFirstReleasesFiles(t *testing.T) {
 	saved := func(name string) string {
 		dir := t.TempDir()
-		check(t, os.CopyFS(dir, os.DirFS("../../release/testdata/1.0.0/saved/"+name)))
+		check(t, os.CopyFS(dir, os.DirFS("../../testing/release/testdata/1.0.0/saved/"+name)))
 		return dir
 	}
 	dir := saved("target")

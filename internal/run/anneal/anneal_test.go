@@ -14,7 +14,7 @@ import (
 	"conewalk/internal/base/task"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/run/anneal"
-	"conewalk/internal/testkit"
+	"conewalk/internal/testing/testkit"
 )
 
 func bothLaws(e energy.Energy, n, p int) []energy.Gibbs {

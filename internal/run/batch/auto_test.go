@@ -8,7 +8,7 @@ import (
 	"conewalk/internal/base/task"
 	"conewalk/internal/run/batch"
 	"conewalk/internal/run/judge"
-	"conewalk/internal/testkit"
+	"conewalk/internal/testing/testkit"
 	"conewalk/model"
 	"conewalk/sampler"
 

@@ -19,7 +19,7 @@ import (
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/plan"
 	"conewalk/internal/run/walk"
-	"conewalk/internal/testkit"
+	"conewalk/internal/testing/testkit"
 	"conewalk/model"
 	"conewalk/sampler"
 )

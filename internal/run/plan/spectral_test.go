@@ -11,7 +11,7 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/law/spectrum"
 	"conewalk/internal/run/plan"
-	"conewalk/internal/testkit"
+	"conewalk/internal/testing/testkit"
 	"conewalk/model"
 	"conewalk/sampler"
 )

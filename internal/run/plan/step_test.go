@@ -14,7 +14,7 @@ import (
 	"conewalk/internal/law/laws"
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/walk"
-	"conewalk/internal/testkit"
+	"conewalk/internal/testing/testkit"
 	"conewalk/model"
 	"conewalk/sampler"
 )

@@ -6,7 +6,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/run/walk"
-	"conewalk/internal/testkit"
+	"conewalk/internal/testing/testkit"
 	"conewalk/model"
 )
 

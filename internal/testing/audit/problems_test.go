@@ -12,7 +12,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/testkit"
+	"conewalk/internal/testing/testkit"
 	"conewalk/model"
 	"conewalk/sampler"
 )

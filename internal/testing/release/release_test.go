@@ -18,7 +18,7 @@ var version = flag.String("record", "", "record this tree as the release `VERSIO
 // These paths are absolute, because the tests change directory.
 var (
 	records        = must(filepath.Abs("testdata"))
-	builtInLessons = must(filepath.Abs("../input/lesson/text"))
+	builtInLessons = must(filepath.Abs("../../input/lesson/text"))
 )
 
 // stored are the runs whose files a record keeps.

@@ -13,7 +13,7 @@ import (
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/plan"
 	"conewalk/internal/run/walk"
-	"conewalk/internal/testkit"
+	"conewalk/internal/testing/testkit"
 	"conewalk/model"
 )
 
