@@ -11,7 +11,7 @@ import (
 	"github.com/charmbracelet/x/term"
 	"github.com/muesli/termenv"
 
-	_ "conewalk/internal/quietstart" // for every program that imports this package
+	_ "conewalk/internal/base/quietstart" // for every program that imports this package
 	"conewalk/ui/internal/kit"
 	"conewalk/ui/internal/tty"
 )
