@@ -114,7 +114,7 @@ class Tables:
         pairs += [(f"eigen{what} of order {order}", "linalg", f"Eigen/order={order}/{what}", f"Eigen/order={order}/lapack-{what}")
                   for order in (4, 10, 40) for what in ("values", "vectors")]
         for title, package, *names in pairs:
-            row(title, *(f"{ns:,.0f}" for ns in race(*(self.benchmark(f"./internal/{package}", "Benchmark" + name) for name in names))))
+            row(title, *(f"{ns:,.0f}" for ns in race(*(self.benchmark(f"./internal/numeric/{package}", "Benchmark" + name) for name in names))))
 
     def numpy(self):
         head("Scheme", "NumPy", "Without U", "With U")
