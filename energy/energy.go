@@ -9,6 +9,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/mat"
+
+	"conewalk/internal/base/trait"
 )
 
 // Energy is a smooth function of X = YYᵀ. Several chains share one value, so
@@ -67,7 +69,7 @@ func (g Gibbs) Validate() error {
 		return fmt.Errorf("β must be positive, or inf for gradient descent, not %g", g.Beta)
 	case g.Beta < minBeta || g.Beta > maxBeta && !math.IsInf(g.Beta, 1):
 		return fmt.Errorf("β = %g is beyond double precision: use %g to %g, or inf", g.Beta, minBeta, maxBeta)
-	case g.Metric != Embedded && g.Metric != BuresWasserstein && g.Metric != Flat:
+	case trait.MetricIndex(g.Metric) < 0:
 		return fmt.Errorf("unknown metric %q: use e, bw or flat", g.Metric)
 	case g.Metric == Flat && QuadraticRate(g.Energy) == 0:
 		return errors.New("the flat baseline needs a quadratic energy: use the metrics e,bw")

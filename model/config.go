@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"conewalk/energy"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/run/plan"
 	"conewalk/sampler"
 )
@@ -45,7 +46,7 @@ func (c Config) Plan() ([]plan.Job, error) {
 		metrics = []energy.Metric{energy.Embedded, energy.BuresWasserstein}
 	}
 	for metric := range c.Dt {
-		if !slices.Contains([]energy.Metric{energy.Embedded, energy.BuresWasserstein, energy.Flat}, metric) {
+		if trait.MetricIndex(metric) < 0 {
 			return nil, fmt.Errorf("a step is given for the unknown metric %q: use e, bw or flat", metric)
 		}
 	}

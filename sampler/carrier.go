@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"conewalk/internal/base/trait"
 	"conewalk/internal/numeric/gauss"
 	"conewalk/internal/numeric/linalg"
 )
@@ -43,7 +44,7 @@ func newFrame(n, p, q int) *frame {
 }
 
 func newCarrierAt(c Config, y *linalg.Tall) (*carrier, error) {
-	u, lambda, err := splitFactor(y, c.Metric)
+	u, lambda, err := splitFactor(y, c.scheme())
 	if err != nil {
 		return nil, err
 	}
@@ -57,7 +58,7 @@ func newCarrier(k *eigenChain, u *linalg.Tall) *carrier {
 		vectors: k.eigen.Vectors.Rows(p), overlap: linalg.NewTall(p, q), lower: linalg.NewTall(q, q),
 	}
 	c.v = c.vectors
-	if !k.embedded {
+	if k.scheme == trait.SchemeBW {
 		c.v = linalg.NewTall(p+q, p)
 	}
 	c.now.u.Copy(u)
@@ -75,7 +76,7 @@ func (k *carrier) step(f forces, random *gauss.Source) error {
 	if !k.findVectors() {
 		return ErrNotFinite
 	}
-	if !k.embedded {
+	if k.scheme == trait.SchemeBW {
 		for j, l := range k.lambda {
 			vector, over := k.vectors.Col(j), 1/math.Sqrt(l)
 			for i := range vector {

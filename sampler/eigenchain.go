@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/numeric/gauss"
 	"conewalk/internal/numeric/linalg"
 )
@@ -21,7 +22,7 @@ type eigenChain struct {
 	_              linalg.Fence
 	spectral       phi
 	rate           float64 // of a quadratic energy, which spares the call of φ
-	embedded       bool
+	scheme         trait.Scheme
 	n              int
 	lambda, slopes []float64 // λ and φ′(λ)
 
@@ -39,7 +40,7 @@ type eigenChain struct {
 func newEigenChain(c Config, lambda []float64) *eigenChain {
 	p, q, traits := c.P, min(c.P, c.N-c.P), energy.TraitsOf(c.Energy)
 	k := &eigenChain{
-		spectral: traits.Phi, rate: traits.Rate, embedded: c.Metric == energy.Embedded, n: c.N,
+		spectral: traits.Phi, rate: traits.Rate, scheme: c.scheme(), n: c.N,
 		lambda: linalg.Floats(p), slopes: linalg.Floats(p), aside: gauss.NewAside(c.Seed, c.Stream),
 	}
 	copy(k.lambda, lambda)
@@ -47,7 +48,7 @@ func newEigenChain(c Config, lambda []float64) *eigenChain {
 		k.chi = append(k.chi, gauss.NewChiSquared(c.N-p-i))
 	}
 	order, along := p+q, p*(p+1)/2
-	if !k.embedded {
+	if k.scheme == trait.SchemeBW {
 		order, along, k.m = p, p*p, linalg.NewTall(p+q, p)
 	}
 	k.normals = linalg.Floats(q*p - q*(q-1)/2 + along)
@@ -64,7 +65,7 @@ func (k *eigenChain) step(f forces, random *gauss.Source) error {
 			_, k.slopes[i] = k.spectral(l)
 		}
 	}
-	if k.embedded {
+	if k.scheme == trait.SchemeE {
 		return k.stepE(f, random)
 	}
 	k.setGram(f, random)

@@ -95,7 +95,7 @@ func (h *hamiltonian) moves(random *gauss.Source) []move {
 		if at.refresh() != nil {
 			return nil, nil
 		}
-		return at.driftMove(-h.beta).by, at.volumeMove(-1, h.embedded).by
+		return at.driftMove(-h.beta).by, at.volumeMove(-1).by
 	}}.split(random)
 }
 
@@ -117,13 +117,13 @@ func (k *triangular) moves(start *linalg.Tall, random *gauss.Source) []move {
 
 func (k *underdamped) moves(f forces, random *gauss.Source) []move {
 	s := f.noise
-	k.setPullBy(weights{energy: -2 * f.beta * s, volume: s, embedded: k.embedded})
+	k.setPullBy(weights{energy: -2 * f.beta * s, volume: s})
 	if !k.moving || k.throw(s) > maxThrow {
 		return nil
 	}
 	reach, inertia := s*(1+k.kept)/2, linalg.NewTall(k.y.N, k.y.P)
 	linalg.AddScaled(inertia.Data(), reach, k.velocity.Data())
-	return []move{k.driftMove(reach * s * f.beta), k.volumeMove(reach*s, k.embedded), {trait.Inertia, inertia}, k.noiseMove(s*k.renewed/2, random)}
+	return []move{k.driftMove(reach * s * f.beta), k.volumeMove(reach * s), {trait.Inertia, inertia}, k.noiseMove(s*k.renewed/2, random)}
 }
 
 // throw is the most that the pull which is set throws Y outward in a step, as a multiple of Y.
@@ -141,9 +141,9 @@ func (pt *point) driftMove(weight float64) move {
 	return move{trait.Drift, by}
 }
 
-func (pt *point) volumeMove(weight float64, embedded bool) move {
+func (pt *point) volumeMove(weight float64) move {
 	by := linalg.NewTall(pt.y.N, pt.y.P)
-	pt.setPullBy(weights{volume: weight, embedded: embedded})
+	pt.setPullBy(weights{volume: weight})
 	accelerate(by, pt, 0)
 	return move{trait.Volume, by}
 }

@@ -32,9 +32,7 @@ func newFitChart(g energy.Gibbs, y *linalg.Tall) *fitChart {
 		beta: g.Beta, mirrors: linalg.NewTall(n, p), y: y.Clone(), spare: linalg.NewTall(n, p), none: linalg.NewTall(n, p),
 		turn: linalg.NewSquare(p), eigen: linalg.NewEigen(p), probes: gauss.New(0, 0),
 	}
-	if g.Metric == energy.Embedded {
-		c.push = float64(n - p + 1)
-	}
+	c.push = 2 * volumeOf(g).Determinant
 	_, c.general = classify(g.Energy, n, p)
 	c.anchor(y)
 	return c

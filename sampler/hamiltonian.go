@@ -3,7 +3,6 @@ package sampler
 import (
 	"math"
 
-	"conewalk/energy"
 	"conewalk/internal/numeric/gauss"
 	"conewalk/internal/numeric/linalg"
 )
@@ -18,7 +17,6 @@ type hamiltonian struct {
 	trial    *point
 	velocity *linalg.Tall
 	beta     float64
-	embedded bool
 
 	stepSize  float64
 	leapfrogs int
@@ -30,17 +28,17 @@ type hamiltonian struct {
 }
 
 func newHamiltonian(c Config, y *linalg.Tall) (*hamiltonian, error) {
-	current, err := newPoint(c.Energy, y)
+	current, err := newPoint(c.Gibbs, y)
 	if err != nil {
 		return nil, err
 	}
-	trial, err := newPoint(c.Energy, y.Clone())
+	trial, err := newPoint(c.Gibbs, y.Clone())
 	if err != nil {
 		return nil, err
 	}
 	h := &hamiltonian{
 		point: current, trial: trial, velocity: linalg.NewTall(c.N, c.P),
-		beta: c.Beta, embedded: c.Metric == energy.Embedded,
+		beta:     c.Beta,
 		stepSize: c.forces().noise, leapfrogs: 1,
 	}
 	h.potential = h.potentialAt(current)
@@ -64,7 +62,7 @@ func (h *hamiltonian) report(p *Progress) {
 }
 
 func (h *hamiltonian) potentialAt(pt *point) float64 {
-	return h.beta*pt.energy() - pt.logVolume(h.embedded)
+	return h.beta*pt.energy() - pt.logVolume()
 }
 
 // drawPath returns the size and the number of the next leapfrog steps.
@@ -119,7 +117,7 @@ func (h *hamiltonian) propose(size float64, count int, random *gauss.Source) (ch
 }
 
 func (h *hamiltonian) kick(at *point, duration float64) {
-	at.setPullBy(weights{energy: -2 * h.beta * duration, volume: duration, embedded: h.embedded})
+	at.setPullBy(weights{energy: -2 * h.beta * duration, volume: duration})
 	accelerate(h.velocity, at, -2*h.beta*duration)
 }
 

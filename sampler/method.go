@@ -2,9 +2,9 @@ package sampler
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
-	"conewalk/energy"
 	"conewalk/internal/base/trait"
 	"conewalk/internal/numeric/linalg"
 )
@@ -42,10 +42,13 @@ func init() {
 }
 
 func newScheme(c Config, y *linalg.Tall) (kernel, error) {
-	if c.Metric == energy.Embedded {
+	switch c.scheme() {
+	case trait.SchemeE:
 		return newSchemeE(c.Energy, y)
+	case trait.SchemeBW:
+		return newSchemeBW(c.Gibbs, y)
 	}
-	return newSchemeBW(c.Energy, y)
+	return nil, fmt.Errorf("the metric %s has no Langevin scheme", c.Metric)
 }
 
 // Methods returns every method.

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/numeric/linalg"
 )
 
@@ -16,8 +17,9 @@ type point struct {
 	spectral phi
 	general  *general
 	rate     float64 // of a quadratic energy
+	volume   trait.VolumePowers
 	// rational says that those functions need no eigenvalues: the rank is
-	// small, and the energy is quadratic or general.
+	// small, the energy is quadratic or general, and the volume has one factor.
 	rational bool
 
 	y      *linalg.Tall
@@ -28,13 +30,13 @@ type point struct {
 	_      linalg.Fence
 }
 
-func newPoint(e energy.Energy, y *linalg.Tall) (*point, error) {
+func newPoint(g energy.Gibbs, y *linalg.Tall) (*point, error) {
 	pt := &point{
-		rate: energy.QuadraticRate(e), y: y,
+		rate: energy.QuadraticRate(g.Energy), volume: volumeOf(g), y: y,
 		gram: linalg.NewSquare(y.P), eigen: linalg.NewEigen(y.P), pull: linalg.NewSquare(y.P), scaled: linalg.NewSquare(y.P),
 	}
-	pt.spectral, pt.general = classify(e, y.N, y.P)
-	pt.rational = y.P <= linalg.Small && (pt.general != nil || pt.rate > 0)
+	pt.spectral, pt.general = classify(g.Energy, y.N, y.P)
+	pt.rational = y.P <= linalg.Small && (pt.general != nil || pt.rate > 0) && (pt.volume.Determinant == 0 || pt.volume.Pairs == 0)
 	return pt, pt.refresh()
 }
 
@@ -60,14 +62,8 @@ func (pt *point) findValues() bool {
 }
 
 // weights select the pull  identity·I + energy·φ′(G) + volume·M(G),  where Y·M
-// is the gradient in Y of the log volume of the metric:
-//
-//	embedded:           (n−p+1)/2 · log det G
-//	Bures-Wasserstein:  −S = −½ Σ_{i<j} log(λᵢ+λⱼ)
-type weights struct {
-	identity, energy, volume float64
-	embedded                 bool
-}
+// is the gradient in Y of the log of the metric's [trait.VolumePowers].
+type weights struct{ identity, energy, volume float64 }
 
 // setPullBy computes pt.pull.
 func (pt *point) setPullBy(w weights) {
@@ -75,13 +71,13 @@ func (pt *point) setPullBy(w weights) {
 		var gram, volume linalg.Sym3
 		gram.Load(pt.gram)
 		if w.volume != 0 {
-			pt.rationalVolume(&volume, w.embedded)
+			pt.rationalVolume(&volume)
 		}
 		pt.pull.SetSum(w.identity, w.energy*pt.rate, &gram, w.volume, &volume)
 		return
 	}
 	for i, l := range pt.eigen.Values {
-		d := w.identity + w.volume*pt.volumeSlope(i, w.embedded)
+		d := w.identity + w.volume*pt.volumeSlope(i)
 		if pt.spectral != nil {
 			_, slope := pt.spectral(l)
 			d += w.energy * slope
@@ -95,30 +91,26 @@ func (pt *point) setPullBy(w weights) {
 }
 
 // volumeSlope returns eigenvalue i of M.
-func (pt *point) volumeSlope(i int, embedded bool) (slope float64) {
+func (pt *point) volumeSlope(i int) (slope float64) {
 	lambda := pt.eigen.Values
-	if embedded {
-		return pt.codimension() / lambda[i]
+	if pt.volume.Determinant != 0 {
+		slope = 2 * pt.volume.Determinant / lambda[i]
 	}
-	for j, l := range lambda {
-		if j != i {
-			slope -= 1 / (lambda[i] + l)
-		}
+	if pt.volume.Pairs != 0 {
+		slope += 2 * pt.volume.Pairs * inversePairSums(lambda, i)
 	}
 	return slope
 }
 
-func (pt *point) codimension() float64 { return float64(pt.y.N - pt.y.P + 1) }
-
-// rationalVolume stores M in the zero matrix m, for p ≤ 3, and returns det G
-// (embedded) or Π_{i<j}(λᵢ+λⱼ).
-func (pt *point) rationalVolume(m *linalg.Sym3, embedded bool) (product float64) {
+// rationalVolume stores M in the zero matrix m, for p ≤ 3. It returns the one
+// factor of the volume, det G or Π_{i<j}(λᵢ+λⱼ), and its exponent.
+func (pt *point) rationalVolume(m *linalg.Sym3) (product, power float64) {
 	var g linalg.Sym3
 	g.Load(pt.gram)
-	p := pt.y.P
+	p, power := pt.y.P, pt.volume.Pairs
 	switch {
-	case embedded:
-		m.Load(pt.gram)
+	case pt.volume.Determinant != 0:
+		*m, power = g, pt.volume.Determinant
 		if p < 3 {
 			m.ZZ = 1
 		}
@@ -126,43 +118,27 @@ func (pt *point) rationalVolume(m *linalg.Sym3, embedded bool) (product float64)
 			m.YY = 1
 		}
 		product = m.Invert()
-		m.Scale(pt.codimension())
-		return product
 	case p == 1:
-		return 1
+		return 1, power
 	case p == 2:
-		m.XX = -1 / (g.XX + g.YY)
-		m.YY = m.XX
-		return g.XX + g.YY
+		product = g.XX + g.YY
+		m.XX, m.YY = 1/product, 1/product
+	default: // C = tr(G)·I − G has the eigenvalues λᵢ+λⱼ, so M ∝ tr(C⁻¹)·I − C⁻¹
+		m.XX, m.YY, m.ZZ, m.XY, m.XZ, m.YZ = g.YY+g.ZZ, g.XX+g.ZZ, g.XX+g.YY, -g.XY, -g.XZ, -g.YZ
+		product = m.Invert()
+		m.XX, m.YY, m.ZZ, m.XY, m.XZ, m.YZ = m.YY+m.ZZ, m.XX+m.ZZ, m.XX+m.YY, -m.XY, -m.XZ, -m.YZ
 	}
-	// C = tr(G)·I − G has the eigenvalues λᵢ+λⱼ, so M = C⁻¹ − tr(C⁻¹)·I.
-	m.XX, m.YY, m.ZZ, m.XY, m.XZ, m.YZ = g.YY+g.ZZ, g.XX+g.ZZ, g.XX+g.YY, -g.XY, -g.XZ, -g.YZ
-	product = m.Invert()
-	m.XX, m.YY, m.ZZ = -m.YY-m.ZZ, -m.XX-m.ZZ, -m.XX-m.YY
-	return product
+	m.Scale(2 * power)
+	return product, power
 }
 
-// logVolume returns the log volume that [weights] defines.
-func (pt *point) logVolume(embedded bool) float64 {
-	sum := 0.0
+func (pt *point) logVolume() float64 {
 	if pt.rational {
 		var unused linalg.Sym3
-		sum = math.Log(pt.rationalVolume(&unused, embedded))
-	} else {
-		for i, l := range pt.eigen.Values {
-			if embedded {
-				sum += math.Log(l)
-				continue
-			}
-			for _, other := range pt.eigen.Values[:i] {
-				sum += math.Log(l + other)
-			}
-		}
+		product, power := pt.rationalVolume(&unused)
+		return power * math.Log(product)
 	}
-	if embedded {
-		return pt.codimension() / 2 * sum
-	}
-	return -sum / 2
+	return logDeterminant(pt.volume, pt.eigen.Values) + logPairs(pt.volume, pt.eigen.Values)
 }
 
 func (pt *point) observable() float64 { return pt.general.observable(pt.gram.SumSquares()) }

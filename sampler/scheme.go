@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/numeric/linalg"
 )
 
@@ -19,16 +20,20 @@ const (
 	descentFloor = 1e-100
 )
 
+func (c Config) scheme() trait.Scheme { return trait.MetricOf(c.Metric).Scheme }
+
+func volumeOf(g energy.Gibbs) trait.VolumePowers { return trait.MetricOf(g.Metric).Volume(g.N, g.P) }
+
 // closesOnEigenvalues reports whether the eigenvalues are a Markov chain of their own.
 func (c Config) closesOnEigenvalues() bool {
-	return c.Method.Traits().Geometric && c.Metric != energy.Flat && energy.TraitsOf(c.Energy).Phi != nil
+	return c.Method.Traits().Geometric && c.scheme().ClosesOnEigenvalues() && energy.TraitsOf(c.Energy).Phi != nil
 }
 
 // factorIsCheaper reports whether such a chain does better to move Y all the same.
 // Up to rank 3, Scheme BW needs no eigenvalues for a quadratic energy, and a small
 // Y takes hardly more noise than they do (BenchmarkStep).
 func (c Config) factorIsCheaper() bool {
-	return c.Metric == energy.BuresWasserstein && energy.TraitsOf(c.Energy).Rate > 0 &&
+	return c.scheme() == trait.SchemeBW && energy.TraitsOf(c.Energy).Rate > 0 &&
 		c.P <= linalg.Small && c.N <= 10 && c.N*c.P <= 20
 }
 
@@ -50,16 +55,16 @@ func startSpectrum(eigenvalues []float64, p int) ([]float64, error) {
 	return lambda, nil
 }
 
-// splitFactor returns U and the descending Λ of YYᵀ = UΛUᵀ. Only the embedded
-// metric minds a Y of lower rank.
-func splitFactor(y *linalg.Tall, metric energy.Metric) (u *linalg.Tall, lambda []float64, err error) {
+// splitFactor returns U and the descending Λ of YYᵀ = UΛUᵀ. Only Scheme E
+// minds a Y of lower rank.
+func splitFactor(y *linalg.Tall, scheme trait.Scheme) (u *linalg.Tall, lambda []float64, err error) {
 	gram, eigen := linalg.NewSquare(y.P), linalg.NewEigen(y.P)
 	linalg.Gram(gram, y)
 	if !eigen.Solve(gram) {
 		return nil, nil, ErrNotFinite
 	}
 	lambda = eigen.Values
-	if lambda[y.P-1] <= 0 && metric == energy.Embedded {
+	if lambda[y.P-1] <= 0 && scheme == trait.SchemeE {
 		return nil, nil, ErrLostRank
 	}
 	u = linalg.NewTall(y.N, y.P)

@@ -18,8 +18,8 @@ type schemeBW struct {
 	_    linalg.Fence
 }
 
-func newSchemeBW(e energy.Energy, y *linalg.Tall) (*schemeBW, error) {
-	pt, err := newPoint(e, y)
+func newSchemeBW(g energy.Gibbs, y *linalg.Tall) (*schemeBW, error) {
+	pt, err := newPoint(g, y)
 	return &schemeBW{point: pt, next: linalg.NewTall(y.N, y.P)}, err
 }
 

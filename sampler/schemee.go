@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/numeric/gauss"
 	"conewalk/internal/numeric/linalg"
 )
@@ -47,7 +48,7 @@ func newSchemeE(e energy.Energy, y *linalg.Tall) (*schemeE, error) {
 	}
 	_, k.general = classify(e, n, p)
 	var err error
-	if k.u, k.lambda, err = splitFactor(y, energy.Embedded); err != nil {
+	if k.u, k.lambda, err = splitFactor(y, trait.SchemeE); err != nil {
 		return nil, err
 	}
 	return k, k.differentiate()

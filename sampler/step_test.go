@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/numeric/gauss"
 	"conewalk/internal/numeric/linalg"
 )
@@ -122,7 +123,7 @@ func wholeNoise(k *carrier, u *mat.Dense, replay *gauss.Source) *mat.Dense {
 	for i := range p {
 		for j := range p {
 			switch {
-			case !k.embedded || j == i:
+			case k.scheme == trait.SchemeBW || j == i:
 				stacked.Set(j, i, next())
 			case j < i:
 				stacked.Set(j, i, math.Sqrt2*next())

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/numeric/gauss"
 	"conewalk/internal/numeric/linalg"
 )
@@ -41,12 +42,9 @@ func newTargetChart(g energy.Gibbs, a []float64) *targetChart {
 		a: a, levels: make([]float64, p), beta: g.Beta, best: linalg.Dot(a[p:], a[p:]) / 2, springs: linalg.NewTall(n, p),
 		soft: make([]float64, p), radial: make([]float64, p), least: linalg.NewTall(n, p),
 	}
-	crowd := float64(n) / g.Beta
-	if g.Metric == energy.Embedded {
-		c.push = float64(n - p + 1)
-	} else {
-		crowd /= 2
-	}
+	c.push = 2 * volumeOf(g).Determinant
+	power, pairDegree := trait.MetricOf(g.Metric).EigenvaluePowers(n, p)
+	crowd := (power + pairDegree*float64(p-1)) / g.Beta
 	reach := make([]int, p)
 	for j := range p {
 		c.levels[j] = max(a[j], 0)

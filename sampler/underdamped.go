@@ -3,7 +3,6 @@ package sampler
 import (
 	"math"
 
-	"conewalk/energy"
 	"conewalk/internal/numeric/gauss"
 	"conewalk/internal/numeric/linalg"
 )
@@ -27,16 +26,15 @@ type underdamped struct {
 	moving   bool // the velocity has been drawn
 
 	kept, renewed float64 // μ and √(1−μ²)
-	embedded      bool
 	_             linalg.Fence
 }
 
 func newUnderdamped(c Config, y *linalg.Tall) (kernel, error) {
-	pt, err := newPoint(c.Energy, y)
+	pt, err := newPoint(c.Gibbs, y)
 	mu := c.Momentum.Value()
 	return &underdamped{
 		point: pt, velocity: linalg.NewTall(c.N, c.P), noise: linalg.Floats(c.N * c.P),
-		kept: mu, renewed: math.Sqrt(1 - mu*mu), embedded: c.Metric == energy.Embedded,
+		kept: mu, renewed: math.Sqrt(1 - mu*mu),
 	}, err
 }
 
@@ -48,7 +46,7 @@ func (k *underdamped) step(f forces, random *gauss.Source) error {
 		k.moving, kick = true, s/2
 	}
 	weight := -2 * f.beta * kick
-	k.setPullBy(weights{energy: weight, volume: kick, embedded: k.embedded})
+	k.setPullBy(weights{energy: weight, volume: kick})
 	throw := 0.0
 	for i := range k.y.P {
 		throw = max(throw, s*k.pull.At(i, i))

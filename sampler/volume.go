@@ -4,68 +4,94 @@ import (
 	"math"
 
 	"conewalk/energy"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/numeric/linalg"
 )
 
 // tiny stands in for zero under a logarithm or a division.
 const tiny = 1e-140
 
-// volume is the log volume of a metric (see [weights]) for the Gram matrix of a
-// triangular factor, which is graded and usually close to diagonal. A path needs
-// no eigenvalues for it.
-type volume struct {
-	embedded    bool
-	codimension float64 // n − p + 1
-
-	result *linalg.Square
-	pivots []float64
-	eigen  *linalg.Eigen
+// logDeterminant returns the logarithm of the volume's first factor, from any
+// numbers whose product is det G.
+func logDeterminant(v trait.VolumePowers, factors []float64) (sum float64) {
+	if v.Determinant == 0 {
+		return 0
+	}
+	for _, x := range factors {
+		sum += math.Log(x)
+	}
+	return v.Determinant * sum
 }
 
-func newVolume(g energy.Gibbs) volume {
-	return volume{
-		embedded: g.Metric == energy.Embedded, codimension: float64(g.N - g.P + 1),
-		result: linalg.NewSquare(g.P), pivots: linalg.Floats(g.P), eigen: linalg.NewEigen(g.P),
+// logPairs returns the logarithm of the volume's second factor.
+func logPairs(v trait.VolumePowers, lambda []float64) (sum float64) {
+	if v.Pairs == 0 {
+		return 0
 	}
-}
-
-// pull returns the matrix that L multiplies in the gradient of −log volume. It is
-// valid until the next call.
-func (v *volume) pull(gram *linalg.Square) *linalg.Square {
-	if v.embedded {
-		v.invert(gram)
-		v.result.Scale(v.codimension)
-		return v.result
-	}
-	v.result.Zero()
-	if !nearlyDiagonal(gram) {
-		lambda := v.eigenvalues(gram)
-		for k := range lambda {
-			slope, vector := attraction(lambda, k), v.eigen.Vectors.Row(k)
-			for i, x := range vector {
-				linalg.AddScaled(v.result.Row(i), slope*x, vector)
-			}
+	for i, l := range lambda {
+		for _, other := range lambda[:i] {
+			sum += math.Log(l + other)
 		}
-		return v.result
 	}
-	// Any force that depends on L alone keeps the law, and this one is close.
-	for i := range v.pivots {
-		v.pivots[i] = gram.At(i, i)
-	}
-	for i := range v.pivots {
-		v.result.Set(i, i, attraction(v.pivots, i))
-	}
-	return v.result
+	return v.Pairs * sum
 }
 
-// attraction returns Σ_{j≠k} 1/(λₖ+λⱼ).
-func attraction(lambda []float64, k int) (sum float64) {
+// inversePairSums returns Σ_{j≠k} 1/(λₖ+λⱼ).
+func inversePairSums(lambda []float64, k int) (sum float64) {
 	for j, l := range lambda {
 		if j != k {
 			sum += 1 / (lambda[k] + l + tiny)
 		}
 	}
 	return sum
+}
+
+// volume is a metric's volume at the Gram matrix of a triangular factor, which
+// is graded and usually close to diagonal. A path needs no eigenvalues for it.
+type volume struct {
+	trait.VolumePowers
+	result           *linalg.Square
+	pivots, diagonal []float64
+	eigen            *linalg.Eigen
+}
+
+func newVolume(g energy.Gibbs) volume {
+	return volume{volumeOf(g), linalg.NewSquare(g.P), linalg.Floats(g.P), linalg.Floats(g.P), linalg.NewEigen(g.P)}
+}
+
+// pull returns the matrix that L multiplies in the gradient of −log volume. It is
+// valid until the next call.
+func (v *volume) pull(gram *linalg.Square) *linalg.Square {
+	if v.Determinant != 0 {
+		v.invert(gram)
+		v.result.Scale(2 * v.Determinant)
+	} else {
+		v.result.Zero()
+	}
+	if v.Pairs != 0 {
+		v.addPairs(gram)
+	}
+	return v.result
+}
+
+func (v *volume) addPairs(gram *linalg.Square) {
+	if !nearlyDiagonal(gram) {
+		lambda := v.eigenvalues(gram)
+		for k := range lambda {
+			slope, vector := -2*v.Pairs*inversePairSums(lambda, k), v.eigen.Vectors.Row(k)
+			for i, x := range vector {
+				linalg.AddScaled(v.result.Row(i), slope*x, vector)
+			}
+		}
+		return
+	}
+	// Any force that depends on L alone keeps the law, and this one is close.
+	for i := range v.diagonal {
+		v.diagonal[i] = gram.At(i, i)
+	}
+	for i := range v.diagonal {
+		v.result.Row(i)[i] -= 2 * v.Pairs * inversePairSums(v.diagonal, i)
+	}
 }
 
 // nearlyDiagonal reports whether S is within about 0.05 of what the diagonal gives.
@@ -106,20 +132,12 @@ func (v *volume) invert(gram *linalg.Square) {
 }
 
 // log returns the log volume for the Gram matrix of the last pull.
-func (v *volume) log(gram *linalg.Square) (sum float64) {
-	if v.embedded {
-		for _, pivot := range v.pivots {
-			sum += math.Log(pivot)
-		}
-		return v.codimension / 2 * sum
+func (v *volume) log(gram *linalg.Square) float64 {
+	sum := logDeterminant(v.VolumePowers, v.pivots)
+	if v.Pairs != 0 {
+		sum += logPairs(v.VolumePowers, v.eigenvalues(gram))
 	}
-	lambda := v.eigenvalues(gram)
-	for i, l := range lambda {
-		for _, other := range lambda[:i] {
-			sum += math.Log(l + other)
-		}
-	}
-	return -sum / 2
+	return sum
 }
 
 // eigenvalues are NaN for a matrix that is not finite.

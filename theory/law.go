@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 
 	"conewalk/energy"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/law/spectrum"
 )
 
@@ -77,11 +78,14 @@ func LawOf(ctx context.Context, g energy.Gibbs) (Law, error) {
 	return Law{}, ErrNoFormula
 }
 
+// degreesOfFreedom returns the power of the radius with which the volume of a
+// ball ‖X‖ ≤ r grows: N for the embedded metric, and N/2 for Bures-Wasserstein.
 func degreesOfFreedom(g energy.Gibbs) float64 {
-	if g.Metric == energy.BuresWasserstein {
-		return float64(g.Dimension()) / 2
+	if g.Metric == energy.Flat {
+		return float64(g.Dimension())
 	}
-	return float64(g.Dimension())
+	power, pairDegree := trait.MetricOf(g.Metric).EigenvaluePowers(g.N, g.P)
+	return float64(g.P) * (power + float64(g.P-1)/2*pairDegree)
 }
 
 // Above manyDegrees of freedom the series of the incomplete gamma function stops

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"conewalk/energy"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/report/chart"
@@ -22,7 +23,7 @@ func (a *app) drawStatus(row chart.Area) {
 	}
 	row, _ = row.CutLeft(row.W - pace.W - 2)
 	a.DrawItems(row, 2, append([]kit.Item{
-		{Rank: 4, Spans: kit.Spans(a.Embedded.Strong().Text("cone"), a.Bures.Strong().Text("walk"))},
+		{Rank: 4, Spans: kit.Spans(a.Metric(energy.Embedded).Strong().Text("cone"), a.Metric(energy.BuresWasserstein).Strong().Text("walk"))},
 		{Rank: 3, Spans: kit.Spans(a.Strong.Text(s.Title())), Click: func() { a.command("p") }},
 		{Rank: 5, Spans: kit.Spans(a.Plain.Text(s.Equation()))},
 		{Rank: 2, Spans: kit.Spans(a.Dim.Text(a.sizes()))},

@@ -15,6 +15,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 	"github.com/muesli/termenv"
 
+	"conewalk/energy"
 	"conewalk/internal/report/chart"
 	"conewalk/ui/internal/kit"
 )
@@ -105,7 +106,7 @@ var colourLetters = func() map[string]rune {
 		letters[rgb] = cmp.Or(letters[rgb], letter)
 	}
 	name(t.Band, '#')
-	for i, c := range []chart.Color{t.Embedded, t.Bures, t.Flat, t.Ink, t.Accent, t.Good, t.Bad, t.Label, t.Axis} {
+	for i, c := range []chart.Color{t.Metric(energy.Embedded), t.Metric(energy.BuresWasserstein), t.Metric(energy.Flat), t.Ink, t.Accent, t.Good, t.Bad, t.Label, t.Axis} {
 		letter := rune("EBFWKGRLA"[i])
 		name(c, letter)
 		for share := 0.05; share < 1; share += 0.05 {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/muesli/termenv"
 
+	"conewalk/energy"
 	"conewalk/internal/report/chart"
 	"conewalk/ui/internal/kit"
 )
@@ -41,7 +42,7 @@ func TestAWarningHasItsOwnOf16Colours(t *testing.T) {
 	t.Parallel()
 	for _, dark := range []bool{true, false} {
 		th := kit.NewTheme(termenv.ANSI, dark)
-		if slices.Contains([]chart.Color{th.Embedded, th.Bures, th.Flat, th.Good, th.Bad, th.Accent, th.Ink, th.Label, th.Axis}, th.Warn) {
+		if slices.Contains([]chart.Color{th.Metric(energy.Embedded), th.Metric(energy.BuresWasserstein), th.Metric(energy.Flat), th.Good, th.Bad, th.Accent, th.Ink, th.Label, th.Axis}, th.Warn) {
 			t.Errorf("dark is %t, and a warning shares its colour", dark)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/muesli/termenv"
 
+	"conewalk/energy"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/report/chart"
 	"conewalk/internal/run/judge"
@@ -88,7 +89,7 @@ func TestEachRoleHasItsOwnOf16Colours(t *testing.T) {
 	t.Parallel()
 	for _, dark := range []bool{true, false} {
 		theme, seen := kit.NewTheme(termenv.ANSI, dark), []string{}
-		for _, c := range []chart.Color{theme.Embedded, theme.Bures, theme.Flat, theme.Good, theme.Bad, theme.Accent, theme.Ink, theme.Label, theme.Axis} {
+		for _, c := range []chart.Color{theme.Metric(energy.Embedded), theme.Metric(energy.BuresWasserstein), theme.Metric(energy.Flat), theme.Good, theme.Bad, theme.Accent, theme.Ink, theme.Label, theme.Axis} {
 			canvas := chart.NewCanvas(termenv.ANSI)
 			canvas.Begin(1, 1).Fill('x', c.Ink())
 			if slices.Contains(seen, canvas.String()) {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"conewalk/energy"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/run/judge"
 )
@@ -99,7 +100,7 @@ func (p *parser) readStep(s *Step) (err error) {
 
 func (s *Step) readClaim(fields []string) error {
 	s.Verb, s.Metric = Claim, energy.Metric(fields[0])
-	if len(fields) < 2 || !slices.Contains([]energy.Metric{energy.Embedded, energy.BuresWasserstein, energy.Flat}, s.Metric) {
+	if len(fields) < 2 || trait.MetricIndex(s.Metric) < 0 {
 		return errors.New("a test is press, type, run, flow, tune or race, or a claim about e, bw or flat such as bw ks < 0.05")
 	}
 	s.Quantity = Quantity(fields[1])

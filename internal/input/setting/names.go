@@ -7,6 +7,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/text"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/run/plan"
 )
 
@@ -35,23 +36,8 @@ func (s Setup) Equation() string { return energy.TraitsOf(s.Energy).Equation }
 // Observable returns the definition of D.
 func Observable(e energy.Energy) string { return energy.TraitsOf(e).Observable }
 
-// MetricName returns a metric's short and long name.
-func MetricName(m energy.Metric) (short, long string) {
-	switch m {
-	case energy.Embedded:
-		return "E", "embedded"
-	case energy.BuresWasserstein:
-		return "BW", "Bures-Wasserstein"
-	default:
-		return "flat", "all matrices"
-	}
-}
-
 // ShortName returns a metric's short name.
-func ShortName(m energy.Metric) string {
-	short, _ := MetricName(m)
-	return short
-}
+func ShortName(m energy.Metric) string { return trait.MetricOf(m).Short }
 
 // SchemeName names a job's sampler: "Scheme BW", or "MALA on BW".
 func SchemeName(job plan.Job) string {

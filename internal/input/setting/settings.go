@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"conewalk/energy"
+	"conewalk/internal/base/trait"
 	"conewalk/sampler"
 )
 
@@ -157,19 +158,21 @@ func (s *Setup) setDt(value string) error {
 	named, auto := map[energy.Metric]float64{}, slices.Clone(s.wantsAuto)
 	maps.Copy(named, s.Dt)
 	for _, item := range list(value) {
-		metrics := []energy.Metric{energy.Embedded, energy.BuresWasserstein, energy.Flat}
 		name, step, forOne := strings.Cut(item, "=")
-		switch metric := energy.Metric(strings.TrimSpace(name)); {
+		name = strings.TrimSpace(name)
+		switch {
 		case !forOne && strings.Contains(value, ","):
 			return fmt.Errorf("dt %q is unclear: write one step such as 0.001, or e=0.001,bw=2e-7", value)
 		case !forOne:
 			step = item
-		case metric == energy.Embedded || metric == energy.BuresWasserstein || metric == energy.Flat:
-			metrics = []energy.Metric{metric}
-		default:
+		case trait.MetricIndex(name) < 0:
 			return fmt.Errorf("dt names the unknown metric %q: use e, bw or flat", name)
 		}
-		for _, metric := range metrics {
+		for _, m := range trait.Metrics {
+			if forOne && m.Key != name {
+				continue
+			}
+			metric := energy.Metric(m.Key)
 			delete(named, metric)
 			if step == "auto" {
 				auto = append(auto, metric)

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"conewalk/energy"
+	"conewalk/internal/base/trait"
 )
 
 // Density is exp(−βΣφ(λᵢ)) times the volume of the metric:
@@ -27,10 +28,8 @@ type Density struct {
 
 // New returns the density of g, whose energy is spectral and whose β is finite.
 func New(g energy.Gibbs) Density {
-	d := Density{phi: energy.TraitsOf(g.Energy).Phi, beta: g.Beta, p: g.P, Power: float64(g.N - g.P + 1), PairDegree: 1}
-	if g.Metric == energy.BuresWasserstein {
-		d.Power, d.PairDegree = d.Power/2, 0.5
-	}
+	d := Density{phi: energy.TraitsOf(g.Energy).Phi, beta: g.Beta, p: g.P}
+	d.Power, d.PairDegree = trait.MetricOf(g.Metric).EigenvaluePowers(g.N, g.P)
 	return d
 }
 
@@ -45,10 +44,14 @@ func (d Density) LogBoltzmann(lambda float64) float64 {
 
 // LogPair returns the logarithm of the factor of two eigenvalues.
 func (d Density) LogPair(a, b float64) float64 {
-	if d.PairDegree == 1 {
-		return math.Log(math.Abs(a - b))
+	switch gap := math.Abs(a - b); d.PairDegree {
+	case 1:
+		return math.Log(gap)
+	case 0.5: // spares a logarithm
+		return math.Log(gap / math.Sqrt(a+b))
+	default:
+		return math.Log(gap) + (d.PairDegree-1)*math.Log(a+b)
 	}
-	return math.Log(math.Abs(a-b) / math.Sqrt(a+b))
 }
 
 // LogConditional returns the log density with l in place of the i-th eigenvalue,

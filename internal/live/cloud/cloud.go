@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
+	"conewalk/internal/base/trait"
 	"conewalk/sampler"
 )
 
@@ -76,7 +77,7 @@ func New(c sampler.Config, start Start, count int) (*Cloud, error) {
 }
 
 func onEigenvalues(c sampler.Config) bool {
-	return c.Method.Traits().Geometric && c.Metric != energy.Flat && energy.TraitsOf(c.Energy).Phi != nil
+	return c.Method.Traits().Geometric && trait.MetricOf(c.Metric).Scheme.ClosesOnEigenvalues() && energy.TraitsOf(c.Energy).Phi != nil
 }
 
 // Step moves every member by the given number of steps, and drops those that diverge.

@@ -26,7 +26,7 @@ const (
 
 func suitsLanes(c sampler.Config) bool {
 	order := c.P
-	if c.Metric == energy.Embedded {
+	if trait.MetricOf(c.Metric).Scheme == trait.SchemeE {
 		order = min(c.N, 2*c.P)
 	}
 	return avx.On && order <= maxOrder
@@ -35,10 +35,10 @@ func suitsLanes(c sampler.Config) bool {
 // lanes are members that take the step of the sampler's eigenvalue chains, 64 at a
 // time, with each number of that step a row of 64.
 type lanes struct {
-	n        int
-	embedded bool
-	energy   trait.Energy
-	chi      []gauss.ChiSquared
+	n      int
+	scheme trait.Scheme
+	energy trait.Energy
+	chi    []gauss.ChiSquared
 	// Δt, s and ±Δt/β.
 	drift, noise, curvature float64
 
@@ -60,7 +60,7 @@ type batch struct {
 func newLanes(c sampler.Config, eigenvalues []float64, count int) *lanes {
 	p, q := c.P, min(c.P, c.N-c.P)
 	m := &lanes{
-		n: c.N, embedded: c.Metric == energy.Embedded, energy: energy.TraitsOf(c.Energy),
+		n: c.N, scheme: trait.MetricOf(c.Metric).Scheme, energy: energy.TraitsOf(c.Energy),
 		batches: make([]batch, (count+width-1)/width), alive: count,
 	}
 	m.retune(c)
@@ -68,7 +68,7 @@ func newLanes(c sampler.Config, eigenvalues []float64, count int) *lanes {
 	for i := range q {
 		m.chi = append(m.chi, gauss.NewChiSquared(c.N-p-i))
 	}
-	if m.embedded {
+	if m.scheme == trait.SchemeE {
 		m.small = newSymmetric(p + q)
 	} else {
 		m.small = newSymmetric(p)
@@ -110,7 +110,7 @@ func (m *lanes) step(steps int) {
 	for i := range m.batches {
 		b := &m.batches[i]
 		for range steps {
-			if m.embedded {
+			if m.scheme == trait.SchemeE {
 				m.setBordered(b)
 			} else {
 				m.setGram(b)
@@ -240,7 +240,7 @@ func (m *lanes) settle(b *batch) {
 		if least >= descentFloor && squares[lane] < maxSquares {
 			continue
 		}
-		lostRank := m.embedded && least <= 0 && (least == 0 || m.n >= 2*len(b.lambda))
+		lostRank := m.scheme == trait.SchemeE && least <= 0 && (least == 0 || m.n >= 2*len(b.lambda))
 		diverged := lostRank || !(squares[lane] < maxSquares)
 		if diverged && !b.dead[lane] {
 			b.dead[lane] = true

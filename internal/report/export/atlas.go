@@ -129,7 +129,7 @@ func (m pointMap) Plot(c draw.Canvas, p *plot.Plot) {
 	cellOf := func(at vg.Point) atlas.Cell {
 		return atlas.Cell{X: int((at.X - c.Min.X) / cellWidth), Y: int((c.Max.Y - at.Y) / cellHeight)}
 	}
-	colour := metricColors[m.result.Job.Metric]
+	colour := metricColor(m.result.Job.Metric)
 	for _, points := range m.cloud {
 		for i := range m.setup.N {
 			c.DrawGlyph(draw.GlyphStyle{Color: faded(colour, 0x38), Radius: 1.1, Shape: draw.CircleGlyph{}}, place(points, i))

@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"conewalk/energy"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/numeric/number"
 )
 
@@ -23,14 +24,12 @@ const (
 	slideDPI                = 160
 )
 
-var (
-	neutral      = color.NRGBA{R: 0x22, G: 0x26, B: 0x30, A: 0xff}
-	metricColors = map[energy.Metric]color.NRGBA{
-		energy.Embedded:         {R: 0x0b, G: 0x7f, B: 0xc4, A: 0xff},
-		energy.BuresWasserstein: {R: 0xd9, G: 0x6a, B: 0x0b, A: 0xff},
-		energy.Flat:             {R: 0x8a, G: 0x4f, B: 0xd0, A: 0xff},
-	}
-)
+var neutral = color.NRGBA{R: 0x22, G: 0x26, B: 0x30, A: 0xff}
+
+func metricColor(m energy.Metric) color.NRGBA {
+	rgb := trait.MetricOf(m).Colour.InFigures
+	return color.NRGBA{R: uint8(rgb >> 16), G: uint8(rgb >> 8), B: uint8(rgb), A: 0xff}
+}
 
 func faded(c color.NRGBA, alpha uint8) color.NRGBA {
 	c.A = alpha

@@ -90,7 +90,7 @@ func matrixFigure(run Run, pictures []average.Picture) figure {
 			if count := len(picture.Rows); count < run.Setup.N {
 				p.X.Label.Text = fmt.Sprintf("%d of %d rows", count, run.Setup.N)
 			}
-			p.Add(heatmap{layer, picture, metricColors[run.Results[i].Job.Metric]})
+			p.Add(heatmap{layer, picture, metricColor(run.Results[i].Job.Metric)})
 			labelRows(p, run.Setup, picture.Rows)
 			row = append(row, p)
 		}

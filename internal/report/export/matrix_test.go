@@ -166,7 +166,7 @@ func TestTheHeatmapsHoldTheirData(t *testing.T) {
 			}
 			// Both hues have less red than white has, and the negative one less green than red.
 			c := blots[0].colour.(color.NRGBA)
-			full := map[bool]color.NRGBA{false: metricColors[energy.Embedded], true: negativeColor}[v < 0]
+			full := map[bool]color.NRGBA{false: metricColor(energy.Embedded), true: negativeColor}[v < 0]
 			if depth := float64(255-c.R) / float64(255-full.R); math.Abs(depth-math.Abs(v)/layer.Scale.Top) > 0.05 || c.G < c.R != (v < 0) {
 				t.Errorf("%s: %g of %g is drawn as %v", layer.Name, v, layer.Scale.Top, c)
 			}

@@ -50,7 +50,7 @@ func histogramPlot(r judge.Result, grid []float64) *plot.Plot {
 		if i == 0 {
 			name = "draws"
 		}
-		addBox(p, name, left+width/16, left+width*15/16, 0, judge.Density(r.ECDF.At, left+width/2, width), faded(metricColors[r.Job.Metric], 0x99))
+		addBox(p, name, left+width/16, left+width*15/16, 0, judge.Density(r.ECDF.At, left+width/2, width), faded(metricColor(r.Job.Metric), 0x99))
 	}
 	if r.Law.Known() {
 		addLine(p, r.Law.Name(), grid, apply(func(d float64) float64 { return judge.Density(r.Law.CDF, d, width) }, grid), neutral, true)
@@ -62,7 +62,7 @@ func histogramPlot(r judge.Result, grid []float64) *plot.Plot {
 func cdfPlot(title string, r judge.Result, grid []float64) *plot.Plot {
 	p := newPlot(title, axisName(r.Job), "CDF")
 	p.Legend.Top = false
-	addLine(p, "draws", grid, apply(r.ECDF.At, grid), metricColors[r.Job.Metric], false)
+	addLine(p, "draws", grid, apply(r.ECDF.At, grid), metricColor(r.Job.Metric), false)
 	if r.Law.Known() {
 		addLine(p, r.Law.Name(), grid, apply(r.Law.CDF, grid), neutral, true)
 	}
@@ -74,7 +74,7 @@ func differencePlot(r judge.Result, grid []float64) *plot.Plot {
 	p := newPlot(fmt.Sprintf("KS %s, band %s: %s", number.Short(r.KS, 2), number.Short(r.Band, 2), r.Check(observable.D).Verdict), axisName(r.Job), "ECDF − CDF")
 	if r.Law.Known() {
 		addBox(p, "99% noise band", grid[0], grid[len(grid)-1], -r.Band, r.Band, faded(neutral, 0x22))
-		addLine(p, "", grid, apply(func(d float64) float64 { return r.ECDF.At(d) - r.Law.CDF(d) }, grid), metricColors[r.Job.Metric], false)
+		addLine(p, "", grid, apply(func(d float64) float64 { return r.ECDF.At(d) - r.Law.CDF(d) }, grid), metricColor(r.Job.Metric), false)
 	}
 	if reach := 1.4 * max(p.Y.Max, -p.Y.Min); reach > 0 {
 		p.Y.Min, p.Y.Max = -reach, reach
@@ -97,7 +97,7 @@ func integrationFigure(integrations []study.Integration) figure {
 	for _, in := range integrations {
 		p := newPlot(schemeTitle(in.Job, in.Job.Dt), "draws m", "relative error")
 		last := len(in.Draws) - 1
-		addLine(p, "slope "+number.Fixed(in.Slope, 2), in.Draws, in.Errors, metricColors[in.Job.Metric], false)
+		addLine(p, "slope "+number.Fixed(in.Slope, 2), in.Draws, in.Errors, metricColor(in.Job.Metric), false)
 		addLine(p, "1/√m", in.Draws, apply(func(m float64) float64 { return in.Errors[last] * math.Sqrt(in.Draws[last]/m) }, in.Draws), neutral, true)
 		logAxis(&p.X)
 		logAxis(&p.Y)
@@ -110,9 +110,9 @@ func relaxationFigure(lanes []study.Lane, settled judge.Result) figure {
 	race := newPlot("", "diffusion time", axisName(settled.Job))
 	for _, lane := range lanes {
 		if len(lane.Times) > 1 {
-			addBox(race, "", lane.Times[0], slices.Max(lane.Times), lane.Law.Low, lane.Law.High, faded(metricColors[lane.Job.Metric], 0x26))
+			addBox(race, "", lane.Times[0], slices.Max(lane.Times), lane.Law.Low, lane.Law.High, faded(metricColor(lane.Job.Metric), 0x26))
 			name := fmt.Sprintf("%s: in its range at %s", setting.ShortName(lane.Job.Metric), number.Short(lane.Arrival, 2))
-			addLine(race, name, lane.Times, lane.D, metricColors[lane.Job.Metric], lane.Job.Metric == energy.Flat) // it shadows E
+			addLine(race, name, lane.Times, lane.D, metricColor(lane.Job.Metric), lane.Job.Metric == energy.Flat) // it shadows E
 		}
 	}
 	logAxis(&race.X)

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"conewalk/energy"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/plan"
@@ -118,7 +119,7 @@ func (r Result) shorterStep(f Finding, headline, evidence string, dt float64) Fi
 // KS. Under E the projection supplies the term, so only BW's law depends on it:
 // by the factor Π√(λᵢ+λⱼ), which matters if the eigenvalues vary in proportion.
 func (r Result) curvatureExplains(ks float64) bool {
-	if !r.wrongCurvature() || r.Job.Metric != energy.BuresWasserstein {
+	if !r.wrongCurvature() || r.Job.Scheme() != trait.SchemeBW {
 		return false
 	}
 	spread := 0.0

@@ -3,8 +3,8 @@ package judge
 import (
 	"errors"
 
-	"conewalk/energy"
 	"conewalk/internal/base/task"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/numeric/number"
 	"conewalk/sampler"
 	"conewalk/theory"
@@ -23,7 +23,7 @@ func (r Result) diverged() Finding {
 		return f.saying(what, "", "the energy must be finite for every positive eigenvalue")
 	case lostRank && r.Job.Descends():
 		return f.saying(what, "", "lower β, p or Δt")
-	case r.wrongCurvature() && (lostRank || r.Job.Metric == energy.BuresWasserstein && r.Job.P > 1 && r.Dt < r.Job.UnstableDt/4):
+	case r.wrongCurvature() && (lostRank || r.Job.Scheme() == trait.SchemeBW && r.Job.P > 1 && r.Dt < r.Job.UnstableDt/4):
 		return r.blameCurvature(f, what, "")
 	case r.Dt <= r.Job.SafeDt && r.offersHMC(): // it met a wall, which a shorter step would meet too
 		f.Cause, f.Remedy.Method = CauseStep, sampler.HMC

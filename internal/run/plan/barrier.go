@@ -3,7 +3,7 @@ package plan
 import (
 	"math"
 
-	"conewalk/energy"
+	"conewalk/internal/base/trait"
 )
 
 // rareThrow is the chance in one step of being thrown by a barrier that is
@@ -48,7 +48,7 @@ func (j Job) throwChance(dt, least float64) (chance float64) {
 	aim := math.Pow(min(danger/noise, 1), float64(j.N-j.P+1))
 	for i := range strides {
 		l := least * math.Exp(-stride*float64(i))
-		if j.Metric == energy.Embedded && j.N > j.P && dt/(j.Beta*l) > danger && noise > danger {
+		if j.Scheme() == trait.SchemeE && j.N > j.P && dt/(j.Beta*l) > danger && noise > danger {
 			break // the curvature term holds it clear
 		}
 		_, after := place(l)

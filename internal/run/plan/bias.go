@@ -3,7 +3,7 @@ package plan
 import (
 	"math"
 
-	"conewalk/energy"
+	"conewalk/internal/base/trait"
 )
 
 // The coefficients in this file were fitted to the KS distances of D, λ₁ and λ_p
@@ -22,7 +22,7 @@ const (
 func (j Job) schemeDt(state []float64) float64 {
 	slope, pace := j.biasSlope(state), j.rate(state[0], true)
 	dt := min(max(autoBias/slope, briskPace/pace), dearBias/slope)
-	if j.Metric == energy.Embedded && j.N == j.P {
+	if j.Scheme() == trait.SchemeE && j.N == j.P {
 		dt = min(dt, max(j.reflectionDt(state[j.P-1]), slowestPace/pace))
 	}
 	return dt
@@ -43,7 +43,7 @@ func (j Job) biasSlope(state []float64) float64 {
 	// outer eigenvalues apart. Under Scheme E nothing else grows with n.
 	inflation := 0.1 * math.Pow(p, 0.75) * mean
 	switch least := state[j.P-1]; {
-	case j.Metric == energy.BuresWasserstein:
+	case j.Scheme() == trait.SchemeBW:
 		return inflation + 0.4*shift // a shift of one deviation is 0.4 in KS
 	case j.N == j.P+1: // λ_p comes near enough to zero to feel the curvature term
 		return inflation + 0.5*(1-1/p)/(j.Beta*least*least)

@@ -118,7 +118,7 @@ func (j Job) HasFactor() bool {
 // OnSpectrum reports whether the chain moves the eigenvalues alone, at a cost
 // that does not depend on n.
 func (j Job) OnSpectrum() bool {
-	return j.Metric != energy.Flat && j.Method.Traits().Geometric && energy.TraitsOf(j.Energy).Phi != nil
+	return j.Scheme().ClosesOnEigenvalues() && j.Method.Traits().Geometric && energy.TraitsOf(j.Energy).Phi != nil
 }
 
 // SameChain reports whether two jobs describe the same chain.

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
+	"conewalk/internal/base/trait"
 )
 
 // Scale says where a job's law lives and how fast its chain may go.
@@ -43,16 +44,19 @@ func findScale(job Job) (Scale, error) {
 	return pilotScale(job)
 }
 
+// Scheme returns the metric's own scheme, whatever the job's method.
+func (j Job) Scheme() trait.Scheme { return trait.MetricOf(j.Metric).Scheme }
+
 // OnFactor reports whether the chain moves Y, and not X.
 func (j Job) OnFactor() bool {
-	return j.Metric == energy.BuresWasserstein || !j.Method.Traits().Geometric
+	return j.Scheme() == trait.SchemeBW || !j.Method.Traits().Geometric
 }
 
 // modeRate turns the slope and curvature of the energy in λ into a rate.
 func (j Job) modeRate(lambda, slope, curvature float64, confinement bool) float64 {
 	volume := 0.0
-	if confinement && j.Metric == energy.Embedded {
-		volume = float64(j.N-j.P+1) / (j.Beta * lambda * lambda)
+	if power := trait.MetricOf(j.Metric).Volume(j.N, j.P).Determinant; confinement && power != 0 {
+		volume = 2 * power / (j.Beta * lambda * lambda)
 	}
 	if j.OnFactor() { // λ = y²
 		return 4*lambda*curvature + 2*math.Abs(slope) + 2*lambda*volume

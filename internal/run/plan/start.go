@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/numeric/gauss"
 	"conewalk/internal/numeric/linalg"
 )
@@ -31,8 +32,7 @@ const (
 
 // StreamOf returns the random stream of the index-th chain of a job.
 func (j Job) StreamOf(purpose Purpose, index int) uint64 {
-	metric := slices.Index([]energy.Metric{energy.Embedded, energy.BuresWasserstein, energy.Flat}, j.Metric)
-	return uint64(purpose)<<56 | uint64(metric)<<48 | uint64(index)
+	return uint64(purpose)<<56 | uint64(trait.MetricIndex(j.Metric))<<48 | uint64(index)
 }
 
 // Apart returns the job for the index-th of several chains. The first starts at

@@ -3,7 +3,6 @@ package plan
 import (
 	"math"
 
-	"conewalk/energy"
 	"conewalk/internal/base/trait"
 )
 
@@ -25,12 +24,9 @@ func targetScale(job Job, near trait.Spectrum) (s Scale) {
 		}
 		return (a + root) / 2
 	}
+	power, pairDegree := trait.MetricOf(job.Metric).EigenvaluePowers(job.N, job.P)
 	for i, a := range near.Values {
-		m := float64(job.N + job.P - 1 - 2*i)
-		if job.Metric == energy.BuresWasserstein {
-			m /= 2
-		}
-		s.Typical = append(s.Typical, lifted(a, m))
+		s.Typical = append(s.Typical, lifted(a, power+2*pairDegree*float64(job.P-1-i)))
 	}
 	s.basis = near.Vectors
 	// A negative eigenvalue of A pushes back on every direction that turns towards it.

@@ -70,7 +70,7 @@ func drawMatrix(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	}
 	caption, body := area.CutTop(min(area.H/6, 1))
 	room, _ := body.CutLeft(area.W * 3 / 5)
-	square := s.Heatmap(room, order, s.Flat, colour, func(i, j int) float64 { return floats.Dot(rows[i], rows[j]) / largest })
+	square := s.Heatmap(room, order, s.Negative, colour, func(i, j int) float64 { return floats.Dot(rows[i], rows[j]) / largest })
 	if pixel := square.W / order; pixel >= 8 && pixel%2 == 0 { // room for the entries themselves
 		for i, row := range rows {
 			for j, other := range rows {
@@ -80,7 +80,7 @@ func drawMatrix(s kit.Scene, area chart.Area, c *live.Snapshot) {
 		}
 	}
 	_, right := body.CutLeft(square.W + 2)
-	s.DrawItems(caption, 2, kit.Item{Spans: kit.Spans(s.Plain.Text(name))}, s.Legend(1, colour, "■", "+"+number.Short(largest, 2)), s.Legend(1, s.Flat, "■", "−"))
+	s.DrawItems(caption, 2, kit.Item{Spans: kit.Spans(s.Plain.Text(name))}, s.Legend(1, colour, "■", "+"+number.Short(largest, 2)), s.Legend(1, s.Negative, "■", "−"))
 	drawSpectrum(s, right.Sub(0, 0, right.W, max(square.H, 1)), c)
 }
 

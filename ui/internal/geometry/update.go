@@ -49,7 +49,7 @@ func causeOf(s kit.Scene, cause trait.Cause) (name string, colour chart.Color) {
 	case trait.Drift:
 		return "drift", s.Good
 	case trait.Noise:
-		return "noise", s.Flat
+		return "noise", s.Negative
 	case trait.Curvature:
 		return "curvature", s.Accent
 	case trait.Volume:

@@ -1,6 +1,7 @@
 package kit
 
 import (
+	"conewalk/internal/base/trait"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
@@ -50,7 +51,7 @@ func (s Scene) DrawPanel(area chart.Area, i int) chart.Area {
 	}
 	knob := chart.Padded(Spans(step.Text(label)))
 	title := Spans(colour.Strong().Text(setting.SchemeName(job)))
-	if _, long := setting.MetricName(job.Metric); chart.Width(title...)+len(long)+chart.Width(knob...)+8 <= area.W {
+	if long := trait.MetricOf(job.Metric).Long; chart.Width(title...)+len(long)+chart.Width(knob...)+8 <= area.W {
 		title = append(title, colour.Ink().Text(" · "+long))
 	} else if chart.Width(title...)+chart.Width(knob...)+4 > area.W {
 		title[0].Text = setting.ShortName(job.Metric)

@@ -4,6 +4,7 @@ import (
 	"github.com/muesli/termenv"
 
 	"conewalk/energy"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/report/chart"
 	"conewalk/internal/run/judge"
 )
@@ -14,8 +15,10 @@ type Theme struct {
 	Profile                 termenv.Profile
 	Ink, Band, Accent       chart.Color
 	Good, Bad, Warn         chart.Color
-	Embedded, Bures, Flat   chart.Color
+	Negative                chart.Color // of entries below zero
 	Plain, Strong, Dim, Key chart.Style
+
+	dark bool
 }
 
 // NewTheme returns the theme for a terminal's colours and its background.
@@ -30,13 +33,13 @@ func NewTheme(profile termenv.Profile, dark bool) Theme {
 		Look:    chart.Look{Axis: pick(0x585f70, 0xa8aebb), Label: pick(0x9aa2b4, 0x5c6474), Paper: pick(0x15171c, 0xffffff)},
 		Profile: profile, Ink: pick(0xf2f4f8, 0x1b1e26), Band: pick(0x2c2e33, 0xe9eaee), Accent: pick(0xf5d67b, 0x8a5a00),
 		Good: pick(0x7ee0a0, 0x137a3a), Bad: pick(0xff7b86, 0xc4202f), Warn: pick(0xf5d67b, 0x8a5a00),
-		Embedded: pick(0x4fc3f7, 0x0b72b5), Bures: pick(0xffa24f, 0xc75b00), Flat: pick(0xc9a2ff, 0x7d43c4),
+		Negative: pick(0xc9a2ff, 0x7d43c4), dark: dark,
 	}
 	if profile == termenv.Ascii || profile == termenv.ANSI { // too few colours for tints
 		t.Paper = 0
 	}
 	if profile == termenv.ANSI {
-		t.useBasicColours(dark)
+		t.useBasicColours()
 	}
 	t.Strong, t.Dim, t.Key = chart.Style{Bold: true}, t.Label.Ink(), t.Accent.Strong()
 	return t
@@ -44,28 +47,33 @@ func NewTheme(profile termenv.Profile, dark bool) Theme {
 
 // useBasicColours gives each role its own of 16 colours. The nearest
 // ones would make one yellow of BW and the keys.
-func (t *Theme) useBasicColours(dark bool) {
-	hue := chart.Basic
-	t.Ink, t.Label, t.Axis = hue(termenv.ANSIBlack), hue(termenv.ANSIBrightBlack), hue(termenv.ANSIWhite)
-	t.Warn = hue(termenv.ANSIBrightMagenta) // bright yellow cannot be read on white
-	if dark {
-		t.Ink, t.Label, t.Axis, t.Warn = hue(termenv.ANSIBrightWhite), t.Axis, t.Label, hue(termenv.ANSIYellow)
-		hue = func(c termenv.ANSIColor) chart.Color { return chart.Basic(c + termenv.ANSIBrightBlack) }
+func (t *Theme) useBasicColours() {
+	t.Ink, t.Label, t.Axis = chart.Basic(termenv.ANSIBlack), chart.Basic(termenv.ANSIBrightBlack), chart.Basic(termenv.ANSIWhite)
+	t.Warn = chart.Basic(termenv.ANSIBrightMagenta) // bright yellow cannot be read on white
+	if t.dark {
+		t.Ink, t.Label, t.Axis, t.Warn = chart.Basic(termenv.ANSIBrightWhite), t.Axis, t.Label, chart.Basic(termenv.ANSIYellow)
 	}
-	t.Embedded, t.Bures, t.Flat = hue(termenv.ANSIBlue), hue(termenv.ANSIYellow), hue(termenv.ANSIMagenta)
-	t.Good, t.Bad, t.Accent = hue(termenv.ANSIGreen), hue(termenv.ANSIRed), hue(termenv.ANSICyan)
+	t.Good, t.Bad, t.Accent, t.Negative = t.hue(termenv.ANSIGreen), t.hue(termenv.ANSIRed), t.hue(termenv.ANSICyan), t.hue(termenv.ANSIMagenta)
 	t.Band = t.Axis
+}
+
+// hue returns a basic colour, in its bright form on a dark background.
+func (t Theme) hue(c termenv.ANSIColor) chart.Color {
+	if t.dark {
+		c += termenv.ANSIBrightBlack
+	}
+	return chart.Basic(c)
 }
 
 // Metric returns a metric's colour.
 func (t Theme) Metric(m energy.Metric) chart.Color {
-	switch m {
-	case energy.Embedded:
-		return t.Embedded
-	case energy.BuresWasserstein:
-		return t.Bures
+	switch colour := trait.MetricOf(m).Colour; {
+	case t.Profile == termenv.ANSI:
+		return t.hue(termenv.ANSIColor(colour.Basic))
+	case t.dark:
+		return chart.RGB(colour.OnDark)
 	default:
-		return t.Flat
+		return chart.RGB(colour.OnLight)
 	}
 }
 
@@ -82,13 +90,11 @@ func (t Theme) Colourless() bool { return t.Profile == termenv.Ascii }
 
 // Nib returns the line that tells a metric from the others on one chart, if colour cannot.
 func (t Theme) Nib(m energy.Metric) chart.Nib {
-	switch {
-	case !t.Colourless() || m == energy.BuresWasserstein:
+	if !t.Colourless() {
 		return chart.Thin
-	case m == energy.Embedded:
-		return chart.Thick
 	}
-	return chart.Broken
+	nibs := []chart.Nib{chart.Thick, chart.Thin, chart.Broken}
+	return nibs[max(trait.MetricIndex(m), 0)%len(nibs)]
 }
 
 // PinNib returns the line of pinned curves, whose colour is the accent.

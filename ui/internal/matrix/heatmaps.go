@@ -51,7 +51,7 @@ func (v *View) drawHeatmaps(s kit.Scene, panel chart.Area, c *live.Snapshot, sum
 }
 
 func huesOf(s kit.Scene) chart.Hues {
-	return chart.Hues{Negative: s.Flat, Positive: s.Metric(s.Setup.Jobs[s.Featured()].Metric)}
+	return chart.Hues{Negative: s.Negative, Positive: s.Metric(s.Setup.Jobs[s.Featured()].Metric)}
 }
 
 func (v *View) answerClicks(h sheet, tiles chart.Area) {
