@@ -28,8 +28,8 @@ func CheckGradient(e Energy, y *mat.Dense) error {
 		return errors.New("the factor is nil or zero: give an n×p matrix of full rank")
 	}
 	n, p := y.Dims()
-	if data := TraitsOf(e).Data; data != nil && data.Size() != n {
-		return fmt.Errorf("the matrix is %d×%[1]d, so the factor needs %[1]d rows, not %d", data.Size(), n)
+	if size := TraitsOf(e).Size; size != 0 && size != n {
+		return fmt.Errorf("the matrix is %d×%[1]d, so the factor needs %[1]d rows, not %d", size, n)
 	}
 	grad, scratch := mat.NewDense(n, p, nil), mat.NewDense(n, p, nil)
 	scratch.Apply(func(int, int, float64) float64 { return 1 }, scratch)
@@ -58,10 +58,10 @@ func CheckGradient(e Energy, y *mat.Dense) error {
 		direction.Scale(1/mat.Norm(direction, 2), direction)
 		measured := (valueAt(step) - valueAt(-step)) / (2 * step)
 		// The change from a doubled step bounds the error of the difference itself.
-		doubt := math.Abs(measured-(valueAt(2*step)-valueAt(-2*step))/(4*step)) + 1e-14*math.Abs(value)/step
+		uncertainty := math.Abs(measured-(valueAt(2*step)-valueAt(-2*step))/(4*step)) + 1e-14*math.Abs(value)/step
 		moved.MulElem(grad, direction)
 		claimed := 2 * mat.Sum(moved)
-		if !(math.Abs(measured-claimed) <= gradientTolerance*size+doubt) {
+		if !(math.Abs(measured-claimed) <= gradientTolerance*size+uncertainty) {
 			return fmt.Errorf("the energy changes at rate %.6g along a direction where its gradient says %.6g: "+
 				"Eval must store ∇E(X)·Y, which is half the gradient in Y", measured, claimed)
 		}

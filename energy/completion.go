@@ -33,10 +33,8 @@ func NewCompletion(a mat.Symmetric) (*Completion, error) {
 // String returns "completion".
 func (c *Completion) String() string { return "completion" }
 
-func (c *Completion) is(e Energy) bool { return e == Energy(c) }
-
-func (c *Completion) words() trait.Words {
-	return trait.Words{Title: "completion", Equation: "E = ½‖X−A‖² on known cells", Observable: "D = ‖X−A‖ on known cells"}
+func (c *Completion) traits() trait.Energy {
+	return fitTraits(c, trait.Energy{Title: "completion", Equation: "E = ½‖X−A‖² on known cells", Residual: "‖X−A‖ on known cells"})
 }
 
 // Eval implements [Energy].
@@ -46,7 +44,7 @@ func (c *Completion) residuals(p int) int { return c.Size() + c.pairs - dimensio
 
 func (c *Completion) minima(p int) []trait.Minimum { return c.found.minima(c, p) }
 
-func (c *Completion) reach(i int) float64 { return math.Sqrt(math.Abs(c.At(i, i))) }
+func (c *Completion) rowLength(i int) float64 { return math.Sqrt(math.Abs(c.At(i, i))) }
 
 // guess fills the holes with zeros.
 func (c *Completion) guess() *mat.SymDense {

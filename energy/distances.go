@@ -99,11 +99,8 @@ func firstFew[T any](items []T, separator string, name func(T) string) string {
 // String returns "distances".
 func (d *Distances) String() string { return "distances" }
 
-func (d *Distances) is(e Energy) bool { return e == Energy(d) }
-func (d *Distances) isMap()           {}
-
-func (d *Distances) words() trait.Words {
-	return trait.Words{Title: "distances", Equation: "E = ½Σ(‖yᵢ−yⱼ‖−dᵢⱼ)²", Observable: "D = √(2E)"}
+func (d *Distances) traits() trait.Energy {
+	return fitTraits(d, trait.Energy{Title: "distances", Equation: "E = ½Σ(‖yᵢ−yⱼ‖−dᵢⱼ)²", Residual: "√(2E)", Map: true, Labels: d.labels})
 }
 
 // Eval implements [Energy]. Two points in one place exert no force on each other.
@@ -133,12 +130,12 @@ func (d *Distances) Eval(grad, y *mat.Dense) (total float64) {
 				squared += (v - yj[k]) * (v - yj[k])
 			}
 			length := math.Sqrt(squared)
-			miss := length - row[j]
-			total += miss * miss / 2
+			residual := length - row[j]
+			total += residual * residual / 2
 			if length == 0 {
 				continue
 			}
-			tension := miss / (2 * length)
+			tension := residual / (2 * length)
 			for k, v := range yi {
 				pull := tension * (v - yj[k])
 				gi[k] += pull
@@ -154,7 +151,7 @@ func (d *Distances) residuals(p int) int { return d.pairs - (dimension(d.Size(),
 
 func (d *Distances) minima(p int) []trait.Minimum { return d.found.minima(d, p) }
 
-func (d *Distances) reach(int) float64 { return d.radius }
+func (d *Distances) rowLength(int) float64 { return d.radius }
 
 // guess is classical scaling: the doubly centred matrix of −d²/2. An unknown
 // pair gets the length of the shortest path through one of a few landmarks.

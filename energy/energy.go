@@ -74,8 +74,8 @@ func (g Gibbs) Validate() error {
 	case g.Metric == Flat && QuadraticRate(g.Energy) == 0:
 		return errors.New("the flat baseline needs a quadratic energy: use the metrics e,bw")
 	}
-	if data := TraitsOf(g.Energy).Data; data != nil && data.Size() != g.N {
-		return fmt.Errorf("the matrix is %d×%[1]d, so n cannot be %d: leave n out", data.Size(), g.N)
+	if size := TraitsOf(g.Energy).Size; size != 0 && size != g.N {
+		return fmt.Errorf("the matrix is %d×%[1]d, so n cannot be %d: leave n out", size, g.N)
 	}
 	return nil
 }

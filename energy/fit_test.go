@@ -108,10 +108,10 @@ func TestTheSearchFindsTheBestMapAndItsFolds(t *testing.T) {
 			t.Errorf("at p = %d there are %d minima, from %.9g", p, len(minima), minima[0].Energy)
 		}
 	}
-	if !cities.Map || cities.Residuals(2) != 28 {
-		t.Errorf("the cities leave %d residuals", cities.Residuals(2))
+	if free := cities.Data.(leastSquares).residuals(2); !cities.Map || free != 28 {
+		t.Errorf("the cities leave %d residuals", free)
 	}
-	if free := TraitsOf(must(NewCompletion(readTable(t, "holes-harman.csv")))).Residuals(2); free != 15 {
+	if free := must(NewCompletion(readTable(t, "holes-harman.csv"))).residuals(2); free != 15 {
 		t.Errorf("the holes leave %d residuals", free)
 	}
 }

@@ -6,32 +6,26 @@ import (
 	"slices"
 
 	"conewalk/internal/base/text"
+	"conewalk/internal/base/trait"
 )
-
-// labelled is a built-in energy whose rows have names.
-type labelled struct {
-	Energy
-	labels []string
-}
 
 // WithLabels returns the energy of a target, a completion or distances, with a
 // name for each row to show on the screen and in saved files.
 func WithLabels(e Energy, labels []string) (Energy, error) {
-	data := TraitsOf(e).Data
-	if data == nil {
+	traits := TraitsOf(e)
+	if traits.Size == 0 {
 		return nil, errors.New("only an energy with a matrix of data has rows to label")
 	}
-	labels, err := checkLabels(labels, data.Size())
+	labels, err := checkLabels(labels, traits.Size)
 	switch {
 	case err != nil:
 		return nil, err
 	case labels == nil:
 		return e, nil
 	}
-	return &labelled{e, labels}, nil
+	traits.Labels = labels
+	return &trait.Described{Name: fmt.Sprint(e), Func: e.Eval, Traits: traits}, nil
 }
-
-func (l *labelled) String() string { return fmt.Sprint(l.Energy) }
 
 func checkLabels(labels []string, n int) ([]string, error) {
 	switch len(labels) {

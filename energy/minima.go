@@ -14,14 +14,14 @@ import (
 	"conewalk/internal/numeric/linalg"
 )
 
-// rugged is an energy whose minima have to be searched for.
-type rugged interface {
+// nonconvex is an energy whose minima have to be searched for.
+type nonconvex interface {
 	Energy
 	trait.Data
 	// guess returns a matrix whose leading eigenpairs are a good start.
 	guess() *mat.SymDense
-	// reach returns the likely length of row i of Y.
-	reach(i int) float64
+	// rowLength returns the likely length of row i of Y.
+	rowLength(i int) float64
 }
 
 // The bounds of a search. They count work and not time, so that it repeats.
@@ -42,7 +42,7 @@ type search struct {
 	byRank map[int][]trait.Minimum
 }
 
-func (s *search) minima(e rugged, p int) []trait.Minimum {
+func (s *search) minima(e nonconvex, p int) []trait.Minimum {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.byRank == nil {
@@ -55,21 +55,21 @@ func (s *search) minima(e rugged, p int) []trait.Minimum {
 }
 
 // findMinima descends from the energy's own guess, and then by turns from a
-// random factor and from the best one so far, shaken or with one row moved.
-// Random starts find the far minima, and the others find the close rivals.
-func findMinima(e rugged, p int) (found []trait.Minimum) {
+// random factor and from the best one so far, perturbed or with one row moved.
+// Random starts find the far minima, and the others find the nearby ones.
+func findMinima(e nonconvex, p int) (found []trait.Minimum) {
 	n, random := e.Size(), gauss.New(0, 0)
-	shake := func(y *mat.Dense, i int, keep, noise float64) {
+	perturb := func(y *mat.Dense, i int, keep, noise float64) {
 		row := y.RawRowView(i)
 		old := slices.Clone(row)
-		random.Fill(row, noise*e.reach(i)/math.Sqrt(float64(p)))
+		random.Fill(row, noise*e.rowLength(i)/math.Sqrt(float64(p)))
 		linalg.AddScaled(row, keep, old)
 	}
 	budget := max(leastEvals, min(searchEvals, int(searchWork/float64(n*n*(p+2)))))
 	left := budget
 	for start := 0; start < maxStarts && left >= leastEvals; start++ {
 		var y *mat.Dense
-		keep, noise := 1.0, 1e-4 // which parts coincident points, and fills empty columns
+		keep, noise := 1.0, 1e-4 // which separates coincident points, and fills empty columns
 		if start == 0 {
 			values, vectors, _ := linalg.Leading(e.guess(), p)
 			y = factorOf(values, vectors)
@@ -83,20 +83,20 @@ func findMinima(e rugged, p int) (found []trait.Minimum) {
 			noise = 0.6 * random.Uniform()
 		default:
 			if start > 0 {
-				shake(y, min(int(random.Uniform()*float64(n)), n-1), 0, 1)
+				perturb(y, min(int(random.Uniform()*float64(n)), n-1), 0, 1)
 			}
 		}
 		for i := range n {
-			shake(y, i, keep, noise)
+			perturb(y, i, keep, noise)
 		}
 		end := descent.Minimize(e.Eval, y, min(left, maxEvals))
 		left -= end.Evals
 		if end.Settled || start == 0 || end.Energy < found[0].Energy {
-			found = admit(found, trait.Minimum{Factor: y, Energy: end.Energy})
+			found = addMinimum(found, trait.Minimum{Factor: y, Energy: end.Energy})
 		}
 	}
 	if m, ok := inLowerRank(e, found[0].Factor, min(budget, maxEvals)); ok && m.Energy < found[0].Energy {
-		found = admit(found, m)
+		found = addMinimum(found, m)
 	}
 	return found
 }
@@ -117,13 +117,13 @@ func inLowerRank(e Energy, y *mat.Dense, evals int) (m trait.Minimum, ok bool) {
 	return m, true
 }
 
-// admit adds a minimum, and keeps the lower of two that are the same matrix.
-func admit(found []trait.Minimum, m trait.Minimum) []trait.Minimum {
-	twin := slices.IndexFunc(found, func(other trait.Minimum) bool { return sameMatrix(m.Factor, other.Factor) })
-	if twin < 0 {
+// addMinimum adds a minimum, and keeps the lower of two that are the same matrix.
+func addMinimum(found []trait.Minimum, m trait.Minimum) []trait.Minimum {
+	same := slices.IndexFunc(found, func(other trait.Minimum) bool { return sameMatrix(m.Factor, other.Factor) })
+	if same < 0 {
 		found = append(found, m)
-	} else if m.Energy < found[twin].Energy {
-		found[twin] = m
+	} else if m.Energy < found[same].Energy {
+		found[same] = m
 	}
 	slices.SortStableFunc(found, func(a, b trait.Minimum) int { return cmp.Compare(a.Energy, b.Energy) })
 	return found[:min(len(found), maxMinima)]

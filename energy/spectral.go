@@ -54,12 +54,10 @@ func NewSpectral(name string, phi func(lambda float64) (value, slope float64)) (
 // QuadraticRate returns a if e is the spectral energy a‖X‖²/2, and 0 otherwise.
 func QuadraticRate(e Energy) float64 { return TraitsOf(e).Rate }
 
-func (s *Spectral) is(e Energy) bool          { return e == Energy(s) }
-func (s *Spectral) isZero() bool              { return s.phi == nil }
-func (s *Spectral) spectrum() (dual, float64) { return s.phi, s.rate }
+func (s *Spectral) isZero() bool { return s.phi == nil }
 
-func (s *Spectral) words() trait.Words {
-	return trait.Words{Title: s.title, Equation: s.equation, Observable: normObservable}
+func (s *Spectral) traits() trait.Energy {
+	return trait.Energy{Title: s.title, Equation: s.equation, Phi: s.phi, Rate: s.rate}
 }
 
 // String returns the energy's name or formula.

@@ -8,6 +8,9 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
+// Beyond this size of an entry, an energy's powers leave the range of float64.
+const maxEntry = 1e50
+
 // table is a symmetric matrix of data, with NaN for what is unknown.
 type table struct {
 	cells  *mat.SymDense
@@ -26,8 +29,8 @@ func newTable(a mat.Symmetric, what string) (table, error) {
 	for i := range n {
 		for j := i; j < n; j++ {
 			v := a.At(i, j)
-			if math.Abs(v) > maxTargetEntry {
-				return table{}, fmt.Errorf("%s (%d,%d) is %g: rescale the matrix to stay under %g", what, i+1, j+1, v, maxTargetEntry)
+			if math.Abs(v) > maxEntry {
+				return table{}, fmt.Errorf("%s (%d,%d) is %g: rescale the matrix to stay under %g", what, i+1, j+1, v, maxEntry)
 			}
 			if j > i && !math.IsNaN(v) {
 				t.pairs++
@@ -43,8 +46,6 @@ func (t table) Size() int { return t.cells.SymmetricDim() }
 
 // At returns entry (i, j), which is NaN if it is unknown.
 func (t table) At(i, j int) float64 { return t.cells.At(i, j) }
-
-func (t table) rowLabels() []string { return t.labels }
 
 // row returns row i, of which only the cells from the diagonal on are kept.
 func (t table) row(i int) []float64 {

@@ -1,7 +1,6 @@
 package energy
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -15,7 +14,7 @@ import (
 
 // Target is E = ½‖X − A‖² for a symmetric matrix A, the paper's Example III.
 type Target struct {
-	a *mat.SymDense
+	table
 
 	decomposed sync.Once
 	values     []float64
@@ -25,50 +24,37 @@ type Target struct {
 	nearest map[int]LowRank
 }
 
-// Beyond this size of an entry, the energy's powers leave the range of float64.
-const maxTargetEntry = 1e50
-
-// maxDecomposed is the order up to which all eigenvectors take about a second.
-const maxDecomposed = trait.MaxDecomposed
-
 // NewTarget returns the energy that pulls X towards a copy of a.
 func NewTarget(a mat.Symmetric) (*Target, error) {
-	if isNil(a) || a.SymmetricDim() == 0 {
-		return nil, errors.New("the target is empty: give a symmetric matrix of at least one entry")
+	t, err := newTable(a, "entry")
+	if err != nil {
+		return nil, err
 	}
-	n := a.SymmetricDim()
-	own := mat.NewSymDense(n, nil)
-	for i := range n {
-		for j := i; j < n; j++ {
-			v := a.At(i, j)
-			if !(math.Abs(v) <= maxTargetEntry) {
-				return nil, fmt.Errorf("entry (%d,%d) of the target is %g: rescale the matrix to stay under %g", i+1, j+1, v, maxTargetEntry)
-			}
-			own.SetSym(i, j, v)
-		}
+	if at := slices.IndexFunc(t.cells.RawSymmetric().Data, math.IsNaN); at >= 0 {
+		return nil, fmt.Errorf("entry (%d,%d) of the target is NaN: fill it in, or use a completion", at/t.Size()+1, at%t.Size()+1)
 	}
-	return &Target{a: own, nearest: map[int]LowRank{}}, nil
+	return &Target{table: t, nearest: map[int]LowRank{}}, nil
 }
 
 // String returns "target".
 func (t *Target) String() string { return "target" }
 
-func (t *Target) is(e Energy) bool { return e == Energy(t) }
-
-func (t *Target) isZero() bool { return t.a == nil }
-
-func (t *Target) words() trait.Words {
-	return trait.Words{Title: "target", Equation: "E = ½‖X−A‖²", Observable: "D = ‖X−A‖"}
+func (t *Target) traits() trait.Energy {
+	return fitTraits(t, trait.Energy{
+		Title: "target", Equation: "E = ½‖X−A‖²", Residual: "‖X−A‖", Eigenbasis: t.eigenbasis,
+		Nearest: func(p int) trait.Spectrum { return trait.Spectrum(t.Nearest(p)) },
+	})
 }
 
-// Size returns the order n of A.
-func (t *Target) Size() int { return t.a.SymmetricDim() }
+func (t *Target) residuals(p int) int { return t.Size() + t.pairs - dimension(t.Size(), p) }
 
-// At returns entry (i, j) of A.
-func (t *Target) At(i, j int) float64 { return t.a.At(i, j) }
+func (t *Target) minima(p int) []trait.Minimum {
+	near := t.Nearest(p)
+	return []trait.Minimum{{Factor: factorOf(near.Values, near.Vectors), Energy: near.Residual * near.Residual / 2}}
+}
 
 // Eval implements [Energy].
-func (t *Target) Eval(grad, y *mat.Dense) float64 { return misfit(t.a, grad, y) }
+func (t *Target) Eval(grad, y *mat.Dense) float64 { return misfit(t.cells, grad, y) }
 
 // misfit evaluates ½‖X−A‖² over the cells of A that are not NaN. It forms X − A
 // entry by entry, because ‖X‖² − 2⟨X,A⟩ + ‖A‖² cancels when A is large.
@@ -106,7 +92,7 @@ func (t *Target) eigenbasis() (values []float64, vectors *mat.Dense) {
 	t.decomposed.Do(func() {
 		n := t.Size()
 		var eigen mat.EigenSym
-		if n > maxDecomposed || !eigen.Factorize(t.a, true) {
+		if n > trait.MaxDecomposed || !eigen.Factorize(t.cells, true) {
 			return
 		}
 		t.values, t.vectors = eigen.Values(nil), mat.NewDense(n, n, nil)
@@ -146,7 +132,7 @@ func (t *Target) Nearest(p int) LowRank {
 		low.Values, low.Lowest = slices.Clone(values[:p]), values[t.Size()-1]
 		low.Vectors = mat.DenseCopyOf(vectors.Slice(0, p, 0, t.Size()).T())
 	} else {
-		low.Values, low.Vectors, low.Lowest = linalg.Leading(t.a, p)
+		low.Values, low.Vectors, low.Lowest = linalg.Leading(t.cells, p)
 	}
 	low.Residual = math.Sqrt(2 * t.Eval(mat.NewDense(t.Size(), p, nil), factorOf(low.Values, low.Vectors)))
 	t.nearest[p] = low

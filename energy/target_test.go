@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
+
+	"conewalk/internal/base/trait"
 )
 
 func TestATargetOfNothingIsRefused(t *testing.T) {
@@ -25,7 +27,7 @@ func TestNearestHasNoEigenpairsAtAnImpossibleRank(t *testing.T) {
 }
 
 func TestALargeTargetIsNotDecomposed(t *testing.T) {
-	const n = maxDecomposed + 1
+	const n = trait.MaxDecomposed + 1
 	diagonal := make([]float64, n)
 	diagonal[7], diagonal[70] = 4, 3
 	target, _ := NewTarget(mat.NewDiagDense(n, diagonal))

@@ -7,6 +7,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/task"
+	"conewalk/internal/base/trait"
 )
 
 // stoppable returns an energy that calls none of the program's code once the
@@ -19,9 +20,11 @@ func stoppable(ctx context.Context, e energy.Energy) energy.Energy {
 		}
 	}
 	switch traits := energy.TraitsOf(e); {
-	case e == nil:
-	case traits.Title == "":
-		return checked{e, check}
+	case traits.Custom:
+		return &trait.Described{Traits: traits, Func: func(grad, y *mat.Dense) float64 {
+			check()
+			return e.Eval(grad, y)
+		}}
 	case traits.Phi != nil && traits.Rate == 0:
 		spectral, _ := energy.NewSpectral(traits.Title, func(lambda float64) (value, slope float64) { // it is not nil
 			check()
@@ -30,14 +33,4 @@ func stoppable(ctx context.Context, e energy.Energy) energy.Energy {
 		return spectral
 	}
 	return e
-}
-
-type checked struct {
-	energy.Energy
-	check func()
-}
-
-func (c checked) Eval(grad, y *mat.Dense) float64 {
-	c.check()
-	return c.Energy.Eval(grad, y)
 }

@@ -91,7 +91,7 @@ func (f fit) config(metric energy.Metric) Config {
 	traits := energy.TraitsOf(f.energy)
 	g := energy.Gibbs{Energy: f.energy, N: traits.Data.Size(), P: f.p, Beta: f.beta, Metric: metric}
 	if g.Beta == 0 {
-		g.Beta = float64(traits.Residuals(f.p)) / (2 * traits.Minima(f.p)[0].Energy)
+		g.Beta = traits.AutoBeta(f.p).Beta
 	}
 	return Config{Gibbs: g, Method: HMC, Dt: 1e-3, WarmUp: 600}
 }

@@ -33,7 +33,7 @@ func classify(e energy.Energy, n, p int) (phi, *general) {
 		return traits.Phi, nil
 	}
 	g := &general{
-		energy: e, residual: traits.Data != nil,
+		energy: e, residual: traits.DIsResidual(),
 		y: mat.NewDense(n, p, linalg.Floats(n*p)), raw: mat.NewDense(n, p, linalg.Floats(n*p)), grad: linalg.NewTall(n, p),
 	}
 	if a, ok := e.(*diagonalTarget); ok {

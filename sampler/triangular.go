@@ -75,7 +75,7 @@ func newHMC(c Config, y *linalg.Tall) (kernel, error) {
 		triangularize(y)
 		return newTriangular(c, y, newTargetChart(c.Gibbs, target.values), nil)
 	}
-	if energy.TraitsOf(c.Energy).Data != nil {
+	if energy.TraitsOf(c.Energy).Minima != nil {
 		var oblique *obliqueFinder
 		if c.WarmUp > 0 && c.Dimension() <= maxOblique {
 			oblique = newObliqueFinder(c.N, c.P)

@@ -2,32 +2,41 @@
 // no other package has to ask which one it holds.
 package trait
 
-import "gonum.org/v1/gonum/mat"
+import (
+	"cmp"
 
-// Energy is what an energy offers beyond its value and gradient. A field is
-// zero where it has nothing to say, as all but Observable are for a program's own.
+	"gonum.org/v1/gonum/mat"
+)
+
+// Energy is what an energy offers beyond its value and gradient. Each field
+// means one thing, and is zero where the energy has nothing to say.
 type Energy struct {
-	Words
+	// Custom says that the energy is a program's own code, with no other traits.
+	Custom bool
+	// Title is its kind, such as "entropy", and Equation its definition: "E = ½‖X‖²".
+	Title, Equation string
+	// Size is the only n that it accepts.
+	Size int
+	// Residual, if set, says that the observable D is √(2E) and not ‖X‖, and is how
+	// that is written: "‖X−A‖".
+	Residual string
+	// AutoBeta returns the β that the data imply at rank p.
+	AutoBeta func(p int) ImpliedBeta
 
 	// Phi returns φ(λ) and φ′(λ), if the energy is Σφ(λᵢ).
 	Phi func(lambda float64) (value, slope float64)
 	// Rate is a, if the energy is a‖X‖²/2.
 	Rate float64
 
-	// Data is the matrix that X is fitted to. It fixes n, and makes the
-	// observable the residual D = √(2E).
+	// Data is a matrix that is shown beside X, and saved with the results.
 	Data Data
-	// Labels name the rows of Data, if they have names. They are the user's own
-	// text, and not fit for a terminal.
+	// Labels name the rows of X. They are the user's own text, and not fit for a terminal.
 	Labels []string
 	// Map says that the rows of Y are points, and Data holds their distances.
 	Map bool
-	// Residuals returns the number ν of known cells of Data that a fit of rank p
-	// leaves free. It may be negative. It is set whenever Data is.
-	Residuals func(p int) int
-	// Minima returns distinct local minima of rank at most p, lowest first. It is
-	// set whenever Data is. Where there may be several, they come from a bounded
-	// search that always gives the same answer, and can miss some.
+	// Minima returns distinct local minima of rank at most p, lowest first. Where
+	// there may be several, they come from a bounded search that always gives the
+	// same answer, and can miss some.
 	Minima func(p int) []Minimum
 	// Nearest returns the spectrum of A, if the energy is ½‖X−A‖². Such an energy
 	// has one basin, and its stiffness follows from that spectrum.
@@ -37,11 +46,30 @@ type Energy struct {
 	Eigenbasis func() (values []float64, vectors *mat.Dense)
 }
 
-// Words are how an energy is shown.
-type Words struct {
-	Title      string // its kind: "entropy", "formula"
-	Equation   string // "E = ½‖X‖²"
-	Observable string // "D = ‖X‖"
+// DIsResidual reports whether the observable D is √(2E).
+func (e Energy) DIsResidual() bool { return e.Residual != "" }
+
+// Observable returns the definition of D.
+func (e Energy) Observable() string { return "D = " + cmp.Or(e.Residual, "‖X‖") }
+
+// Described is an energy together with its traits. A pointer to one is all that
+// a new energy needs to be.
+type Described struct {
+	Name   string
+	Func   func(grad, y *mat.Dense) float64
+	Traits Energy
+}
+
+// Eval implements energy.Energy.
+func (d *Described) Eval(grad, y *mat.Dense) float64 { return d.Func(grad, y) }
+
+func (d *Described) String() string { return d.Name }
+
+// ImpliedBeta is what data say about β.
+type ImpliedBeta struct {
+	Beta     float64
+	Rule     string  // how Beta was found, in words
+	DataNorm float64 // noise of this size hides the data
 }
 
 // Minimum is a local minimum of an energy.

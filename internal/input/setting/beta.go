@@ -7,28 +7,20 @@ import (
 	"math"
 	"strings"
 
-	"gonum.org/v1/gonum/mat"
-
 	"conewalk/energy"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/plan"
 )
 
-const (
-	// exactFit is the share of E(0) under which a residual is only rounding.
-	exactFit = 1e-22
-	// fallbackNoise is the noise, in typical entries, where the residual says nothing.
-	fallbackNoise = 0.01
-	// outOfScale is how many times β may differ from the automatic one without a note.
-	outOfScale = 10
-)
+// outOfScale is how many times β may differ from the automatic one without a note.
+const outOfScale = 10
 
 func (s *Setup) setBeta(value string) (err error) {
 	s.AutoBeta, s.betaChosen = false, true
 	switch strings.ToLower(strings.TrimSpace(value)) {
 	case "auto":
 		s.AutoBeta = true
-		if !s.hasData() {
+		if !s.hasAutoBeta() {
 			return errors.New("beta auto comes from how well a matrix can be fitted, and this energy has none: give a number, or a file with --target or --distances")
 		}
 	case "inf", "+inf", "infinity", "∞":
@@ -41,48 +33,14 @@ func (s *Setup) setBeta(value string) (err error) {
 	return nil
 }
 
-func (s Setup) hasData() bool { return s.source.ofSize != nil || energy.TraitsOf(s.Energy).Data != nil }
-
-// noise is what the data say about β.
-type noise struct {
-	beta float64
-	rule string
-	size float64 // the norm of the data
-}
-
-// impliedNoise returns β = ν/2E for the best fit, at which each of its ν free
-// residuals has the variance that the law gives it. The setup must be valid.
-func (s Setup) impliedNoise() noise {
-	e := energy.TraitsOf(s.Energy)
-	free, least := e.Residuals(s.P), e.Minima(s.P)[0].Energy
-	whole := s.Energy.Eval(mat.NewDense(s.N, 1, nil), mat.NewDense(s.N, 1, nil))
-	n := noise{size: math.Sqrt(2 * whole)}
-	switch {
-	case free > 0 && least > exactFit*whole:
-		n.beta = float64(free) / (2 * least)
-		n.rule = fmt.Sprintf("the noise that the best fit of rank %d leaves in its %d free residuals", s.P, free)
-		return n
-	case free > 0:
-		n.rule = fmt.Sprintf("rank %d fits exactly", s.P)
-	default:
-		n.rule = fmt.Sprintf("rank %d leaves no free residual", s.P)
-	}
-	squares, cells := 0.0, 0.0
-	for i := range s.N {
-		for j := range s.N {
-			if v := e.Data.At(i, j); !math.IsNaN(v) && (i != j || !e.Map) {
-				squares, cells = squares+v*v, cells+1
-			}
-		}
-	}
-	n.beta = 1 / (fallbackNoise * fallbackNoise * cmp.Or(squares/cells, 1))
-	n.rule += ", so the noise is set to " + number.Percent(fallbackNoise) + " of a typical entry"
-	return n
+// hasAutoBeta is true also of an energy that is yet to be made for its size.
+func (s Setup) hasAutoBeta() bool {
+	return s.source.ofSize != nil || energy.TraitsOf(s.Energy).AutoBeta != nil
 }
 
 // resolveBeta gives an automatic β its value. It stays a number once the data are gone.
 func (s *Setup) resolveBeta() error {
-	s.AutoBeta = s.AutoBeta && s.hasData()
+	s.AutoBeta = s.AutoBeta && s.hasAutoBeta()
 	if !s.AutoBeta {
 		return nil
 	}
@@ -90,7 +48,7 @@ func (s *Setup) resolveBeta() error {
 	if err := cmp.Or(plan.CheckSize(s.N, s.P), g.Validate()); err != nil {
 		return err
 	}
-	s.Beta = s.impliedNoise().beta
+	s.Beta = energy.TraitsOf(s.Energy).AutoBeta(s.P).Beta
 	g.Beta = s.Beta
 	if g.Validate() != nil || math.IsInf(s.Beta, 1) {
 		return fmt.Errorf("the automatic β would be %g, which is beyond double precision: rescale the matrix towards 1", s.Beta)
@@ -101,21 +59,21 @@ func (s *Setup) resolveBeta() error {
 // betaNote explains an automatic β, or offers one. A β that the user chose for
 // these data is questioned only if it leaves nothing of them.
 func (s Setup) betaNote() string {
-	if !s.hasData() || math.IsInf(s.Beta, 1) {
+	if !s.hasAutoBeta() || math.IsInf(s.Beta, 1) {
 		return ""
 	}
-	implied := s.impliedNoise()
-	value := number.Short(implied.beta, 4)
+	implied := energy.TraitsOf(s.Energy).AutoBeta(s.P)
+	value := number.Short(implied.Beta, 4)
 	inherited := s.source.path != "" && !s.betaChosen
-	drowned := math.Sqrt(float64(s.Jobs[0].Dimension())/s.Beta) > implied.size/2 && implied.size > 0
+	mostlyNoise := math.Sqrt(float64(s.Jobs[0].Dimension())/s.Beta) > implied.DataNorm/2 && implied.DataNorm > 0
 	switch {
 	case s.AutoBeta:
-		return "β = " + value + " is automatic: " + implied.rule
-	case drowned && s.Beta < implied.beta/2:
+		return "β = " + value + " is automatic: " + implied.Rule
+	case mostlyNoise && s.Beta < implied.Beta/2:
 		return "at this β the noise drowns the matrix: try --beta auto (" + value + ")"
-	case inherited && s.Beta < implied.beta/outOfScale:
+	case inherited && s.Beta < implied.Beta/outOfScale:
 		return "at this β the noise is large for this matrix: try --beta auto (" + value + ")"
-	case inherited && s.Beta > implied.beta*outOfScale:
+	case inherited && s.Beta > implied.Beta*outOfScale:
 		return "at this β the noise is small for this matrix, so X looks surer than it is: try --beta auto (" + value + ")"
 	}
 	return ""

@@ -1,7 +1,6 @@
 package setting
 
 import (
-	"cmp"
 	"fmt"
 	"path/filepath"
 
@@ -26,15 +25,17 @@ func (s Setup) Title() string {
 		return text.Line(filepath.Base(s.source.name()))
 	case s.onPreset || s.source.builtIn:
 		return s.Preset
+	case energy.TraitsOf(s.Energy).Custom:
+		return EnergyName(s.Energy)
 	}
-	return cmp.Or(energy.TraitsOf(s.Energy).Title, EnergyName(s.Energy))
+	return energy.TraitsOf(s.Energy).Title
 }
 
 // Equation returns the energy in mathematical notation, or "" for a program's own.
 func (s Setup) Equation() string { return energy.TraitsOf(s.Energy).Equation }
 
 // Observable returns the definition of D.
-func Observable(e energy.Energy) string { return energy.TraitsOf(e).Observable }
+func Observable(e energy.Energy) string { return energy.TraitsOf(e).Observable() }
 
 // ShortName returns a metric's short name.
 func ShortName(m energy.Metric) string { return trait.MetricOf(m).Short }

@@ -43,7 +43,7 @@ func (n Name) Definition(e energy.Energy) string {
 	case Direction:
 		return "direction of X"
 	}
-	return energy.TraitsOf(e).Observable
+	return energy.TraitsOf(e).Observable()
 }
 
 // Of returns the distinct observables of a law, D first.
@@ -70,7 +70,7 @@ func (n Name) Distinct(g energy.Gibbs) Name {
 	switch {
 	case g.P > 1 || n != Largest && n != Smallest:
 		return n
-	case energy.TraitsOf(g.Energy).Data == nil:
+	case !energy.TraitsOf(g.Energy).DIsResidual():
 		return D
 	}
 	return Largest

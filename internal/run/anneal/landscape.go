@@ -35,7 +35,7 @@ func survey(ctx context.Context, g energy.Gibbs) (land landscape, err error) {
 	switch e := energy.TraitsOf(g.Energy); {
 	case e.Phi != nil:
 		land, err = surveyWells(e.Phi, g.P)
-	case e.Data != nil:
+	case e.DIsResidual() && e.Minima != nil:
 		land.attainable = e.Minima(g.P)[0].Energy
 		land.heat = melting * g.Energy.Eval(mat.NewDense(g.N, 1, nil), mat.NewDense(g.N, 1, nil)) / float64(g.Dimension())
 	default:

@@ -158,7 +158,7 @@ var errUndefined = errors.New("the energy is undefined at every random start: de
 // energy has no natural zero, so the problem's scale serves.
 func (c course) slack(lowest float64) float64 {
 	switch {
-	case energy.TraitsOf(c.job.Energy).Data == nil:
+	case !energy.TraitsOf(c.job.Energy).DIsResidual():
 		return 1e-6/c.Hot + 1e-12*math.Abs(lowest)
 	case lowest*c.Hot < 1e-22:
 		return 1e-12 / c.Hot

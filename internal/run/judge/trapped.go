@@ -36,7 +36,7 @@ func (r Result) trapped() (Finding, bool) {
 	f := Finding{Verdict: Stuck, Cause: CauseTrapped, Urgency: Wrong}
 	if e := energy.TraitsOf(r.Job.Energy); e.Phi == nil {
 		// Frozen directions leave a residual too small, and a false minimum too large.
-		frozen := e.Data != nil && r.has(TooFew) && r.Mean < r.Law.Quantile(0.5)
+		frozen := e.DIsResidual() && r.has(TooFew) && r.Mean < r.Law.Quantile(0.5)
 		return r.inFalseMinimum(f), settled && !frozen && e.Nearest == nil && r.farWithSmallSteps()
 	}
 	layout := r.Law.Layout

@@ -34,7 +34,7 @@ func (j Job) StepCost() float64 {
 	switch {
 	case !j.OnFactor():
 		return ofEnergy + 500 + n*p*(7+p) + 130*ofRank
-	case j.Method.Traits().TunesItself && e.Data != nil: // on the triangular factor
+	case j.Method.Traits().TunesItself && e.Minima != nil: // on the triangular factor
 		return ofEnergy + 200 + n*p*(3+p/4) + 8*p*p
 	}
 	return ofEnergy + 150 + n*p*(5+p/5) + 40*ofRank
