@@ -34,7 +34,7 @@ var symbols = map[string]Name{"β": Beta, "δt": Dt, "α": Alpha}
 func (n Name) IsSwitch() bool { return n == Complete }
 
 // IsPath reports whether the setting's value names a file.
-func (n Name) IsPath() bool { return n == Target || n == Distances }
+func (n Name) IsPath() bool { return fileEnergyOf(n).of != nil }
 
 // fileFlag finds the last of the flags that may follow the name of a file.
 var fileFlag = regexp.MustCompile(`^(.*\S)\s+(--complete|--sheet[ =].*)$`)

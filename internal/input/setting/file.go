@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"os"
-	"slices"
 	"strings"
 
 	"conewalk/energy"
@@ -14,10 +12,9 @@ import (
 	"conewalk/internal/input/matfile"
 )
 
-const standardInput = "-"
-
 // file says which matrix to read, and as what.
 type file struct {
+	flag Name
 	path string
 	matfile.Options
 }
@@ -34,7 +31,17 @@ type source struct {
 
 // ReadsFile reports whether the values may have to read a file, which can be slow.
 func (v Values) ReadsFile() bool {
-	return slices.ContainsFunc([]Name{Target, Distances, Complete, Sheet}, v.has)
+	return v.fileFlags() != nil || v.has(Complete) || v.has(Sheet)
+}
+
+// fileFlags returns those of the values that name the file of an energy.
+func (v Values) fileFlags() (flags []Name) {
+	for _, e := range fileEnergies {
+		if v.has(e.flag) {
+			flags = append(flags, e.flag)
+		}
+	}
+	return flags
 }
 
 func (v Values) has(name Name) bool {
@@ -52,8 +59,8 @@ type Loaded struct {
 // Load reads the file that the values name, if any, which may never end. Give
 // its result to the Apply of whatever the setup has become meanwhile.
 func (s Setup) Load(values Values) (Loaded, error) {
-	for _, name := range []Name{Target, Distances} {
-		if info, err := os.Stat(values[name]); values[name] == standardInput || err == nil && info.Mode()&os.ModeCharDevice != 0 {
+	for _, name := range values.fileFlags() {
+		if info, err := os.Stat(values[name]); values[name] == matfile.Stdin || err == nil && info.Mode()&os.ModeCharDevice != 0 {
 			return Loaded{}, fmt.Errorf("the explorer cannot read a matrix from the terminal: name a file, or start it with %s -", name.Flag())
 		}
 	}
@@ -72,11 +79,11 @@ func (s Setup) load(values Values) (Loaded, error) {
 	if err != nil || f == (file{}) {
 		return l, err
 	}
-	if !values.has(Target) && !values.has(Distances) {
+	if values.fileFlags() == nil {
 		if f == s.source.file {
 			return l, nil
 		}
-		if info, err := os.Stat(f.path); f.path == standardInput || err == nil && !info.Mode().IsRegular() {
+		if info, err := os.Stat(f.path); f.path == matfile.Stdin || err == nil && !info.Mode().IsRegular() {
 			return l, errors.New("the matrix came through a pipe, which can be read only once: start again with that flag")
 		}
 	}
@@ -84,7 +91,7 @@ func (s Setup) load(values Values) (Loaded, error) {
 	if err != nil {
 		return l, err
 	}
-	if l.energy, err = energyOf(m, f.Kind); err != nil {
+	if l.energy, err = fileEnergyOf(f.flag).of(m); err != nil {
 		return l, fmt.Errorf("%s: %w", text.Line(f.name()), err)
 	}
 	l.source = source{file: f, rounding: m.Rounding, notes: append([]string{"read " + text.Line(f.name()) + ": " + m.Account()}, m.Notes...)}
@@ -94,23 +101,20 @@ func (s Setup) load(values Values) (Loaded, error) {
 // changed returns the file that the values ask for. A new target inherits
 // whether it may have holes, but not the sheet.
 func (f file) changed(values Values) (file, error) {
-	implied := []string{"target", "completion"}
-	switch {
-	case values.has(Target) && values.has(Distances):
-		return f, errors.New("a file is a target or distances, not both: give only one of them")
-	case values.has(Distances):
-		f, implied = file{values[Distances], matfile.Options{Kind: matfile.Distances}}, []string{"distances"}
-	case values.has(Target) && f.Kind == matfile.WithHoles:
-		f = file{values[Target], matfile.Options{Kind: matfile.WithHoles}}
-	case values.has(Target):
-		f = file{path: values[Target]}
-	}
-	if values.has(Target) || values.has(Distances) {
+	switch flags := values.fileFlags(); {
+	case len(flags) > 1:
+		return f, fmt.Errorf("a file is a %s or %s, not both: give only one of them", flags[0], flags[1])
+	case len(flags) == 1:
+		kind := fileEnergyOf(flags[0]).kind
+		if flags[0] == f.flag {
+			kind = f.Kind
+		}
+		f = file{flags[0], values[flags[0]], matfile.Options{Kind: kind}}
 		if f.path == "" {
 			return f, errors.New("the name of the file is empty: give a path, or - for standard input")
 		}
-		if values.has(Energy) && !slices.Contains(implied, values[Energy]) {
-			return f, fmt.Errorf("a %s file implies the energy, so it cannot be %q: give only one of them", implied[0], values[Energy])
+		if name, given := values[Energy]; given && Name(name) != f.flag && (name != "completion" || f.flag != Target) {
+			return f, fmt.Errorf("a %s file implies the energy, so it cannot be %q: give only one of them", f.flag, name)
 		}
 	}
 	if values.has(Sheet) {
@@ -141,37 +145,20 @@ func (f file) changed(values Values) (file, error) {
 var switchWords = map[string]bool{"on": true, "true": true, "yes": true, "off": false, "false": false, "no": false}
 
 func (f file) name() string {
-	if f.path == standardInput {
+	if f.path == matfile.Stdin {
 		return "standard input"
 	}
 	return f.path
 }
 
-// energyOf returns the energy of a matrix. One with no holes to complete is a
-// target, which is the same energy with more known about it.
-func energyOf(m matfile.Matrix, kind matfile.Kind) (e energy.Energy, err error) {
-	switch {
-	case kind == matfile.Distances:
-		return energy.NewDistances(m.Values, m.Labels...)
-	case slices.ContainsFunc(m.Values.RawSymmetric().Data, math.IsNaN):
-		e, err = energy.NewCompletion(m.Values)
-	default:
-		e, err = energy.NewTarget(m.Values)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return energy.WithLabels(e, m.Labels)
-}
-
-// adopt makes an energy with data the setup's own. A first map is a plane.
-func (s *Setup) adopt(e energy.Energy, from source) {
+// setData gives the setup an energy with data, and its size. A first map is a plane.
+func (s *Setup) setData(e energy.Energy, from source) {
 	traits := energy.TraitsOf(e)
 	if traits.Map && s.source.Kind != matfile.Distances {
 		s.P = 2
 	}
 	s.Energy, s.source, s.betaChosen = e, from, false
-	s.N, s.P = traits.Data.Size(), min(s.P, traits.Data.Size())
+	s.N, s.P = traits.Size, min(s.P, traits.Size)
 }
 
 // Path returns the file that the problem was read from, or "" if there is none.
@@ -179,15 +166,10 @@ func (s Setup) Path() string { return s.source.path }
 
 // FileSettings returns how that file was read.
 func (s Setup) FileSettings() Values {
-	v := Values{}
-	switch {
-	case s.source.path == "":
-		return v
-	case s.source.Kind == matfile.Distances:
-		v[Distances] = s.source.path
-	default:
-		v[Target] = s.source.path
+	if s.source.path == "" {
+		return Values{}
 	}
+	v := Values{s.source.flag: s.source.path}
 	if s.source.Kind == matfile.WithHoles {
 		v[Complete] = "on"
 	}

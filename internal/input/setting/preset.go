@@ -42,16 +42,16 @@ var Presets = []Preset{
 	{Name: "relaxation", About: "three geometries race from a far start", energy: "l^2", n: 5, p: 3, beta: 0.4, dt: 1e-4, dtBW: 1e-4, start: []float64{1000}, withFlat: true},
 	{Name: "cone", About: "2×2 matrices of rank 1: a cone that can be drawn", energy: "quadratic", n: 2, p: 1, beta: 1, dt: 1e-3, dtBW: 1e-3},
 	{Name: "cars", About: "a real covariance of cars (Motor Trend, 1974)", p: 3, method: sampler.HMC,
-		data: builtIn("cars.csv", matfile.Complete, "the covariance of mtcars in R, from Motor Trend, 1974")},
+		data: builtIn("cars.csv", targetOf, "the covariance of mtcars in R, from Motor Trend, 1974")},
 	{Name: "cities", About: "a map of US cities from distances (R's UScitiesD)", p: 2, beta: 3e-4,
-		data: builtIn("cities.csv", matfile.Distances, "distances in miles between ten US cities, from UScitiesD in R")},
+		data: builtIn("cities.csv", distancesOf, "distances in miles between ten US cities, from UScitiesD in R")},
 }
 
 //go:embed data/*.csv
 var presetData embed.FS
 
 // builtIn reads a preset's data once, so that their best fits are found once too.
-func builtIn(name string, kind matfile.Kind, credit string) func() (Loaded, error) {
+func builtIn(name string, of func(matfile.Matrix) (energy.Energy, error), credit string) func() (Loaded, error) {
 	return sync.OnceValues(func() (Loaded, error) {
 		content, err := presetData.ReadFile("data/" + name)
 		if err != nil {
@@ -61,7 +61,7 @@ func builtIn(name string, kind matfile.Kind, credit string) func() (Loaded, erro
 		if err != nil {
 			return Loaded{}, err
 		}
-		e, err := energyOf(m, kind)
+		e, err := of(m)
 		return Loaded{energy: e, source: source{builtIn: true, notes: []string{"the data are " + credit}}}, err
 	})
 }
@@ -108,7 +108,7 @@ func (s *Setup) setPreset(name string) error {
 		if err != nil {
 			return err
 		}
-		s.adopt(l.energy, l.source)
+		s.setData(l.energy, l.source)
 		s.AutoBeta = p.beta == 0
 		return s.resolveBeta()
 	}

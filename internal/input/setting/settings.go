@@ -1,7 +1,6 @@
 package setting
 
 import (
-	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -51,12 +50,11 @@ type Setting struct {
 }
 
 // All lists the settings in the order in which they apply.
-var All = []Setting{
+var All = slices.Concat([]Setting{
 	{PresetName, "start from the experiment `NAME`: " + strings.Join(PresetNames(), ", "), PresetNames(), (*Setup).setPreset},
 	{Energy, "quadratic, entropy, target, or a `FORMULA` in l such as 'l^4/4 - l^2'", []string{"quadratic", "entropy", "target"}, (*Setup).setEnergy},
-	{Target, "sample around the symmetric matrix in `FILE` (- is standard input); implies the energy and n", nil, nil},
+}, fileEnergySettings(), []Setting{
 	{Complete, "take the target's empty cells as unknown, and fill them in", []string{"on", "off"}, nil},
-	{Distances, "sample maps of the points whose distances are in `FILE`; implies the energy, n and p = 2", nil, nil},
 	{Sheet, "the `NAME` of the sheet, if the file is a workbook", nil, nil},
 	{Size, "the `SIZE` of the matrices", nil, func(s *Setup, v string) error { return setCount(&s.N, Size, v) }},
 	{Rank, "their `RANK`", nil, func(s *Setup, v string) error { return setCount(&s.P, Rank, v) }},
@@ -73,7 +71,7 @@ var All = []Setting{
 	{Power, "the `POWER` k of the integrand D^k exp(-alpha D^m/m) (default 0)", nil, func(s *Setup, v string) error { return s.setIntegrand(&s.Integrand.K, Power, v) }},
 	{Exponent, "the integrand's `EXPONENT` m (default 2)", nil, func(s *Setup, v string) error { return s.setIntegrand(&s.Integrand.M, Exponent, v) }},
 	{Alpha, "the integrand's `RATE` alpha (default 0.75)", nil, func(s *Setup, v string) error { return s.setIntegrand(&s.Integrand.Alpha, Alpha, v) }},
-}
+})
 
 func methodNames() (names []string) {
 	for _, m := range sampler.Methods() {
@@ -97,33 +95,6 @@ func ParseCount(name, value string) (int64, error) {
 		return 0, fmt.Errorf("%s must be a whole number from 0 to 1e15, such as 500 or 6e6, not %q", name, value)
 	}
 	return int64(x), nil
-}
-
-var namedEnergies = map[string]energy.Energy{"quadratic": energy.Quadratic(), "entropy": energy.Entropy()}
-
-func (s *Setup) setEnergy(value string) error {
-	value = strings.TrimSpace(value)
-	if s.Energy != nil && value == EnergyName(s.Energy) && (value != "target" || !s.source.builtIn) {
-		return nil
-	}
-	s.Energy, s.source = namedEnergies[value], source{}
-	switch {
-	case s.Energy != nil:
-		return nil
-	case value == "target": // it is made once its size is known
-		s.source.ofSize = paperTarget
-		return nil
-	case value == "distances":
-		return errors.New("that energy comes from a file: write --distances FILE")
-	case value == "completion":
-		return errors.New("that energy comes from a file: write --target FILE --complete")
-	}
-	formula, err := energy.Formula(value)
-	if err != nil && len(value) > 3 && !strings.ContainsAny(value, "+-*/^( ") {
-		return fmt.Errorf("unknown energy %q: use quadratic, entropy, target, or a formula in l such as l^4/4 - l^2", value)
-	}
-	s.Energy = formula
-	return err
 }
 
 func setCount(field *int, name Name, value string) error {

@@ -82,7 +82,7 @@ func (s Setup) change(l Loaded, betaLeavesPreset bool) (Setup, error) {
 	before := s
 	for _, setting := range All {
 		if setting.Name == Target && l.energy != nil {
-			s.adopt(l.energy, l.source)
+			s.setData(l.energy, l.source)
 		}
 		value, given := l.values[setting.Name]
 		if !given || setting.set == nil || setting.Name == Energy && l.energy != nil {
@@ -131,7 +131,7 @@ func (s Setup) finish() (Setup, error) {
 			job.Dt, job.AutoDt = dt, false
 		}
 	}
-	s.Notes = slices.Concat(s.DataNotes(), said(s.betaNote()), said(s.momentumNote()))
+	s.Notes = withNotes(s.DataNotes(), s.betaNote(), s.momentumNote())
 	return s, nil
 }
 
@@ -147,13 +147,11 @@ func (s Setup) presetStep(job plan.Job) (dt float64, ok bool) {
 }
 
 // DataNotes returns the notes that are about the data, and not how they are sampled.
-func (s Setup) DataNotes() []string { return slices.Concat(s.source.notes, said(s.signNote())) }
+func (s Setup) DataNotes() []string { return withNotes(s.source.notes, s.signNote()) }
 
-func said(note string) []string {
-	if note == "" {
-		return nil
-	}
-	return []string{note}
+// withNotes returns a new list, without the empty notes.
+func withNotes(notes []string, more ...string) []string {
+	return slices.DeleteFunc(slices.Concat(notes, more), func(note string) bool { return note == "" })
 }
 
 func (s Setup) signNote() string {

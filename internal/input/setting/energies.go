@@ -1,0 +1,86 @@
+package setting
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"conewalk/energy"
+	"conewalk/internal/input/matfile"
+)
+
+// namedEnergies are those without data.
+var namedEnergies = map[string]energy.Energy{"quadratic": energy.Quadratic(), "entropy": energy.Entropy()}
+
+// fileEnergy is an energy that is made of a matrix, whose file has a flag of its own.
+type fileEnergy struct {
+	flag  Name
+	kind  matfile.Kind
+	of    func(matfile.Matrix) (energy.Energy, error)
+	usage string
+}
+
+var fileEnergies = []fileEnergy{
+	{Target, matfile.Complete, targetOf, "sample around the symmetric matrix in `FILE` (- is standard input); implies the energy and n"},
+	{Distances, matfile.Distances, distancesOf, "sample maps of the points whose distances are in `FILE`; implies the energy, n and p = 2"},
+}
+
+// fileEnergyOf returns the energy that a flag names, or the zero value.
+func fileEnergyOf(flag Name) fileEnergy {
+	if i := slices.IndexFunc(fileEnergies, func(e fileEnergy) bool { return e.flag == flag }); i >= 0 {
+		return fileEnergies[i]
+	}
+	return fileEnergy{}
+}
+
+func fileEnergySettings() (settings []Setting) {
+	for _, e := range fileEnergies {
+		settings = append(settings, Setting{Name: e.flag, Usage: e.usage})
+	}
+	return settings
+}
+
+// targetOf returns a completion only if the matrix has holes. A target is the
+// same energy, with more known about it.
+func targetOf(m matfile.Matrix) (e energy.Energy, err error) {
+	if slices.ContainsFunc(m.Values.RawSymmetric().Data, math.IsNaN) {
+		e, err = energy.NewCompletion(m.Values)
+	} else {
+		e, err = energy.NewTarget(m.Values)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return energy.WithLabels(e, m.Labels)
+}
+
+func distancesOf(m matfile.Matrix) (energy.Energy, error) {
+	return energy.NewDistances(m.Values, m.Labels...)
+}
+
+func (s *Setup) setEnergy(value string) error {
+	value = strings.TrimSpace(value)
+	if s.Energy != nil && value == EnergyName(s.Energy) && (value != "target" || !s.source.builtIn) {
+		return nil
+	}
+	s.Energy, s.source = namedEnergies[value], source{}
+	switch {
+	case s.Energy != nil:
+		return nil
+	case value == "target": // it is made once its size is known
+		s.source.ofSize = paperTarget
+		return nil
+	case Name(value).IsPath():
+		return fmt.Errorf("that energy comes from a file: write --%s FILE", value)
+	case value == "completion":
+		return errors.New("that energy comes from a file: write --target FILE --complete")
+	}
+	formula, err := energy.Formula(value)
+	if err != nil && len(value) > 3 && !strings.ContainsAny(value, "+-*/^( ") {
+		return fmt.Errorf("unknown energy %q: use quadratic, entropy, target, or a formula in l such as l^4/4 - l^2", value)
+	}
+	s.Energy = formula
+	return err
+}
