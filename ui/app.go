@@ -39,7 +39,7 @@ type app struct {
 	expanded int // 1 + the index of the chart that fills the view, or 0
 	overlay  overlay
 	message  message
-	course   *course
+	lesson   *lessonState
 	features []feature
 	hotkeys  []hotkey
 

@@ -26,18 +26,18 @@ func (w *author) hotkeys() []hotkey {
 }
 
 func (w *author) follow(a *app, _ time.Duration) {
-	if a.course != nil && a.course.Path != "" {
-		w.path = a.course.Path
+	if a.lesson != nil && a.lesson.Path != "" {
+		w.path = a.lesson.Path
 	}
 }
 
 func (w *author) write(a *app) {
-	path, moment := w.path, lesson.Moment{Setup: a.Setup, View: a.shown.Name, Pace: paces[*a.shown.gear]}
+	path, moment := w.path, lesson.Moment{Setup: a.Setup, View: a.shown.Name, Pace: paces[*a.shown.paceIndex]}
 	if a.expanded > 0 {
 		moment.Chart = a.shown.Charts[a.expanded-1].Name
 	}
 	a.saves.running.Add(1) // leaving waits for it
-	a.changes.planning = a.aside(a.complain, func() (event, error) {
+	a.changes.planning = a.inBackground(a.showError, func() (event, error) {
 		defer a.saves.running.Done()
 		w.writing.Lock()
 		defer w.writing.Unlock()
@@ -46,7 +46,7 @@ func (w *author) write(a *app) {
 			return nil, fmt.Errorf("no page was written: %w", err)
 		}
 		return func(a *app) {
-			if c := a.course; c != nil && c.Path == path && c.page < len(l.Pages) {
+			if c := a.lesson; c != nil && c.Path == path && c.page < len(l.Pages) {
 				c.Lesson = l
 			}
 			a.Say(fmt.Sprintf("Wrote page %d of %s. Edit its text there, and open it with conewalk learn.", len(l.Pages), path))

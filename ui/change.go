@@ -50,7 +50,7 @@ func (a *app) change(values setting.Values, refused func(error)) {
 			a.replan(func(s setting.Setup) (setting.Setup, error) { return s.With(values) }, refused)
 			return
 		}
-		a.changes.reading = a.aside(refused, func() (event, error) {
+		a.changes.reading = a.inBackground(refused, func() (event, error) {
 			loaded, err := setup.Load(values)
 			return func(a *app) {
 				a.replan(func(s setting.Setup) (setting.Setup, error) { return s.Apply(loaded) }, refused)
@@ -62,16 +62,16 @@ func (a *app) change(values setting.Values, refused func(error)) {
 func (a *app) replan(change func(setting.Setup) (setting.Setup, error), refused func(error)) {
 	a.inTurn(func() {
 		setup := a.Setup
-		a.changes.planning = a.aside(refused, func() (event, error) {
+		a.changes.planning = a.inBackground(refused, func() (event, error) {
 			changed, err := change(setup)
 			return func(a *app) { a.adopt(changed) }, err
 		})
 	})
 }
 
-// aside runs work on a goroutine that nothing joins, since reading a pipe may
+// inBackground runs work on a goroutine that nothing joins, since reading a pipe may
 // never end. It acts on a quick outcome itself, and then returns nil.
-func (a *app) aside(refused func(error), work func() (event, error)) <-chan event {
+func (a *app) inBackground(refused func(error), work func() (event, error)) <-chan event {
 	done, session := make(chan event, 1), a.session
 	go func() {
 		outcome, err := func() (_ event, err error) {

@@ -23,7 +23,7 @@ func (d driver) stall() (release func()) {
 	d.replan(func(s setting.Setup) (setting.Setup, error) {
 		<-gate
 		return s.With(setting.Values{setting.Size: "7"})
-	}, d.complain)
+	}, d.showError)
 	return func() { close(gate) }
 }
 
@@ -75,7 +75,7 @@ func TestASlowMistakeReturnsToThePrompt(t *testing.T) {
 func TestAPanicWhilePlanningIsShown(t *testing.T) {
 	t.Parallel()
 	d := open(t, nil)
-	d.replan(func(setting.Setup) (setting.Setup, error) { panic("broken") }, d.complain)
+	d.replan(func(setting.Setup) (setting.Setup, error) { panic("broken") }, d.showError)
 	d.expect("panic: broken")
 }
 

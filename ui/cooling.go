@@ -19,7 +19,7 @@ import (
 )
 
 const (
-	// A cooling takes this many seconds, in every view, and fewer steps if they are dear.
+	// A cooling takes this many seconds, in every view, and fewer steps if they are expensive.
 	coolingSeconds    = 10
 	leastCoolingSteps = 200
 )
@@ -56,7 +56,7 @@ func (c *cooling) hotkeys() []hotkey {
 
 func (c *cooling) plan(a *app) {
 	setup := a.Setup
-	a.changes.planning = a.aside(a.complain, func() (event, error) {
+	a.changes.planning = a.inBackground(a.showError, func() (event, error) {
 		hot, coolers, err := planCooling(setup)
 		return func(a *app) { c.begin(a, hot, coolers) }, err
 	})
@@ -165,9 +165,9 @@ func (c *cooling) outcome(a *app) string {
 	lowest, spell := schedule.Attainable, func(e float64) string { return number.Short(c.coolers[0].Rounded(e), 5) }
 	var ends []string
 	for i, chain := range a.Chains {
-		if bottom := c.chain(a, i).Cooling.Bottom; !math.IsNaN(bottom) {
-			lowest = min(lowest, bottom)
-			ends = append(ends, spell(bottom)+" for "+setting.ShortName(chain.Job.Metric))
+		if minimum := c.chain(a, i).Cooling.Minimum; !math.IsNaN(minimum) {
+			lowest = min(lowest, minimum)
+			ends = append(ends, spell(minimum)+" for "+setting.ShortName(chain.Job.Metric))
 		}
 	}
 	text := "Cooled to β = " + number.Short(schedule.Cold, 2) + "."

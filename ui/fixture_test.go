@@ -128,7 +128,7 @@ func addHistory(c *live.Snapshot, i int, next func() float64) {
 	k := float64(i)
 	for draws := 100.0; draws <= float64(c.Draws); draws *= 1.08 {
 		noise := math.Sqrt(float64(c.Draws) / draws)
-		c.History = append(c.History, live.Milestone{
+		c.History = append(c.History, live.Checkpoint{
 			Draws: draws, Band: c.Band * noise, KS: math.Hypot(0.1*k, 0.015*noise*math.Exp(0.3*next())),
 			Ratio: 1 + 0.05*k + 0.01*noise*next(), RatioError: 0.01 * noise,
 		})

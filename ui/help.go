@@ -23,9 +23,9 @@ const helpColumn, narrowestHelp = 76, 56
 
 // help explains the view that is shown, the keys, and every word on the screen.
 type help struct {
-	top    int
-	starts []int // the line of each section, as last drawn
-	page   int   // the lines that were in sight
+	top     int
+	starts  []int // the line of each section, as last drawn
+	visible int   // the number of lines that were in sight
 }
 
 type helpSection struct {
@@ -34,8 +34,8 @@ type helpSection struct {
 }
 
 func (h *help) press(a *app, key tea.KeyMsg) tea.Cmd {
-	page := max(h.page-1, 1)
-	by, scrolls := map[string]int{"up": -1, "k": -1, "down": 1, "j": 1, "pgup": -page, "pgdown": page, " ": page}[key.String()]
+	screenful := max(h.visible-1, 1)
+	by, scrolls := map[string]int{"up": -1, "k": -1, "down": 1, "j": 1, "pgup": -screenful, "pgdown": screenful, " ": screenful}[key.String()]
 	switch {
 	case scrolls:
 		h.top += by
@@ -101,13 +101,13 @@ func (h *help) draw(a *app, area chart.Area) {
 		h.starts, lines = append(h.starts, len(lines)), append(lines, a.helpLines(section, width)...)
 	}
 	inside := body.Centre(columns*(width+2)+2, body.H).Box(a.Accent.Ink(), a.Key.Text("Help"))
-	h.page = columns * inside.H
-	last := max(len(lines)-h.page, 0)
+	h.visible = columns * inside.H
+	last := max(len(lines)-h.visible, 0)
 	h.top = max(min(h.top, last), 0)
 	if h.top == last { // so that tab goes back to the top
 		h.starts = nil
 	}
-	for i, line := range lines[h.top:min(len(lines), h.top+h.page)] {
+	for i, line := range lines[h.top:min(len(lines), h.top+h.visible)] {
 		inside.Column(i/inside.H, columns).Inset(1, 0).Write(0, i%inside.H, line...)
 	}
 	a.Mouse.OnWheel(inside, func(by int) { h.top -= 3 * by })

@@ -55,7 +55,7 @@ func (a *app) pressKey(key tea.KeyMsg) tea.Cmd {
 
 // offer gives a key to the view, then to the lesson, and then to the shell.
 func (a *app) offer(key string) {
-	taken := a.pressView(key) || a.course != nil && a.turnPage(key)
+	taken := a.pressView(key) || a.lesson != nil && a.turnPage(key)
 	if !taken {
 		a.command(key)
 	}
@@ -78,7 +78,7 @@ func (a *app) command(key string) {
 			a.Change(setting.Values{setting.Curvature: string(after([]sampler.Curvature{sampler.CurvatureOn, sampler.CurvatureOff, sampler.CurvatureFlipped}, a.Setup.Curvature))})
 		})
 	case "m":
-		a.replan(withNextMethod, a.complain)
+		a.replan(withNextMethod, a.showError)
 	case " ":
 		a.Paused = !a.Paused
 	case ".":
@@ -123,10 +123,10 @@ func (a *app) navigate(key string) {
 
 // back leaves the lesson, or else the view.
 func (a *app) back() {
-	if a.course == nil {
+	if a.lesson == nil {
 		a.show(a.tabs[0])
 	}
-	a.course = nil
+	a.lesson = nil
 }
 
 // after returns the next element of a cycle.

@@ -19,8 +19,8 @@ const (
 	roomyHeight = 36
 )
 
-// course is the user's place in a lesson.
-type course struct {
+// lessonState is the user's place in a lesson.
+type lessonState struct {
 	*lesson.Lesson
 	page   int
 	asking bool // the page's question is shown, and not yet its text
@@ -30,19 +30,19 @@ type course struct {
 }
 
 func (a *app) openLesson(l *lesson.Lesson) {
-	a.course = &course{Lesson: l}
+	a.lesson = &lessonState{Lesson: l}
 	a.turnTo(0)
 }
 
 func (a *app) turnTo(page int) {
-	c := a.course
-	*c = course{Lesson: c.Lesson, page: page, asking: c.Pages[page].Question != ""}
+	c := a.lesson
+	*c = lessonState{Lesson: c.Lesson, page: page, asking: c.Pages[page].Question != ""}
 	a.enterPage(c.Lesson, c.Pages[page])
 }
 
 // turnPage reports whether the key was one of the lesson's.
 func (a *app) turnPage(key string) bool {
-	switch c := a.course; {
+	switch c := a.lesson; {
 	case key == "N" || key == "pgup" || key == "backspace":
 		a.turnBack()
 	case key != "n" && key != "pgdown" && key != "enter":
@@ -55,18 +55,18 @@ func (a *app) turnPage(key string) bool {
 	case c.page+1 < len(c.Pages):
 		a.turnTo(c.page + 1)
 	case c.Path != "":
-		a.course = nil
+		a.lesson = nil
 	default:
 		next := lessonPicker()
 		next.move(c.Number + 1)
-		a.course, a.overlay = nil, next
+		a.lesson, a.overlay = nil, next
 	}
 	return true
 }
 
 // turnBack replays the pages on which the one before may build.
 func (a *app) turnBack() {
-	c := a.course
+	c := a.lesson
 	page := max(c.page-1, 0)
 	if c.top > 0 {
 		page = c.page
@@ -114,7 +114,7 @@ func (a *app) applyLine(l *lesson.Lesson, change lesson.Change) {
 	if change.Values == nil {
 		return
 	}
-	a.change(change.Values, func(err error) { a.complain(l.At(change.Line, err)) })
+	a.change(change.Values, func(err error) { a.showError(l.At(change.Line, err)) })
 	a.inTurn(func() {
 		if !a.message.isError && !change.Values.ReadsFile() { // the page speaks for a preset's notes
 			a.message = message{}
@@ -157,7 +157,7 @@ func (a *app) findChart(page lesson.Page) (*tab, int, error) {
 
 // drawLesson returns what is left of the area for the view.
 func (a *app) drawLesson(area chart.Area) chart.Area {
-	c := a.course
+	c := a.lesson
 	if c == nil {
 		return a.drawOffer(area)
 	}

@@ -38,7 +38,7 @@ func TestLessonsFitAndNameTheirKeys(t *testing.T) {
 	for _, l := range lesson.All() {
 		for i, page := range l.Pages {
 			for _, asking := range []bool{page.Question != "", false} {
-				s.course = &course{Lesson: &l, page: i, asking: asking}
+				s.lessonState = &lessonState{Lesson: &l, page: i, asking: asking}
 				if rest := s.drawLesson(s.canvas.Begin(80, 21)); rest.H < 14 {
 					t.Errorf("%s, page %d leaves the charts %d rows", l.Name, i+1, rest.H)
 				}
@@ -91,7 +91,7 @@ func TestTheFirstLessonIsOfferedOnce(t *testing.T) {
 		d := open(t, nil)
 		d.offerLesson()
 		d.expect("New here?")
-		if d.press(key); strings.Contains(d.screen(), "New here?") || (d.course != nil) != (key == "0") {
+		if d.press(key); strings.Contains(d.screen(), "New here?") || (d.lesson != nil) != (key == "0") {
 			t.Errorf("after %s:\n%s", key, d.screen())
 		}
 	}
@@ -106,7 +106,7 @@ func TestWrittenPagesBringBackTheScreen(t *testing.T) {
 	d := open(t, setting.Values{setting.PresetName: "entropy"})
 	d.press("B", "2", "e", "e", "<", "w")
 	d.expect("Wrote page 1 of " + ownLesson)
-	flags, pace := d.Setup.Flags(), *d.shown.gear
+	flags, pace := d.Setup.Flags(), *d.shown.paceIndex
 	d.press("1", "m", "w")
 	l, err := lesson.Open(ownLesson)
 	if err != nil || len(l.Pages) != 2 {
@@ -114,8 +114,8 @@ func TestWrittenPagesBringBackTheScreen(t *testing.T) {
 	}
 	again := open(t, setting.Values{setting.Seed: "9"})
 	again.openLesson(l)
-	if !slices.Equal(again.Setup.Flags(), flags) || again.shown.Name != "Mixing" || again.expanded != 2 || *again.shown.gear != pace {
-		t.Errorf("%v in %s, chart %d, gear %d", again.Setup.Flags(), again.shown.Name, again.expanded, *again.shown.gear)
+	if !slices.Equal(again.Setup.Flags(), flags) || again.shown.Name != "Mixing" || again.expanded != 2 || *again.shown.paceIndex != pace {
+		t.Errorf("%v in %s, chart %d, paceIndex %d", again.Setup.Flags(), again.shown.Name, again.expanded, *again.shown.paceIndex)
 	}
 }
 

@@ -12,7 +12,7 @@ type message struct {
 	isError bool
 }
 
-func (a *app) complain(err error) { a.message = message{err.Error(), true} }
+func (a *app) showError(err error) { a.message = message{err.Error(), true} }
 
 // lines wraps the message. A formula's mistake has two more lines, the formula
 // and a pointer under it, which scroll together instead.

@@ -39,7 +39,7 @@ func (a *app) offerLesson() {
 }
 
 func (o *offer) follow(a *app, _ time.Duration) {
-	if a.overlay != nil || a.course != nil || a.shown != a.tabs[0] || a.expanded > 0 || !slices.EqualFunc(o.jobs, a.Setup.Jobs, plan.Job.SameChain) {
+	if a.overlay != nil || a.lesson != nil || a.shown != a.tabs[0] || a.expanded > 0 || !slices.EqualFunc(o.jobs, a.Setup.Jobs, plan.Job.SameChain) {
 		o.jobs = nil
 	}
 }

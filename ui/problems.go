@@ -32,9 +32,9 @@ func (pr *problems) follow(a *app, _ time.Duration) {
 	newEnergy := s.Energy != pr.energy
 	if newEnergy || s.N != pr.n || s.P != pr.p {
 		pr.energy, pr.n, pr.p = s.Energy, s.N, s.P
-		pr.isOwn = s.Path() != "" || s.Preset == "" || a.course == nil && !s.FromPreset()
+		pr.isOwn = s.Path() != "" || s.Preset == "" || a.lesson == nil && !s.FromPreset()
 	}
-	if newEnergy && a.course == nil {
+	if newEnergy && a.lesson == nil {
 		a.showSuitedView()
 	}
 	if pr.isOwn && !a.session.Cooling() {
@@ -79,7 +79,7 @@ func (pr *problems) picker(a *app) *picker {
 			choosePreset(a, i-len(own))
 			return
 		}
-		a.course = nil
+		a.lesson = nil
 		a.inTurn(func() { a.adopt(own[i]) })
 	}
 	return p

@@ -67,7 +67,7 @@ func (p *prompt) submit(a *app, line string) {
 		if a.overlay == nil {
 			a.overlay = p
 		}
-		a.complain(err)
+		a.showError(err)
 	}
 	a.overlay = nil
 	if values, err := setting.ParseLine(line); err != nil {

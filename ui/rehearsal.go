@@ -24,8 +24,8 @@ import (
 const (
 	// rehearsalWork bounds the steps of a lesson's tests, in estimated nanoseconds.
 	rehearsalWork = 60e9
-	// vetPatience is how long a lesson's settings are tried before it opens.
-	vetPatience = time.Second
+	// checkPatience is how long a lesson's settings are tried before it opens.
+	checkPatience = time.Second
 )
 
 // CheckLesson runs a lesson's tests in an explorer without a screen, and reports
@@ -38,7 +38,7 @@ func CheckLesson(ctx context.Context, l *lesson.Lesson, report func(claim lesson
 	if err != nil {
 		return err
 	}
-	r := rehearsal{app: newApp(ctx, kit.NewTheme(termenv.Ascii, true)), ctx: ctx, lesson: l, report: report}
+	r := rehearsal{app: newApp(ctx, kit.NewTheme(termenv.Ascii, true)), ctx: ctx, script: l, report: report}
 	defer func() { err = cmp.Or(r.close(), err) }()
 	for _, page := range l.Pages {
 		if _, _, err := r.findChart(page); err != nil {
@@ -46,9 +46,9 @@ func CheckLesson(ctx context.Context, l *lesson.Lesson, report func(claim lesson
 		}
 	}
 	if report == nil {
-		return vetSettings(l, setup)
+		return checkSettings(l, setup)
 	}
-	r.course = &course{Lesson: l} // as on the screen, where a new problem then keeps the page's view
+	r.lesson = &lessonState{Lesson: l} // as on the screen, where a new problem then keeps the page's view
 	r.paces, r.changes.patience = make([]float64, len(paces)), changePatience
 	if r.Setup = setup; l.Pages[0].Set.Values == nil { // else its laws would be sought in vain
 		r.adopt(setup)
@@ -66,8 +66,8 @@ func CheckLesson(ctx context.Context, l *lesson.Lesson, report func(claim lesson
 	return nil
 }
 
-// vetSettings leaves what is slow to plan until its page is shown.
-func vetSettings(l *lesson.Lesson, setup setting.Setup) error {
+// checkSettings leaves what is slow to plan until its page is shown.
+func checkSettings(l *lesson.Lesson, setup setting.Setup) error {
 	var changes []lesson.Change
 	for _, page := range l.Pages {
 		for _, part := range []struct {
@@ -80,7 +80,7 @@ func vetSettings(l *lesson.Lesson, setup setting.Setup) error {
 			}
 		}
 	}
-	done, deadline := make(chan error, 1), time.Now().Add(vetPatience)
+	done, deadline := make(chan error, 1), time.Now().Add(checkPatience)
 	go func() {
 		var err error
 		defer func() { done <- err }()
@@ -96,7 +96,7 @@ func vetSettings(l *lesson.Lesson, setup setting.Setup) error {
 	select {
 	case err := <-done:
 		return err
-	case <-time.After(vetPatience):
+	case <-time.After(checkPatience):
 		return nil
 	}
 }
@@ -105,20 +105,20 @@ func vetSettings(l *lesson.Lesson, setup setting.Setup) error {
 type rehearsal struct {
 	*app
 	ctx    context.Context
-	lesson *lesson.Lesson
+	script *lesson.Lesson
 	report func(lesson.Step, bool, string)
 	work   float64
 }
 
 func (r *rehearsal) playAfter(change lesson.Change, steps []lesson.Step) error {
 	if err := r.settle(); err != nil {
-		return r.lesson.At(max(change.Line, 1), err)
+		return r.script.At(max(change.Line, 1), err)
 	} else if r.message.isError {
 		return errors.New(r.message.text)
 	}
 	for _, step := range steps {
 		if err := r.play(step); err != nil {
-			return r.lesson.At(step.Line, err)
+			return r.script.At(step.Line, err)
 		}
 	}
 	return nil
@@ -128,7 +128,7 @@ func (r *rehearsal) play(step lesson.Step) error {
 	switch step.Verb {
 	case lesson.Press:
 		for _, key := range step.Keys {
-			if err := r.act(func() { r.strike(key) }); err != nil {
+			if err := r.act(func() { r.pressOne(key) }); err != nil {
 				return err
 			}
 		}
@@ -154,8 +154,8 @@ func (r *rehearsal) play(step lesson.Step) error {
 	return r.relax(step)
 }
 
-// strike presses a key, which may not turn the page.
-func (r *rehearsal) strike(key string) {
+// pressOne presses a key, which may not turn the page.
+func (r *rehearsal) pressOne(key string) {
 	if key == "space" {
 		key = " "
 	}

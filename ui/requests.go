@@ -26,7 +26,7 @@ func (a *app) Go(task func(context.Context)) context.CancelFunc { return a.sessi
 
 func (a *app) SetObservable(name observable.Name) { a.Observable = name }
 
-func (a *app) Change(values setting.Values) { a.change(values, a.complain) }
+func (a *app) Change(values setting.Values) { a.change(values, a.showError) }
 
 func (a *app) SetDt(steps map[energy.Metric]float64) {
 	a.inTurn(func() { a.adopt(a.Setup.WithDt(steps)) })

@@ -71,7 +71,7 @@ func Explore(ctx context.Context, setup setting.Setup, first *lesson.Lesson, out
 	run, whole := a.results()
 	run.Partial = interrupted
 	if whole {
-		err = cmp.Or(err, a.farewell(run))
+		err = cmp.Or(err, a.printResults(run))
 	} else if a.saveWanted && !interrupted {
 		err = cmp.Or(err, errors.New("nothing was saved, because the chains had not started yet"))
 	}
@@ -81,8 +81,8 @@ func Explore(ctx context.Context, setup setting.Setup, first *lesson.Lesson, out
 	return err
 }
 
-// farewell saves and prints what the user would otherwise lose with the screen.
-func (a *app) farewell(run export.Run) (err error) {
+// printResults saves and prints what the user would otherwise lose with the screen.
+func (a *app) printResults(run export.Run) (err error) {
 	if a.saveAs != "" || a.saveWanted {
 		_, err = a.saves.write(a.saveName(), run)
 	}

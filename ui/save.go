@@ -60,7 +60,7 @@ func (a *app) saveIfWanted() tea.Cmd {
 		path, err := a.saves.write(name, run)
 		done <- func(a *app) {
 			if err != nil {
-				a.complain(err)
+				a.showError(err)
 			} else {
 				a.Say("Saved in " + path)
 			}

@@ -56,7 +56,7 @@ func TestGoldenBars(t *testing.T) {
 	a, s := bareStage(t, "bars", setting.Values{setting.Curvature: "off"})
 	a.addSizes("running", s)
 	s.press("space")
-	s.complain(errors.New("position 7: unknown name\nl^4 + y\n      ^"))
+	s.showError(errors.New("position 7: unknown name\nl^4 + y\n      ^"))
 	a.addSizes("paused, with a message", s)
 	s.resize(50, 10)
 	a.add("too small", s)

@@ -66,7 +66,7 @@ func (t onTerminal) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	}
 	if resumed, ok := msg.(resumeMsg); ok {
 		if msg = (tea.ResumeMsg{}); resumed.err != nil {
-			t.complain(resumed.err)
+			t.showError(resumed.err)
 		}
 	}
 	_, cmd := t.app.Update(msg)

@@ -57,7 +57,7 @@ func TestGoldenMap(t *testing.T) {
 		c.Cooling = &live.Cooling{Cooler: live.Cooler{Schedule: schedule}}
 		for share := 0.0; share < 0.7; share += 0.01 {
 			beta := schedule.Beta(share)
-			c.Cooling.Path = append(c.Cooling.Path, live.Degree{Beta: beta, Energy: 160 + 9.5/beta + 2e6*float64(i)})
+			c.Cooling.Path = append(c.Cooling.Path, live.CoolingPoint{Beta: beta, Energy: 160 + 9.5/beta + 2e6*float64(i)})
 		}
 	}
 	a.add("melted, and cooling", s.digested())

@@ -136,22 +136,22 @@ func TestTheGhostAndThePinAreDrawn(t *testing.T) {
 	s.resize(120, 28)
 	ink := func(letter string) int { return inkBetween(s.frame(), 0, "D = ‖X‖", "draws − law", letter) }
 	if ink("b") < 10 || ink("l") > 0 || ink("K") > 0 {
-		t.Errorf("there should be BW's faint law, and no ghost or pin:\n%s", s.frame())
+		t.Errorf("there should be BW's faint law, and no previous law or pin:\n%s", s.frame())
 	}
 	first := *s.fixed[0]
 	viewOf[*liveview.View](s.driver).Follow(s.Scene, true, 0)
 	moved := *s.fixed[1]
 	moved.Job.Metric, moved.Job.Beta, s.fixed[0] = first.Job.Metric, 2, &moved
 	if ink("l") < 10 {
-		t.Errorf("there is no ghost:\n%s", s.frame())
+		t.Errorf("there is no previous law:\n%s", s.frame())
 	}
 	s.Pinned = append(s.Pinned, &first)
 	if ink("K") < 10 || ink("l") > 0 {
-		t.Errorf("the pin does not replace the ghost:\n%s", s.frame())
+		t.Errorf("the pin does not replace the previous law:\n%s", s.frame())
 	}
 	s.Pinned = nil
 	if viewOf[*liveview.View](s.driver).Restart(); ink("l") > 0 {
-		t.Errorf("the ghost outlives a restart:\n%s", s.frame())
+		t.Errorf("the previous law outlives a restart:\n%s", s.frame())
 	}
 }
 

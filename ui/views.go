@@ -31,16 +31,16 @@ func newViews() []kit.View {
 // tab is a view, with what the shell keeps for it.
 type tab struct {
 	kit.Info
-	view kit.View
-	gear *int // an index of paces, which most tabs share
+	view      kit.View
+	paceIndex *int // an index of paces, which most tabs share
 }
 
 func newTabs(views []kit.View) (tabs []*tab) {
-	general := gearFor(generalPace)
+	general := paceIndexOf(generalPace)
 	for _, view := range views {
 		t := &tab{view.Info(), view, general}
 		if t.Pace > 0 {
-			t.gear = gearFor(t.Pace)
+			t.paceIndex = paceIndexOf(t.Pace)
 		}
 		tabs = append(tabs, t)
 	}

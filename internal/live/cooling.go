@@ -41,15 +41,15 @@ func (c Cooler) Rounded(e float64) float64 {
 type Cooling struct {
 	Cooler
 	Share float64
-	Path  []Degree
-	// Bottom is the energy to which descent leads from the end, or NaN.
-	Bottom float64
+	Path  []CoolingPoint
+	// Minimum is the energy to which descent leads from the end, or NaN.
+	Minimum float64
 	// Over says that β is still again. The path stays until the next change.
 	Over bool
 }
 
-// Degree is a point of a cooling.
-type Degree struct{ Beta, Energy float64 }
+// CoolingPoint is a point of a cooling.
+type CoolingPoint struct{ Beta, Energy float64 }
 
 // Cool is Configure for Langevin jobs at their hot β, which then rises as they
 // step. They stay at the cold one until the next Configure.
@@ -72,11 +72,11 @@ func (w *worker) cool(steps int64) int64 {
 	}
 	share := min(float64(w.walker.Steps())/float64(c.Steps), 1)
 	if share == 1 && c.Share < 1 {
-		c.Bottom = bottom(w.walker)
+		c.Minimum = localMinimum(w.walker)
 	}
 	c.Share = share
 	if last := len(c.Path) - 1; w.walker.Steps() > 0 && (last < 0 || job.Beta > c.Path[last].Beta && c.Share*3*coolingStages > float64(last)) {
-		c.Path = append(c.Path, Degree{job.Beta, chain.Energy()})
+		c.Path = append(c.Path, CoolingPoint{job.Beta, chain.Energy()})
 	}
 	beta, dt := c.Schedule.Beta(c.Share), w.order.job.Dt
 	if job.Metric != energy.Flat { // whose step does not depend on β
@@ -88,8 +88,8 @@ func (w *worker) cool(steps int64) int64 {
 	return min(steps, max(c.Steps/coolingStages, 1))
 }
 
-// bottom descends from a copy of the state, if that is quick.
-func bottom(w *walk.Walker) float64 {
+// localMinimum descends from a copy of the state, if that is quick.
+func localMinimum(w *walk.Walker) float64 {
 	const budget, leastEvals, mostEvals = 3e8, 50, 2000 // nanoseconds, and evaluations
 	evals := budget / (w.Job.StepCost() + w.Job.CarryCost())
 	if !w.Job.HasFactor() || evals < leastEvals {

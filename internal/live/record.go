@@ -18,10 +18,10 @@ import (
 )
 
 const (
-	// The growth of a run after which it gets a new milestone, and a new band.
-	milestoneGrowth, bandGrowth = 1.04, 1.4
-	recentSteps                 = 1000
-	trailLength                 = 700
+	// The growth of a run after which it gets a new checkpoint, and a new band.
+	checkpointGrowth, bandGrowth = 1.04, 1.4
+	recentSteps                  = 1000
+	trailLength                  = 700
 	// Beyond these sizes a trail, or the anatomy of a step, costs too much.
 	maxTrailEntries = 100
 	maxAnatomyCost  = 5e7
@@ -34,7 +34,7 @@ type record struct {
 	trail   []Corner
 	anatomy *sampler.Anatomy
 	terms   map[trait.Cause][]float64
-	history []Milestone
+	history []Checkpoint
 
 	last         judge.Result
 	bootstrapped int64 // the steps at which the band was last found
@@ -115,8 +115,8 @@ func (r *record) measure(law laws.Law, w *walk.Walker, exact bool) judge.Result 
 
 // note adds a result to the history, if it is far enough from the last.
 func (r *record) note(result judge.Result) {
-	if draws := float64(result.Draws); draws > 0 && (len(r.history) == 0 || draws >= milestoneGrowth*r.history[len(r.history)-1].Draws) {
-		m := Milestone{Draws: draws, KS: result.KS, Band: result.Band, Ratio: math.NaN(), RatioError: math.NaN()}
+	if draws := float64(result.Draws); draws > 0 && (len(r.history) == 0 || draws >= checkpointGrowth*r.history[len(r.history)-1].Draws) {
+		m := Checkpoint{Draws: draws, KS: result.KS, Band: result.Band, Ratio: math.NaN(), RatioError: math.NaN()}
 		for _, c := range result.Checks {
 			m.Checks = append(m.Checks, Reading{c.Observable, c.KS, c.Band})
 		}

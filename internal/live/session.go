@@ -23,7 +23,7 @@ type Session struct {
 
 	workers []*handle
 	pace    float64
-	closely bool
+	watched bool
 	serial  int
 }
 
@@ -41,7 +41,7 @@ type order struct {
 	job            plan.Job
 	cooler         Cooler // zero at a fixed β
 	pace           float64
-	closely        bool
+	watched        bool
 	serial         int
 	steps          int64
 	clear, restart bool
@@ -81,9 +81,9 @@ func (s *Session) configure(jobs []plan.Job, coolers []Cooler) {
 
 // SetPace sets the steps per second of each chain: 0 pauses, and +Inf is flat
 // out. A chain that is watched closely notes its last steps, which slows it.
-func (s *Session) SetPace(pace float64, closely bool) {
-	if pace != s.pace || closely != s.closely {
-		s.pace, s.closely = pace, closely
+func (s *Session) SetPace(pace float64, watched bool) {
+	if pace != s.pace || watched != s.watched {
+		s.pace, s.watched = pace, watched
 		s.send(order{})
 	}
 }
@@ -102,7 +102,7 @@ func (s *Session) send(once order) {
 	s.serial++
 	for _, h := range s.workers {
 		o := once
-		o.job, o.cooler, o.pace, o.closely, o.serial = h.job, h.cooler, s.pace, s.closely, s.serial
+		o.job, o.cooler, o.pace, o.watched, o.serial = h.job, h.cooler, s.pace, s.watched, s.serial
 		select {
 		case waiting := <-h.orders:
 			o.steps, o.clear, o.restart = o.steps+waiting.steps, o.clear || waiting.clear, o.restart || waiting.restart

@@ -18,7 +18,7 @@ type Snapshot struct {
 	// Rate is the steps per second of late.
 	Rate float64
 	// History has the statistics as they grew, evenly spaced in log draws.
-	History []Milestone
+	History []Checkpoint
 	// Earlier has what earlier settings achieved, latest first.
 	Earlier []Outcome
 
@@ -54,15 +54,15 @@ func (s *Snapshot) Terms() map[trait.Cause][]float64 {
 	return s.factorTerms
 }
 
-// Milestone is a point of the running statistics.
-type Milestone struct {
+// Checkpoint is a point of the running statistics.
+type Checkpoint struct {
 	Draws, KS, Band float64 // of D
 	Checks          []Reading
 	// Ratio is the estimate of the integral over its exact value, or NaN.
 	Ratio, RatioError float64
 }
 
-// Reading is a check at a milestone.
+// Reading is a check at a checkpoint.
 type Reading struct {
 	Observable observable.Name
 	KS, Band   float64

@@ -94,8 +94,8 @@ func (w *worker) work(ctx context.Context) time.Duration {
 	}
 	behind := steps < due
 	show := !behind || began.Sub(w.published) > busyFrame
-	w.walker.Carry(w.order.closely)
-	w.record.advance(ctx, w.walker, steps, show && w.order.closely || steps == 1)
+	w.walker.Carry(w.order.watched)
+	w.record.advance(ctx, w.walker, steps, show && w.order.watched || steps == 1)
 	w.pacer.pay(steps)
 	switch {
 	case !w.alive():
@@ -143,7 +143,7 @@ func (w *worker) obey(o order) {
 	w.record = newRecord(w.walker, trail)
 	switch {
 	case o.cooler.Schedule != nil:
-		w.cooling, w.reheatings = Cooling{Cooler: o.cooler, Bottom: math.NaN()}, 0
+		w.cooling, w.reheatings = Cooling{Cooler: o.cooler, Minimum: math.NaN()}, 0
 		w.laws.suspend(errCooling)
 		return
 	case carryOn && w.isCooling():
@@ -193,7 +193,7 @@ func (w *worker) canCarryOn(old, job plan.Job) bool {
 
 func (w *worker) publish(exact bool) {
 	snapshot := w.record.snapshot(w.laws.current, w.walker, exact)
-	if w.order.closely {
+	if w.order.watched {
 		snapshot.addFactor(w.walker)
 	}
 	snapshot.addCooling(w.cooling)

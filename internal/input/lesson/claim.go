@@ -158,7 +158,7 @@ func frozenEnergy(c *live.Snapshot) float64 {
 	if c.Cooling == nil {
 		return math.NaN()
 	}
-	return c.Cooling.Bottom
+	return c.Cooling.Minimum
 }
 
 // lastChange is what one term of the last step did to λ1.

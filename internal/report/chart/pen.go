@@ -25,19 +25,19 @@ var dotGlyphs = func() (glyphs [DotsDown][DotsAcross]rune) {
 	return glyphs
 }()
 
-// Nib is a kind of line. Nibs tell curves apart where colours cannot.
-type Nib int
+// LineStyle is a kind of line. Line styles tell curves apart where colours cannot.
+type LineStyle int
 
-// The nibs.
+// The line styles.
 const (
-	Thin Nib = iota
+	Thin LineStyle = iota
 	Thick
 	Broken
 	Sparse
 )
 
 // Sample returns a piece of the line, for a legend.
-func (n Nib) Sample() string { return [...]string{"⠒⠒", "⠶⠶", "⠒⠀⠒", "⠂⠂"}[n] }
+func (n LineStyle) Sample() string { return [...]string{"⠒⠒", "⠶⠶", "⠒⠀⠒", "⠂⠂"}[n] }
 
 // Pen draws one curve in Braille dots, counted from the top left of its area.
 // A cell has one colour, so a pen takes over a cell from an earlier one: no dot
@@ -49,9 +49,9 @@ type Pen struct {
 	// paper, if set, lets a bar show behind the dots that cross it.
 	paper Color
 	// A dashed pen takes only every third cell from a curve beneath it.
-	dashed bool
-	behind bool
-	nib    Nib
+	dashed    bool
+	behind    bool
+	lineStyle LineStyle
 }
 
 // Pen returns a pen for a new curve.
@@ -70,9 +70,9 @@ func (p Pen) Dot(x, y float64) {
 
 func (p Pen) set(x, y int) {
 	switch {
-	case p.nib == Broken && x/DotsAcross%2 == 1, p.nib == Sparse && x%DotsAcross == 1:
+	case p.lineStyle == Broken && x/DotsAcross%2 == 1, p.lineStyle == Sparse && x%DotsAcross == 1:
 		return
-	case p.nib == Thick: // the second dot is in the same cell, so it crosses no edge of a band
+	case p.lineStyle == Thick: // the second dot is in the same cell, so it crosses no edge of a band
 		p.ink(x, y^1)
 	}
 	p.ink(x, y)

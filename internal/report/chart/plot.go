@@ -28,13 +28,13 @@ type Frame struct {
 
 // Plot is a pair of axes. Its methods take values.
 type Plot struct {
-	Area   // inside the axes
-	look   Look
-	x, y   scale
-	dashed bool
-	behind bool
-	stroke uint16
-	nib    Nib
+	Area      // inside the axes
+	look      Look
+	x, y      scale
+	dashed    bool
+	behind    bool
+	stroke    uint16
+	lineStyle LineStyle
 }
 
 // Plot draws the axes in the area, and returns the plot inside them.
@@ -43,19 +43,19 @@ func (l Look) Plot(a Area, f Frame) Plot {
 	if !f.Unlabelled {
 		body, axis = a.CutBottom(1)
 	}
-	y := f.Y.upright(body.H)
+	y := f.Y.vertical(body.H)
 	gutter := min(max(f.Gutter, widest(y.Ticks), 4), a.W/3)
 	labels, inside := body.CutLeft(gutter + 1)
-	x, origin := f.X.across(inside.W)
+	x, origin := f.X.horizontal(inside.W)
 	p := Plot{Area: inside, look: l, x: x.on(float64(DotsAcross*inside.W - 1)), y: y.on(float64(DotsDown*inside.H - 1))}
 
 	labels.Sub(gutter, 0, 1, labels.H).Fill('│', l.Axis.Ink())
-	p.labelUpright(labels, y.Ticks, f.Y.Ticks == nil)
+	p.labelVertical(labels, y.Ticks, f.Y.Ticks == nil)
 	_, axis = axis.CutLeft(gutter)
 	axis.Fill('─', l.Axis.Ink())
 	axis.Set(0, 0, '╰', l.Axis.Ink())
 	_, axis = axis.CutLeft(1)
-	p.labelAcross(axis, x.Ticks, f.XName, origin)
+	p.labelHorizontal(axis, x.Ticks, f.XName, origin)
 	return p
 }
 
@@ -81,7 +81,7 @@ func (p Plot) row(y float64) int {
 func (p Plot) pen(c Color) Pen {
 	pen := p.Pen(c)
 	pen.stroke = cmp.Or(p.stroke, pen.stroke)
-	pen.paper, pen.dashed, pen.nib, pen.behind = p.look.Paper, p.dashed, p.nib, p.behind
+	pen.paper, pen.dashed, pen.lineStyle, pen.behind = p.look.Paper, p.dashed, p.lineStyle, p.behind
 	return pen
 }
 
@@ -98,9 +98,9 @@ func (p Plot) Dashed() Plot {
 	return p
 }
 
-// With returns a plot whose curves are drawn with a nib.
-func (p Plot) With(nib Nib) Plot {
-	p.nib = nib
+// With returns a plot whose curves are drawn with a line style.
+func (p Plot) With(lineStyle LineStyle) Plot {
+	p.lineStyle = lineStyle
 	return p
 }
 

@@ -24,8 +24,8 @@ func (a Axis) ticks(most int) []number.Tick {
 	return ticks
 }
 
-// pitch returns the mean distance between ticks, in the units of a scale.
-func pitch(s scale, ticks []number.Tick) float64 {
+// spacing returns the mean distance between ticks, in the units of a scale.
+func spacing(s scale, ticks []number.Tick) float64 {
 	return (s.place(ticks[len(ticks)-1].Value) - s.place(ticks[0].Value)) / float64(len(ticks)-1)
 }
 
@@ -43,15 +43,15 @@ func (a Axis) stretched(factor float64) Axis {
 	return a
 }
 
-// evened lengthens an axis of that many cells until its ticks are a whole number
+// evenlySpaced lengthens an axis of that many cells until its ticks are a whole number
 // of them apart, and reports whether that took no more than the allowed share.
-func (a Axis) evened(ticks []number.Tick, cells, dotsPerCell int, allowed float64) (Axis, bool) {
+func (a Axis) evenlySpaced(ticks []number.Tick, cells, dotsPerCell int, allowed float64) (Axis, bool) {
 	if alreadyEven(a.on(float64(cells*dotsPerCell-1)), ticks, dotsPerCell) {
 		a.Ticks = ticks
 		return a, true
 	}
 	length := float64(cells*dotsPerCell-1) / float64(dotsPerCell)
-	exact := pitch(a.on(length), ticks)
+	exact := spacing(a.on(length), ticks)
 	whole := math.Floor(exact + 1e-9)
 	if !(whole >= (1-allowed)*exact) || !alike(a.on(1), ticks) {
 		return a, false
@@ -59,7 +59,7 @@ func (a Axis) evened(ticks []number.Tick, cells, dotsPerCell int, allowed float6
 	a = a.stretched(exact / whole)
 	a.Ticks = ticks
 	for most := len(ticks) + 1; most <= len(ticks)+2; most++ { // the new ends may hold ticks too
-		if more := a.ticks(most); len(more) > len(ticks) && math.Abs(pitch(a.on(length), more)-whole) < 0.1 {
+		if more := a.ticks(most); len(more) > len(ticks) && math.Abs(spacing(a.on(length), more)-whole) < 0.1 {
 			a.Ticks = more
 		}
 	}
@@ -79,17 +79,17 @@ func alreadyEven(dots scale, ticks []number.Tick, dotsPerCell int) bool {
 // alike reports whether the gaps are nearly equal, as those of 1, 3, 10 are on a
 // logarithmic axis, and those of 1, 2, 5 are not.
 func alike(s scale, ticks []number.Tick) bool {
-	mean := pitch(s, ticks)
+	mean := spacing(s, ticks)
 	for i := range len(ticks) - 1 {
-		if math.Abs(pitch(s, ticks[i:i+2])/mean-1) > 0.07 {
+		if math.Abs(spacing(s, ticks[i:i+2])/mean-1) > 0.07 {
 			return false
 		}
 	}
 	return true
 }
 
-// upright returns the axis with its ticks, for that many rows.
-func (a Axis) upright(rows int) Axis {
+// vertical returns the axis with its ticks, for that many rows.
+func (a Axis) vertical(rows int) Axis {
 	if a.Ticks != nil {
 		return a
 	}
@@ -102,7 +102,7 @@ func (a Axis) upright(rows int) Axis {
 		for more := most + 1; len(ticks) < 2 && more < most+4; more++ { // one tick gives no scale
 			ticks = a.ticks(more)
 		}
-		if even, ok := a.evened(ticks, rows, DotsDown, rowStretch); ok {
+		if even, ok := a.evenlySpaced(ticks, rows, DotsDown, rowStretch); ok {
 			return even
 		}
 		ends = []number.Tick{ticks[0], ticks[len(ticks)-1]}
@@ -111,9 +111,9 @@ func (a Axis) upright(rows int) Axis {
 	return a
 }
 
-// across returns the axis with its ticks, for that many columns. Where they
+// horizontal returns the axis with its ticks, for that many columns. Where they
 // would need many digits, they count from the origin that it returns.
-func (a Axis) across(columns int) (_ Axis, origin float64) {
+func (a Axis) horizontal(columns int) (_ Axis, origin float64) {
 	if a.Ticks != nil {
 		return a, 0
 	}
@@ -122,7 +122,7 @@ func (a Axis) across(columns int) (_ Axis, origin float64) {
 	if a.Label == nil && !a.Log && a.Min > 50*(a.Max-a.Min) && widest(ticks) > min(longestTick, columns/7) {
 		origin = number.Roundest(a.Min, a.Max)
 		a.Min, a.Max = a.Min-origin, a.Max-origin
-		a, _ = a.across(columns)
+		a, _ = a.horizontal(columns)
 		a.Min, a.Max = a.Min+origin, a.Max+origin
 		for i := range a.Ticks {
 			a.Ticks[i].Value += origin
@@ -132,7 +132,7 @@ func (a Axis) across(columns int) (_ Axis, origin float64) {
 	for ; most > 2 && crowded(a.on(float64(columns)), ticks); ticks = a.ticks(most) {
 		most--
 	}
-	if even, ok := a.evened(ticks, columns, DotsAcross, columnStretch); ok && !a.Log {
+	if even, ok := a.evenlySpaced(ticks, columns, DotsAcross, columnStretch); ok && !a.Log {
 		return even, 0
 	}
 	a.Ticks = ticks
@@ -141,7 +141,7 @@ func (a Axis) across(columns int) (_ Axis, origin float64) {
 
 func crowded(cells scale, ticks []number.Tick) bool {
 	for i := range len(ticks) - 1 {
-		if pitch(cells, ticks[i:i+2]) < float64(len(ticks[i].Label)+len(ticks[i+1].Label))/2+3 {
+		if spacing(cells, ticks[i:i+2]) < float64(len(ticks[i].Label)+len(ticks[i+1].Label))/2+3 {
 			return true
 		}
 	}
@@ -155,12 +155,12 @@ func widest(ticks []number.Tick) (width int) {
 	return width
 }
 
-// labelUpright writes the ticks beside the plot. Of two in a row, the first stays.
-func (p Plot) labelUpright(labels Area, ticks []number.Tick, even bool) {
+// labelVertical writes the ticks beside the plot. Of two in a row, the first stays.
+func (p Plot) labelVertical(labels Area, ticks []number.Tick, even bool) {
 	for i := len(ticks) - 1; i >= 0; i-- {
 		row, label := p.row(ticks[i].Value), p.look.Label.Ink().Text(ticks[i].Label)
 		if first := p.row(ticks[0].Value); even && len(ticks) > 2 && first >= 0 && alike(p.y, ticks) { // rounding must not move one by a row
-			row = first - i*int(pitch(p.y, ticks)/DotsDown+0.5)
+			row = first - i*int(spacing(p.y, ticks)/DotsDown+0.5)
 		}
 		if row >= 0 && Width(label) < labels.W {
 			labels.Row(row).Fill(' ', Style{})
@@ -169,8 +169,8 @@ func (p Plot) labelUpright(labels Area, ticks []number.Tick, even bool) {
 	}
 }
 
-// labelAcross writes the ticks into the axis line, which saves a row.
-func (p Plot) labelAcross(axis Area, ticks []number.Tick, name string, origin float64) {
+// labelHorizontal writes the ticks into the axis line, which saves a row.
+func (p Plot) labelHorizontal(axis Area, ticks []number.Tick, name string, origin float64) {
 	end, free := axis.W, 0
 	if origin != 0 {
 		name += " − " + number.Exact(origin)

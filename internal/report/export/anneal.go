@@ -61,7 +61,7 @@ func (a Annealing) WriteJSON(w io.Writer) error {
 
 // WriteText writes the search for people.
 func (a Annealing) WriteText(w io.Writer) error {
-	var p page
+	var p textReport
 	s, first := a.Setup, a.Results[0]
 	p.line(s.Title(), " · ", s.Equation(), fmt.Sprintf(" · n = %d, p = %d", s.N, s.P))
 	p.line("β rises from ", number.Short(first.Hot, 2), " to ", number.Short(first.Cold, 2), " in ", number.Count(float64(a.Options.Steps)), " steps; descent follows.")

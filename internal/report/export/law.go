@@ -64,7 +64,7 @@ func (l Laws) WriteJSON(w io.Writer) error {
 
 // WriteText writes the laws for people.
 func (l Laws) WriteText(w io.Writer) error {
-	var p page
+	var p textReport
 	p.line(describe(l.Setup))
 	for i, law := range l.Laws {
 		p.line()

@@ -85,7 +85,7 @@ func (r Reproduction) WriteJSON(w io.Writer) error {
 
 // WriteText writes the experiments for people.
 func (r Reproduction) WriteText(w io.Writer) error {
-	var p page
+	var p textReport
 	var cases, integrals, lanes [][]string
 	for _, c := range r.Cases {
 		cases = append(cases, []string{

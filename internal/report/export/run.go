@@ -108,7 +108,7 @@ func (r Run) WriteJSON(w io.Writer) error {
 
 // WriteText writes the run for people.
 func (r Run) WriteText(w io.Writer) error {
-	var p page
+	var p textReport
 	p.heading(r.Setup)
 	var rows [][]string
 	for _, x := range r.Results {
@@ -135,7 +135,7 @@ func (r Run) WriteText(w io.Writer) error {
 }
 
 // writeRemedy prints the command that follows the results' advice.
-func (r Run) writeRemedy(p *page) {
+func (r Run) writeRemedy(p *textReport) {
 	if r.Length == nil || r.Partial {
 		return
 	}

@@ -16,13 +16,13 @@ import (
 	"conewalk/sampler"
 )
 
-// page gathers text for people.
-type page struct{ strings.Builder }
+// textReport gathers text for people.
+type textReport struct{ strings.Builder }
 
-func (p *page) line(parts ...string) { p.WriteString(text.Line(strings.Join(parts, "")) + "\n") }
+func (p *textReport) line(parts ...string) { p.WriteString(text.Line(strings.Join(parts, "")) + "\n") }
 
 // table aligns the rows under the header, with the first column to the left.
-func (p *page) table(header []string, rows [][]string) {
+func (p *textReport) table(header []string, rows [][]string) {
 	t := table.New().Headers(header...).Rows(rows...).
 		BorderTop(false).BorderBottom(false).BorderLeft(false).BorderRight(false).BorderColumn(false).
 		StyleFunc(func(_, col int) lipgloss.Style {
@@ -36,12 +36,12 @@ func (p *page) table(header []string, rows [][]string) {
 	}
 }
 
-func (p *page) heading(s setting.Setup) {
+func (p *textReport) heading(s setting.Setup) {
 	p.line(describe(s))
 	p.line()
 }
 
-func (p *page) flush(w io.Writer, partial bool) error {
+func (p *textReport) flush(w io.Writer, partial bool) error {
 	if partial {
 		p.line()
 		p.line("Partial: interrupted before the end.")

@@ -68,7 +68,7 @@ func (t Tuning) WriteJSON(w io.Writer) error {
 
 // WriteText writes the ladders for people.
 func (t Tuning) WriteText(w io.Writer) error {
-	var p page
+	var p textReport
 	p.line(describe(t.Setup), " · tolerance ", number.Exact(t.Ladders[0].Tolerance))
 	var steps []string
 	for _, l := range t.Ladders {
@@ -92,7 +92,7 @@ func (t Tuning) WriteText(w io.Writer) error {
 	return p.flush(w, t.Partial)
 }
 
-func writeRungs(p *page, l study.Ladder) {
+func writeRungs(p *textReport, l study.Ladder) {
 	exact := l.Job.Method.Exact()
 	header, mark := []string{"Δt", "KS", "band", "ESS/step", "steps", "of", "verdict"}, "  ◀ within tolerance"
 	if exact {

@@ -36,7 +36,7 @@ const (
 type pointMap struct {
 	turn, tilt float64
 	mirrored   bool
-	past       kit.Digest[*live.Snapshot, past]
+	past       kit.Async[*live.Snapshot, past]
 
 	// The last frame's zoom and labels, which the next keeps if it can, while the law is the same.
 	law     energy.Gibbs
@@ -83,19 +83,19 @@ func (m *pointMap) press(key string, p int) bool {
 	return true
 }
 
-// lens takes a point to the plane of the screen, in the units of the distances.
-type lens struct {
+// projection takes a point to the plane of the screen, in the units of the distances.
+type projection struct {
 	right, up [3]float64
 	ranks     []float64 // the heights of the points of a line
 }
 
-func (m *pointMap) lens(p *past) (l lens) {
+func (m *pointMap) projection(p *past) (l projection) {
 	side := 1.0
 	if m.mirrored {
 		side = -1
 	}
 	if p.of.P == 1 {
-		return lens{right: [3]float64{side}, ranks: p.ranks}
+		return projection{right: [3]float64{side}, ranks: p.ranks}
 	}
 	sin, cos := math.Sincos(m.turn)
 	l.right, l.up = [3]float64{side * cos, -sin}, [3]float64{side * sin, cos}
@@ -105,7 +105,7 @@ func (m *pointMap) lens(p *past) (l lens) {
 	return l
 }
 
-func (l lens) see(points *mat.Dense, i int) (x, y float64) {
+func (l projection) see(points *mat.Dense, i int) (x, y float64) {
 	row := points.RawRowView(i)
 	for k, v := range row[:min(len(row), len(l.up))] {
 		x, y = x+v*l.right[k], y+v*l.up[k]
@@ -119,7 +119,7 @@ func (l lens) see(points *mat.Dense, i int) (x, y float64) {
 // bounds is a rectangle of that plane.
 type bounds struct{ left, right, bottom, top float64 }
 
-func (l lens) bounds(maps ...*mat.Dense) (b bounds) {
+func (l projection) bounds(maps ...*mat.Dense) (b bounds) {
 	for _, points := range maps {
 		for i := range points.RawMatrix().Rows {
 			x, y := l.see(points, i)
@@ -129,15 +129,15 @@ func (l lens) bounds(maps ...*mat.Dense) (b bounds) {
 	return b
 }
 
-// page takes that plane to the dots of an area. Dots are square, so one factor serves both axes.
-type page struct {
-	lens
+// viewport takes that plane to the dots of an area. Dots are square, so one factor serves both axes.
+type viewport struct {
+	projection
 	x, y, across, down float64
 }
 
 // fit centres the reference, with a margin for clouds and labels, and shrinks it
 // if the maps that are shown would not fit.
-func (m *pointMap) fit(area chart.Area, l lens, reference *mat.Dense, shown []*mat.Dense) page {
+func (m *pointMap) fit(area chart.Area, l projection, reference *mat.Dense, shown []*mat.Dense) viewport {
 	width, height := float64(chart.DotsAcross*area.W-2), float64(chart.DotsDown*area.H-4)
 	b, all := l.bounds(reference), l.bounds(shown...)
 	x, y := (b.left+b.right)/2, (b.bottom+b.top)/2
@@ -154,7 +154,7 @@ func (m *pointMap) fit(area chart.Area, l lens, reference *mat.Dense, shown []*m
 	if needed := least / base; !(m.zoomOut >= max(needed, 1)) || m.zoomOut > zoomStep*zoomStep*needed {
 		m.zoomOut = math.Pow(zoomStep, max(math.Ceil(math.Log(needed)/math.Log(zoomStep)), 0))
 	}
-	p := page{lens: l, across: 1 / (base * m.zoomOut)}
+	p := viewport{projection: l, across: 1 / (base * m.zoomOut)}
 	p.down = p.across
 	if n := len(l.ranks); n > 0 { // whole rows apart, if there are enough
 		p.down = (height - 4) / 2
@@ -169,7 +169,7 @@ func (m *pointMap) fit(area chart.Area, l lens, reference *mat.Dense, shown []*m
 	return p
 }
 
-func (p page) dot(points *mat.Dense, i int) (x, y float64) {
+func (p viewport) dot(points *mat.Dense, i int) (x, y float64) {
 	x, y = p.see(points, i)
 	return p.x + x*p.across, p.y - y*p.down
 }
@@ -195,14 +195,14 @@ func (m *pointMap) draw(s kit.Scene, area chart.Area) {
 		s.Mouse.OnWheel(inside, func(by int) { m.turn += float64(by) * cone.TurnStep })
 		picture, legend := inside.CutBottom(1)
 		now := p.reference.Align(slices.Concat(c.Rows...))
-		view := m.fit(picture, m.lens(p), p.reference.Dense, append([]*mat.Dense{now}, p.cloud...))
+		view := m.fit(picture, m.projection(p), p.reference.Dense, append([]*mat.Dense{now}, p.cloud...))
 		unnamed := m.drawPoints(s, picture, view, c, now, p.cloud)
 		drawMapLegend(s, legend.Inset(1, 0), view, c, unnamed)
 	})
 }
 
 // drawPoints returns the number of labels that found no room.
-func (m *pointMap) drawPoints(s kit.Scene, area chart.Area, view page, c *live.Snapshot, now *mat.Dense, cloud []*mat.Dense) (unnamed int) {
+func (m *pointMap) drawPoints(s kit.Scene, area chart.Area, view viewport, c *live.Snapshot, now *mat.Dense, cloud []*mat.Dense) (unnamed int) {
 	n, colour, sheet := c.Job.N, s.Metric(c.Job.Metric), atlas.NewSheet(area.W, area.H)
 	sheet.Level = view.ranks != nil
 	pen := area.Pen(s.Fade(colour, 0.55))
@@ -252,7 +252,7 @@ func (m *pointMap) drawPoints(s kit.Scene, area chart.Area, view page, c *live.S
 	return unnamed
 }
 
-func drawMapLegend(s kit.Scene, row chart.Area, view page, c *live.Snapshot, unnamed int) {
+func drawMapLegend(s kit.Scene, row chart.Area, view viewport, c *live.Snapshot, unnamed int) {
 	note := func(rank int, text string) kit.Item { return kit.Item{Rank: rank, Spans: kit.Spans(s.Dim.Text(text))} }
 	length := number.Floor(float64(chart.DotsAcross*min(row.W/5, 20)) / view.across)
 	cells := min(max(math.Round(length*view.across/chart.DotsAcross), 1), float64(row.W))

@@ -16,8 +16,8 @@ import (
 	"conewalk/ui/internal/kit"
 )
 
-// noise is the number of standard errors that chance explains.
-const noise = 3
+// noiseLimit is the number of standard errors that chance explains.
+const noiseLimit = 3
 
 // farShort is a share of the exact value that the bias of a fine chain does not explain.
 const farShort = 0.5
@@ -81,12 +81,12 @@ func withIntegrand(draw kit.ChainDrawing) kit.Drawing {
 		above, below := area.CutBottom(rows)
 		draw(s, above, c)
 		e, below := c.Integral, below.Inset(1, 0)
-		doubt := e.StandardError
+		uncertainty := e.StandardError
 		if e.Ratio == 0 { // every term underflowed, so their scatter says nothing
-			doubt = math.NaN()
+			uncertainty = math.NaN()
 		}
 		s.DrawItems(below.Row(0), 2, s.Figure(0, "estimate", scientific(e.LogExact+math.Log(e.Ratio), 4)), s.Figure(0, "exact", scientific(e.LogExact, 4)))
-		s.DrawItems(below.Row(1), 2, s.Figure(0, "off by", number.Percent(e.Ratio-1)), s.Figure(1, "standard error", number.Percent(doubt)))
+		s.DrawItems(below.Row(1), 2, s.Figure(0, "off by", number.Percent(e.Ratio-1)), s.Figure(1, "standard error", number.Percent(uncertainty)))
 		_, words := below.CutTop(2)
 		s.DrawStatement(words, assess(s, c))
 	})
@@ -110,7 +110,7 @@ func assess(s kit.Scene, c *live.Snapshot) kit.Statement {
 		return kit.Statement{Urgency: judge.Doubtful, Long: "infinite variance: there is no 1/√m law; raise α, m or k"}
 	case c.Urgency == judge.Wrong || c.Verdict == judge.TooFew || math.IsNaN(e.StandardError):
 		return s.Finding(c)
-	case math.Abs(e.Ratio-1) <= noise*e.StandardError:
+	case math.Abs(e.Ratio-1) <= noiseLimit*e.StandardError:
 		return kit.Statement{Verdict: judge.Consistent, Urgency: judge.Fine, Long: "within 3 standard errors"}
 	case c.Urgency == judge.Fine && e.Ratio < farShort:
 		return kit.Statement{Urgency: judge.Doubtful, Long: "far too low: rare draws carry this integral; bring f nearer to exp(−βE)", Short: "far too low: rare draws carry it"}
@@ -136,12 +136,12 @@ func drawEstimate(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	for _, m := range history[len(history)/4:] { // the first estimates are wild
 		ratios.Add(m.Ratio)
 	}
-	ratios.Add(max(1-2*noise*c.Integral.StandardError, 0), 1+2*noise*c.Integral.StandardError) // so that the funnel shows
+	ratios.Add(max(1-2*noiseLimit*c.Integral.StandardError, 0), 1+2*noiseLimit*c.Integral.StandardError) // so that the funnel shows
 	frame := chart.Frame{X: kit.DrawsAxis(history), Y: ratios.Linear(), Gutter: kit.StackGutter, XName: "draws"}
 	plot := s.Captioned(area, frame, "estimate / exact", s.Legend(1, s.Label, chart.Sparse.Sample(), "±3 standard errors"))
-	doubt := kit.Between(history, func(m live.Milestone) (float64, float64) { return m.Draws, noise * m.RatioError })
-	plot.Dotted(s.Label, func(m float64) float64 { return 1 - doubt(m) })
-	plot.Dotted(s.Label, func(m float64) float64 { return 1 + doubt(m) })
+	uncertainty := kit.Between(history, func(m live.Checkpoint) (float64, float64) { return m.Draws, noiseLimit * m.RatioError })
+	plot.Dotted(s.Label, func(m float64) float64 { return 1 - uncertainty(m) })
+	plot.Dotted(s.Label, func(m float64) float64 { return 1 + uncertainty(m) })
 	plot.With(chart.Broken).Curve(s.Ink, func(float64) float64 { return 1 })
 	plot.Line(colour, len(history), func(i int) (float64, float64) { return history[i].Draws, history[i].Ratio })
 }

@@ -23,9 +23,9 @@ func (s Scene) Legend(rank int, c chart.Color, sample, name string) Item {
 }
 
 // Series is the entry of a metric on a chart of several, whose curve is drawn
-// with plot.With(s.Nib(metric)).
+// with plot.With(s.LineStyle(metric)).
 func (s Scene) Series(rank int, m energy.Metric) Item {
-	return s.Legend(rank, s.Metric(m), s.Nib(m).Sample(), setting.ShortName(m))
+	return s.Legend(rank, s.Metric(m), s.LineStyle(m).Sample(), setting.ShortName(m))
 }
 
 // Captioned draws a chart's name and key in the top row of the area, and the

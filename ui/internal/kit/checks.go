@@ -11,8 +11,10 @@ import (
 // the edge keeps one sign, whichever side it is on.
 const nearEdge = 0.75
 
-// Travels reports whether a chain descends or is being cooled, so that it has no one law to sample.
-func Travels(c *live.Snapshot) bool { return c.Job.Descends() || c.Cooling != nil && !c.Cooling.Over }
+// IsOptimizing reports whether a chain descends or is being cooled, so that it has no one law to sample.
+func IsOptimizing(c *live.Snapshot) bool {
+	return c.Job.Descends() || c.Cooling != nil && !c.Cooling.Over
+}
 
 // Shown returns a chain's check of the observable that the user chose.
 func (s Scene) Shown(c *live.Snapshot) judge.Check { return c.Check(s.Observable) }
@@ -35,7 +37,7 @@ func (t Theme) CheckSign(c *live.Snapshot, check judge.Check) (string, chart.Col
 
 // drawChecks lists the observables with their signs, and marks the one that is shown.
 func (s Scene) drawChecks(row chart.Area, c *live.Snapshot) {
-	if len(c.Checks) < 2 || Travels(c) {
+	if len(c.Checks) < 2 || IsOptimizing(c) {
 		return
 	}
 	shown := s.Shown(c).Observable

@@ -14,16 +14,16 @@ import (
 // that its first few do not set its scale for good.
 const shownGrowth = 1e3
 
-// RecentHistory returns the milestones that a running chart shows.
-func RecentHistory(c *live.Snapshot) []live.Milestone {
-	first, _ := slices.BinarySearchFunc(c.History, float64(c.Draws)/shownGrowth, func(m live.Milestone, least float64) int {
+// RecentHistory returns the checkpoints that a running chart shows.
+func RecentHistory(c *live.Snapshot) []live.Checkpoint {
+	first, _ := slices.BinarySearchFunc(c.History, float64(c.Draws)/shownGrowth, func(m live.Checkpoint, least float64) int {
 		return cmp.Compare(m.Draws, least)
 	})
 	return c.History[first:]
 }
 
-// DrawsAxis covers the milestones, with some room to grow.
-func DrawsAxis(history []live.Milestone) chart.Axis {
+// DrawsAxis covers the checkpoints, with some room to grow.
+func DrawsAxis(history []live.Checkpoint) chart.Axis {
 	var draws chart.Extent
 	for _, m := range history {
 		draws.Add(m.Draws, 1.2*m.Draws)

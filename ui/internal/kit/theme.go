@@ -88,17 +88,17 @@ func (t Theme) Fade(c chart.Color, share float64) chart.Color {
 // Colourless reports whether colours are off.
 func (t Theme) Colourless() bool { return t.Profile == termenv.Ascii }
 
-// Nib returns the line that tells a metric from the others on one chart, if colour cannot.
-func (t Theme) Nib(m energy.Metric) chart.Nib {
+// LineStyle returns the line that tells a metric from the others on one chart, if colour cannot.
+func (t Theme) LineStyle(m energy.Metric) chart.LineStyle {
 	if !t.Colourless() {
 		return chart.Thin
 	}
-	nibs := []chart.Nib{chart.Thick, chart.Thin, chart.Broken}
-	return nibs[max(trait.MetricIndex(m), 0)%len(nibs)]
+	styles := []chart.LineStyle{chart.Thick, chart.Thin, chart.Broken}
+	return styles[max(trait.MetricIndex(m), 0)%len(styles)]
 }
 
-// PinNib returns the line of pinned curves, whose colour is the accent.
-func (t Theme) PinNib() chart.Nib {
+// PinnedLineStyle returns the line of pinned curves, whose colour is the accent.
+func (t Theme) PinnedLineStyle() chart.LineStyle {
 	if t.Colourless() {
 		return chart.Thick
 	}

@@ -51,14 +51,14 @@ func (s Scene) drawTrace(area chart.Area, c *live.Snapshot, unlabelled bool) {
 		extent.Add(span.Low, span.High)
 	}
 	colour, key := s.Metric(c.Job.Metric), Item{}
-	if s.Paper != 0 && !Travels(c) {
+	if s.Paper != 0 && !IsOptimizing(c) {
 		key = s.Legend(2, s.Band, "██", "left out")
 	}
 	frame := StepsFrame(c, extent.Linear())
 	frame.Unlabelled = unlabelled
 	plot := s.Captioned(area, frame, "trace of D", s.Legend(1, s.Fade(colour, 0.45), "⣿", "range"), s.Legend(1, colour, "⠒", "mean"), key)
 	plot.Shade(s.Band, func(step float64) (float64, float64) {
-		if step < float64(c.LeftOut) && !Travels(c) {
+		if step < float64(c.LeftOut) && !IsOptimizing(c) {
 			return math.Inf(-1), math.Inf(1)
 		}
 		return math.NaN(), math.NaN()

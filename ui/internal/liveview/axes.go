@@ -91,7 +91,7 @@ func (a axes) share(group []*subject, need span, cells int) {
 	}
 	shown := held.span
 	for _, sub := range group {
-		if wider := sub.withStrays(shown); wider.width() <= loosest*held.width() {
+		if wider := sub.withOutliers(shown); wider.width() <= loosest*held.width() {
 			shown = wider
 		}
 	}
@@ -112,7 +112,7 @@ func (a axes) share(group []*subject, need span, cells int) {
 		kept.top = 0
 	}
 	for _, sub := range group {
-		a[sub.panel()], sub.window = kept, window{sub.withStrays(shown), held.top}
+		a[sub.panel()], sub.window = kept, window{sub.withOutliers(shown), held.top}
 		// The first few draws tower over any law, and are cut off instead.
 		drawn := sub.drawnPeak(sub.span, cells)
 		if sub.span != shown && sub.Law.Known() {
@@ -123,7 +123,7 @@ func (a axes) share(group []*subject, need span, cells int) {
 	}
 }
 
-// withPast widens a range to the ghosts and the pins that are near it.
+// withPast widens a range to the previous laws and the pinned draws that are near it.
 func withPast(group []*subject, need span) span {
 	wide := need
 	for _, sub := range group {
@@ -136,8 +136,8 @@ func withPast(group []*subject, need span) span {
 	return wide
 }
 
-// withStrays widens a range, by quarters so that it does not jitter, to the bulk of the draws.
-func (sub *subject) withStrays(s span) span {
+// withOutliers widens a range, by quarters so that it does not jitter, to the bulk of the draws.
+func (sub *subject) withOutliers(s span) span {
 	if sub.ECDF.Empty() {
 		return s
 	}

@@ -96,7 +96,7 @@ func drawDifference(s kit.Scene, area chart.Area, sub *subject) {
 	}
 	comparesPin := sub.pinned != nil && sub.pinned.Law.Known()
 	if comparesPin {
-		pinKey = s.Legend(2, s.Accent, s.PinNib().Sample(), "pinned Δt "+number.Short(s.PinnedFor(sub.chain).Dt, 2))
+		pinKey = s.Legend(2, s.Accent, s.PinnedLineStyle().Sample(), "pinned Δt "+number.Short(s.PinnedFor(sub.chain).Dt, 2))
 	}
 	y := chart.Axis{Min: -reach, Max: reach, Ticks: differenceTicks(side(sub.Check)*sub.KS, band, 2*reach/float64(area.H-2))}
 	plot := s.Captioned(area, sub.frame(y), "draws − law", bandKey, pinKey)
@@ -109,7 +109,7 @@ func drawDifference(s kit.Scene, area chart.Area, sub *subject) {
 	xs := plot.Across()
 	if comparesPin {
 		before := gaps(*sub.pinned, xs)
-		plot.With(s.PinNib()).Line(s.Accent, len(xs), func(i int) (float64, float64) { return xs[i], before[i] })
+		plot.With(s.PinnedLineStyle()).Line(s.Accent, len(xs), func(i int) (float64, float64) { return xs[i], before[i] })
 	}
 	gap := gaps(sub.Check, xs)
 	plot.Line(s.Metric(sub.chain.Job.Metric), len(xs), func(i int) (float64, float64) { return xs[i], gap[i] })

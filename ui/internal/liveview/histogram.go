@@ -36,9 +36,9 @@ func drawHistogram(s kit.Scene, area chart.Area, sub *subject) {
 	}
 	colour, spare := s.Fade(metric, 0.66), area.W-2-chart.Width(chart.Span{Text: name})
 	var key []kit.Item
-	others := slices.Concat(sub.rivals, sub.past)
+	others := slices.Concat(sub.otherLaws, sub.past)
 	for i, c := range others {
-		if i < len(sub.rivals) && spare >= 26+14*(len(others)-i) {
+		if i < len(sub.otherLaws) && spare >= 26+14*(len(others)-i) {
 			c.name += "'s law"
 		}
 		key = append(key, c.legend(s, sub.span))
@@ -51,7 +51,7 @@ func drawHistogram(s kit.Scene, area chart.Area, sub *subject) {
 		ofLaw(sub.Law).drawDensity(plot, s.Ink)
 	}
 	for _, c := range others {
-		c.drawDensity(plot.Behind().With(c.nib), c.colour)
+		c.drawDensity(plot.Behind().With(c.lineStyle), c.colour)
 	}
 	plot.Flag(metric, sub.Mean, "mean "+number.Beside(sub.Mean, sub.SD))
 }
@@ -81,22 +81,22 @@ func (c curve) legend(s kit.Scene, shown span) kit.Item {
 	case c.low > shown.high:
 		return s.Legend(1, c.colour, "▸", place)
 	}
-	return s.Legend(1, c.colour, c.nib.Sample(), c.name)
+	return s.Legend(1, c.colour, c.lineStyle.Sample(), c.name)
 }
 
 func drawCDF(s kit.Scene, area chart.Area, sub *subject) {
-	colour, nib := s.Metric(sub.chain.Job.Metric), chart.Thin
+	colour, lineStyle := s.Metric(sub.chain.Job.Metric), chart.Thin
 	if s.Colourless() {
-		nib = chart.Thick
+		lineStyle = chart.Thick
 	}
 	shares := chart.Axis{Max: 1, Ticks: []number.Tick{{Label: "0"}, {Value: 0.5, Label: "0.5"}, {Value: 1, Label: "1"}}} // or it may be stretched past 1
-	plot := s.Captioned(area, sub.frame(shares), "CDF", s.Legend(1, colour, nib.Sample(), "draws"), sub.lawLegend(s, 0, area.W-16))
-	plot.With(nib).Curve(colour, sub.ECDF.At)
+	plot := s.Captioned(area, sub.frame(shares), "CDF", s.Legend(1, colour, lineStyle.Sample(), "draws"), sub.lawLegend(s, 0, area.W-16))
+	plot.With(lineStyle).Curve(colour, sub.ECDF.At)
 	if sub.Law.Known() {
 		plot.Dashed().Curve(s.Ink, sub.Law.CDF)
 	}
-	for _, c := range slices.Concat(sub.rivals, sub.past) {
-		plot.Behind().With(c.nib).Curve(c.colour, func(x float64) float64 {
+	for _, c := range slices.Concat(sub.otherLaws, sub.past) {
+		plot.Behind().With(c.lineStyle).Curve(c.colour, func(x float64) float64 {
 			if x < c.low || x > c.high {
 				return math.NaN()
 			}

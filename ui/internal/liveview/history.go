@@ -14,8 +14,8 @@ import (
 	"conewalk/ui/internal/kit"
 )
 
-// shownHistory returns a chain's recent milestones, with the shown observable in the place of D.
-func shownHistory(s kit.Scene, c *live.Snapshot) []live.Milestone {
+// shownHistory returns a chain's recent checkpoints, with the shown observable in the place of D.
+func shownHistory(s kit.Scene, c *live.Snapshot) []live.Checkpoint {
 	history, name := slices.Clone(kit.RecentHistory(c)), s.Shown(c).Observable
 	for i, m := range history {
 		for _, reading := range m.Checks {
@@ -28,9 +28,9 @@ func shownHistory(s kit.Scene, c *live.Snapshot) []live.Milestone {
 }
 
 func drawConvergence(s kit.Scene, area chart.Area) {
-	var all []live.Milestone
+	var all []live.Checkpoint
 	var key []kit.Item
-	var histories [][]live.Milestone
+	var histories [][]live.Checkpoint
 	chains, title := s.Started(), "KS as the draws grow"
 	for _, c := range slices.Concat(chains, s.Pinned) {
 		history := shownHistory(s, c)
@@ -52,17 +52,17 @@ func drawConvergence(s kit.Scene, area chart.Area) {
 		key = append(key, s.Legend(1, s.Accent, chart.Broken.Sample(), "pin"))
 	}
 	s.DrawKey(area, key...)
-	line := func(plot chart.Plot, colour chart.Color, history []live.Milestone) {
+	line := func(plot chart.Plot, colour chart.Color, history []live.Checkpoint) {
 		plot.Line(colour, len(history), func(i int) (float64, float64) { return history[i].Draws, history[i].KS })
 	}
 	for i, c := range chains {
-		plot.Dotted(s.Fade(s.Metric(c.Job.Metric), 0.7), kit.Between(histories[i], func(m live.Milestone) (float64, float64) { return m.Draws, m.Band }))
+		plot.Dotted(s.Fade(s.Metric(c.Job.Metric), 0.7), kit.Between(histories[i], func(m live.Checkpoint) (float64, float64) { return m.Draws, m.Band }))
 	}
 	for _, history := range histories[len(chains):] {
 		line(plot.With(chart.Broken), s.Accent, history)
 	}
 	for i, c := range chains {
-		line(plot.With(s.Nib(c.Job.Metric)), s.Metric(c.Job.Metric), histories[i])
+		line(plot.With(s.LineStyle(c.Job.Metric)), s.Metric(c.Job.Metric), histories[i])
 	}
 }
 

@@ -18,17 +18,17 @@ import (
 type subject struct {
 	judge.Check
 	chain *live.Snapshot
-	// rivals are the other metrics' laws, and past the ghost or the pinned draws.
-	rivals, past []curve
-	pinned       *judge.Check
+	// otherLaws are the other metrics' laws, and past holds the previous law or the pinned draws.
+	otherLaws, past []curve
+	pinned          *judge.Check
 	window
 }
 
 // curve is a distribution that is drawn for comparison.
 type curve struct {
-	name   string
-	colour chart.Color
-	nib    chart.Nib
+	name      string
+	colour    chart.Color
+	lineStyle chart.LineStyle
 	distribution
 }
 
@@ -69,7 +69,7 @@ func (v *View) subjects(s kit.Scene, cells int) map[*live.Snapshot]*subject {
 	for _, sub := range all {
 		for _, other := range all {
 			if metric := other.chain.Job.Metric; other != sub && other.Observable == sub.Observable && other.Law.Known() {
-				sub.rivals = append(sub.rivals, curve{setting.ShortName(metric), s.Fade(s.Metric(metric), 0.75), chart.Sparse, ofLaw(other.Law)})
+				sub.otherLaws = append(sub.otherLaws, curve{setting.ShortName(metric), s.Fade(s.Metric(metric), 0.75), chart.Sparse, ofLaw(other.Law)})
 			}
 		}
 	}
@@ -81,34 +81,34 @@ func (v *View) subjects(s kit.Scene, cells int) map[*live.Snapshot]*subject {
 func (v *View) addPast(s kit.Scene, sub *subject) {
 	if c := s.PinnedFor(sub.chain); c != nil && s.Shown(c).Observable == sub.Observable && !s.Shown(c).ECDF.Empty() {
 		check := s.Shown(c)
-		sub.pinned, sub.past = &check, []curve{{"pinned", s.Accent, s.PinNib(), ofDraws(check)}}
+		sub.pinned, sub.past = &check, []curve{{"pinned", s.Accent, s.PinnedLineStyle(), ofDraws(check)}}
 		return
 	}
 	job := sub.chain.Job
-	ghost, ok := v.ghosts.before(job.Gibbs)
-	law := ghost.law.Of(sub.Observable)
+	previous, ok := v.lawHistory.before(job.Gibbs)
+	law := previous.law.Of(sub.Observable)
 	if !ok || !law.Known() {
 		return
 	}
-	name, nib := "β "+number.Short(ghost.Beta, 3), chart.Thin
-	if ghost.N != job.N || ghost.P != job.P {
-		name = fmt.Sprintf("n=%s p=%d", number.Whole(ghost.N), ghost.P)
+	name, lineStyle := "β "+number.Short(previous.Beta, 3), chart.Thin
+	if previous.N != job.N || previous.P != job.P {
+		name = fmt.Sprintf("n=%s p=%d", number.Whole(previous.N), previous.P)
 	}
 	if s.Paper == 0 { // it cannot be faint
-		nib = chart.Broken
+		lineStyle = chart.Broken
 	}
-	sub.past = []curve{{name, s.Fade(s.Label, 0.7), nib, ofLaw(law)}}
+	sub.past = []curve{{name, s.Fade(s.Label, 0.7), lineStyle, ofLaw(law)}}
 }
 
-// ghosts holds each metric's latest two laws.
-type ghosts map[energy.Metric][2]seenLaw
+// lawHistory holds each metric's latest two laws.
+type lawHistory map[energy.Metric][2]seenLaw
 
 type seenLaw struct {
 	energy.Gibbs
 	law laws.Law
 }
 
-func (g ghosts) note(c *live.Snapshot) {
+func (g lawHistory) note(c *live.Snapshot) {
 	if !c.Law.Known() {
 		return
 	}
@@ -121,7 +121,7 @@ func (g ghosts) note(c *live.Snapshot) {
 }
 
 // before returns the law that came before the present one, if it is of the same energy.
-func (g ghosts) before(present energy.Gibbs) (seenLaw, bool) {
+func (g lawHistory) before(present energy.Gibbs) (seenLaw, bool) {
 	for _, seen := range g[present.Metric] {
 		if seen.Gibbs != present {
 			return seen, seen.Energy == present.Energy

@@ -15,12 +15,12 @@ import (
 
 // View remembers what makes a change visible: the axes, and the laws before it.
 type View struct {
-	axes   axes
-	ghosts ghosts
+	axes       axes
+	lawHistory lawHistory
 }
 
 // New returns the view.
-func New() *View { return &View{axes{}, ghosts{}} }
+func New() *View { return &View{axes{}, lawHistory{}} }
 
 // Info describes the view.
 func (v *View) Info() kit.Info {
@@ -48,7 +48,7 @@ func (v *View) Follow(s kit.Scene, _ bool, _ time.Duration) {
 	for i, c := range s.Chains {
 		// A snapshot of earlier settings would bring back a law that Restart forgot.
 		if c != nil && i < len(s.Setup.Jobs) && c.Job.Gibbs == s.Setup.Jobs[i].Gibbs {
-			v.ghosts.note(c)
+			v.lawHistory.note(c)
 		}
 	}
 }
@@ -56,7 +56,7 @@ func (v *View) Follow(s kit.Scene, _ bool, _ time.Duration) {
 // Restart forgets the axes and the earlier laws.
 func (v *View) Restart() {
 	clear(v.axes)
-	clear(v.ghosts)
+	clear(v.lawHistory)
 }
 
 // Draw adds the history under the chains where there is room.
@@ -88,7 +88,7 @@ func (v *View) panels(draw lawChart) kit.Drawing {
 // drawLawCharts gives the difference, which decides the verdict, two fifths of the room.
 func drawLawCharts(s kit.Scene, area chart.Area, sub *subject) {
 	const margins = 2 // a caption and an axis
-	if kit.Travels(sub.chain) {
+	if kit.IsOptimizing(sub.chain) {
 		s.DrawTrace(area, sub.chain)
 		return
 	}
@@ -125,7 +125,7 @@ func verdict(s kit.Scene, c *live.Snapshot) kit.Statement {
 }
 
 func drawNumbers(s kit.Scene, row chart.Area, c *live.Snapshot) {
-	if kit.Travels(c) && len(c.Recent) > 0 {
+	if kit.IsOptimizing(c) && len(c.Recent) > 0 {
 		s.DrawItems(row, 2, s.Figure(0, "D", number.Short(c.Recent[len(c.Recent)-1], 6)), s.Figure(1, "steps", number.Count(float64(c.Steps))))
 		return
 	}

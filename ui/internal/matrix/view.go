@@ -24,8 +24,8 @@ type View struct {
 	// drawn has the rows and columns of the last frame, along which the cursor moves.
 	drawn window
 
-	summary  kit.Digest[request, summary]
-	spectrum kit.Digest[problem, spectrum]
+	summary  kit.Async[request, summary]
+	spectrum kit.Async[problem, spectrum]
 }
 
 // entry is a place in the matrix, from 0.

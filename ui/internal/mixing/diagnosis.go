@@ -28,7 +28,7 @@ func withDiagnosis(draw kit.ChainDrawing) kit.Drawing {
 		check, below := s.Shown(c), below.Inset(1, 0)
 		first := []kit.Item{
 			{Spans: kit.Spans(s.Plain.Text(check.Observable.Symbol() + ":"))},
-			s.Figure(0, "ESS/step", number.Short(1/memory(c, check), 2)), s.Figure(2, "ESS/s", number.Count(check.ESS/c.Seconds)),
+			s.Figure(0, "ESS/step", number.Short(1/autocorrelationTime(c, check), 2)), s.Figure(2, "ESS/s", number.Count(check.ESS/c.Seconds)),
 		}
 		second := []kit.Item{s.Figure(3, "ESS", number.Count(check.ESS)), s.Figure(1, "R-hat", number.Fixed(check.RHat, 3)), s.Acceptance(1, c)}
 		if rows == 1 {
@@ -39,8 +39,10 @@ func withDiagnosis(draw kit.ChainDrawing) kit.Drawing {
 	}, diagnose)
 }
 
-// memory returns an observable's autocorrelation time in steps, though it may not be read at each.
-func memory(c *live.Snapshot, check judge.Check) float64 { return float64(c.Draws) / check.ESS }
+// autocorrelationTime returns an observable's autocorrelation time in steps, though it may not be read at each.
+func autocorrelationTime(c *live.Snapshot, check judge.Check) float64 {
+	return float64(c.Draws) / check.ESS
+}
 
 // diagnose returns the gravest thing to say about a chain. It mixes well only if
 // its verdict is fine and its slowest observable has settled.
@@ -52,7 +54,7 @@ func diagnose(s kit.Scene, c *live.Snapshot) kit.Statement {
 	switch {
 	case c.Job.Descends():
 		return kit.Statement{Verdict: judge.NoLaw, Long: "gradient descent does not mix: lower β to sample", Offers: []kit.Hint{kit.Key(0, "b", "lowers it")}}
-	case kit.Travels(c) || c.Urgency == judge.Wrong || c.Urgency == judge.Doubtful:
+	case kit.IsOptimizing(c) || c.Urgency == judge.Wrong || c.Urgency == judge.Doubtful:
 		return s.Finding(c)
 	case !method.Exact && c.Dt > nearLimit*c.Job.UnstableDt:
 		return warn("near the stability limit (about "+number.Short(c.Job.UnstableDt, 1)+"): lower Δt", kit.Key(0, "d", "lowers it"))
@@ -68,7 +70,7 @@ func diagnose(s kit.Scene, c *live.Snapshot) kit.Statement {
 			return kit.Statement{Long: "not yet in equilibrium (R-hat of " + check.Observable.Symbol() + " is " + number.Fixed(check.RHat, 2) + "): run on"}
 		}
 	}
-	forgets := slowest.Observable.Symbol() + ", the slowest, forgets in " + number.Count(memory(c, slowest)) + " steps"
+	forgets := slowest.Observable.Symbol() + ", the slowest, forgets in " + number.Count(autocorrelationTime(c, slowest)) + " steps"
 	if c.Urgency != judge.Fine {
 		return kit.Statement{Verdict: judge.NoLaw, Long: "it moves, but no law checks where: " + forgets}
 	}

@@ -34,7 +34,7 @@ func (c *clouds) drawDistance(s kit.Scene, area chart.Area) {
 			return x, max(r.KS, frame.Y.Min)
 		}
 		colour := s.Metric(state.Job.Metric)
-		plot.Dashed().With(s.Nib(state.Job.Metric)).Line(colour, len(state.History), func(i int) (float64, float64) { return point(state.History[i]) })
+		plot.Dashed().With(s.LineStyle(state.Job.Metric)).Line(colour, len(state.History), func(i int) (float64, float64) { return point(state.History[i]) })
 		x, y := point(flow.Reading{Step: max(c.frame.Steps, 1), KS: state.KS})
 		plot.Mark(colour, x, y, '●')
 	}

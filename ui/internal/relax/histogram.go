@@ -17,8 +17,8 @@ import (
 	"conewalk/ui/internal/kit"
 )
 
-// longMemory is more steps than anyone watches a cloud take.
-const longMemory = 3e4
+// tooManySteps is more steps than anyone watches a cloud take.
+const tooManySteps = 3e4
 
 // drawClouds gives each metric's cloud a panel.
 func (v *View) drawClouds(s kit.Scene, area chart.Area) {
@@ -62,8 +62,8 @@ func (c *clouds) drawHistogram(s kit.Scene, area chart.Area, i int) {
 	if state.Law.Known() {
 		key = append(key, s.Legend(1, s.Ink, chart.Thin.Sample(), "law"))
 	}
-	ghost := state.Former.Known() && state.FormerBeta != state.Job.Beta && state.Former.Low < w.high && state.Former.High > w.low
-	if ghost {
+	showsFormer := state.Former.Known() && state.FormerBeta != state.Job.Beta && state.Former.Low < w.high && state.Former.High > w.low
+	if showsFormer {
 		key = append(key, s.Legend(2, s.Label, chart.Sparse.Sample(), "β "+number.Short(state.FormerBeta, 3)))
 	}
 	key = append(key, kit.Item{Rank: 3, Spans: kit.Spans(s.Dim.Text(setting.Observable(state.Job.Energy)))})
@@ -89,7 +89,7 @@ func (c *clouds) drawHistogram(s kit.Scene, area chart.Area, i int) {
 	if state.Law.Known() {
 		plot.Curve(s.Ink, density(state.Law))
 	}
-	if ghost {
+	if showsFormer {
 		plot.Behind().With(chart.Sparse).Curve(s.Label, density(state.Former))
 	}
 }
@@ -107,7 +107,7 @@ func (c *clouds) status(s kit.Scene, state flow.State) []kit.Item {
 		return append(items, say(s.Dim, state.Law.Reason()))
 	}
 	items = append(items, s.Figure(1, "KS", number.Fixed(state.KS, 3)))
-	if memory := state.Job.Memory(); !state.Arrived && memory > longMemory {
+	if memory := state.Job.Memory(); !state.Arrived && memory > tooManySteps {
 		return append(items, say(s.Warn.Ink(), "Δt is tiny: needs "+number.Count(number.Floor(memory))+" steps"))
 	}
 	if !state.Arrived {

@@ -122,13 +122,13 @@ func (r *race) draw(s kit.Scene, area chart.Area) {
 	}
 	for _, lane := range lanes {
 		colour, shown := s.Metric(lane.Job.Metric), sort.SearchFloat64s(lane.Times, now)
-		plot.Dashed().With(s.Nib(lane.Job.Metric)).Line(colour, shown, func(i int) (float64, float64) { return lane.Times[i], lane.D[i] })
+		plot.Dashed().With(s.LineStyle(lane.Job.Metric)).Line(colour, shown, func(i int) (float64, float64) { return lane.Times[i], lane.D[i] })
 		d := math.NaN()
 		if shown > 0 {
 			d = lane.D[shown-1]
 			plot.Mark(colour, lane.Times[shown-1], d, '●')
 		}
-		rows = append(rows, kit.Spans(colour.Strong().Text(s.Nib(lane.Job.Metric).Sample()+" "+setting.SchemeName(lane.Job)), s.Plain.Text(fmt.Sprintf("D %-7s", number.Short(d, 3))), r.laneStatus(s, lane, now)))
+		rows = append(rows, kit.Spans(colour.Strong().Text(s.LineStyle(lane.Job.Metric).Sample()+" "+setting.SchemeName(lane.Job)), s.Plain.Text(fmt.Sprintf("D %-7s", number.Short(d, 3))), r.laneStatus(s, lane, now)))
 	}
 	kit.DrawTable(table.Inset(1, 0), rows)
 }
