@@ -14,7 +14,7 @@ import (
 	"conewalk/internal/input/lesson"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/live"
-	"conewalk/internal/live/flow"
+	"conewalk/internal/live/cloud"
 	"conewalk/internal/run/study"
 	"conewalk/ui/internal/kit"
 	"conewalk/ui/internal/relax"
@@ -173,7 +173,7 @@ func (r *rehearsal) relax(step lesson.Step) error {
 	if step.Verb == lesson.Race {
 		return r.await(view.Raced)
 	}
-	if err := r.spend(step.Count, flow.Count(r.Setup.Jobs)); err != nil {
+	if err := r.spend(step.Count, cloud.Count(r.Setup.Jobs)); err != nil {
 		return err
 	}
 	view.Step(step.Count)
@@ -181,7 +181,7 @@ func (r *rehearsal) relax(step lesson.Step) error {
 }
 
 func (r *rehearsal) spend(steps int64, chains int) error {
-	if r.work += float64(steps) * flow.Cost(r.Setup.Jobs, chains); r.work > rehearsalWork {
+	if r.work += float64(steps) * cloud.Cost(r.Setup.Jobs, chains); r.work > rehearsalWork {
 		return fmt.Errorf("these steps would take the tests past their limit of about %.0f s of work: take fewer", rehearsalWork/1e9)
 	}
 	return nil

@@ -12,7 +12,7 @@ import (
 
 	"conewalk/internal/input/setting"
 	"conewalk/internal/law/laws"
-	"conewalk/internal/live/flow"
+	"conewalk/internal/live/cloud"
 	"conewalk/internal/report/chart"
 	"conewalk/internal/run/plan"
 	"conewalk/internal/run/study"
@@ -39,13 +39,13 @@ func madeUpLanes(jobs []plan.Job) (lanes []study.Lane) {
 
 // madeUpClouds moves each cloud from a point to its made-up law, the second ten times as fast.
 func madeUpClouds(count int) func(uint64) relax.Mover {
-	frame := flow.Frame{Count: count}
-	move := func(_ context.Context, o flow.Order) flow.Frame {
+	frame := cloud.Frame{Count: count}
+	move := func(_ context.Context, o cloud.Order) cloud.Frame {
 		frame.Steps, frame.Clouds = frame.Steps+o.Steps, nil
 		for i, job := range o.Jobs {
 			left := func(step int64) float64 { return math.Exp(-float64(step) * []float64{0.003, 0.03, 0.002}[i]) }
 			ks := func(step int64) float64 { return 0.02 + 0.98*left(step) }
-			c, random := flow.State{Job: job, Law: madeUpLaw(i), KS: ks(frame.Steps), Noise: 0.036, Arrival: 140}, rand.New(rand.NewPCG(1, 2))
+			c, random := cloud.State{Job: job, Law: madeUpLaw(i), KS: ks(frame.Steps), Noise: 0.036, Arrival: 140}, rand.New(rand.NewPCG(1, 2))
 			for w := left(frame.Steps); len(c.D) < count; {
 				d := 9*w + (1-w)*(5-1.5*float64(i))*math.Exp(0.2*random.NormFloat64())
 				if c.D = append(c.D, d); job.N == 2 {
@@ -55,7 +55,7 @@ func madeUpClouds(count int) func(uint64) relax.Mover {
 			}
 			slices.Sort(c.D)
 			for step := int64(1); step <= frame.Steps; step += 1 + step/10 {
-				c.History = append(c.History, flow.Reading{Step: step, KS: ks(step)})
+				c.History = append(c.History, cloud.Reading{Step: step, KS: ks(step)})
 			}
 			c.Arrived = c.KS < c.Noise
 			frame.Clouds = append(frame.Clouds, c)
@@ -128,7 +128,7 @@ func BenchmarkRelax(b *testing.B) {
 				d.View()
 			}
 		})
-		f, order := new(flow.Flow), flow.Order{Jobs: d.Setup.Jobs, Laws: []laws.Law{d.Chains[0].Law, d.Chains[1].Law}, Steps: 30}
+		f, order := new(cloud.Set), cloud.Order{Jobs: d.Setup.Jobs, Laws: []laws.Law{d.Chains[0].Law, d.Chains[1].Law}, Steps: 30}
 		f.Advance(b.Context(), order)
 		b.Run(preset+"/30 steps", func(b *testing.B) {
 			for b.Loop() {
@@ -141,7 +141,7 @@ func BenchmarkRelax(b *testing.B) {
 func (d driver) race() *relax.View { return viewOf[*relax.View](d) }
 
 // flow moves the clouds, and waits for them.
-func (d driver) flow(steps int64) (frame flow.Frame) {
+func (d driver) flow(steps int64) (frame cloud.Frame) {
 	d.race().Step(steps)
 	d.await("the clouds", func() (done bool) {
 		d.reconcile(0)

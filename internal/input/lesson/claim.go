@@ -10,7 +10,7 @@ import (
 	"conewalk/internal/law/laws"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/live"
-	"conewalk/internal/live/flow"
+	"conewalk/internal/live/cloud"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/study"
 	"conewalk/internal/run/walk"
@@ -29,7 +29,7 @@ type Evidence struct {
 	Chain  *live.Snapshot
 	Ladder *study.Ladder
 	Lane   *study.Lane
-	Cloud  *flow.State
+	Cloud  *cloud.State
 }
 
 // A measure returns NaN if there is no such value, and may then say why.
@@ -50,7 +50,7 @@ var (
 	ofChain  = measureOf(func(e Evidence) *live.Snapshot { return e.Chain }, noChain)
 	ofLadder = measureOf(func(e Evidence) *study.Ladder { return e.Ladder }, "that metric has no ladder")
 	ofLane   = measureOf(func(e Evidence) *study.Lane { return e.Lane }, "that metric has no lane")
-	ofCloud  = measureOf(func(e Evidence) *flow.State { return e.Cloud }, "that metric has no cloud")
+	ofCloud  = measureOf(func(e Evidence) *cloud.State { return e.Cloud }, "that metric has no cloud")
 )
 
 const noChain = "no chain has that metric"
@@ -76,8 +76,8 @@ var measures = map[Quantity]measure{
 	"tuned":      ofLadder(func(l *study.Ladder) float64 { return l.Dt }),
 	"arrival":    ofLane(func(l *study.Lane) float64 { return l.Arrival }),
 	"at-one":     ofLane(atTimeOne),
-	"cloud-ks":   ofCloud(func(c *flow.State) float64 { return c.KS }),
-	"cloud-D":    ofCloud(func(c *flow.State) float64 { return c.Quantile(0.5) }),
+	"cloud-ks":   ofCloud(func(c *cloud.State) float64 { return c.KS }),
+	"cloud-D":    ofCloud(func(c *cloud.State) float64 { return c.Quantile(0.5) }),
 }
 
 // Quantities lists what a claim may be about.

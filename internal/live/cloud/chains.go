@@ -59,7 +59,13 @@ func (m *chains) replace(successor func(*sampler.Chain) (*sampler.Chain, error))
 	m.alive = alive
 }
 
-func (m *chains) living() int { return len(m.alive) }
+// factors returns the entries of each member's factor, in the order of appendD.
+func (m *chains) factors() (entries []float64) {
+	for _, chain := range m.alive {
+		entries = append(entries, chain.Factor().RawMatrix().Data...)
+	}
+	return entries
+}
 
 func (m *chains) appendD(dst []float64) []float64 {
 	for _, chain := range m.alive {

@@ -1,130 +1,127 @@
-package cloud
+package cloud_test
 
 import (
+	"errors"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
-	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"conewalk/energy"
-	"conewalk/sampler"
+	"conewalk/internal/input/setting"
+	"conewalk/internal/law/laws"
+	"conewalk/internal/live/cloud"
 )
 
-var manifolds = []energy.Metric{energy.Embedded, energy.BuresWasserstein}
-
-func quadratic(metric energy.Metric, n, p int, beta, dt float64) sampler.Config {
-	return sampler.Config{Gibbs: energy.Gibbs{Energy: energy.Quadratic(), N: n, P: p, Beta: beta, Metric: metric}, Dt: dt, Seed: 1}
-}
-
-func mustNew(t testing.TB, c sampler.Config, count int, eigenvalues ...float64) *Cloud {
+func order(t *testing.T, values setting.Values, steps int64) cloud.Order {
 	t.Helper()
-	cloud, err := New(c, Start{Eigenvalues: eigenvalues}, count)
+	setup, err := setting.Build(values)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return cloud
+	o := cloud.Order{Jobs: setup.Jobs, Steps: steps}
+	for _, job := range setup.Jobs {
+		o.Laws = append(o.Laws, laws.Search(t.Context(), job, func(law laws.Law) bool { return !law.Known() }))
+	}
+	return o
 }
 
-// A sample of the law passes ksLimit once in 1,500 times.
-const ksLimit = 2
-
-// distance returns the KS distance of βD² from its χ² law, in units of its noise.
-func distance(cloud *Cloud) (ks float64) {
-	c, d := cloud.config, cloud.AppendD(nil)
-	law := distuv.ChiSquared{K: float64(c.Dimension())}
-	if c.Metric == energy.BuresWasserstein {
-		law.K /= 2
+// Under the flat metric X is an Ornstein-Uhlenbeck process, so D² over its
+// variance is a noncentral χ² at every time: a Poisson mixture of central ones.
+func TestTheCloudSolvesTheFokkerPlanckEquation(t *testing.T) {
+	const beta, dt, dimension, startSquared = 0.4, 0.002, 25, 3 * 8 * 8
+	lawAt := func(time float64) func(float64) float64 {
+		variance := -math.Expm1(-2*time) / beta
+		mixture := distuv.Poisson{Lambda: startSquared * math.Exp(-2*time) / variance / 2}
+		return func(d float64) (p float64) {
+			for k := max(math.Floor(mixture.Lambda-6*mixture.StdDev()), 0); k < mixture.Lambda+6*mixture.StdDev()+6; k++ {
+				p += mixture.Prob(k) * distuv.ChiSquared{K: dimension + 2*k}.CDF(d*d/variance)
+			}
+			return p
+		}
 	}
-	slices.Sort(d)
-	for i, v := range d {
-		ks = max(ks, math.Abs(law.CDF(c.Beta*v*v)-(float64(i)+0.5)/float64(len(d))))
+	f, o := new(cloud.Set), order(t, setting.Values{setting.Metric: "flat", setting.Start: "8", setting.Dt: "0.002"}, 150)
+	for range 3 {
+		frame := f.Advance(t.Context(), o)
+		c, time := frame.Clouds[0], dt*float64(frame.Steps)
+		right, late := cloud.Distance(c.D, lawAt(time)), cloud.Distance(c.D, lawAt(1.2*time))
+		if right > c.Noise || late < c.Noise || c.Arrived {
+			t.Errorf("at time %g KS is %g from that time's law and %g from a later one, with the noise %g", time, right, late, c.Noise)
+		}
 	}
-	return ks * math.Sqrt(float64(len(d)))
 }
 
-func TestCloudFlowsToTheLawAndOnToTheNext(t *testing.T) {
-	mala := quadratic(energy.BuresWasserstein, 5, 3, 0.4, 0.01)
-	mala.Method = sampler.MALA
-	for _, c := range []sampler.Config{
-		quadratic(energy.Embedded, 5, 3, 0.4, 0.01), quadratic(energy.BuresWasserstein, 5, 3, 0.4, 0.002),
-		quadratic(energy.Flat, 3, 3, 0.4, 0.01), mala,
+func TestTheSameCloudFlowsToEachNewLaw(t *testing.T) {
+	f, values := new(cloud.Set), setting.Values{setting.Dt: "e=0.01,bw=0.001"}
+	before := f.Advance(t.Context(), order(t, values, 0))
+	if e, bw := before.Clouds[0].D, before.Clouds[1].D; before.Count < 2000 || e[0] != e[len(e)-1] || math.Abs(e[0]-bw[len(bw)-1]) > 1e-9 {
+		t.Fatalf("%d chains start at D = %g and %g", before.Count, e[0], bw[0])
+	}
+	for _, beta := range []string{"0.4", "1"} {
+		values[setting.Beta] = beta
+		first := f.Advance(t.Context(), order(t, values, 0))
+		last := f.Advance(t.Context(), order(t, values, 400))
+		for i, c := range last.Clouds {
+			if from := first.Clouds[i]; !slices.Equal(from.D, before.Clouds[i].D) || from.KS < 0.5 || from.Arrived || !c.Arrived {
+				t.Errorf("β %s, %s: KS goes from %g to %g, with the noise %g", beta, c.Job.Metric, from.KS, c.KS, c.Noise)
+			}
+		}
+		before = last
+	}
+}
+
+func TestAWrongSamplerDoesNotArrive(t *testing.T) {
+	c := new(cloud.Set).Advance(t.Context(), order(t, setting.Values{setting.Metric: "bw", setting.Curvature: "off"}, 400)).Clouds[0]
+	if c.Arrived || math.Abs(c.KS-0.17) > c.Noise {
+		t.Errorf("without the curvature term KS is %g", c.KS)
+	}
+}
+
+func TestLostChainsAreReleasedAgain(t *testing.T) {
+	f := new(cloud.Set)
+	lost := f.Advance(t.Context(), order(t, setting.Values{setting.Metric: "bw", setting.Dt: "0.3"}, 50))
+	again := f.Advance(t.Context(), order(t, setting.Values{setting.Metric: "bw"}, 1))
+	if len(lost.Clouds[0].D) == lost.Count || len(again.Clouds[0].D) != again.Count {
+		t.Errorf("%d chains are left, and then %d", len(lost.Clouds[0].D), len(again.Clouds[0].D))
+	}
+}
+
+func TestExpensiveStepsShrinkTheCloud(t *testing.T) {
+	for _, c := range []struct {
+		values      setting.Values
+		least, most int
+	}{
+		{setting.Values{setting.Size: "1e9"}, 2000, 2000},
+		{setting.Values{setting.Method: "hmc"}, 2000, 2000},
+		{setting.Values{setting.Size: "100", setting.Rank: "20"}, 20, 500},
+		{setting.Values{setting.Size: "2000", setting.Metric: "flat"}, 0, 0},
 	} {
-		cloud := mustNew(t, c, 401, 6, 5, 4)
-		cloud.Step(1)
-		released := distance(cloud)
-		cloud.Step(300)
-		settled := distance(cloud)
-		if err := cloud.Retune(1, c.Dt, sampler.CurvatureOn); err != nil {
-			t.Fatal(err)
-		}
-		jolted := distance(cloud)
-		cloud.Step(300)
-		if again := distance(cloud); released < 5 || settled > ksLimit || jolted < 5 || again > ksLimit || len(cloud.AppendD(nil)) != 401 {
-			t.Errorf("%s %s: KS over its noise went %.1f, %.1f, %.1f, %.1f", c.Method, c.Metric, released, settled, jolted, again)
-		}
-	}
-}
-
-func TestASeedGivesOneCloudHoweverItIsStepped(t *testing.T) { withAndWithoutLanes(t, testRepeats) }
-
-func testRepeats(t *testing.T) {
-	for _, metric := range manifolds {
-		c := quadratic(metric, 1e9, 2, 1, 1e-7)
-		whole, pieces := mustNew(t, c, 70, 3e4, 3e4), mustNew(t, c, 70, 3e4, 3e4)
-		whole.Step(100)
-		for _, steps := range []int{1, 0, 29, 70} {
-			pieces.Step(steps)
-		}
-		d := whole.AppendD(nil)
-		if !slices.Equal(d, pieces.AppendD(nil)) || len(slices.Compact(slices.Sorted(slices.Values(d)))) != 70 {
-			t.Errorf("%s: the clouds differ, or members coincide", metric)
-		}
-	}
-}
-
-func TestDivergedMembersAreCountedAndDropped(t *testing.T) { withAndWithoutLanes(t, testDivergence) }
-
-func testDivergence(t *testing.T) {
-	flipped := quadratic(energy.Embedded, 4, 2, 1, 0.1)
-	flipped.Curvature = sampler.CurvatureFlipped
-	for _, c := range []sampler.Config{quadratic(energy.BuresWasserstein, 5, 2, 0.4, 0.09), flipped} {
-		cloud := mustNew(t, c, 200, 2, 1)
-		cloud.Step(100)
-		d, lost := cloud.AppendD(nil), cloud.Diverged()
-		if lost == 0 || lost == 200 || len(d)+lost != cloud.Count() || slices.ContainsFunc(d, func(v float64) bool { return !(v > 0 && v < 1e140) }) {
-			t.Errorf("%s: %d diverged, and the rest have D = %v", c.Metric, lost, d)
-		}
-	}
-}
-
-func TestTheConeSpreadsFromItsStart(t *testing.T) {
-	for _, metric := range manifolds {
-		start := Start{Eigenvalues: []float64{25}, Factor: func() *mat.Dense { return mat.NewDense(2, 1, []float64{3, 4}) }}
-		cloud, err := New(quadratic(metric, 2, 1, 1, 1e-4), start, 50)
+		setup, err := setting.Build(c.values)
 		if err != nil {
 			t.Fatal(err)
 		}
-		cloud.Step(3)
-		y := cloud.AppendFactors(nil)
-		for i, d := range cloud.AppendD(nil) {
-			a, b := y[2*i], y[2*i+1]
-			if turn := math.Abs(a/b - 0.75); math.Abs(a*a+b*b-d) > 1e-12 || turn == 0 || turn > 0.05 {
-				t.Errorf("%s: the factor (%g, %g) has D = %g", metric, a, b, d)
-			}
+		count := cloud.Count(setup.Jobs)
+		if count < c.least || count > c.most || count == 0 && !errors.Is(new(cloud.Set).Advance(t.Context(), cloud.Order{Jobs: setup.Jobs}).Err, cloud.ErrTooExpensive) {
+			t.Errorf("%v: %d chains", c.values, count)
 		}
 	}
 }
 
-func TestBadCloudsAreRefused(t *testing.T) {
-	c := quadratic(energy.Embedded, 5, 2, 1, 0.01)
-	for count, eigenvalues := range [][]float64{{2, 1}, {1}, {1, -1}, nil} {
-		if _, err := New(c, Start{Eigenvalues: eigenvalues}, count); err == nil {
-			t.Errorf("accepted %d chains at %v", count, eigenvalues)
+func TestDistanceSkipsNothingThatMatters(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for size := 1; size < 300; size++ {
+		sample, want := make([]float64, size), 0.0
+		for i := range sample {
+			sample[i] = math.Round(40*random.NormFloat64()+float64(size%7)) / 40
 		}
-	}
-	if mustNew(t, c, 1, 2, 1).Retune(-1, 0.01, sampler.CurvatureOn) == nil {
-		t.Error("accepted a negative β")
+		slices.Sort(sample)
+		for i, x := range sample {
+			p := distuv.UnitNormal.CDF(x)
+			want = max(want, p-float64(i)/float64(size), float64(i+1)/float64(size)-p)
+		}
+		if got := cloud.Distance(sample, distuv.UnitNormal.CDF); got != want {
+			t.Fatalf("%d draws: KS is %g, not %g", size, got, want)
+		}
 	}
 }

@@ -43,7 +43,6 @@ type lanes struct {
 	drift, noise, curvature float64
 
 	batches []batch
-	alive   int
 
 	small              *symmetric
 	factor             [][]avx.Row // Scheme BW's M, by columns
@@ -61,7 +60,7 @@ func newLanes(c sampler.Config, eigenvalues []float64, count int) *lanes {
 	p, q := c.P, min(c.P, c.N-c.P)
 	m := &lanes{
 		n: c.N, scheme: trait.MetricOf(c.Metric).Scheme, energy: energy.TraitsOf(c.Energy),
-		batches: make([]batch, (count+width-1)/width), alive: count,
+		batches: make([]batch, (count+width-1)/width),
 	}
 	m.retune(c)
 	fill(&m.ones, 1)
@@ -223,7 +222,7 @@ func (m *lanes) drawRoot(dst *avx.Row, sigma float64, k int, b *batch) {
 	avx.AddRootTimes(dst, sigma, squares, &m.ones)
 }
 
-// settle keeps the top p eigenvalues, and buries the members that have diverged.
+// settle keeps the top p eigenvalues, and marks the members that have diverged.
 func (m *lanes) settle(b *batch) {
 	squares := &m.spare
 	*squares = avx.Row{}
@@ -242,10 +241,7 @@ func (m *lanes) settle(b *batch) {
 		}
 		lostRank := m.scheme == trait.SchemeE && least <= 0 && (least == 0 || m.n >= 2*len(b.lambda))
 		diverged := lostRank || !(squares[lane] < maxSquares)
-		if diverged && !b.dead[lane] {
-			b.dead[lane] = true
-			m.alive--
-		}
+		b.dead[lane] = b.dead[lane] || diverged
 		for i := range b.lambda {
 			l := &b.lambda[i][lane]
 			*l = max(math.Abs(*l), descentFloor)
@@ -255,8 +251,6 @@ func (m *lanes) settle(b *batch) {
 		}
 	}
 }
-
-func (m *lanes) living() int { return m.alive }
 
 func (m *lanes) appendD(dst []float64) []float64 {
 	for i := range m.batches {

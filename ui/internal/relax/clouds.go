@@ -8,7 +8,7 @@ import (
 
 	"conewalk/internal/law/laws"
 	"conewalk/internal/live"
-	"conewalk/internal/live/flow"
+	"conewalk/internal/live/cloud"
 	"conewalk/internal/run/plan"
 	"conewalk/ui/internal/kit"
 )
@@ -21,14 +21,14 @@ const (
 	frameWork = 18 * time.Millisecond
 )
 
-// clouds hands the flow to one task at a time, so nothing runs between frames.
+// clouds hands the set to one task at a time, so nothing runs between frames.
 type clouds struct {
 	move   Mover
-	moving chan outcome // nil unless a task has the flow
+	moving chan outcome // nil unless a task has the set
 	cancel context.CancelFunc
 
-	last    flow.Order
-	frame   flow.Frame
+	last    cloud.Order
+	frame   cloud.Frame
 	perStep time.Duration // as last measured
 	due     float64       // steps that the pace has earned
 	asked   int64         // steps to take whatever the pace
@@ -37,7 +37,7 @@ type clouds struct {
 }
 
 type outcome struct {
-	frame   flow.Frame
+	frame   cloud.Frame
 	perStep time.Duration
 }
 
@@ -52,7 +52,7 @@ func (c *clouds) drop() {
 func (v *View) Step(steps int64) { v.clouds.asked += steps }
 
 // Clouds returns the latest frame, and whether it shows all that was asked for.
-func (v *View) Clouds() (flow.Frame, bool) {
+func (v *View) Clouds() (cloud.Frame, bool) {
 	c := &v.clouds
 	return c.frame, c.move != nil && c.moving == nil && c.asked == 0
 }
@@ -73,7 +73,7 @@ func (v *View) followClouds(s kit.Scene, shown bool, elapsed time.Duration) {
 	if c.move == nil {
 		c.move = v.Release(v.replays)
 	}
-	running := s.Pace > 0 && slices.ContainsFunc(c.frame.Clouds, func(c flow.State) bool { return len(c.D) > 0 })
+	running := s.Pace > 0 && slices.ContainsFunc(c.frame.Clouds, func(c cloud.State) bool { return len(c.D) > 0 })
 	if running {
 		most := max(float64(frameWork)/float64(max(c.perStep, time.Microsecond)), 1)
 		pace := s.Pace
@@ -87,7 +87,7 @@ func (v *View) followClouds(s kit.Scene, shown bool, elapsed time.Duration) {
 	if c.moving != nil {
 		return
 	}
-	order := flow.Order{Jobs: s.Setup.Jobs, Laws: lawsOf(s), Steps: c.asked + int64(c.due)}
+	order := cloud.Order{Jobs: s.Setup.Jobs, Laws: lawsOf(s), Steps: c.asked + int64(c.due)}
 	changed := !slices.EqualFunc(order.Jobs, c.last.Jobs, plan.Job.SameChain)
 	if changed && !isCooling(s) { // show where they start from
 		order.Steps, c.due = c.asked, 0
@@ -99,7 +99,7 @@ func (v *View) followClouds(s kit.Scene, shown bool, elapsed time.Duration) {
 	}
 }
 
-func (c *clouds) send(shell kit.Shell, order flow.Order) {
+func (c *clouds) send(shell kit.Shell, order cloud.Order) {
 	move, done, perStep := c.move, make(chan outcome, 1), c.perStep
 	c.last, c.moving, c.asked, c.due = order, done, 0, math.Mod(c.due, 1)
 	c.cancel = shell.Go(func(ctx context.Context) {

@@ -1,7 +1,7 @@
 package relax
 
 import (
-	"conewalk/internal/live/flow"
+	"conewalk/internal/live/cloud"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/report/chart"
 	"conewalk/ui/internal/kit"
@@ -29,13 +29,13 @@ func (c *clouds) drawDistance(s kit.Scene, area chart.Area) {
 	plot := s.Captioned(inside, frame, "KS", append(key, s.Legend(1, s.Label, chart.Sparse.Sample(), "noise "+number.Short(noise, 2)))...)
 	plot.Level(s.Label, noise)
 	for _, state := range c.frame.Clouds {
-		point := func(r flow.Reading) (x, y float64) {
+		point := func(r cloud.Reading) (x, y float64) {
 			_, x = clock(state, r.Step)
 			return x, max(r.KS, frame.Y.Min)
 		}
 		colour := s.Metric(state.Job.Metric)
 		plot.Dashed().With(s.LineStyle(state.Job.Metric)).Line(colour, len(state.History), func(i int) (float64, float64) { return point(state.History[i]) })
-		x, y := point(flow.Reading{Step: max(c.frame.Steps, 1), KS: state.KS})
+		x, y := point(cloud.Reading{Step: max(c.frame.Steps, 1), KS: state.KS})
 		plot.Mark(colour, x, y, '●')
 	}
 }

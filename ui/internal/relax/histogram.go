@@ -7,7 +7,7 @@ import (
 
 	"conewalk/internal/input/setting"
 	"conewalk/internal/law/laws"
-	"conewalk/internal/live/flow"
+	"conewalk/internal/live/cloud"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/report/chart"
 	"conewalk/internal/run/judge"
@@ -50,7 +50,7 @@ func (v *View) drawClouds(s kit.Scene, area chart.Area) {
 
 // size says how many chains there are, and why if they are fewer than usual.
 func (c *clouds) size() string {
-	if c.frame.Count < flow.FullCount {
+	if c.frame.Count < cloud.FullCount {
 		return fmt.Sprintf("only %d chains: steps are dear", c.frame.Count)
 	}
 	return fmt.Sprint(c.frame.Count, " chains")
@@ -95,7 +95,7 @@ func (c *clouds) drawHistogram(s kit.Scene, area chart.Area, i int) {
 }
 
 // status says how far a cloud has come.
-func (c *clouds) status(s kit.Scene, state flow.State) []kit.Item {
+func (c *clouds) status(s kit.Scene, state cloud.State) []kit.Item {
 	name, now := clock(state, c.frame.Steps)
 	_, arrival := clock(state, state.Arrival)
 	say := func(style chart.Style, text string) kit.Item { return kit.Item{Spans: kit.Spans(style.Text(text))} }
@@ -134,7 +134,7 @@ func remedy(job plan.Job, law laws.Law) string {
 }
 
 // clock returns diffusion time for the methods that follow a diffusion, and else the step.
-func clock(c flow.State, step int64) (name string, reading float64) {
+func clock(c cloud.State, step int64) (name string, reading float64) {
 	if c.Job.Method.Traits().Geometric {
 		return "time", float64(step) * c.Job.Dt
 	}

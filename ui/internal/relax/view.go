@@ -7,7 +7,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"conewalk/internal/live/flow"
+	"conewalk/internal/live/cloud"
 	"conewalk/internal/report/chart"
 	"conewalk/internal/run/study"
 	"conewalk/model"
@@ -27,14 +27,14 @@ type View struct {
 	replays uint64
 }
 
-// Mover is [flow.Flow.Advance].
-type Mover func(context.Context, flow.Order) flow.Frame
+// Mover is [cloud.Set.Advance].
+type Mover func(context.Context, cloud.Order) cloud.Frame
 
 // New returns a view that starts when it is first shown.
 func New() *View {
 	return &View{
 		Race:    study.GentleRace,
-		Release: func(replay uint64) Mover { return (&flow.Flow{Release: replay}).Advance },
+		Release: func(replay uint64) Mover { return (&cloud.Set{Release: replay}).Advance },
 		race:    race{result: new(atomic.Pointer[raceResult]), cancel: func() {}},
 		camera:  cone.NewCamera(),
 	}

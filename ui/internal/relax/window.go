@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"conewalk/internal/law/laws"
-	"conewalk/internal/live/flow"
+	"conewalk/internal/live/cloud"
 )
 
 const (
@@ -29,7 +29,7 @@ func (w window) with(low, high float64) window {
 }
 
 // need returns the range of a cloud and its law.
-func need(c flow.State) window {
+func need(c cloud.State) window {
 	w := window{low: math.Inf(1), high: math.Inf(-1)}
 	if c.Law.Known() {
 		w = w.with(c.Law.Low, c.Law.High)
@@ -62,8 +62,8 @@ func (c *clouds) place() {
 	}
 }
 
-func (w window) over(wanted window, states []flow.State) window {
-	pending := slices.ContainsFunc(states, func(c flow.State) bool { return c.Law.Pending() })
+func (w window) over(wanted window, states []cloud.State) window {
+	pending := slices.ContainsFunc(states, func(c cloud.State) bool { return c.Law.Pending() })
 	width := max(wanted.width(), 1e-9*wanted.high, 1e-290)
 	if wanted.low < w.low || wanted.high > w.high || !pending && w.width() > loosest*width {
 		if wanted.width() == 0 {

@@ -1,4 +1,4 @@
-package flow
+package cloud
 
 import (
 	"context"
@@ -9,7 +9,6 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/law/laws"
-	"conewalk/internal/live/cloud"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/plan"
 )
@@ -54,7 +53,7 @@ func Count(jobs []plan.Job) int {
 // starts returns where each cloud is released: at the user's start, at the best
 // fit of a matrix, or else at the upper edge of the law. Laws that lie near each
 // other share the first one's point.
-func starts(ctx context.Context, jobs []plan.Job) (all []cloud.Start) {
+func starts(ctx context.Context, jobs []plan.Job) (all []start) {
 	stream := jobs[0].StreamOf(plan.ForExploring, 0)
 	var shared []float64
 	for _, job := range jobs {
@@ -64,12 +63,12 @@ func starts(ctx context.Context, jobs []plan.Job) (all []cloud.Start) {
 				shared = job.Start
 			}
 		}
-		start := cloud.Start{Eigenvalues: job.StartEigenvalues(stream), Factor: func() *mat.Dense { return job.StartFactor(stream) }}
+		from := start{eigenvalues: job.StartEigenvalues(stream), factor: func() *mat.Dense { return job.StartFactor(stream) }}
 		if job.N == 2 && job.P == 1 && energy.TraitsOf(job.Energy).Phi != nil { // on the side of the cone that is drawn in front
-			y := math.Sqrt(start.Eigenvalues[0] / 2)
-			start.Factor = func() *mat.Dense { return mat.NewDense(2, 1, []float64{y, -y}) }
+			y := math.Sqrt(from.eigenvalues[0] / 2)
+			from.factor = func() *mat.Dense { return mat.NewDense(2, 1, []float64{y, -y}) }
 		}
-		all = append(all, start)
+		all = append(all, from)
 	}
 	return all
 }
