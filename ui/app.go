@@ -40,8 +40,8 @@ type app struct {
 	overlay  overlay
 	message  message
 	lesson   *lessonState
-	features []feature
-	hotkeys  []hotkey
+	features
+	hotkeys []hotkey
 
 	saveAs      string
 	saveWanted  bool
@@ -60,7 +60,7 @@ type frameMsg struct{ open bool }
 func newApp(ctx context.Context, t kit.Theme) *app {
 	a := &app{canvas: chart.NewCanvas(t.Profile), session: live.Open(ctx), finiteBeta: 1, paces: paces, tabs: newTabs(newViews())}
 	a.Scene, a.shown = kit.Scene{Theme: t, Observable: observable.D, Tolerance: plan.DefaultTolerance, Mouse: new(kit.Mouse), Shell: a}, a.tabs[0]
-	a.installFeatures()
+	a.hotkeys, a.author.path = featureKeys(), ownLesson
 	return a
 }
 

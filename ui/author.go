@@ -3,7 +3,6 @@ package ui
 import (
 	"fmt"
 	"sync"
-	"time"
 
 	"conewalk/internal/input/lesson"
 )
@@ -11,21 +10,15 @@ import (
 // ownLesson is where pages go unless a lesson was opened from a file.
 const ownLesson = "conewalk-lesson.txt"
 
-func init() { addFeature(func() *author { return &author{path: ownLesson} }) }
-
 // author writes what is on the screen into a lesson, as a new page.
 type author struct {
 	path    string
 	writing sync.Mutex
 }
 
-func (w *author) hotkeys() []hotkey {
-	return []hotkey{{key: "w", help: "write this setup, view and pace as a new page of your own lesson", press: func(a *app) {
-		a.inTurn(func() { w.write(a) })
-	}}}
-}
+func (a *app) writePage() { a.inTurn(func() { a.author.write(a) }) }
 
-func (w *author) follow(a *app, _ time.Duration) {
+func (w *author) follow(a *app) {
 	if a.lesson != nil && a.lesson.Path != "" {
 		w.path = a.lesson.Path
 	}

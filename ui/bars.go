@@ -22,14 +22,16 @@ func (a *app) drawStatus(row chart.Area) {
 		beta = "β " + number.Short(s.Beta, 3) + " auto"
 	}
 	row, _ = row.CutLeft(row.W - pace.W - 2)
-	a.DrawItems(row, 2, append([]kit.Item{
+	a.DrawItems(row, 2, []kit.Item{
 		{Rank: 4, Spans: kit.Spans(a.Metric(energy.Embedded).Strong().Text("cone"), a.Metric(energy.BuresWasserstein).Strong().Text("walk"))},
 		{Rank: 3, Spans: kit.Spans(a.Strong.Text(s.Title())), Click: func() { a.command("p") }},
 		{Rank: 5, Spans: kit.Spans(a.Plain.Text(s.Equation()))},
 		{Rank: 2, Spans: kit.Spans(a.Dim.Text(a.sizes()))},
 		{Spans: kit.Spans(a.Key.Text(beta)), Wheel: a.stepBeta},
 		a.methodItem(),
-	}, a.featureStatus()...)...)
+		a.cooling.status(a),
+		a.pinStatus(),
+	}...)
 }
 
 func (a *app) sizes() string {

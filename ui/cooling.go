@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"time"
 
 	"conewalk/energy"
 	"conewalk/internal/input/setting"
@@ -24,8 +23,6 @@ const (
 	leastCoolingSteps = 200
 )
 
-func init() { addFeature(func() *cooling { return new(cooling) }) }
-
 // cooling anneals the running chains. Whatever the method, it uses the Langevin
 // schemes, which can follow β as it changes; the method takes over at the end.
 type cooling struct {
@@ -35,22 +32,11 @@ type cooling struct {
 	paces    []float64 // the app's own
 }
 
-func (c *cooling) hotkeys() []hotkey {
-	return []hotkey{
-		{key: "a", hint: "cool", rank: 6, help: "anneal: heat the chains, then cool them slowly; a, esc or any change stops it", press: func(a *app) {
-			if c.coolers != nil {
-				c.stop(a)
-			} else {
-				a.inTurn(func() { c.plan(a) })
-			}
-		}},
-		{key: "esc", press: func(a *app) {
-			if c.coolers != nil {
-				c.stop(a)
-			} else {
-				a.navigate("esc")
-			}
-		}},
+func (a *app) toggleCooling() {
+	if a.cooling.coolers != nil {
+		a.cooling.stop(a)
+	} else {
+		a.inTurn(func() { a.cooling.plan(a) })
 	}
 }
 
@@ -113,7 +99,7 @@ func (c *cooling) stop(a *app) {
 	a.Change(setting.Values{setting.Beta: number.Short(a.Setup.Beta, 2)})
 }
 
-func (c *cooling) follow(a *app, _ time.Duration) {
+func (c *cooling) follow(a *app) {
 	if c.coolers != nil && a.session.Cooling() && !c.stopping && a.changes.planning == nil {
 		c.track(a)
 	}

@@ -116,12 +116,6 @@ func (d driver) expect(texts ...string) {
 	}
 }
 
-// featureOf returns the explorer's feature of a type.
-func featureOf[F feature](d driver) F {
-	i := slices.IndexFunc(d.features, func(f feature) bool { _, ok := f.(F); return ok })
-	return d.features[i].(F)
-}
-
 // viewOf returns the explorer's view of a type.
 func viewOf[V kit.View](d driver) V {
 	i := slices.IndexFunc(d.tabs, func(t *tab) bool { _, ok := t.view.(V); return ok })

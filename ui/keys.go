@@ -121,12 +121,16 @@ func (a *app) navigate(key string) {
 	}
 }
 
-// back leaves the lesson, or else the view.
+// back stops a cooling, or else leaves the lesson, or else the view.
 func (a *app) back() {
-	if a.lesson == nil {
+	switch {
+	case a.cooling.coolers != nil:
+		a.cooling.stop(a)
+	case a.lesson != nil:
+		a.lesson = nil
+	default:
 		a.show(a.tabs[0])
 	}
-	a.lesson = nil
 }
 
 // after returns the next element of a cycle.

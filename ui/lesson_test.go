@@ -38,7 +38,7 @@ func TestLessonsFitAndNameTheirKeys(t *testing.T) {
 	for _, l := range lesson.All() {
 		for i, page := range l.Pages {
 			for _, asking := range []bool{page.Question != "", false} {
-				s.lessonState = &lessonState{Lesson: &l, page: i, asking: asking}
+				s.lesson = &lessonState{Lesson: &l, page: i, asking: asking}
 				if rest := s.drawLesson(s.canvas.Begin(80, 21)); rest.H < 14 {
 					t.Errorf("%s, page %d leaves the charts %d rows", l.Name, i+1, rest.H)
 				}

@@ -49,7 +49,7 @@ func TestMonkey(t *testing.T) {
 			d := open(t, nil)
 			profile := profiles[i%len(profiles)]
 			d.paces, d.Theme, d.canvas = paces, kit.NewTheme(profile, i < 4), chart.NewCanvas(profile)
-			featureOf[*author](d).path = filepath.Join(folder, ownLesson)
+			d.author.path = filepath.Join(folder, ownLesson)
 			d.press("l", strconv.Itoa(l.Number))
 			for range 250 {
 				d.jab(random)

@@ -8,16 +8,8 @@ import (
 	"conewalk/ui/internal/kit"
 )
 
-func init() { addFeature(func() pin { return pin{} }) }
-
-// pin keeps a setting's snapshots, for the views to draw beside later ones.
-type pin struct{}
-
-func (pin) hotkeys() []hotkey {
-	return []hotkey{{key: "k", hint: "pin", rank: 6, help: "pin these curves, to compare later settings with; again to unpin", press: (*app).togglePin}}
-}
-
-// togglePin pins the present setting, or lets it go if it is the pinned one.
+// togglePin keeps the present snapshots, for the views to draw beside later ones,
+// or lets them go if they are the pinned ones.
 func (a *app) togglePin() {
 	drawn := slices.DeleteFunc(a.Started(), func(c *live.Snapshot) bool { return c.ECDF.Empty() || c.Err != nil })
 	switch {
@@ -30,7 +22,7 @@ func (a *app) togglePin() {
 	}
 }
 
-func (pin) status(a *app) kit.Item {
+func (a *app) pinStatus() kit.Item {
 	if len(a.Pinned) == 0 {
 		return kit.Item{}
 	}

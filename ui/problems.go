@@ -3,7 +3,6 @@ package ui
 import (
 	"fmt"
 	"slices"
-	"time"
 
 	"conewalk/energy"
 	"conewalk/internal/input/setting"
@@ -11,8 +10,6 @@ import (
 )
 
 const maxOwnProblems = 4
-
-func init() { addFeature(func() *problems { return new(problems) }) }
 
 // problems notices each new problem. It opens the view that suits it, and keeps
 // the user's own so that a preset or a lesson does not lose them.
@@ -23,11 +20,7 @@ type problems struct {
 	own    []setting.Setup // the latest first, as they were last set
 }
 
-func (pr *problems) hotkeys() []hotkey {
-	return []hotkey{{key: "p", press: func(a *app) { a.overlay = pr.picker(a) }}}
-}
-
-func (pr *problems) follow(a *app, _ time.Duration) {
+func (pr *problems) follow(a *app) {
 	s := a.Setup
 	newEnergy := s.Energy != pr.energy
 	if newEnergy || s.N != pr.n || s.P != pr.p {

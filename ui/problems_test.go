@@ -40,7 +40,7 @@ func TestPresetsWithDataOpenOnTheirViews(t *testing.T) {
 	for _, c := range [][2]string{{"cars", "Matrix"}, {"cities", "Geometry"}, {"cities", "Geometry"}, {"target", "Live"}} {
 		d.press("esc", "1")
 		d.pickPreset(c[0])
-		if d.settle(); d.shown.Name != c[1] || len(featureOf[*problems](d).own) > 0 {
+		if d.settle(); d.shown.Name != c[1] || len(d.problems.own) > 0 {
 			t.Errorf("%s opens on %s", c[0], d.shown.Name)
 		}
 	}

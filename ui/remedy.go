@@ -10,18 +10,6 @@ import (
 	"conewalk/internal/run/judge"
 )
 
-func init() { addFeature(func() verdictKeys { return verdictKeys{} }) }
-
-// verdictKeys are the keys that a verdict offers beside its words.
-type verdictKeys struct{}
-
-func (verdictKeys) hotkeys() []hotkey {
-	return []hotkey{
-		{key: "o", help: "the observable that is drawn: D, λ1, λp, direction", press: (*app).nextObservable},
-		{key: "f", help: "follow the remedy that the verdict gives", press: func(a *app) { a.inTurn(a.followRemedies) }},
-	}
-}
-
 func (a *app) nextObservable() {
 	names := []observable.Name{observable.D}
 	for _, job := range a.Setup.Jobs {

@@ -67,7 +67,7 @@ func (a *app) drawView(area chart.Area) {
 func (a *app) reconcile(elapsed time.Duration) {
 	a.Chains, a.watched = a.session.Snapshots(), 0
 	a.Pace = a.pace()
-	a.followFeatures(elapsed)
+	a.followFeatures()
 	for _, t := range a.tabs {
 		if follower, ok := t.view.(kit.Follower); ok {
 			follower.Follow(a.Scene, t == a.shown, elapsed)

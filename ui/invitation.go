@@ -2,7 +2,6 @@ package ui
 
 import (
 	"slices"
-	"time"
 
 	"conewalk/internal/input/lesson"
 	"conewalk/internal/input/setting"
@@ -10,42 +9,27 @@ import (
 	"conewalk/internal/run/plan"
 )
 
-func init() { addFeature(func() *offer { return new(offer) }) }
-
-// offer is a line under the first screen that points to the first lesson. It takes
+// invitation is a line under the first screen that points to the first lesson. It takes
 // no keys, and goes as soon as the user does anything else.
-type offer struct{ jobs []plan.Job }
-
-func (*offer) hotkeys() []hotkey {
-	return []hotkey{{key: "0", help: "the first lesson, which assumes nothing", press: (*app).openFirstLesson}}
-}
+type invitation struct{ jobs []plan.Job }
 
 func (a *app) openFirstLesson() { a.openLesson(&lesson.All()[0]) }
-
-func (a *app) theOffer() *offer {
-	for _, f := range a.features {
-		if o, ok := f.(*offer); ok {
-			return o
-		}
-	}
-	return new(offer)
-}
 
 // offerLesson leaves alone a user who came with settings.
 func (a *app) offerLesson() {
 	if plain, err := setting.Build(nil); err == nil && slices.Equal(plain.Flags(), a.Setup.Flags()) {
-		a.theOffer().jobs = a.Setup.Jobs
+		a.invitation.jobs = a.Setup.Jobs
 	}
 }
 
-func (o *offer) follow(a *app, _ time.Duration) {
+func (o *invitation) follow(a *app) {
 	if a.overlay != nil || a.lesson != nil || a.shown != a.tabs[0] || a.expanded > 0 || !slices.EqualFunc(o.jobs, a.Setup.Jobs, plan.Job.SameChain) {
 		o.jobs = nil
 	}
 }
 
 func (a *app) drawOffer(area chart.Area) chart.Area {
-	if a.theOffer().jobs == nil {
+	if a.invitation.jobs == nil {
 		return area
 	}
 	rest, row := area.CutBottom(1)
