@@ -10,16 +10,16 @@ import (
 	"conewalk/ui/internal/kit"
 )
 
-// reading is the entry under the cursor.
-type reading struct {
+// readout is the entry under the cursor.
+type readout struct {
 	name                       string
 	given, mean, sd, low, high float64
 	figures                    []kit.Item
 }
 
-func read(s kit.Scene, sum *summary, at entry) reading {
+func read(s kit.Scene, sum *summary, at entry) readout {
 	i, j := sum.Rows[at.row], sum.Columns[at.column]
-	r := reading{name: sum.label(i) + ", " + sum.label(j), mean: sum.Mean.Values.At(at.row, at.column), sd: sum.SD.Values.At(at.row, at.column)}
+	r := readout{name: sum.label(i) + ", " + sum.label(j), mean: sum.Mean.Values.At(at.row, at.column), sd: sum.SD.Values.At(at.row, at.column)}
 	r.low, r.high = sum.sample.Interval(average.Fitted(sum.energy), i, j)
 	mean, data := "mean", "A"
 	if energy.TraitsOf(sum.energy).Map {
@@ -45,7 +45,7 @@ func read(s kit.Scene, sum *summary, at entry) reading {
 }
 
 // spell gives a value down to the second digit of the SD.
-func (r reading) spell(v float64) string {
+func (r readout) spell(v float64) string {
 	digits := math.Floor(math.Log10(math.Abs(v))) - math.Floor(math.Log10(r.sd)) + 2
 	if !(digits < 10) {
 		digits = 6
@@ -76,7 +76,7 @@ func (v *View) drawEntry(s kit.Scene, area chart.Area, sum *summary, at entry) {
 }
 
 // drawInterval shows where the given value lies against the draws.
-func (r reading) drawInterval(s kit.Scene, area chart.Area, hasData bool) {
+func (r readout) drawInterval(s kit.Scene, area chart.Area, hasData bool) {
 	low, high := r.mean-4*r.sd, r.mean+4*r.sd
 	if !math.IsNaN(r.given) {
 		low, high = min(low, r.given), max(high, r.given)

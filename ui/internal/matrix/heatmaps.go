@@ -14,8 +14,8 @@ import (
 	"conewalk/ui/internal/kit"
 )
 
-// sheet is what the heatmaps of one frame share.
-type sheet struct {
+// heatmaps is what the layers of one frame share.
+type heatmaps struct {
 	kit.Scene
 	layout
 	window
@@ -25,7 +25,7 @@ type sheet struct {
 
 // drawHeatmaps returns the place in the summary that the cursor marks.
 func (v *View) drawHeatmaps(s kit.Scene, panel chart.Area, c *live.Snapshot, sum *summary, layers []layer, across int) entry {
-	h := sheet{Scene: s, layout: v.arrange(s, sum, panel, len(layers), across), sum: sum, hues: huesOf(s)}
+	h := heatmaps{Scene: s, layout: v.arrange(s, sum, panel, len(layers), across), sum: sum, hues: huesOf(s)}
 	h.window = v.window(sum, h.Count)
 	v.drawn = h.window
 
@@ -54,7 +54,7 @@ func huesOf(s kit.Scene) chart.Hues {
 	return chart.Hues{Negative: s.Negative, Positive: s.Metric(s.Setup.Jobs[s.Featured()].Metric)}
 }
 
-func (v *View) answerClicks(h sheet, tiles chart.Area) {
+func (v *View) answerClicks(h heatmaps, tiles chart.Area) {
 	rows, columns := h.rows, h.columns
 	for r := 0; r < h.Count && h.Rows > 0; r++ {
 		for c := range h.Count {
@@ -63,7 +63,7 @@ func (v *View) answerClicks(h sheet, tiles chart.Area) {
 	}
 }
 
-func (h sheet) drawRowLabels(area chart.Area) {
+func (h heatmaps) drawRowLabels(area chart.Area) {
 	line := func(r int) int { return max(r*h.Rows+(h.Rows-1)/2, r/2) }
 	for r, i := range h.rows {
 		switch {
@@ -76,7 +76,7 @@ func (h sheet) drawRowLabels(area chart.Area) {
 }
 
 // drawColumnLabels names only the cursor's column if the tiles are narrow.
-func (h sheet) drawColumnLabels(row chart.Area) {
+func (h heatmaps) drawColumnLabels(row chart.Area) {
 	width, _ := h.Size()
 	each := h.Halves / 2
 	if h.Halves%2 == 0 && (each >= 4 || h.sum.labels == nil && each > len(h.sum.label(h.sum.n-1))) {
@@ -108,7 +108,7 @@ func clip(text string, width int) string {
 	return text
 }
 
-func (h sheet) drawLayer(area chart.Area, l layer) {
+func (h heatmaps) drawLayer(area chart.Area, l layer) {
 	if l.kind != dataLayer && math.IsNaN(l.Values.At(0, 0)) {
 		area.Notice("no draws yet", h.Dim)
 		return
@@ -143,7 +143,7 @@ func (h sheet) drawLayer(area chart.Area, l layer) {
 }
 
 // drawNumber marks a hole that has been filled in with a question mark.
-func (h sheet) drawNumber(line chart.Area, v float64, scale average.Scale, style chart.Style, hole, marked bool) {
+func (h heatmaps) drawNumber(line chart.Area, v float64, scale average.Scale, style chart.Style, hole, marked bool) {
 	text := ""
 	if decimals := max(1-int(math.Floor(math.Log10(scale.Top/4))), 0); scale.Floor == 0 && decimals < line.W && scale.Top < 1e9 {
 		text = strconv.FormatFloat(v, 'f', decimals, 64)
@@ -189,7 +189,7 @@ func brief(v float64, width int) (text string) {
 	return text
 }
 
-func (h sheet) drawScale(row chart.Area, scale average.Scale) {
+func (h heatmaps) drawScale(row chart.Area, scale average.Scale) {
 	top := brief(scale.Top, 5)
 	if scale.Top >= 1000 && scale.Top < 1e6 {
 		top = number.Count(scale.Top)
@@ -207,7 +207,7 @@ func (h sheet) drawScale(row chart.Area, scale average.Scale) {
 }
 
 // drawFooter writes into the frame how far to trust the picture, and how to read it.
-func (h sheet) drawFooter(row chart.Area, c *live.Snapshot, scale average.Scale, zoomed bool) {
+func (h heatmaps) drawFooter(row chart.Area, c *live.Snapshot, scale average.Scale, zoomed bool) {
 	note := func(rank int, spans ...chart.Span) kit.Item { return kit.Item{Rank: rank, Spans: chart.Padded(spans)} }
 	items := []kit.Item{note(0, h.VerdictItem(0, c).Spans...)}
 	if doubt := average.Doubt(c.Result); doubt != "" && (c.Cooling == nil || c.Cooling.Over) {
