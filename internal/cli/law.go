@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"math"
 	"slices"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"conewalk/energy"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/report/export"
@@ -40,7 +42,7 @@ func newLaw() *cobra.Command {
 			stop := showProgress(cmd, func() float64 { return 0 })
 			var all sync.WaitGroup
 			for i, job := range setup.Jobs {
-				all.Go(func() { found.Laws[i] = laws.FindOne(cmd.Context(), job, name) })
+				all.Go(func() { found.Laws[i] = lawOf(cmd.Context(), job.Gibbs, name) })
 			}
 			all.Wait()
 			stop()
@@ -56,4 +58,16 @@ func newLaw() *cobra.Command {
 	_ = cmd.RegisterFlagCompletionFunc("observable", cobra.FixedCompletions(names, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
 	o.addJSONFlag(cmd)
 	return cmd
+}
+
+func lawOf(ctx context.Context, g energy.Gibbs, name observable.Name) laws.Law {
+	if g.Metric == energy.Flat && name != observable.D {
+		return laws.Law{Missing: errors.New("the flat baseline has no real eigenvalues: use the metrics e,bw"), Final: true}
+	}
+	name = name.Distinct(g)
+	law := laws.Find(ctx, g, laws.BestOf(name)).Of(name)
+	if law.Pending() {
+		law.Missing = laws.ErrInterrupted
+	}
+	return law
 }

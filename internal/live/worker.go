@@ -57,8 +57,7 @@ func (w *worker) run(ctx context.Context) {
 			return
 		case o := <-w.handle.orders:
 			w.obey(o)
-		case found := <-w.laws.found:
-			w.laws.accept(found)
+		case w.laws.current = <-w.laws.found:
 			w.published = time.Time{}
 		case <-timer.C:
 		}

@@ -22,7 +22,7 @@ func TestChainsThatStartApartFindAFarWell(t *testing.T) {
 		"(l-1)^2*(l-20)^2/l^2": false, "10*log(l)^2*log(30*l)^2": false, "l^4/4 - l^2": true, "l - log(l)": true, "exp(l)": true,
 	} {
 		c := model.Config{Energy: hidden{testkit.Formula(t, formula)}, N: 2, P: 1, Beta: 1, Metrics: []energy.Metric{energy.BuresWasserstein}}
-		law := laws.Within(t.Context(), testkit.Plan(t, c)[0], 1)
+		law := laws.Find(t.Context(), testkit.Plan(t, c)[0].Gibbs, laws.Within(1))
 		if law.Known() != oneWell || !oneWell && !strings.Contains(law.Reason(), "disagree") {
 			t.Errorf("%s: the law is %q: %v", formula, law.Kind, law.Missing)
 		}

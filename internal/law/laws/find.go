@@ -3,75 +3,101 @@ package laws
 import (
 	"context"
 	"errors"
+	"math"
 
 	"conewalk/energy"
 	"conewalk/internal/base/task"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/law/spectrum"
-	"conewalk/internal/run/plan"
 	"conewalk/theory"
 )
 
-var errInterrupted = errors.New("interrupted before the law was known")
+// ErrInterrupted says that the context ended before the first stage.
+var ErrInterrupted = errors.New("interrupted before the law was known")
 
-// Find returns the best law that there is for the job. A sampled law gets better
-// as its run goes on; improved, unless nil, sees each stage before the last. If
-// the context ends first, the law is not Final.
-func Find(ctx context.Context, job plan.Job, improved func(Law)) Law {
-	return Search(ctx, job, func(law Law) bool {
-		if improved != nil {
-			improved(law)
-		}
-		return true
-	})
+// Goal says when [Find] may stop. The zero value asks for the best law of every observable.
+type Goal struct {
+	// Enough sees each stage before the last, and ends the search by returning true.
+	Enough func(Law) bool
+	// skipFormula spares the quadrature of D, which can take longer than the sampling.
+	skipFormula bool
 }
 
-// Within returns the first stage of the law whose errors are all within the
-// bound, or else the best.
-func Within(ctx context.Context, job plan.Job, bound float64) Law {
-	return Search(ctx, job, func(law Law) bool { return !law.Within(bound) })
+// Within asks for the first stage whose errors are all within the bound.
+func Within(bound float64) Goal {
+	return Goal{Enough: func(law Law) bool { return law.Within(bound) }}
 }
 
-// Search shows each stage before the last to wantsMore, and returns the one at
-// which that, the work or the context ended. The stages depend on the Gibbs law
-// alone, not on the job's seed or method.
-func Search(ctx context.Context, job plan.Job, wantsMore func(Law) bool) Law {
-	ctx, enough := context.WithCancel(ctx)
-	defer enough()
-	latest, open := Law{Missing: errInterrupted}, true
-	last, err := search(ctx, job, func(law Law) {
-		if open {
-			latest, open = law, wantsMore(law)
+// BestOf asks for the best law of one observable, and for no work that only the others need.
+func BestOf(name observable.Name) Goal {
+	exact := func(law Law) bool { return law.Of(name).Known() && law.Of(name).Kind != theory.Reference }
+	return Goal{Enough: exact, skipFormula: name != observable.D}
+}
+
+// Find returns the law of a job. A sampled law improves in stages, which depend on
+// the Gibbs law alone and not on a seed or a method. The result is the stage at which
+// the goal was met or the context ended, or else the best, which is Final.
+func Find(ctx context.Context, g energy.Gibbs, goal Goal) Law {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	latest := Law{Missing: ErrInterrupted}
+	show := func(stage Law) {
+		if ctx.Err() != nil {
+			return
 		}
-		if !open {
-			enough()
+		if latest = stage; stage.Final || goal.Enough != nil && goal.Enough(stage) {
+			stop()
 		}
-	})
-	switch {
-	case !open || err != nil && ctx.Err() != nil:
+	}
+	cached := cachedStages(g)
+	for _, stage := range cached {
+		show(stage)
+	}
+	if ctx.Err() != nil {
 		return latest
-	case err != nil:
+	}
+	// The search begins again, and passes in silence through the stages that were cached.
+	var stages []Law
+	add := func(stage Law) {
+		if stages = append(stages, stage); !goal.skipFormula {
+			cacheStages(g, stages)
+		}
+		if len(stages) > len(cached) || stage.Final {
+			show(stage)
+		}
+	}
+	last, err := search(ctx, g, goal.skipFormula, add)
+	if err != nil {
 		last = Law{Missing: err}
 	}
-	last.Final = true
-	return last
+	if last.Final = true; err == nil || ctx.Err() == nil {
+		add(last)
+	}
+	return latest
 }
 
 // search takes D from a formula if there is one, and all else from sampling.
-func search(ctx context.Context, job plan.Job, improved func(Law)) (law Law, err error) {
+func search(ctx context.Context, g energy.Gibbs, skipFormula bool, improved func(Law)) (law Law, err error) {
 	defer task.Recover(&err)
-	names := observable.Of(job.Gibbs)
-	formula, err := theory.LawOf(ctx, job.Gibbs)
+	sample := referenceLaw
+	if energy.TraitsOf(g.Energy).Phi != nil {
+		sample = eigenvalueLaw
+		if skipFormula && !math.IsInf(g.Beta, 1) {
+			return sample(ctx, g, improved)
+		}
+	}
+	names := observable.Of(g)
+	formula, err := theory.LawOf(ctx, g)
 	if err != nil && !errors.Is(err, theory.ErrNoFormula) {
 		return Law{}, err
 	}
 	var exact Law
 	if err == nil {
 		exact = knownLaw(formula)
-		if len(names) == 1 && energy.QuadraticRate(job.Energy) > 0 { // it has one well, so sampling would add nothing
+		if len(names) == 1 && energy.QuadraticRate(g.Energy) > 0 { // it has one well, so sampling would add nothing
 			return exact, nil
 		}
-		improved(exact.with(names, nil))
+		improved(exact.alone(names, nil))
 	}
 	withExact := func(sampled Law) Law {
 		if exact.Known() {
@@ -79,20 +105,16 @@ func search(ctx context.Context, job plan.Job, improved func(Law)) (law Law, err
 		}
 		return sampled
 	}
-	sample := referenceLaw
-	if energy.TraitsOf(job.Energy).Phi != nil {
-		sample = recalledEigenvalueLaw
-	}
-	law, err = sample(ctx, job.Gibbs, func(stage Law) { improved(withExact(stage)) })
+	law, err = sample(ctx, g, func(stage Law) { improved(withExact(stage)) })
 	if err != nil && exact.Known() && ctx.Err() == nil && !errors.Is(err, task.ErrPanic) {
-		return exact.with(names, err), nil
+		return exact.alone(names, err), nil
 	}
 	return withExact(law), err
 }
 
-// with returns the law of D alone. The others are missing for that reason, or
+// alone returns the law of D alone. The others are missing for that reason, or
 // pending if there is none.
-func (l Law) with(names []observable.Name, missing error) Law {
+func (l Law) alone(names []observable.Name, missing error) Law {
 	l.Others, l.Early = map[observable.Name]Law{}, missing == nil
 	for _, name := range names[1:] {
 		l.Others[name] = Law{Missing: missing}

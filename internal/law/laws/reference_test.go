@@ -44,7 +44,7 @@ func TestReferenceLawAgreesWithStan(t *testing.T) {
 		target, _ := energy.NewTarget(a.Values)
 		stages := 0
 		job := testkit.Plan(t, model.Config{Energy: target, N: target.Size(), P: c.P, Beta: c.Beta, Metrics: []energy.Metric{c.Metric}})[0]
-		law := laws.Find(t.Context(), job, func(laws.Law) { stages++ })
+		law := laws.Find(t.Context(), job.Gibbs, laws.Goal{Enough: func(laws.Law) bool { stages++; return false }})
 		if law.Kind != theory.Reference || !law.Final || stages == 0 || law.Error > 0.005 {
 			t.Fatalf("%s: %q ± %g after %d stages: %v", c.Metric, law.Kind, law.Error, stages, law.Missing)
 		}
@@ -63,7 +63,7 @@ func TestAReferenceLawKeepsWithinItsOwnError(t *testing.T) {
 	}
 	t.Parallel()
 	p := model.Config{Energy: energy.Quadratic(), N: 5, P: 4, Beta: 1, Metrics: []energy.Metric{energy.BuresWasserstein}}
-	exact := laws.Find(t.Context(), testkit.Plan(t, p)[0], nil)
+	exact := laws.Find(t.Context(), testkit.Plan(t, p)[0].Gibbs, laws.Goal{})
 	p.Energy = testkit.Formula(t, "abs(l)^2/2")
 	r := testkit.Run(t, p, 50_000)[0]
 	for _, q := range []float64{0.05, 0.3, 0.5, 0.7, 0.95} {

@@ -74,7 +74,7 @@ func starts(ctx context.Context, jobs []plan.Job) (all []start) {
 }
 
 func beyondTheBulk(ctx context.Context, job plan.Job, shared []float64) []float64 {
-	law, factor := laws.Search(ctx, job, func(law laws.Law) bool { return !law.Known() }), 1.0
+	law, factor := laws.Find(ctx, job.Gibbs, laws.Goal{Enough: laws.Law.Known}), 1.0
 	if law.Known() {
 		d, top := floats.Norm(shared, 2), law.Quantile(edge)
 		if d >= top && d < top+law.High-law.Low && job.Dt < job.StableDt(shared[0]) {

@@ -4,6 +4,7 @@ package batch
 import (
 	"context"
 	"errors"
+	"iter"
 	"math"
 	"runtime"
 	"sync"
@@ -56,7 +57,7 @@ type jobRun struct {
 	cores  chan struct{}
 	meter  *task.Meter
 
-	finder          *laws.Finder
+	nextStage       func() (laws.Law, bool)
 	first           sync.WaitGroup // for the first stage of the law
 	steps, expected float64        // of one chain
 
@@ -67,8 +68,19 @@ type jobRun struct {
 }
 
 func (r *jobRun) run(ctx context.Context) {
-	r.finder = laws.NewFinder(ctx, r.job)
-	defer r.finder.Close()
+	// The search for the law is suspended between looks, and goes only as far as they need.
+	var endSearch func()
+	r.nextStage, endSearch = iter.Pull(func(yield func(laws.Law) bool) {
+		stopped := false
+		last := laws.Find(ctx, r.job.Gibbs, laws.Goal{Enough: func(law laws.Law) bool {
+			stopped = !yield(law)
+			return stopped
+		}})
+		if !stopped {
+			yield(last)
+		}
+	})
+	defer endSearch()
 	r.first.Go(func() { r.seekLaw(math.Inf(1)) }) // so that an interrupted run has a verdict
 	defer r.first.Wait()
 	var walkers []*walk.Walker
@@ -101,9 +113,16 @@ func (r *jobRun) expect(steps float64) {
 }
 
 func (r *jobRun) seekLaw(bound float64) {
-	law := laws.Law{Missing: errSkipped, Final: true}
-	if !r.length.SkipLaw {
-		law = r.finder.Within(bound)
+	law := r.law
+	if r.length.SkipLaw {
+		law = laws.Law{Missing: errSkipped, Final: true}
+	}
+	for !law.Within(bound) {
+		next, ok := r.nextStage()
+		if !ok {
+			break
+		}
+		law = next
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()

@@ -227,7 +227,7 @@ func TestAFoldedMapIsNotVouchedFor(t *testing.T) {
 		t.Fatal(err)
 	}
 	job := setup.Jobs[0]
-	law, minima := laws.Within(t.Context(), job, 0.02), energy.TraitsOf(job.Energy).Minima(job.P)
+	law, minima := laws.Find(t.Context(), job.Gibbs, laws.Within(0.02)), energy.TraitsOf(job.Energy).Minima(job.P)
 	if len(minima) < 2 {
 		t.Fatal("the search found no folded map")
 	}

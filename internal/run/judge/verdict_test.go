@@ -38,7 +38,7 @@ func TestRightSamplersAreRarelyCalledBiased(t *testing.T) {
 	p := testkit.ExampleI(0)
 	p.Dt = map[energy.Metric]float64{energy.Embedded: 0.005, energy.BuresWasserstein: 0.001}
 	for _, job := range testkit.Plan(t, p) {
-		law := laws.Within(t.Context(), job, 0.01)
+		law := laws.Find(t.Context(), job.Gibbs, laws.Within(0.01))
 		for job.Seed = range seeds {
 			w := walk.New(job, walk.Course{BurnIn: 7500})
 			w.Advance(t.Context(), 45_000) // an ESS near 180 and 400, where the bootstrap is weakest
@@ -89,7 +89,7 @@ func TestNoEvidenceIsNoVerdict(t *testing.T) {
 	for steps := range int64(5) {
 		w := walk.New(testkit.Plan(t, testkit.ExampleI(0.01))[0], walk.Course{})
 		w.Advance(t.Context(), steps)
-		check("a few draws", []judge.Result{judge.Measure(laws.Within(t.Context(), w.Job, 1), w)})
+		check("a few draws", []judge.Result{judge.Measure(laws.Find(t.Context(), w.Job.Gibbs, laws.Within(1)), w)})
 	}
 	far, _ := energy.NewTarget(mat.NewDiagDense(5, []float64{3e8, 2e8, 1e8, 0, 0}))
 	for _, e := range []energy.Energy{energy.Quadratic(), energy.Entropy(), far} {

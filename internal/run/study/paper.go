@@ -125,7 +125,7 @@ func runOne(ctx context.Context, job plan.Job, course walk.Course, steps int64) 
 	job.Integrand = nil
 	w := walk.New(job, course)
 	w.Advance(ctx, steps)
-	return judge.Measure(laws.Within(ctx, job, paperLawError), w)
+	return judge.Measure(laws.Find(ctx, job.Gibbs, laws.Within(paperLawError)), w)
 }
 
 // Grid returns the paper's points for this case.

@@ -130,10 +130,10 @@ func tune(ctx context.Context, empty Ladder, publish func(Ladder)) {
 	}
 	t.report()
 	if job.Method.Exact() { // its law only shows that nothing is amiss
-		t.Law = laws.Within(ctx, job, 0.01)
+		t.Law = laws.Find(ctx, job.Gibbs, laws.Within(0.01))
 		t.seekFastest(ctx)
 	} else {
-		t.Law = laws.Within(ctx, job, t.Tolerance/3)
+		t.Law = laws.Find(ctx, job.Gibbs, laws.Within(t.Tolerance/3))
 		t.seekTolerable(ctx)
 	}
 	t.Done = ctx.Err() == nil
