@@ -40,12 +40,12 @@ func BestOf(name observable.Name) Goal {
 func Find(ctx context.Context, g energy.Gibbs, goal Goal) Law {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	latest := Law{Missing: ErrInterrupted}
+	latest, done := Law{Missing: ErrInterrupted}, false
 	show := func(stage Law) {
-		if ctx.Err() != nil {
-			return
+		if !done {
+			latest, done = stage, stage.Final || goal.Enough != nil && goal.Enough(stage)
 		}
-		if latest = stage; stage.Final || goal.Enough != nil && goal.Enough(stage) {
+		if done {
 			stop()
 		}
 	}
@@ -53,7 +53,7 @@ func Find(ctx context.Context, g energy.Gibbs, goal Goal) Law {
 	for _, stage := range cached {
 		show(stage)
 	}
-	if ctx.Err() != nil {
+	if done {
 		return latest
 	}
 	// The search begins again, and passes in silence through the stages that were cached.

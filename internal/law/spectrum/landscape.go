@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sync"
 )
 
 const (
@@ -23,42 +24,43 @@ const (
 	greatestLog = 1e13
 )
 
-// knot is the log density of one free eigenvalue at u = log λ.
-type knot struct{ u, height float64 }
-
 // basin is the run of knots from first to last around the summit.
 type basin struct{ first, summit, last int }
 
 // landscape is the density of one free eigenvalue, λ^Power·exp(−βφ), on knots
 // that crowd around each summit as closely as its width demands.
 type landscape struct {
-	knots  []knot
+	knots  Profile
 	basins []basin
 	// An eigenvalue can be found only where height + the others' push, which
-	// begins at top.u, is above floor.
-	top         knot
+	// begins at top.U, is above floor.
+	top         Knot
 	push, floor float64
 	// resolved says that rounding does not show in the density.
 	resolved bool
 }
 
-func (d Density) landscape() landscape {
-	f := d.logDensity(d.Power)
-	l := landscape{knots: make([]knot, 0, 2*fineLimit/fineStep+2*scanLimit/coarseStep+1024)}
+var scanGrid = sync.OnceValue(func() (grid []float64) {
 	for u := float64(-scanLimit); u <= scanLimit; u += coarseStep {
-		l.knots = append(l.knots, knot{u, f(u)})
+		grid = append(grid, u)
 		for v := u + fineStep; -fineLimit <= u && u < fineLimit && v < u+coarseStep; v += fineStep {
-			l.knots = append(l.knots, knot{v, f(v)})
+			grid = append(grid, v)
 		}
 	}
+	return grid
+})
+
+func (d Density) landscape() landscape {
+	f := d.logDensity(d.Power)
+	l := landscape{knots: Scan(f, scanGrid())}
 	// The ladder of one summit can reveal another, too close for the scan.
 	var climbed []float64
 	for range 3 {
-		var added []knot
-		for _, i := range l.summits(0) {
-			if !slices.Contains(climbed, l.knots[i].u) {
-				top := summitBetween(f, l.knots[i-1].u, l.knots[i], l.knots[i+1].u)
-				climbed = append(climbed, top.u)
+		var added Profile
+		for _, i := range l.knots.Summits(0, maxSummits) {
+			if !slices.Contains(climbed, l.knots[i].U) {
+				top := summitBetween(f, l.knots[i-1].U, l.knots[i], l.knots[i+1].U)
+				climbed = append(climbed, top.U)
 				added = appendLadder(appendLadder(append(added, top), f, top, -1), f, top, 1)
 			}
 		}
@@ -67,43 +69,28 @@ func (d Density) landscape() landscape {
 		}
 		l.knots = mergeKnots(l.knots, added)
 	}
-	l.top = slices.MaxFunc(l.knots, func(a, b knot) int { return cmp.Compare(a.height, b.height) })
+	l.top = l.knots[l.knots.Top()]
 	width := max(fall(f, l.top, -1, 1), fall(f, l.top, 1, 1))
-	l.resolved = math.Abs(l.top.height) < greatestLog && width > leastWidth*max(1, math.Abs(l.top.u))
+	l.resolved = math.Abs(l.top.Height) < greatestLog && width > leastWidth*max(1, math.Abs(l.top.U))
 	// Eigenvalues that crowd the best well pay about its width for each pair,
 	// so a far worse place may still draw one of them.
 	others := float64(d.p - 1)
-	l.push, l.floor = others*d.PairDegree, l.top.height-depth-others*(2-math.Log(min(width, 1)))
+	l.push, l.floor = others*d.PairDegree, l.top.Height-depth-others*(2-math.Log(min(width, 1)))
 	l.divide()
 	return l
 }
 
-// summits returns the highest of the knots that are above both neighbours, once
-// the landscape is tilted by λ^push.
-func (l landscape) summits(push float64) (found []int) {
-	height := func(i int) float64 { return l.knots[i].height + push*l.knots[i].u }
-	for i := 1; i < len(l.knots)-1; i++ {
-		if here := height(i); here > height(i-1) && here >= height(i+1) {
-			found = append(found, i)
-		}
-	}
-	slices.SortStableFunc(found, func(a, b int) int { return cmp.Compare(height(b), height(a)) })
-	found = found[:min(len(found), maxSummits)]
-	slices.Sort(found)
-	return found
-}
-
 // summitBetween narrows a bracket by golden sections. It never steps down,
 // even beside a wall.
-func summitBetween(f func(float64) float64, near float64, best knot, far float64) knot {
+func summitBetween(f func(float64) float64, near float64, best Knot, far float64) Knot {
 	const golden = 0.382
 	for range 70 {
-		if math.Abs(far-best.u) < math.Abs(best.u-near) {
+		if math.Abs(far-best.U) < math.Abs(best.U-near) {
 			near, far = far, near
 		}
-		u := best.u + golden*(far-best.u)
-		if height := f(u); height > best.height {
-			near, best = best.u, knot{u, height}
+		u := best.U + golden*(far-best.U)
+		if height := f(u); height > best.Height {
+			near, best = best.U, Knot{u, height}
 		} else {
 			far = u
 		}
@@ -112,33 +99,33 @@ func summitBetween(f func(float64) float64, near float64, best knot, far float64
 }
 
 // fall returns, within a factor of 2, how far from a summit f has dropped by so much.
-func fall(f func(float64) float64, top knot, direction, drop float64) float64 {
+func fall(f func(float64) float64, top Knot, direction, drop float64) float64 {
 	reach := leastWidth / 64
-	for reach < 1 && f(top.u+direction*reach) > top.height-drop {
+	for reach < 1 && f(top.U+direction*reach) > top.Height-drop {
 		reach *= 2
 	}
 	return reach
 }
 
 // appendLadder adds knots at growing distances from a summit, until the scan is as fine.
-func appendLadder(knots []knot, f func(float64) float64, top knot, direction float64) []knot {
+func appendLadder(knots Profile, f func(float64) float64, top Knot, direction float64) Profile {
 	step := fineStep
-	if math.Abs(top.u) > fineLimit-1 {
+	if math.Abs(top.U) > fineLimit-1 {
 		step = coarseStep
 	}
 	for reach := fall(f, top, direction, 0.02) / 2; reach*(ladderRatio-1) < step; reach *= ladderRatio {
-		u := top.u + direction*reach
-		knots = append(knots, knot{u, f(u)})
+		u := top.U + direction*reach
+		knots = append(knots, Knot{u, f(u)})
 	}
 	return knots
 }
 
-func mergeKnots(sorted, added []knot) []knot {
-	slices.SortFunc(added, func(a, b knot) int { return cmp.Compare(a.u, b.u) })
+func mergeKnots(sorted, added Profile) Profile {
+	slices.SortFunc(added, func(a, b Knot) int { return cmp.Compare(a.U, b.U) })
 	i := len(sorted) - 1
 	sorted = append(sorted, added...)
 	for j := len(added) - 1; j >= 0; {
-		if i >= 0 && sorted[i].u > added[j].u {
+		if i >= 0 && sorted[i].U > added[j].U {
 			sorted[i+j+1] = sorted[i]
 			i--
 		} else {
@@ -146,23 +133,18 @@ func mergeKnots(sorted, added []knot) []knot {
 			j--
 		}
 	}
-	return slices.CompactFunc(sorted, func(a, b knot) bool { return a.u == b.u })
+	return slices.CompactFunc(sorted, func(a, b Knot) bool { return a.U == b.U })
 }
 
 // divide cuts the knots into basins at each pass that lies well under the
 // summits on both sides.
 func (l *landscape) divide() {
-	height := func(i int) float64 { return l.knots[i].height }
-	for _, summit := range l.summits(0) {
+	height := func(i int) float64 { return l.knots[i].Height }
+	for _, summit := range l.knots.Summits(0, maxSummits) {
 		next := basin{summit: summit, last: len(l.knots) - 1}
 		for len(l.basins) > 0 {
 			previous := &l.basins[len(l.basins)-1]
-			pass := previous.summit
-			for i := pass; i < next.summit; i++ {
-				if height(i) < height(pass) {
-					pass = i
-				}
-			}
+			pass := l.knots.Pass(previous.summit, next.summit)
 			lower := min(height(previous.summit), height(next.summit))
 			if lower-height(pass) > leastBarrier+1e-12*math.Abs(lower) {
 				previous.last, next.first = pass, pass
@@ -180,11 +162,11 @@ func (l *landscape) divide() {
 // reachable reports whether an eigenvalue can be found at the i-th knot.
 func (l landscape) reachable(i int) bool {
 	k := l.knots[i]
-	return k.height+l.push*max(k.u-l.top.u, 0) > l.floor
+	return k.Height+l.push*max(k.U-l.top.U, 0) > l.floor
 }
 
 // reach returns the knots of a basin, less the ends that no eigenvalue visits.
-func (l landscape) reach(b basin) []knot {
+func (l landscape) reach(b basin) Profile {
 	first, last := b.first, b.last
 	for first < last && !l.reachable(first) && !l.reachable(first+1) {
 		first++

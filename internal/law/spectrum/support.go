@@ -47,37 +47,37 @@ func (d Density) Support() (Support, error) {
 // extent finds where the landscape, tilted by λ^push, is within depth of its peak.
 func (d Density) extent(l landscape, push float64) (Support, error) {
 	f := d.logDensity(d.Power + push)
-	var summits []knot
-	best := knot{height: math.Inf(-1)}
-	for _, i := range l.summits(push) {
-		at := l.knots[i].u
-		top := summitBetween(f, l.knots[i-1].u, knot{at, f(at)}, l.knots[i+1].u)
+	var summits Profile
+	best := Knot{Height: math.Inf(-1)}
+	for _, i := range l.knots.Summits(push, maxSummits) {
+		at := l.knots[i].U
+		top := summitBetween(f, l.knots[i-1].U, Knot{at, f(at)}, l.knots[i+1].U)
 		summits = append(summits, top)
-		if top.height > best.height {
+		if top.Height > best.Height {
 			best = top
 		}
 	}
-	floor := best.height - depth
+	floor := best.Height - depth
 	open := func(end float64) bool { return !(f(end) < floor) }
 	rising := func(end float64) bool { return open(end) && f(end) > f(end*0.9)-1e-6 }
 	switch {
-	case math.IsInf(l.top.height, 1) || rising(-scanLimit) || rising(scanLimit):
+	case math.IsInf(l.top.Height, 1) || rising(-scanLimit) || rising(scanLimit):
 		return Support{}, ErrImproper
-	case math.IsInf(l.top.height, -1):
+	case math.IsInf(l.top.Height, -1):
 		return Support{}, errUndefined
 	case open(-scanLimit) || open(scanLimit):
 		return Support{}, errTooWide
 	}
-	s := Support{Low: math.Inf(1), Peak: math.Exp(best.u), Narrowest: math.Inf(1), landscape: l}
+	s := Support{Low: math.Inf(1), Peak: math.Exp(best.U), Narrowest: math.Inf(1), landscape: l}
 	wells := 0
 	sharpest := math.Inf(1) // in log λ
 	for _, top := range summits {
-		if top.height >= floor {
-			low, high := math.Exp(descend(f, top.u, -1, floor)), math.Exp(descend(f, top.u, 1, floor))
+		if top.Height >= floor {
+			low, high := math.Exp(descend(f, top.U, -1, floor)), math.Exp(descend(f, top.U, 1, floor))
 			s.Low, s.High, s.Narrowest = min(s.Low, low), max(s.High, high), min(s.Narrowest, high-low)
 			// A spike on a broad slope is as wide as the slope by that measure, so
 			// take its width from its tip too: a parabola is 19 times as wide at depth.
-			sharpest = min(sharpest, 19*(descend(f, top.u, 1, top.height-0.1)-descend(f, top.u, -1, top.height-0.1)))
+			sharpest = min(sharpest, 19*(descend(f, top.U, 1, top.Height-0.1)-descend(f, top.U, -1, top.Height-0.1)))
 			wells++
 		}
 	}

@@ -76,12 +76,12 @@ func (l landscape) firstTable(p int) (t *table, basins int) {
 			}
 		}
 		if len(u) == 0 {
-			u, v = []float64{knots[0].u}, []float64{0}
-		} else if knots[0].u > u[len(u)-1] {
-			u, v = append(u, knots[0].u), append(v, v[len(v)-1])
+			u, v = []float64{knots[0].U}, []float64{0}
+		} else if knots[0].U > u[len(u)-1] {
+			u, v = append(u, knots[0].U), append(v, v[len(v)-1])
 		}
 		for i, m := range mass {
-			u, v = append(u, knots[i+1].u), append(v, v[len(v)-1]+m)
+			u, v = append(u, knots[i+1].U), append(v, v[len(v)-1]+m)
 		}
 		basins++
 	}
@@ -92,11 +92,11 @@ func (l landscape) firstTable(p int) (t *table, basins int) {
 }
 
 // thin drops the knots between which the height hardly changes.
-func thin(knots []knot) []knot {
-	kept := []knot{knots[0]}
+func thin(knots Profile) Profile {
+	kept := Profile{knots[0]}
 	for i := 1; i < len(knots); i++ {
 		last := kept[len(kept)-1]
-		if i == len(knots)-1 || !(math.Abs(knots[i+1].height-last.height) < 0.2) || knots[i+1].u-last.u > 0.1 {
+		if i == len(knots)-1 || !(math.Abs(knots[i+1].Height-last.Height) < 0.2) || knots[i+1].U-last.U > 0.1 {
 			kept = append(kept, knots[i])
 		}
 	}
@@ -104,16 +104,16 @@ func thin(knots []knot) []knot {
 }
 
 // addMass adds to each cell its share of (density·λ^push)^flatten.
-func addMass(mass []float64, knots []knot, push, flatten float64) {
+func addMass(mass []float64, knots Profile, push, flatten float64) {
 	top := math.Inf(-1)
 	for _, k := range knots {
-		top = max(top, k.height+push*k.u)
+		top = max(top, k.Height+push*k.U)
 	}
-	density := func(k knot) float64 { return math.Exp(flatten * (k.height + push*k.u - top)) }
+	density := func(k Knot) float64 { return math.Exp(flatten * (k.Height + push*k.U - top)) }
 	cells, total, left := make([]float64, len(mass)), 0.0, density(knots[0])
 	for i := range cells {
 		right := density(knots[i+1])
-		cells[i] = (left + right) * (knots[i+1].u - knots[i].u)
+		cells[i] = (left + right) * (knots[i+1].U - knots[i].U)
 		total, left = total+cells[i], right
 	}
 	for i, m := range cells {

@@ -39,12 +39,12 @@ func (l landscape) wells() Wells {
 	wells := make(Wells, len(l.basins))
 	for i, b := range l.basins {
 		top := l.knots[b.summit]
-		w := Well{Bottom: math.Exp(top.u), High: math.Inf(1), Barrier: math.Inf(1)}
+		w := Well{Bottom: math.Exp(top.U), High: math.Inf(1), Barrier: math.Inf(1)}
 		if pass := l.knots[b.first]; i > 0 {
-			w.Low, w.Barrier = math.Exp(pass.u), top.height-pass.height
+			w.Low, w.Barrier = math.Exp(pass.U), top.Height-pass.Height
 		}
 		if pass := l.knots[b.last]; i < len(wells)-1 {
-			w.High, w.Barrier = math.Exp(pass.u), min(w.Barrier, top.height-pass.height)
+			w.High, w.Barrier = math.Exp(pass.U), min(w.Barrier, top.Height-pass.Height)
 		}
 		wells[i] = w
 	}

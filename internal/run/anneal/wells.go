@@ -1,7 +1,6 @@
 package anneal
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -9,11 +8,12 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"conewalk/internal/law/spectrum"
 	"conewalk/internal/numeric/descent"
 )
 
 // The grid on which φ is read, and how many of its lowest wells are looked into.
-const decades, perDecade, rivals = 30, 100, 8
+const decades, perDecade, maxWells = 30, 100, 8
 
 // wells describes the lowest wells of a φ that has several.
 type wells struct {
@@ -33,18 +33,18 @@ func surveyWells(phi func(float64) (float64, float64), p int) (landscape, error)
 		}
 		return math.Inf(1)
 	})
-	grid := floats.LogSpan(make([]float64, 2*decades*perDecade+1), math.Pow10(-decades), math.Pow10(decades))
-	values := make([]float64, len(grid))
-	for i, l := range grid {
-		values[i] = at(l)
-	}
-	best := floats.MinIdx(values)
-	if err := at.checkEnds(values, best); err != nil {
+	// The scan begins with a wall at λ = 0, so that a φ that is lowest there has a well.
+	const first = 1
+	grid := floats.Span(make([]float64, 2*decades*perDecade+1), math.Log(math.Pow10(-decades)), math.Log(math.Pow10(decades)))
+	scan := slices.Insert(spectrum.Scan(func(u float64) float64 { return -at(math.Exp(u)) }, grid), 0, spectrum.Knot{Height: math.Inf(-1)})
+	best := scan.Top()
+	lowest := -scan[best].Height
+	if err := at.checkEnds(lowest, -scan[len(scan)-1].Height, best == first); err != nil {
 		return landscape{}, err
 	}
-	side := at(2*grid[best]) - values[best]
-	if best == 0 {
-		side = at(1) - values[best]
+	side := at(2*math.Exp(scan[best].U)) - lowest
+	if best == first {
+		side = at(1) - lowest
 	}
 	// Only rounding makes a barrier or a gap that is far lower than the side.
 	rounding := 1e-9 * side
@@ -52,13 +52,13 @@ func surveyWells(phi func(float64) (float64, float64), p int) (landscape, error)
 		rounding = 0
 	}
 	land, found, floors := landscape{phi: at}, wells{low: math.Inf(1), gap: math.Inf(1)}, []float64{}
-	for _, well := range lowestWells(values) {
-		bottom := at.bottom(grid[well])
-		if at.isPole(bottom, values[well]) {
+	for _, well := range scan.Summits(0, maxWells) {
+		bottom := at.bottom(math.Exp(scan[well].U))
+		if at.isPole(bottom, -scan[well].Height) {
 			return landscape{}, fmt.Errorf("%w: it falls without end as an eigenvalue nears %.6g; remove the pole there", ErrNoMinimum, bottom)
 		}
 		floors = append(floors, at(bottom))
-		barrier := floats.Max(values[min(well, best):max(well, best)+1]) - values[well]
+		barrier := scan[well].Height - scan[scan.Pass(well, best)].Height
 		if !math.IsInf(barrier, 1) {
 			land.heat = max(land.heat, barrier)
 		}
@@ -83,27 +83,16 @@ func surveyWells(phi func(float64) (float64, float64), p int) (landscape, error)
 }
 
 // checkEnds refuses a φ that is lowest at an end of the grid, and still falling.
-func (at profile) checkEnds(values []float64, best int) error {
-	switch least, nearZero := values[best], at(1e-150)-at(1e-300); {
+func (at profile) checkEnds(least, last float64, lowestAtZero bool) error {
+	switch nearZero := at(1e-150)-at(1e-300); {
 	case math.IsInf(least, 1):
 		return errors.New("the energy is undefined at every positive eigenvalue: correct the formula")
-	case math.IsInf(at(1e-300), -1) || best == 0 && nearZero > 0 && nearZero >= at(1e-75)-at(1e-150):
+	case math.IsInf(at(1e-300), -1) || lowestAtZero && nearZero > 0 && nearZero >= at(1e-75)-at(1e-150):
 		return fmt.Errorf("%w: it falls without end as an eigenvalue nears 0; add a term that rises there", ErrNoMinimum)
-	case math.IsInf(values[len(values)-1], -1) || values[len(values)-1] <= least:
+	case last <= least:
 		return fmt.Errorf("%w: it is lowest as an eigenvalue grows without end; add a term that rises, such as l^2", ErrNoMinimum)
 	}
 	return nil
-}
-
-// lowestWells returns the places of the lowest local minima, the lowest first.
-func lowestWells(values []float64) (found []int) {
-	for i := range len(values) - 1 {
-		if (i == 0 || values[i] < values[i-1]) && values[i] <= values[i+1] && !math.IsInf(values[i], 1) {
-			found = append(found, i)
-		}
-	}
-	slices.SortStableFunc(found, func(a, b int) int { return cmp.Compare(values[a], values[b]) })
-	return found[:min(len(found), rivals)]
 }
 
 // bottom walks down from l, in steps no longer than the grid's, to the last digit.
