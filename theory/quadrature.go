@@ -40,7 +40,7 @@ func integrate(ctx context.Context, d spectrum.Density, p int) (Law, error) {
 			return Law{}, err
 		}
 		if coarse != nil {
-			gap = fine.distance(coarse) + fine.doubt
+			gap = fine.distance(coarse) + fine.truncation
 		}
 		coarse = fine
 		if gap < wantedError {

@@ -18,11 +18,11 @@ const (
 
 // panel holds a density on an interval of log ρ as a Chebyshev series.
 type panel struct {
-	from, to float64
-	logScale float64                 // of all that follows
-	integral [panelOrder + 1]float64 // the series of the mass from the left end
-	doubt    float64                 // the size of the last terms
-	before   float64                 // the probability to the left
+	from, to   float64
+	logScale   float64                 // of all that follows
+	integral   [panelOrder + 1]float64 // the series of the mass from the left end
+	truncation float64                 // the size of the last terms
+	before     float64                 // the probability to the left
 }
 
 func newPanel(logDensity func(float64) float64, from, to float64) panel {
@@ -42,7 +42,7 @@ func newPanel(logDensity func(float64) float64, from, to float64) panel {
 		p.integral[k] = (series[k-1] - series[k+1]) / float64(2*k)
 	}
 	p.integral[0] = -p.massTo(from)
-	p.doubt = math.Abs(p.integral[panelOrder]) + math.Abs(p.integral[panelOrder-1])
+	p.truncation = math.Abs(p.integral[panelOrder]) + math.Abs(p.integral[panelOrder-1])
 	return p
 }
 
@@ -58,12 +58,12 @@ func (p *panel) massTo(u float64) float64 {
 
 // radialLaw is a CDF made of panels.
 type radialLaw struct {
-	panels   []panel
-	logTotal float64
-	doubt    float64
+	panels     []panel
+	logTotal   float64
+	truncation float64
 }
 
-// newRadialLaw splits the most doubtful panel until none is doubtful.
+// newRadialLaw splits the panel with the largest error until all are within the tolerance.
 func newRadialLaw(ctx context.Context, logDensity func(float64) float64, low, high float64) (*radialLaw, error) {
 	law := new(radialLaw)
 	edge := func(i int) float64 { return math.Log(low + (high-low)*float64(i)/firstPanels) }
@@ -75,10 +75,10 @@ func newRadialLaw(ctx context.Context, logDensity func(float64) float64, low, hi
 			return nil, err
 		}
 		worst := law.normalize()
-		if math.IsNaN(law.doubt) {
+		if math.IsNaN(law.truncation) {
 			return nil, spectrum.ErrUnresolved
 		}
-		if law.doubt < panelTolerance*float64(len(law.panels)) || len(law.panels) == maxPanels {
+		if law.truncation < panelTolerance*float64(len(law.panels)) || len(law.panels) == maxPanels {
 			return law, nil
 		}
 		from, to := law.panels[worst].from, law.panels[worst].to
@@ -87,7 +87,7 @@ func newRadialLaw(ctx context.Context, logDensity func(float64) float64, low, hi
 	}
 }
 
-// normalize totals the mass and the doubt, and returns the most doubtful panel.
+// normalize totals the mass and the error, and returns the panel with the largest.
 func (l *radialLaw) normalize() (worst int) {
 	top, total := math.Inf(-1), 0.0
 	for _, p := range l.panels {
@@ -96,15 +96,15 @@ func (l *radialLaw) normalize() (worst int) {
 	for _, p := range l.panels {
 		total += math.Exp(p.logScale-top) * p.massTo(p.to)
 	}
-	l.logTotal, l.doubt = top+math.Log(total), 0
+	l.logTotal, l.truncation = top+math.Log(total), 0
 	before, largest := 0.0, 0.0
 	for i := range l.panels {
 		p := &l.panels[i]
 		scale := math.Exp(p.logScale - l.logTotal)
 		p.before, before = before, before+scale*p.massTo(p.to)
-		l.doubt += scale * p.doubt
-		if scale*p.doubt > largest {
-			worst, largest = i, scale*p.doubt
+		l.truncation += scale * p.truncation
+		if scale*p.truncation > largest {
+			worst, largest = i, scale*p.truncation
 		}
 	}
 	return worst

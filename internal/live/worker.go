@@ -153,8 +153,8 @@ func (w *worker) obey(o order) {
 	w.laws.seek(o.job)
 }
 
-func (w *worker) course() walk.Course {
-	return walk.Course{Purpose: plan.ForExploring, Index: w.order.serial, Open: true, Thin: 1, FactorThin: 1}
+func (w *worker) course() walk.Options {
+	return walk.Options{Purpose: plan.ForExploring, Index: w.order.serial, Open: true, Thin: 1, FactorThin: 1}
 }
 
 // archive notes what the old setting achieved. A held key passes through many

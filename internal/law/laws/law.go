@@ -29,8 +29,11 @@ type Law struct {
 	Early bool
 }
 
+// Tail is the mass that lies under Low, and above High.
+const Tail = 0.0005
+
 func knownLaw(law theory.Law) Law {
-	return Law{Law: law, Low: law.Quantile(0.0005), High: law.Quantile(0.9995), Moments: momentsOf(law)}
+	return Law{Law: law, Low: law.Quantile(Tail), High: law.Quantile(1 - Tail), Moments: momentsOf(law)}
 }
 
 func sampledLaw(cdf func(float64) float64, bound float64) Law {

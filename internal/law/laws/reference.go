@@ -66,7 +66,7 @@ func advanceAll(ctx context.Context, walkers []*walk.Walker, steps int64, allowa
 	var all sync.WaitGroup
 	for i, w := range walkers {
 		all.Go(func() {
-			// In slices, because the warm-up can make a step much dearer.
+			// In slices, because the warm-up can make a step much more expensive.
 			for end := w.Steps() + steps; w.Steps() < end && w.Chain() != nil && ctx.Err() == nil && spent[i] < allowance/float64(len(walkers)); {
 				slice := min(end-w.Steps(), 50+steps/16)
 				spent[i] += float64(slice) * w.StepCost()
@@ -113,13 +113,13 @@ func referenceWalkers(g energy.Gibbs) ([]*walk.Walker, error) {
 	if job.TransitionCost()*referenceChains*(walk.OpenWarmUp+firstStage) > searchBudget {
 		return nil, errors.New("the problem is too large for a reference run: compare with the method hmc by eye")
 	}
-	starts := job.Scattered(referenceChains)
+	starts := job.Overdispersed(referenceChains)
 	walkers := make([]*walk.Walker, len(starts))
 	for i, start := range starts {
-		course := walk.Course{Purpose: plan.ForReference, Index: i, Chains: len(starts), BurnIn: walk.OpenWarmUp}
-		walkers[i] = walk.New(start, course)
+		options := walk.Options{Purpose: plan.ForReference, Index: i, Chains: len(starts), BurnIn: walk.OpenWarmUp}
+		walkers[i] = walk.New(start, options)
 		if walkers[i].Err() != nil { // it started beyond a wall
-			walkers[i] = walk.New(job, course)
+			walkers[i] = walk.New(job, options)
 		}
 	}
 	return walkers, nil

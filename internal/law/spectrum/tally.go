@@ -13,9 +13,9 @@ const (
 	// largest standard error. For a Brownian bridge it is 1.63/0.5; the rest allows
 	// for the error of the standard error.
 	supOverError = 3.4
-	// maxDiscord is how far the chains may differ, in units of what their own
+	// maxDisagreement is how far the chains may differ, in units of what their own
 	// batches explain. Chains in equilibrium pass it about once in 10⁴.
-	maxDiscord = 2.3
+	maxDisagreement = 2.3
 )
 
 // Marginal is the law of one observable, as sampled. It is safe for concurrent use.
@@ -145,7 +145,7 @@ func (t *tally) marginal() (m Marginal, agreed bool) {
 	xs, ys := t.curve()
 	m.CDF = func(x float64) float64 { return interpolate(xs, ys, x) }
 	m.Error = supOverError*noise + interpolationError(xs, ys)
-	return m, between < maxDiscord*within
+	return m, between < maxDisagreement*within
 }
 
 // curve returns the distinct edges of the bins, and the share of values up to each.

@@ -22,7 +22,7 @@ func order(t *testing.T, values setting.Values, steps int64) cloud.Order {
 	}
 	o := cloud.Order{Jobs: setup.Jobs, Steps: steps}
 	for _, job := range setup.Jobs {
-		o.Laws = append(o.Laws, laws.Search(t.Context(), job, func(law laws.Law) bool { return !law.Known() }))
+		o.Laws = append(o.Laws, laws.Find(t.Context(), job.Gibbs, laws.Goal{Enough: laws.Law.Known}))
 	}
 	return o
 }

@@ -72,7 +72,7 @@ func figureLabel(s setting.Setup, i int) string {
 
 // trust says how far a picture of a result's draws can be believed.
 func trust(r judge.Result) string {
-	return setting.SchemeName(r.Job) + ": " + cmp.Or(average.Doubt(r), verdictInWords(r.Finding))
+	return setting.SchemeName(r.Job) + ": " + cmp.Or(average.Warning(r), verdictInWords(r.Finding))
 }
 
 func matrixFigure(run Run, pictures []average.Picture) figure {

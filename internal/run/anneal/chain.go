@@ -26,12 +26,12 @@ const (
 	maxSweeps = 1000
 	// nextStream gives new random numbers to a chain that is built again.
 	nextStream = 1 << 32
-	// breath is the work between two looks at the context, in nanoseconds.
-	breath = 5e6
+	// sliceCost is the work between two looks at the context, in nanoseconds.
+	sliceCost = 5e6
 )
 
-// course is what the chains of one metric share.
-type course struct {
+// cooling is what the chains of one metric share.
+type cooling struct {
 	*Schedule
 	job   plan.Job // at the hot β, with the user's seed
 	steps int64
@@ -50,7 +50,7 @@ func streams(index int) (start, steps uint64) { return 2 * uint64(index), 2*uint
 
 // randomStart returns a factor of independent normal entries, as large as a hot
 // state, or smaller if that lies beyond a wall.
-func (c course) randomStart(index int) *mat.Dense {
+func (c cooling) randomStart(index int) *mat.Dense {
 	stream, _ := streams(index)
 	y, random := mat.NewDense(c.job.N, c.job.P, nil), gauss.New(c.job.Seed, stream)
 	random.Fill(y.RawMatrix().Data, math.Sqrt(floats.Sum(c.job.Typical)/float64(c.job.N*c.job.P)))
@@ -64,18 +64,18 @@ func (c course) randomStart(index int) *mat.Dense {
 // follow takes a chain from its random start through the given β, a function of
 // the share of its steps, and then to the bottom of the basin that it is in. A
 // stage that blows up is taken again with half the step.
-func (c course) follow(ctx context.Context, index int, beta func(share float64) float64) end {
+func (c cooling) follow(ctx context.Context, index int, beta func(share float64) float64) end {
 	if ctx.Err() != nil {
 		return end{}
 	}
 	e, config := end{factor: c.randomStart(index)}, c.job.Config
 	_, config.Stream = streams(index)
-	count, caution, done := min(stages, c.steps), 1.0, int64(0)
+	count, stepShare, done := min(stages, c.steps), 1.0, int64(0)
 	var chain *sampler.Chain
 	jumps := rand.New(rand.NewPCG(config.Seed, config.Stream))
 	for stage := int64(0); stage < count && e.retries < maxRetries && ctx.Err() == nil; {
 		config.Beta = beta(float64(stage) / float64(max(count-1, 1)))
-		config.Dt = caution * c.Dt(config.Beta)
+		config.Dt = stepShare * c.Dt(config.Beta)
 		steps := (stage+1)*c.steps/count - done
 		if c.wells != nil && !math.IsInf(config.Beta, 1) {
 			if landed := c.wells.hop(ctx, config.Gibbs, e.factor, min(steps/2, maxSweeps), jumps); landed != nil {
@@ -96,7 +96,7 @@ func (c course) follow(ctx context.Context, index int, beta func(share float64) 
 		before := chain.Energy()
 		// Heat cannot explain a rise of many times the equipartition energy.
 		if c.advance(ctx, chain, steps) != nil || !(chain.Energy()-before < 20*float64(c.job.Dimension())/c.Hot) {
-			chain, caution, e.retries = nil, caution/2, e.retries+1
+			chain, stepShare, e.retries = nil, stepShare/2, e.retries+1
 			config.Stream += nextStream
 			continue
 		}
@@ -104,7 +104,7 @@ func (c course) follow(ctx context.Context, index int, beta func(share float64) 
 			break
 		}
 		c.meter.Add(float64(steps) * c.job.StepCost())
-		e.factor, caution, stage, done = chain.Factor(), min(1.2*caution, 1), stage+1, done+steps
+		e.factor, stepShare, stage, done = chain.Factor(), min(1.2*stepShare, 1), stage+1, done+steps
 		if math.IsInf(config.Beta, 1) && math.Abs(chain.Energy()-before) <= 1e-9*math.Abs(before) {
 			break
 		}
@@ -120,8 +120,8 @@ func (c course) follow(ctx context.Context, index int, beta func(share float64) 
 	return e
 }
 
-func (c course) advance(ctx context.Context, chain *sampler.Chain, steps int64) error {
-	d := make([]float64, min(steps, int64(breath/c.job.StepCost())+1))
+func (c cooling) advance(ctx context.Context, chain *sampler.Chain, steps int64) error {
+	d := make([]float64, min(steps, int64(sliceCost/c.job.StepCost())+1))
 	for ; steps > 0 && ctx.Err() == nil; steps -= int64(len(d)) {
 		if _, err := chain.Run(d[:min(steps, int64(len(d)))]); err != nil {
 			return err

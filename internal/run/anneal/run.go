@@ -85,7 +85,7 @@ type Result struct {
 // results on any number of cores. If the context ends, the results are of the
 // chains that had finished.
 func Run(ctx context.Context, laws []energy.Gibbs, o Options, meter *task.Meter) ([]Result, error) {
-	var courses []course
+	var coolings []cooling
 	for _, g := range laws {
 		if err := o.Check(g.N, g.P); err != nil {
 			return nil, err
@@ -94,13 +94,13 @@ func Run(ctx context.Context, laws []energy.Gibbs, o Options, meter *task.Meter)
 		if err != nil {
 			return nil, err
 		}
-		c := course{Schedule: s, job: s.rungs[0], steps: o.Steps, meter: meter}
+		c := cooling{Schedule: s, job: s.rungs[0], steps: o.Steps, meter: meter}
 		c.job.Seed = o.Seed
-		courses = append(courses, c)
+		coolings = append(coolings, c)
 		meter.Expect(o.work(c.job))
 	}
 	var results []Result
-	for _, c := range courses {
+	for _, c := range coolings {
 		r, err := c.run(ctx, o.Chains)
 		if err != nil {
 			return nil, err
@@ -110,7 +110,7 @@ func Run(ctx context.Context, laws []energy.Gibbs, o Options, meter *task.Meter)
 	return results, nil
 }
 
-func (c course) run(ctx context.Context, chains int) (Result, error) {
+func (c cooling) run(ctx context.Context, chains int) (Result, error) {
 	annealed, descended := slices.Repeat([]float64{math.NaN()}, chains), slices.Repeat([]float64{math.NaN()}, chains)
 	r, bestIndex := Result{Metric: c.job.Metric, Hot: c.Hot, Cold: c.Cold, Lowest: math.NaN(), Missed: math.NaN()}, 0
 	var mu sync.Mutex
@@ -156,7 +156,7 @@ var errUndefined = errors.New("the energy is undefined at every random start: de
 // slack returns how far above the lowest energy an end still counts as reaching
 // it. A residual is compared by its digits, unless the fit is exact. Any other
 // energy has no natural zero, so the problem's scale serves.
-func (c course) slack(lowest float64) float64 {
+func (c cooling) slack(lowest float64) float64 {
 	switch {
 	case !energy.TraitsOf(c.job.Energy).DIsResidual():
 		return 1e-6/c.Hot + 1e-12*math.Abs(lowest)

@@ -101,7 +101,7 @@ func (s *Schedule) rungOf(beta float64) int {
 	return int(math.Floor(rungsPerDecade * math.Log10(beta/s.Hot)))
 }
 
-// rung returns the job at the k-th planned β, with its brisk step.
+// rung returns the job at the k-th planned β, with the step for a search.
 func (s *Schedule) rung(k int) (plan.Job, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -112,7 +112,7 @@ func (s *Schedule) rung(k int) (plan.Job, error) {
 	g.Beta = s.Hot * math.Pow(10, float64(k)/rungsPerDecade)
 	job, err := plan.New(sampler.Config{Gibbs: g}, true, nil)
 	if err == nil {
-		job.Dt = job.BriskDt()
+		job.Dt = job.SearchDt()
 		s.rungs[k] = job
 	}
 	return job, err

@@ -84,7 +84,7 @@ func surveyWells(phi func(float64) (float64, float64), p int) (landscape, error)
 
 // checkEnds refuses a φ that is lowest at an end of the grid, and still falling.
 func (at profile) checkEnds(least, last float64, lowestAtZero bool) error {
-	switch nearZero := at(1e-150)-at(1e-300); {
+	switch nearZero := at(1e-150) - at(1e-300); {
 	case math.IsInf(least, 1):
 		return errors.New("the energy is undefined at every positive eigenvalue: correct the formula")
 	case math.IsInf(at(1e-300), -1) || lowestAtZero && nearZero > 0 && nearZero >= at(1e-75)-at(1e-150):

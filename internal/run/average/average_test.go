@@ -74,14 +74,14 @@ func TestMomentsMatchStan(t *testing.T) {
 }
 
 func TestAShortRunWithoutALawIsDoubted(t *testing.T) {
-	for method, doubted := range map[string]bool{"langevin": true, "hmc": false} {
+	for method, warned := range map[string]bool{"langevin": true, "hmc": false} {
 		setup, err := setting.Build(setting.Values{setting.PresetName: "cars", setting.Metric: "bw", setting.Method: method})
 		if err != nil {
 			t.Fatal(err)
 		}
 		r := batch.Run(t.Context(), setup.Jobs, batch.Length{Steps: 3000, BurnIn: 1000, Chains: 1, SkipLaw: true}, new(task.Meter))[0]
-		if doubt := average.Doubt(r); doubt != "" != doubted {
-			t.Errorf("%s has an ESS of %g, and the doubt %q", method, r.Slowest().Effective(), doubt)
+		if warning := average.Warning(r); warning != "" != warned {
+			t.Errorf("%s has an ESS of %g, and the warning %q", method, r.Slowest().Effective(), warning)
 		}
 	}
 }

@@ -43,8 +43,8 @@ func (s Sample) Picture(e energy.Energy, rows, columns []int) Picture {
 	return p
 }
 
-// Doubt warns of an SD that is too small, where the want of a law keeps the verdict from doing so.
-func Doubt(r judge.Result) string {
+// Warning says that the SD may be too small, if the lack of a law keeps the verdict from saying so.
+func Warning(r judge.Result) string {
 	if r.Verdict != judge.NoLaw || r.Job.Descends() || r.Slowest().Effective() >= stats.MinESS {
 		return ""
 	}

@@ -26,9 +26,9 @@ const (
 	trialWork, mostWork = 3e9, 600e9
 )
 
-// stepsForBand returns the length at which chains with that memory reach the band.
-func (l Length) stepsForBand(memory float64) float64 {
-	draws := memory * math.Pow(bandAtUnitESS/min(l.Band, 0.1), 2) / float64(l.Chains)
+// stepsForBand returns the length at which chains with that autocorrelation time reach the band.
+func (l Length) stepsForBand(tau float64) float64 {
+	draws := tau * math.Pow(bandAtUnitESS/min(l.Band, 0.1), 2) / float64(l.Chains)
 	return float64(l.BurnIn) + draws*walk.BurnInShare/(walk.BurnInShare-1)
 }
 
@@ -37,7 +37,7 @@ func (l Length) stepsForBand(memory float64) float64 {
 // stopping does not favour a lucky KS.
 func (r *jobRun) untilDecided(ctx context.Context) {
 	least := float64(max(2*r.length.BurnIn, 2*walk.OpenWarmUp))
-	next, doubted := max(least, min(r.expected/6, trialWork/10/r.stepCost())), false
+	next, doubled := max(least, min(r.expected/6, trialWork/10/r.stepCost())), false
 	for {
 		r.advanceTo(ctx, int64(next))
 		if ctx.Err() != nil {
@@ -49,8 +49,8 @@ func (r *jobRun) untilDecided(ctx context.Context) {
 		case r.decided(result, wanted):
 			return
 		case wanted > r.steps:
-		case unclear && !doubted: // chance will pass, and a real bias will grow clear
-			wanted, doubted = 2*r.steps, true
+		case unclear && !doubled: // chance will pass, and a real bias will grow clear
+			wanted, doubled = 2*r.steps, true
 		default:
 			return
 		}
@@ -63,7 +63,7 @@ func (r *jobRun) untilDecided(ctx context.Context) {
 func (r *jobRun) wantedSteps(result judge.Result) float64 {
 	band := result.WidestBand()
 	if result.Verdict == judge.TooFew || math.IsNaN(band) {
-		return max(r.length.stepsForBand(result.Memory()), 1.5*r.steps)
+		return max(r.length.stepsForBand(result.AutocorrelationTime()), 1.5*r.steps)
 	}
 	if result.Law.Final && !result.Law.Within(r.length.Band/2) { // no run narrows the law's own error
 		band = 0

@@ -38,7 +38,7 @@ func (l Length) Auto() bool { return l.Steps == 0 && l.Band != 0 }
 
 func (l Length) expectedSteps(job plan.Job) float64 {
 	if l.Auto() {
-		return min(l.stepsForBand(job.Memory()), MaxSteps)
+		return min(l.stepsForBand(job.AutocorrelationTime()), MaxSteps)
 	}
 	return float64(l.Steps)
 }
@@ -102,9 +102,9 @@ func (l Length) chainBytes(job plan.Job) float64 {
 	if job.Metric == energy.Flat {
 		numbers = float64(2 * job.N * job.N)
 	}
-	if course := l.course(job, 0); l.Keep { // twice, for the slices' growth
+	if options := l.options(job, 0); l.Keep { // twice, for the slices' growth
 		draws := l.Steps - l.BurnIn
-		numbers += 2 * (float64(draws/course.Thin)*float64(walk.FirstEigenvalue+job.P) + float64(draws/course.FactorThin)*factor)
+		numbers += 2 * (float64(draws/options.Thin)*float64(walk.FirstEigenvalue+job.P) + float64(draws/options.FactorThin)*factor)
 	}
 	return 8*numbers + float64(len(observable.Of(job.Gibbs))*stats.StreamBytes(l.Chains))
 }
@@ -117,8 +117,8 @@ func (l Length) Thinning() int64 {
 	return max(1, (l.Steps-l.BurnIn+walk.KeptDraws/2)/walk.KeptDraws)
 }
 
-func (l Length) course(job plan.Job, index int) walk.Course {
-	c := walk.Course{Index: index, Chains: l.Chains, BurnIn: l.BurnIn, Carry: l.Keep}
+func (l Length) options(job plan.Job, index int) walk.Options {
+	c := walk.Options{Index: index, Chains: l.Chains, BurnIn: l.BurnIn, Carry: l.Keep}
 	if l.Auto() {
 		c.Open = true
 		if l.Keep {

@@ -85,7 +85,7 @@ func (r *jobRun) run(ctx context.Context) {
 	defer r.first.Wait()
 	var walkers []*walk.Walker
 	for i := 0; i < r.length.Chains && ctx.Err() == nil; i++ {
-		walkers = append(walkers, walk.New(r.job.Apart(i), r.length.course(r.job, i)))
+		walkers = append(walkers, walk.New(r.job.ForChain(i), r.length.options(r.job, i)))
 	}
 	r.mu.Lock()
 	r.walkers = walkers
@@ -174,7 +174,7 @@ func (r *jobRun) result() judge.Result {
 		return *r.last
 	}
 	if len(r.walkers) == 0 { // interrupted before the first step
-		return judge.Measure(r.law, walk.Unstarted(r.job, r.length.course(r.job, 0)))
+		return judge.Measure(r.law, walk.Unstarted(r.job, r.length.options(r.job, 0)))
 	}
 	return judge.Measure(r.law, r.walkers...)
 }

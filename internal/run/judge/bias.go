@@ -107,7 +107,7 @@ func (r Result) shorterStep(f Finding, headline, evidence string, dt float64) Fi
 	f.Cause = CauseStep
 	shorter := r.Job
 	shorter.Dt = dt
-	if r.offersHMC() && verdictMemories*shorter.Memory()*r.Job.StepCost() > patience {
+	if r.offersHMC() && verdictMemories*shorter.AutocorrelationTime()*r.Job.StepCost() > patience {
 		f.Remedy.Method = sampler.HMC
 		return f.saying(headline, evidence, "no practical Δt will do; use the method hmc")
 	}

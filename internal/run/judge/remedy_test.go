@@ -232,14 +232,14 @@ func TestAFoldedMapIsNotVouchedFor(t *testing.T) {
 		t.Fatal("the search found no folded map")
 	}
 	for i, want := range []judge.Cause{"", judge.CauseTrapped} {
-		w := walk.New(job.At(minima[i]), walk.Course{BurnIn: 1000})
+		w := walk.New(job.At(minima[i]), walk.Options{BurnIn: 1000})
 		w.Advance(t.Context(), 4000)
 		if r := judge.Measure(law, w); r.Cause != want || r.Remedy.AutoStart != (i > 0) || (r.Verdict == judge.Consistent) != (i == 0) {
 			t.Errorf("from the energy %g: %s", minima[i].Energy, r.Reason)
 		}
 	}
 
-	folded := walk.New(job.At(minima[1]), walk.Course{}).Continue(job, walk.Course{BurnIn: 1000})
+	folded := walk.New(job.At(minima[1]), walk.Options{}).Continue(job, walk.Options{BurnIn: 1000})
 	folded.Advance(t.Context(), 4000)
 	tally := walk.Pool(folded)
 	if r := judge.Against(law, tally); !r.Remedy.AutoStart {

@@ -23,15 +23,15 @@ const (
 	slowRatio = 30
 )
 
-// Memory estimates the autocorrelation time of the slowest observable, in steps.
-func (r Result) Memory() float64 {
+// AutocorrelationTime estimates the autocorrelation time of the slowest observable, in steps.
+func (r Result) AutocorrelationTime() float64 {
 	ess := r.Slowest().Effective()
 	measured := float64(r.Draws) / max(ess, 1)
 	switch {
 	case ess == 0:
-		return r.Job.Memory()
+		return r.Job.AutocorrelationTime()
 	case ess < trustedESS:
-		return max(2*measured, r.Job.Memory())
+		return max(2*measured, r.Job.AutocorrelationTime())
 	}
 	return measured
 }
@@ -39,7 +39,7 @@ func (r Result) Memory() float64 {
 // tooFew explains why some observable has too few independent draws.
 func (r Result) tooFew() Finding {
 	slowest := r.Slowest()
-	length := max(verdictMemories*r.Memory()/float64(max(len(r.Kept), 1)), 2*float64(r.Length()), 2*float64(r.BurnIn))
+	length := max(verdictMemories*r.AutocorrelationTime()/float64(max(len(r.Kept), 1)), 2*float64(r.Length()), 2*float64(r.BurnIn))
 	f := Finding{Verdict: TooFew, StepsNeeded: r.stepsTo(length)}
 	fastest := 0.0
 	for _, c := range r.Checks {

@@ -29,7 +29,7 @@ const (
 // trapped reports whether the draws miss their law because a chain keeps to one
 // basin of the energy, which no step size would mend.
 func (r Result) trapped() (Finding, bool) {
-	settled := !r.has(TooFew) || float64(r.Length()) > stats.MinESS*r.Job.Memory()
+	settled := !r.has(TooFew) || float64(r.Length()) > stats.MinESS*r.Job.AutocorrelationTime()
 	if !r.has(TooFew) && !r.has(Biased) {
 		return Finding{}, false
 	}
@@ -48,7 +48,7 @@ func (r Result) trapped() (Finding, bool) {
 	for _, c := range r.Checks {
 		gap = max(gap, c.KS)
 	}
-	memories := float64(r.Length()) / r.Job.Memory()
+	memories := float64(r.Length()) / r.Job.AutocorrelationTime()
 	seldom := v.crossings < fewCrossings*len(r.Spectra) || r.Slowest().Effective() < trustedESS && memories > longRun
 	if !seldom || !(misplaced > r.Job.Tolerance) {
 		return Finding{}, false
@@ -65,7 +65,7 @@ func (r Result) trapped() (Finding, bool) {
 		return Finding{}, false
 	}
 	if barrier < highBarrier && memories < longRun*math.Exp(highBarrier) {
-		return r.longer(Finding{Verdict: TooFew}, "too few crossings between the wells", "", max(10*float64(r.Length()), longRun*math.Exp(barrier)*r.Job.Memory())), true
+		return r.longer(Finding{Verdict: TooFew}, "too few crossings between the wells", "", max(10*float64(r.Length()), longRun*math.Exp(barrier)*r.Job.AutocorrelationTime())), true
 	}
 	return r.inWrongWells(f, layout, own, barrier), true
 }

@@ -40,7 +40,7 @@ func TestRightSamplersAreRarelyCalledBiased(t *testing.T) {
 	for _, job := range testkit.Plan(t, p) {
 		law := laws.Find(t.Context(), job.Gibbs, laws.Within(0.01))
 		for job.Seed = range seeds {
-			w := walk.New(job, walk.Course{BurnIn: 7500})
+			w := walk.New(job, walk.Options{BurnIn: 7500})
 			w.Advance(t.Context(), 45_000) // an ESS near 180 and 400, where the bootstrap is weakest
 			count[judge.Measure(law, w).Verdict]++
 		}
@@ -87,7 +87,7 @@ func TestNoEvidenceIsNoVerdict(t *testing.T) {
 		}
 	}
 	for steps := range int64(5) {
-		w := walk.New(testkit.Plan(t, testkit.ExampleI(0.01))[0], walk.Course{})
+		w := walk.New(testkit.Plan(t, testkit.ExampleI(0.01))[0], walk.Options{})
 		w.Advance(t.Context(), steps)
 		check("a few draws", []judge.Result{judge.Measure(laws.Find(t.Context(), w.Job.Gibbs, laws.Within(1)), w)})
 	}
@@ -199,7 +199,7 @@ func TestAnEndedContextLeavesEmptyResults(t *testing.T) {
 }
 
 func TestAnOpenCourseKeepsABoundedEvenSample(t *testing.T) {
-	w := walk.New(testkit.Plan(t, testkit.ExampleI(0.01))[1], walk.Course{Open: true, Thin: 1, FactorThin: 1})
+	w := walk.New(testkit.Plan(t, testkit.ExampleI(0.01))[1], walk.Options{Open: true, Thin: 1, FactorThin: 1})
 	var all []float64
 	w.Watch = func(d []float64) { all = append(all, d...) }
 	w.Advance(t.Context(), 100_001)

@@ -49,8 +49,8 @@ func (j Job) CarryCost() float64 {
 	return 80 + n*p*(4+p/5) + 25*p*p
 }
 
-// Memory estimates the autocorrelation time of the slowest mode, in steps.
-func (j Job) Memory() float64 {
+// AutocorrelationTime estimates the autocorrelation time of the slowest mode, in steps.
+func (j Job) AutocorrelationTime() float64 {
 	const ofTunedPaths = 3
 	slowest := math.Inf(1)
 	for _, l := range j.Typical {

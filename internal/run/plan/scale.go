@@ -20,7 +20,7 @@ type Scale struct {
 	UnstableDt float64
 
 	basis *mat.Dense // likely eigenvectors, or nil if all are alike
-	// startIndex is set by [Job.Apart].
+	// startIndex is set by [Job.ForChain].
 	startIndex int
 	// eigenvalues is nil unless the energy is spectral and has a law.
 	eigenvalues *eigenvalueLaw

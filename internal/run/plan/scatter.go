@@ -16,9 +16,9 @@ const farAbove = 12
 // four decades.
 const blindStarts = 6
 
-// Scattered returns the job with at least count starts that are far apart, so
+// Overdispersed returns the job with at least count starts that are far apart, so
 // that chains from them disagree if the law has several modes.
-func (j Job) Scattered(count int) []Job {
+func (j Job) Overdispersed(count int) []Job {
 	var jobs []Job
 	switch e := energy.TraitsOf(j.Energy); {
 	case e.Nearest != nil: // it has one basin

@@ -37,7 +37,7 @@ func (c problem) job(t testing.TB, start ...float64) plan.Job {
 }
 
 func startOf(job plan.Job, index int) []float64 {
-	return job.Apart(index).StartEigenvalues(job.StreamOf(plan.ForSampling, index))
+	return job.ForChain(index).StartEigenvalues(job.StreamOf(plan.ForSampling, index))
 }
 
 // The counts follow from the quantiles of D in the spectrum package's test data.

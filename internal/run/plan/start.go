@@ -35,11 +35,11 @@ func (j Job) StreamOf(purpose Purpose, index int) uint64 {
 	return uint64(purpose)<<56 | uint64(trait.MetricIndex(j.Metric))<<48 | uint64(index)
 }
 
-// Apart returns the job for the index-th of several chains. The first starts at
+// ForChain returns the job for the index-th of several chains. The first starts at
 // a typical state and the others away from it, in other wells if those have real
 // mass, so that R-hat can see a chain that has not forgotten its start. A start
 // that the user chose still holds for all.
-func (j Job) Apart(index int) Job {
+func (j Job) ForChain(index int) Job {
 	j.startIndex = index
 	return j
 }

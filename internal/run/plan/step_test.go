@@ -52,7 +52,7 @@ func TestTheAutomaticStepNeverDiverges(t *testing.T) {
 	for seed := range *autoCases {
 		c := problems.Example(seed)
 		for _, job := range testkit.Plan(t, c.Config) {
-			w := walk.New(job, walk.Course{})
+			w := walk.New(job, walk.Options{})
 			w.Advance(t.Context(), max(w.StepsFor(15e6), 20))
 			// An unstable step need not overflow, so the state must also stay near.
 			if w.Chain() == nil || w.Chain().AppendEigenvalues(nil)[0] > 50*job.Typical[0] {
@@ -89,7 +89,7 @@ func TestExtremeSettingsWorkOrAreRefused(t *testing.T) {
 						t.Errorf("%v, β %g, %s: error %v", e, beta, method, err)
 					}
 					for _, job := range jobs {
-						w := walk.New(job, walk.Course{BurnIn: 50, Thin: 1, FactorThin: 1})
+						w := walk.New(job, walk.Options{BurnIn: 50, Thin: 1, FactorThin: 1})
 						w.Advance(t.Context(), 90)
 						r := judge.Measure(laws.Law{}, w)
 						if low, high := r.Range(); errors.Is(r.Err, task.ErrPanic) || !(r.Dt > 0 && job.UnstableDt > 0) || !(low < high) || r.Draws > 0 && math.IsNaN(r.Mean) {

@@ -12,20 +12,20 @@ import (
 // seekFastest tunes an exact method. It has no bias, so its best step is the one
 // at which its slowest observable mixes fastest.
 func (t *tuner) seekFastest(ctx context.Context) {
-	const wantedBand, hopeless = 0.02, 0.1
+	const wantedBand, lowAcceptance = 0.02, 0.1
 	t.Note = "measuring what each step buys…"
 	if t.Job.Method.Traits().TunesItself {
 		t.measure(ctx, t.Job.Dt, wantedBand, t.budget/2)
 	} else {
 		dt := number.Step(t.Job.SafeDt, -5)
-		for i := 0; i < 2*maxRungsUp && t.measure(ctx, dt, wantedBand, t.budget/20).Acceptance > hopeless; i++ {
+		for i := 0; i < 2*maxRungsUp && t.measure(ctx, dt, wantedBand, t.budget/20).Acceptance > lowAcceptance; i++ {
 			dt = number.Step(dt, 1)
 		}
 	}
 	var best *Rung
 	for i, r := range t.Rungs {
-		sound := r.Verdict != judge.TooFew && r.Urgency != judge.Wrong && r.Mobility*float64(r.Steps) > stats.MinESS
-		if sound && (best == nil || r.Mobility > best.Mobility) {
+		sound := r.Verdict != judge.TooFew && r.Urgency != judge.Wrong && r.SlowestESSPerStep*float64(r.Steps) > stats.MinESS
+		if sound && (best == nil || r.SlowestESSPerStep > best.SlowestESSPerStep) {
 			best = &t.Rungs[i]
 		}
 	}

@@ -42,8 +42,8 @@ func (l Ladder) fit(points []point, order float64) float64 {
 	for _, p := range points {
 		if ratio := p.dt / pivot.dt; ratio > 0.4 && ratio < 2.5 {
 			// The curve is trusted less and less away from the tolerance.
-			doubt := math.Hypot(p.band, (p.ks-l.Tolerance)/2)
-			weight := math.Pow(ratio, 2*order) / (doubt * doubt)
+			uncertainty := math.Hypot(p.band, (p.ks-l.Tolerance)/2)
+			weight := math.Pow(ratio, 2*order) / (uncertainty * uncertainty)
 			sum, weights = sum+weight*p.ks/math.Pow(p.dt, order), weights+weight
 		}
 	}
@@ -105,7 +105,7 @@ func (l Ladder) candidate() float64 {
 // along a curve from a bias that was. Otherwise its step is NaN.
 func (l Ladder) recommend() (dt float64, note string) {
 	dt = l.candidate()
-	if _, hopeless := l.otherCause(); hopeless || dt == 0 {
+	if _, found := l.otherCause(); found || dt == 0 {
 		return math.NaN(), ""
 	}
 	for _, r := range l.Rungs {

@@ -38,7 +38,7 @@ type Integration struct {
 	ratios []float64 // estimate over exact, by run and then stretch
 }
 
-func (in *Integration) plan(ctx context.Context, job plan.Job, share float64) ([]chore, error) {
+func (in *Integration) plan(ctx context.Context, job plan.Job, share float64) ([]piece, error) {
 	integral, err := theory.NewIntegral(*job.Integrand, job.Gibbs)
 	if err != nil {
 		return nil, err
@@ -48,10 +48,10 @@ func (in *Integration) plan(ctx context.Context, job plan.Job, share float64) ([
 		Job: job, Exact: math.Exp(logExact), length: int64(math.Ceil(share * integrationDraws / stretches)),
 		ratios: slices.Repeat([]float64{math.NaN()}, IntegrationRuns*stretches),
 	}
-	var chores []chore
+	var pieces []piece
 	for run := range IntegrationRuns {
-		chores = append(chores, chore{share * integrationDraws * job.StepCost(), func() error {
-			w, sum := walk.New(job, walk.Course{Index: run, BurnIn: math.MaxInt64}), 0.0
+		pieces = append(pieces, piece{share * integrationDraws * job.StepCost(), func() error {
+			w, sum := walk.New(job, walk.Options{Index: run, BurnIn: math.MaxInt64}), 0.0
 			w.Advance(ctx, int64(integrationBurnIn/job.Dt))
 			w.Watch = func(ds []float64) {
 				for _, d := range ds {
@@ -68,7 +68,7 @@ func (in *Integration) plan(ctx context.Context, job plan.Job, share float64) ([
 			return nil
 		}})
 	}
-	return chores, nil
+	return pieces, nil
 }
 
 func (in *Integration) conclude() {

@@ -54,8 +54,8 @@ type Paper struct {
 	Settled judge.Result
 }
 
-// chore is a piece of work with its cost in nanoseconds.
-type chore struct {
+// piece is some work with its cost in nanoseconds.
+type piece struct {
 	cost float64
 	run  func() error
 }
@@ -72,23 +72,23 @@ func Reproduce(ctx context.Context, seed string, share float64, meter *task.Mete
 		setups[name] = s
 	}
 	paper, steps := &Paper{Cases: make([]Case, 2*len(examples))}, int64(share*paperSteps)
-	var chores []chore
+	var pieces []piece
 	for i := range paper.Cases {
 		example := examples[i/2]
 		c, job := &paper.Cases[i], setups[example.preset].Jobs[i%2]
 		*c = Case{Preset: example.preset, GridEnd: example.gridEnd[i%2], PaperKS: example.ks[i%2]}
-		chores = append(chores, chore{float64(steps) * job.StepCost(), func() error {
-			c.Result = runOne(ctx, job, walk.Course{BurnIn: steps / walk.BurnInShare}, steps)
+		pieces = append(pieces, piece{float64(steps) * job.StepCost(), func() error {
+			c.Result = runOne(ctx, job, walk.Options{BurnIn: steps / walk.BurnInShare}, steps)
 			c.GridKS = c.gridKS()
 			return nil
 		}})
 	}
 	relaxation := setups["relaxation"]
 	bw := relaxation.Jobs[1]
-	chores = append(chores, chore{float64(steps) * bw.StepCost(), func() (err error) {
+	pieces = append(pieces, piece{float64(steps) * bw.StepCost(), func() (err error) {
 		paper.Lanes, err = Race(ctx, relaxation.Planned())
 		burnIn := int64(settleTime / bw.Dt)
-		paper.Settled = runOne(ctx, bw, walk.Course{BurnIn: burnIn}, burnIn+steps-steps/walk.BurnInShare)
+		paper.Settled = runOne(ctx, bw, walk.Options{BurnIn: burnIn}, burnIn+steps-steps/walk.BurnInShare)
 		return err
 	}})
 	paper.Integrations = make([]Integration, len(setups["integral"].Jobs))
@@ -97,22 +97,22 @@ func Reproduce(ctx context.Context, seed string, share float64, meter *task.Mete
 		if err != nil {
 			return nil, err
 		}
-		chores = append(chores, runs...)
+		pieces = append(pieces, runs...)
 	}
-	err := runAll(chores, meter)
+	err := runAll(pieces, meter)
 	for i := range paper.Integrations {
 		paper.Integrations[i].conclude()
 	}
 	return paper, err
 }
 
-func runAll(chores []chore, meter *task.Meter) error {
-	for _, t := range chores {
+func runAll(pieces []piece, meter *task.Meter) error {
+	for _, t := range pieces {
 		meter.Expect(t.cost)
 	}
 	var all errgroup.Group
 	all.SetLimit(runtime.GOMAXPROCS(0))
-	for _, t := range chores {
+	for _, t := range pieces {
 		all.Go(func() error {
 			defer meter.Add(t.cost)
 			return t.run()
@@ -121,9 +121,9 @@ func runAll(chores []chore, meter *task.Meter) error {
 	return all.Wait()
 }
 
-func runOne(ctx context.Context, job plan.Job, course walk.Course, steps int64) judge.Result {
+func runOne(ctx context.Context, job plan.Job, options walk.Options, steps int64) judge.Result {
 	job.Integrand = nil
-	w := walk.New(job, course)
+	w := walk.New(job, options)
 	w.Advance(ctx, steps)
 	return judge.Measure(laws.Find(ctx, job.Gibbs, laws.Within(paperLawError)), w)
 }

@@ -61,7 +61,7 @@ func race(ctx context.Context, p model.Config, share float64) ([]Lane, error) {
 	}
 	lanes, first := make([]Lane, len(jobs)), math.Inf(1)
 	for i, job := range jobs {
-		lanes[i] = Lane{Job: job, Law: laws.Find(ctx, job.Gibbs, laws.Goal{Enough: laws.Law.Known}), Arrival: math.NaN(), share: share, walker: walk.New(job, walk.Course{BurnIn: math.MaxInt64})}
+		lanes[i] = Lane{Job: job, Law: laws.Find(ctx, job.Gibbs, laws.Goal{Enough: laws.Law.Known}), Arrival: math.NaN(), share: share, walker: walk.New(job, walk.Options{BurnIn: math.MaxInt64})}
 		first = min(first, job.Dt, share*job.StableDt(job.Start[0]))
 	}
 	for mark, running := -marksPerDecade/3, true; running && mark <= maxDecades*marksPerDecade; mark++ {

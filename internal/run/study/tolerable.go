@@ -19,7 +19,7 @@ func (t *tuner) seekTolerable(ctx context.Context) {
 	}
 	t.Note = "climbing to the unstable steps…"
 	t.climb(ctx)
-	if _, hopeless := t.otherCause(); !hopeless {
+	if _, found := t.otherCause(); !found {
 		t.Note = "closing in on the tolerance…"
 		t.closeIn(ctx)
 	}
@@ -38,16 +38,16 @@ func (t *tuner) seekTolerable(ctx context.Context) {
 
 // climb takes a quick look at steps from under the safe one up to divergence.
 func (t *tuner) climb(ctx context.Context) {
-	dt, hopeless := number.Step(t.Job.SafeDt, -4), 0
-	for i := 0; i < maxRungsUp && hopeless < 2; i++ {
+	dt, saturated := number.Step(t.Job.SafeDt, -4), 0
+	for i := 0; i < maxRungsUp && saturated < 2; i++ {
 		rung := t.measure(ctx, dt, t.Tolerance, t.budget/40)
 		if rung.Verdict == judge.Diverged {
 			return
 		}
 		if rung.Verdict == judge.Biased && rung.KS > 0.6 {
-			hopeless++
+			saturated++
 		}
-		dt = number.Step(dt, 2+4*hopeless) // by decades once there is nothing left to learn
+		dt = number.Step(dt, 2+4*saturated) // by decades once there is nothing left to learn
 	}
 }
 

@@ -34,11 +34,11 @@ type Rung struct {
 	KS, Band   float64
 	Observable observable.Name
 	Checks     []judge.Check
-	// ESSPerStep is that of D, and Mobility that of the slowest observable.
-	ESSPerStep, Mobility         float64
-	ESSPerGradient, ESSPerSecond float64
-	Acceptance                   float64
-	Steps                        int64
+	// ESSPerStep is that of D, and SlowestESSPerStep that of the slowest observable.
+	ESSPerStep, SlowestESSPerStep float64
+	ESSPerGradient, ESSPerSecond  float64
+	Acceptance                    float64
+	Steps                         int64
 	judge.Finding
 }
 
@@ -51,12 +51,12 @@ func rungOf(r judge.Result) Rung {
 	}
 	rung := Rung{
 		Dt: r.Dt, KS: worst.KS, Band: worst.Band, Observable: worst.Observable, Checks: r.Checks,
-		ESSPerStep: 1 / r.Tau(), Mobility: r.Slowest().ESS / float64(r.Draws), ESSPerGradient: 1 / r.Tau() / gradients,
+		ESSPerStep: 1 / r.Tau(), SlowestESSPerStep: r.Slowest().ESS / float64(r.Draws), ESSPerGradient: 1 / r.Tau() / gradients,
 		ESSPerSecond: float64(r.Steps) / r.Tau() / r.Seconds, Acceptance: r.Acceptance, Steps: r.Steps, Finding: r.Finding,
 	}
 	if r.Verdict == judge.Diverged {
 		nan := math.NaN()
-		rung.KS, rung.Band, rung.ESSPerStep, rung.Mobility, rung.ESSPerGradient, rung.ESSPerSecond, rung.Checks = nan, nan, nan, nan, nan, nan, nil
+		rung.KS, rung.Band, rung.ESSPerStep, rung.SlowestESSPerStep, rung.ESSPerGradient, rung.ESSPerSecond, rung.Checks = nan, nan, nan, nan, nan, nan, nil
 	}
 	return rung
 }
@@ -159,7 +159,7 @@ func (t *tuner) measure(ctx context.Context, dt, wantedBand, allowance float64) 
 	if !known {
 		job := t.Job
 		job.Dt = dt
-		w = walk.New(job, walk.Course{Purpose: plan.ForTuning, Index: len(t.walkers), Chains: 2, Open: true})
+		w = walk.New(job, walk.Options{Purpose: plan.ForTuning, Index: len(t.walkers), Chains: 2, Open: true})
 		t.walkers[dt] = w
 	}
 	for limit := t.spent + allowance; ; {

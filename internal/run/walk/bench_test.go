@@ -18,7 +18,7 @@ func BenchmarkWalker(b *testing.B) {
 			e := map[string]energy.Energy{"quadratic": energy.Quadratic(), "entropy": energy.Entropy(), "target": testkit.RandomTarget(b, n, p, 1, 1)}[name]
 			for _, job := range testkit.Plan(b, model.Config{Energy: e, N: n, P: p, Beta: 0.4, Dt: testkit.Both(1e-3 / float64(max(n/10, 1)))}) {
 				b.Run(fmt.Sprintf("%s/%s/n=%d,p=%d", name, job.Metric, n, p), func(b *testing.B) {
-					w := walk.New(job, walk.Course{})
+					w := walk.New(job, walk.Options{})
 					b.ResetTimer()
 					w.Advance(b.Context(), int64(b.N))
 					b.ReportMetric(job.StepCost(), "model-ns/op")

@@ -72,14 +72,14 @@ func Glance(earlier Tally, w *Walker) Tally { return pool(earlier.All(), []*Walk
 
 func pool(earlier []Series, walkers []*Walker) Tally {
 	first := walkers[0]
-	r := Tally{Job: first.Job, Continued: first.continued, Acceptance: math.NaN(), BurnIn: first.course.BurnIn}
-	names := append([]observable.Name{observable.D}, first.looks.names...)
+	r := Tally{Job: first.Job, Continued: first.continued, Acceptance: math.NaN(), BurnIn: first.options.BurnIn}
+	names := append([]observable.Name{observable.D}, first.observers.names...)
 	streams := make([][]*stats.Stream, len(names))
 	var accepted int64
 	for _, w := range walkers {
 		w.mu.Lock()
 		defer w.mu.Unlock()
-		for i, stream := range append([]*stats.Stream{w.stream}, w.looks.streams...) {
+		for i, stream := range append([]*stats.Stream{w.stream}, w.observers.streams...) {
 			streams[i] = append(streams[i], stream)
 		}
 		r.Kept, r.Spectra = append(r.Kept, w.kept), append(r.Spectra, w.spectra.After(w.leftOut-r.BurnIn))

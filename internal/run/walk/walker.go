@@ -26,16 +26,16 @@ const (
 	sliceCost = 2e6
 )
 
-// Course says what a walker leaves out and what it keeps.
-type Course struct {
+// Options say what a walker leaves out and what it keeps.
+type Options struct {
 	Purpose       plan.Purpose
 	Index, Chains int
-	// BurnIn steps are left out. An Open course, which has no set length, leaves
+	// BurnIn steps are left out. An Open run, which has no set length, leaves
 	// out the first sixth if that is more.
 	BurnIn int64
 	Open   bool
 	// Thin and FactorThin are the spacings of what is kept, or 0 to keep nothing.
-	// An open course widens them as it grows.
+	// An open run widens them as it grows.
 	Thin, FactorThin int64
 	// Carry is the first setting of [Walker.Carry].
 	Carry bool
@@ -48,7 +48,7 @@ type Walker struct {
 	// Watch, if set, sees D after every step.
 	Watch func(d []float64)
 
-	course              Course
+	options             Options
 	chain               *sampler.Chain
 	buffer              []float64
 	carrying            bool
@@ -58,7 +58,7 @@ type Walker struct {
 	mu               sync.Mutex
 	steps, leftOut   int64
 	stream           *stats.Stream
-	looks            looks
+	observers        observers
 	spectra          Thinned
 	kept             Kept
 	busy             time.Duration
@@ -69,8 +69,8 @@ type Walker struct {
 
 // New returns a walker at the job's start. A start that fails counts as a
 // divergence.
-func New(job plan.Job, course Course) *Walker {
-	w := Unstarted(job, course)
+func New(job plan.Job, options Options) *Walker {
+	w := Unstarted(job, options)
 	if job.OnSpectrum() {
 		w.begin(func(c sampler.Config) (*sampler.Chain, error) {
 			return sampler.NewAtSpectrum(c, job.StartEigenvalues(c.Stream))
@@ -78,17 +78,17 @@ func New(job plan.Job, course Course) *Walker {
 	} else {
 		w.begin(func(c sampler.Config) (*sampler.Chain, error) { return sampler.New(c, job.StartFactor(c.Stream)) })
 	}
-	w.Carry(course.Carry)
+	w.Carry(options.Carry)
 	return w
 }
 
 // Continue returns a walker with new statistics that carries on from where w
 // is, or starts afresh if it cannot. The job must have the same energy, size and metric.
-func (w *Walker) Continue(job plan.Job, course Course) *Walker {
+func (w *Walker) Continue(job plan.Job, options Options) *Walker {
 	if w.err != nil {
-		return New(job, course)
+		return New(job, options)
 	}
-	next := Unstarted(job, course)
+	next := Unstarted(job, options)
 	next.continued = true
 	if job.Method == w.Job.Method && job.Momentum == w.Job.Momentum && job.Method.Traits().Retunes {
 		next.chain, next.err = w.chain, w.chain.Retune(job.Beta, job.Dt, job.Curvature)
@@ -96,41 +96,41 @@ func (w *Walker) Continue(job plan.Job, course Course) *Walker {
 		next.begin(func(c sampler.Config) (*sampler.Chain, error) { return sampler.New(c, w.chain.Factor()) })
 	}
 	if next.err != nil {
-		return New(job, course)
+		return New(job, options)
 	}
 	return next
 }
 
 // Unstarted returns a walker without a chain, which can only be tallied.
-func Unstarted(job plan.Job, course Course) *Walker {
-	job.Stream = job.StreamOf(course.Purpose, course.Index)
-	if course.Open && job.Method.Traits().TunesItself {
-		course.BurnIn = cmp.Or(course.BurnIn, OpenWarmUp)
+func Unstarted(job plan.Job, options Options) *Walker {
+	job.Stream = job.StreamOf(options.Purpose, options.Index)
+	if options.Open && job.Method.Traits().TunesItself {
+		options.BurnIn = cmp.Or(options.BurnIn, OpenWarmUp)
 	}
-	job.WarmUp = int(min(course.BurnIn, maxWarmUp))
+	job.WarmUp = int(min(options.BurnIn, maxWarmUp))
 	w := &Walker{
-		Job: job, course: course, stepCost: job.StepCost(), carryCost: job.CarryCost(), buffer: make([]float64, 512),
-		stream: stats.NewStream(max(course.Chains, 1)), progress: sampler.Progress{Dt: job.Dt},
+		Job: job, options: options, stepCost: job.StepCost(), carryCost: job.CarryCost(), buffer: make([]float64, 512),
+		stream: stats.NewStream(max(options.Chains, 1)), progress: sampler.Progress{Dt: job.Dt},
 	}
-	w.looks = newLooks(job, max(course.Chains, 1))
+	w.observers = newObservers(job, max(options.Chains, 1))
 	if energy.TraitsOf(job.Energy).Phi != nil && job.Metric != energy.Flat {
 		w.spectra = newThinned(maxStride, job.P, spectraRows)
 	}
-	if course.Thin == 0 {
+	if options.Thin == 0 {
 		return w
 	}
 	drawRows, factorRows := 0, 0
-	if course.Open { // each halves when full, and loses a sixth to the burn-in
+	if options.Open { // each halves when full, and loses a sixth to the burn-in
 		drawRows = 16384
-		factorRows = max(2, min(drawRows, FactorBudget/(max(course.Chains, 1)*job.N*job.P))&^1)
+		factorRows = max(2, min(drawRows, FactorBudget/(max(options.Chains, 1)*job.N*job.P))&^1)
 	}
 	if job.Metric == energy.Flat {
-		w.kept.Draws = newThinned(course.Thin, FirstEigenvalue, drawRows)
+		w.kept.Draws = newThinned(options.Thin, FirstEigenvalue, drawRows)
 		return w
 	}
-	w.kept.Draws = newThinned(course.Thin, FirstEigenvalue+job.P, drawRows)
+	w.kept.Draws = newThinned(options.Thin, FirstEigenvalue+job.P, drawRows)
 	if job.HasFactor() {
-		w.kept.Factors = newThinned(course.FactorThin, job.N*job.P, factorRows)
+		w.kept.Factors = newThinned(options.FactorThin, job.N*job.P, factorRows)
 	}
 	return w
 }
@@ -215,7 +215,7 @@ func (w *Walker) advance(steps int64) (err error) {
 	defer task.Recover(&err)
 	for steps > 0 {
 		// A block ends where the burn-in does, and at each draw that is kept.
-		block, draws := min(steps, int64(len(w.buffer))), w.steps-w.course.BurnIn
+		block, draws := min(steps, int64(len(w.buffer))), w.steps-w.options.BurnIn
 		if draws < 0 {
 			block = min(block, -draws)
 		} else {
@@ -236,13 +236,13 @@ func (w *Walker) run(d []float64, draws int64) (good int, err error) {
 	if draws < 0 {
 		return w.chain.Run(d)
 	}
-	for stride := w.looks.stride; good < len(d) && err == nil; {
+	for stride := w.observers.stride; good < len(d) && err == nil; {
 		toLook := int(stride - (draws+int64(good))%stride)
 		var taken int
 		taken, err = w.chain.Run(d[good:min(good+toLook, len(d))])
 		good += taken
 		if taken == toLook {
-			w.looks.take(w.chain)
+			w.observers.take(w.chain)
 		}
 	}
 	return good, err
@@ -256,16 +256,16 @@ func (w *Walker) record(d []float64, alive bool) {
 	defer w.mu.Unlock()
 	w.steps += int64(len(d))
 	w.progress = w.chain.Progress()
-	draws := w.steps - w.course.BurnIn
+	draws := w.steps - w.options.BurnIn
 	if draws <= 0 {
 		w.leftOut, w.acceptedInBurnIn = w.steps, w.progress.Accepted
 		return
 	}
 	w.stream.Add(d)
-	if w.course.Open {
-		w.leftOut = w.course.BurnIn + w.stream.Forget(w.steps/BurnInShare-w.course.BurnIn)
+	if w.options.Open {
+		w.leftOut = w.options.BurnIn + w.stream.Forget(w.steps/BurnInShare-w.options.BurnIn)
 	}
-	w.looks.flush(w.leftOut - w.course.BurnIn)
+	w.observers.flush(w.leftOut - w.options.BurnIn)
 	if alive && w.spectra.wants(draws) {
 		w.spectra.Data = w.chain.AppendEigenvalues(w.spectra.Data)
 		w.spectra.compact()

@@ -29,7 +29,7 @@ var (
 func length(t *testing.T, job plan.Job) int64 {
 	const work, finestBand = 1.5e8, 0.03
 	steps := work / job.TransitionCost()
-	trial := walk.New(job, walk.Course{Purpose: plan.ForTuning, Open: true})
+	trial := walk.New(job, walk.Options{Purpose: plan.ForTuning, Open: true})
 	trial.Advance(t.Context(), int64(steps/8))
 	most := steps
 	for _, s := range walk.Pool(trial).All() {

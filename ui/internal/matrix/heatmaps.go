@@ -210,9 +210,9 @@ func (h heatmaps) drawScale(row chart.Area, scale average.Scale) {
 func (h heatmaps) drawFooter(row chart.Area, c *live.Snapshot, scale average.Scale, zoomed bool) {
 	note := func(rank int, spans ...chart.Span) kit.Item { return kit.Item{Rank: rank, Spans: chart.Padded(spans)} }
 	items := []kit.Item{note(0, h.VerdictItem(0, c).Spans...)}
-	if doubt := average.Doubt(c.Result); doubt != "" && (c.Cooling == nil || c.Cooling.Over) {
+	if warning := average.Warning(c.Result); warning != "" && (c.Cooling == nil || c.Cooling.Over) {
 		items[0].Rank = 2
-		items = append([]kit.Item{note(0, h.Warn.Strong().Text("! "+doubt))}, items...)
+		items = append([]kit.Item{note(0, h.Warn.Strong().Text("! "+warning))}, items...)
 	}
 	if c.Advice != "" && c.Urgency >= judge.Doubtful {
 		items = append(items, note(2, h.Plain.Text(c.Advice)))

@@ -107,8 +107,8 @@ func (c *clouds) status(s kit.Scene, state cloud.State) []kit.Item {
 		return append(items, say(s.Dim, state.Law.Reason()))
 	}
 	items = append(items, s.Figure(1, "KS", number.Fixed(state.KS, 3)))
-	if memory := state.Job.Memory(); !state.Arrived && memory > tooManySteps {
-		return append(items, say(s.Warn.Ink(), "Δt is tiny: needs "+number.Count(number.Floor(memory))+" steps"))
+	if tau := state.Job.AutocorrelationTime(); !state.Arrived && tau > tooManySteps {
+		return append(items, say(s.Warn.Ink(), "Δt is tiny: needs "+number.Count(number.Floor(tau))+" steps"))
 	}
 	if !state.Arrived {
 		return append(items, kit.Item{Rank: 3, Spans: kit.Spans(s.Dim.Text("noise " + number.Fixed(state.Noise, 3)))})

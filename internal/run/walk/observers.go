@@ -1,0 +1,73 @@
+package walk
+
+import (
+	"conewalk/internal/law/observable"
+	"conewalk/internal/numeric/stats"
+	"conewalk/internal/run/plan"
+	"conewalk/sampler"
+)
+
+const maxStride = 64
+
+// observers measure the observables other than D. They cost about as much as a
+// step, so a chain that moves slowly is looked at only every so many steps.
+type observers struct {
+	names   []observable.Name
+	stride  int64
+	streams []*stats.Stream
+
+	pending [][]float64 // not yet in the streams
+	lambda  []float64
+	compass *observable.Compass
+}
+
+func newObservers(job plan.Job, chains int) observers {
+	o := observers{stride: maxStride}
+	if job.Descends() {
+		return o
+	}
+	o.names = observable.Of(job.Gibbs)[1:]
+	// Even the stiffest mode takes UnstableDt/Δt steps to forget its state.
+	o.stride = int64(min(max(job.UnstableDt/job.Dt/2, 1), maxStride))
+	if job.Method.Traits().TunesItself {
+		o.stride = 1
+	}
+	for _, name := range o.names {
+		o.streams, o.pending = append(o.streams, stats.NewStream(chains)), append(o.pending, nil)
+		if name == observable.Direction {
+			o.compass = observable.NewCompass(job.N, job.P)
+		}
+	}
+	return o
+}
+
+func (o *observers) take(chain *sampler.Chain) {
+	if len(o.names) == 0 {
+		return
+	}
+	o.lambda = chain.AppendEigenvalues(o.lambda[:0])
+	for i, name := range o.names {
+		var x float64
+		switch name {
+		case observable.Largest:
+			x = o.lambda[0]
+		case observable.Smallest:
+			x = o.lambda[len(o.lambda)-1]
+		default:
+			x = o.compass.Read(chain.WorkingFactor)
+		}
+		if !(x >= 0 && x < 1e140) { // the chain is about to report its divergence
+			x = 1e140
+		}
+		o.pending[i] = append(o.pending[i], x)
+	}
+}
+
+// flush moves the pending values to the streams, which forget the first draws.
+func (o *observers) flush(forget int64) {
+	for i, stream := range o.streams {
+		stream.Add(o.pending[i])
+		stream.Forget(forget / o.stride)
+		o.pending[i] = o.pending[i][:0]
+	}
+}
