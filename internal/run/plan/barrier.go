@@ -13,11 +13,9 @@ const rareThrow = 1e-8
 // besideBarrier shortens a step until a barrier of the energy at zero seldom
 // throws the smallest eigenvalue past the largest that the law allows.
 func (j Job) besideBarrier(dt, least float64) float64 {
-	for range 100 {
-		if !(j.throwChance(dt, least) > rareThrow) {
-			break
-		}
-		dt *= 0.75
+	const cut, maxCuts = 0.75, 100 // finer than the round steps, over twelve decades
+	for cuts := 0; cuts < maxCuts && j.throwChance(dt, least) > rareThrow; cuts++ {
+		dt *= cut
 	}
 	return dt
 }
@@ -25,6 +23,7 @@ func (j Job) besideBarrier(dt, least float64) float64 {
 // throwChance estimates how often a step lands so near zero that the next is a throw.
 func (j Job) throwChance(dt, least float64) (chance float64) {
 	const stride, strides = 0.5, 100 // in log λ
+	const normalPeak = 0.4           // 1/√(2π)
 	law, noise := j.eigenvalues, math.Sqrt(2*dt/j.Beta)
 	// place returns the coordinate that the chain moves in, before and after its drift.
 	place := func(l float64) (before, after float64) {
@@ -55,7 +54,7 @@ func (j Job) throwChance(dt, least float64) (chance float64) {
 		miss := max(after-danger, 0) / noise
 		odds := law.LogBoltzmann(l) - law.LogBoltzmann(least) - law.Power*stride*float64(i)
 		if term := math.Exp(min(odds, 0) - miss*miss/2); term > 0 {
-			chance += 0.4 * stride * term
+			chance += normalPeak * stride * term
 		}
 	}
 	return aim * chance

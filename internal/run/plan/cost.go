@@ -8,7 +8,8 @@ import (
 )
 
 // StepCost estimates the nanoseconds of a step, or of one leapfrog step. Work
-// is budgeted by it and not by the clock, so that results repeat.
+// is budgeted by it and not by the clock, so that results repeat. Each term counts
+// the operations of one part of a step, and its coefficient is their time.
 func (j Job) StepCost() float64 {
 	n, p, e := float64(j.N), float64(j.P), energy.TraitsOf(j.Energy)
 	ofPhi := 0.0
@@ -49,9 +50,9 @@ func (j Job) CarryCost() float64 {
 	return 80 + n*p*(4+p/5) + 25*p*p
 }
 
-// AutocorrelationTime estimates the autocorrelation time of the slowest mode, in steps.
+// AutocorrelationTime estimates that of the slowest mode, in steps.
 func (j Job) AutocorrelationTime() float64 {
-	const ofTunedPaths = 3
+	const ofTunedPaths = 3 // HMC gives about one independent draw in three transitions
 	slowest := math.Inf(1)
 	for _, l := range j.Typical {
 		slowest = min(slowest, j.rate(l, true))

@@ -17,7 +17,7 @@ func fitScale(job Job, e trait.Energy) (s Scale) {
 	s.basis, s.Typical, _ = descent.Axes(y)
 	top, bottom := s.Typical[0], s.Typical[job.P-1]
 	stiffness := descent.Stiffness(job.Energy.Eval, y, !job.OnFactor())
-	s.highest = 2 * top
+	s.highest = headroom * top
 	s.rate = func(l float64, confinement bool) float64 {
 		volume := job.modeRate(l, 0, 0, confinement)
 		switch {
@@ -39,19 +39,15 @@ func (j Job) StartNear(m trait.Minimum) *mat.Dense {
 	grad := mat.NewDense(j.N, j.P, nil)
 	size := j.Energy.Eval(grad, mat.NewDense(j.N, j.P, nil)) / float64(j.N)
 	// Any colder, and the lift would be lost in the rounding of the energy.
-	thermal := max(1/j.Beta, 1e-26*size, 1e-12*m.Energy)
-	if j.Descends() {
-		thermal = 1e-6 * size
-	}
-	if thermal < 1e-100 {
-		thermal = 1
-	}
+	const ofSize, ofResidual = 1e-26, 1e-12
+	thermal := j.temperature(max(1/j.Beta, ofSize*size, ofResidual*m.Energy), descentHeat*size)
 	lift := thermal * float64(j.N-j.P+1) / 2
 
 	// First add to every eigenvalue whatever costs that much energy.
 	u, lambda, _ := descent.Axes(m.Factor)
 	y := mat.NewDense(j.N, j.P, nil)
-	for low, high := max(1e-20*lambda[0], 1e-100), 1e110; high > 2*low; {
+	const leastShare, most = 1e-20, 1e110 // beyond what rounding keeps, and what any β needs
+	for low, high := max(leastShare*lambda[0], negligible), most; high > 2*low; {
 		added := math.Sqrt(low * high)
 		y.Apply(func(_, k int, v float64) float64 { return v * math.Sqrt(lambda[k]+added) }, u)
 		if j.Energy.Eval(grad, y)-m.Energy < lift {
@@ -60,7 +56,7 @@ func (j Job) StartNear(m trait.Minimum) *mat.Dense {
 			high = added
 		}
 	}
-	const work, leastEvals, mostEvals = 2e7, 10, 200
+	const work, leastEvals, mostEvals = 2e7, 10, 200 // 20 ms, as a key may wait for it
 	evals := min(max(int(work/float64(j.N*j.N*(j.P+2))), leastEvals), mostEvals)
 	descent.Minimize(withVolume(j.Energy, lift, j.N, j.P), y, evals)
 	return y

@@ -81,7 +81,7 @@ func New(c sampler.Config, autoDt bool, start []float64) (job Job, err error) {
 	if job.Scale, err = findScale(job); err != nil {
 		return Job{}, err
 	}
-	job.SafeDt, job.UnstableDt = job.safeDt(), stepFor(2, job.stiffest())
+	job.SafeDt, job.UnstableDt = job.safeDt(), stepFor(unstable, job.stiffest())
 	if job.AutoDt {
 		job.Dt = job.SafeDt
 	}
@@ -101,7 +101,9 @@ func startEigenvalues(given []float64, p int) ([]float64, error) {
 	}
 	slices.Sort(start)
 	slices.Reverse(start)
-	if least := start[p-1]; !(least >= 1e-50 && start[0] <= 1e50 && least > 1e-24*start[0]) {
+	// Their squares must not overflow, and the factor must keep its rank in double precision.
+	const largest, leastRatio = 1e50, 1e-24
+	if least := start[p-1]; !(least >= 1/largest && start[0] <= largest && least > leastRatio*start[0]) {
 		return nil, errors.New("the start's eigenvalues must be positive, from 1e-50 to 1e50, and within a factor 1e24 of each other")
 	}
 	return start, nil

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/sampler"
@@ -12,13 +11,13 @@ import (
 
 // pilotScale learns about a user's energy from a short warm-up of HMC.
 func pilotScale(job Job) (Scale, error) {
-	const steps = 170
+	const steps = 170 // enough for HMC to settle its step
 	c := job.Config
-	c.Method, c.WarmUp, c.Dt, c.Seed = sampler.HMC, steps, 1e-3, 0
+	c.Method, c.WarmUp, c.Dt, c.Seed = sampler.HMC, steps, fallbackDt, 0
 	if job.Descends() {
 		c.Beta = 1
 	}
-	job.Typical = floats.Span(make([]float64, job.P+1), 2, 1)[:job.P]
+	job.Typical = arbitrarySpectrum(job.P)
 	chain, err := sampler.New(c, job.StartFactor(0))
 	if err != nil {
 		return Scale{}, fmt.Errorf("the energy cannot be evaluated: %w", err)
@@ -37,7 +36,7 @@ func pilotScale(job Job) (Scale, error) {
 		rate /= 4 * math.Sqrt(s.Typical[0]*s.Typical[job.P-1])
 	}
 	top := s.Typical[0]
-	s.highest = 2 * top
+	s.highest = headroom * top
 	s.rate = func(l float64, _ bool) float64 { return rate * max(1, l*l/(top*top)) }
 	return s, nil
 }

@@ -3,6 +3,7 @@ package plan
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
@@ -31,6 +32,29 @@ type Scale struct {
 	// it includes that of the volume, which biases a step but cannot destabilize it.
 	rate func(lambda float64, confinement bool) float64
 }
+
+const (
+	// headroom is the multiple of its typical λ₁ that a chain is taken to stay under, if no law says more.
+	headroom = 2
+	// A descent starts as if the temperature were descentHeat times the size of the energy, so that its rank is full.
+	descentHeat = 1e-6
+	// A temperature or an eigenvalue under negligible is zero, as it is for a matrix of zeros.
+	negligible = 1e-100
+)
+
+// temperature returns the 1/β by which to place a start.
+func (j Job) temperature(sampling, descending float64) float64 {
+	if j.Descends() {
+		sampling = descending
+	}
+	if sampling < negligible {
+		return 1
+	}
+	return sampling
+}
+
+// arbitrarySpectrum returns p distinct eigenvalues from 2 down to 1, for want of better.
+func arbitrarySpectrum(p int) []float64 { return floats.Span(make([]float64, p+1), 2, 1)[:p] }
 
 func findScale(job Job) (Scale, error) {
 	switch e := energy.TraitsOf(job.Energy); {

@@ -9,12 +9,12 @@ import (
 	"conewalk/internal/numeric/gauss"
 )
 
-// farAbove is the excess of βE at which a local minimum holds no mass that counts.
-const farAbove = 12
+// negligibleExcess is the excess of βE at which a local minimum holds no mass that counts.
+const negligibleExcess = 12
 
-// blindStarts serve an energy that tells nothing of its basins. Their sizes span
+// uninformedStarts serve an energy that tells nothing of its basins. Their sizes span
 // four decades.
-const blindStarts = 6
+const uninformedStarts = 6
 
 // Overdispersed returns the job with at least count starts that are far apart, so
 // that chains from them disagree if the law has several modes.
@@ -26,14 +26,14 @@ func (j Job) Overdispersed(count int) []Job {
 	case e.Minima != nil:
 		minima := e.Minima(j.P)
 		for _, m := range minima {
-			if j.Beta*(m.Energy-minima[0].Energy) < farAbove {
+			if j.Beta*(m.Energy-minima[0].Energy) < negligibleExcess {
 				jobs = append(jobs, j.At(m))
 			}
 		}
 	default:
-		count = max(count, blindStarts)
+		count = max(count, uninformedStarts)
 		for i := range count {
-			jobs = append(jobs, j.anywhere(i, count))
+			jobs = append(jobs, j.randomStart(i, count))
 		}
 	}
 	for i := 0; len(jobs) < count; i++ {
@@ -48,8 +48,8 @@ func (j Job) At(m trait.Minimum) Job {
 	return j
 }
 
-// anywhere starts in a random direction, at the index-th of count sizes.
-func (j Job) anywhere(index, count int) Job {
+// randomStart starts in a random direction, at the index-th of count sizes.
+func (j Job) randomStart(index, count int) Job {
 	const scatter = 1.8 // between neighbours, in log λ
 	random := gauss.New(0, uint64(index))
 	j.basis, j.Start = nil, make([]float64, j.P)

@@ -5,8 +5,6 @@ import (
 	"slices"
 	"sync"
 
-	"gonum.org/v1/gonum/floats"
-
 	"conewalk/energy"
 	"conewalk/internal/base/trait"
 	"conewalk/internal/law/spectrum"
@@ -72,7 +70,7 @@ func surveyEigenvalues(g energy.Gibbs) *eigenvalueLaw {
 func spectralScale(job Job, e trait.Energy) (s Scale) {
 	g := job.Gibbs
 	if job.Descends() {
-		g.Beta = 1 // descent starts from a lukewarm state
+		g.Beta = 1 // a descent starts from a typical state of this law
 	}
 	s.eigenvalues = surveyEigenvalues(g)
 	if s.eigenvalues != nil {
@@ -81,7 +79,7 @@ func spectralScale(job Job, e trait.Energy) (s Scale) {
 			s.highest = max(s.highest, s.eigenvalues.Above(state[0], neverLogOdds))
 		}
 	} else {
-		s.Typical, s.highest = floats.Span(make([]float64, job.P+1), 2, 1)[:job.P], 4
+		s.Typical, s.highest = arbitrarySpectrum(job.P), 2*headroom
 	}
 	if g.Metric == energy.Flat { // D² is n²/aβ
 		s.Typical = slices.Repeat([]float64{float64(g.N) / math.Sqrt(float64(g.P)*e.Rate*g.Beta)}, g.P)
@@ -89,7 +87,8 @@ func spectralScale(job Job, e trait.Energy) (s Scale) {
 	s.rate = func(l float64, confinement bool) float64 {
 		// A secant over the thermal width copes with kinks and flat bottoms.
 		curvature := 0.0
-		for h := 1e-7 * l; h < 0.6*l && g.Beta*curvature*h*h < 4; h *= 2 {
+		const narrowest, widest, deviations = 1e-7, 0.6, 2 // two shares of λ, clear of rounding and of zero
+		for h := narrowest * l; h < widest*l && g.Beta*curvature*h*h < deviations*deviations; h *= 2 {
 			_, above := e.Phi(l + h)
 			_, below := e.Phi(l - h)
 			curvature = math.Abs(above-below) / (2 * h)

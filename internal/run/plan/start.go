@@ -60,7 +60,7 @@ func (j Job) StartEigenvalues(stream uint64) []float64 {
 
 // scattered moves each typical eigenvalue by about its thermal spread.
 func (j Job) scattered(stream uint64) []float64 {
-	const widest = 0.3 // in log λ
+	const widest = 0.3 // in log λ, so that the automatic step stays stable
 	lambda, random := make([]float64, j.P), gauss.New(j.Seed, stream|startBit|scatterBit)
 	random.Fill(lambda, 1)
 	for i, l := range j.Typical {

@@ -13,6 +13,24 @@ const (
 	autoBias = 0.005
 	// fallbackDt serves an energy that is constant, or undefined where it was tried.
 	fallbackDt = 1e-3
+	// MALA's step shrinks as the dimension grows, as N^(−1/3). With malaScale
+	// over the rate, most proposals are accepted.
+	malaScale = 0.5
+	// At n = p, λ_p comes near zero, where BAOAB loses its order and needs a shorter step.
+	fullRankCut = 3
+	// ksPerSD is the KS distance of a normal law from one that is shifted by its SD: 1/√(2π).
+	ksPerSD = 0.4
+	// A step inflates the variance of a mode by rate·Δt/2. Over N modes that shifts D
+	// by rate·Δt·√(N/8) deviations, so ksPerInflation is ksPerSD/√8.
+	ksPerInflation = 0.14
+)
+
+// A step multiplies a mode's distance from its minimum by 1 − rate·Δt. These are values of rate·Δt.
+const (
+	halfway        = 0.5
+	noOvershoot    = 1
+	smallOvershoot = 1.25
+	unstable       = 2
 )
 
 // safeDt returns a round step that is accurate where the chain usually is, and
@@ -20,7 +38,7 @@ const (
 func (j Job) safeDt() float64 {
 	dt := j.accurateDt()
 	for _, l := range append([]float64{j.highest}, j.Start...) {
-		dt = min(dt, stepFor(1, j.rate(l, false)))
+		dt = min(dt, stepFor(noOvershoot, j.rate(l, false)))
 	}
 	if j.eigenvalues != nil && !j.Method.Exact() && !j.Descends() {
 		for _, state := range j.eigenvalues.states {
@@ -52,23 +70,21 @@ func (j Job) accurateDt() float64 {
 		mean = max(mean, sum/float64(j.P))
 	}
 	root := math.Sqrt(float64(j.Dimension()))
-	accepted := 0.5 / (max(mean, j.stiffest()) * math.Cbrt(root*root))
+	accepted := malaScale / (max(mean, j.stiffest()) * math.Cbrt(root*root))
 	switch traits := j.Method.Traits(); {
-	case traits.HasMomentum && j.N == j.P: // λ_p comes near zero, where BAOAB loses its order
-		return accepted / 3
+	case traits.HasMomentum && j.N == j.P:
+		return accepted / fullRankCut
 	case traits.Exact || traits.HasMomentum: // BAOAB is exact on a Gaussian, so MALA's step leaves little bias
 		return accepted
 	}
-	// A step inflates the variance of a mode by rate·Δt/2. Over N modes that
-	// shifts D by rate·Δt·√(N/8) deviations, which is 0.4 times as much in KS.
-	return autoBias / (0.14 * mean * root)
+	return autoBias / (ksPerInflation * mean * root)
 }
 
 // withinWells shortens a step until it is stable up the side of each well that
 // holds an eigenvalue of the state.
 func (j Job) withinWells(dt float64, state []float64) float64 {
 	for _, l := range state {
-		dt = min(dt, stepFor(1, j.rate(j.eigenvalues.Above(l, rareLogOdds), false)))
+		dt = min(dt, stepFor(noOvershoot, j.rate(j.eigenvalues.Above(l, rareLogOdds), false)))
 	}
 	return dt
 }
@@ -89,8 +105,23 @@ func (s Scale) stiffest() (rate float64) {
 	return rate
 }
 
+// SearchDt returns a step that is stable wherever the chain is likely to go. It
+// ignores the bias, so it suits a search for a minimum and not a law.
+func (s Scale) SearchDt() float64 {
+	dt := stepFor(unstable, s.rate(s.highest, false))
+	for _, l := range slices.Concat(s.states()...) {
+		dt = min(dt, stepFor(halfway, s.rate(l, true)))
+	}
+	if math.IsInf(dt, 1) {
+		return s.SafeDt
+	}
+	return dt
+}
+
 // StableDt returns a step that is stable at the given eigenvalue.
-func (s Scale) StableDt(lambda float64) float64 { return stepFor(1.25, s.rate(lambda, false)) }
+func (s Scale) StableDt(lambda float64) float64 {
+	return stepFor(smallOvershoot, s.rate(lambda, false))
+}
 
 // stepFor returns the Δt at which rate·Δt is the given product. Where the energy
 // is undefined or infinitely steep, no step helps, and there is no bound.

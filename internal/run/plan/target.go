@@ -9,13 +9,7 @@ import (
 // targetScale reads the scale of ½‖X−A‖² from the spectrum of A.
 func targetScale(job Job, near trait.Spectrum) (s Scale) {
 	size := max(math.Abs(near.Values[0]), math.Abs(near.Lowest))
-	thermal := 1 / job.Beta
-	if job.Descends() {
-		thermal = 1e-6 * size * size / float64(job.N)
-		if thermal < 1e-100 {
-			thermal = 1
-		}
-	}
+	thermal := job.temperature(1/job.Beta, descentHeat*size*size/float64(job.N))
 	// The volume λᵐ lifts an eigenvalue from a to the root of β(λ − a) = m/λ.
 	lifted := func(a, m float64) float64 {
 		root := math.Sqrt(a*a + 4*m*thermal)
@@ -38,6 +32,7 @@ func targetScale(job Job, near trait.Spectrum) (s Scale) {
 		}
 		return job.modeRate(l, slope, slope/l, confinement)
 	}
-	s.highest = lifted(near.Values[0], float64(job.N+job.P)) + 8*math.Sqrt(thermal)
+	const deviations = 8 // the odds are exp(−32), as for neverLogOdds
+	s.highest = lifted(near.Values[0], float64(job.N+job.P)) + deviations*math.Sqrt(thermal)
 	return s
 }
