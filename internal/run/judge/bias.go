@@ -12,6 +12,17 @@ import (
 	"conewalk/sampler"
 )
 
+const (
+	// A run that is outlastStart times as long has a burn-in, its first sixth, longer than this whole run.
+	outlastStart = 8
+	// A run that is halveBand times as long tells a false alarm from a bias.
+	halveBand = 4
+	// A shorter step aims at this share of the tolerance, which allows for the error of the measured bias.
+	biasAim = 0.6
+	// Above saturatedKS, the KS distance is no longer in proportion to the bias.
+	saturatedKS = 0.25
+)
+
 // biased explains a chain that has moved everywhere, and has missed its law.
 func (r Result) biased(earlier Finding) Finding {
 	worst := r.Worst()
@@ -19,7 +30,7 @@ func (r Result) biased(earlier Finding) Finding {
 	headline := "biased in " + worst.Observable.Symbol()
 	size := number.Short(r.BiasLow, 2) + " to " + roundedUp(r.BiasHigh)
 	evidence := fmt.Sprintf("bias %s, tolerance %s", size, number.Exact(r.Job.Tolerance))
-	if worst.spiky() {
+	if worst.failsInTails() {
 		headline = "wrong tails in " + worst.Observable.Symbol()
 		evidence = fmt.Sprintf("mean %s and SD %s, for %s and %s", number.Short(worst.Mean, 4), number.Short(worst.SD, 3),
 			number.Short(worst.Law.Moments.Mean, 4), number.Short(worst.Law.Moments.SD, 3))
@@ -30,12 +41,12 @@ func (r Result) biased(earlier Finding) Finding {
 		f.Reason = fmt.Sprintf("a tolerable bias in %s (%s): nothing to do", worst.Observable.Symbol(), evidence)
 		return f
 	case worst.Settling && r.Job.Start != nil:
-		return r.longer(f, headline+" by its start", evidence, 8*float64(r.Length()))
-	case r.Job.Method.Exact() && r.Dt > 1.5*r.Job.SafeDt && !r.Job.Method.Traits().TunesItself: // it cannot enter the steep parts
-		return r.shorterStep(f, headline, evidence, r.retreat())
+		return r.longer(f, headline+" by its start", evidence, outlastStart*float64(r.Length()))
+	case r.Job.Method.Exact() && r.stepAbove(raisedStep) && r.stepIsChosen():
+		return r.shorterStep(f, headline, evidence, r.fallbackDt())
 	case r.Job.Method.Exact():
 		f.Urgency = Doubtful
-		return r.longer(f, headline+", likely by chance", evidence, 4*float64(r.Length()))
+		return r.longer(f, headline+", likely by chance", evidence, halveBand*float64(r.Length()))
 	case r.curvatureExplains(worst.KS):
 		return r.blameCurvature(f, headline, evidence)
 	}
@@ -75,44 +86,22 @@ func Order(job plan.Job, name observable.Name) float64 {
 
 // tolerableDt returns a step at which every bias that was found should be tolerable.
 func (r Result) tolerableDt() float64 {
-	const aim, saturated = 0.6, 0.25
 	dt := number.Step(r.Dt, -1)
 	for _, c := range r.Checks {
 		if c.Verdict != Biased {
 			continue
 		}
-		if c.KS > saturated || c.spiky() { // the bias no longer tells the step
-			dt = min(dt, r.retreat())
+		if c.KS > saturatedKS || c.failsInTails() {
+			dt = min(dt, r.fallbackDt())
 		}
 		if c.KS > c.Band {
-			dt = min(dt, r.Dt*math.Pow(aim*r.Job.Tolerance/(c.KS-c.Band/2), 1/Order(r.Job, c.Observable)))
+			dt = min(dt, r.Dt*math.Pow(biasAim*r.Job.Tolerance/(c.KS-c.Band/2), 1/Order(r.Job, c.Observable)))
 		}
 	}
-	if r.Dt > 5*r.Job.SafeDt && r.Job.Tolerance >= plan.DefaultTolerance { // a gross bias grows faster than Δt
-		dt = max(dt, r.Job.SafeDt/3)
+	if r.stepAbove(grossStep) && r.Job.Tolerance >= plan.DefaultTolerance {
+		dt = max(dt, r.Job.SafeDt/ordinaryStep)
 	}
 	return number.Floor(dt)
-}
-
-// retreat returns a step well under one that has failed outright.
-func (r Result) retreat() float64 {
-	if r.Dt > 2*r.Job.SafeDt {
-		return r.Job.SafeDt
-	}
-	return number.Floor(r.Dt / 10)
-}
-
-// shorterStep blames Δt, and says so if the step that would do is too short to use.
-func (r Result) shorterStep(f Finding, headline, evidence string, dt float64) Finding {
-	f.Cause = CauseStep
-	shorter := r.Job
-	shorter.Dt = dt
-	if r.offersHMC() && verdictMemories*shorter.AutocorrelationTime()*r.Job.StepCost() > patience {
-		f.Remedy.Method = sampler.HMC
-		return f.saying(headline, evidence, "no practical Δt will do; use the method hmc")
-	}
-	f.Remedy.Dt = dt
-	return f.saying(headline, evidence, "lower Δt to "+number.Exact(dt))
 }
 
 // curvatureExplains reports whether a wrong curvature term could cause such a
@@ -137,7 +126,7 @@ func (r Result) wrongCurvature() bool {
 func (r Result) blameCurvature(f Finding, headline, evidence string) Finding {
 	f.Cause, f.Remedy.Curvature = CauseCurvature, sampler.CurvatureOn
 	advice := fmt.Sprintf("the curvature term is %s; turn it on", r.Job.Curvature)
-	if r.Dt > 5*r.Job.SafeDt {
+	if r.stepAbove(grossStep) {
 		f.Remedy.Dt = r.Job.SafeDt
 		advice += ", and lower Δt to " + number.Exact(f.Remedy.Dt)
 	}

@@ -18,10 +18,10 @@ type Check struct {
 	// Band is the KS distance that noise explains. All the checks of a right
 	// sampler stay within theirs 99% of the time.
 	KS, Band float64
-	// Stray is how far the mean or the SD is off, on the scale of KS. Rare spikes
+	// MomentError is how far the mean or the SD is off, on the scale of KS. Rare spikes
 	// show here and not in KS.
-	Stray   float64
-	Verdict Verdict
+	MomentError float64
+	Verdict     Verdict
 }
 
 // newCheck judges a series. Slack, from 0 to 1, eases the demands for evidence.
@@ -30,7 +30,7 @@ func newCheck(s walk.Series, law laws.Law, slack float64) Check {
 	if !law.Known() {
 		return c
 	}
-	c.KS, c.Stray, c.Verdict = s.ECDF.KS(law.CDF), stray(s.Summary, law.Moments), TooFew
+	c.KS, c.MomentError, c.Verdict = s.ECDF.KS(law.CDF), momentError(s.Summary, law.Moments), TooFew
 	if !c.enough(slack) {
 		return c
 	}
@@ -47,26 +47,29 @@ func newCheck(s walk.Series, law laws.Law, slack float64) Check {
 
 func (c Check) enough(slack float64) bool { return c.Effective() >= stats.MinESS*(1-slack) }
 
-// stray measures the errors of the mean and the SD in units that come from the
-// law, because spikes inflate the draws' own. A band is near 1/√ESS, so a stray
-// of one band is about five standard errors.
-func stray(s stats.Summary, m laws.Moments) float64 {
-	const errors, usualKurtosis = 5, 9
+// momentError measures the errors of the mean and the SD in units that come from
+// the law, because spikes inflate the draws' own. A band is near 1/√ESS, so an
+// error of one band is about five standard errors.
+func momentError(s stats.Summary, m laws.Moments) float64 {
+	const standardErrors = 5
 	if !(m.SD > 0 && s.SD >= 0) {
 		return 0
 	}
-	// Where a rare excursion carries the moments, a few more of them than usual
-	// move these far beyond what their standard errors suggest.
-	leeway := errors * max(1, m.Kurtosis/usualKurtosis)
-	ofSD := math.Sqrt(max(m.Kurtosis-1, 1) / 4)
-	return max(math.Abs(s.Mean-m.Mean), math.Abs(s.SD-m.SD)/ofSD) / m.SD / leeway
+	// With tails heavier than an exponential law's, rare excursions carry the moments,
+	// and a few more than usual move them far beyond their standard errors.
+	const exponentialKurtosis = 9
+	allowed := standardErrors * max(1, m.Kurtosis/exponentialKurtosis)
+	errorOfSD := math.Sqrt(max(m.Kurtosis-1, 1) / 4) // over that of the mean
+	return max(math.Abs(s.Mean-m.Mean), math.Abs(s.SD-m.SD)/errorOfSD) / m.SD / allowed
 }
 
-// Gap returns the larger of KS and Stray.
-func (c Check) Gap() float64 { return max(c.KS, c.Stray) }
+// Gap returns the larger of KS and MomentError.
+func (c Check) Gap() float64 { return max(c.KS, c.MomentError) }
 
 // excess is above 1 for a check that fails.
 func (c Check) excess() float64 { return c.Gap() / c.Band }
 
-// spiky reports whether the check fails by its tails, far more than by its bulk.
-func (c Check) spiky() bool { return c.Stray > c.Band && (c.KS <= c.Band || c.Stray > 2*c.KS) }
+// failsInTails reports whether the check fails by its tails, far more than by its bulk.
+func (c Check) failsInTails() bool {
+	return c.MomentError > c.Band && (c.KS <= c.Band || c.MomentError > 2*c.KS)
+}

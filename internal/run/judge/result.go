@@ -151,7 +151,7 @@ func (r Result) Check(name observable.Name) Check {
 	return Check{Series: r.All()[0], Law: r.Law, KS: r.KS, Band: r.Band, Verdict: r.Verdict}
 }
 
-// Plain returns the result as it is judged with no memory of earlier ones.
+// Plain returns the result as it is judged without regard to earlier ones.
 func (r Result) Plain() Result { return Against(r.Law, r.Tally) }
 
 // Focus returns the result with an observable in the place of D, for drawing.

@@ -12,25 +12,33 @@ import (
 )
 
 const (
-	// verdictMemories is the length of a run, in autocorrelation times, that is
+	// verdictLength is the length of a run, in autocorrelation times, that is
 	// sure of a verdict. It allows for the burn-in and for the error of an ESS.
-	verdictMemories = 3 * stats.MinESS
-	// patience is the work, in nanoseconds, beyond which running on is no remedy.
-	patience = 30e9
+	verdictLength = 3 * stats.MinESS
+	// practicalWork is half a minute, in nanoseconds. A longer wait is no remedy.
+	practicalWork = 30e9
 	// Under trustedESS an ESS mostly reflects the length of the run.
 	trustedESS = 30
-	// slowRatio is how much slower than another an observable may be.
+	// An observable that is slowRatio times slower than another shows scales that no one Δt suits.
 	slowRatio = 30
+	// MALA mixes best at an acceptance of 0.57, and under lowAcceptance it mostly stands still.
+	lowAcceptance = 0.1
+	// Draws with inflatedSD times the law's SD come from overshoots, as a short run's SD is too small.
+	inflatedSD = 3
+	// At maxHMCCost nanoseconds a gradient, HMC's warm-up alone takes seconds.
+	maxHMCCost = 2e5
+	// decade is the factor by which a remedy changes a setting when nothing measures how far to go.
+	decade = 10
 )
 
-// AutocorrelationTime estimates the autocorrelation time of the slowest observable, in steps.
+// AutocorrelationTime estimates that of the slowest observable, in steps.
 func (r Result) AutocorrelationTime() float64 {
 	ess := r.Slowest().Effective()
 	measured := float64(r.Draws) / max(ess, 1)
 	switch {
 	case ess == 0:
 		return r.Job.AutocorrelationTime()
-	case ess < trustedESS:
+	case ess < trustedESS: // the measurement is only a lower bound
 		return max(2*measured, r.Job.AutocorrelationTime())
 	}
 	return measured
@@ -39,14 +47,14 @@ func (r Result) AutocorrelationTime() float64 {
 // tooFew explains why some observable has too few independent draws.
 func (r Result) tooFew() Finding {
 	slowest := r.Slowest()
-	length := max(verdictMemories*r.AutocorrelationTime()/float64(max(len(r.Kept), 1)), 2*float64(r.Length()), 2*float64(r.BurnIn))
+	length := max(verdictLength*r.AutocorrelationTime()/float64(max(len(r.Kept), 1)), 2*float64(r.Length()), 2*float64(r.BurnIn))
 	f := Finding{Verdict: TooFew, StepsNeeded: r.stepsTo(length)}
 	fastest := 0.0
 	for _, c := range r.Checks {
 		fastest = max(fastest, c.Effective())
 	}
-	lopsided := fastest >= stats.MinESS && fastest > slowRatio*slowest.Effective() && slowest.Effective() > 0
-	tedious := length*r.Job.StepCost() > patience
+	illConditioned := fastest >= stats.MinESS && fastest > slowRatio*slowest.Effective() && slowest.Effective() > 0
+	impractical := length*r.Job.StepCost() > practicalWork
 	evidence := "ESS " + number.Count(slowest.ESS) + " in " + slowest.Observable.Symbol()
 	if math.IsNaN(slowest.ESS) {
 		evidence = ""
@@ -54,15 +62,15 @@ func (r Result) tooFew() Finding {
 	switch {
 	case r.Draws == 0:
 		return r.longer(f, "no draws yet, as the burn-in is not over", "", length)
-	case r.Dt > 2*r.Job.SafeDt && !r.Job.Method.Traits().TunesItself && r.lurches():
+	case r.stepAbove(longStep) && r.stepIsChosen() && r.overshoots():
 		f.Urgency = Wrong
-		return r.shorterStep(f, "lurching steps spoil the mixing", evidence, r.retreat())
-	case tedious && r.Dt < r.Job.SafeDt/3 && !r.Job.Method.Traits().TunesItself:
-		f.Cause, f.Urgency, f.Remedy.Dt = CauseStep, Doubtful, r.Job.SafeDt
-		return f.saying("steps too small to mix", evidence, "raise Δt to "+number.Exact(r.Job.SafeDt))
-	case (lopsided || tedious) && r.offersHMC():
+		return r.shorterStep(f, "lurching steps spoil the mixing", evidence, r.fallbackDt())
+	case impractical && r.stepBelow(ordinaryStep) && r.stepIsChosen():
+		f.Urgency = Doubtful
+		return r.longerStep(f, "steps too small to mix", evidence)
+	case (illConditioned || impractical) && r.offersHMC():
 		f.Cause, f.Urgency, f.Remedy.Method = CauseSlow, Wrong, sampler.HMC
-		if lopsided {
+		if illConditioned {
 			evidence += ", against " + number.Count(fastest) + " in the fastest observable"
 		}
 		return f.saying("slow directions", evidence, "no Δt suits them and the stiff ones; use the method hmc")
@@ -72,14 +80,14 @@ func (r Result) tooFew() Finding {
 	return r.longer(f, "too few independent draws", evidence, length)
 }
 
-// lurches reports whether steps throw the chain far out, or are nearly all
+// overshoots reports whether steps throw the chain far out, or are nearly all
 // rejected, so that it spends its time on the way back or standing still.
-func (r Result) lurches() bool {
+func (r Result) overshoots() bool {
 	if r.Job.Method.Exact() {
-		return r.Acceptance < 0.1
+		return r.Acceptance < lowAcceptance
 	}
 	return slices.ContainsFunc(r.Checks, func(c Check) bool {
-		return c.Law.Moments.SD > 0 && c.SD > 3*c.Law.Moments.SD && (r.Job.Start == nil || !c.Settling)
+		return c.Law.Moments.SD > 0 && c.SD > inflatedSD*c.Law.Moments.SD && (r.Job.Start == nil || !c.Settling)
 	})
 }
 
@@ -91,13 +99,13 @@ func (r Result) longer(f Finding, headline, evidence string, length float64) Fin
 
 // stepsTo returns a round number of further steps that make a chain that long.
 func (r Result) stepsTo(length float64) int64 {
-	return int64(min(number.Step(max(length-float64(r.Length()), 10), 1), 1e15))
+	const fewest, most = 10, 1e15 // the most that a run accepts
+	return int64(min(number.Step(max(length-float64(r.Length()), fewest), 1), most))
 }
 
 // offersHMC reports whether the job could turn to HMC, and gain by it.
 func (r Result) offersHMC() bool {
-	const dearest = 2e5 // nanoseconds a gradient
 	hmc := r.Job
 	hmc.Method = sampler.HMC
-	return !r.Job.Method.Traits().TunesItself && r.Job.Metric != energy.Flat && !r.Job.Descends() && hmc.StepCost() < dearest
+	return r.stepIsChosen() && r.Job.Metric != energy.Flat && !r.Job.Descends() && hmc.StepCost() < maxHMCCost
 }

@@ -11,6 +11,9 @@ import (
 	"conewalk/theory"
 )
 
+// A chain is stuck if it accepts less than one in stuckProposals.
+const stuckProposals = 500
+
 // find goes from the plainest faults to the subtlest. A chain is blamed for its
 // step only once it is known to have moved everywhere.
 func (r Result) find(earlier Finding) Finding {
@@ -21,8 +24,8 @@ func (r Result) find(earlier Finding) Finding {
 		return Finding{Verdict: NoLaw, Cause: CauseEnergy, Urgency: Doubtful}.saying(r.Law.Reason(), "", "")
 	case r.Job.Descends():
 		return Finding{Verdict: NoLaw}.saying(r.Law.Reason(), "", "")
-	case r.Acceptance < 0.002 && r.Proposed >= 500:
-		return r.shorterStep(Finding{Verdict: Stuck, Urgency: Wrong}, "proposals are rejected", "", r.retreat())
+	case r.Proposed >= stuckProposals && r.Acceptance < 1.0/stuckProposals:
+		return r.shorterStep(Finding{Verdict: Stuck, Urgency: Wrong}, "proposals are rejected", "", r.fallbackDt())
 	case r.Draws > 0 && r.Frozen() || r.Constant && !r.Job.Method.Exact():
 		return r.vanishing()
 	case !r.Law.Known():

@@ -198,7 +198,7 @@ func TestAnEndedContextLeavesEmptyResults(t *testing.T) {
 	}
 }
 
-func TestAnOpenCourseKeepsABoundedEvenSample(t *testing.T) {
+func TestAnOpenRunKeepsABoundedEvenSample(t *testing.T) {
 	w := walk.New(testkit.Plan(t, testkit.ExampleI(0.01))[1], walk.Options{Open: true, Thin: 1, FactorThin: 1})
 	var all []float64
 	w.Watch = func(d []float64) { all = append(all, d...) }
