@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/run/judge"
 	"conewalk/model"
@@ -93,7 +94,7 @@ func (f fragile) Eval(grad, y *mat.Dense) float64 {
 func TestAPanicInAnEnergyIsShown(t *testing.T) {
 	t.Parallel()
 	d, own := open(t, nil), fragile{broken: new(atomic.Bool)}
-	setup, err := setting.OfProblem(model.Config{Energy: &ownEnergy{own}, N: 2, P: 1, Beta: 1})
+	setup, err := setting.OfProblem(model.Config{Energy: &trait.Described{Name: setting.EnergyName(own), Func: own.Eval, Traits: energy.TraitsOf(own)}, N: 2, P: 1, Beta: 1})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -17,6 +17,7 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/base/task"
 	"conewalk/internal/base/text"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/input/lesson"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/report/export"
@@ -27,8 +28,8 @@ import (
 // quits. After Ctrl+C, or when the context ends, it restores the terminal and
 // returns [context.Canceled]. It handles no signals: pass a context that does.
 func Run(ctx context.Context, c model.Config) error {
-	if c.Energy != nil && energy.TraitsOf(c.Energy).Title == "" {
-		c.Energy = &ownEnergy{c.Energy}
+	if traits := energy.TraitsOf(c.Energy); traits.Custom { // a pointer can be compared, as the explorer does with settings
+		c.Energy = &trait.Described{Name: setting.EnergyName(c.Energy), Func: c.Energy.Eval, Traits: traits}
 	}
 	setup, err := setting.OfProblem(c)
 	if err != nil {
@@ -36,11 +37,6 @@ func Run(ctx context.Context, c model.Config) error {
 	}
 	return Explore(ctx, setup, nil, "")
 }
-
-// ownEnergy makes any energy comparable, as the explorer compares settings.
-type ownEnergy struct{ energy.Energy }
-
-func (e *ownEnergy) String() string { return setting.EnergyName(e.Energy) }
 
 // Explore is the entry of the conewalk command. Its parameters are internal
 // types, so it is no part of the library: use [Run].
