@@ -38,12 +38,9 @@ type Minimum struct {
 // the same results on any number of cores. If the context ends, Anneal returns
 // what the finished chains found, with the error.
 func Anneal(ctx context.Context, c Config, o AnnealOptions) ([]Minimum, error) {
-	if len(c.Metrics) == 0 {
-		c.Metrics = []energy.Metric{energy.Embedded, energy.BuresWasserstein}
-	}
 	c.Energy = stoppable(ctx, c.Energy)
 	var laws []energy.Gibbs
-	for _, metric := range c.Metrics {
+	for _, metric := range c.metrics() {
 		laws = append(laws, energy.Gibbs{Energy: c.Energy, N: c.N, P: c.P, Metric: metric})
 	}
 	effort := anneal.Options{Chains: cmp.Or(o.Chains, anneal.DefaultChains), Steps: cmp.Or(o.Steps, anneal.DefaultSteps), Seed: c.Seed}

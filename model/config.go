@@ -37,14 +37,18 @@ type Config struct {
 	Seed  uint64
 }
 
+func (c Config) metrics() []energy.Metric {
+	if len(c.Metrics) == 0 {
+		return []energy.Metric{energy.Embedded, energy.BuresWasserstein}
+	}
+	return c.Metrics
+}
+
 // Plan checks the experiment, and chooses a start and a step for each metric.
 // The commands and the explorer begin here too. Its result is an internal type:
 // use it only for the error.
 func (c Config) Plan() ([]plan.Job, error) {
-	metrics := c.Metrics
-	if len(metrics) == 0 {
-		metrics = []energy.Metric{energy.Embedded, energy.BuresWasserstein}
-	}
+	metrics := c.metrics()
 	for metric := range c.Dt {
 		if trait.MetricIndex(metric) < 0 {
 			return nil, fmt.Errorf("a step is given for the unknown metric %q: use e, bw or flat", metric)

@@ -1,7 +1,6 @@
 package setting
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -9,7 +8,6 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/numeric/number"
-	"conewalk/internal/run/plan"
 )
 
 // outOfScale is how many times β may differ from the automatic one without a note.
@@ -44,12 +42,11 @@ func (s *Setup) resolveBeta() error {
 	if !s.AutoBeta {
 		return nil
 	}
-	g := energy.Gibbs{Energy: s.Energy, N: s.N, P: s.P, Beta: 1, Metric: energy.Embedded}
-	if err := cmp.Or(plan.CheckSize(s.N, s.P), g.Validate()); err != nil {
+	if err := checkSize(s.Energy, s.N, s.P); err != nil {
 		return err
 	}
 	s.Beta = energy.TraitsOf(s.Energy).AutoBeta(s.P).Beta
-	g.Beta = s.Beta
+	g := energy.Gibbs{Energy: s.Energy, N: s.N, P: s.P, Beta: s.Beta, Metric: energy.Embedded}
 	if g.Validate() != nil || math.IsInf(s.Beta, 1) {
 		return fmt.Errorf("the automatic β would be %g, which is beyond double precision: rescale the matrix towards 1", s.Beta)
 	}

@@ -121,8 +121,7 @@ func (s *Setup) setPreset(name string) error {
 // paperTarget returns Example III's A, whose p eigenvalues are equally spaced
 // from 20000 down to 10000.
 func paperTarget(n, p int) (energy.Energy, error) {
-	size := energy.Gibbs{Energy: energy.Quadratic(), N: n, P: p, Beta: 1, Metric: energy.Embedded}
-	if err := cmp.Or(plan.CheckSize(n, p), size.Validate()); err != nil {
+	if err := checkSize(energy.Quadratic(), n, p); err != nil {
 		return nil, err
 	}
 	if n > plan.MaxDense {

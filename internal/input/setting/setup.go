@@ -3,6 +3,7 @@
 package setting
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -112,6 +113,11 @@ func (s *Setup) fitEnergyToSize() (err error) {
 		s.Energy, err = s.source.ofSize(s.N, s.P)
 	}
 	return err
+}
+
+// checkSize refuses a size or a rank that makes no sense, before anything is built for it.
+func checkSize(e energy.Energy, n, p int) error {
+	return cmp.Or(plan.CheckSize(n, p), energy.Gibbs{Energy: e, N: n, P: p, Beta: 1, Metric: energy.Embedded}.Validate())
 }
 
 // finish checks the setup and plans its jobs.
