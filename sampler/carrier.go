@@ -10,8 +10,12 @@ import (
 	"conewalk/internal/numeric/linalg"
 )
 
-// leastPivot bounds how nearly dependent the columns of a draw for W may be.
-const leastPivot = 1e-3
+const (
+	// minPivot bounds how nearly dependent the columns of a draw for W may be.
+	minPivot = 1e-3
+	// maxErosion is the error of UᵀU that is left until its turn: about 50 roundings.
+	maxErosion = 1e-14
+)
 
 // carrier is an [eigenChain] that also moves U, to [U W]·V for the new
 // eigenvectors V. The eigenvalues take no notice of it.
@@ -92,7 +96,7 @@ func (k *carrier) step(f forces, random *gauss.Source) error {
 	// A long step or a tiny eigenvalue can erode UᵀU = I at once.
 	p, entries := float64(len(k.lambda)), k.now.u.Data()
 	k.age++
-	if k.age == restoreEvery || !(math.Abs(linalg.Dot(entries, entries)-p) < 1e-14*p) {
+	if k.age == orthonormalizeEvery || !(math.Abs(linalg.Dot(entries, entries)-p) < maxErosion*p) {
 		k.age = 0
 		linalg.Orthonormalize(k.now.columns)
 	}
@@ -106,7 +110,7 @@ func (k *carrier) drawComplement() bool {
 	if q == 0 {
 		return true
 	}
-	k.aside.Fill(z.Data(), 1)
+	k.frameRandom.Fill(z.Data(), 1)
 	linalg.Inner(k.overlap, u, z)
 	linalg.SubMul(z, u, k.overlap)
 	linalg.Inner(k.lower, z, z)
@@ -122,7 +126,7 @@ func (k *carrier) drawComplement() bool {
 			x *= above[j]
 			row[j], pivot = x, pivot-x*x
 		}
-		if pivot < leastPivot {
+		if pivot < minPivot {
 			return false
 		}
 		row[i] = math.Sqrt(pivot) * (1 / pivot)

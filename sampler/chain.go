@@ -28,7 +28,12 @@ const maxD = 1e140
 
 // kernel is a state and the transition that moves it.
 type kernel interface {
+	view
 	step(f forces, random *gauss.Source) error
+}
+
+// view is what can be read from a state.
+type view interface {
 	observable() float64
 	energy() float64
 	// eigenvalues fills dst, in any order.
@@ -187,6 +192,12 @@ func (c *Chain) Factor() *mat.Dense {
 	c.basis.leave(y)
 	return y
 }
+
+// WorkingFactor overwrites the n×p matrix y with QᵀY, where Q is the orthonormal
+// basis in which the chain works. Q depends on the energy alone. It is cheaper
+// than [Chain.Factor], and the flat baseline leaves y as it is. It serves the
+// checks of a run, and is no part of the library.
+func (c *Chain) WorkingFactor(y *mat.Dense) { c.kernel.factor(y) }
 
 // Progress describes the moves of an exact method.
 type Progress struct {

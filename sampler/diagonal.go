@@ -12,9 +12,9 @@ type diagonalTarget struct{ values []float64 }
 // Eval implements [energy.Energy]. A chain keeps a workspace instead.
 func (t *diagonalTarget) Eval(grad, y *mat.Dense) float64 {
 	n, p := y.Dims()
-	work, result := newDiagonalWork(t.values, p), linalg.NewTall(n, p)
-	work.y.Load(y)
-	value := work.eval(result, work.y)
+	columns, result := linalg.NewTall(n, p), linalg.NewTall(n, p)
+	columns.Load(y)
+	value := newDiagonalWork(t.values, p).eval(result, columns)
 	result.Store(grad)
 	return value
 }
@@ -30,7 +30,6 @@ type diagonalWork struct {
 	a    []float64
 	tail float64 // ‖A₂‖²
 
-	y              *linalg.Tall // spare, for a factor that comes in another layout
 	top, rows      *linalg.Tall // Y₁ and its transpose
 	rest           *linalg.Tall // Y₂ under p rows of zeros
 	g1, g2, corner *linalg.Square
@@ -40,7 +39,7 @@ func newDiagonalWork(a []float64, p int) *diagonalWork {
 	n := len(a)
 	return &diagonalWork{
 		a: a, tail: linalg.Dot(a[p:], a[p:]),
-		y: linalg.NewTall(n, p), top: linalg.NewTall(p, p), rows: linalg.NewTall(p, p), rest: linalg.NewTall(n, p),
+		top: linalg.NewTall(p, p), rows: linalg.NewTall(p, p), rest: linalg.NewTall(n, p),
 		g1: linalg.NewSquare(p), g2: linalg.NewSquare(p), corner: linalg.NewSquare(p),
 	}
 }

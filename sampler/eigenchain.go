@@ -26,22 +26,22 @@ type eigenChain struct {
 	n              int
 	lambda, slopes []float64 // λ and φ′(λ)
 
-	chi      []gauss.ChiSquared // the laws of R's diagonal
-	normals  []float64          // for R, row after row, then for the noise along U
-	m        *linalg.Tall       // Scheme BW: the next factor in the basis [U W]
-	small    *linalg.Square     // the matrix whose top eigenvalues come next
-	eigen    *linalg.Eigen
-	bordered linalg.Bordered
-	shortcut bool         // the last step took its eigenvalues from bordered
-	aside    gauss.Source // for U and W alone
-	_        linalg.Fence
+	chi          []gauss.ChiSquared // the laws of R's diagonal
+	normals      []float64          // for R, row after row, then for the noise along U
+	m            *linalg.Tall       // Scheme BW: the next factor in the basis [U W]
+	small        *linalg.Square     // the matrix whose top eigenvalues come next
+	eigen        *linalg.Eigen
+	bordered     linalg.Bordered
+	usedBordered bool         // the last step took its eigenvalues from bordered
+	frameRandom  gauss.Source // for U and W alone
+	_            linalg.Fence
 }
 
 func newEigenChain(c Config, lambda []float64) *eigenChain {
 	p, q, traits := c.P, min(c.P, c.N-c.P), energy.TraitsOf(c.Energy)
 	k := &eigenChain{
 		spectral: traits.Phi, rate: traits.Rate, scheme: c.scheme(), n: c.N,
-		lambda: linalg.Floats(p), slopes: linalg.Floats(p), aside: gauss.NewAside(c.Seed, c.Stream),
+		lambda: linalg.Floats(p), slopes: linalg.Floats(p), frameRandom: gauss.NewAside(c.Seed, c.Stream),
 	}
 	copy(k.lambda, lambda)
 	for i := range q {
@@ -79,16 +79,16 @@ func (k *eigenChain) step(f forces, random *gauss.Source) error {
 }
 
 func (k *eigenChain) stepE(f forces, random *gauss.Source) error {
-	c := f.lift(k.lambda)
+	c := f.curvatureTerm(k.lambda)
 	k.setBordered(f, c, random)
-	k.shortcut = len(k.lambda) <= linalg.Small && k.solveSmall(c)
-	if k.shortcut {
-		return settle(k.lambda, k.lambda, k.n)
+	k.usedBordered = len(k.lambda) <= linalg.Small && k.solveSmall(c)
+	if k.usedBordered {
+		return keepEigenvalues(k.lambda, k.lambda, k.n)
 	}
 	if !k.eigen.FindValues(k.small) {
 		return ErrNotFinite
 	}
-	return settle(k.lambda, k.eigen.Values, k.n)
+	return keepEigenvalues(k.lambda, k.eigen.Values, k.n)
 }
 
 // setBordered writes Scheme E's step in the basis [U W]: the lower triangle of
@@ -148,7 +148,7 @@ func (k *eigenChain) factor(dst *mat.Dense)     { storeFactor(dst, k.randomFrame
 // randomFrame draws U uniformly, which is its law given the eigenvalues.
 func (k *eigenChain) randomFrame() *linalg.Tall {
 	u := linalg.NewTall(k.n, len(k.lambda))
-	k.aside.Fill(u.Data(), 1)
+	k.frameRandom.Fill(u.Data(), 1)
 	linalg.Orthonormalize(u.AppendCols(nil))
 	return u
 }

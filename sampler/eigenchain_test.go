@@ -211,12 +211,12 @@ func TestTheCapKeepsTheSignOfTheCurvatureTerm(t *testing.T) {
 	c := quadraticConfig(energy.Embedded, 3, 2, 1, 0.02) // s = 0.2
 	for curvature, sign := range curvatureSigns {
 		c.Curvature = curvature
-		if near, far := c.forces().lift([]float64{1, 1e-9}), c.forces().lift([]float64{1, 2}); math.Abs(near-0.2*sign) > 1e-15 || math.Abs(far-0.03*sign) > 1e-15 {
+		if near, far := c.forces().curvatureTerm([]float64{1, 1e-9}), c.forces().curvatureTerm([]float64{1, 2}); math.Abs(near-0.2*sign) > 1e-15 || math.Abs(far-0.03*sign) > 1e-15 {
 			t.Errorf("%q: the term is %g near zero and %g far from it", curvature, near, far)
 		}
 	}
 	c.Beta = math.Inf(1)
-	if lift := c.forces().lift([]float64{1, descentFloor}); lift != 0 {
+	if lift := c.forces().curvatureTerm([]float64{1, minEigenvalue}); lift != 0 {
 		t.Errorf("descent has the curvature term %g", lift)
 	}
 }
@@ -284,7 +284,7 @@ func TestTheShortcutAgreesWithTheGeneralSolver(t *testing.T) {
 				k, taken := chain.kernel.(*eigenChain), 0
 				for range 4000 {
 					mustRun(t, chain, 1)
-					if !k.shortcut {
+					if !k.usedBordered {
 						continue
 					}
 					taken++

@@ -24,11 +24,11 @@ func (c *Chain) Terms() map[trait.Cause][]float64 {
 	var moves []move
 	replay := c.random
 	switch k := c.kernel.(type) {
-	case *hamiltonian:
-		y, moves = k.y.Clone(), k.moves(&replay)
+	case *factorHMC:
+		y, moves = k.current.y.Clone(), k.moves(&replay)
 	case *triangular:
-		y = k.l.Clone()
-		k.chart.stir(y, &replay)
+		y = k.current.l.Clone()
+		k.ties.rotateTies(y, &replay)
 		moves = k.moves(y, &replay)
 	case *underdamped:
 		y, moves = k.y.Clone(), k.moves(c.forces, &replay)
@@ -83,9 +83,9 @@ func (p path) split(random *gauss.Source) []move {
 	return moves
 }
 
-func (h *hamiltonian) moves(random *gauss.Source) []move {
-	at := h.trial
-	at.y.Copy(h.y)
+func (h *factorHMC) moves(random *gauss.Source) []move {
+	at := h.proposal
+	at.y.Copy(h.current.y)
 	size, count := h.drawPath(random)
 	leap := func(y, v, grad []float64, kick, drift float64) {
 		linalg.AddScaled(v, -kick, grad)
@@ -95,21 +95,21 @@ func (h *hamiltonian) moves(random *gauss.Source) []move {
 		if at.refresh() != nil {
 			return nil, nil
 		}
-		return at.driftMove(-h.beta).by, at.volumeMove(-1).by
+		return at.driftMove(-at.beta).by, at.volumeMove(-1).by
 	}}.split(random)
 }
 
 func (k *triangular) moves(start *linalg.Tall, random *gauss.Source) []move {
-	at := k.trial
+	at := k.proposal
 	at.l.Copy(start)
 	size, count := k.drawPath(random)
 	return path{at.l, size, count, k.mass.leap, func() (energy, volume *linalg.Tall) {
-		if k.differentiate(at); !finite(at.gram.SumSquares()) {
+		if !at.differentiate() {
 			return nil, nil
 		}
-		volume, pull := at.grad.Clone(), linalg.NewSquare(start.P)
-		k.chart.differentiate(at, pull)
-		linalg.MulAdd(at.grad, at.l, pull)
+		volume, multiplier := at.grad.Clone(), linalg.NewSquare(start.P)
+		k.coordinates.differentiate(at, multiplier)
+		linalg.MulAdd(at.grad, at.l, multiplier)
 		linalg.AddScaled(volume.Data(), -1, at.grad.Data())
 		return at.grad, volume
 	}}.split(random)
@@ -117,8 +117,8 @@ func (k *triangular) moves(start *linalg.Tall, random *gauss.Source) []move {
 
 func (k *underdamped) moves(f forces, random *gauss.Source) []move {
 	s := f.noise
-	k.setPullBy(weights{energy: -2 * f.beta * s, volume: s})
-	if !k.moving || k.throw(s) > maxThrow {
+	k.setMultiplier(weights{energy: -2 * f.beta * s, volume: s})
+	if !k.moving || k.growth(s) > maxGrowth {
 		return nil
 	}
 	reach, inertia := s*(1+k.kept)/2, linalg.NewTall(k.y.N, k.y.P)
@@ -126,24 +126,16 @@ func (k *underdamped) moves(f forces, random *gauss.Source) []move {
 	return []move{k.driftMove(reach * s * f.beta), k.volumeMove(reach * s), {trait.Inertia, inertia}, k.noiseMove(s*k.renewed/2, random)}
 }
 
-// throw is the most that the pull which is set throws Y outward in a step, as a multiple of Y.
-func (k *underdamped) throw(s float64) (most float64) {
-	for i := range k.y.P {
-		most = max(most, s*k.pull.At(i, i))
-	}
-	return most
-}
-
 func (pt *point) driftMove(weight float64) move {
 	by := linalg.NewTall(pt.y.N, pt.y.P)
-	pt.setPullBy(weights{energy: -2 * weight})
+	pt.setMultiplier(weights{energy: -2 * weight})
 	accelerate(by, pt, -2*weight)
 	return move{trait.Drift, by}
 }
 
 func (pt *point) volumeMove(weight float64) move {
 	by := linalg.NewTall(pt.y.N, pt.y.P)
-	pt.setPullBy(weights{volume: weight})
+	pt.setMultiplier(weights{volume: weight})
 	accelerate(by, pt, 0)
 	return move{trait.Volume, by}
 }

@@ -42,28 +42,15 @@ func classify(e energy.Energy, n, p int) (phi, *general) {
 	return nil, g
 }
 
-// eval evaluates the energy at g.y.
-func (g *general) eval() error {
-	if g.diagonal != nil {
-		g.diagonal.y.Load(g.y)
-		return g.evalAt(g.diagonal.y)
-	}
-	g.value = g.energy.Eval(g.raw, g.y)
-	g.grad.Load(g.raw)
-	return g.check()
-}
-
-// evalAt evaluates the energy at y, which saves a diagonal target two transpositions.
+// evalAt sets the value and the gradient.
 func (g *general) evalAt(y *linalg.Tall) error {
-	if g.diagonal == nil {
+	if g.diagonal != nil {
+		g.value = g.diagonal.eval(g.grad, y)
+	} else {
 		y.Store(g.y)
-		return g.eval()
+		g.value = g.energy.Eval(g.raw, g.y)
+		g.grad.Load(g.raw)
 	}
-	g.value = g.diagonal.eval(g.grad, y)
-	return g.check()
-}
-
-func (g *general) check() error {
 	if !finite(g.value) {
 		return ErrNotFinite
 	}

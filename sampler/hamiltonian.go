@@ -3,129 +3,76 @@ package sampler
 import (
 	"math"
 
+	"gonum.org/v1/gonum/mat"
+
 	"conewalk/internal/numeric/gauss"
 	"conewalk/internal/numeric/linalg"
 )
 
-// hamiltonian samples the density of Y on ℝ^(n×p), exp(−βE + log volume), by
-// leapfrog paths and a Metropolis test. MALA is one leapfrog step of size s.
-type hamiltonian struct {
-	_ linalg.Fence
-	*point
-	potential float64
-
-	trial    *point
-	velocity *linalg.Tall
-	beta     float64
-
-	stepSize  float64
-	leapfrogs int
-	// jitter varies each path, so that none resonates with the target.
-	jitter   bool
-	tuner    *tuner // nil once the warm-up is over
-	accepted int64
-	_        linalg.Fence
+// state is a matrix X in the coordinates in which HMC moves it.
+type state interface {
+	view
+	position() *linalg.Tall
+	// differentiate follows a change of the position, and reports whether all is finite.
+	differentiate() bool
+	// potential returns −log density. It must directly follow differentiate.
+	potential() float64
+	// leap lets the force at this state act on v for the time kick, and then v on x
+	// for the time drift.
+	leap(x, v *linalg.Tall, kick, drift float64)
 }
 
-func newHamiltonian(c Config, y *linalg.Tall) (*hamiltonian, error) {
-	current, err := newPoint(c.Gibbs, y)
-	if err != nil {
-		return nil, err
-	}
-	trial, err := newPoint(c.Gibbs, y.Clone())
-	if err != nil {
-		return nil, err
-	}
-	h := &hamiltonian{
-		point: current, trial: trial, velocity: linalg.NewTall(c.N, c.P),
-		beta:     c.Beta,
-		stepSize: c.forces().noise, leapfrogs: 1,
-	}
-	h.potential = h.potentialAt(current)
-	if !finite(h.potential) {
-		return nil, ErrNotFinite
-	}
-	if c.Method.Traits().TunesItself {
-		h.jitter, h.leapfrogs = true, firstLeapfrogs
-		if c.WarmUp > 0 {
-			h.tuner = newTuner(c.WarmUp, h.stepSize, c.P)
-		}
-	}
-	return h, nil
+// hamiltonian is one transition of Hamiltonian Monte Carlo: a leapfrog path from a
+// fresh velocity, and a Metropolis test. The kernel that embeds it chooses the
+// coordinates, and adapts the path.
+type hamiltonian[S state] struct {
+	current, proposal S
+	potential         float64 // of current
+	velocity          *linalg.Tall
+	stepSize          float64
+	accepted          int64
 }
 
-func (h *hamiltonian) report(p *Progress) {
-	p.Accepted, p.Leapfrogs = h.accepted, h.leapfrogs
-	if h.jitter {
-		p.Dt = h.stepSize * h.stepSize * h.beta / 2
+// transition takes count steps of the given size, and returns the probability with
+// which their end was accepted. A path that blows up is rejected. One on which the
+// potential falls by more than maxTestedFall is accepted untested, which breaks the
+// law: only a warm-up may pass a finite value.
+func (h *hamiltonian[S]) transition(size float64, count int, maxTestedFall float64, random *gauss.Source) (acceptance float64) {
+	potential, logRatio := h.propose(size, count, random)
+	switch {
+	case !finite(logRatio):
+	case h.potential-potential > maxTestedFall:
+		acceptance = 1
+	default:
+		acceptance = math.Exp(min(logRatio, 0))
 	}
-}
-
-func (h *hamiltonian) potentialAt(pt *point) float64 {
-	return h.beta*pt.energy() - pt.logVolume()
-}
-
-// drawPath returns the size and the number of the next leapfrog steps.
-func (h *hamiltonian) drawPath(random *gauss.Source) (size float64, count int) {
-	size, count = h.stepSize, h.leapfrogs
-	if h.jitter {
-		size *= 0.6 + 0.6*random.Uniform()
-		spread := count / 2
-		count += int(math.Ceil(random.Uniform()*float64(2*spread+1))) - 1 - spread
-	}
-	return size, count
-}
-
-func (h *hamiltonian) step(_ forces, random *gauss.Source) error {
-	size, count := h.drawPath(random)
-	chance, potential := h.propose(size, count, random)
-	if random.Uniform() <= chance {
-		h.point, h.trial, h.potential = h.trial, h.point, potential
+	if random.Uniform() <= acceptance {
+		h.current, h.proposal, h.potential = h.proposal, h.current, potential
 		h.accepted++
 	}
-	if h.tuner != nil && !h.tuner.adapt(h, chance) {
-		h.tuner = nil
-	}
-	return nil
+	return acceptance
 }
 
-// propose moves the trial point along a path, and returns its chance of
-// acceptance and its potential. A path that blows up has no chance.
-func (h *hamiltonian) propose(size float64, count int, random *gauss.Source) (chance, potential float64) {
-	h.velocity.Copy(h.y) // for its clean padding
-	v := h.velocity.Data()
+// propose moves the proposal along a path. It returns its potential, and the log
+// of the Metropolis ratio.
+func (h *hamiltonian[S]) propose(size float64, count int, random *gauss.Source) (potential, logRatio float64) {
+	x, v := h.proposal.position(), h.velocity.Data()
 	random.Fill(v, 1)
 	before := h.potential + linalg.Dot(v, v)/2
-	h.trial.y.Copy(h.y)
-	h.kick(h.point, size/2)
-	for i := 1; i <= count; i++ {
-		linalg.AddScaled(h.trial.y.Data(), size, v)
-		if h.trial.refresh() != nil {
-			return 0, 0
+	x.Copy(h.current.position())
+	at, kick := h.current, size/2
+	for range count {
+		if at.leap(x, h.velocity, kick, size); !h.proposal.differentiate() {
+			return math.Inf(1), math.Inf(-1)
 		}
-		if i < count {
-			h.kick(h.trial, size)
-		}
+		at, kick = h.proposal, size
 	}
-	h.kick(h.trial, size/2)
-	potential = h.potentialAt(h.trial)
-	gain := before - potential - linalg.Dot(v, v)/2
-	if !finite(gain) {
-		return 0, 0
-	}
-	return math.Exp(min(gain, 0)), potential
+	at.leap(x, h.velocity, size/2, 0)
+	potential = at.potential()
+	return potential, before - potential - linalg.Dot(v, v)/2
 }
 
-func (h *hamiltonian) kick(at *point, duration float64) {
-	at.setPullBy(weights{energy: -2 * h.beta * duration, volume: duration})
-	accelerate(h.velocity, at, -2*h.beta*duration)
-}
-
-// accelerate adds to v the pull that is set at a point, and the gradient of a
-// general energy with the given weight.
-func accelerate(v *linalg.Tall, at *point, weight float64) {
-	linalg.MulAdd(v, at.y, at.pull)
-	if at.general != nil {
-		linalg.AddScaled(v.Data(), weight, at.general.grad.Data())
-	}
-}
+func (h *hamiltonian[S]) observable() float64       { return h.current.observable() }
+func (h *hamiltonian[S]) energy() float64           { return h.current.energy() }
+func (h *hamiltonian[S]) eigenvalues(dst []float64) { h.current.eigenvalues(dst) }
+func (h *hamiltonian[S]) factor(dst *mat.Dense)     { h.current.factor(dst) }

@@ -13,8 +13,8 @@ import (
 type mass struct {
 	diagonal *linalg.Tall
 	// spread is 1/√diagonal, and 0 above the diagonal, where nothing moves.
-	spread   *linalg.Tall
-	heaviest float64
+	spread  *linalg.Tall
+	largest float64
 	// axes correct the diagonal along a few orthonormal directions, in its units.
 	axes []axis
 	work []float64
@@ -26,21 +26,21 @@ type axis struct {
 }
 
 func newMass(n, p int) mass {
-	m := mass{diagonal: linalg.NewTall(n, p), spread: linalg.NewTall(n, p), axes: make([]axis, 0, min(n*p, maxOblique)), work: linalg.Floats(n * p)}
+	m := mass{diagonal: linalg.NewTall(n, p), spread: linalg.NewTall(n, p), axes: make([]axis, 0, min(n*p, maxLowRankDimension)), work: linalg.Floats(n * p)}
 	m.refresh()
 	return m
 }
 
 // refresh follows a change of the diagonal. It replaces what is not a mass by 1.
 func (m *mass) refresh() {
-	m.heaviest = 0
+	m.largest = 0
 	for j := range m.diagonal.P {
 		diagonal, spread := m.diagonal.Col(j), m.spread.Col(j)
 		for i := j; i < len(diagonal); i++ {
 			if !(diagonal[i] > 0 && finite(diagonal[i])) {
 				diagonal[i] = 1
 			}
-			spread[i], m.heaviest = 1/math.Sqrt(diagonal[i]), max(m.heaviest, diagonal[i])
+			spread[i], m.largest = 1/math.Sqrt(diagonal[i]), max(m.largest, diagonal[i])
 		}
 	}
 }

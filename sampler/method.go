@@ -28,18 +28,14 @@ type method struct {
 	newKernel func(c Config, y *linalg.Tall) (kernel, error)
 }
 
-// methods is filled in init, because the kernels ask for their method's traits.
-var methods []method
-
-func init() {
-	onFactor := func(c Config, y *linalg.Tall) (kernel, error) { return newHamiltonian(c, y) }
-	methods = []method{
-		{Langevin, trait.Method{Title: "Scheme", Geometric: true, Retunes: true, Gradients: 1, Update: schemeBWUpdate, EmbeddedUpdate: schemeEUpdate}, newScheme},
-		{MALA, trait.Method{Title: "MALA on", Exact: true, Gradients: 1, Update: malaUpdate}, onFactor},
-		{HMC, trait.Method{Title: "HMC on", Exact: true, TunesItself: true, Update: hmcUpdate}, newHMC},
-		{Underdamped, trait.Method{Title: "BAOAB on", Retunes: true, HasMomentum: true, Gradients: 1, Update: underdampedUpdate}, newUnderdamped},
-	}
+var methods = []method{
+	{Langevin, trait.Method{Title: "Scheme", Geometric: true, Retunes: true, Gradients: 1, Update: schemeBWUpdate, EmbeddedUpdate: schemeEUpdate}, newScheme},
+	{MALA, trait.Method{Title: "MALA on", Exact: true, Gradients: 1, Update: malaUpdate}, newMALA},
+	{HMC, trait.Method{Title: "HMC on", Exact: true, TunesItself: true, Update: hmcUpdate}, newHMC},
+	{Underdamped, trait.Method{Title: "BAOAB on", Retunes: true, HasMomentum: true, Gradients: 1, Update: underdampedUpdate}, newUnderdamped},
 }
+
+func newMALA(c Config, y *linalg.Tall) (kernel, error) { return newFactorHMC(c, y, false) }
 
 func newScheme(c Config, y *linalg.Tall) (kernel, error) {
 	switch c.scheme() {

@@ -11,39 +11,40 @@ import (
 )
 
 // point is a factor Y with what the samplers on Y need to know there. Every
-// force but that of a general energy is Y times a function of G = YᵀY.
+// force but that of a general energy is Y times a multiplier, a function of G = YᵀY.
 type point struct {
 	_        linalg.Fence
 	spectral phi
 	general  *general
 	rate     float64 // of a quadratic energy
+	beta     float64 // at the start: a kernel that can be retuned must not use it
 	volume   trait.VolumePowers
-	// rational says that those functions need no eigenvalues: the rank is
+	// closedForm says that those functions need no eigenvalues: the rank is
 	// small, the energy is quadratic or general, and the volume has one factor.
-	rational bool
+	closedForm bool
 
-	y      *linalg.Tall
-	gram   *linalg.Square
-	eigen  *linalg.Eigen
-	pull   *linalg.Square
-	scaled *linalg.Square // the eigenvectors, each times its eigenvalue of the pull
-	_      linalg.Fence
+	y          *linalg.Tall
+	gram       *linalg.Square
+	eigen      *linalg.Eigen
+	multiplier *linalg.Square
+	scaled     *linalg.Square // the eigenvectors, each times its eigenvalue of the multiplier
+	_          linalg.Fence
 }
 
 func newPoint(g energy.Gibbs, y *linalg.Tall) (*point, error) {
 	pt := &point{
-		rate: energy.QuadraticRate(g.Energy), volume: volumeOf(g), y: y,
-		gram: linalg.NewSquare(y.P), eigen: linalg.NewEigen(y.P), pull: linalg.NewSquare(y.P), scaled: linalg.NewSquare(y.P),
+		rate: energy.QuadraticRate(g.Energy), beta: g.Beta, volume: volumeOf(g), y: y,
+		gram: linalg.NewSquare(y.P), eigen: linalg.NewEigen(y.P), multiplier: linalg.NewSquare(y.P), scaled: linalg.NewSquare(y.P),
 	}
 	pt.spectral, pt.general = classify(g.Energy, y.N, y.P)
-	pt.rational = y.P <= linalg.Small && (pt.general != nil || pt.rate > 0) && (pt.volume.Determinant == 0 || pt.volume.Pairs == 0)
+	pt.closedForm = y.P <= linalg.Small && (pt.general != nil || pt.rate > 0) && (pt.volume.Determinant == 0 || pt.volume.Pairs == 0)
 	return pt, pt.refresh()
 }
 
 // refresh brings everything up to date with y.
 func (pt *point) refresh() error {
 	linalg.Gram(pt.gram, pt.y)
-	if ready := pt.rational || pt.findValues() && pt.eigen.FindVectors(); !ready {
+	if ready := pt.closedForm || pt.findValues() && pt.eigen.FindVectors(); !ready {
 		return ErrNotFinite
 	}
 	if pt.general == nil {
@@ -61,19 +62,19 @@ func (pt *point) findValues() bool {
 	return ok
 }
 
-// weights select the pull  identity·I + energy·φ′(G) + volume·M(G),  where Y·M
+// weights select the multiplier  identity·I + energy·φ′(G) + volume·M(G),  where Y·M
 // is the gradient in Y of the log of the metric's [trait.VolumePowers].
 type weights struct{ identity, energy, volume float64 }
 
-// setPullBy computes pt.pull.
-func (pt *point) setPullBy(w weights) {
-	if pt.rational {
+// setMultiplier computes pt.multiplier.
+func (pt *point) setMultiplier(w weights) {
+	if pt.closedForm {
 		var gram, volume linalg.Sym3
 		gram.Load(pt.gram)
 		if w.volume != 0 {
-			pt.rationalVolume(&volume)
+			pt.closedFormVolume(&volume)
 		}
-		pt.pull.SetSum(w.identity, w.energy*pt.rate, &gram, w.volume, &volume)
+		pt.multiplier.SetSum(w.identity, w.energy*pt.rate, &gram, w.volume, &volume)
 		return
 	}
 	for i, l := range pt.eigen.Values {
@@ -87,7 +88,16 @@ func (pt *point) setPullBy(w weights) {
 			scaled[k] = d * v
 		}
 	}
-	linalg.SumOuter(pt.pull, pt.eigen.Vectors, pt.scaled)
+	linalg.SumOuter(pt.multiplier, pt.eigen.Vectors, pt.scaled)
+}
+
+// accelerate adds to v the force of the multiplier that is set at a point, and the
+// gradient of a general energy with the given weight.
+func accelerate(v *linalg.Tall, at *point, weight float64) {
+	linalg.MulAdd(v, at.y, at.multiplier)
+	if at.general != nil {
+		linalg.AddScaled(v.Data(), weight, at.general.grad.Data())
+	}
 }
 
 // volumeSlope returns eigenvalue i of M.
@@ -102,9 +112,9 @@ func (pt *point) volumeSlope(i int) (slope float64) {
 	return slope
 }
 
-// rationalVolume stores M in the zero matrix m, for p ≤ 3. It returns the one
+// closedFormVolume stores M in the zero matrix m, for p ≤ 3. It returns the one
 // factor of the volume, det G or Π_{i<j}(λᵢ+λⱼ), and its exponent.
-func (pt *point) rationalVolume(m *linalg.Sym3) (product, power float64) {
+func (pt *point) closedFormVolume(m *linalg.Sym3) (product, power float64) {
 	var g linalg.Sym3
 	g.Load(pt.gram)
 	p, power := pt.y.P, pt.volume.Pairs
@@ -133,9 +143,9 @@ func (pt *point) rationalVolume(m *linalg.Sym3) (product, power float64) {
 }
 
 func (pt *point) logVolume() float64 {
-	if pt.rational {
+	if pt.closedForm {
 		var unused linalg.Sym3
-		product, power := pt.rationalVolume(&unused)
+		product, power := pt.closedFormVolume(&unused)
 		return power * math.Log(product)
 	}
 	return logDeterminant(pt.volume, pt.eigen.Values) + logPairs(pt.volume, pt.eigen.Values)
@@ -147,14 +157,14 @@ func (pt *point) energy() float64 {
 	switch {
 	case pt.general != nil:
 		return pt.general.value
-	case pt.rational:
+	case pt.closedForm:
 		return pt.rate / 2 * pt.gram.SumSquares()
 	}
 	return spectralEnergy(pt.spectral, pt.eigen.Values)
 }
 
 func (pt *point) eigenvalues(dst []float64) {
-	if pt.rational {
+	if pt.closedForm {
 		pt.findValues()
 	}
 	copy(dst, pt.eigen.Values)

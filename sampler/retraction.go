@@ -79,7 +79,7 @@ func (k *schemeE) retractSmall(c float64) bool {
 	a.Load(k.h)
 	s.Load(k.gram)
 	// Dividing by a μ smaller than this would magnify the rounding in KᵀK and UᵀU.
-	leastMuSquared := (s.XX+s.YY+s.ZZ)/100 + k.overlap.SumSquares()
+	minMuSquared := (s.XX+s.YY+s.ZZ)/100 + k.overlap.SumSquares()
 	for i := range p {
 		x, y, z := k.overlap.At(i, 0), k.overlap.At(i, 1), k.overlap.At(i, 2)
 		s.XX, s.YY, s.ZZ = s.XX-x*x, s.YY-y*y, s.ZZ-z*z
@@ -92,7 +92,7 @@ func (k *schemeE) retractSmall(c float64) bool {
 	// The new column is Uv + Kv/μ = U(v − UᵀZv/μ) + Zv/μ.
 	for j := range p {
 		mu, v := k.bordered.Values[j], &k.bordered.Vectors[j]
-		if mu*mu < leastMuSquared {
+		if mu*mu < minMuSquared {
 			return false
 		}
 		over := 1 / mu

@@ -13,11 +13,11 @@ import (
 )
 
 const (
-	// restoreEvery is the number of steps after which UᵀU = I is restored.
-	restoreEvery = 64
-	// descentFloor is where an eigenvalue rests when gradient descent takes it
+	// orthonormalizeEvery is the number of steps after which UᵀU = I is restored.
+	orthonormalizeEvery = 64
+	// minEigenvalue is where an eigenvalue rests when gradient descent takes it
 	// towards zero, short of underflow.
-	descentFloor = 1e-100
+	minEigenvalue = 1e-100
 )
 
 func (c Config) scheme() trait.Scheme { return trait.MetricOf(c.Metric).Scheme }
@@ -91,10 +91,10 @@ func storeFactor(dst *mat.Dense, u *linalg.Tall, lambda []float64) {
 
 // positive returns the size of an eigenvalue, kept off zero.
 func positive(l float64) float64 {
-	if l >= descentFloor {
+	if l >= minEigenvalue {
 		return l
 	}
-	return max(math.Abs(l), descentFloor)
+	return max(math.Abs(l), minEigenvalue)
 }
 
 // sortDescending is quick on values that are in order already, as most are.

@@ -24,12 +24,12 @@ func newSchemeBW(g energy.Gibbs, y *linalg.Tall) (*schemeBW, error) {
 }
 
 func (k *schemeBW) step(f forces, random *gauss.Source) error {
-	k.setPullBy(weights{identity: 1, energy: -2 * f.drift, volume: f.curvature})
+	k.setMultiplier(weights{identity: 1, energy: -2 * f.drift, volume: f.curvature})
 	random.Fill(k.next.Data(), f.noise)
 	if k.general != nil {
 		linalg.AddScaled(k.next.Data(), -2*f.drift, k.general.grad.Data())
 	}
-	linalg.MulAdd(k.next, k.y, k.pull)
+	linalg.MulAdd(k.next, k.y, k.multiplier)
 	k.y, k.next = k.next, k.y
 	return k.refresh()
 }

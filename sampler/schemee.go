@@ -22,7 +22,7 @@ import (
 //	U H Uᵀ + K Uᵀ + U Kᵀ + c (I − UUᵀ)
 //
 // where H = Λ − Δt UᵀT + s sym(UᵀG), K = (I − UUᵀ)(−Δt T + sG/√2) and
-// c is [forces.lift]. UᵀG is independent of (I − UUᵀ)G, so one G serves both.
+// c is [forces.curvatureTerm]. UᵀG is independent of (I − UUᵀ)G, so one G serves both.
 type schemeE struct {
 	_       linalg.Fence
 	general *general
@@ -74,10 +74,10 @@ func (k *schemeE) differentiate() error {
 	return nil
 }
 
-// lift returns Scheme E's curvature term, (Δt/β) Σ 1/λᵢ, capped in size at s.
-// Uncapped, it throws far out an eigenvalue that strays near zero. It is O(Δt)
+// curvatureTerm returns Scheme E's curvature term, (Δt/β) Σ 1/λᵢ, capped in size at s.
+// Uncapped, it makes a huge eigenvalue of one that comes near zero. It is O(Δt)
 // and s is O(√Δt), so the cap leaves the limit alone.
-func (f forces) lift(lambda []float64) (c float64) {
+func (f forces) curvatureTerm(lambda []float64) (c float64) {
 	for _, l := range lambda {
 		c += f.curvature / l
 	}
@@ -87,8 +87,8 @@ func (f forces) lift(lambda []float64) (c float64) {
 	return c
 }
 
-// settle stores the eigenvalues that Scheme E's retraction kept.
-func settle(lambda, kept []float64, n int) error {
+// keepEigenvalues stores the eigenvalues that Scheme E's retraction kept.
+func keepEigenvalues(lambda, kept []float64, n int) error {
 	for i, l := range kept {
 		// For n < 2p a negative one is reflected at the boundary, as by the paper's SVD.
 		if l <= 0 && (l == 0 || n >= 2*len(kept)) {
@@ -103,7 +103,7 @@ func (k *schemeE) step(f forces, random *gauss.Source) error {
 	random.Fill(k.z.Data(), f.noise/math.Sqrt2)
 	linalg.AddScaled(k.z.Data(), -f.drift, k.general.grad.Data())
 	linalg.Cross(k.overlap, k.u, k.z)
-	c := f.lift(k.lambda)
+	c := f.curvatureTerm(k.lambda)
 	for i, l := range k.lambda {
 		for j := range i + 1 {
 			noise := (k.overlap.At(i, j) + k.overlap.At(j, i)) * (1 / math.Sqrt2)
@@ -116,11 +116,11 @@ func (k *schemeE) step(f forces, random *gauss.Source) error {
 		return ErrNotFinite
 	}
 	k.u, k.next = k.next, k.u
-	if err := settle(k.lambda, k.lambda, k.u.N); err != nil {
+	if err := keepEigenvalues(k.lambda, k.lambda, k.u.N); err != nil {
 		return err
 	}
 	k.age++
-	if k.age == restoreEvery {
+	if k.age == orthonormalizeEvery {
 		k.age = 0
 		linalg.Orthonormalize(k.u.AppendCols(k.basis[:0]))
 	}

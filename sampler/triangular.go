@@ -10,8 +10,15 @@ import (
 	"conewalk/internal/numeric/linalg"
 )
 
-// quarterTurn is the time in which a path forgets a mode whose mass is right.
-const quarterTurn = 1.5
+const (
+	// quarterPeriod is about π/2, the time in which a path forgets a mode whose mass is right.
+	quarterPeriod = 1.5
+	// The first step is firstStep·N^(−1/4), since the error of a path grows like N·ε⁴.
+	firstStep = 0.7
+	// A share of the paths take a shorter step, which lets the chain out of a tail that
+	// is too stiff for the usual one.
+	shortStepShare, shortStepRatio = 0.05, 3
+)
 
 // triangular is HMC for an energy that fits data, whose eigenvalues may lie
 // decades apart. No constant mass suits Y there, because its flat orbits are
@@ -20,213 +27,174 @@ const quarterTurn = 1.5
 // density of L is that of Y times the Jacobian Π |L_jj|^(p−j).
 type triangular struct {
 	_ linalg.Fence
-	*site
-	trial  *site
-	chart  chart
-	volume volume
-	beta   float64
-	// powers are the exponents of the Jacobian.
-	powers []float64
-
-	mass     mass
-	velocity []float64
-	stepSize float64
-	// slowness is the spread of the slowest direction in the units of the mass, at least 1.
-	slowness float64
+	hamiltonian[*triangularState]
+	coordinates coordinates
+	ties        *tieRotator
+	volume      volume
+	beta        float64
+	powers      []float64 // the exponents of the Jacobian
+	mass        mass
+	// widestSD is the standard deviation of the widest direction in the units of the mass, at least 1.
+	widestSD float64
 	warmUp   *warmUp // nil once it is over
-	accepted int64
 	_        linalg.Fence
 }
 
-// site is a triangular factor with what is known there.
-type site struct {
-	l    *linalg.Tall
-	gram *linalg.Square
-	// grad is the gradient of the potential. What lies above its diagonal is ignored.
-	grad *linalg.Tall
-	// excess is E less the chart's floor, and potential is −log density.
-	excess, potential float64
-}
-
-func newSite(l *linalg.Tall) *site {
-	return &site{l: l, gram: linalg.NewSquare(l.P), grad: linalg.NewTall(l.N, l.P)}
-}
-
-// chart is an energy as a function of L.
-type chart interface {
-	// differentiate stores the gradient of βE as at.grad + L·pull, and may add to pull.
-	differentiate(at *site, pull *linalg.Square)
-	// excess returns E − floor at the site that was last differentiated.
-	excess(at *site) float64
-	floor() float64
-	// factor stores QL, but for a target, which the chain turns back.
+// coordinates give an energy as a function of L.
+type coordinates interface {
+	// differentiate stores the gradient of βE as at.grad + L·multiplier, and may add to multiplier.
+	differentiate(at *triangularState, multiplier *linalg.Square)
+	// energy returns E at the state that was last differentiated, as a constant and
+	// an excess over it. The Metropolis test needs only the excess, to all its digits.
+	energy(at *triangularState) (constant, excess float64)
+	// factor stores QL, or L for a target, whose chain works in the basis Q.
 	factor(dst *mat.Dense, l *linalg.Tall)
-	// stir moves L in a way that keeps the law, and reports whether it did.
-	stir(l *linalg.Tall, random *gauss.Source) bool
-	// survey stores the curvature of the potential in each entry, as far as one
-	// site tells it. It serves the warm-up, and may change L and Q at will.
-	survey(stiffness *linalg.Tall, at *site, random *gauss.Source)
-	// stirred returns the least mass of each entry that stir moves, and 0 elsewhere.
-	stirred() *linalg.Tall
+	// estimateMass stores the curvature of the potential in each entry, as far as one
+	// state tells it. It may change Q, and if given a random source X too.
+	estimateMass(mass *linalg.Tall, at *triangularState, random *gauss.Source)
 }
 
 func newHMC(c Config, y *linalg.Tall) (kernel, error) {
-	if target, ok := c.Energy.(*diagonalTarget); ok {
+	k := &triangular{volume: newVolume(c.Gibbs), beta: c.Beta, widestSD: 1}
+	var lowRank *lowRankEstimator
+	switch target, isTarget := c.Energy.(*diagonalTarget); {
+	case isTarget:
 		triangularize(y)
-		return newTriangular(c, y, newTargetChart(c.Gibbs, target.values), nil)
-	}
-	if energy.TraitsOf(c.Energy).Minima != nil {
-		var oblique *obliqueFinder
-		if c.WarmUp > 0 && c.Dimension() <= maxOblique {
-			oblique = newObliqueFinder(c.N, c.P)
+		k.coordinates, k.ties = newTargetCoordinates(c.Gibbs, target.values)
+	case energy.TraitsOf(c.Energy).Minima != nil:
+		k.coordinates, k.ties = newFitCoordinates(c.Gibbs, y), &tieRotator{minMass: linalg.NewTall(c.N, c.P)}
+		if c.WarmUp > 0 && c.Dimension() <= maxLowRankDimension {
+			lowRank = newLowRankEstimator(c.N, c.P)
 		}
-		return newTriangular(c, y, newFitChart(c.Gibbs, y), oblique)
+	default:
+		return newFactorHMC(c, y, true)
 	}
-	return newHamiltonian(c, y)
-}
-
-func newTriangular(c Config, l *linalg.Tall, ch chart, oblique *obliqueFinder) (kernel, error) {
-	k := &triangular{
-		site: newSite(l), trial: newSite(l.Clone()), chart: ch, volume: newVolume(c.Gibbs), beta: c.Beta,
-		powers: make([]float64, c.P), mass: newMass(c.N, c.P), velocity: linalg.Floats(c.N * c.P),
-		stepSize: 0.7 * math.Pow(float64(c.Dimension()), -0.25), slowness: 1,
+	for j := range c.P {
+		k.powers = append(k.powers, float64(c.P-1-j))
 	}
-	for j := range k.powers {
-		k.powers[j] = float64(c.P - 1 - j)
-	}
-	if k.evaluate(k.site); !finite(k.potential) {
+	k.current, k.proposal, k.velocity = k.newState(y), k.newState(y.Clone()), linalg.NewTall(c.N, c.P)
+	k.mass, k.stepSize = newMass(c.N, c.P), firstStep*math.Pow(float64(c.Dimension()), -0.25)
+	if k.evaluate(); !finite(k.potential) {
 		return nil, ErrNotFinite
 	}
-	k.survey(nil)
+	k.estimateMass(nil)
 	if c.WarmUp > 0 {
-		k.warmUp = newWarmUp(c.WarmUp, k, oblique)
+		k.warmUp = newWarmUp(c.WarmUp, k, lowRank)
 	}
 	return k, nil
 }
 
-// survey takes the mass from the present site. Without a source, X stays as it is.
-func (k *triangular) survey(random *gauss.Source) {
-	k.chart.survey(k.mass.diagonal, k.site, random)
+// estimateMass takes the mass from the current state.
+func (k *triangular) estimateMass(random *gauss.Source) {
+	k.coordinates.estimateMass(k.mass.diagonal, k.current, random)
 	k.mass.refresh()
-	k.evaluate(k.site)
+	k.evaluate()
 }
 
-// differentiate brings at.gram and at.grad up to date with at.l.
-func (k *triangular) differentiate(at *site) {
-	linalg.Gram(at.gram, at.l)
-	pull := k.volume.pull(at.gram)
-	k.chart.differentiate(at, pull)
-	linalg.MulAdd(at.grad, at.l, pull)
-	for j, power := range k.powers {
-		// The pole of the Jacobian is rounded off within a step, so that a path can leave
-		// it. The Metropolis test has the true density, which is all that the law needs.
-		x, reach := at.l.Col(j)[j], k.stepSize*k.mass.spread.Col(j)[j]
-		at.grad.Col(j)[j] -= power * x / (x*x + reach*reach/8)
-	}
+// evaluate follows a change of the current state, the mass or the step size.
+func (k *triangular) evaluate() {
+	k.current.differentiate()
+	k.potential = k.current.potential()
 }
 
-// weigh completes a site that has just been differentiated.
-func (k *triangular) weigh(at *site) {
-	at.excess = k.chart.excess(at)
-	at.potential = k.beta*at.excess - k.volume.log(at.gram)
-	for j, power := range k.powers {
-		if power > 0 {
-			at.potential -= power * math.Log(max(math.Abs(at.l.Col(j)[j]), tiny))
-		}
-	}
-}
-
-func (k *triangular) evaluate(at *site) {
-	k.differentiate(at)
-	k.weigh(at)
-}
-
-// drawPath returns the size and the number of the next leapfrog steps.
+// drawPath returns the size and the number of the next leapfrog steps. Both are
+// jittered by about a quarter, which keeps a path from resonating.
 func (k *triangular) drawPath(random *gauss.Source) (size float64, count int) {
-	// The jitter keeps a path from resonating. Now and then a much shorter step lets
-	// the chain out of a tail that is too stiff for the usual one.
 	size = k.stepSize * (0.7 + 0.5*random.Uniform())
-	if random.Uniform() < 0.05 {
-		size /= 3
+	if random.Uniform() < shortStepShare {
+		size /= shortStepRatio
 	}
-	// Half the work goes into paths that cross the slowest direction, and half
+	// Half the work goes into paths that cross the widest direction, and half
 	// into short ones, which are best for D.
-	stretch := 1.0
-	if random.Uniform()*(1+k.slowness) < 1 {
-		stretch = k.slowness
+	sd := 1.0
+	if random.Uniform()*(1+k.widestSD) < 1 {
+		sd = k.widestSD
 	}
-	return size, max(int(k.leapfrogs(stretch)*(0.75+0.5*random.Uniform())+random.Uniform()), 1)
+	return size, max(int(k.leapfrogs(sd)*(0.75+0.5*random.Uniform())+random.Uniform()), 1)
 }
 
 func (k *triangular) step(_ forces, random *gauss.Source) error {
-	if k.chart.stir(k.l, random) {
-		k.evaluate(k.site)
+	if k.ties.rotateTies(k.current.l, random) {
+		k.evaluate()
 	}
 	size, count := k.drawPath(random)
-	gain := k.propose(size, count, random)
-	if k.warmUp != nil && k.warmUp.forgives(k) {
-		gain = 0
-	}
-	chance := math.Exp(min(gain, 0))
-	if random.Uniform() <= chance {
-		k.site, k.trial = k.trial, k.site
-		k.accepted++
-	}
-	if k.warmUp != nil && !k.warmUp.adapt(k, chance, random) {
+	acceptance := k.transition(size, count, k.warmUp.maxTestedFall(), random)
+	if k.warmUp != nil && !k.warmUp.adapt(k, acceptance, random) {
 		k.warmUp = nil
 	}
 	return nil
 }
 
-// leapfrogs returns the mean number of steps in a path of so many quarter turns.
-func (k *triangular) leapfrogs(stretch float64) float64 {
+// leapfrogs returns the mean number of steps in a path that crosses a direction of
+// the given standard deviation.
+func (k *triangular) leapfrogs(sd float64) float64 {
 	limit := float64(maxLeapfrogs)
-	if k.warmUp != nil && k.warmUp.stage == 0 {
-		limit = settlingLeapfrogs
+	if k.warmUp != nil && k.warmUp.window == 0 {
+		limit = initialLeapfrogs
 	}
-	return min(max(stretch*quarterTurn/k.stepSize, 1), limit)
-}
-
-// propose moves the trial site along a path, and returns the energy that the
-// path has lost. That is −∞ if it blew up.
-func (k *triangular) propose(size float64, count int, random *gauss.Source) (gain float64) {
-	v, at := k.velocity, k.trial
-	random.Fill(v, 1)
-	before := k.potential + linalg.Dot(v, v)/2
-	at.l.Copy(k.l)
-	at.grad.Copy(k.grad)
-	kick := size / 2
-	for range count {
-		k.mass.leap(at.l.Data(), v, at.grad.Data(), kick, size)
-		if k.differentiate(at); !finite(at.gram.SumSquares()) {
-			at.potential = math.Inf(1)
-			return math.Inf(-1)
-		}
-		kick = size
-	}
-	k.mass.leap(at.l.Data(), v, at.grad.Data(), size/2, 0)
-	k.weigh(at)
-	gain = before - at.potential - linalg.Dot(v, v)/2
-	if !finite(gain) {
-		at.potential = math.Inf(1)
-		return math.Inf(-1)
-	}
-	return gain
+	return min(max(sd*quarterPeriod/k.stepSize, 1), limit)
 }
 
 // report gives as Δt the step of the heaviest entry, which a unit mass would need.
 func (k *triangular) report(p *Progress) {
-	mean := (k.leapfrogs(k.slowness) + k.slowness*k.leapfrogs(1)) / (1 + k.slowness)
+	mean := (k.leapfrogs(k.widestSD) + k.widestSD*k.leapfrogs(1)) / (1 + k.widestSD)
 	p.Accepted, p.Leapfrogs = k.accepted, int(math.Round(mean))
-	p.Dt = k.stepSize * k.stepSize / k.mass.heaviest * k.beta / 2
+	p.Dt = k.stepSize * k.stepSize / k.mass.largest * k.beta / 2
 }
 
-func (k *triangular) energy() float64           { return k.chart.floor() + k.excess }
-func (k *triangular) observable() float64       { return math.Sqrt(2 * k.energy()) }
-func (k *triangular) factor(dst *mat.Dense)     { k.chart.factor(dst, k.l) }
-func (k *triangular) eigenvalues(dst []float64) { copy(dst, k.volume.eigenvalues(k.gram)) }
+// triangularState is a triangular factor with what is known there.
+type triangularState struct {
+	kernel *triangular
+	l      *linalg.Tall
+	gram   *linalg.Square
+	// grad is the gradient of the potential. What lies above its diagonal is ignored.
+	grad  *linalg.Tall
+	value float64 // of E
+}
 
-// triangularize turns the columns of y, which leaves YYᵀ alone, until it is
+func (k *triangular) newState(l *linalg.Tall) *triangularState {
+	return &triangularState{kernel: k, l: l, gram: linalg.NewSquare(l.P), grad: linalg.NewTall(l.N, l.P)}
+}
+
+func (s *triangularState) differentiate() bool {
+	k := s.kernel
+	linalg.Gram(s.gram, s.l)
+	multiplier := k.volume.multiplier(s.gram)
+	k.coordinates.differentiate(s, multiplier)
+	linalg.MulAdd(s.grad, s.l, multiplier)
+	for j, power := range k.powers {
+		// The pole of the Jacobian is rounded off within a step, so that a path can leave
+		// it. The Metropolis test has the true density, which is all that the law needs.
+		x, step := s.l.Col(j)[j], k.stepSize*k.mass.spread.Col(j)[j]
+		s.grad.Col(j)[j] -= power * x / (x*x + step*step/8)
+	}
+	return finite(s.gram.SumSquares())
+}
+
+func (s *triangularState) potential() float64 {
+	k := s.kernel
+	constant, excess := k.coordinates.energy(s)
+	s.value = constant + excess
+	potential := k.beta*excess - k.volume.log(s.gram)
+	for j, power := range k.powers {
+		if power > 0 {
+			potential -= power * math.Log(max(math.Abs(s.l.Col(j)[j]), tiny))
+		}
+	}
+	return potential
+}
+
+func (s *triangularState) leap(x, v *linalg.Tall, kick, drift float64) {
+	s.kernel.mass.leap(x.Data(), v.Data(), s.grad.Data(), kick, drift)
+}
+
+func (s *triangularState) position() *linalg.Tall    { return s.l }
+func (s *triangularState) energy() float64           { return s.value }
+func (s *triangularState) observable() float64       { return math.Sqrt(2 * s.value) }
+func (s *triangularState) factor(dst *mat.Dense)     { s.kernel.coordinates.factor(dst, s.l) }
+func (s *triangularState) eigenvalues(dst []float64) { copy(dst, s.kernel.volume.eigenvalues(s.gram)) }
+
+// triangularize rotates the columns of y, which leaves YYᵀ alone, until it is
 // lower triangular.
 func triangularize(y *linalg.Tall) {
 	for i := range y.P {

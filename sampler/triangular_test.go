@@ -49,7 +49,7 @@ func checkMean(name string, draws []float64, want, ownError float64) error {
 func dropJacobian(chain *Chain) *Chain {
 	k := chain.kernel.(*triangular)
 	clear(k.powers)
-	k.evaluate(k.site)
+	k.evaluate()
 	return chain
 }
 
@@ -102,7 +102,7 @@ func TestHMCAgreesWithStan(t *testing.T) {
 }
 
 // At A = 0 the fit is the quadratic energy, whose law is known. It is also where
-// the chart is at its worst, and where its Jacobian matters most.
+// the coordinates are at their worst, and where their Jacobian matters most.
 func TestHMCHasTheLawOfAZeroTargetOnlyWithTheJacobian(t *testing.T) {
 	for _, shape := range [][2]int{{2, 2}, {5, 3}, {4, 4}, {9, 5}} {
 		zero := mat.NewSymDense(shape[0], nil)
@@ -131,7 +131,7 @@ func TestHMCHasTheLawOfASharpTarget(t *testing.T) {
 	}
 }
 
-// The same energy as a program's own runs on Y, with no chart, turns or eigenbasis.
+// The same energy as a program's own runs on Y, with no triangular factor, rotations or eigenbasis.
 func TestHMCAgreesWithThePlainFactor(t *testing.T) {
 	f := fit{energy: targetOf(withSpectrum(5, 3, 1.2, 1, 0.7, -1)), p: 3, beta: 3}
 	for _, metric := range manifolds {
@@ -175,7 +175,7 @@ func TestHMCTurnsFreelyAmongTiedEigenvalues(t *testing.T) {
 			t.Errorf("%s: %v", metric, err)
 		}
 		still := mustNew(t, f.config(metric), f.start())
-		still.kernel.(*triangular).chart.(*targetChart).turner.partners = nil
+		still.kernel.(*triangular).ties.partners = nil
 		if check(still) == nil {
 			t.Errorf("%s: the test passes without the turns", metric)
 		}
@@ -240,7 +240,7 @@ func TestHMCMixesAlongHolesAndMaps(t *testing.T) {
 }
 
 // This start has full rank, but no weight at all on A's leading eigenvectors.
-func TestHMCLeavesThePoleOfItsChart(t *testing.T) {
+func TestHMCLeavesThePoleOfItsCoordinates(t *testing.T) {
 	f := fit{energy: targetOf(mat.NewDiagDense(4, []float64{9, 5, 0, 0})), p: 2, beta: 1e4}
 	c := f.config(energy.Embedded)
 	r := run(t, mustNew(t, c, mat.NewDense(4, 2, []float64{0, 0, 0, 0, 1, 0, 0, 1})), 3000)

@@ -7,10 +7,10 @@ import (
 	"conewalk/internal/numeric/linalg"
 )
 
-// maxThrow bounds how far an outward force may throw Y in one step, as a
+// maxGrowth bounds how far an outward force may move Y in one step, as a
 // multiple of Y. It only acts within about a step of a barrier at λ = 0, where
 // the force has no bound.
-const maxThrow = 4
+const maxGrowth = 4
 
 // underdamped is the BAOAB splitting (Leimkuhler and Matthews, 2013) on the
 // density of Y. With the force F = ∇log density, a step is
@@ -46,13 +46,9 @@ func (k *underdamped) step(f forces, random *gauss.Source) error {
 		k.moving, kick = true, s/2
 	}
 	weight := -2 * f.beta * kick
-	k.setPullBy(weights{energy: weight, volume: kick})
-	throw := 0.0
-	for i := range k.y.P {
-		throw = max(throw, s*k.pull.At(i, i))
-	}
-	if throw > maxThrow {
-		k.pull.Scale(maxThrow / throw)
+	k.setMultiplier(weights{energy: weight, volume: kick})
+	if growth := k.growth(s); growth > maxGrowth {
+		k.multiplier.Scale(maxGrowth / growth)
 	}
 	accelerate(k.velocity, k.point, weight)
 	random.Fill(k.noise, k.renewed)
@@ -62,4 +58,12 @@ func (k *underdamped) step(f forces, random *gauss.Source) error {
 		v[i] = next
 	}
 	return k.refresh()
+}
+
+// growth is the most that the multiplier which is set moves Y outward in a step, as a multiple of Y.
+func (k *underdamped) growth(s float64) (most float64) {
+	for i := range k.y.P {
+		most = max(most, s*k.multiplier.At(i, i))
+	}
+	return most
 }

@@ -11,6 +11,9 @@ import (
 // tiny stands in for zero under a logarithm or a division.
 const tiny = 1e-140
 
+// epsilon is about the rounding error of a float64.
+const epsilon = 1e-16
+
 // logDeterminant returns the logarithm of the volume's first factor, from any
 // numbers whose product is det G.
 func logDeterminant(v trait.VolumePowers, factors []float64) (sum float64) {
@@ -59,9 +62,9 @@ func newVolume(g energy.Gibbs) volume {
 	return volume{volumeOf(g), linalg.NewSquare(g.P), linalg.Floats(g.P), linalg.Floats(g.P), linalg.NewEigen(g.P)}
 }
 
-// pull returns the matrix that L multiplies in the gradient of −log volume. It is
+// multiplier returns the matrix that L multiplies in the gradient of −log volume. It is
 // valid until the next call.
-func (v *volume) pull(gram *linalg.Square) *linalg.Square {
+func (v *volume) multiplier(gram *linalg.Square) *linalg.Square {
 	if v.Determinant != 0 {
 		v.invert(gram)
 		v.result.Scale(2 * v.Determinant)
@@ -113,7 +116,7 @@ func (v *volume) invert(gram *linalg.Square) {
 	}
 	for k := range a.P {
 		row := a.Row(k)
-		v.pivots[k] = max(row[k], 1e-16*gram.At(k, k), tiny)
+		v.pivots[k] = max(row[k], epsilon*gram.At(k, k), tiny)
 		over := 1 / v.pivots[k]
 		for i := range a.P {
 			if other := a.Row(i); i != k {
@@ -131,7 +134,7 @@ func (v *volume) invert(gram *linalg.Square) {
 	}
 }
 
-// log returns the log volume for the Gram matrix of the last pull.
+// log returns the log volume for the Gram matrix of the last multiplier.
 func (v *volume) log(gram *linalg.Square) float64 {
 	sum := logDeterminant(v.VolumePowers, v.pivots)
 	if v.Pairs != 0 {

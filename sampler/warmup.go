@@ -8,52 +8,62 @@ import (
 )
 
 const (
-	// surveyEvery is the number of transitions between two surveys while the chain settles.
-	surveyEvery = 5
-	// settlingLeapfrogs bounds a path until the mass is known.
-	settlingLeapfrogs = 24
-	// shortestWindow is the fewest transitions that say anything about the mass.
-	shortestWindow = 20
+	// massEvery is the number of transitions between two estimates of the mass in the first window.
+	massEvery = 5
+	// initialLeapfrogs bounds a path until the mass is known.
+	initialLeapfrogs = 24
+	// minWindow is the fewest transitions that say anything about the mass.
+	minWindow = 20
+	// maxStep is the stability limit of the leapfrog step, in the units of the mass.
+	maxStep = 2
+	// In equilibrium the potential varies by about √(np/2). A fall of more than
+	// fallBase + fallSDs·√(np) is therefore the chain leaving a poor start.
+	fallBase, fallSDs = 10, 5
 )
 
-// The shares of the warm-up at which the chain should have settled, and at which
-// each window ends. The last window keeps the mass, and measures its slowest direction.
-var stages = [...]float64{0.25, 0.36, 0.52, 0.75, 1}
+// windowEnds are shares of the warm-up. In the first window the chain reaches its
+// law. The next three grow by half each, and measure the mass. The last keeps the
+// mass, and measures the widest direction.
+var windowEnds = [...]float64{0.25, 0.36, 0.52, 0.75, 1}
 
-// warmUp tunes [triangular]. While the chain settles, the mass follows the
-// curvature where it is. Then it is measured in windows, as the mean square of
+// warmUp tunes [triangular]. At first the mass follows the curvature where the
+// chain is. Then it is measured in windows, as the mean square of
 // the gradient, which equals the mean curvature. The variance of L would not do:
 // on a thin ring it is large, and the step must still fit the ring's width.
 type warmUp struct {
-	total, done, stage int
-	size               dualAverage
+	total, done, window int
+	size                dualAverage
 
-	count   float64
-	pulls   []float64 // the sum of |gradient|, which a pole disturbs less than its square
-	slow    slowMode
-	oblique *obliqueFinder // nil where the diagonal is enough, or all that can be afforded
+	count        float64
+	absGradients []float64 // the sum of |gradient|, which a pole disturbs less than its square
+	widest       principalAxis
+	lowRank      *lowRankEstimator // nil where the diagonal is enough, or all that can be afforded
 }
 
-func newWarmUp(total int, k *triangular, oblique *obliqueFinder) *warmUp {
-	entries := len(k.velocity)
-	return &warmUp{total: total, size: newDualAverage(k.stepSize), pulls: linalg.Floats(entries), slow: newSlowMode(entries), oblique: oblique}
+func newWarmUp(total int, k *triangular, lowRank *lowRankEstimator) *warmUp {
+	entries := len(k.velocity.Data())
+	return &warmUp{total: total, size: newDualAverage(k.stepSize), absGradients: linalg.Floats(entries), widest: newPrincipalAxis(entries), lowRank: lowRank}
 }
 
-// forgives reports whether a path is kept whatever its error. Falling from a poor
-// start, the error is a share of the fall, and only a tiny step would pass the test.
-func (w *warmUp) forgives(k *triangular) bool {
-	return w.stage <= 1 && k.potential-k.trial.potential > 10+5*math.Sqrt(float64(len(k.velocity)))
+// maxTestedFall is for [hamiltonian.transition]. Falling from a poor start, a path's
+// error is a share of the fall, and only a tiny step would pass the Metropolis test.
+// The receiver may be nil.
+func (w *warmUp) maxTestedFall() float64 {
+	if w == nil || w.window > 1 {
+		return math.Inf(1)
+	}
+	return fallBase + fallSDs*math.Sqrt(float64(len(w.absGradients)))
 }
 
 // adapt learns from the last transition, and reports whether the warm-up goes on.
-func (w *warmUp) adapt(k *triangular, chance float64, random *gauss.Source) bool {
+func (w *warmUp) adapt(k *triangular, acceptance float64, random *gauss.Source) bool {
 	w.done++
-	k.stepSize = min(w.size.update(chance), 2)
-	end := stages[w.stage] * float64(w.total)
-	if w.stage > 0 {
-		w.measure(k, end-stages[w.stage-1]*float64(w.total))
-	} else if w.done%surveyEvery == 1 {
-		k.survey(random)
+	k.stepSize = min(w.size.update(acceptance), maxStep)
+	end := windowEnds[w.window] * float64(w.total)
+	if w.window > 0 {
+		w.measure(k, end-windowEnds[w.window-1]*float64(w.total))
+	} else if w.done%massEvery == 1 {
+		k.estimateMass(random)
 	}
 	if float64(w.done) >= end {
 		w.closeWindow(k)
@@ -61,70 +71,71 @@ func (w *warmUp) adapt(k *triangular, chance float64, random *gauss.Source) bool
 	return w.done < w.total
 }
 
-func (w *warmUp) last() bool { return w.stage == len(stages)-1 }
+func (w *warmUp) last() bool { return w.window == len(windowEnds)-1 }
 
-func (w *warmUp) measure(k *triangular, window float64) {
+func (w *warmUp) measure(k *triangular, length float64) {
 	w.count++
-	w.slow.add(k)
-	for i, g := range k.grad.Data() {
-		w.pulls[i] += math.Abs(g)
+	w.widest.add(k)
+	for i, g := range k.current.grad.Data() {
+		w.absGradients[i] += math.Abs(g)
 	}
-	if f := w.oblique; f != nil && !w.last() {
-		f.addGradient(k.grad.Data())
-		if w.count*hessiansInWindow > (f.hessians+0.5)*window {
+	if f := w.lowRank; f != nil && !w.last() {
+		f.addGradient(k.current.grad.Data())
+		if w.count*hessiansPerWindow > (f.hessians+0.5)*length {
 			f.addHessian(k)
 		}
 	}
 }
 
 func (w *warmUp) closeWindow(k *triangular) {
-	if w.count >= shortestWindow {
-		k.slowness = max(1, w.slow.spread())
+	if w.count >= minWindow {
+		k.widestSD = max(1, w.widest.spread())
 		if !w.last() {
 			w.refit(k)
 		}
 	}
-	k.stepSize = min(w.size.settled(), 2)
-	w.stage, w.count, w.size = w.stage+1, 0, newDualAverage(k.stepSize)
-	clear(w.pulls)
-	w.slow.restart()
-	k.evaluate(k.site) // the force depends on the mass and the step
+	k.stepSize = min(w.size.average(), maxStep)
+	w.window, w.count, w.size = w.window+1, 0, newDualAverage(k.stepSize)
+	clear(w.absGradients)
+	w.widest.restart()
+	k.evaluate() // the force depends on the mass and the step
 }
 
 func (w *warmUp) refit(k *triangular) {
-	trust := w.count / (w.count + shortestWindow)
-	masses, least := k.mass.diagonal.Data(), k.chart.stirred().Data()
-	for i, sum := range w.pulls {
+	weight := w.count / (w.count + minWindow)
+	masses, minMass := k.mass.diagonal.Data(), k.ties.minMass.Data()
+	for i, sum := range w.absGradients {
+		// A normal gradient has a mean square of π/2 times its squared mean size.
 		if measured := math.Pi / 2 * (sum / w.count) * (sum / w.count); masses[i] > 0 && measured > 0 {
-			masses[i] = max(masses[i]*math.Pow(measured/masses[i], trust), least[i])
+			masses[i] = max(masses[i]*math.Pow(measured/masses[i], weight), minMass[i])
 		}
 	}
 	k.mass.refresh()
-	if w.oblique != nil {
-		w.oblique.fit(&k.mass)
-		k.slowness = 1 // it was measured under other axes
+	if w.lowRank != nil {
+		w.lowRank.fit(&k.mass)
+		k.widestSD = 1 // it was measured under other axes
 	}
 }
 
-// slowMode follows the direction in which L spreads most, in the units of the
+// principalAxis follows the direction in which L spreads most, in the units of the
 // mass, by Weng's incremental power iteration. A path must be long enough to cross it.
-type slowMode struct {
+type principalAxis struct {
 	mean, axis, offset []float64
-	count, scatter     float64
+	count, squares     float64
 }
 
-func newSlowMode(entries int) slowMode {
-	return slowMode{mean: linalg.Floats(entries), axis: linalg.Floats(entries), offset: linalg.Floats(entries)}
+func newPrincipalAxis(entries int) principalAxis {
+	return principalAxis{mean: linalg.Floats(entries), axis: linalg.Floats(entries), offset: linalg.Floats(entries)}
 }
 
-func (m *slowMode) add(k *triangular) {
+func (m *principalAxis) add(k *triangular) {
 	m.count++
-	masses, stirred, n := k.mass.diagonal.Data(), k.chart.stirred().Data(), k.l.N
-	for j := range k.l.P {
-		sign := math.Copysign(1, k.l.Col(j)[j]) // which X does not see
+	masses, minMass, n := k.mass.diagonal.Data(), k.ties.minMass.Data(), k.current.l.N
+	for j := range k.current.l.P {
+		sign := math.Copysign(1, k.current.l.Col(j)[j]) // which X does not see
 		for i := j*n + j; i < (j+1)*n; i++ {
-			if stirred[i] == 0 {
-				delta := sign*k.l.Data()[i] - m.mean[i]
+			if minMass[i] == 0 {
+				delta := sign*k.current.l.Data()[i] - m.mean[i]
 				m.mean[i] += delta / m.count
 				m.offset[i] = delta * math.Sqrt(masses[i])
 			}
@@ -137,17 +148,17 @@ func (m *slowMode) add(k *triangular) {
 	case length == 0:
 		copy(m.axis, m.offset)
 	default:
-		// The axis has not seen this draw yet, so noise cannot pass for a slow mode.
+		// The axis has not seen this draw yet, so noise cannot pass for a wide direction.
 		along := linalg.Dot(m.axis, m.offset) / length
-		m.scatter += along * along
+		m.squares += along * along
 		linalg.AddScaled(m.axis, along, m.offset)
 	}
 }
 
-func (m *slowMode) spread() float64 { return math.Sqrt(m.scatter / m.count) }
+func (m *principalAxis) spread() float64 { return math.Sqrt(m.squares / m.count) }
 
 // restart keeps the axis as a first guess.
-func (m *slowMode) restart() {
-	m.count, m.scatter = 0, 0
+func (m *principalAxis) restart() {
+	m.count, m.squares = 0, 0
 	clear(m.mean)
 }

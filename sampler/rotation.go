@@ -7,59 +7,60 @@ import (
 	"conewalk/internal/numeric/linalg"
 )
 
-// turner rotates X in the planes of two eigenvectors of a diagonal target. Where
+// tieRotator rotates X in the planes of two eigenvectors of a diagonal target. Where
 // their eigenvalues are tied or nearly so, the law is a thin ring that no path
 // can follow far. A rotation keeps the volume and the eigenvalues of X, and the
-// law of its angle is known, so the angle is drawn afresh: a Metropolis move that
-// is always accepted.
-type turner struct {
+// law of its angle is known, so the angle is drawn afresh: a Gibbs step.
+type tieRotator struct {
 	a    []float64
 	beta float64
-	// partners[j] lists the rows beyond the cut that row j turns with.
+	// partners[j] lists the rows beyond the cut that row j rotates with.
 	partners [][]int
+	// minMass is the least mass of each entry that the rotations move, and 0 elsewhere.
+	minMass *linalg.Tall
 }
 
-// newTurner pairs row j with the rows from p up to reach[j].
-func newTurner(a []float64, beta float64, reach []int) turner {
-	t := turner{a: a, beta: beta, partners: make([][]int, len(reach))}
-	for j, end := range reach {
-		for i := len(reach); i < end; i++ {
+// tie pairs row j with the rows from p up to end. The rotations then find the
+// direction of column j, and paths only its length, which has the given curvature.
+func (t *tieRotator) tie(j, end int, curvature float64) {
+	for i := j; i < end; i++ {
+		t.minMass.Col(j)[i] = curvature
+		if i >= t.minMass.P {
 			t.partners[j] = append(t.partners[j], i)
 		}
 	}
-	return t
 }
 
-// turnTies turns every pair once, and reports whether there is any.
-func (t *turner) turnTies(l *linalg.Tall, random *gauss.Source) (turned bool) {
+// rotateTies rotates every pair once, and reports whether there is any.
+func (t *tieRotator) rotateTies(l *linalg.Tall, random *gauss.Source) (rotated bool) {
 	for j, rows := range t.partners {
 		// In a fixed order each row would only hand its weight to the next.
 		for k := range rows {
 			other := k + min(int(random.Uniform()*float64(len(rows)-k)), len(rows)-k-1)
 			rows[k], rows[other] = rows[other], rows[k]
-			t.turn(l, j, rows[k], random)
-			turned = true
+			t.rotate(l, j, rows[k], random)
+			rotated = true
 		}
 	}
-	if turned {
+	if rotated {
 		triangularize(l)
 	}
-	return turned
+	return rotated
 }
 
-// turnAll turns the top rows with all others, which aligns any start with A.
-func (t *turner) turnAll(l *linalg.Tall, random *gauss.Source) {
+// rotateAll rotates the top rows with all others, which aligns any start with A.
+func (t *tieRotator) rotateAll(l *linalg.Tall, random *gauss.Source) {
 	for j := range l.P {
 		for i := j + 1; i < l.N; i++ {
-			t.turn(l, j, i, random)
+			t.rotate(l, j, i, random)
 		}
 	}
 	triangularize(l)
 }
 
-// turn rotates the rows j < i. The density is exp(β(aⱼ − aᵢ) X_jj) in the angle,
+// rotate rotates the rows j < i. The density is exp(β(aⱼ − aᵢ) X_jj) in the angle,
 // and X_jj is greatest on the major axis of the 2×2 block of X.
-func (t *turner) turn(l *linalg.Tall, j, i int, random *gauss.Source) {
+func (t *tieRotator) rotate(l *linalg.Tall, j, i int, random *gauss.Source) {
 	data, n := l.Data(), l.N
 	var half, cross float64
 	for k := 0; k < len(data); k += n {
@@ -95,7 +96,7 @@ func drawBingham(kappa float64, random *gauss.Source) (x, y float64) {
 		random.Fill(z[:], 1)
 		x, y = z[0], z[1]*flatten
 		w := b/2 + kappa*y*y/(x*x+y*y)
-		// The chance is w·exp(1−w), which is at least w(2−w). A NaN ends the loop too.
+		// It is accepted with probability w·exp(1−w), which is at least w(2−w). A NaN ends the loop too.
 		if u := random.Uniform(); u <= w*(2-w) || !(u > w*math.Exp(1-w)) {
 			return x, y
 		}

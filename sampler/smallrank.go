@@ -44,7 +44,7 @@ func (k *eigenChain) border(i int) (x, y, z float64) {
 // findVectors fills k.eigen.Vectors for the last step.
 func (k *eigenChain) findVectors() bool {
 	p := len(k.lambda)
-	if !k.shortcut {
+	if !k.usedBordered {
 		return k.eigen.FindVectors()
 	}
 	if !k.bordered.FindVectors(p) {

@@ -7,18 +7,22 @@ import (
 )
 
 const (
-	// maxOblique is the largest dimension whose Hessian a warm-up decomposes.
-	maxOblique = 200
-	// hessiansInWindow is the number of sites at which it is taken.
-	hessiansInWindow = 6
-	// misfit is the factor by which the diagonal mass must be wrong along an axis
-	// for that axis to be worth its cost.
-	misfit = 2.0
+	// maxLowRankDimension is the largest dimension whose Hessian a warm-up decomposes.
+	maxLowRankDimension = 200
+	// hessiansPerWindow is the number of states at which it is taken.
+	hessiansPerWindow = 6
+	// minMismatch is the factor by which the diagonal mass must be wrong along an
+	// axis for that axis to be worth its cost.
+	minMismatch = 2.0
+	// differenceStep, in standard deviations, is where the Hessian is taken from.
+	differenceStep = 1e-3
+	// minCurvature keeps the spread of a flat direction finite.
+	minCurvature = 1e-12
 )
 
-// obliqueFinder finds the directions that a diagonal mass serves badly. A hole in
+// lowRankEstimator finds the directions that a diagonal mass serves badly. A hole in
 // a matrix, or the centre of a map, is a soft direction that mixes many entries of L.
-type obliqueFinder struct {
+type lowRankEstimator struct {
 	entries []int // where each free entry of L is stored
 	// The sums of the Hessian and of the gradient's outer product. Their means
 	// are equal in the long run.
@@ -30,8 +34,8 @@ type obliqueFinder struct {
 	storage []float64 // of the axes
 }
 
-func newObliqueFinder(n, p int) *obliqueFinder {
-	f := &obliqueFinder{}
+func newLowRankEstimator(n, p int) *lowRankEstimator {
+	f := &lowRankEstimator{}
 	for j := range p {
 		for i := j; i < n; i++ {
 			f.entries = append(f.entries, j*n+i)
@@ -43,7 +47,7 @@ func newObliqueFinder(n, p int) *obliqueFinder {
 	return f
 }
 
-func (f *obliqueFinder) addGradient(grad []float64) {
+func (f *lowRankEstimator) addGradient(grad []float64) {
 	f.gradients++
 	for a, entry := range f.entries {
 		f.scratch[a] = grad[entry]
@@ -53,15 +57,15 @@ func (f *obliqueFinder) addGradient(grad []float64) {
 	}
 }
 
-// addHessian takes differences of the gradient, with the trial site as workspace.
-func (f *obliqueFinder) addHessian(k *triangular) {
+// addHessian takes differences of the gradient, with the proposal as workspace.
+func (f *lowRankEstimator) addHessian(k *triangular) {
 	f.hessians++
 	for a, entry := range f.entries {
-		change := 1e-3 * k.mass.spread.Data()[entry]
-		k.trial.l.Copy(k.l)
-		k.trial.l.Data()[entry] += change
-		k.differentiate(k.trial)
-		row, before, after := f.hessian.Row(a), k.grad.Data(), k.trial.grad.Data()
+		change := differenceStep * k.mass.spread.Data()[entry]
+		k.proposal.l.Copy(k.current.l)
+		k.proposal.l.Data()[entry] += change
+		k.proposal.differentiate()
+		row, before, after := f.hessian.Row(a), k.current.grad.Data(), k.proposal.grad.Data()
 		for b, other := range f.entries {
 			row[b] += (after[other] - before[other]) / change
 		}
@@ -69,7 +73,7 @@ func (f *obliqueFinder) addHessian(k *triangular) {
 }
 
 // fit gives m the axes that its diagonal needs, and forgets the sums.
-func (f *obliqueFinder) fit(m *mass) {
+func (f *lowRankEstimator) fit(m *mass) {
 	spread := m.spread.Data()
 	for a, entry := range f.entries {
 		for b, other := range f.entries[:a+1] {
@@ -83,12 +87,12 @@ func (f *obliqueFinder) fit(m *mass) {
 		for a, curvature := range f.eigen.Values {
 			// A few Hessians may show a direction as flat by chance. The gradients of
 			// the whole window do not, though they miss one that is not yet explored.
-			vector, felt := f.eigen.Vectors.Row(a), 0.0
+			vector, fisher := f.eigen.Vectors.Row(a), 0.0
 			for b, x := range vector {
-				felt += x * linalg.Dot(f.fisher.Row(b), vector)
+				fisher += x * linalg.Dot(f.fisher.Row(b), vector)
 			}
-			curvature = max(math.Abs(curvature), felt, 1e-12)
-			if curvature > misfit || curvature < 1/misfit {
+			curvature = max(math.Abs(curvature), fisher, minCurvature)
+			if curvature > minMismatch || curvature < 1/minMismatch {
 				direction := f.storage[a*len(spread):][:len(spread)]
 				for b, entry := range f.entries {
 					direction[entry] = vector[b]

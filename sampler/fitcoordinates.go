@@ -1,0 +1,128 @@
+package sampler
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"conewalk/energy"
+	"conewalk/internal/numeric/gauss"
+	"conewalk/internal/numeric/linalg"
+)
+
+// probeSize is the relative change of a column from which its curvature is taken.
+const probeSize = 1e-4
+
+// fitCoordinates serve a fit whose axes are not known beforehand. They take them from
+// the chain early in its warm-up, so they suit whichever minimum the chain is in. Q is
+// a product of p Householder reflections, and costs O(np²) to apply.
+type fitCoordinates struct {
+	general        *general
+	beta, detPower float64
+	reflectors     *linalg.Tall // their unit normals
+
+	y, spare, zero *linalg.Tall
+	rotation       *linalg.Square
+	eigen          *linalg.Eigen
+	random         gauss.Source
+}
+
+// newFitCoordinates aligns the coordinates with y, and replaces y by its L.
+func newFitCoordinates(g energy.Gibbs, y *linalg.Tall) *fitCoordinates {
+	n, p := g.N, g.P
+	c := &fitCoordinates{
+		beta: g.Beta, detPower: 2 * volumeOf(g).Determinant,
+		reflectors: linalg.NewTall(n, p), y: y.Clone(), spare: linalg.NewTall(n, p), zero: linalg.NewTall(n, p),
+		rotation: linalg.NewSquare(p), eigen: linalg.NewEigen(p), random: gauss.New(0, 0),
+	}
+	_, c.general = classify(g.Energy, n, p)
+	c.align(y)
+	return c
+}
+
+// align makes the axes of c.y the first columns of Q, and stores its L in l.
+func (c *fitCoordinates) align(l *linalg.Tall) {
+	linalg.Gram(c.rotation, c.y)
+	if !c.eigen.Solve(c.rotation) {
+		return
+	}
+	for i := range l.P {
+		for j := range l.P {
+			c.rotation.Set(i, j, c.eigen.Vectors.At(j, i))
+		}
+	}
+	l.Copy(c.zero)
+	linalg.MulAdd(l, c.y, c.rotation)
+	for j := range l.P {
+		normal := c.reflectors.Col(j)[j:]
+		copy(normal, l.Col(j)[j:])
+		normal[0] += math.Copysign(floats.Norm(normal, 2), normal[0])
+		if length := floats.Norm(normal, 2); length > 0 {
+			floats.Scale(1/length, normal)
+		}
+		c.reflect(l, j)
+	}
+	triangularize(l)
+}
+
+func (c *fitCoordinates) reflect(m *linalg.Tall, reflector int) {
+	normal := c.reflectors.Col(reflector)
+	for j := range m.P {
+		linalg.AddScaled(m.Col(j), -2*linalg.Dot(normal, m.Col(j)), normal)
+	}
+}
+
+// setFactor stores QL in c.y.
+func (c *fitCoordinates) setFactor(l *linalg.Tall) {
+	c.y.Copy(l)
+	for j := l.P - 1; j >= 0; j-- {
+		c.reflect(c.y, j)
+	}
+}
+
+// gradient stores that of βE in dst.
+func (c *fitCoordinates) gradient(dst, l *linalg.Tall) {
+	c.setFactor(l)
+	_ = c.general.evalAt(c.y) // a value that is not finite is a rejection
+	dst.Copy(c.zero)
+	linalg.AddScaled(dst.Data(), 2*c.beta, c.general.grad.Data())
+	for j := range l.P {
+		c.reflect(dst, j)
+	}
+}
+
+func (c *fitCoordinates) differentiate(at *triangularState, _ *linalg.Square) {
+	c.gradient(at.grad, at.l)
+}
+
+func (c *fitCoordinates) energy(*triangularState) (constant, excess float64) {
+	return 0, c.general.value
+}
+
+func (c *fitCoordinates) factor(dst *mat.Dense, l *linalg.Tall) {
+	c.setFactor(l)
+	c.y.Store(dst)
+}
+
+// estimateMass aligns the coordinates anew, and gives each column the curvature that a
+// small random change of it meets.
+func (c *fitCoordinates) estimateMass(mass *linalg.Tall, at *triangularState, _ *gauss.Source) {
+	l := at.l
+	c.setFactor(l)
+	c.align(l)
+	c.gradient(at.grad, l)
+	for j := range l.P {
+		column, change := l.Col(j)[j:], c.spare.Col(j)[j:]
+		length := linalg.Dot(column, column) + tiny
+		c.spare.Copy(c.zero)
+		c.random.Fill(change, probeSize*math.Sqrt(length/float64(l.N)))
+		size := floats.Norm(change, 2)
+		floats.Add(c.spare.Data(), l.Data())
+		c.gradient(c.spare, c.spare)
+		curvature := floats.Distance(change, at.grad.Col(j)[j:], 2)/size + (c.detPower+1)/length
+		for i := range column {
+			mass.Col(j)[j+i] = curvature
+		}
+	}
+}

@@ -1,0 +1,124 @@
+package sampler
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"conewalk/energy"
+	"conewalk/internal/base/trait"
+	"conewalk/internal/numeric/gauss"
+	"conewalk/internal/numeric/linalg"
+)
+
+// targetCoordinates give a diagonal target as a function of L. With G = LᵀL and the p
+// levels bⱼ = max(aⱼ, 0),
+//
+//	D² = ‖G − diag b‖² + 2 Σ (bⱼ − aᵢ) L_ij² + the best fit's D²
+//
+// As L_ij is 0 unless aᵢ ≤ aⱼ, no term is negative, and nothing cancels.
+type targetCoordinates struct {
+	a, levels []float64
+	beta      float64
+	best      float64      // the lowest E
+	stiffness *linalg.Tall // 2β(bⱼ − aᵢ)
+	// detPower is the power of λ by which the volume lifts an eigenvalue.
+	detPower float64
+
+	// thermalGap is the gap in A below which the heat rotates column j freely.
+	thermalGap []float64
+	ties       *tieRotator
+}
+
+// Two eigenvalues of A count as tied if their gap is within so many thermal gaps, or
+// within such a share of the eigenvalue of X. The choice bears on speed alone.
+const tieGaps, tieShare = 1.5, 0.25
+
+func newTargetCoordinates(g energy.Gibbs, a []float64) (*targetCoordinates, *tieRotator) {
+	n, p := g.N, g.P
+	c := &targetCoordinates{
+		a: a, levels: make([]float64, p), beta: g.Beta, best: linalg.Dot(a[p:], a[p:]) / 2, stiffness: linalg.NewTall(n, p),
+		thermalGap: make([]float64, p), detPower: 2 * volumeOf(g).Determinant,
+		ties: &tieRotator{a: a, beta: g.Beta, partners: make([][]int, p), minMass: linalg.NewTall(n, p)},
+	}
+	power, pairDegree := trait.MetricOf(g.Metric).EigenvaluePowers(n, p)
+	repulsion := (power + pairDegree*float64(p-1)) / g.Beta
+	for j := range p {
+		c.levels[j] = max(a[j], 0)
+		c.best += (a[j] - c.levels[j]) * (a[j] - c.levels[j]) / 2
+		// The volume lifts the eigenvalue to the root of λ(λ − a) = repulsion.
+		root := math.Sqrt(a[j]*a[j] + 4*repulsion)
+		lambda := (a[j] + root) / 2
+		if a[j] < 0 {
+			lambda = 2 * repulsion / (root - a[j])
+		}
+		c.thermalGap[j] = max(math.Sqrt(repulsion), repulsion/lambda)
+		tied := 0 // the rows up to here are tied with row j
+		for i := j; i < n; i++ {
+			c.stiffness.Col(j)[i] = 2 * g.Beta * (c.levels[j] - a[i])
+			if a[j]-a[i] < max(tieGaps*c.thermalGap[j], tieShare*lambda) {
+				tied = i + 1
+			}
+		}
+		if tied > p {
+			c.ties.tie(j, tied, 2*g.Beta*(3*lambda-a[j])+c.detPower/lambda)
+		}
+	}
+	return c, c.ties
+}
+
+func (c *targetCoordinates) differentiate(at *triangularState, multiplier *linalg.Square) {
+	stiffness := c.stiffness.Data()
+	l, grad := at.l.Data()[:len(stiffness)], at.grad.Data()[:len(stiffness)]
+	for i, k := range stiffness {
+		grad[i] = k * l[i]
+	}
+	for i, level := range c.levels {
+		row := multiplier.Row(i)
+		for j, g := range at.gram.Row(i) {
+			if i == j {
+				g -= level
+			}
+			row[j] += 2 * c.beta * g
+		}
+	}
+}
+
+func (c *targetCoordinates) energy(at *triangularState) (constant, excess float64) {
+	stretch, misfit := 0.0, 0.0
+	stiffness := c.stiffness.Data()
+	for i, x := range at.l.Data()[:len(stiffness)] {
+		stretch += stiffness[i] * x * x
+	}
+	for i, level := range c.levels {
+		for j, g := range at.gram.Row(i) {
+			if i == j {
+				g -= level
+			}
+			misfit += g * g
+		}
+	}
+	return c.best, (misfit + stretch/c.beta) / 2
+}
+
+func (c *targetCoordinates) factor(dst *mat.Dense, l *linalg.Tall) { l.Store(dst) }
+
+// estimateMass gives the diagonal of the Hessian, 2β(G_jj − aᵢ + X_ii + L_ij²), with a
+// floor under the gap. Near the best fit that is 2β(λⱼ − aᵢ) below the top rows.
+func (c *targetCoordinates) estimateMass(mass *linalg.Tall, at *triangularState, random *gauss.Source) {
+	l := at.l
+	if random != nil {
+		c.ties.rotateAll(l, random)
+	}
+	for j := range l.P {
+		length := linalg.Dot(l.Col(j), l.Col(j))
+		for i := j; i < l.N; i++ {
+			own := l.Col(j)[i] * l.Col(j)[i]
+			for k := range l.P {
+				own += l.Col(k)[i] * l.Col(k)[i]
+			}
+			gap := max(math.Abs(length-c.a[i]), c.thermalGap[j])
+			mass.Col(j)[i] = max(2*c.beta*(gap+own)+c.detPower/(length+tiny), c.ties.minMass.Col(j)[i])
+		}
+	}
+}
