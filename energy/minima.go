@@ -91,7 +91,7 @@ func findMinima(e nonconvex, p int) (found []trait.Minimum) {
 		}
 		end := descent.Minimize(e.Eval, y, min(left, maxEvals))
 		left -= end.Evals
-		if end.Settled || start == 0 || end.Energy < found[0].Energy {
+		if end.Converged || start == 0 || end.Energy < found[0].Energy {
 			found = addMinimum(found, trait.Minimum{Factor: y, Energy: end.Energy})
 		}
 	}

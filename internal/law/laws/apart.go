@@ -38,7 +38,7 @@ func disagreement(walkers []*walk.Walker, worst walk.Series) error {
 	evidence := fmt.Sprintf("reference chains that started apart disagree on %s, with R-hat %s", worst.Observable.Symbol(), number.Fixed(worst.RHat, 2))
 	job, first, ridge := walkers[0].Job, walkers[0].Chain().Factor(), 0.0
 	for _, w := range walkers[1:] {
-		ridge = max(ridge, descent.Ridge(job.Energy.Eval, first, w.Chain().Factor()))
+		ridge = max(ridge, descent.Barrier(job.Energy.Eval, first, w.Chain().Factor()))
 	}
 	if job.Beta*ridge > highRidge && !math.IsInf(ridge, 1) {
 		return ApartError{evidence, worst.RHat < apartRHat, number.Floor(LowBarrier / ridge)}

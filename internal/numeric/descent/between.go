@@ -6,10 +6,10 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// Turned turns and mirrors y to lie as near r as it can: by UVᵀ, where
+// Aligned rotates and mirrors y to lie as near r as it can: by UVᵀ, where
 // YᵀR = UΣVᵀ (Schönemann, 1966). A y that is not finite stays as it is.
-func Turned(y, r *mat.Dense) *mat.Dense {
-	var cross, u, v, turn, aligned mat.Dense
+func Aligned(y, r *mat.Dense) *mat.Dense {
+	var cross, u, v, rotation, aligned mat.Dense
 	var svd mat.SVD
 	cross.Mul(y.T(), r)
 	if !(mat.Norm(&cross, 1) <= math.MaxFloat64) || !svd.Factorize(&cross, mat.SVDThin) {
@@ -17,16 +17,16 @@ func Turned(y, r *mat.Dense) *mat.Dense {
 	}
 	svd.UTo(&u)
 	svd.VTo(&v)
-	turn.Mul(&u, v.T())
-	aligned.Mul(y, &turn)
+	rotation.Mul(&u, v.T())
+	aligned.Mul(y, &rotation)
 	return &aligned
 }
 
-// Ridge returns how far f rises above both ends on the shortest line between
+// Barrier returns how far f rises above both ends on the shortest line between
 // two matrices, given by their factors. The easiest way over may be lower.
-func Ridge(f Func, from, to *mat.Dense) float64 {
+func Barrier(f Func, from, to *mat.Dense) float64 {
 	const points = 64
-	to = Turned(to, from)
+	to = Aligned(to, from)
 	at, grad := mat.DenseCopyOf(from), mat.DenseCopyOf(from)
 	ends, top := max(f(grad, from), f(grad, to)), math.Inf(-1)
 	for k := range points + 1 {

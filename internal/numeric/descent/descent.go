@@ -14,18 +14,24 @@ type Func func(grad, y *mat.Dense) float64
 
 // Outcome is how a descent ended.
 type Outcome struct {
-	Energy  float64 // +Inf if it is undefined at the start
-	Evals   int
-	Settled bool // it could go no lower; otherwise the budget ran out
+	Energy    float64 // +Inf if it is undefined at the start
+	Evals     int
+	Converged bool // it could go no lower; otherwise the budget ran out
 }
 
-// Memory is the number of past steps that a descent keeps, each twice the size of Y.
-const Memory = 8
+// History is the number of past steps that a descent keeps, each twice the size of Y.
+const History = 8
 
 const (
+	// roundEvals is how long coordinates serve before they are centred anew.
 	roundEvals = 200
-	// stall is the relative gain under which a step counts for nothing.
-	stall = 1e-13
+	// stall is the relative gain under which a step counts for nothing, and roundStall
+	// that for a round. A round ends after maxStalls such steps in a row.
+	stall, roundStall, maxStalls = 1e-13, 1e-10, 3
+	// The first step is this many times shorter than one that changes Y a good deal.
+	firstStepRatio = 10
+	// minGradient is the shortest gradient whose square does not underflow.
+	minGradient = 1e-150
 	// wideSpectrum is the λ₁/λ_p from which steps in Y alone may stall short of the minimum.
 	wideSpectrum = 1e3
 )
@@ -36,14 +42,14 @@ const (
 // minimum of lower rank.
 func Minimize(f Func, y *mat.Dense, budget int) Outcome {
 	out, idle := Outcome{Energy: math.Inf(1)}, 0
-	for embedded := false; out.Evals < budget && !out.Settled; embedded = !embedded {
-		c := newChart(y, embedded)
+	for g := OfFactor; out.Evals < budget && !out.Converged; g = OfFactor + OfMatrix - g {
+		c := newCoordinates(y, g)
 		next := round(f, y, c, min(roundEvals, budget-out.Evals))
 		idle++
-		if out.Energy-next.Energy > 1e3*stall*math.Abs(next.Energy) {
+		if out.Energy-next.Energy > roundStall*math.Abs(next.Energy) {
 			idle = 0
 		}
-		narrow := !embedded && next.Settled && !isWide(y)
+		narrow := g == OfFactor && next.Converged && !isWide(y)
 		out = Outcome{next.Energy, out.Evals + next.Evals, narrow || idle == 2}
 	}
 	return out
@@ -56,45 +62,45 @@ func isWide(y *mat.Dense) bool {
 
 // round drives the line searches itself: optimize.Minimize would pass every
 // evaluation through a channel, which costs more than a small energy does.
-func round(f Func, y *mat.Dense, c chart, budget int) Outcome {
+func round(f Func, y *mat.Dense, c coordinates, budget int) Outcome {
 	n, p := y.Dims()
 	origin, at, grad := mat.DenseCopyOf(y), mat.NewDense(n, p, nil), mat.NewDense(n, p, nil)
-	place := optimize.Location{X: make([]float64, n*p), Gradient: make([]float64, n*p)}
-	move, slope := mat.NewDense(n, p, place.X), mat.NewDense(n, p, place.Gradient)
-	out, unit := Outcome{Energy: math.Inf(1)}, c.size/10
+	location := optimize.Location{X: make([]float64, n*p), Gradient: make([]float64, n*p)}
+	move, slope := mat.NewDense(n, p, location.X), mat.NewDense(n, p, location.Gradient)
+	out, unit := Outcome{Energy: math.Inf(1)}, c.size/firstStepRatio
 	evaluate := func() {
-		c.push(at, move)
+		c.pushForward(at, move)
 		floats.AddScaledTo(at.RawMatrix().Data, origin.RawMatrix().Data, unit, at.RawMatrix().Data)
-		place.F = f(grad, at)
-		c.pull(slope, grad)
-		floats.Scale(2*unit, place.Gradient)
+		location.F = f(grad, at)
+		c.pullBack(slope, grad)
+		floats.Scale(2*unit, location.Gradient)
 		out.Evals++
-		if !(math.Abs(place.F+floats.Sum(place.Gradient)) <= math.MaxFloat64) {
-			place.F = math.Inf(1)
-		} else if place.F < out.Energy {
-			out.Energy = place.F
+		if !(math.Abs(location.F+floats.Sum(location.Gradient)) <= math.MaxFloat64) {
+			location.F = math.Inf(1)
+		} else if location.F < out.Energy {
+			out.Energy = location.F
 			y.Copy(at)
 		}
 	}
 	evaluate()
-	if math.IsInf(place.F, 1) || !(floats.Norm(place.Gradient, 2) > 1e-150) {
-		out.Settled = true
+	if math.IsInf(location.F, 1) || !(floats.Norm(location.Gradient, 2) > minGradient) {
+		out.Converged = true
 		return out
 	}
-	search := optimize.LinesearchMethod{NextDirectioner: &optimize.LBFGS{Store: Memory}, Linesearcher: &optimize.Bisection{}}
-	last, stalls := place.F, 0
-	op, err := search.Init(&place)
-	for ; err == nil && stalls < 3 && out.Evals < budget; op, err = search.Iterate(&place) {
+	search := optimize.LinesearchMethod{NextDirectioner: &optimize.LBFGS{Store: History}, Linesearcher: &optimize.Bisection{}}
+	last, stalls := location.F, 0
+	op, err := search.Init(&location)
+	for ; err == nil && stalls < maxStalls && out.Evals < budget; op, err = search.Iterate(&location) {
 		if op&optimize.FuncEvaluation != 0 { // a gradient is only asked for where the value was
 			evaluate()
 		} else if op == optimize.MajorIteration {
 			stalls++
-			if last-place.F > stall*math.Abs(place.F) {
+			if last-location.F > stall*math.Abs(location.F) {
 				stalls = 0
 			}
-			last = place.F
+			last = location.F
 		}
 	}
-	out.Settled = out.Evals < budget
+	out.Converged = out.Evals < budget
 	return out
 }

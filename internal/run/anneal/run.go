@@ -27,7 +27,7 @@ const (
 	MaxEntries    = 2_000_000 // of a factor
 	// Fewer chains run at once than there are cores if they would pass maxMemory.
 	maxMemory    = 2 << 30
-	factorCopies = 4*descent.Memory + 24
+	factorCopies = 4*descent.History + 24
 )
 
 // Options says how hard to search.
@@ -131,7 +131,7 @@ func (c cooling) run(ctx context.Context, chains int) (Result, error) {
 					return errRunaway
 				}
 				if r.Best == nil || e.Energy < r.Lowest || e.Energy == r.Lowest && i < bestIndex {
-					r.Lowest, r.Best, r.Settled, bestIndex = e.Energy, e.factor, e.Settled, i
+					r.Lowest, r.Best, r.Settled, bestIndex = e.Energy, e.factor, e.Converged, i
 				}
 			}
 			return nil

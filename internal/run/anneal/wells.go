@@ -123,7 +123,7 @@ func (at profile) settle(e end) end {
 		total += at(lambda[i])
 	}
 	if total < e.Energy {
-		e.Energy, e.Settled, e.factor = total, true, stretch(u, lambda)
+		e.Energy, e.Converged, e.factor = total, true, stretch(u, lambda)
 	}
 	return e
 }

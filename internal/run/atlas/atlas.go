@@ -61,7 +61,7 @@ func centred(y *mat.Dense) *mat.Dense {
 // Align moves, turns and mirrors a factor, given by rows, to lie as near the reference as it can.
 func (r Reference) Align(y []float64) *mat.Dense {
 	n, p := r.Dims()
-	return descent.Turned(centred(mat.NewDense(n, p, y)), r.Dense)
+	return descent.Aligned(centred(mat.NewDense(n, p, y)), r.Dense)
 }
 
 // Cloud aligns every draw of a sample.

@@ -16,7 +16,11 @@ func fitScale(job Job, e trait.Energy) (s Scale) {
 	y := job.StartNear(e.Minima(job.P)[0])
 	s.basis, s.Typical, _ = descent.Axes(y)
 	top, bottom := s.Typical[0], s.Typical[job.P-1]
-	stiffness := descent.Stiffness(job.Energy.Eval, y, !job.OnFactor())
+	geometry := descent.OfMatrix
+	if job.OnFactor() {
+		geometry = descent.OfFactor
+	}
+	stiffness := descent.Stiffness(job.Energy.Eval, y, geometry)
 	s.highest = headroom * top
 	s.rate = func(l float64, confinement bool) float64 {
 		volume := job.modeRate(l, 0, 0, confinement)

@@ -24,11 +24,27 @@ func Axes(y *mat.Dense) (u *mat.Dense, lambda []float64, v *mat.Dense) {
 	return u, lambda, v
 }
 
-// chart maps coordinates that are orthonormal in a metric to changes of Y. For
-// the metric of Y itself that is the identity. For the embedded one, Z stands
+// Geometry says how a change of X is measured.
+type Geometry int
+
+// The geometries.
+const (
+	OfFactor Geometry = iota // by the change of Y
+	OfMatrix                 // by that of X: the embedded metric
+)
+
+const (
+	// Under minNorm, the eigenvalues of a factor are too small to divide by.
+	minNorm = 1e-60
+	// minRatio is the least λ/λ₁ that a factor resolves: the square of 1e-12.
+	minRatio = 1e-24
+)
+
+// coordinates are orthonormal in a geometry, and map to changes of Y. For
+// that of Y itself the map is the identity. For the embedded one, Z stands
 // for δX = U·H·Uᵀ + (K·Uᵀ + U·Kᵀ)/√2 with H = sym(UᵀZ) and K = (I − UUᵀ)Z, and
 // the least δY that gives this is (U·(H∘W) + K/√(2Λ))·Vᵀ, with Wᵢⱼ = √λⱼ/(λᵢ+λⱼ).
-type chart struct {
+type coordinates struct {
 	size float64 // of a move that changes Y a good deal
 
 	u, v                *mat.Dense // nil for the identity
@@ -36,28 +52,28 @@ type chart struct {
 	tall, along, square *mat.Dense // scratch
 }
 
-func newChart(y *mat.Dense, embedded bool) chart {
+func newCoordinates(y *mat.Dense, g Geometry) coordinates {
 	norm := mat.Norm(y, 2)
-	if !embedded || !(norm > 1e-60) {
-		return chart{size: norm}
+	if g == OfFactor || !(norm > minNorm) {
+		return coordinates{size: norm}
 	}
 	n, p := y.Dims()
-	c := chart{tall: mat.NewDense(n, p, nil), along: mat.NewDense(p, p, nil), square: mat.NewDense(p, p, nil)}
+	c := coordinates{tall: mat.NewDense(n, p, nil), along: mat.NewDense(p, p, nil), square: mat.NewDense(p, p, nil)}
 	c.u, c.lambda, c.v = Axes(y)
 	for i, l := range c.lambda {
-		c.lambda[i] = max(l, 1e-24*c.lambda[0])
+		c.lambda[i] = max(l, minRatio*c.lambda[0])
 		c.across = append(c.across, 1/math.Sqrt(2*c.lambda[i]))
 	}
 	c.size = c.lambda[p-1]
 	return c
 }
 
-func (c *chart) weight(i, j int) float64 {
+func (c *coordinates) weight(i, j int) float64 {
 	return math.Sqrt2 * c.lambda[j] * c.across[j] / (c.lambda[i] + c.lambda[j])
 }
 
-// push stores the change of Y that z stands for.
-func (c *chart) push(dst, z *mat.Dense) {
+// pushForward stores the change of Y that z stands for.
+func (c *coordinates) pushForward(dst, z *mat.Dense) {
 	if c.u == nil {
 		dst.Copy(z)
 		return
@@ -67,8 +83,8 @@ func (c *chart) push(dst, z *mat.Dense) {
 	dst.Mul(c.tall, c.v.T())
 }
 
-// pull is the transpose of push: it turns a gradient in Y into one in z.
-func (c *chart) pull(dst, grad *mat.Dense) {
+// pullBack is the transpose of pushForward: it turns a gradient in Y into one in z.
+func (c *coordinates) pullBack(dst, grad *mat.Dense) {
 	if c.u == nil {
 		dst.Copy(grad)
 		return
@@ -81,7 +97,7 @@ func (c *chart) pull(dst, grad *mat.Dense) {
 }
 
 // combine stores U·inner + (I − UUᵀ)Z/√(2Λ), given UᵀZ in along.
-func (c *chart) combine(dst, z *mat.Dense, inner func(i, j int) float64) {
+func (c *coordinates) combine(dst, z *mat.Dense, inner func(i, j int) float64) {
 	c.square.Apply(func(i, j int, a float64) float64 { return inner(i, j) - a*c.across[j] }, c.along)
 	dst.Mul(c.u, c.square)
 	for i := range dst.RawMatrix().Rows {
@@ -92,24 +108,24 @@ func (c *chart) combine(dst, z *mat.Dense, inner func(i, j int) float64) {
 	}
 }
 
-// Stiffness estimates the largest curvature of f at y, in the embedded metric
-// or in that of Y, by power iteration on differences of the gradient.
-func Stiffness(f Func, y *mat.Dense, embedded bool) (rate float64) {
-	const iterations = 12
+// Stiffness estimates the largest curvature of f at y, by power iteration on differences of the gradient.
+func Stiffness(f Func, y *mat.Dense, g Geometry) (rate float64) {
+	const iterations = 12   // a step size needs only the first digit
+	const difference = 1e-7 // relative to Y: near the square root of the rounding error
 	n, p := y.Dims()
-	c, random := newChart(y, embedded), gauss.New(0, 0)
+	c, random := newCoordinates(y, g), gauss.New(0, 0)
 	z, moved, here, there := mat.NewDense(n, p, nil), mat.NewDense(n, p, nil), mat.NewDense(n, p, nil), mat.NewDense(n, p, nil)
 	random.Fill(z.RawMatrix().Data, 1)
 	f(here, y)
 	for range iterations {
 		z.Scale(1/mat.Norm(z, 2), z)
-		c.push(moved, z)
-		h := 1e-7 * mat.Norm(y, 2) / mat.Norm(moved, 2)
+		c.pushForward(moved, z)
+		h := difference * mat.Norm(y, 2) / mat.Norm(moved, 2)
 		moved.Scale(h, moved)
 		moved.Add(moved, y)
 		f(there, moved)
 		there.Sub(there, here)
-		c.pull(z, there)
+		c.pullBack(z, there)
 		next := 2 * mat.Norm(z, 2) / h
 		if !(next > 0) {
 			break
