@@ -63,7 +63,7 @@ func (w *worker) cool(steps int64) int64 {
 	if w.walker.Chain() == nil && w.reheatings < maxReheatings {
 		job := w.order.job
 		job.Start, c.Path = nil, nil
-		w.walker, w.reheatings = walk.New(job, w.course()), w.reheatings+1
+		w.walker, w.reheatings = walk.New(job, w.options()), w.reheatings+1
 		w.record = newRecord(w.walker, nil)
 	}
 	chain, job := w.walker.Chain(), &w.walker.Job

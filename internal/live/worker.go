@@ -135,9 +135,9 @@ func (w *worker) obey(o order) {
 	var trail []Corner
 	carryOn := !o.restart && w.canCarryOn(old, o.job)
 	if !carryOn {
-		w.walker = walk.New(o.job, w.course())
+		w.walker = walk.New(o.job, w.options())
 	} else {
-		w.walker, trail = w.walker.Continue(o.job, w.course()), w.record.trail
+		w.walker, trail = w.walker.Continue(o.job, w.options()), w.record.trail
 	}
 	w.record = newRecord(w.walker, trail)
 	switch {
@@ -153,7 +153,7 @@ func (w *worker) obey(o order) {
 	w.laws.seek(o.job)
 }
 
-func (w *worker) course() walk.Options {
+func (w *worker) options() walk.Options {
 	return walk.Options{Purpose: plan.ForExploring, Index: w.order.serial, Open: true, Thin: 1, FactorThin: 1}
 }
 
