@@ -170,3 +170,15 @@ func TestEachRuleOnMadeUpTallies(t *testing.T) {
 		{"not so far", "biased in D", []change{shifted(0.3)}},
 	})
 }
+
+func TestOnlyAModerateBiasIsExtrapolated(t *testing.T) {
+	t.Parallel()
+	for ratio, extrapolated := range map[float64]bool{3: true, 10: false} {
+		m := newMadeUp(t, energy.Quadratic())
+		shifted(0.4)(m)
+		step(ratio)(m)
+		if dt := judge.Against(m.law, m.Tally).Remedy.Dt; !(dt > 0) || dt < 0.2*m.Job.SafeDt != extrapolated {
+			t.Errorf("at %g times the automatic step %g, the remedy is %g", ratio, m.Job.SafeDt, dt)
+		}
+	}
+}
