@@ -62,3 +62,13 @@ func Normals(dst *[64]float64, sigma float64, state *[16]uint64)
 //
 //go:noescape
 func FillCores(dst []float64, sigma float64, state *uint64, boxes *[1024][2]float64) (filled int, layer uint64, x float64)
+
+// Stress sums the blocks of one row for package pairs, which describes its arguments.
+//
+//go:noescape
+func Stress(squares *float64, rowForces *float64, tileForces *float64, row *float64, tiles *float64, blocks *int, count int, p int)
+
+// Misfit sums the blocks of one row for package pairs, which describes its arguments.
+//
+//go:noescape
+func Misfit(squares *float64, rowForces *float64, tileForces *float64, row *float64, tiles *float64, blocks *int, count int, p int)

@@ -1541,3 +1541,428 @@ stop:
 	MOVQ  R11, layer+56(FP)
 	MOVSD X1, x+64(FP)
 	RET
+
+// func Stress(squares *float64, rowForces *float64, tileForces *float64, row *float64, tiles *float64, blocks *int, count int, p int)
+// Requires: AVX, FMA3
+TEXT ·Stress(SB), $0-64
+	MOVQ         rowForces+8(FP), AX
+	MOVQ         tileForces+16(FP), CX
+	MOVQ         row+24(FP), DX
+	MOVQ         tiles+32(FP), BX
+	MOVQ         blocks+40(FP), SI
+	MOVQ         squares+0(FP), DI
+	MOVQ         p+56(FP), R8
+	CMPQ         R8, $0x01
+	JNE          higher128
+	VBROADCASTSD (DX), Y0
+	VMOVUPD      (AX), Y1
+	VMOVUPD      (DI), Y2
+	MOVQ         count+48(FP), DX
+	TESTQ        DX, DX
+	JLE          end130
+
+repeat129:
+	MOVQ         (SI), R9
+	IMULQ        R8, R9
+	SHLQ         $0x05, R9
+	VMOVUPD      8(SI), Y3
+	VBROADCASTSD constant131<>+0(SB), Y4
+	VSUBPD       (BX)(R9*1), Y0, Y5
+	VFMADD231PD  Y5, Y5, Y4
+	VSQRTPD      Y4, Y4
+	VSUBPD       Y3, Y4, Y5
+	VCMPPD       $0x00, Y3, Y3, Y3
+	VANDPD       Y3, Y5, Y3
+	VDIVPD       Y4, Y3, Y4
+	VSUBPD       (BX)(R9*1), Y0, Y5
+	VMOVUPD      (CX)(R9*1), Y6
+	VFMADD231PD  Y5, Y4, Y1
+	VFNMADD231PD Y5, Y4, Y6
+	VMOVUPD      Y6, (CX)(R9*1)
+	VFMADD231PD  Y3, Y3, Y2
+	ADDQ         $0x28, SI
+	DECQ         DX
+	JNZ          repeat129
+
+end130:
+	VMOVUPD Y2, (DI)
+	VMOVUPD Y1, (AX)
+	VZEROUPPER
+	RET
+
+higher128:
+	CMPQ         R8, $0x02
+	JNE          higher132
+	VBROADCASTSD (DX), Y0
+	VMOVUPD      (AX), Y1
+	VBROADCASTSD 8(DX), Y2
+	VMOVUPD      32(AX), Y3
+	VMOVUPD      (DI), Y4
+	MOVQ         count+48(FP), DX
+	TESTQ        DX, DX
+	JLE          end134
+
+repeat133:
+	MOVQ         (SI), R9
+	IMULQ        R8, R9
+	SHLQ         $0x05, R9
+	VMOVUPD      8(SI), Y5
+	VBROADCASTSD constant131<>+0(SB), Y6
+	VSUBPD       (BX)(R9*1), Y0, Y7
+	VFMADD231PD  Y7, Y7, Y6
+	VSUBPD       32(BX)(R9*1), Y2, Y7
+	VFMADD231PD  Y7, Y7, Y6
+	VSQRTPD      Y6, Y6
+	VSUBPD       Y5, Y6, Y7
+	VCMPPD       $0x00, Y5, Y5, Y5
+	VANDPD       Y5, Y7, Y5
+	VDIVPD       Y6, Y5, Y6
+	VSUBPD       (BX)(R9*1), Y0, Y7
+	VMOVUPD      (CX)(R9*1), Y8
+	VFMADD231PD  Y7, Y6, Y1
+	VFNMADD231PD Y7, Y6, Y8
+	VMOVUPD      Y8, (CX)(R9*1)
+	VSUBPD       32(BX)(R9*1), Y2, Y7
+	VMOVUPD      32(CX)(R9*1), Y8
+	VFMADD231PD  Y7, Y6, Y3
+	VFNMADD231PD Y7, Y6, Y8
+	VMOVUPD      Y8, 32(CX)(R9*1)
+	VFMADD231PD  Y5, Y5, Y4
+	ADDQ         $0x28, SI
+	DECQ         DX
+	JNZ          repeat133
+
+end134:
+	VMOVUPD Y4, (DI)
+	VMOVUPD Y1, (AX)
+	VMOVUPD Y3, 32(AX)
+	VZEROUPPER
+	RET
+
+higher132:
+	CMPQ         R8, $0x03
+	JNE          higher135
+	VBROADCASTSD (DX), Y0
+	VMOVUPD      (AX), Y1
+	VBROADCASTSD 8(DX), Y2
+	VMOVUPD      32(AX), Y3
+	VBROADCASTSD 16(DX), Y4
+	VMOVUPD      64(AX), Y5
+	VMOVUPD      (DI), Y6
+	MOVQ         count+48(FP), DX
+	TESTQ        DX, DX
+	JLE          end137
+
+repeat136:
+	MOVQ         (SI), R9
+	IMULQ        R8, R9
+	SHLQ         $0x05, R9
+	VMOVUPD      8(SI), Y7
+	VBROADCASTSD constant131<>+0(SB), Y8
+	VSUBPD       (BX)(R9*1), Y0, Y9
+	VFMADD231PD  Y9, Y9, Y8
+	VSUBPD       32(BX)(R9*1), Y2, Y9
+	VFMADD231PD  Y9, Y9, Y8
+	VSUBPD       64(BX)(R9*1), Y4, Y9
+	VFMADD231PD  Y9, Y9, Y8
+	VSQRTPD      Y8, Y8
+	VSUBPD       Y7, Y8, Y9
+	VCMPPD       $0x00, Y7, Y7, Y7
+	VANDPD       Y7, Y9, Y7
+	VDIVPD       Y8, Y7, Y8
+	VSUBPD       (BX)(R9*1), Y0, Y9
+	VMOVUPD      (CX)(R9*1), Y10
+	VFMADD231PD  Y9, Y8, Y1
+	VFNMADD231PD Y9, Y8, Y10
+	VMOVUPD      Y10, (CX)(R9*1)
+	VSUBPD       32(BX)(R9*1), Y2, Y9
+	VMOVUPD      32(CX)(R9*1), Y10
+	VFMADD231PD  Y9, Y8, Y3
+	VFNMADD231PD Y9, Y8, Y10
+	VMOVUPD      Y10, 32(CX)(R9*1)
+	VSUBPD       64(BX)(R9*1), Y4, Y9
+	VMOVUPD      64(CX)(R9*1), Y10
+	VFMADD231PD  Y9, Y8, Y5
+	VFNMADD231PD Y9, Y8, Y10
+	VMOVUPD      Y10, 64(CX)(R9*1)
+	VFMADD231PD  Y7, Y7, Y6
+	ADDQ         $0x28, SI
+	DECQ         DX
+	JNZ          repeat136
+
+end137:
+	VMOVUPD Y6, (DI)
+	VMOVUPD Y1, (AX)
+	VMOVUPD Y3, 32(AX)
+	VMOVUPD Y5, 64(AX)
+	VZEROUPPER
+	RET
+
+higher135:
+	VMOVUPD (DI), Y0
+	MOVQ    count+48(FP), R9
+	TESTQ   R9, R9
+	JLE     end139
+
+repeat138:
+	MOVQ         (SI), R10
+	IMULQ        R8, R10
+	SHLQ         $0x05, R10
+	VMOVUPD      8(SI), Y1
+	VBROADCASTSD constant131<>+0(SB), Y2
+	MOVQ         R10, R12
+	XORQ         R11, R11
+	MOVQ         R8, R13
+	TESTQ        R13, R13
+	JLE          end141
+
+repeat140:
+	VBROADCASTSD (DX)(R11*1), Y3
+	VMOVUPD      (AX)(R11*4), Y4
+	VSUBPD       (BX)(R12*1), Y3, Y3
+	VFMADD231PD  Y3, Y3, Y2
+	VMOVUPD      Y4, (AX)(R11*4)
+	ADDQ         $0x08, R11
+	ADDQ         $0x20, R12
+	DECQ         R13
+	JNZ          repeat140
+
+end141:
+	VSQRTPD Y2, Y2
+	VSUBPD  Y1, Y2, Y3
+	VCMPPD  $0x00, Y1, Y1, Y1
+	VANDPD  Y1, Y3, Y1
+	VDIVPD  Y2, Y1, Y2
+	MOVQ    R10, R11
+	XORQ    R10, R10
+	MOVQ    R8, R12
+	TESTQ   R12, R12
+	JLE     end143
+
+repeat142:
+	VBROADCASTSD (DX)(R10*1), Y3
+	VMOVUPD      (AX)(R10*4), Y4
+	VSUBPD       (BX)(R11*1), Y3, Y3
+	VMOVUPD      (CX)(R11*1), Y5
+	VFMADD231PD  Y3, Y2, Y4
+	VFNMADD231PD Y3, Y2, Y5
+	VMOVUPD      Y5, (CX)(R11*1)
+	VMOVUPD      Y4, (AX)(R10*4)
+	ADDQ         $0x08, R10
+	ADDQ         $0x20, R11
+	DECQ         R12
+	JNZ          repeat142
+
+end143:
+	VFMADD231PD Y1, Y1, Y0
+	ADDQ        $0x28, SI
+	DECQ        R9
+	JNZ         repeat138
+
+end139:
+	VMOVUPD Y0, (DI)
+	VZEROUPPER
+	RET
+
+DATA constant131<>+0(SB)/8, $0x01a56e1fc2f8f359
+GLOBL constant131<>(SB), RODATA|NOPTR, $8
+
+// func Misfit(squares *float64, rowForces *float64, tileForces *float64, row *float64, tiles *float64, blocks *int, count int, p int)
+// Requires: AVX, FMA3
+TEXT ·Misfit(SB), $0-64
+	MOVQ         rowForces+8(FP), AX
+	MOVQ         tileForces+16(FP), CX
+	MOVQ         row+24(FP), DX
+	MOVQ         tiles+32(FP), BX
+	MOVQ         blocks+40(FP), SI
+	MOVQ         squares+0(FP), DI
+	MOVQ         p+56(FP), R8
+	CMPQ         R8, $0x01
+	JNE          higher144
+	VBROADCASTSD (DX), Y0
+	VMOVUPD      (AX), Y1
+	VMOVUPD      (DI), Y2
+	MOVQ         count+48(FP), DX
+	TESTQ        DX, DX
+	JLE          end146
+
+repeat145:
+	MOVQ        (SI), R9
+	IMULQ       R8, R9
+	SHLQ        $0x05, R9
+	VMOVUPD     8(SI), Y3
+	VXORPD      Y4, Y4, Y4
+	VFMADD231PD (BX)(R9*1), Y0, Y4
+	VSUBPD      Y3, Y4, Y4
+	VCMPPD      $0x00, Y3, Y3, Y3
+	VANDPD      Y3, Y4, Y3
+	VMOVUPD     (CX)(R9*1), Y4
+	VFMADD231PD (BX)(R9*1), Y3, Y1
+	VFMADD231PD Y0, Y3, Y4
+	VMOVUPD     Y4, (CX)(R9*1)
+	VFMADD231PD Y3, Y3, Y2
+	ADDQ        $0x28, SI
+	DECQ        DX
+	JNZ         repeat145
+
+end146:
+	VMOVUPD Y2, (DI)
+	VMOVUPD Y1, (AX)
+	VZEROUPPER
+	RET
+
+higher144:
+	CMPQ         R8, $0x02
+	JNE          higher147
+	VBROADCASTSD (DX), Y0
+	VMOVUPD      (AX), Y1
+	VBROADCASTSD 8(DX), Y2
+	VMOVUPD      32(AX), Y3
+	VMOVUPD      (DI), Y4
+	MOVQ         count+48(FP), DX
+	TESTQ        DX, DX
+	JLE          end149
+
+repeat148:
+	MOVQ        (SI), R9
+	IMULQ       R8, R9
+	SHLQ        $0x05, R9
+	VMOVUPD     8(SI), Y5
+	VXORPD      Y6, Y6, Y6
+	VFMADD231PD (BX)(R9*1), Y0, Y6
+	VFMADD231PD 32(BX)(R9*1), Y2, Y6
+	VSUBPD      Y5, Y6, Y6
+	VCMPPD      $0x00, Y5, Y5, Y5
+	VANDPD      Y5, Y6, Y5
+	VMOVUPD     (CX)(R9*1), Y6
+	VFMADD231PD (BX)(R9*1), Y5, Y1
+	VFMADD231PD Y0, Y5, Y6
+	VMOVUPD     Y6, (CX)(R9*1)
+	VMOVUPD     32(CX)(R9*1), Y6
+	VFMADD231PD 32(BX)(R9*1), Y5, Y3
+	VFMADD231PD Y2, Y5, Y6
+	VMOVUPD     Y6, 32(CX)(R9*1)
+	VFMADD231PD Y5, Y5, Y4
+	ADDQ        $0x28, SI
+	DECQ        DX
+	JNZ         repeat148
+
+end149:
+	VMOVUPD Y4, (DI)
+	VMOVUPD Y1, (AX)
+	VMOVUPD Y3, 32(AX)
+	VZEROUPPER
+	RET
+
+higher147:
+	CMPQ         R8, $0x03
+	JNE          higher150
+	VBROADCASTSD (DX), Y0
+	VMOVUPD      (AX), Y1
+	VBROADCASTSD 8(DX), Y2
+	VMOVUPD      32(AX), Y3
+	VBROADCASTSD 16(DX), Y4
+	VMOVUPD      64(AX), Y5
+	VMOVUPD      (DI), Y6
+	MOVQ         count+48(FP), DX
+	TESTQ        DX, DX
+	JLE          end152
+
+repeat151:
+	MOVQ        (SI), R9
+	IMULQ       R8, R9
+	SHLQ        $0x05, R9
+	VMOVUPD     8(SI), Y7
+	VXORPD      Y8, Y8, Y8
+	VFMADD231PD (BX)(R9*1), Y0, Y8
+	VFMADD231PD 32(BX)(R9*1), Y2, Y8
+	VFMADD231PD 64(BX)(R9*1), Y4, Y8
+	VSUBPD      Y7, Y8, Y8
+	VCMPPD      $0x00, Y7, Y7, Y7
+	VANDPD      Y7, Y8, Y7
+	VMOVUPD     (CX)(R9*1), Y8
+	VFMADD231PD (BX)(R9*1), Y7, Y1
+	VFMADD231PD Y0, Y7, Y8
+	VMOVUPD     Y8, (CX)(R9*1)
+	VMOVUPD     32(CX)(R9*1), Y8
+	VFMADD231PD 32(BX)(R9*1), Y7, Y3
+	VFMADD231PD Y2, Y7, Y8
+	VMOVUPD     Y8, 32(CX)(R9*1)
+	VMOVUPD     64(CX)(R9*1), Y8
+	VFMADD231PD 64(BX)(R9*1), Y7, Y5
+	VFMADD231PD Y4, Y7, Y8
+	VMOVUPD     Y8, 64(CX)(R9*1)
+	VFMADD231PD Y7, Y7, Y6
+	ADDQ        $0x28, SI
+	DECQ        DX
+	JNZ         repeat151
+
+end152:
+	VMOVUPD Y6, (DI)
+	VMOVUPD Y1, (AX)
+	VMOVUPD Y3, 32(AX)
+	VMOVUPD Y5, 64(AX)
+	VZEROUPPER
+	RET
+
+higher150:
+	VMOVUPD (DI), Y0
+	MOVQ    count+48(FP), R9
+	TESTQ   R9, R9
+	JLE     end154
+
+repeat153:
+	MOVQ    (SI), R10
+	IMULQ   R8, R10
+	SHLQ    $0x05, R10
+	VMOVUPD 8(SI), Y1
+	VXORPD  Y2, Y2, Y2
+	MOVQ    R10, R12
+	XORQ    R11, R11
+	MOVQ    R8, R13
+	TESTQ   R13, R13
+	JLE     end156
+
+repeat155:
+	VBROADCASTSD (DX)(R11*1), Y3
+	VMOVUPD      (AX)(R11*4), Y4
+	VFMADD231PD  (BX)(R12*1), Y3, Y2
+	VMOVUPD      Y4, (AX)(R11*4)
+	ADDQ         $0x08, R11
+	ADDQ         $0x20, R12
+	DECQ         R13
+	JNZ          repeat155
+
+end156:
+	VSUBPD Y1, Y2, Y2
+	VCMPPD $0x00, Y1, Y1, Y1
+	VANDPD Y1, Y2, Y1
+	MOVQ   R10, R11
+	XORQ   R10, R10
+	MOVQ   R8, R12
+	TESTQ  R12, R12
+	JLE    end158
+
+repeat157:
+	VBROADCASTSD (DX)(R10*1), Y2
+	VMOVUPD      (AX)(R10*4), Y3
+	VMOVUPD      (CX)(R11*1), Y4
+	VFMADD231PD  (BX)(R11*1), Y1, Y3
+	VFMADD231PD  Y2, Y1, Y4
+	VMOVUPD      Y4, (CX)(R11*1)
+	VMOVUPD      Y3, (AX)(R10*4)
+	ADDQ         $0x08, R10
+	ADDQ         $0x20, R11
+	DECQ         R12
+	JNZ          repeat157
+
+end158:
+	VFMADD231PD Y1, Y1, Y0
+	ADDQ        $0x28, SI
+	DECQ        R9
+	JNZ         repeat153
+
+end154:
+	VMOVUPD Y0, (DI)
+	VZEROUPPER
+	RET

@@ -18,3 +18,6 @@ func Rotate(*Row, *Row, *Row, **Row, int)                                       
 func Normals(*Row, float64, *[16]uint64)                                                  {}
 
 func FillCores([]float64, float64, *uint64, *[1024][2]float64) (int, uint64, float64) { return 0, 0, 0 }
+
+func Stress(_, _, _, _, _ *float64, _ *int, _, _ int) {}
+func Misfit(_, _, _, _, _ *float64, _ *int, _, _ int) {}

@@ -24,6 +24,7 @@ func main() {
 	rotate()
 	normals()
 	fillCores()
+	pairSums()
 	Generate()
 }
 
