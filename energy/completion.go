@@ -38,7 +38,7 @@ func (c *Completion) traits() trait.Energy {
 }
 
 // Eval implements [Energy].
-func (c *Completion) Eval(grad, y *mat.Dense) float64 { return misfit(c.cells, grad, y) }
+func (c *Completion) Eval(grad, y *mat.Dense) float64 { return c.misfit(grad, y) }
 
 func (c *Completion) residuals(p int) int { return c.Size() + c.pairs - dimension(c.Size(), p) }
 

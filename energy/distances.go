@@ -104,43 +104,18 @@ func (d *Distances) traits() trait.Energy {
 }
 
 // Eval implements [Energy]. Two points in one place exert no force on each other.
-func (d *Distances) Eval(grad, y *mat.Dense) (total float64) {
+func (d *Distances) Eval(grad, y *mat.Dense) float64 {
+	total := d.sums().Stress(grad, y)
 	ys, gs := y.RawMatrix(), grad.RawMatrix()
-	n, p := d.Size(), ys.Cols
-	for k := range p {
+	for k := range ys.Cols {
 		sum := 0.0
-		for i := range n {
+		for i := range ys.Rows {
 			sum += ys.Data[i*ys.Stride+k]
 		}
-		pull := sum / float64(2*n)
+		pull := sum / float64(2*ys.Rows)
 		total += sum * pull
-		for i := range n {
-			gs.Data[i*gs.Stride+k] = pull
-		}
-	}
-	for i := range n {
-		yi, gi, row := ys.Data[i*ys.Stride:][:p], gs.Data[i*gs.Stride:][:p], d.row(i)
-		for j := i + 1; j < len(row); j++ {
-			if math.IsNaN(row[j]) {
-				continue
-			}
-			yj, gj := ys.Data[j*ys.Stride:][:p], gs.Data[j*gs.Stride:][:p]
-			squared := 0.0
-			for k, v := range yi {
-				squared += (v - yj[k]) * (v - yj[k])
-			}
-			length := math.Sqrt(squared)
-			residual := length - row[j]
-			total += residual * residual / 2
-			if length == 0 {
-				continue
-			}
-			tension := residual / (2 * length)
-			for k, v := range yi {
-				pull := tension * (v - yj[k])
-				gi[k] += pull
-				gj[k] -= pull
-			}
+		for i := range ys.Rows {
+			gs.Data[i*gs.Stride+k] += pull
 		}
 	}
 	return total

@@ -26,11 +26,12 @@ type leastSquares interface {
 	// free. It may be negative.
 	residuals(p int) int
 	minima(p int) []trait.Minimum
+	cost(p int) float64
 }
 
 // fitTraits adds to t what all least-squares fits have in common.
 func fitTraits(e leastSquares, t trait.Energy) trait.Energy {
-	t.Size, t.Data, t.Minima = e.Size(), e, e.minima
+	t.Size, t.Data, t.Minima, t.Cost = e.Size(), e, e.minima, e.cost
 	t.AutoBeta = func(p int) trait.ImpliedBeta { return impliedBeta(e, p) }
 	return t
 }

@@ -4,8 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"sync"
 
 	"gonum.org/v1/gonum/mat"
+
+	"conewalk/internal/numeric/linalg"
+	"conewalk/internal/numeric/pairs"
 )
 
 // Beyond this size of an entry, an energy's powers leave the range of float64.
@@ -16,6 +20,8 @@ type table struct {
 	cells  *mat.SymDense
 	pairs  int // the known cells above the diagonal
 	labels []string
+	// sums is built at the first evaluation, which a target may never need.
+	sums func() *pairs.Table
 }
 
 func (t table) isZero() bool { return t.cells == nil }
@@ -38,6 +44,7 @@ func newTable(a mat.Symmetric, what string) (table, error) {
 			t.cells.SetSym(i, j, v)
 		}
 	}
+	t.sums = sync.OnceValue(func() *pairs.Table { return pairs.NewTable(t.cells) })
 	return t, nil
 }
 
@@ -52,3 +59,18 @@ func (t table) row(i int) []float64 {
 	raw := t.cells.RawSymmetric()
 	return raw.Data[i*raw.Stride:][:raw.N]
 }
+
+// misfit evaluates ½‖X−A‖² over the known cells. It forms X − A entry by entry,
+// because ‖X‖² − 2⟨X,A⟩ + ‖A‖² cancels when A is large.
+func (t table) misfit(grad, y *mat.Dense) float64 {
+	total := t.sums().Misfit(grad, y)
+	for i := range t.Size() {
+		yi := y.RawRowView(i)
+		residual := linalg.Dot(yi, yi) - t.row(i)[i]
+		total += residual * residual / 2
+		linalg.AddScaled(grad.RawRowView(i), residual, yi)
+	}
+	return total
+}
+
+func (t table) cost(p int) float64 { return t.sums().Cost(p) }

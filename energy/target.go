@@ -54,38 +54,7 @@ func (t *Target) minima(p int) []trait.Minimum {
 }
 
 // Eval implements [Energy].
-func (t *Target) Eval(grad, y *mat.Dense) float64 { return misfit(t.cells, grad, y) }
-
-// misfit evaluates ½‖X−A‖² over the cells of A that are not NaN. It forms X − A
-// entry by entry, because ‖X‖² − 2⟨X,A⟩ + ‖A‖² cancels when A is large.
-func misfit(data *mat.SymDense, grad, y *mat.Dense) float64 {
-	grad.Zero()
-	a, ys, gs := data.RawSymmetric(), y.RawMatrix(), grad.RawMatrix()
-	p, total := ys.Cols, 0.0
-	for i := range a.N {
-		yi, gi := ys.Data[i*ys.Stride:][:p], gs.Data[i*gs.Stride:][:p]
-		row := a.Data[i*a.Stride:][:a.N]
-		diagonal := linalg.Dot(yi, yi) - row[i]
-		total += diagonal * diagonal / 2
-		linalg.AddScaled(gi, diagonal, yi)
-		for j := i + 1; j < len(row); j++ {
-			r := -row[j]
-			if math.IsNaN(r) {
-				continue
-			}
-			yj, gj := ys.Data[j*ys.Stride:][:p], gs.Data[j*gs.Stride:][:p]
-			for k, v := range yi {
-				r += v * yj[k]
-			}
-			total += r * r
-			for k, v := range yi {
-				gi[k] += r * yj[k]
-				gj[k] += r * v
-			}
-		}
-	}
-	return total
-}
+func (t *Target) Eval(grad, y *mat.Dense) float64 { return t.misfit(grad, y) }
 
 // eigenbasis is [trait.Energy.Eigenbasis].
 func (t *Target) eigenbasis() (values []float64, vectors *mat.Dense) {

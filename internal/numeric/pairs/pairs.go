@@ -22,8 +22,9 @@ type block struct {
 
 // Table holds a value for some of the pairs i < j. It is safe for concurrent use.
 type Table struct {
-	rows  [][]block // of each row, the blocks with a known pair
-	spare sync.Pool
+	rows   [][]block // of each row, the blocks with a known pair
+	blocks int
+	spare  sync.Pool
 }
 
 // NewTable copies the cells above the diagonal of a matrix. NaN marks an unknown one.
@@ -42,10 +43,22 @@ func NewTable(a mat.Symmetric) *Table {
 			}
 			if known {
 				t.rows[i] = append(t.rows[i], b)
+				t.blocks++
 			}
 		}
 	}
 	return t
+}
+
+// Cost estimates the nanoseconds of a sum at rank p, from BenchmarkSum. It is the
+// same on every processor, so that work which is budgeted by it repeats.
+func (t *Table) Cost(p int) float64 {
+	const unrolledRank = 3 // of the vector kernels
+	perBlock := 3 + 0.5*float64(p)
+	if p > unrolledRank {
+		perBlock = 1.8 * float64(p)
+	}
+	return float64(t.blocks)*perBlock + float64(len(t.rows)*(8+6*p))
 }
 
 // Stress returns S = ½ Σ (‖yᵢ − yⱼ‖ − aᵢⱼ)², and stores half its gradient in Y.

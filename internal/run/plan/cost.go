@@ -26,7 +26,10 @@ func (j Job) StepCost() float64 {
 	}
 	ofEnergy := ofPhi
 	if e.Phi == nil && (e.Nearest == nil || j.N > trait.MaxDecomposed) {
-		ofEnergy = 30*n + n*n*(1+p)
+		ofEnergy = 30*n + n*n*(1+p) // as if it formed X
+		if e.Cost != nil {
+			ofEnergy = e.Cost(j.P)
+		}
 	}
 	ofRank := 0.0 // the small eigenproblem, which the lowest ranks do without
 	if j.P > 3 || ofPhi > 0 {
