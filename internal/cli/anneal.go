@@ -74,17 +74,16 @@ func (o *annealOptions) run(cmd *cobra.Command) error {
 		return err
 	}
 	var laws []energy.Gibbs
-	seconds := 0.0
 	for _, job := range setup.Jobs {
 		if job.Metric != energy.Flat || cmd.Flags().Changed(string(setting.Metric)) { // a preset's baseline is not asked for
-			laws, seconds = append(laws, job.Gibbs), seconds+report.Options.Seconds(job)
+			laws = append(laws, job.Gibbs)
 		}
 	}
 	if err := o.reserve(cmd, report.Files()); err != nil {
 		return err
 	}
 	var meter task.Meter
-	stopWarning := warnIfLong(cmd, seconds, meter.Share, "fewer --chains or --steps end sooner")
+	stopWarning := warnIfLong(cmd, &meter, "fewer --chains or --steps end sooner")
 	stop := showProgress(cmd, func() float64 { return max(meter.Share(), 1e-9) }) // at 0 the bar speaks of a law
 	report.Results, err = anneal.Run(cmd.Context(), laws, report.Options, &meter)
 	stopWarning()

@@ -12,6 +12,7 @@ import (
 	"github.com/charmbracelet/x/term"
 	"github.com/spf13/cobra"
 
+	"conewalk/internal/base/task"
 	"conewalk/internal/numeric/number"
 )
 
@@ -63,26 +64,42 @@ func every(interval time.Duration, tick func(elapsed time.Duration)) (stop func(
 	}
 }
 
-// warnIfLong says that work will take over a minute: at once if it is planned
-// to, and otherwise as soon as its progress shows it, until stop is called.
-func warnIfLong(cmd *cobra.Command, plannedSeconds float64, share func() float64, advice string) (stop func()) {
-	const evidence = 10 * time.Second
-	var once sync.Once
-	warn := func(length string) {
-		once.Do(func() {
-			note := "note: this run may take " + length + "; " + advice + ", and Ctrl+C keeps the results so far"
-			if _, ok := errorTerminal(cmd); ok {
-				note = eraseBar + note
-			}
-			fmt.Fprintln(cmd.ErrOrStderr(), note)
-		})
+const (
+	// longRun is worth a note. It is under a minute, because an estimate can be low.
+	longRun = 45 * time.Second
+	// paceWindow is how long the pace of a run is measured for its estimate.
+	paceWindow = 3 * time.Second
+	// longWait is how long a run may go on without an estimate before it says so.
+	longWait = 20 * time.Second
+)
+
+// warnIfLong says how long the work will take if that is long, until stop is called.
+// It measures the pace, which no model predicts on every machine.
+func warnIfLong(cmd *cobra.Command, meter *task.Meter, advice string) (stop func()) {
+	note := func(length string) {
+		line := "note: " + length + "; " + advice + ", and Ctrl+C keeps the results so far"
+		if _, ok := errorTerminal(cmd); ok {
+			line = eraseBar + line
+		}
+		fmt.Fprintln(cmd.ErrOrStderr(), line)
 	}
-	if plannedSeconds >= 45 { // the estimate can be a third low
-		warn("about " + number.Duration(plannedSeconds))
-	}
+	sayUnknown := sync.OnceFunc(func() { note("this run is slow to start, and its length is not known yet") })
+	var since time.Duration
+	var doneBefore, promised float64
 	return every(time.Second, func(elapsed time.Duration) {
-		if elapsed >= evidence && share() < elapsed.Minutes() {
-			warn("over a minute")
+		switch done, left, known := meter.Work(); {
+		case !known:
+			if elapsed >= longWait {
+				sayUnknown()
+			}
+		case since == 0:
+			since, doneBefore = elapsed, done
+		case elapsed-since >= paceWindow && done > doneBefore:
+			seconds := elapsed.Seconds() + (elapsed-since).Seconds()*left/(done-doneBefore)
+			if seconds > max(longRun.Seconds(), 2*promised) {
+				note("this run will take about " + number.Duration(seconds))
+				promised = seconds
+			}
 		}
 	})
 }

@@ -7,22 +7,48 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+
+	"conewalk/internal/base/task"
 )
 
-func TestWorkThatProvesLongSaysSoOnce(t *testing.T) {
+func TestLongWorkIsEstimatedFromItsMeasuredPace(t *testing.T) {
 	for _, c := range []struct {
-		planned, takes float64 // seconds
-		want           string
-	}{{5, 30, ""}, {5, 300, "over a minute"}, {300, 300, "about 5 min"}} {
+		name string
+		// Seconds: of a start without progress, of the work, and of more that is found after a minute.
+		start, work, more int
+		want              []string
+	}{
+		{"short", 0, 30, 0, nil},
+		{"long", 0, 300, 0, []string{"about 5 min"}},
+		{"a slow start does not count as the pace", 15, 20, 0, nil},
+		{"a very slow start", 60, 240, 0, []string{"not known yet", "about 5 min"}},
+		{"work that grows", 0, 300, 900, []string{"about 5 min", "about 20 min"}},
+	} {
 		synctest.Test(t, func(t *testing.T) {
 			var out strings.Builder
-			cmd, began := new(cobra.Command), time.Now()
+			var meter task.Meter
+			cmd := new(cobra.Command)
 			cmd.SetErr(&out)
-			stop := warnIfLong(cmd, c.planned, func() float64 { return time.Since(began).Seconds() / c.takes }, "advice")
-			time.Sleep(20 * time.Second)
+			known := meter.Unknown()
+			meter.Expect(float64(c.work))
+			stop := warnIfLong(cmd, &meter, "advice")
+			time.Sleep(time.Duration(c.start)*time.Second + time.Millisecond)
+			known()
+			for second := range min(c.work, 100) {
+				if second == 60 {
+					meter.Expect(float64(c.more))
+				}
+				meter.Add(1)
+				time.Sleep(time.Second)
+			}
 			stop()
-			if said := out.String(); !strings.Contains(said, c.want) || strings.Count(said, "\n") != min(len(c.want), 1) {
-				t.Errorf("%+v: it said %q", c, said)
+			if strings.Count(out.String(), "\n") != len(c.want) {
+				t.Fatalf("%s: it said %q", c.name, &out)
+			}
+			for i, want := range c.want {
+				if line := strings.Split(out.String(), "\n")[i]; !strings.Contains(line, want) {
+					t.Errorf("%s: it said %q, want %q", c.name, line, want)
+				}
 			}
 		})
 	}

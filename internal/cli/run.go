@@ -109,7 +109,7 @@ func (o *runOptions) run(cmd *cobra.Command) error {
 		fmt.Fprintln(cmd.ErrOrStderr(), "note: the draws are saved without their factors, as", plan.ErrNoFactor)
 	}
 	var meter task.Meter
-	stopWarning := warnIfLong(cmd, length.Seconds(setup.Jobs), meter.Share, shorterRun(length))
+	stopWarning := warnIfLong(cmd, &meter, shorterRun(length))
 	stop := showProgress(cmd, meter.Share)
 	run.Results = batch.Run(cmd.Context(), setup.Jobs, length, &meter)
 	run.Partial = cmd.Context().Err() != nil

@@ -53,6 +53,7 @@ func Await(ctx context.Context, group *sync.WaitGroup) {
 type Meter struct {
 	mu          sync.Mutex
 	done, total float64
+	unknowns    int
 }
 
 // Expect announces work.
@@ -74,4 +75,22 @@ func (m *Meter) Share() float64 {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	return min(math.Round(1e6*m.done/max(m.total, 1))/1e6, 1)
+}
+
+// Unknown says that the amount of work, or its pace, is only a guess until known is called.
+func (m *Meter) Unknown() (known func()) {
+	change := func(by int) {
+		m.mu.Lock()
+		defer m.mu.Unlock()
+		m.unknowns += by
+	}
+	change(1)
+	return sync.OnceFunc(func() { change(-1) })
+}
+
+// Work returns the work done and the work left, and whether that is known.
+func (m *Meter) Work() (done, left float64, known bool) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return m.done, m.total - m.done, m.total > 0 && m.unknowns == 0
 }

@@ -171,7 +171,11 @@ func writeNamedCells(w io.Writer, rows, columns []string, at func(i, j int) floa
 	for i, name := range rows {
 		record := []string{name}
 		for j := range columns {
-			record = append(record, strconv.FormatFloat(at(i, j), 'g', -1, 64))
+			cell := "" // for a value that is not known
+			if value := at(i, j); !math.IsNaN(value) {
+				cell = strconv.FormatFloat(value, 'g', -1, 64)
+			}
+			record = append(record, cell)
 		}
 		_ = out.Write(record)
 	}

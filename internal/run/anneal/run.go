@@ -55,11 +55,6 @@ func (o Options) work(job plan.Job) float64 {
 	return 2 * float64(o.Chains) * float64(o.Steps) * job.StepCost()
 }
 
-// Seconds estimates how long the chains of a job take on this machine's cores.
-func (o Options) Seconds(job plan.Job) float64 {
-	return o.work(job) / 1e9 / float64(min(runtime.GOMAXPROCS(0), o.Chains))
-}
-
 // Result is what the chains of one metric found.
 type Result struct {
 	Metric    energy.Metric

@@ -55,16 +55,21 @@ func (r *jobRun) untilDecided(ctx context.Context) {
 			return
 		}
 		r.expect(wanted)
+		if hasBand(result) {
+			r.lengthKnown()
+		}
 		next = min(max(1.05*wanted, 1.1*r.steps), 3*r.steps)
 	}
 }
 
+func hasBand(r judge.Result) bool { return r.Verdict != judge.TooFew && !math.IsNaN(r.WidestBand()) }
+
 // wantedSteps returns the length at which the band will be narrow enough.
 func (r *jobRun) wantedSteps(result judge.Result) float64 {
-	band := result.WidestBand()
-	if result.Verdict == judge.TooFew || math.IsNaN(band) {
+	if !hasBand(result) {
 		return max(r.length.stepsForBand(result.AutocorrelationTime()), 1.5*r.steps)
 	}
+	band := result.WidestBand()
 	if result.Law.Final && !result.Law.Within(r.length.Band/2) { // no run narrows the law's own error
 		band = 0
 		for _, s := range result.All() {

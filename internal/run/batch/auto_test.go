@@ -65,10 +65,3 @@ func TestLookingOftenRaisesNoMoreAlarms(t *testing.T) {
 		t.Errorf("%g alarms in %d runs", alarms, *autoSeeds)
 	}
 }
-
-func TestALongRunIsKnownBeforehand(t *testing.T) {
-	jobs := testkit.Plan(t, model.Config{Energy: energy.Quadratic(), N: 50, P: 20, Beta: 1})
-	if fixed, auto := (batch.Length{Steps: 6e6, Chains: 1}).Seconds(jobs), (batch.Length{Band: 0.05, Chains: 1}).Seconds(jobs); fixed < 60 || auto > fixed/3 {
-		t.Errorf("%g s for 6e6 steps, and %g s for an automatic length", fixed, auto)
-	}
-}

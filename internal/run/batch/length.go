@@ -36,6 +36,14 @@ type Length struct {
 // Auto reports whether the run finds its own length.
 func (l Length) Auto() bool { return l.Steps == 0 && l.Band != 0 }
 
+// warmUp returns the steps after which a chain's cost for each step is settled.
+func (l Length) warmUp(job plan.Job) int64 {
+	if !job.Method.Traits().TunesItself {
+		return 0
+	}
+	return min(l.BurnIn, walk.MaxWarmUp)
+}
+
 func (l Length) expectedSteps(job plan.Job) float64 {
 	if l.Auto() {
 		return min(l.stepsForBand(job.AutocorrelationTime()), MaxSteps)

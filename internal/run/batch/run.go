@@ -36,6 +36,7 @@ func Run(ctx context.Context, jobs []plan.Job, length Length, meter *task.Meter)
 	for i, job := range jobs {
 		r := &runs[i]
 		r.job, r.length, r.cores, r.meter = job, length, cores, meter
+		r.lengthKnown = meter.Unknown()
 		r.expect(length.expectedSteps(job))
 		all.Go(func() { r.run(ctx) })
 	}
@@ -60,6 +61,7 @@ type jobRun struct {
 	nextStage       func() (laws.Law, bool)
 	first           sync.WaitGroup // for the first stage of the law
 	steps, expected float64        // of one chain
+	lengthKnown     func()
 
 	mu      sync.Mutex
 	law     laws.Law
@@ -81,7 +83,12 @@ func (r *jobRun) run(ctx context.Context) {
 		}
 	})
 	defer endSearch()
-	r.first.Go(func() { r.seekLaw(math.Inf(1)) }) // so that an interrupted run has a verdict
+	defer r.lengthKnown()
+	lawKnown := r.meter.Unknown() // its search slows the chains
+	r.first.Go(func() {           // so that an interrupted run has a verdict
+		defer lawKnown()
+		r.seekLaw(math.Inf(1))
+	})
 	defer r.first.Wait()
 	var walkers []*walk.Walker
 	for i := 0; i < r.length.Chains && ctx.Err() == nil; i++ {
@@ -93,6 +100,8 @@ func (r *jobRun) run(ctx context.Context) {
 	if r.length.Auto() {
 		r.untilDecided(ctx)
 	} else {
+		r.advanceTo(ctx, r.length.warmUp(r.job))
+		r.lengthKnown()
 		r.advanceTo(ctx, r.length.Steps)
 	}
 	if ctx.Err() == nil {

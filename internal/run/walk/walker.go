@@ -19,8 +19,9 @@ const (
 	// BurnInShare is the share of a run that the paper leaves out: a sixth.
 	BurnInShare = 6
 	// OpenWarmUp is the warm-up of HMC in a run of unknown length.
-	OpenWarmUp  = 1200
-	maxWarmUp   = 5000
+	OpenWarmUp = 1200
+	// MaxWarmUp is the longest warm-up, however long the burn-in.
+	MaxWarmUp   = 5000
 	spectraRows = 512
 	// sliceCost is the work, in nanoseconds, between two looks at the context.
 	sliceCost = 2e6
@@ -107,7 +108,7 @@ func Unstarted(job plan.Job, options Options) *Walker {
 	if options.Open && job.Method.Traits().TunesItself {
 		options.BurnIn = cmp.Or(options.BurnIn, OpenWarmUp)
 	}
-	job.WarmUp = int(min(options.BurnIn, maxWarmUp))
+	job.WarmUp = int(min(options.BurnIn, MaxWarmUp))
 	w := &Walker{
 		Job: job, options: options, stepCost: job.StepCost(), carryCost: job.CarryCost(), buffer: make([]float64, 512),
 		stream: stats.NewStream(max(options.Chains, 1)), progress: sampler.Progress{Dt: job.Dt},
