@@ -26,7 +26,7 @@ type leastSquares interface {
 	// free. It may be negative.
 	residuals(p int) int
 	minima(p int) []trait.Minimum
-	cost(p int) float64
+	cost(n, p int) float64
 }
 
 // fitTraits adds to t what all least-squares fits have in common.

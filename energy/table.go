@@ -73,4 +73,4 @@ func (t table) misfit(grad, y *mat.Dense) float64 {
 	return total
 }
 
-func (t table) cost(p int) float64 { return t.sums().Cost(p) }
+func (t table) cost(_, p int) float64 { return t.sums().Cost(p) }

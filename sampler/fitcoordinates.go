@@ -17,6 +17,9 @@ const probeSize = 1e-4
 // fitCoordinates serve a fit whose axes are not known beforehand. They take them from
 // the chain early in its warm-up, so they suit whichever minimum the chain is in. Q is
 // a product of p Householder reflections, and costs O(np²) to apply.
+//
+// A map gets one more reflection, which makes its centre row p of L. The centre is
+// held about n times more loosely than any point, so it needs a mass of its own.
 type fitCoordinates struct {
 	general        *general
 	beta, detPower float64
@@ -31,9 +34,13 @@ type fitCoordinates struct {
 // newFitCoordinates aligns the coordinates with y, and replaces y by its L.
 func newFitCoordinates(g energy.Gibbs, y *linalg.Tall) *fitCoordinates {
 	n, p := g.N, g.P
+	reflections := p
+	if energy.TraitsOf(g.Energy).Map && n > p {
+		reflections++
+	}
 	c := &fitCoordinates{
 		beta: g.Beta, detPower: 2 * volumeOf(g).Determinant,
-		reflectors: linalg.NewTall(n, p), y: y.Clone(), spare: linalg.NewTall(n, p), zero: linalg.NewTall(n, p),
+		reflectors: linalg.NewTall(n, reflections), y: y.Clone(), spare: linalg.NewTall(n, p), zero: linalg.NewTall(n, p),
 		rotation: linalg.NewSquare(p), eigen: linalg.NewEigen(p), random: gauss.New(0, 0),
 	}
 	_, c.general = classify(g.Energy, n, p)
@@ -55,15 +62,29 @@ func (c *fitCoordinates) align(l *linalg.Tall) {
 	l.Copy(c.zero)
 	linalg.MulAdd(l, c.y, c.rotation)
 	for j := range l.P {
-		normal := c.reflectors.Col(j)[j:]
-		copy(normal, l.Col(j)[j:])
-		normal[0] += math.Copysign(floats.Norm(normal, 2), normal[0])
-		if length := floats.Norm(normal, 2); length > 0 {
-			floats.Scale(1/length, normal)
-		}
+		c.setReflector(j, l.Col(j))
 		c.reflect(l, j)
 	}
+	if c.reflectors.P > l.P {
+		ones := c.spare.Cols(0, 1)
+		clear(ones.Data())
+		floats.AddConst(1, ones.Data())
+		for j := range l.P {
+			c.reflect(ones, j)
+		}
+		c.setReflector(l.P, ones.Data())
+	}
 	triangularize(l)
+}
+
+// setReflector chooses the reflection that clears the entries of x after the j-th.
+func (c *fitCoordinates) setReflector(j int, x []float64) {
+	normal := c.reflectors.Col(j)[j:]
+	copy(normal, x[j:])
+	normal[0] += math.Copysign(floats.Norm(normal, 2), normal[0])
+	if length := floats.Norm(normal, 2); length > 0 {
+		floats.Scale(1/length, normal)
+	}
 }
 
 func (c *fitCoordinates) reflect(m *linalg.Tall, reflector int) {
@@ -76,7 +97,7 @@ func (c *fitCoordinates) reflect(m *linalg.Tall, reflector int) {
 // setFactor stores QL in c.y.
 func (c *fitCoordinates) setFactor(l *linalg.Tall) {
 	c.y.Copy(l)
-	for j := l.P - 1; j >= 0; j-- {
+	for j := c.reflectors.P - 1; j >= 0; j-- {
 		c.reflect(c.y, j)
 	}
 }
@@ -87,7 +108,7 @@ func (c *fitCoordinates) gradient(dst, l *linalg.Tall) {
 	_ = c.general.evalAt(c.y) // a value that is not finite is a rejection
 	dst.Copy(c.zero)
 	linalg.AddScaled(dst.Data(), 2*c.beta, c.general.grad.Data())
-	for j := range l.P {
+	for j := range c.reflectors.P {
 		c.reflect(dst, j)
 	}
 }
@@ -123,6 +144,9 @@ func (c *fitCoordinates) estimateMass(mass *linalg.Tall, at *triangularState, _ 
 		curvature := floats.Distance(change, at.grad.Col(j)[j:], 2)/size + (c.detPower+1)/length
 		for i := range column {
 			mass.Col(j)[j+i] = curvature
+		}
+		if c.reflectors.P > l.P { // the centre's term of the energy is half its square
+			mass.Col(j)[l.P] = c.beta + (c.detPower+1)/length
 		}
 	}
 }

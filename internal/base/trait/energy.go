@@ -22,8 +22,8 @@ type Energy struct {
 	Residual string
 	// AutoBeta returns the β that the data imply at rank p.
 	AutoBeta func(p int) ImpliedBeta
-	// Cost estimates the nanoseconds of one evaluation at rank p.
-	Cost func(p int) float64
+	// Cost estimates the nanoseconds of one evaluation at a size and rank.
+	Cost func(n, p int) float64
 
 	// Phi returns φ(λ) and φ′(λ), if the energy is Σφ(λᵢ).
 	Phi func(lambda float64) (value, slope float64)

@@ -28,7 +28,7 @@ func (j Job) StepCost() float64 {
 	if e.Phi == nil && (e.Nearest == nil || j.N > trait.MaxDecomposed) {
 		ofEnergy = 30*n + n*n*(1+p) // as if it formed X
 		if e.Cost != nil {
-			ofEnergy = e.Cost(j.P)
+			ofEnergy = e.Cost(j.N, j.P)
 		}
 	}
 	ofRank := 0.0 // the small eigenproblem, which the lowest ranks do without
