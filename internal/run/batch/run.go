@@ -20,9 +20,8 @@ const (
 	// roundCost is the work of a round, in nanoseconds. The chains of a job move
 	// in rounds, so that an interrupted run leaves them of one length.
 	roundCost = 20e6
-	// A sampled law is refined until its error is this share of the chains' noise,
-	// and under roughLaw.
-	lawShare, roughLaw = 0.25, 0.01
+	// roughLaw is the largest error of a sampled law that a run of fixed length accepts.
+	roughLaw = 0.01
 )
 
 var errSkipped = errors.New("no law was asked for")
@@ -138,6 +137,17 @@ func (r *jobRun) seekLaw(bound float64) {
 	r.law = law
 }
 
+// lawShare is the share of the chains' noise to which a sampled law is refined. A
+// quarter widens the band by 3%, and takes 16 times the chains' effective draws. Those
+// are cheap unless the chains are HMC too, like the reference; then a half serves a
+// run that ends at a given band sooner.
+func (r *jobRun) lawShare() float64 {
+	if r.length.Auto() && r.job.Method.Traits().TunesItself {
+		return 0.5
+	}
+	return 0.25
+}
+
 // look judges the chains against a law that is as good as they need, and no
 // rougher than the bound.
 func (r *jobRun) look(bound float64) judge.Result {
@@ -150,7 +160,7 @@ func (r *jobRun) look(bound float64) judge.Result {
 		}
 	}
 	if least < 1 && tally.Err == nil {
-		r.seekLaw(min(lawShare*least, bound))
+		r.seekLaw(min(r.lawShare()*least, bound))
 	}
 	return judge.Against(r.law, tally)
 }
