@@ -18,6 +18,9 @@ const (
 	malaScale = 0.5
 	// At n = p, λ_p comes near zero, where BAOAB loses its order and needs a shorter step.
 	fullRankCut = 3
+	// Under the embedded metric at n = p = 10, a momentum of 0.99 heats that step to a KS of
+	// 0.09. A friction of ampleFriction makes it autoBias.
+	ampleFriction = 0.2
 	// ksPerSD is the KS distance of a normal law from one that is shifted by its SD: 1/√(2π).
 	ksPerSD = 0.4
 	// A step inflates the variance of a mode by rate·Δt/2. Over N modes that shifts D
@@ -72,12 +75,23 @@ func (j Job) accurateDt() float64 {
 	root := math.Sqrt(float64(j.Dimension()))
 	accepted := malaScale / (max(mean, j.stiffest()) * math.Cbrt(root*root))
 	switch traits := j.Method.Traits(); {
-	case traits.HasMomentum && j.N == j.P:
-		return accepted / fullRankCut
-	case traits.Exact || traits.HasMomentum: // BAOAB is exact on a Gaussian, so MALA's step leaves little bias
+	case traits.HasMomentum: // BAOAB is exact on a Gaussian, so MALA's step leaves little bias
+		return accepted * j.heatingCut()
+	case traits.Exact:
 		return accepted
 	}
 	return autoBias / (ksPerInflation * mean * root)
+}
+
+// heatingCut shortens a step of BAOAB where λ_p comes near zero. The force has no
+// bound there, so each close pass heats the chain, and only the friction 1 − μ cools
+// it. The chance of coming within a step of zero goes as Δt^((n−p+2)/2).
+func (j Job) heatingCut() float64 {
+	cut := math.Pow(min((1-j.Momentum.Value())/ampleFriction, 1), 2/float64(j.N-j.P+2))
+	if j.N == j.P {
+		cut /= fullRankCut
+	}
+	return cut
 }
 
 // withinWells shortens a step until it is stable up the side of each well that
