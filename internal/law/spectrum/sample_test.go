@@ -69,10 +69,7 @@ const slack = 1.35
 // testdata/spectra.json comes from an independent sampler, and is good to 0.004.
 func TestLawsMatchIndependentValues(t *testing.T) {
 	t.Parallel()
-	type summary struct {
-		Mean, SD float64
-		At       []float64
-	}
+	type summary struct{ At []float64 }
 	for _, c := range load[struct {
 		Energy               string
 		N, P                 int
@@ -89,10 +86,6 @@ func TestLawsMatchIndependentValues(t *testing.T) {
 				if math.Abs(got.CDF(at)-c.CDF[i]) > math.Hypot(got.Error, 0.004) {
 					t.Errorf("%s: CDF %.4f ± %.4f, want %g", about, got.CDF(at), got.Error, c.CDF[i])
 				}
-			}
-			// The SD of λ_p can rest on an arrangement too rare for an early stage to see.
-			if math.Abs(got.Mean-want.Mean) > 5*got.MeanError+0.01*want.SD || k < 2 && math.Abs(got.SD-want.SD) > 5*got.SDError+0.01*want.SD {
-				t.Errorf("%s: %+v, want %+v", about, got, want)
 			}
 		}
 	}
@@ -146,7 +139,7 @@ func TestTheStatedErrorHoldsAndIsNotIdle(t *testing.T) {
 				}
 				return math.Sqrt(distuv.Gamma{Alpha: shape, Beta: g.Beta / 2}.Quantile(q))
 			})
-			if off > slack*got.Error || shape > 1e4 && math.Abs(got.SD-math.Sqrt(0.5/g.Beta)) > 4*got.SDError {
+			if off > slack*got.Error {
 				t.Errorf("%+v: off by %.4f, %+v", g, off, got)
 			}
 			if used += off / got.Error / float64(2*len(sizes)); off > got.Error {
@@ -240,8 +233,8 @@ func TestEmptyWellsAreListed(t *testing.T) {
 
 func TestLawsRepeat(t *testing.T) {
 	g := gibbs(t, "(l-1)^2*(l-4)^2", 5, 3, 5, energy.Embedded)
-	if a, b := lawsWithin(t, g, 0.05), lawsWithin(t, g, 0.05); a.D.Mean != b.D.Mean || !reflect.DeepEqual(a.Layout, b.Layout) {
-		t.Errorf("the means are %v and %v", a.D.Mean, b.D.Mean)
+	if a, b := lawsWithin(t, g, 0.05), lawsWithin(t, g, 0.05); a.D.Error != b.D.Error || !reflect.DeepEqual(a.Layout, b.Layout) {
+		t.Errorf("the errors are %v and %v", a.D.Error, b.D.Error)
 	}
 }
 

@@ -24,19 +24,16 @@ type Marginal struct {
 	CDF func(x float64) float64
 	// Error bounds the largest error of CDF, with a probability of 99%.
 	Error float64
-	// The mean and the standard deviation, each with its standard error.
-	Mean, MeanError float64
-	SD, SDError     float64
 }
 
 // batch sums consecutive values of one chain.
 type batch struct {
-	count, sum, squares float64 // of the standardized values
-	bins                [checkpoints]float64
+	count float64
+	bins  [checkpoints]float64
 }
 
 func (b *batch) absorb(other *batch) {
-	b.count, b.sum, b.squares = b.count+other.count, b.sum+other.sum, b.squares+other.squares
+	b.count += other.count
 	for i, count := range other.bins {
 		b.bins[i] += count
 	}
@@ -45,20 +42,18 @@ func (b *batch) absorb(other *batch) {
 // tally gathers one observable in bins of about equal mass.
 type tally struct {
 	// edges holds the upper edge of each bin, padded with +Inf. The last bin ends at most.
-	edges          [maxBins]float64
-	counts         [maxBins]float64
-	bins           int
-	least, most    float64
-	center, spread float64 // keep the digits of a spread far under the mean
-	batches        [chainCount][]batch
+	edges       [maxBins]float64
+	counts      [maxBins]float64
+	bins        int
+	least, most float64
+	batches     [chainCount][]batch
 }
 
 // newTally takes its bins from the quantiles of a pilot sample.
 func newTally(pilot []float64) *tally {
 	sorted := slices.Compact(slices.Sorted(slices.Values(pilot)))
 	last := len(sorted) - 1
-	t := &tally{bins: min(maxBins, len(sorted)/2+1), least: sorted[0], most: sorted[last], center: sorted[last/2]}
-	t.spread = max(sorted[last*3/4]-sorted[last/4], 1e-16*t.center)
+	t := &tally{bins: min(maxBins, len(sorted)/2+1), least: sorted[0], most: sorted[last]}
 	for i := range t.edges {
 		t.edges[i] = math.Inf(1)
 		if i < t.bins-1 { // closer together in the tails
@@ -95,14 +90,15 @@ func (t *tally) add(chain, index int, x float64) {
 	}
 	t.counts[bin]++
 	t.least, t.most = min(t.least, x), max(t.most, x)
-	b, z := &t.batches[chain][index], (x-t.center)/t.spread
-	b.count, b.sum, b.squares = b.count+1, b.sum+z, b.squares+z*z
+	b := &t.batches[chain][index]
+	b.count++
 	b.bins[bin*checkpoints/t.bins]++
 }
 
-// scatter returns the mean of a statistic over the batches, and its standard
-// error as told by all batches, by the chains' means, and by the batches within chains.
-func (t *tally) scatter(statistic func(*batch) float64) (mean, overall, between, within float64) {
+// scatter returns the standard error of the mean of a statistic,
+// as told by all batches, by the chains' means, and by the batches within chains.
+func (t *tally) scatter(statistic func(*batch) float64) (overall, between, within float64) {
+	mean := 0.0
 	each := float64(len(t.batches[0]))
 	var means [chainCount]float64
 	for c, batches := range t.batches {
@@ -119,7 +115,7 @@ func (t *tally) scatter(statistic func(*batch) float64) (mean, overall, between,
 		}
 	}
 	all := each * chainCount
-	return mean, math.Sqrt((between + within) / (all - 1) / all), math.Sqrt(between / (chainCount - 1) / all), math.Sqrt(within / (all - chainCount) / all)
+	return math.Sqrt((between + within) / (all - 1) / all), math.Sqrt(between / (chainCount - 1) / all), math.Sqrt(within / (all - chainCount) / all)
 }
 
 // marginal returns the law so far, and whether the chains agree on it.
@@ -135,13 +131,9 @@ func (t *tally) marginal() (m Marginal, agreed bool) {
 	}
 	var noise, between, within float64
 	for k := range checkpoints - 1 {
-		_, all, b, w := summed.scatter(func(b *batch) float64 { return b.bins[k] / b.count })
+		all, b, w := summed.scatter(func(b *batch) float64 { return b.bins[k] / b.count })
 		noise, between, within = max(noise, all), max(between, b), max(within, w)
 	}
-	mean, meanError, _, _ := t.scatter(func(b *batch) float64 { return b.sum / b.count })
-	variance, varianceError, _, _ := t.scatter(func(b *batch) float64 { return (b.squares-2*mean*b.sum)/b.count + mean*mean })
-	m.Mean, m.MeanError = t.center+t.spread*mean, t.spread*meanError
-	m.SD, m.SDError = t.spread*math.Sqrt(variance), t.spread*varianceError/(2*math.Sqrt(variance))
 	xs, ys := t.curve()
 	m.CDF = func(x float64) float64 { return interpolate(xs, ys, x) }
 	m.Error = supOverError*noise + interpolationError(xs, ys)
