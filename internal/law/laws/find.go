@@ -68,7 +68,7 @@ func Find(ctx context.Context, g energy.Gibbs, goal Goal) Law {
 	}
 	last, err := search(ctx, g, goal.skipFormula, add)
 	if err != nil {
-		last = Law{Missing: err}
+		last = Law{Missing: err, Fits: last.Fits}
 	}
 	if last.Final = true; err == nil || ctx.Err() == nil {
 		add(last)

@@ -5,6 +5,7 @@ package laws
 import (
 	"math"
 
+	"conewalk/internal/law/fits"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/law/spectrum"
 	"conewalk/theory"
@@ -25,6 +26,8 @@ type Law struct {
 	Others map[observable.Name]Law
 	// Layout says in which wells the eigenvalues of a spectral energy lie.
 	Layout spectrum.Layout
+	// Fits holds the local minima that matter, the heaviest first, if several were weighed.
+	Fits []fits.Fit
 	// Early says that only a formula has been asked so far, and sampling will add to it.
 	Early bool
 }

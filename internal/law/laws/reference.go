@@ -10,7 +10,10 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/task"
+	"conewalk/internal/base/trait"
+	"conewalk/internal/law/fits"
 	"conewalk/internal/law/observable"
+	"conewalk/internal/numeric/stats"
 	"conewalk/internal/run/plan"
 	"conewalk/internal/run/walk"
 	"conewalk/sampler"
@@ -19,22 +22,50 @@ import (
 const (
 	referenceChains = 4
 	firstStage      = 400 // draws a chain
-	usableESS       = 400
-	usableRHat      = 1.01
-	apartRHat       = 1.5
-	wantedBand      = 0.004
+	// These are the bounds of Vehtari et al. (2021). Chains that have not met them
+	// after refineBudget still give a law at roughRHat and 100 independent draws.
+	usableESS, usableRHat = 400, 1.01
+	roughRHat             = 1.05
+	// After splitDraws, chains with an R-hat over splitRHat are taken to stay in separate modes.
+	splitDraws, splitRHat = 2e4, 1.5
+	// A fit with less than heavyFit of the mass gets no chain, and adds that mass to the law's error.
+	heavyFit   = plan.DefaultTolerance
+	wantedBand = 0.004
 	// A usable law is refined for this much work, and sought for that much, in nanoseconds.
 	refineBudget = 8e9
 	searchBudget = 20e9
 )
 
-// referenceLaw runs HMC from starts that are far apart, in stages. There is no
-// law unless its chains agree on every observable.
+// referenceLaw runs HMC from every fit that has mass, in stages. There is no law
+// unless its chains agree on every observable, but the fits are known even then.
 func referenceLaw(ctx context.Context, g energy.Gibbs, improved func(Law)) (Law, error) {
-	walkers, err := referenceWalkers(g)
+	job, err := plan.New(sampler.Config{Gibbs: g, Method: sampler.HMC}, true, nil)
 	if err != nil {
 		return Law{}, err
 	}
+	if job.TransitionCost()*referenceChains*(walk.OpenWarmUp+firstStage) > searchBudget {
+		return Law{}, errors.New("the problem is too large for a reference run: compare with the method hmc by eye")
+	}
+	var minima []trait.Minimum
+	if e := energy.TraitsOf(g.Energy); e.Minima != nil && e.Nearest == nil {
+		minima = e.Minima(g.P)
+	}
+	weighed, starts := fits.Weigh(ctx, job, minima, heavyFit)
+	leftOut := 0.0
+	for _, f := range weighed {
+		if f.Mass < heavyFit*weighed[0].Mass {
+			leftOut += f.Mass
+		}
+	}
+	law, err := sampleReference(ctx, referenceWalkers(job, starts), leftOut, func(stage Law) {
+		stage.Fits = weighed
+		improved(stage)
+	})
+	law.Fits = weighed
+	return law, err
+}
+
+func sampleReference(ctx context.Context, walkers []*walk.Walker, leftOut float64, improved func(Law)) (Law, error) {
 	spent := 0.0
 	for steps := int64(walk.OpenWarmUp + firstStage); ; steps = (walkers[0].Steps() - walk.OpenWarmUp) / 2 {
 		spent += advanceAll(ctx, walkers, steps, 2*searchBudget-spent)
@@ -47,14 +78,14 @@ func referenceLaw(ctx context.Context, g energy.Gibbs, improved func(Law)) (Law,
 			return Law{}, t.Err
 		case t.Err != nil:
 			return Law{}, fmt.Errorf("the reference run failed (%w): the energy may have no Gibbs law", t.Err)
-		case settled(worst):
-			law := lawOfTally(t)
-			if law.Within(wantedBand) || spent > refineBudget {
+		case settled(worst) || spent > refineBudget && worst.ESS >= stats.MinESS && worst.RHat <= roughRHat:
+			law := lawOfTally(t, leftOut)
+			if law.Within(wantedBand+2*leftOut) || spent > refineBudget {
 				return law, nil
 			}
 			improved(law)
-		case spent > searchBudget || t.Draws > 5e4 && !(worst.RHat < apartRHat):
-			return Law{}, disagreement(walkers, worst)
+		case spent > searchBudget || t.Draws > splitDraws && worst.RHat > splitRHat && isSplit(walkers, worst):
+			return Law{}, unsettled(walkers, worst)
 		}
 	}
 }
@@ -92,28 +123,27 @@ func leastSettled(t walk.Tally) walk.Series {
 	return worst
 }
 
-func lawOfTally(t walk.Tally) Law {
-	law := sampledLaw(t.ECDF.At, t.Noise)
+func lawOfTally(t walk.Tally, leftOut float64) Law {
+	law := sampledLaw(t.ECDF.At, t.Noise+leftOut)
 	law.Others = map[observable.Name]Law{}
 	for _, s := range t.Others {
 		if s.Constant {
 			law.Others[s.Observable] = Law{Missing: errors.New("it varies only by rounding")}
 		} else {
-			law.Others[s.Observable] = sampledLaw(s.ECDF.At, s.Noise)
+			law.Others[s.Observable] = sampledLaw(s.ECDF.At, s.Noise+leftOut)
 		}
 	}
 	return law
 }
 
-func referenceWalkers(g energy.Gibbs) ([]*walk.Walker, error) {
-	job, err := plan.New(sampler.Config{Gibbs: g, Method: sampler.HMC}, true, nil)
-	if err != nil {
-		return nil, err
+func referenceWalkers(job plan.Job, minima []trait.Minimum) []*walk.Walker {
+	var starts []plan.Job
+	for i := 0; minima != nil && i < max(len(minima), referenceChains); i++ {
+		starts = append(starts, job.At(minima[i%len(minima)]))
 	}
-	if job.TransitionCost()*referenceChains*(walk.OpenWarmUp+firstStage) > searchBudget {
-		return nil, errors.New("the problem is too large for a reference run: compare with the method hmc by eye")
+	if starts == nil {
+		starts = job.Overdispersed(referenceChains)
 	}
-	starts := job.Overdispersed(referenceChains)
 	walkers := make([]*walk.Walker, len(starts))
 	for i, start := range starts {
 		options := walk.Options{Purpose: plan.ForReference, Index: i, Chains: len(starts), BurnIn: walk.OpenWarmUp}
@@ -122,5 +152,5 @@ func referenceWalkers(g energy.Gibbs) ([]*walk.Walker, error) {
 			walkers[i] = walk.New(job, options)
 		}
 	}
-	return walkers, nil
+	return walkers
 }

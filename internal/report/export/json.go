@@ -115,6 +115,13 @@ type resultJSON struct {
 	Cause       *judge.Cause   `json:"cause"`
 	StepsNeeded *int64         `json:"steps_needed"`
 	Remedy      setting.Values `json:"remedy"`
+	Fits        []fitJSON      `json:"fits,omitempty"`
+}
+
+type fitJSON struct {
+	Energy    decimal  `json:"energy"`
+	Mass      decimal  `json:"mass"`
+	DiffersIn []string `json:"differs_in,omitempty"`
 }
 
 type checkJSON struct {
@@ -143,9 +150,13 @@ func lawError(law laws.Law) decimal {
 }
 
 func resultOf(r judge.Result) resultJSON {
+	var fits []fitJSON
+	for _, f := range r.Law.Fits {
+		fits = append(fits, fitJSON{decimal(f.Energy), decimal(f.Mass), f.Places})
+	}
 	return resultJSON{
 		r.Job.Metric, decimal(r.Dt), r.Steps, r.Draws, decimal(r.Mean), decimal(r.SD), decimal(r.ESS), decimal(r.RHat), decimal(r.KS), decimal(r.Band),
 		r.Verdict, text.Line(r.Reason), nullable(r.Law.Kind), lawError(r.Law), decimal(r.Acceptance), nullable(r.Leapfrogs), decimal(r.Seconds),
-		checksOf(r.Checks), decimal(r.BiasLow), decimal(r.BiasHigh), r.Tolerable(), nullable(r.Cause), nullable(r.StepsNeeded), setting.Remedies(r),
+		checksOf(r.Checks), decimal(r.BiasLow), decimal(r.BiasHigh), r.Tolerable(), nullable(r.Cause), nullable(r.StepsNeeded), setting.Remedies(r), fits,
 	}
 }

@@ -29,7 +29,7 @@ func (r Result) biased(earlier Finding) Finding {
 	f := Finding{Verdict: Biased, Cause: CauseStep, Urgency: r.urgency(earlier)}
 	headline := "biased in " + worst.Observable.Symbol()
 	size := number.Short(r.BiasLow, 2) + " to " + roundedUp(r.BiasHigh)
-	evidence := fmt.Sprintf("bias %s, tolerance %s", size, number.Exact(r.Job.Tolerance))
+	evidence := fmt.Sprintf("by KS %s, tolerance %s", size, number.Exact(r.Job.Tolerance))
 	if worst.failsInTails() {
 		headline = "wrong tails in " + worst.Observable.Symbol()
 		evidence = fmt.Sprintf("mean %s and SD %s, for %s and %s", number.Short(worst.Mean, 4), number.Short(worst.SD, 3),
@@ -37,12 +37,12 @@ func (r Result) biased(earlier Finding) Finding {
 	}
 	switch {
 	case f.Urgency == Fine:
-		f = f.saying("tolerable bias", "", size)
+		f = f.saying("tolerable bias", "", "KS "+size)
 		f.Reason = fmt.Sprintf("a tolerable bias in %s (%s): nothing to do", worst.Observable.Symbol(), evidence)
 		return f
 	case worst.Settling && r.Job.Start != nil:
 		return r.longer(f, headline+" by its start", evidence, outlastStart*float64(r.Length()))
-	case r.Job.Method.Exact() && r.stepAbove(raisedStep) && r.stepIsChosen():
+	case r.Job.Method.Exact() && r.stepAbove(longStep) && r.stepIsChosen():
 		return r.shorterStep(f, headline, evidence, r.fallbackDt())
 	case r.Job.Method.Exact():
 		f.Urgency = Doubtful
@@ -99,7 +99,7 @@ func (r Result) tolerableDt() float64 {
 		}
 	}
 	if r.stepAbove(grossStep) && r.Job.Tolerance >= plan.DefaultTolerance {
-		dt = max(dt, r.Job.SafeDt/ordinaryStep)
+		dt = max(dt, r.Job.SafeDt/longStep)
 	}
 	return number.Floor(dt)
 }

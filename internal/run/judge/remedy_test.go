@@ -81,8 +81,8 @@ func TestEachCauseIsNamedAndItsRemedyWorks(t *testing.T) {
 		"such wells, before the chain has settled": {
 			model.Config{Energy: testkit.Formula(t, "(l-1)^2*(l-20)^2/l^2"), N: 5, P: 4, Beta: 0.5, Metrics: onlyE}, 2e4, judge.Stuck, judge.CauseTrapped, "lower β",
 		},
-		"two fits that are equally good": {
-			model.Config{Energy: eitherSign(t), N: 2, P: 1, Beta: 100, Metrics: onlyBW, Method: sampler.HMC}, 2e3, judge.NoLaw, judge.CauseTrapped, "lower β to",
+		"a momentum that heats": {
+			model.Config{Energy: quadratic, N: 4, P: 4, Beta: 1, Metrics: onlyE, Method: sampler.Underdamped, Momentum: sampler.MomentumOf(0.99), Dt: testkit.Both(0.003)}, 1e5, judge.Biased, judge.CauseStep, "lower Δt",
 		},
 		"stiff scales": {
 			model.Config{Energy: target(t, mat.NewDiagDense(5, []float64{1e8, 1e8, 600, 0, 0})), N: 5, P: 3, Beta: 1, Metrics: onlyBW}, 1e5, judge.TooFew, judge.CauseSlow, "hmc",
@@ -100,6 +100,29 @@ func TestEachCauseIsNamedAndItsRemedyWorks(t *testing.T) {
 				t.Errorf("%s; and then %s: %s", r.Reason, after.Verdict, after.Reason)
 			}
 		})
+	}
+}
+
+func TestForDataALowerBetaIsNoRemedy(t *testing.T) {
+	t.Parallel()
+	r := testkit.Run(t, model.Config{Energy: eitherSign(t), N: 2, P: 1, Beta: 100, Metrics: onlyBW, Method: sampler.HMC}, 2e3)[0]
+	if r.Cause != judge.CauseTrapped || r.Remedy != (judge.Remedy{}) || !strings.Contains(r.Reason, "50% of the mass: the entry 1–2 is") {
+		t.Errorf("%s, by %s: %s", r.Verdict, r.Cause, r.Reason)
+	}
+}
+
+func TestAHighMomentumIsRightAtItsAutomaticStep(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long statistical test")
+	}
+	t.Parallel()
+	for _, n := range []int{2, 10} {
+		c := model.Config{Energy: energy.Quadratic(), N: n, P: n, Beta: 1, Method: sampler.Underdamped, Momentum: sampler.MomentumOf(0.99)}
+		for _, r := range testkit.Run(t, c, 2e5) {
+			if !(r.KS < farBeyond*r.Band && r.Band < 0.05) {
+				t.Errorf("n = %d, %s: %s", n, r.Job.Metric, r.Reason)
+			}
+		}
 	}
 }
 
@@ -246,7 +269,7 @@ func TestAFoldedMapIsNotVouchedFor(t *testing.T) {
 		t.Errorf("carried on from other settings: %s", r.Reason)
 	}
 	tally.Continued = false
-	if r := judge.Against(law, tally); r.Remedy.AutoStart || !(0 < r.Remedy.Beta && r.Remedy.Beta < job.Beta) {
+	if r := judge.Against(law, tally); r.Cause != judge.CauseTrapped || r.Remedy != (judge.Remedy{}) {
 		t.Errorf("from the automatic start itself: %s", r.Reason)
 	}
 }

@@ -100,7 +100,7 @@ func crossing(times int) change {
 		for visit := range times / 2 {
 			lambda[1+2*visit] = 4
 		}
-		m.Spectra = []walk.Thinned{{Every: 1, First: 1, Width: 1, Data: lambda}}
+		m.States = []walk.Thinned{{Every: 1, First: 1, Width: 1, Data: lambda}}
 	}
 }
 
@@ -143,7 +143,7 @@ func TestEachRuleOnMadeUpTallies(t *testing.T) {
 		{"an exact method at its own step", "likely by chance", []change{mala(0.6), shifted(0.05)}},
 		{"at a raised step", "lower Δt", []change{mala(0.6), shifted(0.05), step(3)}},
 		{"a tiny step", "steps too small", []change{lasting(1e7), ess(50), step(0.1)}},
-		{"a step that is only short", "use the method hmc", []change{lasting(1e7), ess(50), step(0.5)}},
+		{"a step that is only short", "use the method hmc", []change{lasting(1e7), ess(50), step(0.7)}},
 		{"a step that rounding swallows", "raise Δt", []change{step(1e-40)}},
 		{"a start not yet forgotten", "by its start", []change{shifted(0.05), chosenStart, func(m *madeUp) { m.Settling = true }}},
 
@@ -177,7 +177,7 @@ func TestOnlyAModerateBiasIsExtrapolated(t *testing.T) {
 		m := newMadeUp(t, energy.Quadratic())
 		shifted(0.4)(m)
 		step(ratio)(m)
-		if dt := judge.Against(m.law, m.Tally).Remedy.Dt; !(dt > 0) || dt < 0.2*m.Job.SafeDt != extrapolated {
+		if dt := judge.Against(m.law, m.Tally).Remedy.Dt; !(dt > 0) || dt < 0.3*m.Job.SafeDt != extrapolated {
 			t.Errorf("at %g times the automatic step %g, the remedy is %g", ratio, m.Job.SafeDt, dt)
 		}
 	}

@@ -65,7 +65,7 @@ func (r Result) tooFew() Finding {
 	case r.stepAbove(longStep) && r.stepIsChosen() && r.overshoots():
 		f.Urgency = Wrong
 		return r.shorterStep(f, "lurching steps spoil the mixing", evidence, r.fallbackDt())
-	case impractical && r.stepBelow(ordinaryStep) && r.stepIsChosen():
+	case impractical && r.stepBelow(longStep) && r.stepIsChosen():
 		f.Urgency = Doubtful
 		return r.longerStep(f, "steps too small to mix", evidence)
 	case (illConditioned || impractical) && r.offersHMC():

@@ -7,16 +7,10 @@ import (
 
 // A step is judged by its ratio to the automatic one, [plan.Scale.SafeDt]. That
 // aims at a bias of 0.005 or, for an exact method, at mostly accepted proposals.
-// Round steps lie about 1.5 apart, so these are one to four presses of a key.
 const (
-	// Above raisedStep the user has raised the step, so rejections may keep an
-	// exact method out of the steep parts of its law.
-	raisedStep = 1.5
-	// Above longStep a failure is blamed on the step, and the automatic one is the
-	// remedy. Under its reciprocal the automatic one is a remedy for rounding.
+	// Within a factor of longStep, the step explains neither a failure nor slow mixing.
+	// Beyond that it is blamed, and the automatic one is the remedy.
 	longStep = 2
-	// Within a factor of ordinaryStep, the step explains neither a gross error nor slow mixing.
-	ordinaryStep = 3
 	// Above grossStep the bias grows faster than Δt, so it cannot be extrapolated.
 	grossStep = 5
 )

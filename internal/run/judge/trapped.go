@@ -29,7 +29,7 @@ func (r Result) trappedInLocalMinimum() (Finding, bool) {
 	e, median := energy.TraitsOf(r.Job.Energy), r.Law.Quantile(0.5)
 	oneBasin := e.Nearest != nil
 	wrongValue := r.KS > disjointKS && r.Effective() >= stats.MinESS && r.equilibratedLocally()
-	stepExplains := !r.Job.Method.Exact() && r.stepAbove(ordinaryStep)
+	stepExplains := !r.Job.Method.Exact() && r.stepAbove(longStep)
 	// A local minimum leaves a residual too large. One too small means that some directions have not moved yet.
 	slowDirections := e.DIsResidual() && r.has(TooFew) && r.Mean < median
 	if oneBasin || !wrongValue || stepExplains || slowDirections {
@@ -40,7 +40,7 @@ func (r Result) trappedInLocalMinimum() (Finding, bool) {
 	if r.startedElsewhere() {
 		return trap.restarting(headline, evidence), true
 	}
-	return trap.heating(headline, evidence, r.Job.Beta/decade), true
+	return r.heating(trap, headline, evidence, r.Job.Beta/decade), true
 }
 
 var trap = Finding{Verdict: Stuck, Cause: CauseTrapped, Urgency: Wrong}
@@ -59,7 +59,18 @@ func (f Finding) restarting(headline, evidence string) Finding {
 	return f.saying(headline, evidence, "no Δt gets out; restart with start auto")
 }
 
-func (f Finding) heating(headline, evidence string, beta float64) Finding {
+// heating advises a β at which chains cross. For data β is the noise of the
+// measurements and not the user's to tune, so only more data can decide.
+func (r Result) heating(f Finding, headline, evidence string, beta float64) Finding {
+	const otherQuestion = "; a lower β would answer another question"
+	switch e := energy.TraitsOf(r.Job.Energy); {
+	case e.Map:
+		return f.saying(headline, evidence, "only more distances can decide"+otherQuestion)
+	case e.Data != nil:
+		return f.saying(headline, evidence, "only more known cells can decide"+otherQuestion)
+	case !(beta > 0):
+		return f.saying(headline, evidence, "no chain can cross the wall between the wells; remove it from the energy")
+	}
 	f.Remedy.Beta = number.Floor(beta)
 	return f.saying(headline, evidence, "no Δt or start will do; lower β to "+number.Exact(f.Remedy.Beta))
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"strings"
 
+	"conewalk/energy"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/numeric/number"
 	"conewalk/theory"
@@ -28,7 +29,11 @@ func (r Result) find(earlier Finding) Finding {
 		return r.shorterStep(Finding{Verdict: Stuck, Urgency: Wrong}, "proposals are rejected", "", r.fallbackDt())
 	case r.Draws > 0 && r.Frozen() || r.Constant && !r.Job.Method.Exact():
 		return r.vanishing()
-	case !r.Law.Known():
+	}
+	if between, ok := r.betweenFits(); ok {
+		return between
+	}
+	if !r.Law.Known() {
 		return r.lawless()
 	}
 	if trapped, ok := r.trapped(); ok {
@@ -46,27 +51,29 @@ func (r Result) find(earlier Finding) Finding {
 }
 
 func (r Result) lawless() Finding {
-	if apart, ok := errors.AsType[laws.ApartError](r.Law.Missing); ok {
-		f, headline := Finding{Verdict: NoLaw, Cause: CauseTrapped, Urgency: Doubtful}, "in one of several modes"
-		if apart.Slow {
-			f.Cause, headline = CauseSlow, "in a narrow, curved valley"
-		}
-		return f.heating(headline, apart.Evidence, apart.Beta)
+	switch unsettled, ok := errors.AsType[laws.UnsettledError](r.Law.Missing); {
+	case ok && unsettled.Split:
+		f := Finding{Verdict: NoLaw, Cause: CauseTrapped, Urgency: Doubtful}
+		return r.heating(f, "in one of several modes", unsettled.Evidence, laws.CrossingBeta(r.Job.Beta, unsettled.Barrier))
+	case ok:
+		f := Finding{Verdict: NoLaw, Cause: CauseSlow, Urgency: Doubtful}
+		return f.saying("the reference run is too slow", unsettled.Evidence, "judge a long run of several chains by its ESS and R-hat")
 	}
 	return Finding{Verdict: NoLaw}.saying(r.Law.Reason(), "", "")
 }
 
 func (r Result) consistent() Finding {
-	var checked, unchecked []string
+	var unchecked []string
 	for _, c := range r.Checks {
 		if c.Verdict == NoLaw {
 			unchecked = append(unchecked, c.Observable.Symbol())
-		} else {
-			checked = append(checked, c.Observable.Symbol())
 		}
 	}
-	f := Finding{Verdict: Consistent, Urgency: Fine}.saying("consistent", "", "any bias is under "+roundedUp(r.BiasHigh))
-	f.Reason = fmt.Sprintf("consistent with the %s: any bias in %s is under %s", r.Law.Name(), strings.Join(checked, ", "), roundedUp(r.BiasHigh))
+	f := Finding{Verdict: Consistent, Urgency: Fine}.saying("consistent", "", "any bias is under KS "+roundedUp(r.BiasHigh))
+	f.Reason = fmt.Sprintf("consistent with the %s: any bias is a KS distance under %s", r.Law.Name(), roundedUp(r.BiasHigh))
+	if e := energy.TraitsOf(r.Job.Energy); e.Phi == nil && e.Nearest == nil { // a search is no proof
+		f.Reason += "; this holds for the fits that were found"
+	}
 	if unchecked != nil {
 		f.Reason += "; no law was found for " + strings.Join(unchecked, ", ")
 	}
@@ -79,7 +86,7 @@ func (r Result) atTheEdge() Finding {
 	if r.BiasHigh < 2*r.Job.Tolerance {
 		f.Urgency = Fine
 	}
-	return f.saying("at the band's edge", "", "any bias is under "+roundedUp(r.BiasHigh))
+	return f.saying("at the band's edge", "", "any bias is under KS "+roundedUp(r.BiasHigh))
 }
 
 // roundedUp writes a bound to two digits, and keeps it a bound.

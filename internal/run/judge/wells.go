@@ -64,7 +64,7 @@ func (r Result) trappedInWell() (Finding, bool) {
 // seldomCrosses goes by the count, or by an ESS that stays low in a long run:
 // hops between two arrangements can hide that a third is never reached.
 func (r Result) seldomCrosses(seen occupancy) bool {
-	return seen.crossings < fewCrossings*len(r.Spectra) || r.Slowest().Effective() < trustedESS && r.localLength() > enoughCrossings
+	return seen.crossings < fewCrossings*len(r.States) || r.Slowest().Effective() < trustedESS && r.localLength() > enoughCrossings
 }
 
 func (r Result) largestKS() (ks float64) {
@@ -94,18 +94,19 @@ func (r Result) inWrongWells(layout spectrum.Layout, own []int, barrier float64)
 			places = append(places, fmt.Sprintf("%d near %s", count, number.Short(layout.Wells[i].Bottom, 2)))
 		}
 	}
-	mass := number.Percent(layout.Probability(own))
-	if layout.Probability(own) < negligibleMass {
-		mass = "under 0.1%"
-	}
-	evidence := fmt.Sprintf("its eigenvalues sit %s, where the law has %s of its mass", strings.Join(places, " and "), mass)
-	switch likeliest := layout.Arrangements[0]; { // where the automatic start is
-	case likeliest.Probability > dominantMass && !slices.Equal(likeliest.Counts, own) && r.startedElsewhere():
+	evidence := fmt.Sprintf("its eigenvalues sit %s, where the law has %s of its mass", strings.Join(places, " and "), massInWords(layout.Probability(own)))
+	likeliest := layout.Arrangements[0] // where the automatic start is
+	if likeliest.Probability > dominantMass && !slices.Equal(likeliest.Counts, own) && r.startedElsewhere() {
 		return trap.restarting(headline, evidence)
-	case math.IsInf(barrier, 1):
-		return trap.saying(headline, evidence, "no chain can cross the wall between the wells; remove it from the energy")
 	}
-	return trap.heating(headline, evidence, r.Job.Beta*min(lowBarrier/barrier, 0.5))
+	return r.heating(trap, headline, evidence, laws.CrossingBeta(r.Job.Beta, barrier))
+}
+
+func massInWords(mass float64) string {
+	if mass < negligibleMass {
+		return "under 0.1%"
+	}
+	return number.Percent(mass)
 }
 
 // occupancy holds the share of the draws in each arrangement, and the number of changes.
@@ -116,7 +117,7 @@ type occupancy struct {
 }
 
 func (r Result) occupancy(wells spectrum.Wells) (o occupancy) {
-	for _, chain := range r.Spectra {
+	for _, chain := range r.States {
 		last := -1
 		for row := range chain.Rows() {
 			counts := wells.Count(chain.Row(row))
@@ -124,7 +125,7 @@ func (r Result) occupancy(wells spectrum.Wells) (o occupancy) {
 			if i < 0 {
 				i, o.arrangements, o.shares = len(o.shares), append(o.arrangements, counts), append(o.shares, 0)
 			}
-			o.shares[i] += 1 / float64(chain.Rows()*len(r.Spectra))
+			o.shares[i] += 1 / float64(chain.Rows()*len(r.States))
 			if last >= 0 && i != last {
 				o.crossings++
 			}

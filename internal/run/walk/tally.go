@@ -35,8 +35,9 @@ type Tally struct {
 	Noise float64
 	// Others holds the other observables.
 	Others []Series
-	// Spectra holds an even sample of each chain's eigenvalues, under a spectral energy.
-	Spectra []Thinned
+	// States holds an even sample of each chain, by which to tell its basins: the
+	// eigenvalues under a spectral energy, and otherwise Y if there may be several minima.
+	States []Thinned
 	// Errs says for each chain why it diverged, if it did.
 	Errs []error
 }
@@ -82,7 +83,7 @@ func pool(earlier []Series, walkers []*Walker) Tally {
 		for i, stream := range append([]*stats.Stream{w.stream}, w.observers.streams...) {
 			streams[i] = append(streams[i], stream)
 		}
-		r.Kept, r.Spectra = append(r.Kept, w.kept), append(r.Spectra, w.spectra.After(w.leftOut-r.BurnIn))
+		r.Kept, r.States = append(r.Kept, w.kept), append(r.States, w.states.After(w.leftOut-r.BurnIn))
 		r.Steps, r.Seconds, r.LeftOut = r.Steps+w.steps, r.Seconds+w.busy.Seconds(), max(r.LeftOut, w.leftOut)
 		accepted, r.Proposed = accepted+w.progress.Accepted-w.acceptedInBurnIn, r.Proposed+max(w.steps-r.BurnIn, 0)
 		err := w.err

@@ -21,8 +21,7 @@ const (
 	// OpenWarmUp is the warm-up of HMC in a run of unknown length.
 	OpenWarmUp = 1200
 	// MaxWarmUp is the longest warm-up, however long the burn-in.
-	MaxWarmUp   = 5000
-	spectraRows = 512
+	MaxWarmUp = 5000
 	// sliceCost is the work, in nanoseconds, between two looks at the context.
 	sliceCost = 2e6
 )
@@ -53,6 +52,7 @@ type Walker struct {
 	chain               *sampler.Chain
 	buffer              []float64
 	carrying            bool
+	spectral            bool
 	continued           bool
 	stepCost, carryCost float64
 
@@ -60,7 +60,7 @@ type Walker struct {
 	steps, leftOut   int64
 	stream           *stats.Stream
 	observers        observers
-	spectra          Thinned
+	states           Thinned
 	kept             Kept
 	busy             time.Duration
 	progress         sampler.Progress
@@ -114,9 +114,8 @@ func Unstarted(job plan.Job, options Options) *Walker {
 		stream: stats.NewStream(max(options.Chains, 1)), progress: sampler.Progress{Dt: job.Dt},
 	}
 	w.observers = newObservers(job, max(options.Chains, 1))
-	if energy.TraitsOf(job.Energy).Phi != nil && job.Metric != energy.Flat {
-		w.spectra = newThinned(maxStride, job.P, spectraRows)
-	}
+	w.spectral = energy.TraitsOf(job.Energy).Phi != nil
+	w.states = newStates(job, w.observers.stride, max(options.Chains, 1))
 	if options.Thin == 0 {
 		return w
 	}
@@ -220,7 +219,7 @@ func (w *Walker) advance(steps int64) (err error) {
 		if draws < 0 {
 			block = min(block, -draws)
 		} else {
-			block = min(block, w.kept.Draws.until(draws), w.spectra.until(draws))
+			block = min(block, w.kept.Draws.until(draws), w.states.until(draws))
 		}
 		good, err := w.run(w.buffer[:block], draws)
 		w.record(w.buffer[:good], err == nil)
@@ -267,9 +266,8 @@ func (w *Walker) record(d []float64, alive bool) {
 		w.leftOut = w.options.BurnIn + w.stream.Forget(w.steps/BurnInShare-w.options.BurnIn)
 	}
 	w.observers.flush(w.leftOut - w.options.BurnIn)
-	if alive && w.spectra.wants(draws) {
-		w.spectra.Data = w.chain.AppendEigenvalues(w.spectra.Data)
-		w.spectra.compact()
+	if alive && w.states.wants(draws) {
+		w.keepState()
 	}
 	if kept := &w.kept.Draws; alive && kept.wants(draws) {
 		kept.Data = w.chain.AppendEigenvalues(append(kept.Data, w.chain.D(), w.chain.Energy()))
