@@ -71,7 +71,15 @@ func (s Setup) betaNote() string {
 	case inherited && s.Beta < implied.Beta/outOfScale:
 		return "at this β the noise is large for this matrix: try --beta auto (" + value + ")"
 	case inherited && s.Beta > implied.Beta*outOfScale:
-		return "at this β the noise is small for this matrix, so X looks surer than it is: try --beta auto (" + value + ")"
+		return "at this β the noise is far smaller than the misfit: try --beta auto (" + value + ")"
 	}
 	return ""
+}
+
+// spreadNote says what the SD of an entry means, since a covariance invites another reading.
+func (s Setup) spreadNote() string {
+	if e := energy.TraitsOf(s.Energy); e.Data == nil || e.Map || math.IsInf(s.Beta, 1) || s.source.path == "" && !s.AutoBeta {
+		return ""
+	}
+	return "the SDs assume noise of " + number.Short(1/math.Sqrt(2*s.Beta), 2) + " in each cell off the diagonal, and are not sampling error: for that, see --preset factors"
 }

@@ -137,7 +137,7 @@ func (s Setup) finish() (Setup, error) {
 			job.Dt, job.AutoDt = dt, false
 		}
 	}
-	s.Notes = withNotes(s.DataNotes(), s.betaNote(), s.momentumNote())
+	s.Notes = withNotes(s.DataNotes(), s.betaNote(), s.spreadNote(), s.momentumNote())
 	return s, nil
 }
 

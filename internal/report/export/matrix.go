@@ -6,15 +6,14 @@ import (
 	"image/color"
 	"io"
 	"math"
-	"strconv"
 	"sync"
 
+	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
 	"conewalk/energy"
-	"conewalk/internal/base/text"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/average"
@@ -30,14 +29,18 @@ const (
 
 var negativeColor = color.NRGBA{R: 0x7d, G: 0x2f, B: 0x9e, A: 0xff}
 
-// matrixFiles returns the mean and SD of X under each metric, and a figure of them.
+// matrixFiles returns the mean and SD of X under each metric, their Monte Carlo errors, and a figure.
 func (r Run) matrixFiles() (files []File) {
 	names := rowNames(r.Setup)
 	for i, job := range r.Setup.Jobs {
 		moments := sync.OnceValue(func() average.Moments { return average.Of(r.Results[i].Tally, average.All).Whole(average.Product) })
-		files = append(files,
-			File{string(job.Metric) + "-mean.csv", func(w io.Writer) error { return writeNamedCells(w, names, names, moments().Mean.At) }},
-			File{string(job.Metric) + "-sd.csv", func(w io.Writer) error { return writeNamedCells(w, names, names, moments().SD.At) }})
+		add := func(name string, pick func(average.Moments) *mat.Dense) {
+			files = append(files, File{string(job.Metric) + name, func(w io.Writer) error { return writeNamedCells(w, names, names, pick(moments()).At) }})
+		}
+		add("-mean.csv", func(m average.Moments) *mat.Dense { return m.Mean })
+		add("-sd.csv", func(m average.Moments) *mat.Dense { return m.SD })
+		add("-mean-error.csv", func(m average.Moments) *mat.Dense { return m.MeanError })
+		add("-sd-error.csv", func(m average.Moments) *mat.Dense { return m.SDError })
 	}
 	pictures := sync.OnceValue(func() (pictures []average.Picture) {
 		rows := average.Spaced(r.Setup.N, figureRows)
@@ -57,17 +60,8 @@ func figureTitle(r Run) string {
 	return title
 }
 
-// figureLabel names a row in a figure.
 func figureLabel(s setting.Setup, i int) string {
-	labels := energy.TraitsOf(s.Energy).Labels
-	if labels == nil || labels[i] == "" {
-		return strconv.Itoa(i + 1)
-	}
-	label := []rune(text.Line(labels[i]))
-	if len(label) > longestFigureLabel {
-		label = append(label[:longestFigureLabel-1], '…')
-	}
-	return string(label)
+	return energy.TraitsOf(s.Energy).RowName(i, longestFigureLabel)
 }
 
 // trust says how far a picture of a result's draws can be believed.

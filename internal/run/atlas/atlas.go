@@ -76,14 +76,14 @@ func (r Reference) Cloud(s average.Sample) []*mat.Dense {
 // Moments returns the mean and SD of each coordinate of the aligned draws.
 func (r Reference) Moments(s average.Sample) average.Moments {
 	sums := make([]average.Sum, s.N*s.P)
-	for _, y := range s.Draws {
+	for draw, y := range s.Draws {
 		for k, v := range r.Align(y).RawMatrix().Data {
-			sums[k].Add(v)
+			sums[k].Add(s.Batch(draw), v)
 		}
 	}
-	m := average.Moments{Mean: mat.NewDense(s.N, s.P, nil), SD: mat.NewDense(s.N, s.P, nil)}
-	for k, sum := range sums {
-		m.Set(k/s.P, k%s.P, sum)
+	m := average.NewMoments(s.N, s.P)
+	for k := range sums {
+		m.Set(k/s.P, k%s.P, &sums[k])
 	}
 	return m
 }

@@ -3,6 +3,7 @@
 package average
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -79,8 +80,15 @@ func Spaced(n, count int) []int {
 	return indices
 }
 
-// Moments holds a mean and an SD for each entry. What too few draws leave unknown is NaN.
-type Moments struct{ Mean, SD *mat.Dense }
+// Moments holds a mean and an SD for each entry, with their Monte Carlo standard
+// errors. What too few draws leave unknown is NaN.
+type Moments struct{ Mean, SD, MeanError, SDError *mat.Dense }
+
+// NewMoments returns room for so many entries.
+func NewMoments(rows, columns int) Moments {
+	room := func() *mat.Dense { return mat.NewDense(rows, columns, nil) }
+	return Moments{room(), room(), room(), room()}
+}
 
 // Whole returns the moments of all n×n entries.
 func (s Sample) Whole(q Quantity) Moments {
@@ -90,7 +98,7 @@ func (s Sample) Whole(q Quantity) Moments {
 
 // Block returns the moments where the given rows and columns cross.
 func (s Sample) Block(q Quantity, rows, columns []int) Moments {
-	m := Moments{mat.NewDense(len(rows), len(columns), nil), mat.NewDense(len(rows), len(columns), nil)}
+	m := NewMoments(len(rows), len(columns))
 	symmetric, sums := slices.Equal(rows, columns), make([]Sum, len(columns))
 	for r, i := range rows {
 		first := 0
@@ -98,50 +106,61 @@ func (s Sample) Block(q Quantity, rows, columns []int) Moments {
 			first = r
 		}
 		clear(sums)
-		for _, y := range s.Draws {
-			yi := y[i*s.P:][:s.P]
+		for k, y := range s.Draws {
+			batch, yi := s.Batch(k), y[i*s.P:][:s.P]
 			for c := first; c < len(columns); c++ {
-				sums[c].Add(q(yi, y[columns[c]*s.P:][:s.P]))
+				sums[c].Add(batch, q(yi, y[columns[c]*s.P:][:s.P]))
 			}
 		}
 		for c := first; c < len(columns); c++ {
-			m.Set(r, c, sums[c])
+			m.Set(r, c, &sums[c])
 			if symmetric {
-				m.Set(c, r, sums[c])
+				m.Set(c, r, &sums[c])
 			}
 		}
 	}
 	return m
 }
 
-// Set stores the moments of one entry.
-func (m Moments) Set(i, j int, s Sum) {
-	m.Mean.Set(i, j, s.Mean())
-	m.SD.Set(i, j, s.SD())
+// Set stores the moments of one entry. Their errors come from the scatter of the batches.
+func (m Moments) Set(i, j int, s *Sum) {
+	var count, sum, squares float64
+	for _, b := range s.batches {
+		count, sum, squares = count+b.count, sum+b.sum, squares+b.squares
+	}
+	mean := sum / count
+	sd := math.Sqrt(max(squares-sum*mean, 0) / (count - 1))
+	var means, variances [batches]float64
+	for k, b := range s.batches {
+		means[k], variances[k] = b.sum/b.count, (b.squares-2*mean*b.sum)/b.count+mean*mean
+	}
+	m.Mean.Set(i, j, s.origin+mean)
+	m.SD.Set(i, j, sd)
+	m.MeanError.Set(i, j, stat.StdDev(means[:], nil)/math.Sqrt(batches))
+	m.SDError.Set(i, j, stat.StdDev(variances[:], nil)/math.Sqrt(batches)/(2*cmp.Or(sd, 1)))
 }
 
-// Sum gathers values. It counts from the first of them, so that a spread far
-// smaller than the mean does not cancel.
-type Sum struct{ count, origin, sum, squares float64 }
+// At the ESS of 100 that a verdict needs, each of so many batches spans six autocorrelation times.
+const batches = 16
 
-// Add includes a value.
-func (s *Sum) Add(x float64) {
-	if s.count == 0 {
+// Sum gathers the draws of an entry in consecutive batches. It counts from the
+// first, so that a spread far smaller than the mean does not cancel.
+type Sum struct {
+	origin  float64
+	batches [batches]struct{ count, sum, squares float64 }
+}
+
+// Batch returns the batch of the k-th draw.
+func (s Sample) Batch(k int) int { return k * batches / len(s.Draws) }
+
+// Add includes a value in a batch.
+func (s *Sum) Add(batch int, x float64) {
+	b := &s.batches[batch]
+	if batch == 0 && b.count == 0 {
 		s.origin = x
 	}
 	x -= s.origin
-	s.count, s.sum, s.squares = s.count+1, s.sum+x, s.squares+x*x
-}
-
-// Mean is NaN without values.
-func (s Sum) Mean() float64 { return s.origin + s.sum/s.count }
-
-// SD is NaN with fewer than two.
-func (s Sum) SD() float64 {
-	if s.count < 2 {
-		return math.NaN()
-	}
-	return math.Sqrt(max(s.squares-s.sum*s.sum/s.count, 0) / (s.count - 1))
+	b.count, b.sum, b.squares = b.count+1, b.sum+x, b.squares+x*x
 }
 
 // leastForInterval is the number of draws that puts one in each tail.

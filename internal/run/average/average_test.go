@@ -3,10 +3,13 @@ package average_test
 import (
 	"encoding/json"
 	"math"
+	"math/rand/v2"
 	"os"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
+
+	"gonum.org/v1/gonum/stat"
 
 	"conewalk/internal/base/task"
 	"conewalk/internal/input/setting"
@@ -135,5 +138,27 @@ func TestTheScaleIsLogarithmicOnlyAcrossDecades(t *testing.T) {
 	}
 	if sparse := average.ScaleFor(mat.NewDense(1, 5, []float64{1900, 1000, 0, 0, 0})); sparse != (average.Scale{Top: 2000}) {
 		t.Errorf("a sparse matrix has the scale %+v", sparse)
+	}
+}
+
+// The stated errors must match the scatter between independent runs of a correlated chain.
+func TestMonteCarloErrorsMatchTheScatterOfRuns(t *testing.T) {
+	const runs, draws, kept = 300, 2000, 0.8
+	random := rand.New(rand.NewPCG(1, 0))
+	var means, sds, meanErrors, sdErrors []float64
+	for range runs {
+		s, x := average.Sample{N: 2, P: 1}, random.NormFloat64()
+		for range draws {
+			x = kept*x + math.Sqrt(1-kept*kept)*random.NormFloat64()
+			s.Draws = append(s.Draws, []float64{3, x})
+		}
+		m := s.Whole(average.Product)
+		means, meanErrors = append(means, m.Mean.At(0, 1)), append(meanErrors, m.MeanError.At(0, 1))
+		sds, sdErrors = append(sds, m.SD.At(0, 1)), append(sdErrors, m.SDError.At(0, 1))
+	}
+	for name, ratio := range map[string]float64{"mean": stat.Mean(meanErrors, nil) / stat.StdDev(means, nil), "SD": stat.Mean(sdErrors, nil) / stat.StdDev(sds, nil)} {
+		if math.Abs(ratio-1) > 4/math.Sqrt(2*runs) {
+			t.Errorf("the error of the %s is %.2f times its scatter", name, ratio)
+		}
 	}
 }

@@ -22,12 +22,14 @@ type Layer struct {
 type Picture struct {
 	Rows, Columns            []int
 	Data, Mean, SD, Residual Layer
+	MeanError, SDError       *mat.Dense
 }
 
 // Picture sets the sample beside the energy's data, where the rows and columns cross.
 func (s Sample) Picture(e energy.Energy, rows, columns []int) Picture {
 	traits, m := energy.TraitsOf(e), s.Block(Fitted(e), rows, columns)
 	p := Picture{Rows: rows, Columns: columns, Mean: Layer{"mean of X", m.Mean, LinearScale(m.Mean)}, SD: Layer{"SD of X", m.SD, LinearScale(m.SD)}}
+	p.MeanError, p.SDError = m.MeanError, m.SDError
 	if traits.Data == nil {
 		return p
 	}

@@ -40,7 +40,10 @@ func read(s kit.Scene, sum *summary, at entry) readout {
 	if !math.IsNaN(r.low) {
 		interval = r.spell(r.low) + " to " + r.spell(r.high)
 	}
-	r.figures = []kit.Item{s.Figure(0, mean, r.spell(r.mean)+" ± "+number.Short(r.sd, 2)), s.Figure(2, "95% in", interval), first, residual}
+	r.figures = []kit.Item{
+		s.Figure(0, mean, r.spell(r.mean)+" ± "+number.Short(r.sd, 2)), s.Figure(2, "middle 95%", interval), first, residual,
+		s.Figure(2, "MC error", number.Short(sum.MeanError.At(at.row, at.column), 1)), s.Figure(4, "of SD", number.Short(sum.SDError.At(at.row, at.column), 1)),
+	}
 	return r
 }
 
@@ -61,16 +64,17 @@ func (v *View) drawEntryLine(s kit.Scene, row chart.Area, sum *summary, at entry
 func (v *View) drawEntry(s kit.Scene, area chart.Area, sum *summary, at entry) {
 	r := read(s, sum, at)
 	inside := area.Box(s.Axis.Ink(), s.Key.Text("◆ "+r.name)).Inset(1, 0)
-	if inside.H < len(r.figures) {
-		s.DrawItems(inside.Row(0), 2, r.figures[0])
-		s.DrawItems(inside.Row(1), 2, r.figures[1])
-		s.DrawItems(inside.Row(2), 2, r.figures[2:]...)
-		return
+	if sum.Data.Values != nil {
+		area.Row(area.H-1).Inset(1, 0).Write(0, 0, s.Dim.Text(" SD: noise, not sampling error "))
 	}
-	for y, figure := range r.figures {
-		s.DrawItems(inside.Row(y), 2, figure)
+	rows := [][]kit.Item{r.figures[:1], r.figures[1:2], r.figures[2:4], r.figures[4:]}
+	if inside.H < len(rows) {
+		rows = append(rows[:2], r.figures[2:])
 	}
-	if _, below := inside.CutTop(len(r.figures) + 1); below.H >= 2 {
+	for y, figures := range rows {
+		s.DrawItems(inside.Row(y), 2, figures...)
+	}
+	if _, below := inside.CutTop(len(rows) + 1); below.H >= 2 {
 		r.drawInterval(s, below, sum.Data.Values != nil)
 	}
 }

@@ -3,12 +3,11 @@ package matrix
 import (
 	"math"
 	"slices"
-	"strconv"
 
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
-	"conewalk/internal/base/text"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/live"
 	"conewalk/internal/run/average"
 	"conewalk/ui/internal/kit"
@@ -105,11 +104,8 @@ func isHole(v float64) bool { return math.IsNaN(v) }
 
 // label names a row by the file's word for it, or else by its number.
 func (s *summary) label(i int) string {
-	if s.labels == nil || s.labels[i] == "" {
-		return strconv.Itoa(i + 1)
-	}
-	const longest = 200 // bytes: no more could be shown
-	return text.Line(s.labels[i][:min(len(s.labels[i]), longest)])
+	const longest = 200 // no more could be shown
+	return trait.Energy{Labels: s.labels}.RowName(i, longest)
 }
 
 type layerKind int
