@@ -10,6 +10,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"conewalk/internal/base/task"
+	"conewalk/internal/run/batch"
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/plan"
 	"conewalk/internal/run/walk"
@@ -19,7 +21,7 @@ import (
 
 var (
 	first  = flag.Int("audit-from", 0, "the first problem of the audit")
-	cases  = flag.Int("audit", 10, "the number of problems in the audit")
+	cases  = flag.Int("audit", 15, "the number of problems in the audit")
 	follow = flag.Bool("audit-remedies", false, "follow every remedy too")
 )
 
@@ -46,6 +48,9 @@ type score struct {
 	counts map[string]int
 	// worst is the largest true KS beside a consistent verdict, in bands.
 	worst float64
+	// Of the entries of simulated truths, covered lie within two SDs of the mean.
+	entries, covered int
+	farthest         float64 // in SDs
 }
 
 func (s *score) count(what string) {
@@ -68,6 +73,7 @@ func TestTheVerdictAgainstIndependentLaws(t *testing.T) {
 		}
 	})
 	t.Logf("%d problems: %v; the largest true KS beside consistent is %.2f bands", *cases, s.counts, s.worst)
+	t.Logf("two SDs cover %d of %d simulated entries, and the farthest is %.1f SDs off", s.covered, s.entries, s.farthest)
 	for what, share := range map[string]float64{"falsely biased": 0.02, string(judge.NoLaw): 0.1} {
 		if s.counts[what] > int(math.Ceil(share*float64(*cases))) {
 			t.Errorf("%s: %d of %d", what, s.counts[what], *cases)
@@ -77,11 +83,15 @@ func TestTheVerdictAgainstIndependentLaws(t *testing.T) {
 
 func (s *score) audit(t *testing.T, p problem) {
 	job := testkit.Plan(t, p.Config)[0]
-	r := testkit.Run(t, p.Config, length(t, job))[0]
-	t.Logf("%s, n=%d p=%d β=%g, %s on %s at Δt %g (auto %g), term %s: %s: %s",
-		p.about, p.N, p.P, p.Beta, job.Method, job.Metric, job.Dt, job.SafeDt, job.Curvature, r.Verdict, r.Reason)
+	steps := length(t, job)
+	r := batch.Run(t.Context(), []plan.Job{job}, batch.Length{Steps: steps, BurnIn: steps / walk.BurnInShare, Chains: 1, Keep: p.simulated != nil}, new(task.Meter))[0]
+	t.Logf("%s, n=%d p=%d β=%g, %s on %s at Δt %g (auto %g), momentum %g, term %s: %s: %s",
+		p.about, p.N, p.P, p.Beta, job.Method, job.Metric, job.Dt, job.SafeDt, job.Momentum.Value(), job.Curvature, r.Verdict, r.Reason)
 	s.count(string(r.Verdict))
-	if r.Verdict == judge.Consistent || r.Verdict == judge.Biased {
+	switch {
+	case p.simulated != nil && r.Verdict == judge.Consistent:
+		s.cover(t, r, p.simulated)
+	case p.simulated == nil && (r.Verdict == judge.Consistent || r.Verdict == judge.Biased):
 		s.compare(t, r, p.truth(job.Gibbs))
 	}
 	if *follow && r.Urgency != judge.Fine && r.Verdict != judge.NoLaw {
@@ -90,18 +100,18 @@ func (s *score) audit(t *testing.T, p problem) {
 }
 
 func (s *score) compare(t *testing.T, r judge.Result, laws truth) {
-	bands, strays := 0.0, false
+	bands, momentsOff := 0.0, false
 	for _, c := range r.Checks {
-		if c.Verdict == judge.NoLaw {
+		law := laws[c.Observable]
+		if c.Verdict == judge.NoLaw || law == nil {
 			continue
 		}
-		law := laws[c.Observable]
 		ks := law.distance(c.ECDF.At)
 		bands = max(bands, ks/c.Band)
 		// The tails are right if the mean and SD are within ten bands' worth of SDs.
 		mean, sd := stat.PopMeanStdDev(law.values, law.weights)
 		off := max(math.Abs(c.Mean-mean), math.Abs(c.SD-sd)) / sd / c.Band
-		strays = strays || off > 3
+		momentsOff = momentsOff || off > 3
 		if r.Verdict == judge.Consistent && (ks > 2*c.Band || off > 10 && c.Law.Moments.Kurtosis < 9) {
 			t.Errorf("consistent, but %s has the true KS %.3g in a band of %.3g, and %.4g ± %.3g for %.4g ± %.3g", c.Observable, ks, c.Band, c.Mean, c.SD, mean, sd)
 		}
@@ -111,7 +121,7 @@ func (s *score) compare(t *testing.T, r judge.Result, laws truth) {
 		s.Lock()
 		defer s.Unlock()
 		s.worst = max(s.worst, bands)
-	} else if r.Job.Method.Exact() && r.Job.AutoDt || bands < 1 && !strays {
+	} else if r.Job.Method.Exact() && r.Job.AutoDt || bands < 1 && !momentsOff {
 		t.Logf("falsely biased, at %.2f bands", bands)
 		s.count("falsely biased")
 	}
@@ -121,6 +131,9 @@ func (s *score) compare(t *testing.T, r judge.Result, laws truth) {
 func followRemedies(t *testing.T, c model.Config, r judge.Result) string {
 	const band, mostRemedies, mostSeconds = 0.1, 3, 3
 	for taken := 1; taken <= mostRemedies; taken++ {
+		if r.Remedy == (judge.Remedy{}) && r.Cause != judge.CauseShort {
+			return "no setting to change"
+		}
 		next, length := testkit.Remedied(c, r, band)
 		if length.Seconds(testkit.Plan(t, next)) > mostSeconds {
 			return "remedy too long to try"

@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -22,6 +23,8 @@ type problem struct {
 	model.Config
 	about string
 	truth func(g energy.Gibbs) truth
+	// simulated, in place of truth, is the factor that the data were made from.
+	simulated *mat.Dense
 }
 
 type drawer struct {
@@ -39,10 +42,17 @@ func (d drawer) between(low, high float64) float64 {
 func drawProblem(t *testing.T, index int) problem {
 	d := drawer{rand.New(rand.NewPCG(uint64(index), 1)), t}
 	scale := d.between(1e-4, 1e4)
-	kinds := []func(float64) problem{d.oneWell, d.wells, d.barrier, d.warmTarget, d.wells, d.stiffTarget, d.oneWell, d.distances, d.wells, d.completion}
+	kinds := []func(float64) problem{
+		d.oneWell, d.wells, d.barrier, d.warmTarget, d.wells, d.stiffTarget, d.oneWell, d.distances, d.wells, d.completion,
+		d.highRank, d.sparseMap, d.maskedCovariance, d.sparseMap, d.maskedCovariance,
+	}
 	p := kinds[index%len(kinds)](scale)
 	p.Metrics, p.Seed = []energy.Metric{pick(d, energy.Embedded, energy.BuresWasserstein)}, uint64(index)
-	p.Method = pick(d, append(sampler.Methods(), sampler.Langevin)...)
+	p.Method = cmp.Or(p.Method, pick(d, append(sampler.Methods(), sampler.Langevin)...))
+	if p.simulated != nil && d.IntN(4) > 0 { // the others seldom reach a verdict there
+		p.Method = sampler.HMC
+	}
+	p.Momentum = sampler.MomentumOf(pick(d, 0, 0.5, 0.9, 0.99))
 	job := testkit.Plan(t, p.Config)[0]
 	if factor := pick(d, 1.0, 1, 1, 3, 10, 30); factor > 1 {
 		p.Dt = testkit.Both(number.Floor(factor * job.Dt))
@@ -131,7 +141,7 @@ func (d drawer) walked(about string, e energy.Energy, err error, squared residua
 		d.t.Fatal(err)
 	}
 	n, p := start.Dims()
-	return problem{model.Config{Energy: e, N: n, P: p, Beta: beta}, about, func(g energy.Gibbs) truth {
+	return problem{Config: model.Config{Energy: e, N: n, P: p, Beta: beta}, about: about, truth: func(g energy.Gibbs) truth {
 		return observe(d.t, g, squared, walkOnFactors(g, squared, start, d.Rand))
 	}}
 }
@@ -166,7 +176,7 @@ func (d drawer) stiffTarget(scale float64) problem {
 	if err != nil {
 		d.t.Fatal(err)
 	}
-	return problem{model.Config{Energy: e, N: n, P: p, Beta: number.Floor(1e7 / (scale * scale))}, fmt.Sprintf("a target of %.3g", values), func(g energy.Gibbs) truth {
+	return problem{Config: model.Config{Energy: e, N: n, P: p, Beta: number.Floor(1e7 / (scale * scale))}, about: fmt.Sprintf("a target of %.3g", values), truth: func(g energy.Gibbs) truth {
 		return observe(d.t, g, entrywise(a), projectNoise(g, a, d.Rand))
 	}}
 }
