@@ -12,9 +12,11 @@ type Axis struct {
 	Log      bool
 	// Label, if set, spells the ticks.
 	Label func(float64) string
-	// Ticks, if set, replaces the round ones. Otherwise a plot may lengthen the
-	// axis a little, to space those evenly.
+	// Ticks, if set, replaces the round ones. A plot may lengthen the axis a
+	// little, so that each label stands at its value.
 	Ticks []number.Tick
+	// Baseline keeps Min on the bottom edge, for bars to stand on.
+	Baseline bool
 }
 
 // Extent gathers the range of some data. The zero value is empty.
@@ -96,4 +98,26 @@ func (s scale) value(place float64) float64 {
 		return math.Exp(v)
 	}
 	return v
+}
+
+// widestShared is how many times as wide as one of its ranges a shared axis may be.
+const widestShared = 4
+
+// Range is an interval of values.
+type Range struct{ Low, High float64 }
+
+// Width returns the length of the interval.
+func (r Range) Width() float64 { return r.High - r.Low }
+
+// With returns the range that covers both.
+func (r Range) With(other Range) Range { return Range{min(r.Low, other.Low), max(r.High, other.High)} }
+
+// Common returns the range that covers all, and whether they can share it as an
+// axis without one becoming too narrow to see.
+func Common(ranges []Range) (whole Range, shared bool) {
+	whole, narrowest := Range{math.Inf(1), math.Inf(-1)}, math.Inf(1)
+	for _, r := range ranges {
+		whole, narrowest = whole.With(r), min(narrowest, r.Width())
+	}
+	return whole, whole.Width() <= widestShared*narrowest
 }

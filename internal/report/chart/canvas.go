@@ -26,7 +26,11 @@ type cell struct {
 	stroke uint16
 	// eighths is how much of the cell a bar fills.
 	eighths uint8
-	wide    bool
+	// shaded has a bit for each row of dots that lies in a band.
+	shaded uint8
+	// recorded says that a vector canvas holds the cell's bar as a shape.
+	recorded bool
+	wide     bool
 }
 
 // Canvas is a window of cells. It is kept from frame to frame.
@@ -34,6 +38,10 @@ type Canvas struct {
 	width, height int
 	cells         []cell
 	strokes       uint16
+
+	// A vector canvas keeps what is drawn between the cells as shapes.
+	vector bool
+	shapes []Shape
 
 	profile   termenv.Profile
 	sequences map[Style]string
@@ -47,7 +55,7 @@ func NewCanvas(profile termenv.Profile) *Canvas {
 
 // Begin clears the canvas to a size, and returns all of it.
 func (c *Canvas) Begin(width, height int) Area {
-	c.width, c.height, c.strokes = max(width, 0), max(height, 0), 0
+	c.width, c.height, c.strokes, c.shapes = max(width, 0), max(height, 0), 0, nil
 	if size := c.width * c.height; size > cap(c.cells) {
 		c.cells = make([]cell, size)
 	} else {

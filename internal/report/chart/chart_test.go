@@ -15,9 +15,9 @@ var look = Look{Axis: RGB(0x555555), Label: RGB(0x999999), Paper: RGB(0)}
 
 func TestAPlotHasRoundTicksInTheirPlaces(t *testing.T) {
 	c := NewCanvas(termenv.Ascii)
-	plot := look.Plot(c.Begin(26, 4), Frame{X: Axis{Min: 1, Max: 100, Log: true}, Y: Axis{Max: 1}})
+	plot := look.Plot(c.Begin(26, 4), Frame{X: Axis{Min: 1, Max: 100, Log: true}, Y: Axis{Max: 1, Baseline: true}})
 	plot.Bars(RGB(1), func(x, _ float64) float64 { return math.Floor(math.Log10(x)) / 2 })
-	want := "   1┤                     \n 0.5┤          ▄▄▄▄▄▄▄▄▄▄▄\n   0┤          ███████████\n    ╰1────────10───────100"
+	want := "   1┤                     \n 0.5┤          ▄▄▄▄▄▄▄▄▄▄▄\n   0┤          ███████████\n    ╰┴1────────┴10────100┴"
 	if got := c.String(); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
@@ -36,7 +36,8 @@ func TestNothingEscapesItsArea(t *testing.T) {
 				plot.Shade(RGB(1), func(float64) (float64, float64) { return low, high })
 				plot.Rule(RGB(1), high, "rule")
 				plot.Mark(RGB(1), low, high, 'x')
-				look.Heatmap(area, 2, RGB(1), RGB(2), func(int, int) float64 { return high })
+				plot.Gap(RGB(1), low, low, high, "gap")
+				look.Tiles(area, Tiling{Count: 2, Halves: 3, Rows: 1}, Hues{red, blue}, func(int, int) float64 { return high })
 				area.Meter(high, RGB(1))
 				area.Swing(low, RGB(1), RGB(2))
 				for i, cell := range c.cells {

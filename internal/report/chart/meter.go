@@ -1,16 +1,16 @@
 package chart
 
-import (
-	"math"
+import "math"
 
-	"github.com/NimbleMarkets/ntcharts/canvas/runes"
-)
-
-// Meter fills the first row from the left by a share.
+// Meter fills the first row from the left by a share. It leaves the top of the
+// row empty, so that meters in adjacent rows stay apart.
 func (a Area) Meter(share float64, c Color) {
-	cells := min(share, 1) * float64(a.W)
-	for x := 0; cells > 1.0/16; x, cells = x+1, cells-1 {
-		a.Set(x, 0, runes.LeftBlockElementFromFloat64(min(cells, 1)), c.Ink())
+	for x, cells := 0, min(share, 1)*float64(a.W); cells > 0; x, cells = x+1, cells-1 {
+		if cells >= 0.75 {
+			a.Set(x, 0, '▆', c.Ink())
+		} else if cells >= 0.25 || x == 0 {
+			a.Set(x, 0, '▖', c.Ink())
+		}
 	}
 }
 

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/NimbleMarkets/ntcharts/canvas"
@@ -62,10 +63,14 @@ func (a Area) Pen(c Color) Pen {
 
 // Dot sets one dot.
 func (p Pen) Dot(x, y float64) {
-	x, y = x+0.5, y+0.5
-	if x >= 0 && y >= 0 && x < float64(DotsAcross*p.area.W) && y < float64(DotsDown*p.area.H) {
-		p.set(int(x), int(y))
+	if p.holds(x, y) {
+		p.set(int(x+0.5), int(y+0.5))
+		p.area.record(Shape{Kind: Disc, Style: p.Color.Ink()}, x, y)
 	}
+}
+
+func (p Pen) holds(x, y float64) bool {
+	return x >= -0.5 && y >= -0.5 && x+0.5 < float64(DotsAcross*p.area.W) && y+0.5 < float64(DotsDown*p.area.H)
 }
 
 func (p Pen) set(x, y int) {
@@ -84,7 +89,7 @@ func (p Pen) ink(x, y int) {
 		return
 	}
 	if c.stroke != p.stroke {
-		if p.behind && (c.stroke != 0 || c.r > ' ' && (c.eighths < 8 || p.paper == 0)) {
+		if p.behind && (c.stroke != 0 || c.r > ' ' && c.shaded == 0 && (c.eighths < 8 || p.paper == 0)) {
 			return
 		}
 		// Without shading, a bar cannot show behind the dots, so they are dashed over it.
@@ -92,10 +97,16 @@ func (p Pen) ink(x, y int) {
 			return
 		}
 		background := c.Bg
+		if c.shaded != 0 && c.stroke == 0 {
+			background = cmp.Or(c.Bg, c.Fg)
+		}
 		if share := float64(c.eighths) / 8; share > 0.3 && p.paper != 0 {
 			background = p.paper.Blend(c.Fg, share*share) // squared, or the bar would seem taller
 		}
-		*c = cell{stroke: p.stroke, Style: Style{Bg: background}}
+		*c = cell{stroke: p.stroke, Style: Style{Bg: background}, shaded: c.shaded, recorded: c.recorded}
+	}
+	if c.shaded != 0 && c.shaded>>(y%DotsDown)&1 == 0 { // a dot outside a band never lies on its shading
+		c.Bg = 0
 	}
 	c.r, c.Fg = c.r|dotGlyphs[y%DotsDown][x%DotsAcross], p.Color
 }
@@ -119,6 +130,7 @@ func (p Pen) Line(x0, y0, x1, y1 float64) {
 	if from > to {
 		return
 	}
+	p.recordSegment(x0+from*dx, y0+from*dy, x0+to*dx, y0+to*dy)
 	a := canvas.Point{X: int(x0 + from*dx + 0.5), Y: int(y0 + from*dy + 0.5)}
 	b := canvas.Point{X: int(x0 + to*dx + 0.5), Y: int(y0 + to*dy + 0.5)}
 	// Most segments of a dense curve are short or upright, and need no rasterizer.
@@ -140,8 +152,11 @@ func (p Pen) Line(x0, y0, x1, y1 float64) {
 
 // Mark draws a character in the cell of a dot.
 func (p Pen) Mark(x, y float64, r rune) {
-	x, y = x+0.5, y+0.5
-	if x >= 0 && y >= 0 && x+y < 1e9 {
-		p.area.Set(int(x)/DotsAcross, int(y)/DotsDown, r, p.Color.Strong())
+	switch {
+	case !p.holds(x, y):
+	case p.area.canvas.vector:
+		p.area.record(Shape{Kind: Text, Text: string(r), Align: 0.5, Style: p.Color.Strong()}, x, y)
+	default:
+		p.area.Set(int(x+0.5)/DotsAcross, int(y+0.5)/DotsDown, r, p.Color.Strong())
 	}
 }

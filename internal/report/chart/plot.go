@@ -3,8 +3,11 @@ package chart
 import (
 	"cmp"
 	"math"
+	"math/bits"
 
 	"github.com/NimbleMarkets/ntcharts/canvas/runes"
+
+	"conewalk/internal/numeric/number"
 )
 
 // Look holds the colours that all plots share.
@@ -49,19 +52,26 @@ func (l Look) Plot(a Area, f Frame) Plot {
 	x, origin := f.X.horizontal(inside.W)
 	p := Plot{Area: inside, look: l, x: x.on(float64(DotsAcross*inside.W - 1)), y: y.on(float64(DotsDown*inside.H - 1))}
 
-	labels.Sub(gutter, 0, 1, labels.H).Fill('│', l.Axis.Ink())
-	p.labelVertical(labels, y.Ticks, f.Y.Ticks == nil)
+	name := l.Label.Ink().Text(" " + f.XName)
+	if origin != 0 {
+		name.Text += " − " + number.Exact(origin)
+	}
 	_, axis = axis.CutLeft(gutter)
-	axis.Fill('─', l.Axis.Ink())
-	axis.Set(0, 0, '╰', l.Axis.Ink())
-	_, axis = axis.CutLeft(1)
-	p.labelHorizontal(axis, x.Ticks, f.XName, origin)
+	if f.XName != "" && 3*Width(name) < axis.W || origin != 0 {
+		axis, _ = axis.CutLeft(axis.W - axis.WriteRight(0, name).W)
+	}
+	if a.canvas.vector {
+		p.recordAxes(axis, x.Ticks, y.Ticks)
+	} else {
+		p.labelVertical(labels, y.Ticks)
+		p.labelHorizontal(axis, x.Ticks)
+	}
 	return p
 }
 
 // column returns the column of a value, which may be outside.
 func (p Plot) column(x float64) int {
-	return int(math.Floor(min(max(p.x.place(x)+0.5+1e-6, -1e9), 1e9) / DotsAcross))
+	return int(math.Floor(min(max(p.x.place(x)+0.5+slack, -1e9), 1e9) / DotsAcross))
 }
 
 // dot returns the place of a point in dots. Values beyond any window are held
@@ -116,7 +126,9 @@ func (p Plot) Line(c Color, count int, point func(i int) (x, y float64)) {
 	pen, lastX, lastY := p.pen(c), math.NaN(), math.NaN()
 	for i := range count {
 		x, y := p.dot(point(i))
-		pen.Dot(x, y)
+		if math.IsNaN(lastX + lastY) {
+			pen.Dot(x, y)
+		}
 		pen.Line(lastX, lastY, x, y)
 		lastX, lastY = x, y
 	}
@@ -156,9 +168,10 @@ func (p Plot) Rule(c Color, x float64, label string) {
 		return
 	}
 	column, text := int(across)/DotsAcross, c.Ink().Text(label)
-	for y := range p.H {
+	for y := 0; y < p.H && !p.canvas.vector; y++ {
 		p.Set(column, y, '╎', c.Ink())
 	}
+	p.recordRule(c, x)
 	if column+1+Width(text) > p.W {
 		column -= Width(text) + 1
 	}
@@ -172,7 +185,8 @@ func (p Plot) Flag(c Color, x float64, label string) {
 	if math.IsNaN(x) || column < 0 || column >= p.W {
 		return
 	}
-	for y := range p.H {
+	p.recordRule(c, x)
+	for y := 0; y < p.H && !p.canvas.vector; y++ {
 		if at := p.at(column, y); at.eighths == 8 {
 			*at = cell{r: '╎', Style: Style{Fg: at.Fg, Reverse: true}, eighths: 8}
 		} else if at.r <= ' ' {
@@ -201,6 +215,27 @@ func (p Plot) blank(left, width int) bool {
 	return true
 }
 
+// Gap marks the distance between two rising curves at x, and labels it under
+// them, or else above them.
+func (p Plot) Gap(c Color, x, y1, y2 float64, label string) {
+	column, top, bottom, text := p.column(x), p.row(max(y1, y2)), p.row(min(y1, y2)), c.Strong().Text(label)
+	if top < 0 || bottom < 0 {
+		return
+	}
+	if p.canvas.vector {
+		across, upper := p.dot(x, max(y1, y2))
+		_, lower := p.dot(x, min(y1, y2))
+		p.recordStrip(c, across-0.4, across+0.4, upper-1, lower+1) // a little longer, so that a tiny gap shows
+	} else {
+		p.Sub(column, top, 1, bottom-top+1).Fill('┃', c.Strong())
+	}
+	if bottom+1 < p.H {
+		p.Write(min(column, p.W-Width(text)), bottom+1, text)
+	} else {
+		p.Write(max(column+1-Width(text), 0), max(top-1, 0), text)
+	}
+}
+
 // Bracket marks a range of values in a column beside the plot.
 func (p Plot) Bracket(column Area, c Color, low, high float64) {
 	_, bottom := p.dot(1, low)
@@ -225,21 +260,43 @@ func (p Plot) Columns(c Color, count int, column func(i int) (x, low, high float
 		x, low, high := column(i)
 		across, bottom := p.dot(x, low)
 		_, top := p.dot(x, high)
-		pen.Line(across, bottom, across, top)
+		if p.canvas.vector {
+			p.recordStrip(c, across-0.5, across+0.5, top-0.3, bottom+0.3)
+		} else {
+			pen.Line(across, bottom, across, top)
+		}
 	}
 }
 
-// Shade tints the cells whose middle lies between two functions.
+// Shade tints what lies between two functions, to the nearest row of dots.
 func (p Plot) Shade(tint Color, bounds func(x float64) (low, high float64)) {
 	for column := 0; column < p.W && p.look.Paper != 0; column++ {
 		low, high := bounds(p.x.value(float64(DotsAcross*column) + 0.5))
 		_, bottom := p.dot(1, low)
 		_, top := p.dot(1, high)
-		for y := range p.H {
-			if middle := float64(DotsDown*y) + 1.5; middle >= top && middle <= bottom {
-				p.at(column, y).Bg = tint
-			}
+		p.recordStrip(tint, float64(DotsAcross*column)-0.5, float64(DotsAcross*column)+1.5, top, bottom)
+		if math.IsNaN(top+bottom) || p.canvas.vector {
+			continue
 		}
+		for y := max(int(math.Floor(top+0.5)), 0); y <= min(int(math.Floor(bottom+0.5)), DotsDown*p.H-1); y++ {
+			p.at(column, y/DotsDown).tint(tint, y%DotsDown)
+		}
+	}
+}
+
+// tint adds a row of dots to the shaded part of a cell.
+func (c *cell) tint(tint Color, dotRow int) {
+	const whole = 1<<DotsDown - 1
+	c.shaded |= 1 << dotRow
+	switch rows := bits.OnesCount8(c.shaded); {
+	case c.shaded == whole:
+		c.r, c.Style = 0, Style{Bg: tint}
+	case c.shaded&1 != 0: // the top, which no block fills: reverse the one that fills the rest
+		c.r, c.Style = runes.LowerBlockElementFromFloat64(1-float64(rows)/DotsDown), Style{Fg: tint, Reverse: true}
+	case c.shaded > whole/2:
+		c.r, c.Style = runes.LowerBlockElementFromFloat64(float64(rows)/DotsDown), tint.Ink()
+	default:
+		c.r, c.Style = '━', tint.Ink()
 	}
 }
 
@@ -247,10 +304,11 @@ func (p Plot) Shade(tint Color, bounds func(x float64) (low, high float64)) {
 func (p Plot) Bars(c Color, height func(x, width float64) float64) {
 	for column := range p.W {
 		rows := p.y.place(height(p.x.value(float64(DotsAcross*column)+0.5), DotsAcross/p.x.factor))
+		p.recordStrip(c, float64(DotsAcross*column)-0.5, float64(DotsAcross*column)+1.5, float64(DotsDown*p.H-1)-rows, float64(DotsDown*p.H-1))
 		rows = min(rows*float64(p.H)/float64(DotsDown*p.H-1), float64(p.H))
 		for y := p.H - 1; rows > 1.0/16; y, rows = y-1, rows-1 {
 			share := math.Round(8*min(rows, 1)) / 8
-			bar := cell{r: runes.LowerBlockElementFromFloat64(share), Style: c.Ink(), eighths: uint8(8 * share)}
+			bar := cell{r: runes.LowerBlockElementFromFloat64(share), Style: c.Ink(), eighths: uint8(8 * share), recorded: true}
 			if share == 1 && p.look.Paper != 0 { // a background leaves no seams between cells
 				bar.Bg = c
 			}

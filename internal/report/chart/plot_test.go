@@ -57,7 +57,13 @@ func TestKnownShapesLandInTheirCells(t *testing.T) {
 		{"a rule", func(p Plot) { p.Rule(red, 2, "t") }, glyph, ".╎t./.╎.."},
 		{"bars", func(p Plot) { p.Bars(red, func(x, _ float64) float64 { return (x + 1.5) * 7 / 8 }) }, glyph, "..▄█/▄███"},
 		{"a level band", func(p Plot) { p.Shade(red, func(float64) (float64, float64) { return 4, 7 }) }, paperOf, "rrrr/...."},
-		{"a rising band", func(p Plot) { p.Shade(red, func(x float64) (float64, float64) { return x - 2, x + 2 }) }, paperOf, "..rr/rr.."},
+		{"a band that ends inside cells", func(p Plot) { p.Shade(red, func(float64) (float64, float64) { return 3, 5 }) }, glyph, "▄▄▄▄/▆▆▆▆"},
+		{"curves inside and outside it", func(p Plot) {
+			p.Shade(red, func(float64) (float64, float64) { return 3, 5 })
+			p.Curve(blue, flat(5))
+			p.Curve(blue, flat(2))
+		}, paperOf, "rrrr/...."},
+		{"a gap between curves", func(p Plot) { p.Gap(red, 4, 5, 6, "g") }, glyph, "..┃./..g."},
 		{"two series", func(p Plot) { p.Curve(red, flat(7)); p.Curve(blue, flat(0)) }, inkOf, "rrrr/bbbb"},
 		{"the later of two", func(p Plot) { p.Curve(red, flat(1)); p.Curve(blue, flat(0)) }, glyph, "..../⣀⣀⣀⣀"},
 		{"a thick line", func(p Plot) { p.With(Thick).Curve(red, flat(7)) }, glyph, "⠛⠛⠛⠛/...."},
@@ -76,17 +82,17 @@ func TestKnownShapesLandInTheirCells(t *testing.T) {
 
 func TestAPowerLawIsStraightOnLogAxes(t *testing.T) {
 	frame := Frame{X: Axis{Min: 1, Max: 100, Log: true}, Y: Axis{Min: 1, Max: 1e4, Log: true}, Gutter: 5}
-	plot := look.Plot(NewCanvas(termenv.TrueColor).Begin(16, 6), frame)
+	plot := look.Plot(NewCanvas(termenv.TrueColor).Begin(14, 6), frame)
 	plot.Curve(red, func(x float64) float64 { return x * x })
-	if got, want := picture(plot.Area, glyph), "........⡠⠊/......⡠⠊../....⡠⠊..../..⡠⠊....../⡠⠊........"; got != want {
+	if got, want := picture(plot.Area, glyph), "........⡠/......⡠⠊./...⢀⠤⠊.../.⢀⠔⠁...../⠔⠁......."; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
 
 func TestAHeatmapKeepsRowsColumnsAndSigns(t *testing.T) {
-	entries := [2][2]float64{{1, -1}, {0, 1.0 / 3}}
-	square := Look{}.Heatmap(NewCanvas(termenv.Ascii).Begin(5, 2), 2, red, blue, func(i, j int) float64 { return entries[i][j] })
-	if got, want := picture(square, glyph), "▓▓≡≡/··░░"; got != want {
+	entries, area := [2][2]float64{{1, -1}, {0, 1.0 / 3}}, NewCanvas(termenv.Ascii).Begin(4, 2)
+	Look{}.Tiles(area, Tiling{Count: 2, Halves: 4, Rows: 1}, Hues{red, blue}, func(i, j int) float64 { return entries[i][j] })
+	if got, want := picture(area, glyph), "▓▓≡≡/··░░"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }

@@ -2,18 +2,22 @@ package chart
 
 import (
 	"math"
+	"slices"
 
 	"conewalk/internal/numeric/number"
 )
 
 const (
-	// Labels sit in whole cells, so an axis is lengthened until a whole number of
-	// them lies between its ticks. It gives up at most this share of its length.
-	rowStretch, columnStretch = 0.25, 0.17
+	// Labels sit in whole cells, so an axis is lengthened until a whole number of them lies
+	// between its ticks. A horizontal one gives up at most columnStretch of its length,
+	// and a vertical one tickWorth for each of its first usefulTicks.
+	columnStretch, tickWorth, usefulTicks = 0.17, 0.12, 4
 	// longestTick is the width beyond which even a long horizontal axis counts from an origin.
 	longestTick = 6
-	// mostNudge is how far from its place a label may move to stay inside.
-	mostNudge = 2
+	// A tick lies on the third of its row's four dots, which leaves this much of the row below and above it.
+	belowTick, aboveTick = 1.0 / DotsDown, 2.0 / DotsDown
+	// slack absorbs rounding, so that a value on a border always falls to one side.
+	slack = 1e-6
 )
 
 func (a Axis) ticks(most int) []number.Tick {
@@ -43,37 +47,46 @@ func (a Axis) stretched(factor float64) Axis {
 	return a
 }
 
-// evenlySpaced lengthens an axis of that many cells until its ticks are a whole number
-// of them apart, and reports whether that took no more than the allowed share.
-func (a Axis) evenlySpaced(ticks []number.Tick, cells, dotsPerCell int, allowed float64) (Axis, bool) {
-	if alreadyEven(a.on(float64(cells*dotsPerCell-1)), ticks, dotsPerCell) {
-		a.Ticks = ticks
-		return a, true
-	}
-	length := float64(cells*dotsPerCell-1) / float64(dotsPerCell)
-	exact := spacing(a.on(length), ticks)
-	whole := math.Floor(exact + 1e-9)
-	if !(whole >= (1-allowed)*exact) || !alike(a.on(1), ticks) {
-		return a, false
-	}
-	a = a.stretched(exact / whole)
+// onColumns lengthens an axis until its ticks are a whole number of columns apart,
+// unless that would take too much of it.
+func (a Axis) onColumns(ticks []number.Tick, columns int) Axis {
 	a.Ticks = ticks
-	for most := len(ticks) + 1; most <= len(ticks)+2; most++ { // the new ends may hold ticks too
-		if more := a.ticks(most); len(more) > len(ticks) && math.Abs(spacing(a.on(length), more)-whole) < 0.1 {
-			a.Ticks = more
-		}
+	if a.Log || len(ticks) < 3 {
+		return a
 	}
-	return a, true
+	exact := spacing(a.on(float64(columns)-1.0/DotsAcross), ticks)
+	if whole := math.Floor(exact + slack); whole >= (1-columnStretch)*exact {
+		return a.stretched(exact / whole)
+	}
+	return a
 }
 
-func alreadyEven(dots scale, ticks []number.Tick, dotsPerCell int) bool {
-	cell := func(i int) int { return int(dots.place(ticks[i].Value)+0.5+1e-6) / dotsPerCell }
-	for i := 2; i < len(ticks); i++ {
-		if cell(i)-cell(i-1) != cell(1)-cell(0) {
-			return false
+// onRows lengthens an axis until each tick lies level with the mark in its row, and returns
+// the share of the rows that its data then take, or 0 if it cannot.
+func (a Axis) onRows(ticks []number.Tick, rows int) (_ Axis, share float64) {
+	unit, height := a.on(1), float64(rows-1)+belowTick+aboveTick
+	if a.Ticks = ticks; len(ticks) < 2 || !alike(unit, ticks) {
+		return a, 0
+	}
+	first, gap := unit.place(ticks[0].Value), spacing(unit, ticks)
+	if a.Baseline { // the first tick is on an edge, so the others can only be near the middle
+		drift := 1 / float64(len(ticks))
+		share = max(math.Floor(gap*height-drift)+drift, 0) / gap / height
+		return a.stretched(1 / share), share
+	}
+	for apart := min(math.Floor(gap*height+slack), float64(rows)); apart >= 1; apart-- {
+		length := apart / gap
+		lowest, highest := math.Ceil(first*length-belowTick-slack), math.Floor(height-belowTick-(1-first)*length+slack)
+		if lowest <= highest {
+			below := math.Floor((lowest+highest)/2) + belowTick
+			if a.Min == 0 {
+				below = lowest + belowTick
+			}
+			a.Min, a.Max = unit.value(first-below/length), unit.value(first+(height-below)/length)
+			return a, length / height
 		}
 	}
-	return true
+	return a, 0
 }
 
 // alike reports whether the gaps are nearly equal, as those of 1, 3, 10 are on a
@@ -88,27 +101,33 @@ func alike(s scale, ticks []number.Tick) bool {
 	return true
 }
 
-// vertical returns the axis with its ticks, for that many rows.
+// vertical returns the axis with its ticks, for that many rows. It takes as many
+// as it can without giving up much of its length.
 func (a Axis) vertical(rows int) Axis {
+	best, bestScore := a.onRows(a.Ticks, rows)
 	if a.Ticks != nil {
-		return a
+		return best
 	}
-	var ends []number.Tick
-	for most := min(max((rows+1)/2+1, 3), 4+rows/5); most >= 2; most-- {
-		ticks := a.ticks(most)
-		if len(ticks) < 2 && ends != nil {
-			break
-		}
-		for more := most + 1; len(ticks) < 2 && more < most+4; more++ { // one tick gives no scale
-			ticks = a.ticks(more)
-		}
-		if even, ok := a.evenlySpaced(ticks, rows, DotsDown, rowStretch); ok {
-			return even
-		}
-		ends = []number.Tick{ticks[0], ticks[len(ticks)-1]}
+	most := min(max((rows+1)/2+1, 3), 4+rows/5)
+	var candidates [][]number.Tick
+	for count := most; count >= 2; count-- {
+		candidates = append(candidates, a.ticks(count))
 	}
-	a.Ticks = ends
-	return a
+	for count := most; count < most+4; count++ { // any two ticks are evenly spaced
+		if ticks := a.ticks(count); len(ticks) >= 2 {
+			candidates = append(candidates, []number.Tick{ticks[0], ticks[len(ticks)-1]})
+		}
+	}
+	for _, ticks := range candidates {
+		fitted, score := a.onRows(ticks, rows)
+		if score > 0 {
+			score += tickWorth * float64(min(len(ticks), usefulTicks))
+		}
+		if score > bestScore || bestScore == 0 {
+			best, bestScore = fitted, score
+		}
+	}
+	return best
 }
 
 // horizontal returns the axis with its ticks, for that many columns. Where they
@@ -132,16 +151,12 @@ func (a Axis) horizontal(columns int) (_ Axis, origin float64) {
 	for ; most > 2 && crowded(a.on(float64(columns)), ticks); ticks = a.ticks(most) {
 		most--
 	}
-	if even, ok := a.evenlySpaced(ticks, columns, DotsAcross, columnStretch); ok && !a.Log {
-		return even, 0
-	}
-	a.Ticks = ticks
-	return a, 0
+	return a.onColumns(ticks, columns), 0
 }
 
 func crowded(cells scale, ticks []number.Tick) bool {
 	for i := range len(ticks) - 1 {
-		if spacing(cells, ticks[i:i+2]) < float64(len(ticks[i].Label)+len(ticks[i+1].Label))/2+3 {
+		if spacing(cells, ticks[i:i+2]) < float64(len(ticks[i].Label)+4) {
 			return true
 		}
 	}
@@ -155,35 +170,32 @@ func widest(ticks []number.Tick) (width int) {
 	return width
 }
 
-// labelVertical writes the ticks beside the plot. Of two in a row, the first stays.
-func (p Plot) labelVertical(labels Area, ticks []number.Tick, even bool) {
-	for i := len(ticks) - 1; i >= 0; i-- {
-		row, label := p.row(ticks[i].Value), p.look.Label.Ink().Text(ticks[i].Label)
-		if first := p.row(ticks[0].Value); even && len(ticks) > 2 && first >= 0 && alike(p.y, ticks) { // rounding must not move one by a row
-			row = first - i*int(spacing(p.y, ticks)/DotsDown+0.5)
-		}
-		if row >= 0 && Width(label) < labels.W {
+// labelVertical draws the axis beside the plot. Of two ticks in a row, the first stays.
+func (p Plot) labelVertical(labels Area, ticks []number.Tick) {
+	labels.Sub(labels.W-1, 0, 1, labels.H).Fill('│', p.look.Axis.Ink())
+	for _, tick := range slices.Backward(ticks) {
+		if row, label := p.row(tick.Value), p.look.Label.Ink().Text(tick.Label); row >= 0 && Width(label) < labels.W {
 			labels.Row(row).Fill(' ', Style{})
 			labels.WriteRight(row, label, p.look.Axis.Ink().Text("┤"))
 		}
 	}
 }
 
-// labelHorizontal writes the ticks into the axis line, which saves a row.
-func (p Plot) labelHorizontal(axis Area, ticks []number.Tick, name string, origin float64) {
-	end, free := axis.W, 0
-	if origin != 0 {
-		name += " − " + number.Exact(origin)
-	}
-	if text := p.look.Label.Ink().Text(" " + name); name != "" && (origin != 0 || 3*Width(text) < axis.W) {
-		end -= axis.WriteRight(0, text).W + 1
-	}
+// labelHorizontal draws the axis from its corner on. Each label follows its mark
+// in the line itself, which saves a row.
+func (p Plot) labelHorizontal(axis Area, ticks []number.Tick) {
+	axis.Fill('─', p.look.Axis.Ink())
+	axis.Set(0, 0, '╰', p.look.Axis.Ink())
+	free := 1
 	for _, tick := range ticks {
-		label := p.look.Label.Ink().Text(tick.Label)
-		centred := p.column(tick.Value) - Width(label)/2
-		left := min(max(centred, 0), axis.W-Width(label))
-		if left >= free && left+Width(label) <= end && left-centred <= mostNudge && centred-left <= mostNudge {
-			free = left + axis.Write(left, 0, label).W + 1
+		mark, label := p.column(tick.Value)+1, p.look.Label.Ink().Text(tick.Label)
+		left := mark + 1
+		if left+Width(label) > axis.W {
+			left, free = mark-Width(label), free+2 // far enough from the last label to tell whose it is
+		}
+		if min(left, mark) >= free && mark < axis.W {
+			axis.Set(mark, 0, '┴', p.look.Axis.Ink())
+			free = max(left+axis.Write(left, 0, label).W, mark+1) + 1
 		}
 	}
 }

@@ -1,9 +1,11 @@
 package chart
 
 import (
+	"math"
 	"math/rand/v2"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -38,6 +40,11 @@ func TestTicksAreEvenlySpacedAndTheDataStillFits(t *testing.T) {
 		for row, line := range lines {
 			if strings.Contains(line, "┤") {
 				rows = append(rows, row)
+				value, _ := strconv.ParseFloat(strings.Trim(line, " ┤"), 64)
+				// The gaps of 1, 3, 10 are a little unequal.
+				if _, dot := plot.dot(1, value); math.Abs(dot-float64(DotsDown*row+2)) > 0.01 && !y.Log || plot.row(value) != row {
+					t.Fatalf("%+v: %g is at the dot %g, and its label in the row %d", y, value, dot, row)
+				}
 			}
 		}
 		if len(rows) < 2 || !evenlySpaced(rows) || plot.row(y.Min) < 0 || plot.row(y.Max) < 0 {
@@ -48,7 +55,7 @@ func TestTicksAreEvenlySpacedAndTheDataStillFits(t *testing.T) {
 	for width := 40; width < 120; width++ {
 		_, lines := drawnAxes(width, 3, Frame{X: Axis{Min: 1.5, Max: 8.3}, Y: Axis{Max: 1}})
 		var columns []int
-		for _, at := range digit.FindAllStringIndex(strings.NewReplacer("─", "-", "╰", "-").Replace(lines[2]), -1) {
+		for _, at := range digit.FindAllStringIndex(strings.NewReplacer("─", "-", "╰", "-", "┴", "-").Replace(lines[2]), -1) {
 			columns = append(columns, at[0])
 		}
 		if len(columns) < 3 || !evenlySpaced(columns) {
@@ -60,7 +67,7 @@ func TestTicksAreEvenlySpacedAndTheDataStillFits(t *testing.T) {
 func TestANarrowAxisCountsFromAnOrigin(t *testing.T) {
 	plot, lines := drawnAxes(60, 3, Frame{X: Axis{Min: 1234.567, Max: 1234.573}, Y: Axis{Max: 1}, XName: "D"})
 	axis := []rune(lines[2])
-	if !strings.HasSuffix(lines[2], "D − 1234.57") || !strings.Contains(lines[2], "─-0.002─") || string(axis[plot.X+plot.column(1234.57)-1:][:3]) != "─0─" {
+	if !strings.HasSuffix(lines[2], "D − 1234.57") || !strings.Contains(lines[2], "┴-0.002─") || string(axis[plot.X+plot.column(1234.57):][:3]) != "┴0─" {
 		t.Errorf("got %s", lines[2])
 	}
 }
