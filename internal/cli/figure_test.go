@@ -41,6 +41,12 @@ func TestTheFigureShowsTheDrawsAndTheirLaw(t *testing.T) {
 	doc, _ := executeJSON(t, "run --dt e=0.2,bw=0.02 --steps 36000 --thin 1 --out "+dir, exitDone)
 	panels := readFigure(t, dir, "figure")
 	histograms, cdfs, differences := labelled(t, panels, "density", 2), labelled(t, panels, "CDF", 2), labelled(t, panels, "ECDF − CDF", 2)
+	for _, pair := range [][]panel{histograms, cdfs, differences} {
+		same := func(a, b point) bool { return a.y == b.y }
+		if !slices.EqualFunc(pair[0].x, pair[1].x, same) || !slices.EqualFunc(pair[0].y, pair[1].y, same) {
+			t.Errorf("the metrics' axes differ: %v by %v, and %v by %v", pair[0].x, pair[0].y, pair[1].x, pair[1].y)
+		}
+	}
 	for i, r := range doc.Results {
 		colour, ecdf, law := metricInk[r.Metric], savedECDF(t, dir, r.Metric), chi(float64(12-6*i), 0.4)
 		if *r.KS < 10*tolerance {

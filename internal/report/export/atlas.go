@@ -120,6 +120,7 @@ func (m pointMap) fit(c draw.Canvas) (place func(points *mat.Dense, i int) vg.Po
 // Plot implements [plot.Plotter].
 func (m pointMap) Plot(c draw.Canvas, p *plot.Plot) {
 	const cellWidth, cellHeight = 4, 11
+	c.StrokeLines(draw.LineStyle{Color: metricColor(m.result.Job.Metric), Width: 1}, []vg.Point{c.Min, {X: c.Max.X, Y: c.Min.Y}, c.Max, {X: c.Min.X, Y: c.Max.Y}, c.Min})
 	place, unit := m.fit(draw.Crop(c, 20, -20, 40, -20))
 	if !(unit > 0 && unit <= math.MaxFloat64) {
 		return

@@ -4,6 +4,7 @@ import (
 	"image/color"
 	"io"
 	"math"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -26,8 +27,9 @@ const (
 
 var neutral = color.NRGBA{R: 0x22, G: 0x26, B: 0x30, A: 0xff}
 
-func metricColor(m energy.Metric) color.NRGBA {
-	rgb := trait.MetricOf(m).Colour.InFigures
+func metricColor(m energy.Metric) color.NRGBA { return opaque(trait.MetricOf(m).Colour.InFigures) }
+
+func opaque(rgb uint32) color.NRGBA {
 	return color.NRGBA{R: uint8(rgb >> 16), G: uint8(rgb >> 8), B: uint8(rgb), A: 0xff}
 }
 
@@ -43,19 +45,37 @@ type figure struct {
 }
 
 func figureFiles(name string, build func() figure) []File {
+	return pictureFiles(name, func(c draw.Canvas) { build().draw(c) })
+}
+
+// pictureFiles returns a picture on white, as a PNG and as an SVG.
+func pictureFiles(name string, paint func(draw.Canvas)) []File {
+	write := func(w io.Writer, canvas vg.CanvasWriterTo) error {
+		c := draw.New(canvas)
+		c.SetColor(color.White)
+		c.Fill(c.Path())
+		paint(c)
+		_, err := canvas.WriteTo(w)
+		return err
+	}
 	return []File{
 		{name + ".png", func(w io.Writer) error {
-			c := vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(slideWidth, slideHeight), vgimg.UseDPI(slideDPI))}
-			return build().write(w, c)
+			return write(w, vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(slideWidth, slideHeight), vgimg.UseDPI(slideDPI))})
 		}},
-		{name + ".svg", func(w io.Writer) error { return build().write(w, vgsvg.New(slideWidth, slideHeight)) }},
+		{name + ".svg", func(w io.Writer) error {
+			var svg strings.Builder
+			_ = write(&svg, vgsvg.New(slideWidth, slideHeight)) // a Builder does not fail
+			_, err := fallbackFonts.WriteString(w, svg.String())
+			return err
+		}},
 	}
 }
 
-func (f figure) write(w io.Writer, canvas vg.CanvasWriterTo) error {
-	c, style := draw.New(canvas), newPlot("", "", "").Title.TextStyle
-	c.SetColor(color.White)
-	c.Fill(c.Path())
+// fallbackFonts keeps a slide's columns aligned on a machine that lacks its font.
+var fallbackFonts = strings.NewReplacer("font-family:DejaVu Sans Mono;", "font-family:DejaVu Sans Mono,Menlo,Consolas,monospace;")
+
+func (f figure) draw(c draw.Canvas) {
+	style := newPlot("", "", "").Title.TextStyle
 	style.Font.Size = 17
 	c.FillText(style, vg.Point{X: c.Center().X, Y: c.Max.Y - 10}, f.title)
 	c = draw.Crop(c, 14, -18, 10, -40)
@@ -65,8 +85,6 @@ func (f figure) write(w io.Writer, canvas vg.CanvasWriterTo) error {
 			p.Draw(tiles.At(c, x, y))
 		}
 	}
-	_, err := canvas.WriteTo(w)
-	return err
 }
 
 func sans(size vg.Length) font.Font {

@@ -14,6 +14,7 @@ import (
 	"conewalk/internal/input/setting"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/plan"
 	"conewalk/internal/run/study"
@@ -30,12 +31,25 @@ func schemeTitle(job plan.Job, dt float64) string {
 }
 
 func runFigure(run Run) figure {
-	f := figure{title: figureTitle(run)}
-	for _, r := range run.Results {
-		low, high := r.Range()
-		grid := floats.Span(make([]float64, figurePoints), low, high)
+	f, ranges := figure{title: figureTitle(run)}, make([]chart.Range, len(run.Results))
+	for i, r := range run.Results {
+		ranges[i].Low, ranges[i].High = r.Range()
+	}
+	whole, shared := chart.Common(ranges)
+	for i, r := range run.Results {
+		if shared {
+			ranges[i] = whole
+		}
+		grid := floats.Span(make([]float64, figurePoints), ranges[i].Low, ranges[i].High)
 		cdf := cdfPlot(fmt.Sprintf("ESS %s, %s", number.Count(r.ESS), cmp.Or(r.Headline, string(r.Verdict))), r, grid)
 		f.rows = append(f.rows, []*plot.Plot{histogramPlot(r, grid), cdf, differencePlot(r, grid)})
+	}
+	for _, row := range f.rows {
+		for _, other := range f.rows {
+			for k := 0; k < len(row) && shared; k++ {
+				row[k].Y.Min, row[k].Y.Max = min(row[k].Y.Min, other[k].Y.Min), max(row[k].Y.Max, other[k].Y.Max)
+			}
+		}
 	}
 	return f
 }

@@ -9,6 +9,7 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/batch"
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/plan"
@@ -22,6 +23,8 @@ type Run struct {
 	Length  *batch.Length
 	Results []judge.Result
 	Partial bool
+	// Slide, if set, is a vector canvas with the explorer's view.
+	Slide *chart.Canvas
 }
 
 type runConfigJSON struct {
@@ -229,5 +232,8 @@ func (r Run) Files() []File {
 		files = append(files, r.mapFiles()...)
 	}
 	files = append(files, figureFiles("figure", func() figure { return runFigure(r) })...)
+	if r.Slide != nil {
+		files = append(files, pictureFiles("slide", slide{r.Slide}.draw)...)
+	}
 	return append(files, File{"summary.json", r.WriteJSON})
 }

@@ -109,6 +109,9 @@ func writeRungs(p *textReport, l study.Ladder) {
 		} else if math.IsNaN(r.KS) {
 			row[5] = number.Unknown
 		}
+		if r.Verdict == judge.Biased && r.Dt <= l.Dt && !exact { // the fit puts it within the tolerance
+			row[6] = "small bias"
+		}
 		if r.Dt == l.Dt {
 			row[6] += mark
 		}
