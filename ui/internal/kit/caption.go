@@ -52,3 +52,19 @@ func (s Scene) DrawKey(box chart.Area, key ...Item) {
 	}
 	box.Inset(1, 0).WriteRight(0, line...)
 }
+
+// DrawBand shades what noise explains or, where nothing can be shaded, outlines it.
+func (s Scene) DrawBand(plot chart.Plot, bounds func(x float64) (low, high float64)) {
+	if plot.Shade(s.Band, bounds); s.Paper == 0 {
+		plot.Dotted(s.Label, func(x float64) float64 { low, _ := bounds(x); return low })
+		plot.Dotted(s.Label, func(x float64) float64 { _, high := bounds(x); return high })
+	}
+}
+
+// BandLegend is the entry of [Scene.DrawBand].
+func (s Scene) BandLegend(rank int) Item {
+	if s.Paper == 0 {
+		return s.Legend(rank, s.Label, chart.Sparse.Sample(), "noise band")
+	}
+	return s.Legend(rank, s.Band, "██", "noise band")
+}

@@ -41,7 +41,7 @@ func (s Scene) drawChecks(row chart.Area, c *live.Snapshot) {
 		return
 	}
 	shown := s.Shown(c).Observable
-	items := []Item{{Rank: 1, Spans: Spans(s.Key.Text(" o "))}}
+	items := []Item{{Rank: 2, Spans: Spans(s.Dim.Text(" checks "))}}
 	for _, check := range c.Checks {
 		sign, colour := s.CheckSign(c, check)
 		name, style, before, after := check.Observable.Symbol(), s.Dim, " ", " "
@@ -56,8 +56,8 @@ func (s Scene) drawChecks(row chart.Area, c *live.Snapshot) {
 			Click: func() { s.Shell.SetObservable(check.Observable) },
 		})
 	}
-	if c.Checks[len(c.Checks)-1].Observable == shown {
-		items = append(items, Item{Rank: 2, Spans: Spans(s.Plain.Text(" "))})
+	if !s.OnSlide {
+		items = append(items, Item{Rank: 1, Spans: chart.Padded(s.hint(Key(0, "o", "next")))})
 	}
 	s.DrawItems(row, 0, items...)
 }

@@ -63,6 +63,14 @@ func Key(rank int, key, does string) Hint { return Hint{rank, key, does} }
 
 func (t Theme) hint(h Hint) []chart.Span { return Spans(t.Key.Text(h.key), t.Dim.Text(" "+h.does)) }
 
+// Offer is a hint inside a view, which a slide leaves out.
+func (s Scene) Offer(rank int, key, does string) Item {
+	if s.OnSlide {
+		return Item{}
+	}
+	return Item{Rank: rank, Spans: s.hint(Key(rank, key, does))}
+}
+
 // Shadows reports whether the hint names the other's key, alone or with others as in "k/K".
 func (h Hint) Shadows(other Hint) bool { return slices.Contains(strings.Split(h.key, "/"), other.key) }
 

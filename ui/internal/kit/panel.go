@@ -1,6 +1,8 @@
 package kit
 
 import (
+	"strings"
+
 	"conewalk/internal/base/trait"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/live"
@@ -51,7 +53,11 @@ func (s Scene) DrawPanel(area chart.Area, i int) chart.Area {
 	}
 	knob := chart.Padded(Spans(step.Text(label)))
 	title := Spans(colour.Strong().Text(setting.SchemeName(job)))
-	if long := trait.MetricOf(job.Metric).Long; chart.Width(title...)+len(long)+chart.Width(knob...)+8 <= area.W {
+	long, spare := trait.MetricOf(job.Metric).Long, area.W-chart.Width(title...)-chart.Width(knob...)-8
+	if len(long+" metric") <= spare && !strings.Contains(long, " ") { // an adjective, as in "embedded metric"
+		long += " metric"
+	}
+	if len(long) <= spare {
 		title = append(title, colour.Ink().Text(" · "+long))
 	} else if chart.Width(title...)+chart.Width(knob...)+4 > area.W {
 		title[0].Text = setting.ShortName(job.Metric)

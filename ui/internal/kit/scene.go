@@ -20,6 +20,8 @@ type Scene struct {
 	// Focus is the metric whose Δt the keys change, or "" for all.
 	Focus  energy.Metric
 	Paused bool
+	// Chart names the chart that fills the view, or is "".
+	Chart string
 	// Pace is the steps a second that the user asked for in this view, or 0 while paused.
 	Pace float64
 	// Observable is the one that the user chose to look at. A job without it shows D.
@@ -28,6 +30,9 @@ type Scene struct {
 	Tolerance float64
 	// Pinned holds the chains of a setting that the user keeps for comparison.
 	Pinned []*live.Snapshot
+
+	// OnSlide says that the picture is being saved, so that it should name no keys.
+	OnSlide bool
 
 	Mouse *Mouse
 	Shell Shell

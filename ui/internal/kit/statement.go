@@ -45,7 +45,7 @@ func (s Scene) Finding(c *live.Snapshot) Statement {
 // lines lays a statement out, in its long form if that fits in the rows.
 func (s Scene) lines(st Statement, width, rows int) (lines [][]chart.Span) {
 	sign, colour := s.Verdict(st.Verdict, st.Urgency)
-	for _, text := range []string{st.Long, st.Short} {
+	for _, text := range []string{Respell(st.Long), Respell(st.Short)} {
 		if text == "" {
 			continue
 		}
@@ -57,6 +57,9 @@ func (s Scene) lines(st Statement, width, rows int) (lines [][]chart.Span) {
 		}
 		lines = chart.WrapSpans(width, colour.Strong().Text(sign+" "+text[:head]), s.Plain.Text(text[head:]))
 		for _, offer := range st.Offers {
+			if s.OnSlide {
+				break
+			}
 			spans, last := s.hint(offer), &lines[len(lines)-1]
 			if chart.Width(*last...)+2+chart.Width(spans...) <= width {
 				*last = append(append(*last, chart.Span{Text: "  "}), spans...)

@@ -24,6 +24,12 @@ type Presser interface {
 	Press(s Scene, key string) bool
 }
 
+// Hinter is a view whose keys depend on its state.
+type Hinter interface {
+	// Hints returns those that apply now, which follow the ones in its Info.
+	Hints(s Scene) []Hint
+}
+
 // Follower is a view with work in the background, or one that moves by itself.
 type Follower interface {
 	// Follow comes after every event, shown or not. Elapsed is the time since
@@ -37,6 +43,8 @@ type Info struct {
 	Charts []Chart // what the e key expands, in turn
 	Hints  []Hint
 	Help   []Topic
+	// Serves, if set, says whether the view is of use for a problem. Its tab is dimmed if not.
+	Serves func(s setting.Setup) bool
 	// Presets names those that open on this view.
 	Presets []string
 	// Pace, if set, gives the view a pace of its own, which starts at that many steps a second.
@@ -48,8 +56,13 @@ type Drawing func(s Scene, area chart.Area)
 
 // Chart is a part of a view that can fill it. Lessons ask for it by name.
 type Chart struct {
+	// Title, if set, is a plainer word for it in the footer.
+	Title string
+
 	Name string
 	Draw Drawing
+	// Offered, if set, says whether the e key stops at it.
+	Offered func(Scene) bool
 }
 
 // Topic is an entry of the help.
@@ -82,3 +95,6 @@ type Watch uint
 
 // LastSteps fills a snapshot's trail and anatomy.
 const LastSteps Watch = 1 << iota
+
+// Samples is the Serves of a view that has nothing to say about plain descent.
+func Samples(s setting.Setup) bool { return !s.Jobs[0].Descends() }
