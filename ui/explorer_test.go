@@ -23,7 +23,7 @@ func TestAChangeKeepsTheChainAndRestartsItsStatistics(t *testing.T) {
 	t.Parallel()
 	d := open(t, nil)
 	d.run(240_000)
-	d.expect("Scheme E", "Scheme BW", "closed-form", "mean 5.", "mean 3.", "99% noise band", "consistent with the exact law")
+	d.expect("Scheme E", "Scheme BW", "exact law", "mean 5.", "mean 3.", "noise band", "consistent with the exact law")
 	if c := d.chain(bw); c.LeftOut < 40_000 || c.LeftOut > 43_000 {
 		t.Errorf("%d of 240,000 steps were left out", c.LeftOut)
 	}
@@ -36,8 +36,8 @@ func TestAChangeKeepsTheChainAndRestartsItsStatistics(t *testing.T) {
 	if c := d.chain(bw); c.Job.Beta != 0.5 || math.Abs(c.Eigenvalues[0]-before[0]) > 1e-12 || d.chain(e).Steps != 0 {
 		t.Errorf("after a new β and method the eigenvalues are %v, not %v", c.Eigenvalues, before)
 	}
-	d.resize(120, 36)
-	d.expect("Earlier settings", "0.4  0.001", "KS as the draws grow", "MALA on BW")
+	d.resize(120, 55)
+	d.expect("Earlier settings", "0.4  0.001", "running KS", "MALA on BW")
 	d.press("R")
 	if math.Abs(d.chain(bw).Eigenvalues[0]-before[0]) < 1e-6 {
 		t.Error("R did not restart the chain")

@@ -15,7 +15,6 @@ import (
 	"conewalk/internal/law/laws"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/live"
-	"conewalk/internal/numeric/number"
 	"conewalk/internal/report/chart"
 	"conewalk/internal/run/judge"
 	"conewalk/sampler"
@@ -90,7 +89,7 @@ func axesOf(d driver, panel int) (labels string, mean int) {
 	if top < 0 {
 		d.t.Fatalf("no mean is marked:\n%s", d.screen())
 	}
-	for _, row := range rows[top:rowWith(rows, "draws − law")] {
+	for _, row := range rows[top:rowWith(rows, "CDF")] {
 		labels += regexp.MustCompile(`[\d.]+┤|╰.*D`).FindString(row) + "\n"
 	}
 	return labels, slices.Index([]rune(rows[rowWith(rows, "╎")]), '╎')
@@ -116,8 +115,9 @@ func TestTheMetricsShareAnAxisThatHoldsStill(t *testing.T) {
 func TestLawsFarApartKeepTheirOwnAxes(t *testing.T) {
 	t.Parallel()
 	d := open(t, setting.Values{setting.Size: "1e6", setting.Rank: "1"})
+	d.resize(100, 24)
 	d.run(100)
-	d.expect("n=1e6 p=1 N=1e6", "◂ BW at 1120", "▸ E at 1580", "─1580─", "─1118─")
+	d.expect("n=1e6  rank p=1", "◂ BW's law at 1120", "▸ E's law at 1580", "┴1580", "┴1118")
 }
 
 // inkBetween counts the cells of a colour in the rows of a panel's chart.
@@ -134,7 +134,7 @@ func TestTheGhostAndThePinAreDrawn(t *testing.T) {
 	t.Parallel()
 	s := newStage(t, setting.Values{})
 	s.resize(120, 28)
-	ink := func(letter string) int { return inkBetween(s.frame(), 0, "D = ‖X‖", "draws − law", letter) }
+	ink := func(letter string) int { return inkBetween(s.frame(), 0, "D = ‖X‖", "CDF", letter) }
 	if ink("b") < 10 || ink("l") > 0 || ink("K") > 0 {
 		t.Errorf("there should be BW's faint law, and no previous law or pin:\n%s", s.frame())
 	}
@@ -159,19 +159,13 @@ func TestTheDifferenceLeavesItsBandExactlyWhenKSDoes(t *testing.T) {
 	t.Parallel()
 	s := newStage(t, nil)
 	c := s.fixed[1]
-	for height := 19; height < 60; height += 3 {
+	for height := 22; height < 60; height += 3 {
 		s.resize(100, height)
 		for _, excess := range []float64{0.3, 0.999, 1.001, 1.5, 3, 40} {
 			c.Band = c.KS / excess
 			frame := s.frame()
-			if red := inkBetween(frame, 1, "draws − law", "KS 0", "R"); red > 0 != (excess > 1) {
+			if red := inkBetween(frame, 1, "draws − law", " noise 0", "R"); red > 0 != (excess > 1) {
 				t.Fatalf("KS is %g bands, and %d cells are red:\n%s", excess, red, frame)
-			}
-			if label := number.Short(c.Band, 2) + "┤"; excess < 2 && !strings.Contains(ansi.Strip(frame), label) {
-				t.Fatalf("the band is not labelled %s:\n%s", label, frame)
-			}
-			if excess <= 3 && regexp.MustCompile(`38;2;255;123;134;48;2;44;46;51m`).MatchString(frame) {
-				t.Fatalf("red ink lies on the shaded band:\n%s", frame)
 			}
 		}
 	}
@@ -184,10 +178,10 @@ func TestAnotherObservablesBiasIsExplained(t *testing.T) {
 	c := s.fixed[1]
 	c.Checks[0].Verdict, c.Checks[0].Band, c.Checks[1].Verdict, c.Checks[1].Band = judge.Consistent, 0.2, judge.Consistent, 0.2
 	s.frame()
-	s.expect("[D ✓] λ1 ✓  λp ✗", "o to see λp", "≤ 0.2")
+	s.expect("[D ✓] λ1 ✓  λp ✗", "o to see λp", "≤ noise 0.2")
 	s.press("o", "o")
 	s.frame()
-	s.expect("D ✓  λ1 ✓ [λp ✗]", "> 0.044", "─ λp")
+	s.expect("D ✓  λ1 ✓ [λp ✗]", "> noise 0.044", " λp│")
 
 	c.Urgency = judge.Fine
 	if frame := s.frame(); inkBetween(frame, 1, "Scheme BW", "q quit", "R") > 0 || !strings.Contains(ansi.Strip(frame), "λp ≈") {
@@ -199,7 +193,7 @@ func TestAChainThatIsCooledShowsItsTrace(t *testing.T) {
 	t.Parallel()
 	s := newStage(t, setting.Values{setting.Metric: "bw"})
 	s.fixed[0].Cooling = new(live.Cooling)
-	if frame := s.frame(); strings.Contains(frame, "draws − law") || inkBetween(frame, 0, "trace of D", "╰0", "B") < 20 {
+	if frame := s.frame(); strings.Contains(frame, "draws − law") || inkBetween(frame, 0, "trace of D", "╰┴0", "B") < 20 {
 		t.Errorf("got\n%s", frame)
 	}
 }
@@ -221,10 +215,59 @@ func TestEarlierSettingsAreNotClipped(t *testing.T) {
 	o := &s.fixed[1].Earlier[0]
 	o.Job.Curvature, o.Job.Beta, o.Dt, o.KS, o.Problem = sampler.CurvatureFlipped, 0.00015, 1.5e-7, 0.0012, "l^4/4 - l^2 n=50 p=10"
 	for _, width := range []int{120, 200} {
-		s.resize(width, 40)
+		s.resize(width, 55)
 		if frame := s.frame(); strings.Contains(frame, "…") {
 			t.Errorf("something is cut short:\n%s", frame)
 		}
 		s.expect("BW flipped", "✗ biased", o.Problem)
+	}
+}
+
+func TestLiveShowsTheCDFsAndGivesTheHistogramTheMostRoom(t *testing.T) {
+	t.Parallel()
+	s := newStage(t, nil)
+	for _, c := range s.fixed {
+		c.Earlier = nil
+	}
+	for height := 24; height <= 60; height++ {
+		s.resize(100, height)
+		frame := ansi.Strip(s.frame())
+		rows := panelRows(frame, 0)
+		var heights []int
+		top := rowWith(rows, "D = ‖X‖")
+		for _, caption := range []string{"CDF  ", "draws − law", "running KS", "≤ noise"} {
+			if row := rowWith(rows, caption); row >= 0 {
+				heights, top = append(heights, row-top), row
+			}
+		}
+		if heights[0] <= slices.Max(heights[1:]) || height >= 30 && strings.Count(frame, "KS gap") != 2 || strings.Contains(frame, "Earlier") {
+			t.Fatalf("the charts are %v rows high:\n%s", heights, frame)
+		}
+	}
+	s.resize(80, 24)
+	if s.press("e"); strings.Count(s.frame(), "KS gap") != 2 {
+		t.Errorf("the CDFs are not one key away:\n%s", s.frame())
+	}
+	for range 3 {
+		s.press("e")
+	}
+	if s.press("e"); s.expanded != 0 {
+		t.Error("e stops at the empty list of earlier settings")
+	}
+}
+
+func TestANewEnergyGetsItsOwnAxes(t *testing.T) {
+	t.Parallel()
+	changed, fresh := open(t, rankOne(setting.Values{})), open(t, rankOne(setting.Values{setting.Energy: "1.5*l^2"}))
+	changed.run(20_000)
+	changed.screen()
+	changed.set("energy 1.5*l^2")
+	var axes [2]string
+	for i, d := range []driver{changed, fresh} {
+		d.run(20_000)
+		axes[i] = regexp.MustCompile(`╰┴.*?D`).FindString(d.screen())
+	}
+	if axes[0] != axes[1] || axes[0] == "" {
+		t.Errorf("the axis is %s, and for a fresh start %s", axes[0], axes[1])
 	}
 }

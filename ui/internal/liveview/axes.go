@@ -7,39 +7,36 @@ import (
 	"conewalk/internal/law/observable"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/numeric/stats"
+	"conewalk/internal/report/chart"
 )
 
 const (
-	// Laws share an axis unless it would be this many times as wide as one of them.
-	widestShared = 4
 	// An axis holds still until it is this many times as long as its data need.
 	loosest = 2.4
 	// headroom leaves a new density axis room for a colder law, and for the mean's label.
 	headroom = 1.2
 )
 
-type span struct{ low, high float64 }
-
-func (s span) width() float64     { return s.high - s.low }
-func (s span) with(t span) span   { return span{min(s.low, t.low), max(s.high, t.high)} }
-func (s span) covers(t span) bool { return s.low <= t.low && t.high <= s.high }
-
 // bulk leaves out the far tails of a law: about 1% of a normal one.
-func (s span) bulk() span { return span{s.low + s.width()/10, s.high - s.width()/10} }
+func bulk(r chart.Range) chart.Range {
+	return chart.Range{Low: r.Low + r.Width()/10, High: r.High - r.Width()/10}
+}
 
 // padded leaves room for a warmer law, and starts at zero if that is near.
-func (s span) padded() span {
-	width := max(s.width(), 1e-9*s.high, 1e-290)
-	if s.low < width/4 {
-		return span{0, s.high + width/12}
+func padded(r chart.Range) chart.Range {
+	width := max(r.Width(), 1e-9*r.High, 1e-290)
+	if r.Low < width/4 {
+		return chart.Range{High: r.High + width/12}
 	}
-	return span{s.low - width/12, s.high + width/12}
+	return chart.Range{Low: r.Low - width/12, High: r.High + width/12}
 }
 
 // window is the range of a panel's values, and the top of its densities.
 type window struct {
-	span
+	chart.Range
 	top float64
+	// energy is what it was chosen for. Another energy starts afresh.
+	energy energy.Energy
 }
 
 // axes remembers each panel's window, so that a change moves the curves and not the labels.
@@ -54,14 +51,14 @@ func (sub *subject) panel() panel { return panel{sub.chain.Job.Metric, sub.Obser
 
 // place gives each subject its window: one for all, if none is then too narrow to see.
 func (a axes) place(all []*subject, cells int) {
-	needs := make([]span, len(all))
-	whole, narrowest, alike := span{math.Inf(1), math.Inf(-1)}, math.Inf(1), true
+	needs, alike := make([]chart.Range, len(all)), len(all) > 0
 	for i, sub := range all {
-		needs[i] = a.need(sub)
-		whole, narrowest = whole.with(needs[i]), min(narrowest, needs[i].width())
-		alike = alike && sub.Observable == all[0].Observable
+		if a[sub.panel()].energy != sub.chain.Job.Energy {
+			delete(a, sub.panel())
+		}
+		needs[i], alike = a.need(sub), alike && sub.Observable == all[0].Observable
 	}
-	if len(all) > 0 && alike && whole.width() <= widestShared*narrowest {
+	if whole, shared := chart.Common(needs); shared && alike {
 		a.share(all, whole, cells)
 		return
 	}
@@ -71,27 +68,27 @@ func (a axes) place(all []*subject, cells int) {
 }
 
 // need returns what a panel must show. While a law is worked out, that is what it showed.
-func (a axes) need(sub *subject) span {
+func (a axes) need(sub *subject) chart.Range {
 	held, ok := a[sub.panel()]
 	switch {
 	case sub.Law.Known():
-		return ofLaw(sub.Law).span
+		return ofLaw(sub.Law).Range
 	case ok && (sub.Law.Pending() || sub.Effective() < stats.MinESS/10):
-		return held.bulk()
+		return bulk(held.Range)
 	case sub.ECDF.Empty():
-		return span{0, 1}
+		return chart.Range{Low: 0, High: 1}
 	}
-	return ofDraws(sub.Check).span
+	return ofDraws(sub.Check).Range
 }
 
-func (a axes) share(group []*subject, need span, cells int) {
+func (a axes) share(group []*subject, need chart.Range, cells int) {
 	held := a[group[0].panel()]
-	if !held.covers(need.bulk()) || held.width() > loosest*need.padded().width() {
-		held.span = withPast(group, need).padded()
+	if held.With(bulk(need)) != held.Range || held.Width() > loosest*padded(need).Width() {
+		held.Range = padded(withPast(group, need))
 	}
-	shown := held.span
+	shown := held.Range
 	for _, sub := range group {
-		if wider := sub.withOutliers(shown); wider.width() <= loosest*held.width() {
+		if wider := sub.withOutliers(shown); wider.Width() <= loosest*held.Width() {
 			shown = wider
 		}
 	}
@@ -107,16 +104,16 @@ func (a axes) share(group []*subject, need span, cells int) {
 	if peak > 0 && (peak > held.top || held.top > loosest*peak) {
 		held.top = headroom * peak
 	}
-	kept := held
+	kept := window{held.Range, held.top, group[0].chain.Job.Energy}
 	if guessed { // a top read from the first few draws would dwarf the law for good
 		kept.top = 0
 	}
 	for _, sub := range group {
-		a[sub.panel()], sub.window = kept, window{sub.withOutliers(shown), held.top}
+		a[sub.panel()], sub.window = kept, window{Range: sub.withOutliers(shown), top: held.top}
 		// The first few draws tower over any law, and are cut off instead.
-		drawn := sub.drawnPeak(sub.span, cells)
-		if sub.span != shown && sub.Law.Known() {
-			sub.top = number.Step(max(drawn, ofLaw(sub.Law).peak(sub.span, cells)), 1)
+		drawn := sub.drawnPeak(sub.Range, cells)
+		if sub.Range != shown && sub.Law.Known() {
+			sub.top = number.Step(max(drawn, ofLaw(sub.Law).peak(sub.Range, cells)), 1)
 		} else if drawn > sub.top && (sub.Effective() >= stats.MinESS || !sub.Law.Known()) {
 			sub.top = number.Step(drawn, 1)
 		}
@@ -124,11 +121,11 @@ func (a axes) share(group []*subject, need span, cells int) {
 }
 
 // withPast widens a range to the previous laws and the pinned draws that are near it.
-func withPast(group []*subject, need span) span {
+func withPast(group []*subject, need chart.Range) chart.Range {
 	wide := need
 	for _, sub := range group {
 		for _, c := range sub.past {
-			if wider := wide.with(c.span); wider.padded().width() <= loosest*need.padded().width() {
+			if wider := wide.With(c.Range); padded(wider).Width() <= loosest*padded(need).Width() {
 				wide = wider
 			}
 		}
@@ -137,16 +134,16 @@ func withPast(group []*subject, need span) span {
 }
 
 // withOutliers widens a range, by quarters so that it does not jitter, to the bulk of the draws.
-func (sub *subject) withOutliers(s span) span {
+func (sub *subject) withOutliers(s chart.Range) chart.Range {
 	if sub.ECDF.Empty() {
 		return s
 	}
-	quarter := s.width() / 4
+	quarter := s.Width() / 4
 	beyond := func(gap float64) float64 { return quarter * math.Ceil(max(gap, 0)/quarter) }
-	return span{max(s.low-beyond(s.low-sub.ECDF.Quantile(0.01)), 0), s.high + beyond(sub.ECDF.Quantile(0.99)-s.high)}
+	return chart.Range{Low: max(s.Low-beyond(s.Low-sub.ECDF.Quantile(0.01)), 0), High: s.High + beyond(sub.ECDF.Quantile(0.99)-s.High)}
 }
 
-func (sub *subject) drawnPeak(over span, cells int) float64 {
+func (sub *subject) drawnPeak(over chart.Range, cells int) float64 {
 	if sub.ECDF.Empty() {
 		return 0
 	}
@@ -154,11 +151,11 @@ func (sub *subject) drawnPeak(over span, cells int) float64 {
 }
 
 // peak returns the highest density of the cells that a range is cut into.
-func (d distribution) peak(over span, cells int) (peak float64) {
-	cells = max(min(cells, int(over.width()/max(d.grain, over.width()/60))), 1)
-	width, below := over.width()/float64(cells), d.cdf(over.low)
+func (d distribution) peak(over chart.Range, cells int) (peak float64) {
+	cells = max(min(cells, int(over.Width()/max(d.grain, over.Width()/60))), 1)
+	width, below := over.Width()/float64(cells), d.cdf(over.Low)
 	for i := range cells {
-		upTo := d.cdf(over.low + width*float64(i+1))
+		upTo := d.cdf(over.Low + width*float64(i+1))
 		peak, below = max(peak, (upTo-below)/width), upTo
 	}
 	return peak

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"conewalk/internal/input/setting"
-	"conewalk/internal/law/observable"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/report/chart"
@@ -14,8 +13,8 @@ import (
 	"conewalk/ui/internal/kit"
 )
 
-// shownHistory returns a chain's recent checkpoints, with the shown observable in the place of D.
-func shownHistory(s kit.Scene, c *live.Snapshot) []live.Checkpoint {
+// runningKS returns a chain's recent checkpoints, with the shown observable in the place of D.
+func runningKS(s kit.Scene, c *live.Snapshot) []live.Checkpoint {
 	history, name := slices.Clone(kit.RecentHistory(c)), s.Shown(c).Observable
 	for i, m := range history {
 		for _, reading := range m.Checks {
@@ -27,58 +26,51 @@ func shownHistory(s kit.Scene, c *live.Snapshot) []live.Checkpoint {
 	return history
 }
 
-func drawConvergence(s kit.Scene, area chart.Area) {
+// drawConvergence draws one chain's KS, on axes that cover every chain's.
+func drawConvergence(s kit.Scene, area chart.Area, sub *subject) {
 	var all []live.Checkpoint
-	var key []kit.Item
-	var histories [][]live.Checkpoint
-	chains, title := s.Started(), "KS as the draws grow"
-	for _, c := range slices.Concat(chains, s.Pinned) {
-		history := shownHistory(s, c)
-		histories, all = append(histories, history), append(all, history...)
-	}
-	for _, c := range chains {
-		key = append(key, s.Series(0, c.Job.Metric))
-		if name := s.Shown(c).Observable; name != observable.D {
-			title = "KS of " + name.Symbol()
-		}
+	for _, c := range slices.Concat(s.Started(), s.Pinned) {
+		all = append(all, runningKS(s, c)...)
 	}
 	var distances chart.Extent
 	for _, m := range all {
 		distances.Add(m.KS, m.Band)
 	}
-	plot := s.Plot(s.DrawBox(area, title), chart.Frame{X: kit.DrawsAxis(all), Y: distances.Log(), Gutter: kit.StackGutter, XName: "draws"})
-	key = append(key, s.Legend(1, s.Label, chart.Sparse.Sample(), "band"))
-	if len(s.Pinned) > 0 {
-		key = append(key, s.Legend(1, s.Accent, chart.Broken.Sample(), "pin"))
+	key, pinned := []kit.Item{bandLegend(s, sub.Band)}, s.PinnedFor(sub.chain)
+	if pinned != nil {
+		key = append(key, s.Legend(0, s.Accent, chart.Broken.Sample(), "pinned"))
 	}
-	s.DrawKey(area, key...)
+	frame := chart.Frame{X: kit.DrawsAxis(all), Y: distances.Log(), Gutter: kit.StackGutter, XName: "draws"}
+	plot, history := s.Captioned(area, frame, "running KS of "+sub.Observable.Symbol(), key...), runningKS(s, sub.chain)
+	band := kit.Between(history, func(m live.Checkpoint) (float64, float64) { return m.Draws, m.Band })
+	s.DrawBand(plot, func(draws float64) (float64, float64) { return 0, band(draws) })
 	line := func(plot chart.Plot, colour chart.Color, history []live.Checkpoint) {
 		plot.Line(colour, len(history), func(i int) (float64, float64) { return history[i].Draws, history[i].KS })
 	}
-	for i, c := range chains {
-		plot.Dotted(s.Fade(s.Metric(c.Job.Metric), 0.7), kit.Between(histories[i], func(m live.Checkpoint) (float64, float64) { return m.Draws, m.Band }))
+	if pinned != nil {
+		line(plot.With(chart.Broken), s.Accent, runningKS(s, pinned))
 	}
-	for _, history := range histories[len(chains):] {
-		line(plot.With(chart.Broken), s.Accent, history)
+	line(plot, s.Metric(sub.chain.Job.Metric), history)
+}
+
+// earlier returns what earlier settings achieved, the latest first.
+func earlier(s kit.Scene) (outcomes []live.Outcome) {
+	for _, c := range s.Started() {
+		outcomes = append(outcomes, c.Earlier...)
 	}
-	for i, c := range chains {
-		line(plot.With(s.LineStyle(c.Job.Metric)), s.Metric(c.Job.Metric), histories[i])
-	}
+	slices.SortStableFunc(outcomes, func(x, y live.Outcome) int { return y.Serial - x.Serial })
+	return outcomes
 }
 
 func drawEarlier(s kit.Scene, area chart.Area) {
 	inside := s.DrawBox(area, "Earlier settings").Inset(1, 0)
-	var outcomes []live.Outcome
-	for _, c := range s.Started() {
-		outcomes = append(outcomes, c.Earlier...)
-	}
+	outcomes := earlier(s)
 	if len(outcomes) == 0 {
 		inside.Notice("Change β or Δt once there is a verdict,\nand its worst check is listed here.", s.Dim)
 		return
 	}
-	slices.SortStableFunc(outcomes, func(x, y live.Outcome) int { return y.Serial - x.Serial })
 	var heads []chart.Span
-	for _, head := range []string{"", "β", "Δt", "worst KS", "band", "ESS/s", ""} {
+	for _, head := range []string{"", "β", "Δt", "worst KS", "noise", "ESS/s", ""} {
 		heads = append(heads, s.Dim.Text(head))
 	}
 	rows, problem := [][]chart.Span{heads}, live.ProblemName(s.Setup.Jobs[0])

@@ -22,11 +22,14 @@ type subject struct {
 	otherLaws, past []curve
 	pinned          *judge.Check
 	window
+	// unlabelled leaves out the horizontal axis, where a chart shares another's.
+	unlabelled bool
 }
 
 // curve is a distribution that is drawn for comparison.
 type curve struct {
 	name      string
+	rank      int // in the legend
 	colour    chart.Color
 	lineStyle chart.LineStyle
 	distribution
@@ -35,22 +38,22 @@ type curve struct {
 // distribution is a law, or some draws.
 type distribution struct {
 	cdf func(float64) float64
-	span
+	chart.Range
 	// grain is the least width over which its density looks smooth.
 	grain float64
 }
 
 func ofLaw(law laws.Law) distribution {
-	d := distribution{cdf: law.CDF, span: span{law.Low, law.High}}
+	d := distribution{cdf: law.CDF, Range: chart.Range{Low: law.Low, High: law.High}}
 	if law.Kind == theory.Reference { // which is itself a histogram
-		d.grain = d.width() / 25
+		d.grain = d.Width() / 25
 	}
 	return d
 }
 
 func ofDraws(check judge.Check) distribution {
-	d := distribution{cdf: check.ECDF.At, span: span{check.ECDF.Quantile(0.0005), check.ECDF.Quantile(0.9995)}}
-	d.grain = d.width() / 20
+	d := distribution{cdf: check.ECDF.At, Range: chart.Range{Low: check.ECDF.Quantile(0.0005), High: check.ECDF.Quantile(0.9995)}}
+	d.grain = d.Width() / 20
 	return d
 }
 
@@ -69,7 +72,7 @@ func (v *View) subjects(s kit.Scene, cells int) map[*live.Snapshot]*subject {
 	for _, sub := range all {
 		for _, other := range all {
 			if metric := other.chain.Job.Metric; other != sub && other.Observable == sub.Observable && other.Law.Known() {
-				sub.otherLaws = append(sub.otherLaws, curve{setting.ShortName(metric), s.Fade(s.Metric(metric), 0.75), chart.Sparse, ofLaw(other.Law)})
+				sub.otherLaws = append(sub.otherLaws, curve{setting.ShortName(metric) + "'s law", 2, s.Fade(s.Metric(metric), 0.75), chart.Sparse, ofLaw(other.Law)})
 			}
 		}
 	}
@@ -81,7 +84,7 @@ func (v *View) subjects(s kit.Scene, cells int) map[*live.Snapshot]*subject {
 func (v *View) addPast(s kit.Scene, sub *subject) {
 	if c := s.PinnedFor(sub.chain); c != nil && s.Shown(c).Observable == sub.Observable && !s.Shown(c).ECDF.Empty() {
 		check := s.Shown(c)
-		sub.pinned, sub.past = &check, []curve{{"pinned", s.Accent, s.PinnedLineStyle(), ofDraws(check)}}
+		sub.pinned, sub.past = &check, []curve{{"pinned", 1, s.Accent, s.PinnedLineStyle(), ofDraws(check)}}
 		return
 	}
 	job := sub.chain.Job
@@ -97,7 +100,7 @@ func (v *View) addPast(s kit.Scene, sub *subject) {
 	if s.Paper == 0 { // it cannot be faint
 		lineStyle = chart.Broken
 	}
-	sub.past = []curve{{name, s.Fade(s.Label, 0.7), lineStyle, ofLaw(law)}}
+	sub.past = []curve{{name, 1, s.Fade(s.Label, 0.7), lineStyle, ofLaw(law)}}
 }
 
 // lawHistory holds each metric's latest two laws.

@@ -27,17 +27,17 @@ func (v *View) Info() kit.Info {
 	return kit.Info{
 		Name: "Live",
 		Charts: []kit.Chart{
+			{Name: "cdf", Title: "CDFs", Draw: v.panels(drawCDF)},
 			{Name: "histogram", Draw: v.panels(drawHistogram)},
-			{Name: "cdf", Draw: v.panels(drawCDF)},
 			{Name: "difference", Draw: v.panels(drawDifference)},
-			{Name: "convergence", Draw: drawConvergence},
-			{Name: "earlier", Draw: drawEarlier},
+			{Name: "convergence", Title: "running KS", Draw: v.panels(drawConvergence)},
+			{Name: "earlier", Title: "earlier settings", Draw: drawEarlier, Offered: func(s kit.Scene) bool { return earlier(s) != nil }},
 		},
 		Help: []kit.Topic{
-			{Term: "histogram", Meaning: "Bars are the draws, and the bright line is their law. They should meet. Faint lines are the other metric's law and, in grey, the law before your last change. The panels share an axis unless the laws are far apart."},
-			{Term: "draws − law", Meaning: "The gap between the two CDFs. Its largest size is KS. Inside the band it is noise; what sticks out is bias."},
-			{Term: "CDF", Meaning: "The share of draws under each value, with the law's. Where the two agree, their colours alternate."},
-			{Term: "running KS", Meaning: "Noise falls as 1/√draws, with its band. Bias levels off and crosses it."},
+			{Term: "histogram", Meaning: "The bars are the draws, and the bright line is the law that they should follow. Faint lines are the other metric's law and, in grey, the law before your last change. The panels share an axis unless the laws are far apart."},
+			{Term: "CDF", Meaning: "The share of the draws under each value, and the same for the law. The largest gap between the two curves is marked: its size is the KS distance."},
+			{Term: "draws − law", Meaning: "That gap at every value, magnified. Inside the shaded band it is noise. What sticks out is bias."},
+			{Term: "running KS", Meaning: "KS as the draws grow. Noise falls with its band, as 1/√draws. A bias levels off and leaves the band."},
 			{Term: "verdict", Meaning: "It covers every check in the panel's lower edge: ✓ consistent, ≈ a tolerable bias, ! doubtful, ✗ wrong, … too few draws, • no law. A right sampler fails one about 1% of the time, and comes back."},
 		},
 	}
@@ -59,13 +59,13 @@ func (v *View) Restart() {
 	clear(v.lawHistory)
 }
 
-// Draw adds the history under the chains where there is room.
+// Draw lists the earlier settings under the chains, if there are any and the window is tall.
 func (v *View) Draw(s kit.Scene, area chart.Area) {
-	if area.H >= 30 {
+	const roomForEarlier, mostListed = 48, 4
+	if count := len(earlier(s)); count > 0 && area.H >= roomForEarlier {
 		var below chart.Area
-		area, below = area.CutBottom(max(8, area.H/4))
-		drawConvergence(s, below.Column(0, 2))
-		drawEarlier(s, below.Column(1, 2))
+		area, below = area.CutBottom(min(count+1, mostListed) + 3)
+		drawEarlier(s, below)
 	}
 	v.panels(drawLawCharts)(s, area)
 }
@@ -85,25 +85,32 @@ func (v *View) panels(draw lawChart) kit.Drawing {
 	}
 }
 
-// drawLawCharts gives the difference, which decides the verdict, two fifths of the room.
+// drawLawCharts stacks as many charts as leave the histogram the largest.
 func drawLawCharts(s kit.Scene, area chart.Area, sub *subject) {
-	const margins = 2 // a caption and an axis
+	const roomForDifference, roomForCDF, roomForSecondAxis, roomForRunningKS = 11, 18, 23, 38 // in rows
 	if kit.IsOptimizing(sub.chain) {
 		s.DrawTrace(area, sub.chain)
 		return
 	}
-	cdfRows := 0
-	if area.H >= 27 {
-		cdfRows = odd(area.H/6) + margins
+	height, compared := area.H, sub.Law.Known() || !sub.Law.Final
+	stack := func(draw lawChart, rows int, withAxis bool) {
+		part := *sub
+		if part.unlabelled = !withAxis; withAxis {
+			rows++
+		}
+		var below chart.Area
+		area, below = area.CutBottom(1 + rows)
+		draw(s, below, &part)
 	}
-	var below chart.Area
-	if area.H >= 11 && (sub.Law.Known() || !sub.Law.Final) {
-		area, below = area.CutBottom(odd((area.H-cdfRows-2*margins)*2/5) + margins)
-		drawDifference(s, below, sub)
+	if compared && height >= roomForRunningKS {
+		stack(drawConvergence, height/7, true)
+		height = area.H
 	}
-	if cdfRows > 0 {
-		area, below = area.CutBottom(cdfRows)
-		drawCDF(s, below, sub)
+	if compared && height >= roomForDifference {
+		stack(drawDifference, odd(max(height/6, 3)), height >= roomForSecondAxis)
+	}
+	if height >= roomForCDF {
+		stack(drawCDF, odd(max(height/5, 5)), !compared)
 	}
 	drawHistogram(s, area, sub)
 }
@@ -138,8 +145,7 @@ func drawNumbers(s kit.Scene, row chart.Area, c *live.Snapshot) {
 		} else if check.Verdict == judge.Biased { // by its mean or SD, which the difference does not show
 			tails = kit.Item{Spans: kit.Spans(colour.Strong().Text("but wrong tails"))}
 		}
-		ks.Spans = append(ks.Spans, colour.Strong().Text(relation), s.Plain.Text(number.Short(check.Band, 2)))
+		ks.Spans = append(ks.Spans, colour.Strong().Text(relation), s.Dim.Text("noise "), s.Plain.Text(number.Short(check.Band, 2)))
 	}
-	s.DrawItems(row, 2, ks, tails, s.Acceptance(1, c), s.Figure(2, "ESS", number.Count(check.ESS)),
-		s.Figure(3, "draws", number.Count(float64(c.Draws))), s.Figure(4, "SD", number.Short(check.SD, 3)))
+	s.DrawItems(row, 2, ks, tails, s.Acceptance(1, c), s.Figure(2, "ESS", number.Count(check.ESS)), s.Figure(3, "draws", number.Count(float64(c.Draws))))
 }
