@@ -86,3 +86,54 @@ func TestTuningCanBeCancelled(t *testing.T) {
 		t.Error("the search went on, or was adopted")
 	}
 }
+
+// madeUpTuning returns an explorer whose searches end at once, and the number of them so far.
+func madeUpTuning(t *testing.T) (driver, *atomic.Int32) {
+	d, searches := open(t, nil), new(atomic.Int32)
+	jobs := d.Setup.Jobs
+	d.tuning().Search = func(_ context.Context, c model.Config, _ float64, publish func(int, study.Ladder)) ([]study.Ladder, error) {
+		searches.Add(1)
+		for i, job := range jobs {
+			job.Method = c.Method
+			publish(i, madeUpLadder(job, i, true))
+		}
+		return nil, nil
+	}
+	d.press("3")
+	d.awaitMethods()
+	return d, searches
+}
+
+func (d driver) awaitMethods() {
+	d.await("every method", func() bool {
+		idle := !d.tuning().Running()
+		d.reconcile(0)
+		return idle && !d.tuning().Running() && d.tuning().Ladders()[0] != nil
+	})
+}
+
+func TestTheArrowsPickAMethodAndEnterAdoptsIt(t *testing.T) {
+	t.Parallel()
+	d, searches := madeUpTuning(t)
+	d.press("e", "down", "right", "down")
+	d.expect("▸ underdamped", "enter adopt underdamped")
+	d.press("enter")
+	d.expect("underdamped μ")
+	if s := d.Setup; s.Beta != 0.4 || s.Jobs[0].Dt != 0.005 || s.Jobs[1].Dt != 0.002 || searches.Load() != 4 {
+		t.Errorf("after %d searches the setup is %v", searches.Load(), s.Flags())
+	}
+}
+
+func TestAnEarlierSettingBringsItsTuningBack(t *testing.T) {
+	t.Parallel()
+	d, searches := madeUpTuning(t)
+	before := d.tuning().Ladders()[0]
+	for _, keys := range [][2]string{{"B", "b"}, {"T", "t"}} {
+		d.press(keys[0])
+		d.awaitMethods()
+		other, count := d.tuning().Ladders()[0], searches.Load()
+		if d.press(keys[1]); other == before || d.tuning().Ladders()[0] != before || searches.Load() != count {
+			t.Errorf("%v searched again, or kept the wrong ladder", keys)
+		}
+	}
+}

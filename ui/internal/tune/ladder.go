@@ -1,6 +1,7 @@
 package tune
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -61,9 +62,11 @@ func (v *View) perLadder(draw func(s kit.Scene, area chart.Area, l *study.Ladder
 func (v *View) drawConclusion(s kit.Scene, area chart.Area, l *study.Ladder, dt float64) {
 	switch {
 	case l.Dt > 0:
-		action := "  enter adopts it"
+		action := ""
 		if l.Dt == dt {
 			action = "  in use"
+		} else if !s.OnSlide && v.chosen(s) == v.method {
+			action = "  enter adopts it"
 		}
 		area.Write(0, 0, s.Good.Strong().Text("★ use Δt "+number.Exact(l.Dt)), s.Plain.Text(action))
 		note := l.Note
@@ -77,8 +80,10 @@ func (v *View) drawConclusion(s kit.Scene, area chart.Area, l *study.Ladder, dt 
 		area.Paragraph("Stopped, with too little evidence. R starts again.", s.Dim)
 	default:
 		area.Write(0, 0, s.Dim.Text(l.Note))
-		area.Row(1).Fill('░', s.Axis.Ink())
-		area.Row(1).Meter(l.Progress, s.Metric(l.Job.Metric))
+		if !s.Colourless() {
+			area.Row(1).Meter(1, s.Band)
+		}
+		area.Row(1).Meter(math.Round(l.Progress*float64(area.W))/float64(area.W), s.Metric(l.Job.Metric))
 	}
 }
 
@@ -95,16 +100,15 @@ func ladderFrame(l *study.Ladder, dt float64, y chart.Extent) chart.Frame {
 
 func drawBias(s kit.Scene, area chart.Area, l *study.Ladder, dt float64) {
 	var distances chart.Extent
-	distances.Add(l.Tolerance/2, 1)
+	distances.Add(l.Tolerance/2, 0.99) // so that the axis ends at 1
 	for _, r := range l.Rungs {
 		distances.Add(r.KS, r.Band)
 	}
 	frame, colour := ladderFrame(l, dt, distances), s.Metric(l.Job.Metric)
-	plot := s.Captioned(area, frame, "KS", s.Legend(0, s.Good, "⠒", "tol. "+number.Exact(l.Tolerance)), s.Legend(1, colour, "●", "bias"),
-		s.Legend(1, colour, "○", "noise"), s.Legend(2, s.Bad, "✗", "diverged"), s.Legend(3, s.Label, "⠂⠂", "band"))
+	plot := s.Captioned(area, frame, "KS", s.Legend(0, s.Good, "⠒", "tolerance "+number.Exact(l.Tolerance)), s.Legend(1, colour, "●", "bias"),
+		s.Legend(1, colour, "○", "none seen"), s.Legend(2, s.Bad, "✗", "diverged"), s.BandLegend(3))
 	band := kit.Between(l.Rungs, func(r study.Rung) (float64, float64) { return r.Dt, r.Band })
-	plot.Shade(s.Band, func(x float64) (float64, float64) { return frame.Y.Min, band(x) })
-	plot.Dotted(s.Label, band)
+	s.DrawBand(plot, func(x float64) (float64, float64) { return 0, band(x) })
 	plot.Curve(s.Good, func(float64) float64 { return l.Tolerance })
 	drawRungs(s, plot, frame, l, dt, func(r study.Rung) float64 {
 		if r.Dt == l.Dt && r.KS > l.Tolerance { // that is its noise, and the fit knows better

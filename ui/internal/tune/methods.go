@@ -16,7 +16,7 @@ func methodsHeight() int { return len(sampler.Methods()) + 3 }
 // one above the other if there is room, which leaves the width for the bars.
 func (v *View) drawMethods(s kit.Scene, area chart.Area) {
 	count, rows, pitch := len(s.Setup.Jobs), len(sampler.Methods()), 1
-	if area.H >= count*(methodsHeight()+rows) { // bars that touch run together
+	if area.H >= count*(methodsHeight()+rows) {
 		pitch = 2
 	}
 	for i, job := range s.Setup.Jobs[:min(count, len(v.subject))] {
@@ -31,10 +31,10 @@ func (v *View) drawMethods(s kit.Scene, area chart.Area) {
 }
 
 func (v *View) drawTable(s kit.Scene, area chart.Area, job, pitch int) {
-	const nameWidth, barStart = 12, 46
+	const nameWidth, barStart = 14, 47
 	write := func(y int, style chart.Style, cells ...string) {
-		for i, end := range []int{19, 27, 37, 44}[:len(cells)] {
-			area.Sub(0, y, min(end, end*area.W/44), 1).WriteRight(0, style.Text(cells[i]))
+		for i, end := range []int{21, 28, 38, 45}[:len(cells)] {
+			area.Sub(0, y, min(end, end*area.W/45), 1).WriteRight(0, style.Text(cells[i]))
 		}
 	}
 	write(0, s.Dim, "Δt", "bias", "ESS/grad", "ESS/s")
@@ -48,10 +48,15 @@ func (v *View) drawTable(s kit.Scene, area chart.Area, job, pitch int) {
 	}
 	for i, method := range sampler.Methods() {
 		y, style, l := (i+1)*pitch, s.Plain, v.laddersOf(method)[job]
+		pointer := "  "
 		if method == v.method {
 			style = s.Strong
 		}
-		area.Write(0, y, style.Text(string(method)))
+		if method == v.picked && !s.OnSlide {
+			pointer, style = "▸ ", s.Key
+		}
+		area.Write(0, y, style.Text(pointer+string(method)))
+		s.Mouse.OnClick(area.Row(y), func() { v.picked = method })
 		var best study.Rung
 		found := false
 		if l != nil {
@@ -68,7 +73,7 @@ func (v *View) drawTable(s kit.Scene, area chart.Area, job, pitch int) {
 				area.Sub(barStart, y, area.W-barStart, 1).Meter(best.ESSPerSecond/fastest, s.Metric(l.Job.Metric))
 			}
 		case l != nil && l.Done:
-			rest.Write(0, 0, s.Dim.Text(l.Note))
+			rest.Write(0, 0, s.Dim.Text(kit.Respell(l.Note)))
 		case v.stopped:
 			rest.Write(0, 0, s.Dim.Text("stopped"))
 		case l != nil:

@@ -13,6 +13,16 @@ import (
 	"conewalk/ui/internal/kit"
 )
 
+// maxEarlier bounds the settings whose tunings are kept, since each holds on to its energy.
+const maxEarlier = 16
+
+// tuning holds the searches for one setting.
+type tuning struct {
+	subject   []sampler.Config // what they are about, which Δt and the method are not
+	tolerance float64
+	searches  map[sampler.Method]*search
+}
+
 // search is the tuning of one method under each metric of the problem.
 type search struct {
 	ladders []atomic.Pointer[study.Ladder]
@@ -52,14 +62,14 @@ func (v *View) start(s kit.Scene, method sampler.Method) {
 		}
 		_, err := v.Search(ctx, config, tolerance, func(i int, l study.Ladder) { publish(config.Metrics[i], l) })
 		for _, metric := range config.Metrics {
-			if err != nil {
+			if err != nil && ctx.Err() == nil {
 				none(metric, err.Error())
 			}
 		}
 	})}
 }
 
-// Follow drops the searches of a problem that has gone. While the view is shown
+// Follow sets aside the searches of a setting that has gone. While the view is shown
 // it searches for the present method, and then for each of the others in turn.
 func (v *View) Follow(s kit.Scene, shown bool, _ time.Duration) {
 	var subject []sampler.Config
@@ -67,11 +77,10 @@ func (v *View) Follow(s kit.Scene, shown bool, _ time.Duration) {
 		subject = append(subject, sampler.Config{Gibbs: job.Gibbs, Curvature: job.Curvature, Momentum: job.Momentum, Seed: job.Seed})
 	}
 	if !slices.Equal(subject, v.subject) || s.Tolerance != v.tolerance {
-		v.discard()
-		v.subject, v.tolerance = subject, s.Tolerance
+		v.turnTo(subject, s.Tolerance)
 	}
 	if v.method != s.Setup.Method {
-		v.method = s.Setup.Method
+		v.method, v.picked = s.Setup.Method, s.Setup.Method
 		v.dropUnfinished()
 	}
 	if !shown || v.stopped {
@@ -84,6 +93,20 @@ func (v *View) Follow(s kit.Scene, shown bool, _ time.Duration) {
 		if !v.searches[method].done() {
 			return
 		}
+	}
+}
+
+// turnTo keeps what is finished of the present tuning, and brings back that of the new setting.
+func (v *View) turnTo(subject []sampler.Config, tolerance float64) {
+	v.stop()
+	v.dropUnfinished()
+	if len(v.searches) > 0 {
+		v.earlier = append(v.earlier[max(len(v.earlier)-maxEarlier+1, 0):], v.tuning)
+	}
+	v.tuning = tuning{subject, tolerance, map[sampler.Method]*search{}}
+	if i := slices.IndexFunc(v.earlier, func(t tuning) bool { return t.tolerance == tolerance && slices.Equal(t.subject, subject) }); i >= 0 {
+		v.tuning = v.earlier[i]
+		v.earlier = slices.Delete(v.earlier, i, i+1)
 	}
 }
 

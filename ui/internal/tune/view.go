@@ -2,7 +2,9 @@
 package tune
 
 import (
+	"cmp"
 	"context"
+	"slices"
 	"strings"
 
 	"conewalk/energy"
@@ -22,11 +24,13 @@ type View struct {
 	// Search measures the ladders, and publishes them as they fill in.
 	Search func(ctx context.Context, p model.Config, tolerance float64, publish func(int, study.Ladder)) ([]study.Ladder, error)
 
-	tolerance float64
-	subject   []sampler.Config // what the searches are about, which Δt and the method are not
-	method    sampler.Method
-	searches  map[sampler.Method]*search
-	stopped   bool
+	tuning
+	earlier []tuning
+	stopped bool
+	// method is the one that runs, and picked the one under the cursor of the comparison.
+	method, picked sampler.Method
+	// comparing says that the comparison was beside the ladders in the last frame.
+	comparing bool
 }
 
 // New returns a view that has yet to search.
@@ -35,27 +39,70 @@ func New() *View { return &View{Search: study.TuneAll} }
 // Info describes the view.
 func (v *View) Info() kit.Info {
 	return kit.Info{
-		Name:  "Tune",
-		Hints: []kit.Hint{kit.Key(0, "enter", "adopt"), kit.Key(1, "e", "compare methods"), kit.Key(2, "t/T", "tolerance"), kit.Key(3, "esc", "stop"), kit.Key(3, "R", "again")},
+		Name: "Tune", Serves: kit.Samples,
 		Charts: []kit.Chart{
-			{Name: "methods", Draw: v.drawMethods}, {Name: "bias", Draw: v.perLadder(drawCost)}, {Name: "efficiency", Draw: v.perLadder(drawEfficiency)},
+			{Name: "methods", Title: "compare methods", Draw: v.drawMethods},
+			{Name: "bias", Draw: v.perLadder(drawCost)},
+			{Name: "efficiency", Draw: v.perLadder(drawEfficiency)},
 		},
 		Help: []kit.Topic{
 			{Term: "KS", Meaning: "Each mark is a run at one Δt, in the observable that is furthest off. Bias rises with Δt; under the band it cannot be told from noise. The star is the largest Δt within the tolerance."},
 			{Term: "ESS per step", Meaning: "What a larger Δt buys. An exact method has no bias, so its star is the Δt that mixes fastest."},
 			{Term: "accepted", Meaning: "The share of an exact method's proposals that pass its test. It is what a larger Δt costs there."},
-			{Term: "methods", Meaning: "Each method at its own best Δt, with the ESS of D for each gradient and each second. They are measured one after another."},
+			{Term: "methods", Meaning: "Each method at its own best Δt, with the ESS of D for each gradient and each second. They are measured one after another. The arrows pick one."},
 			{Term: "t T", Meaning: "Lower or raise the tolerance, here and in the verdict."},
-			{Term: "enter", Meaning: "Adopt the stars' steps. Esc stops the search, and R starts it again."},
+			{Term: "enter", Meaning: "Adopt the stars' steps, or the method that is picked with its steps. Esc stops the search, and R starts it again."},
 		},
 	}
 }
 
+// compares reports whether the methods are on the screen, to be picked from.
+func (v *View) compares(s kit.Scene) bool {
+	return s.Chart == "methods" || s.Chart == "" && v.comparing
+}
+
+// chosen returns the method whose steps enter adopts.
+func (v *View) chosen(s kit.Scene) sampler.Method {
+	if v.compares(s) {
+		return v.picked
+	}
+	return v.method
+}
+
+// Hints offers to adopt only what is ready, and not yet in use.
+func (v *View) Hints(s kit.Scene) (hints []kit.Hint) {
+	if v.compares(s) {
+		hints = append(hints, kit.Key(0, "↑↓", "pick a method"))
+	}
+	method := v.chosen(s)
+	steps, _ := v.answers(method)
+	switch {
+	case len(steps) == 0:
+	case method != v.method:
+		hints = append(hints, kit.Key(0, "enter", "adopt "+string(method)))
+	case !method.Traits().TunesItself && slices.ContainsFunc(s.Setup.Jobs, func(j plan.Job) bool { return cmp.Or(steps[j.Metric], j.Dt) != j.Dt }):
+		hints = append(hints, kit.Key(0, "enter", "adopt Δt"))
+	}
+	hints = append(hints, kit.Key(3, "t/T", "tolerance"))
+	if v.stopped {
+		return append(hints, kit.Key(0, "R", "again"))
+	} else if v.Running() && s.Chart == "" {
+		return append(hints, kit.Key(4, "esc", "stop"))
+	}
+	return hints
+}
+
 // Press steers the search.
 func (v *View) Press(s kit.Scene, key string) bool {
-	switch {
+	by := map[string]int{"up": -1, "down": 1}[key]
+	if s.Chart == "methods" { // no Δt is in sight for the other two to change
+		by += map[string]int{"left": -1, "right": 1}[key]
+	}
+	switch methods := sampler.Methods(); {
+	case by != 0 && v.compares(s):
+		v.picked = methods[(slices.Index(methods, v.picked)+by+len(methods))%len(methods)]
 	case key == "enter":
-		v.adopt(s.Shell)
+		v.adopt(s, v.chosen(s))
 	case key == "t":
 		s.Shell.SetTolerance(max(number.Step(s.Tolerance, -1), plan.MinTolerance))
 	case key == "T":
@@ -70,39 +117,62 @@ func (v *View) Press(s kit.Scene, key string) bool {
 	return true
 }
 
-// adopt takes the steps of the searches that are done, and says which it leaves.
-func (v *View) adopt(shell kit.Shell) {
-	if v.method.Traits().TunesItself {
-		shell.Say("This method sets its own step, so there is nothing to adopt.")
-		return
-	}
-	steps := map[energy.Metric]float64{}
-	var left []string
-	for i, l := range v.Ladders() {
+// answers returns the steps of a method's finished searches, and why the others have none.
+func (v *View) answers(method sampler.Method) (steps map[energy.Metric]float64, missing []string) {
+	steps = map[energy.Metric]float64{}
+	for i, l := range v.laddersOf(method) {
 		name := setting.ShortName(v.subject[i].Metric)
 		switch {
 		case l == nil || !l.Done:
-			left = append(left, name+"'s search is not finished")
+			missing = append(missing, name+"'s search is not finished")
 		case l.Dt > 0:
 			steps[l.Job.Metric] = l.Dt
 		default:
-			left = append(left, name+" has no answer")
+			missing = append(missing, name+" has no answer")
 		}
 	}
-	if len(steps) == 0 {
-		shell.Say("There is no recommendation to adopt: " + strings.Join(left, ", and ") + ".")
-		return
+	return steps, missing
+}
+
+// adopt takes a method with the steps that are found for it, and says which are not.
+func (v *View) adopt(s kit.Scene, method sampler.Method) {
+	steps, missing := v.answers(method)
+	switch {
+	case len(steps) == 0:
+		s.Shell.Say("There is no recommendation to adopt: " + strings.Join(missing, ", and ") + ".")
+	case method != v.method:
+		s.Shell.Say("The chains now use " + string(method) + ". Press 1 to watch them.")
+		s.Shell.Change(withMethod(s.Setup, method, steps))
+	case method.Traits().TunesItself:
+		s.Shell.Say("This method sets its own step, so there is nothing to adopt.")
+	default:
+		s.Shell.SetDt(steps)
+		if missing != nil {
+			s.Shell.Say("Adopted in part: " + strings.Join(missing, ", and ") + ", so its Δt stays.")
+		}
 	}
-	shell.SetDt(steps)
-	if left != nil {
-		shell.Say("Adopted in part: " + strings.Join(left, ", and ") + ", so its Δt stays.")
+}
+
+// withMethod leaves Δt automatic where no step was found, and drops the flat
+// baseline if the method cannot serve it.
+func withMethod(s setting.Setup, method sampler.Method, steps map[energy.Metric]float64) setting.Values {
+	var metrics, dts []string
+	for _, m := range s.Metrics {
+		dt := "auto"
+		if steps[m] > 0 && !method.Traits().TunesItself {
+			dt = number.Exact(steps[m])
+		}
+		if m != energy.Flat || method.Traits().Geometric {
+			metrics, dts = append(metrics, string(m)), append(dts, string(m)+"="+dt)
+		}
 	}
+	return setting.Values{setting.Method: string(method), setting.Metric: strings.Join(metrics, ","), setting.Dt: strings.Join(dts, ",")}
 }
 
 // Draw shows what each step costs and, as far as there is room, what it buys and
 // how the methods compare.
 func (v *View) Draw(s kit.Scene, area chart.Area) {
-	if area.H >= 28 && area.W >= 46*len(s.Setup.Jobs) {
+	if v.comparing = area.H >= 28 && area.W >= 46*len(s.Setup.Jobs); v.comparing {
 		var methods chart.Area
 		area, methods = area.CutBottom(methodsHeight())
 		v.drawMethods(s, methods)
