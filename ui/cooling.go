@@ -145,22 +145,28 @@ func (c *cooling) track(a *app) {
 	}
 }
 
-// outcome says in which minimum each chain froze.
+// outcome says in which minimum each chain froze, and what to do if that is not the lowest.
 func (c *cooling) outcome(a *app) string {
-	schedule := c.coolers[0].Schedule
-	lowest, spell := schedule.Attainable, func(e float64) string { return number.Short(c.coolers[0].Rounded(e), 5) }
-	var ends []string
-	for i, chain := range a.Chains {
-		if minimum := c.chain(a, i).Cooling.Minimum; !math.IsNaN(minimum) {
-			lowest = min(lowest, minimum)
-			ends = append(ends, spell(minimum)+" for "+setting.ShortName(chain.Job.Metric))
+	lowest, spell := live.LowestMinimum(a.Chains), func(e float64) string { return number.Short(c.coolers[0].Rounded(e), 5) }
+	var ends, frozen []string
+	for _, chain := range a.Chains {
+		name := setting.ShortName(chain.Job.Metric)
+		if !math.IsNaN(chain.Cooling.Minimum) {
+			ends = append(ends, spell(chain.Cooling.Minimum)+" for "+name)
+		}
+		if chain.FrozeAbove(lowest) {
+			frozen = append(frozen, name)
 		}
 	}
-	text := "Cooled to β = " + number.Short(schedule.Cold, 2) + "."
+	text := "Cooled to β = " + number.Short(c.coolers[0].Schedule.Cold, 2) + "."
 	if ends != nil {
 		text += " Descent from there reaches the energy " + strings.Join(ends, " and ") + "."
 	}
-	return text + " The lowest known is " + spell(lowest) + "."
+	text += " The lowest known is " + spell(lowest) + "."
+	if frozen != nil {
+		text += "\n" + strings.Join(frozen, " and ") + " froze in a local minimum. Press a to anneal again, or R to restart at the lowest."
+	}
+	return text
 }
 
 func (c *cooling) status(a *app) kit.Item {

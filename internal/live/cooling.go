@@ -111,3 +111,23 @@ func (s *Snapshot) addCooling(c Cooling) {
 
 // Cooling reports whether the last order was to cool.
 func (s *Session) Cooling() bool { return len(s.workers) > 0 && s.workers[0].cooler.Schedule != nil }
+
+// LowestMinimum returns the lowest energy that is known, or that one of the cooled chains has reached.
+func LowestMinimum(chains []*Snapshot) float64 {
+	lowest := math.Inf(1)
+	for _, c := range chains {
+		if c != nil && c.Cooling != nil {
+			lowest = min(lowest, c.Cooling.Schedule.Attainable)
+			if c.Cooling.Minimum < lowest {
+				lowest = c.Cooling.Minimum
+			}
+		}
+	}
+	return lowest
+}
+
+// FrozeAbove reports whether a cooling left the chain in a minimum that is higher
+// than the given one by more than its thermal energy, N/2β.
+func (s *Snapshot) FrozeAbove(lowest float64) bool {
+	return s.Cooling != nil && (s.Cooling.Minimum-lowest)*s.Cooling.Schedule.Cold > float64(s.Job.Dimension())/2
+}

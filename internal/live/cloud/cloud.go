@@ -28,7 +28,7 @@ const (
 )
 
 // ErrTooExpensive says why there is no cloud.
-var ErrTooExpensive = errors.New("a step of this problem is too dear for a cloud of chains: lower n or p")
+var ErrTooExpensive = errors.New("a step of this problem is too expensive for a cloud of chains: lower n or p")
 
 // Order says where the clouds should go, and how far.
 type Order struct {

@@ -215,10 +215,11 @@ func (m *pointMap) drawPoints(s kit.Scene, area chart.Area, view viewport, c *li
 	}
 	heads := make([]atlas.Cell, n)
 	for i := range heads {
-		heads[i] = cellOf(view.dot(now, i))
+		x, y := view.dot(now, i)
+		heads[i] = cellOf(x, y)
 		sheet.Take(heads[i], 1)
 		if n <= maxLabels {
-			area.Set(heads[i].X, heads[i].Y, '●', colour.Strong())
+			area.Pen(colour).Mark(x, y, '●')
 		}
 	}
 	if n > maxLabels { // so many marks would be one blot
@@ -260,7 +261,14 @@ func drawMapLegend(s kit.Scene, row chart.Area, view viewport, c *live.Snapshot,
 	if !math.IsNaN(cells) {
 		items = append(items, kit.Item{Spans: kit.Spans(s.Dim.Text("├"+strings.Repeat("─", max(int(cells)-1, 0))+"┤ "), s.Plain.Text(number.Short(length, 2)))})
 	}
-	if c.Urgency != judge.Waiting {
+	lowest := live.LowestMinimum(s.Chains)
+	for _, other := range s.Started() {
+		if other.FrozeAbove(lowest) {
+			folded := s.Warn.Strong().Text("! " + setting.ShortName(other.Job.Metric) + " froze in a folded map")
+			items = append(items, kit.Item{Spans: kit.Spans(folded)}, s.Offer(1, "R", "unfolds it"))
+		}
+	}
+	if c.Urgency != judge.Waiting && !c.FrozeAbove(lowest) {
 		items = append(items, s.VerdictItem(1, c))
 	}
 	switch p := c.Job.P; {
@@ -274,10 +282,10 @@ func drawMapLegend(s kit.Scene, row chart.Area, view viewport, c *live.Snapshot,
 	if unnamed > 0 {
 		items = append(items, note(3, fmt.Sprint(unnamed, " unnamed")))
 	}
-	items = append(items, kit.Item{Rank: 4, Spans: kit.Spans(s.Key.Text("x"), s.Dim.Text(" mirror"))}, s.Legend(6, s.Fade(s.Metric(c.Job.Metric), 0.55), "⢕", "past draws"))
+	items = append(items, s.Offer(4, "x", "mirror"), s.Legend(6, s.Fade(s.Metric(c.Job.Metric), 0.55), "⢕", "past draws"))
 	if len(s.Setup.Jobs) > 1 {
 		other := s.Setup.Jobs[(s.Featured()+1)%len(s.Setup.Jobs)].Metric
-		items = append(items, kit.Item{Rank: 5, Spans: kit.Spans(s.Key.Text("tab"), s.Dim.Text(" "+setting.ShortName(other)))})
+		items = append(items, s.Offer(5, "tab", setting.ShortName(other)))
 	}
 	s.DrawItems(row, 3, items...)
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
 	"conewalk/internal/live"
@@ -17,6 +18,9 @@ import (
 
 // maxRows is the most rows of X that a heatmap looks at.
 const maxRows = 64
+
+// numberedRows is the height of a tile that has room for its entry.
+const numberedRows = 4
 
 func onManifold(draw kit.ChainDrawing) kit.ChainDrawing {
 	return func(s kit.Scene, area chart.Area, c *live.Snapshot) {
@@ -59,28 +63,36 @@ func drawMatrix(s kit.Scene, area chart.Area, c *live.Snapshot) {
 		return
 	}
 	order, colour := len(rows), s.Metric(c.Job.Metric)
-	name := "X"
-	if min(order, area.W*3/5, 2*(area.H-1)) < c.Job.N {
-		name = "X, downsampled"
-	}
-	// No entry of a PSD matrix exceeds the largest on its diagonal.
-	largest := 0.0
-	for _, row := range rows {
-		largest = max(largest, floats.Dot(row, row))
+	x := mat.NewDense(order, order, nil)
+	x.Apply(func(i, j int, _ float64) float64 { return floats.Dot(rows[i], rows[j]) }, x)
+	scale := average.LinearScale(x)
+	if energy.TraitsOf(c.Job.Energy).Data != nil { // whose entries may span decades, and hold still
+		scale = average.ScaleFor(x)
 	}
 	caption, body := area.CutTop(min(area.H/6, 1))
-	room, _ := body.CutLeft(area.W * 3 / 5)
-	square := s.Heatmap(room, order, s.Negative, colour, func(i, j int) float64 { return floats.Dot(rows[i], rows[j]) / largest })
-	if pixel := square.W / order; pixel >= 8 && pixel%2 == 0 { // room for the entries themselves
-		for i, row := range rows {
-			for j, other := range rows {
-				entry := s.Ink.Strong().Text(number.Short(floats.Dot(row, other), 2))
-				square.Sub(j*pixel, i*pixel/2, pixel, pixel/2).WriteCentred(pixel/4, entry)
-			}
-		}
+	side := min(area.W*3/5, 2*body.H)
+	tiles := chart.Tiling{Count: min(order, side), Halves: 2}
+	if tiles.Rows = side / (2 * order); tiles.Rows > 0 || s.Paper == 0 { // glyphs cannot share a cell
+		tiles.Count, tiles.Rows = min(order, side/2), max(tiles.Rows, 1)
+		tiles.Halves = 4 * tiles.Rows
+	}
+	width, height := tiles.Size()
+	square := body.Sub(0, 0, width, height)
+	s.Tiles(square, tiles, chart.Hues{Negative: s.Negative, Positive: colour}, func(i, j int) float64 {
+		return scale.Shade(x.At(i*order/tiles.Count, j*order/tiles.Count))
+	})
+	for k := 0; k < order*order && tiles.Rows >= numberedRows; k++ {
+		tiles.Tile(square, k/order, k%order).WriteCentred(tiles.Rows/2, s.Ink.Strong().Text(number.Short(x.At(k/order, k%order), 2)))
+	}
+	name := "X"
+	if tiles.Count < c.Job.N {
+		name = "X, downsampled"
+	}
+	if scale.Floor > 0 {
+		name += " (log scale)"
 	}
 	_, right := body.CutLeft(square.W + 2)
-	s.DrawItems(caption, 2, kit.Item{Spans: kit.Spans(s.Plain.Text(name))}, s.Legend(1, colour, "■", "+"+number.Short(largest, 2)), s.Legend(1, s.Negative, "■", "−"))
+	s.DrawItems(caption, 2, kit.Item{Spans: kit.Spans(s.Plain.Text(name))}, s.Legend(1, colour, "■", "+"+number.Short(scale.Top, 2)), s.Legend(1, s.Negative, "■", "−"))
 	drawSpectrum(s, right.Sub(0, 0, right.W, max(square.H, 1)), c)
 }
 
