@@ -158,6 +158,7 @@ func (sp *spectrum) drawBars(s kit.Scene, area chart.Area, p int) {
 			return number.Count(v)
 		}
 	}
+	y.Baseline = true
 	bars, names := area.CutBottom(min(area.H/5, 1))
 	plot := s.Plot(bars, chart.Frame{X: chart.Axis{Max: 1}, Y: y, Unlabelled: true})
 	each, hues, across := min(max(plot.W/count, 1), 8), huesOf(s), plot.Across()

@@ -41,8 +41,9 @@ func New() *View {
 // Info describes the view.
 func (v *View) Info() kit.Info {
 	return kit.Info{
-		Name:  "Matrix",
-		Hints: []kit.Hint{kit.Key(2, "←↑↓→", "entry"), kit.Key(2, "[/]", "rank")},
+		Name:   "Matrix",
+		Serves: func(s setting.Setup) bool { return slices.ContainsFunc(s.Jobs, plan.Job.HasFactor) },
+		Hints:  []kit.Hint{kit.Key(2, "←↑↓→", "entry"), kit.Key(2, "[/]", "rank")},
 		Charts: []kit.Chart{
 			{Name: "mean", Draw: v.drawAlone(meanLayer)},
 			{Name: "sd", Draw: v.drawAlone(sdLayer)},

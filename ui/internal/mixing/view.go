@@ -23,7 +23,8 @@ type View struct{}
 // Info describes the view.
 func (View) Info() kit.Info {
 	return kit.Info{
-		Name: "Mixing",
+		Name:   "Mixing",
+		Serves: kit.Samples,
 		Charts: []kit.Chart{
 			{Name: "trace", Draw: withDiagnosis(kit.Scene.DrawTrace)},
 			{Name: "recent", Draw: withDiagnosis(drawRecent)},

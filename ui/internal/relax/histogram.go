@@ -51,7 +51,7 @@ func (v *View) drawClouds(s kit.Scene, area chart.Area) {
 // size says how many chains there are, and why if they are fewer than usual.
 func (c *clouds) size() string {
 	if c.frame.Count < cloud.FullCount {
-		return fmt.Sprintf("only %d chains: steps are dear", c.frame.Count)
+		return fmt.Sprintf("only %d chains: steps are expensive", c.frame.Count)
 	}
 	return fmt.Sprint(c.frame.Count, " chains")
 }
@@ -60,14 +60,14 @@ func (c *clouds) drawHistogram(s kit.Scene, area chart.Area, i int) {
 	state, w := c.frame.Clouds[i], c.windows[i]
 	var key []kit.Item
 	if state.Law.Known() {
-		key = append(key, s.Legend(1, s.Ink, chart.Thin.Sample(), "law"))
+		key = append(key, s.Legend(1, s.Ink, chart.Thin.Sample(), state.Law.Name()))
 	}
 	showsFormer := state.Former.Known() && state.FormerBeta != state.Job.Beta && state.Former.Low < w.high && state.Former.High > w.low
 	if showsFormer {
 		key = append(key, s.Legend(2, s.Label, chart.Sparse.Sample(), "β "+number.Short(state.FormerBeta, 3)))
 	}
 	key = append(key, kit.Item{Rank: 3, Spans: kit.Spans(s.Dim.Text(setting.Observable(state.Job.Energy)))})
-	plot := s.Captioned(area, chart.Frame{X: chart.Axis{Min: w.low, Max: w.high}, Y: chart.Axis{Max: w.top}, XName: "D"}, c.size(), key...)
+	plot := s.Captioned(area, chart.Frame{X: chart.Axis{Min: w.low, Max: w.high}, Y: chart.Axis{Max: w.top, Baseline: true}, XName: "D"}, c.size(), key...)
 	xs := plot.Across()
 	if len(xs) <= chart.DotsAcross {
 		return

@@ -60,7 +60,7 @@ func (v *View) followRace(s kit.Scene, shown bool, elapsed time.Duration) {
 			result.Store(&raceResult{lanes, err})
 			s.Shell.Redraw()
 		})
-	case r.result.Load() != nil && r.played < 1 && !s.Paused:
+	case r.result.Load() != nil && r.played < 1 && !s.Paused && showsRace(s):
 		r.play(elapsed)
 		s.Shell.Redraw()
 	}
