@@ -6,6 +6,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"conewalk/energy"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/live"
 	"conewalk/internal/report/chart"
@@ -30,6 +31,8 @@ type app struct {
 
 	session    *live.Session
 	finiteBeta float64 // where b returns to from ∞
+	betaDial   dial
+	dtDials    map[energy.Metric]dial
 	paces      []float64
 	watched    kit.Watch
 	changes    changes
@@ -41,7 +44,6 @@ type app struct {
 	message  message
 	lesson   *lessonState
 	features
-	hotkeys []hotkey
 
 	saveAs      string
 	saveWanted  bool
@@ -60,7 +62,7 @@ type frameMsg struct{ open bool }
 func newApp(ctx context.Context, t kit.Theme) *app {
 	a := &app{canvas: chart.NewCanvas(t.Profile), session: live.Open(ctx), finiteBeta: 1, paces: paces, tabs: newTabs(newViews())}
 	a.Scene, a.shown = kit.Scene{Theme: t, Observable: observable.D, Tolerance: plan.DefaultTolerance, Mouse: new(kit.Mouse), Shell: a}, a.tabs[0]
-	a.hotkeys, a.author.path = featureKeys(), ownLesson
+	a.author.path, a.dtDials = ownLesson, map[energy.Metric]dial{}
 	return a
 }
 

@@ -3,6 +3,9 @@ package ui
 import (
 	"fmt"
 	"slices"
+	"strings"
+
+	"github.com/charmbracelet/x/ansi"
 
 	"conewalk/energy"
 	"conewalk/internal/live"
@@ -13,49 +16,61 @@ import (
 )
 
 func (a *app) drawStatus(row chart.Area) {
-	s := a.Setup
 	pace := row.WriteRight(0, a.paceSpans()...)
 	a.Mouse.OnClick(pace, func() { a.command(" ") })
 	a.Mouse.OnWheel(pace, a.shiftPace)
-	beta := "β " + number.Short(s.Beta, 4)
-	if s.AutoBeta {
-		beta = "β " + number.Short(s.Beta, 3) + " auto"
-	}
 	row, _ = row.CutLeft(row.W - pace.W - 2)
-	a.DrawItems(row, 2, []kit.Item{
-		{Rank: 4, Spans: kit.Spans(a.Metric(energy.Embedded).Strong().Text("cone"), a.Metric(energy.BuresWasserstein).Strong().Text("walk"))},
-		{Rank: 3, Spans: kit.Spans(a.Strong.Text(s.Title())), Click: func() { a.command("p") }},
-		{Rank: 5, Spans: kit.Spans(a.Plain.Text(s.Equation()))},
-		{Rank: 2, Spans: kit.Spans(a.Dim.Text(a.sizes()))},
-		{Spans: kit.Spans(a.Key.Text(beta)), Wheel: a.stepBeta},
-		a.methodItem(),
-		a.cooling.status(a),
-		a.pinStatus(),
-	}...)
+	name := kit.Item{Rank: 5, Spans: kit.Spans(a.Metric(energy.Embedded).Strong().Text("cone"), a.Metric(energy.BuresWasserstein).Strong().Text("walk"))}
+	a.DrawItems(row, 2, slices.Concat([]kit.Item{name}, a.problemItems(a.Scene, row.W), []kit.Item{a.cooling.status(a), a.pinStatus()})...)
 }
 
-func (a *app) sizes() string {
-	dimension := a.Setup.Jobs[0].Dimension()
-	size := "N=" + number.Whole(dimension)
-	if rough := number.Short(float64(dimension), 2); dimension >= 1e6 && rough != number.Whole(dimension) {
-		size = "N≈" + rough
+// problemItems describes the setup in a row of that width, in a scene's colours.
+func (a *app) problemItems(s kit.Scene, width int) []kit.Item {
+	const roomForWords = 80
+	setup := s.Setup
+	beta := "β " + number.Short(setup.Beta, 4)
+	if setup.AutoBeta {
+		beta = "β " + number.Short(setup.Beta, 3) + " auto"
 	}
-	return fmt.Sprintf("n=%s p=%d %s", number.Whole(a.Setup.N), a.Setup.P, size)
+	var formula kit.Item // without "E =", since the panels use E for a metric
+	if equation := strings.TrimPrefix(setup.Equation(), "E = "); equation != "" {
+		formula = kit.Item{Rank: 4, Spans: kit.Spans(s.Dim.Text("energy "), s.Plain.Text(ansi.Truncate(equation, width*2/5, "…")))}
+	}
+	n, p := s.Plain.Text("n="+number.Whole(setup.N)), s.Plain.Text(fmt.Sprint(" p=", setup.P))
+	sizes := kit.Spans(n, p)
+	if width >= roomForWords {
+		sizes = kit.Spans(s.Dim.Text("size "), n, s.Dim.Text("  rank"), p)
+	}
+	return []kit.Item{
+		{Rank: 3, Spans: kit.Spans(s.Strong.Text(setup.Title())), Click: func() { a.command("p") }},
+		formula,
+		{Rank: 2, Spans: sizes},
+		{Rank: 7, Spans: kit.Spans(s.Dim.Text("dimension "), s.Plain.Text(dimension(setup.Jobs[0].Dimension())))},
+		{Spans: kit.Spans(s.Key.Text(beta)), Wheel: a.stepBeta},
+		a.methodItem(s),
+	}
 }
 
-// methodItem gives way first for the usual method, and last for any other.
-func (a *app) methodItem() kit.Item {
+func dimension(count int) string {
+	if rough := number.Short(float64(count), 2); count >= 1e6 && rough != number.Whole(count) {
+		return "N≈" + rough
+	}
+	return "N=" + number.Whole(count)
+}
+
+// methodItem gives way early for the usual method, and last for any other.
+func (a *app) methodItem(t kit.Scene) kit.Item {
 	s, method := a.Setup, a.Setup.Method.Traits()
-	item := kit.Item{Rank: 1, Spans: kit.Spans(a.Strong.Text(string(s.Method))), Click: func() { a.command("m") }}
+	item := kit.Item{Rank: 1, Spans: kit.Spans(t.Strong.Text(string(s.Method))), Click: func() { a.command("m") }}
 	switch {
 	case method.Exact:
-		item.Spans[0].Style = a.Good.Strong()
+		item.Spans[0].Style = t.Good.Strong()
 	case method.HasMomentum:
-		item.Spans = append(item.Spans, a.Dim.Text(" μ "+number.Short(s.Momentum.Value(), 3)))
+		item.Spans = append(item.Spans, t.Dim.Text(" μ "+number.Short(s.Momentum.Value(), 3)))
 	case s.Curvature != sampler.CurvatureOn:
-		item.Spans[0], item.Click = a.Warn.Strong().Text("curvature "+string(s.Curvature)), func() { a.command("c") }
+		item.Spans[0], item.Click = t.Warn.Strong().Text("curvature "+string(s.Curvature)), func() { a.command("c") }
 	default:
-		item.Rank, item.Spans[0].Style = 6, a.Dim
+		item.Rank, item.Spans[0].Style = 6, t.Dim
 	}
 	return item
 }
@@ -97,8 +112,14 @@ func (a *app) drawTabs(row chart.Area) {
 			name = name[:min(len(name), 3)]
 		}
 		tab := kit.Spans(a.Key.Text(fmt.Sprintf(" %d ", id+1)), a.Dim.Text(name+" "))
-		if t == a.shown {
+		switch {
+		case t == a.shown:
 			tab = kit.Spans(chart.Style{Fg: a.Accent, Bold: true, Reverse: true}.Text(fmt.Sprintf(" %d %s ", id+1, t.Name)))
+		case t.serves(a.Setup):
+		case a.Colourless(): // it cannot be dimmed
+			tab = kit.Spans(a.Plain.Text(fmt.Sprintf("(%d %s)", id+1, name)))
+		default:
+			tab = kit.Spans(a.Fade(a.Axis, 0.8).Ink().Text(fmt.Sprintf(" %d %s ", id+1, name)))
 		}
 		tabs = append(tabs, kit.Item{Spans: tab, Click: func() { a.show(t) }})
 	}

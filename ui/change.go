@@ -41,6 +41,11 @@ func (a *app) inTurn(action func()) {
 // change moves the chains to the setup with those values, or calls refused.
 // Other changes overtake one whose file is still being read, and are kept.
 func (a *app) change(values setting.Values, refused func(error)) {
+	a.changeWith(values, func(v setting.Values) setting.Values { return v }, refused)
+}
+
+// changeWith lets revise look at the values' file first, which may be slow too.
+func (a *app) changeWith(values setting.Values, revise func(setting.Values) setting.Values, refused func(error)) {
 	a.inTurn(func() {
 		setup := a.Setup
 		if values[setting.PresetName] != "" || values[setting.Energy] != "" {
@@ -51,7 +56,7 @@ func (a *app) change(values setting.Values, refused func(error)) {
 			return
 		}
 		a.changes.reading = a.inBackground(refused, func() (event, error) {
-			loaded, err := setup.Load(values)
+			loaded, err := setup.Load(revise(values))
 			return func(a *app) {
 				a.replan(func(s setting.Setup) (setting.Setup, error) { return s.Apply(loaded) }, refused)
 			}, err

@@ -8,8 +8,11 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"conewalk/internal/input/setting"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/report/chart"
 	"conewalk/sampler"
+	"conewalk/theory"
 	"conewalk/ui/internal/kit"
 )
 
@@ -49,7 +52,7 @@ func (h *help) press(a *app, key tea.KeyMsg) tea.Cmd {
 }
 
 func (a *app) helpSections() []helpSection {
-	sections := []helpSection{{"The " + a.shown.Name + " view", a.shown.Help}}
+	sections := []helpSection{{"The " + a.shown.Name + " view", slices.Concat(a.shown.Help, a.lawTopics())}}
 	for line := range strings.Lines(strings.ReplaceAll(helpText, "{views}", strconv.Itoa(len(a.tabs)))) {
 		if heading, ok := strings.CutPrefix(strings.TrimSpace(line), "# "); ok {
 			sections = append(sections, helpSection{heading: heading})
@@ -59,8 +62,21 @@ func (a *app) helpSections() []helpSection {
 		last := &sections[len(sections)-1]
 		last.topics = append(last.topics, kit.Topic{Term: term, Meaning: meaning + methodTraits(sampler.Method(term))})
 	}
-	sections[1].topics = append(sections[1].topics, a.featureHelp()...)
 	return sections
+}
+
+// lawTopics says what kind of law each chain is compared with.
+func (a *app) lawTopics() (topics []kit.Topic) {
+	for _, c := range a.Started() {
+		if law := a.Shown(c).Law; law.Known() {
+			kind := "Its kind is " + string(law.Kind)
+			if law.Kind == theory.Reference {
+				kind += ", with an error of " + number.Short(law.Error, 1) + " in KS"
+			}
+			topics = append(topics, kit.Topic{Term: setting.ShortName(c.Job.Metric) + "'s law", Meaning: kind + ": see Kinds of law, below."})
+		}
+	}
+	return topics
 }
 
 // methodTraits adds what the table of methods knows, if the term is in it.

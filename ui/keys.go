@@ -1,7 +1,6 @@
 package ui
 
 import (
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,28 +9,8 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/input/setting"
-	"conewalk/internal/numeric/number"
 	"conewalk/sampler"
-	"conewalk/ui/internal/kit"
 )
-
-// coldestBeta is the last stop of the B key before ∞.
-const coldestBeta = 1e12
-
-// The features' hints stand between these.
-var firstHints, lastHints = []kit.Hint{
-	kit.Key(1, "b/B", "β"), kit.Key(1, "d/D", "Δt"), kit.Key(4, "tab", "chain"), kit.Key(3, "space", "pause"), kit.Key(8, "</>", "pace"), kit.Key(8, "m", "method"), kit.Key(4, "p", "preset"),
-}, []kit.Hint{
-	kit.Key(7, ":", "set"), kit.Key(6, "e", "expand"), kit.Key(5, "l", "lessons"), kit.Key(9, "s", "save"), kit.Key(0, "?", "help"), kit.Key(0, "q", "quit"),
-}
-
-// hints returns the view's own, and then the general ones whose keys it has not taken.
-func (a *app) hints() []kit.Hint {
-	general := slices.DeleteFunc(slices.Concat(firstHints, a.featureHints(), lastHints), func(hint kit.Hint) bool {
-		return slices.ContainsFunc(a.shown.Hints, func(own kit.Hint) bool { return own.Shadows(hint) })
-	})
-	return slices.Concat(a.shown.Hints, general)
-}
 
 // pressKey acts on one key. Esc backs out of the innermost thing that is open.
 func (a *app) pressKey(key tea.KeyMsg) tea.Cmd {
@@ -55,7 +34,8 @@ func (a *app) pressKey(key tea.KeyMsg) tea.Cmd {
 
 // offer gives a key to the view, then to the lesson, and then to the shell.
 func (a *app) offer(key string) {
-	taken := a.pressView(key) || a.lesson != nil && a.turnPage(key)
+	leaves := key == "esc" && a.lesson != nil // as the lesson's frame says
+	taken := !leaves && a.pressView(key) || a.lesson != nil && a.turnPage(key)
 	if !taken {
 		a.command(key)
 	}
@@ -91,25 +71,37 @@ func (a *app) command(key string) {
 		a.session.Clear()
 	case "R":
 		a.inTurn(a.session.Restart)
+	case "a":
+		a.toggleCooling()
+	case "f":
+		a.inTurn(a.followRemedies)
+	case "o":
+		a.nextObservable()
+	case "k":
+		a.togglePin()
+	case "w":
+		a.writePage()
 	case "s":
 		a.saveWanted = true
 		a.Say("Saving…")
 		a.Redraw()
 	default:
-		if !a.pressFeature(key) {
-			a.navigate(key)
-		}
+		a.navigate(key)
 	}
 }
 
 func (a *app) navigate(key string) {
 	switch key {
 	case "e":
-		a.expanded = (a.expanded + 1) % (len(a.shown.Charts) + 1)
+		a.expanded = a.nextChart()
 	case "esc":
 		a.back()
 	case ":":
-		a.overlay = newPrompt()
+		a.overlay = newPrompt("")
+	case "p":
+		a.overlay = a.problems.picker(a)
+	case "0":
+		a.openFirstLesson()
 	case "l":
 		a.overlay = lessonPicker()
 	case "?", "h":
@@ -155,19 +147,4 @@ func withNextMethod(s setting.Setup) (setting.Setup, error) {
 		return s, nil
 	}
 	return s.With(setting.Values{setting.Dt: strings.Join(unfit, ",")})
-}
-
-func (a *app) stepBeta(by int) {
-	a.inTurn(func() { a.Change(setting.Values{setting.Beta: number.Exact(a.nextBeta(by))}) })
-}
-
-func (a *app) nextBeta(by int) float64 {
-	beta := number.Step(a.Setup.Beta, by)
-	switch {
-	case math.IsInf(a.Setup.Beta, 1) && by < 0:
-		beta = a.finiteBeta
-	case a.Setup.Beta >= coldestBeta && by > 0:
-		beta = math.Inf(1)
-	}
-	return beta
 }

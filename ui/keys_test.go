@@ -1,7 +1,9 @@
 package ui
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/muesli/termenv"
@@ -96,6 +98,29 @@ func TestEachRoleHasItsOwnOf16Colours(t *testing.T) {
 				t.Errorf("two roles are drawn as %q", canvas.String())
 			}
 			seen = append(seen, canvas.String())
+		}
+	}
+}
+
+func TestAStepAndItsOppositeReturnToTheStart(t *testing.T) {
+	t.Parallel()
+	for _, values := range []setting.Values{
+		{setting.Dt: "e=0.0012,bw=auto"}, {setting.PresetName: "cars", setting.Method: "langevin"},
+	} {
+		d := open(t, values)
+		state := func() string {
+			return fmt.Sprint(d.Setup.Flags(), d.Setup.AutoBeta, d.Setup.Jobs[0].AutoDt, d.Setup.Jobs[1].AutoDt)
+		}
+		start := state()
+		for _, keys := range []string{"B b", "b b B B", "D d", "d d d D D D", "6 A a"} {
+			if keys == "6 A a" {
+				start = fmt.Sprint(d.Setup.Integrand)
+				state = func() string { return fmt.Sprint(d.Setup.Integrand) }
+			}
+			d.press("1")
+			if d.press(strings.Fields(keys)...); state() != start {
+				t.Errorf("%s led from %s to %s", keys, start, state())
+			}
 		}
 	}
 }

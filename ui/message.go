@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"conewalk/internal/report/chart"
+	"conewalk/ui/internal/kit"
 )
 
 // message is shown under the view, or over it in a small window, until the next key.
@@ -12,7 +13,7 @@ type message struct {
 	isError bool
 }
 
-func (a *app) showError(err error) { a.message = message{err.Error(), true} }
+func (a *app) showError(err error) { a.message = message{kit.Respell(err.Error()), true} }
 
 // lines wraps the message. A formula's mistake has two more lines, the formula
 // and a pointer under it, which scroll together instead.

@@ -78,9 +78,12 @@ func (pr *problems) picker(a *app) *picker {
 	return p
 }
 
-// showSuitedView moves to a view that asks for the present problem, if one does.
+// showSuitedView moves to a view that asks for the present problem, or away from one that cannot serve it.
 func (a *app) showSuitedView() {
 	for _, t := range a.tabs {
+		if t == a.shown && !t.serves(a.Setup) {
+			a.show(a.tabs[0])
+		}
 		if view, ok := t.view.(interface{ Suits(setting.Setup) bool }); ok && view.Suits(a.Setup) {
 			a.show(t)
 		}

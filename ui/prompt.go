@@ -2,14 +2,12 @@ package ui
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/charmbracelet/bubbles/cursor"
 	binding "github.com/charmbracelet/bubbles/key"
 	"github.com/charmbracelet/bubbles/textinput"
 	tea "github.com/charmbracelet/bubbletea"
 
-	"conewalk/internal/input/setting"
 	"conewalk/internal/report/chart"
 )
 
@@ -17,15 +15,20 @@ import (
 const maxPromptLength = 1100
 
 // prompt is where a setting is typed.
-type prompt struct{ input textinput.Model }
+type prompt struct {
+	input textinput.Model
+	// advice was worked out for the line advised, since it may read a directory.
+	advice, advised string
+}
 
-func newPrompt() *prompt {
+func newPrompt(line string) *prompt {
 	input := textinput.New()
 	input.CharLimit = maxPromptLength
 	input.KeyMap.Paste.SetEnabled(false) // it would run a clipboard program; the terminal's paste works
 	input.Cursor.SetMode(cursor.CursorStatic)
 	input.Focus()
-	return &prompt{input}
+	input.SetValue(line)
+	return &prompt{input: input}
 }
 
 func (p *prompt) press(a *app, key tea.KeyMsg) tea.Cmd {
@@ -37,10 +40,8 @@ func (p *prompt) press(a *app, key tea.KeyMsg) tea.Cmd {
 	case key.Type == tea.KeyEnter:
 		p.submit(a, line)
 	case key.Type == tea.KeyTab:
-		if matches := p.completions(); len(matches) > 0 {
-			p.input.SetValue(matches[0])
-			p.input.CursorEnd()
-		}
+		p.input.SetValue(complete(line, a.completions(line)))
+		p.input.CursorEnd()
 	default:
 		p.edit(key)
 	}
@@ -70,46 +71,21 @@ func (p *prompt) submit(a *app, line string) {
 		a.showError(err)
 	}
 	a.overlay = nil
-	if values, err := setting.ParseLine(line); err != nil {
-		refused(err)
-	} else {
-		a.change(values, refused)
-	}
-}
-
-// completions returns the lines that the typed one may become.
-func (p *prompt) completions() (lines []string) {
-	typed := p.input.Value()
-	for _, s := range setting.All {
-		name := string(s.Name) + " "
-		if !strings.Contains(typed, " ") {
-			lines = append(lines, name)
-		}
-		for _, choice := range s.Choices {
-			if strings.HasPrefix(typed, name) {
-				lines = append(lines, name+choice)
-			}
-		}
-	}
-	return slices.DeleteFunc(lines, func(line string) bool { return !strings.HasPrefix(line, typed) })
-}
-
-// advice returns the usage of the setting being typed, or the names that fit.
-func (p *prompt) advice() string {
-	for _, s := range setting.All {
-		if strings.HasPrefix(p.input.Value(), string(s.Name)+" ") {
-			return strings.ReplaceAll(s.Usage, "`", "")
-		}
-	}
-	return strings.Join(p.completions(), " ")
+	a.submitLine(line, refused)
 }
 
 func (p *prompt) draw(a *app, area chart.Area) {
 	above, row := area.CutBottom(1)
-	if advice := p.advice(); a.message.text == "" && advice != "" {
-		lines := len(chart.Wrap(advice, area.W-4))
-		_, box := above.CutBottom(lines + 2)
-		box.Box(a.Axis.Ink(), a.Dim.Text("tab completes · enter applies · esc cancels")).Inset(1, 0).Paragraph(advice, a.Plain)
+	if line := p.input.Value(); p.advice == "" || p.advised != line {
+		p.advice, p.advised = a.advice(line), line
+	}
+	if a.message.text == "" && p.advice != "" {
+		lines := chart.WrapSpans(area.W-4, a.marked(p.advice, false)...)
+		_, box := above.CutBottom(min(len(lines)+2, above.H))
+		inside := box.Box(a.Accent.Ink(), a.Dim.Text("tab completes · enter applies · esc cancels")).Inset(1, 0)
+		for y, line := range lines {
+			inside.Write(0, y, line...)
+		}
 	}
 	row.Fill(' ', a.Plain)
 	typed, at := append([]rune(p.input.Value()), ' '), p.input.Position()

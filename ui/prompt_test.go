@@ -2,12 +2,16 @@ package ui
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"conewalk/internal/input/setting"
 	"conewalk/internal/law/laws"
+	"conewalk/ui/internal/kit"
 )
 
 func TestGoldenPrompt(t *testing.T) {
@@ -20,7 +24,7 @@ func TestGoldenPrompt(t *testing.T) {
 func TestThePrompt(t *testing.T) {
 	t.Parallel()
 	d := open(t, nil)
-	d.press(":", "me", "tab")
+	d.press(":", "me", "tab", "r", "tab")
 	d.expect(":metric ")
 	d.press("esc")
 	d.set("energy l^4 + y")
@@ -28,7 +32,7 @@ func TestThePrompt(t *testing.T) {
 	d.press("backspace", "l", "enter")
 	d.step(1)
 	d.awaitLaws(laws.Law.Known)
-	d.expect("Σ l^4 + l", "quadrature", "auto")
+	d.expect("l^4 + l", "exact law", "auto")
 	d.set("p 9")
 	d.expect("exceeds the size")
 	d.press("esc")
@@ -76,4 +80,65 @@ func TestAltChangesNothingOutsideThePrompt(t *testing.T) {
 	d.Update(alt(":")) // Esc and a quick colon, whose line must not run as keys
 	d.press("beta 2")
 	d.expect(":beta 2")
+}
+
+func writeMatrices(t *testing.T) (dir string) {
+	dir = t.TempDir() + string(filepath.Separator)
+	for name, content := range map[string]string{
+		"cov one.csv": "4,1,0\n1,3,1\n0,1,2\n", "cov two.csv": "4,1,\n1,3,1\n,1,2\n", "roads.csv": "0,3,4\n3,0,5\n4,5,0\n",
+	} {
+		if err := os.WriteFile(dir+name, []byte(content), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return dir
+}
+
+func TestThePromptDoesWhatWasMeant(t *testing.T) {
+	t.Parallel()
+	dir, d := writeMatrices(t), open(t, nil)
+	for _, c := range []struct{ line, flags string }{
+		{"E = l^4", "--energy l^4"}, {"e(X)=l^6", "--energy l^6"}, {"l^2 + l", "--energy l^2 + l"},
+		{"mala", "--method mala"}, {"cone", "--preset cone"}, {":beta 3", "--beta 3"},
+		{dir + "cov one.csv", "one.csv -p 3 --beta auto"}, {"open " + dir + "roads.csv", "--distances"},
+		{"load " + dir + "cov one.csv", "--method hmc"}, {"open " + dir + "roads.csv :target", "--target"},
+	} {
+		if d.set(c.line); d.overlay != nil || !strings.Contains(strings.Join(d.Setup.Flags(), " "), c.flags) {
+			t.Fatalf("%s gave %v:\n%s", c.line, d.Setup.Flags(), d.screen())
+		}
+	}
+	d.resize(200, 30)
+	for line, advice := range map[string]string{"open": "open cov.csv", "nothing.csv": "nothing.csv", "frobnicate": "E = l^4"} {
+		if d.set(line); !d.message.isError || !strings.Contains(d.message.text, advice) {
+			t.Errorf("%s gave %q", line, d.message.text)
+		}
+		d.press("esc")
+	}
+}
+
+func TestAdviceOnAFileWorksAsItIsSpelled(t *testing.T) {
+	t.Parallel()
+	dir, d := writeMatrices(t), open(t, nil)
+	d.resize(200, 30)
+	d.press(":", "open "+dir+"c", "tab")
+	d.expect("cov one.csv · cov two.csv")
+	d.press("t", "tab", "enter")
+	d.expect(":complete")
+	if d.press(":complete", "enter"); d.Setup.FileSettings()[setting.Complete] == "" {
+		t.Errorf("the holes are not filled in:\n%s", d.screen())
+	}
+	d.set("beta 1e-4")
+	d.expect("try :beta auto")
+}
+
+func TestOnlySettingsAreRespelled(t *testing.T) {
+	t.Parallel()
+	for advice, want := range map[string]string{
+		"try --beta auto (3)": "try :beta auto (3)", "a--n.csv, --nothing": "a--n.csv, --nothing",
+		"use --method hmc, or conewalk run --beta 2": "use :method hmc, or conewalk run --beta 2",
+	} {
+		if got := kit.Respell(advice); got != want {
+			t.Errorf("%q became %q", advice, got)
+		}
+	}
 }

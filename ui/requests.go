@@ -9,7 +9,6 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/law/observable"
-	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/plan"
 	"conewalk/ui/internal/kit"
 )
@@ -18,7 +17,7 @@ import (
 
 func (a *app) SetFocus(metric energy.Metric) { a.Focus = metric }
 func (a *app) SetPaused(paused bool)         { a.Paused = paused }
-func (a *app) Say(text string)               { a.message = message{text: text} }
+func (a *app) Say(text string)               { a.message = message{text: kit.Respell(text)} }
 func (a *app) Watch(what kit.Watch)          { a.watched |= what }
 func (a *app) Redraw()                       { a.session.Notify() }
 
@@ -35,22 +34,6 @@ func (a *app) SetDt(steps map[energy.Metric]float64) {
 func (a *app) SetTolerance(tolerance float64) {
 	a.Tolerance = tolerance
 	a.adopt(a.Setup)
-}
-
-func (a *app) StepDt(metric energy.Metric, by int) { a.inTurn(func() { a.stepDt(metric, by) }) }
-
-func (a *app) stepDt(metric energy.Metric, by int) {
-	if a.Setup.Method.Traits().TunesItself {
-		a.Say(strings.ToUpper(string(a.Setup.Method)) + " tunes its own step. Press m for a method that takes Δt.")
-		return
-	}
-	steps := map[energy.Metric]float64{}
-	for _, job := range a.Setup.Jobs {
-		if metric == "" || metric == job.Metric {
-			steps[job.Metric] = number.Step(job.Dt, by)
-		}
-	}
-	a.SetDt(steps)
 }
 
 // runs reports whether a snapshot's job is still one of the setup's.

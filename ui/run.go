@@ -80,6 +80,7 @@ func Explore(ctx context.Context, setup setting.Setup, first *lesson.Lesson, out
 // printResults saves and prints what the user would otherwise lose with the screen.
 func (a *app) printResults(run export.Run) (err error) {
 	if a.saveAs != "" || a.saveWanted {
+		run.Slide = a.slide()
 		_, err = a.saves.write(a.saveName(), run)
 	}
 	_ = run.WriteText(os.Stdout) // the terminal may be gone

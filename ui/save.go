@@ -6,8 +6,11 @@ import (
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
+	"github.com/muesli/termenv"
 
+	"conewalk/internal/report/chart"
 	"conewalk/internal/report/export"
+	"conewalk/ui/internal/kit"
 )
 
 // saves writes results off the screen's goroutine, one save at a time.
@@ -44,6 +47,18 @@ func (a *app) results() (export.Run, bool) {
 	return run, len(run.Results) == len(a.Setup.Jobs)
 }
 
+// slide draws the view again for a white page. It keeps about the height that it
+// has on the screen, and so its layout, unless that would make the text too small to project.
+func (a *app) slide() *chart.Canvas {
+	const fewestRows, mostRows = 24, 36
+	s, canvas, rows := a.Scene, chart.NewVectorCanvas(), min(max(a.height, fewestRows), mostRows)-1
+	s.Theme, s.Mouse, s.OnSlide = kit.NewTheme(termenv.TrueColor, false), new(kit.Mouse), true
+	title, view := canvas.Begin(export.SlideColumns(rows), rows).CutTop(2)
+	s.DrawItems(title.Inset(1, 0), 2, a.problemItems(s, title.W)...)
+	a.drawView(s, view)
+	return canvas
+}
+
 func (a *app) saveName() string {
 	return cmp.Or(a.saveAs, time.Now().Format("conewalk-20060102-150405"))
 }
@@ -55,6 +70,7 @@ func (a *app) saveIfWanted() tea.Cmd {
 	}
 	a.saveWanted, a.Chains = false, a.session.Snapshots()
 	run, _ := a.results()
+	run.Slide = a.slide()
 	name, done := a.saveName(), make(chan event, 1)
 	a.saves.running.Go(func() {
 		path, err := a.saves.write(name, run)
@@ -62,7 +78,7 @@ func (a *app) saveIfWanted() tea.Cmd {
 			if err != nil {
 				a.showError(err)
 			} else {
-				a.Say("Saved in " + path)
+				a.Say("Saved in " + path + "\nslide.png and slide.svg show this view. The draws and their figures are beside them.")
 			}
 		}
 	})

@@ -30,7 +30,7 @@ func (a *app) View() string {
 	a.drawTabs(header.Row(1).Inset(1, 0))
 	a.DrawHints(footer.Inset(1, 0), a.hints()...)
 	view := a.drawLesson(body)
-	a.drawView(a.besideMessage(view))
+	a.drawView(a.Scene, a.besideMessage(view))
 	a.drawMessage(view)
 	if a.overlay != nil {
 		a.Mouse.Forget()

@@ -34,7 +34,6 @@ func (standIn) Press(s kit.Scene, key string) bool {
 func bareStage(t *testing.T, name string, values setting.Values) (*album, stage) {
 	a, s := newAlbum(t, name), newStage(t, values)
 	a.whole, s.tabs = true, newTabs([]kit.View{standIn("First"), standIn("Second")})
-	s.hotkeys = nil
 	s.show(s.tabs[0])
 	return a, s
 }

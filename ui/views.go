@@ -3,6 +3,7 @@ package ui
 import (
 	"time"
 
+	"conewalk/internal/input/setting"
 	"conewalk/internal/report/chart"
 	"conewalk/ui/internal/geometry"
 	"conewalk/ui/internal/integral"
@@ -23,7 +24,7 @@ func newViews() []kit.View {
 		tune.New(),
 		geometry.New(),
 		relax.New(),
-		integral.View{},
+		new(integral.View),
 		matrix.New(),
 	}
 }
@@ -34,6 +35,8 @@ type tab struct {
 	view      kit.View
 	paceIndex *int // an index of paces, which most tabs share
 }
+
+func (t *tab) serves(s setting.Setup) bool { return t.Serves == nil || t.Serves(s) }
 
 func newTabs(views []kit.View) (tabs []*tab) {
 	general := paceIndexOf(generalPace)
@@ -55,11 +58,21 @@ func (a *app) pressView(key string) bool {
 	return ok && presser.Press(a.Scene, key)
 }
 
-func (a *app) drawView(area chart.Area) {
+// nextChart returns what e would make of expanded.
+func (a *app) nextChart() int {
+	for i, c := range a.shown.Charts[a.expanded:] {
+		if c.Offered == nil || c.Offered(a.Scene) {
+			return a.expanded + i + 1
+		}
+	}
+	return 0
+}
+
+func (a *app) drawView(s kit.Scene, area chart.Area) {
 	if a.expanded > 0 {
-		a.shown.Charts[a.expanded-1].Draw(a.Scene, area)
+		a.shown.Charts[a.expanded-1].Draw(s, area)
 	} else {
-		a.shown.view.Draw(a.Scene, area)
+		a.shown.view.Draw(s, area)
 	}
 }
 
@@ -68,6 +81,9 @@ func (a *app) reconcile(elapsed time.Duration) {
 	a.Chains, a.watched = a.session.Snapshots(), 0
 	a.Pace = a.pace()
 	a.followFeatures()
+	if a.Chart = ""; a.expanded > 0 {
+		a.Chart = a.shown.Charts[a.expanded-1].Name
+	}
 	for _, t := range a.tabs {
 		if follower, ok := t.view.(kit.Follower); ok {
 			follower.Follow(a.Scene, t == a.shown, elapsed)

@@ -39,3 +39,19 @@ func Step(x float64, count int) float64 {
 	}
 	return min(max(rung(i+count), 1e-300), 1e300)
 }
+
+// Dial steps along the round values, and also stops at the value that it started
+// from, so that a step up and a step down return there.
+type Dial struct{ start, last float64 }
+
+// Turn returns the next stop above x, or below it if by is negative.
+func (d *Dial) Turn(x float64, by int) float64 {
+	if x != d.last {
+		d.start = x
+	}
+	d.last = Step(x, by)
+	if min(x, d.last) < d.start && d.start < max(x, d.last) {
+		d.last = d.start
+	}
+	return d.last
+}

@@ -40,3 +40,16 @@ func TestExactParsesBack(t *testing.T) {
 		}
 	}
 }
+
+func TestADialReturnsToItsStart(t *testing.T) {
+	var d Dial
+	x := 0.4
+	for i, want := range []float64{0.5, 0.7, 0.5, 0.4, 0.3, 0.4} {
+		if x = d.Turn(x, []int{1, 1, -1, -1, -1, 1}[i]); x != want {
+			t.Fatalf("turn %d gave %g, not %g", i, x, want)
+		}
+	}
+	if d.Turn(d.Turn(0.5, -1), 1) != 0.5 {
+		t.Error("a value that was set by other means did not replace the start")
+	}
+}

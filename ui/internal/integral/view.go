@@ -7,6 +7,7 @@ import (
 	"math"
 	"strings"
 
+	"conewalk/energy"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
@@ -22,15 +23,16 @@ const noiseLimit = 3
 // farShort is a share of the exact value that the bias of a fine chain does not explain.
 const farShort = 0.5
 
-// View has no state: the integrand is a setting.
-type View struct{}
+// View keeps little: the integrand is a setting.
+type View struct{ alpha number.Dial }
 
 // Info describes the view.
-func (View) Info() kit.Info {
+func (v *View) Info() kit.Info {
 	return kit.Info{
 		Name: "Integral", Presets: []string{"integral"},
+		Serves: func(s setting.Setup) bool { return energy.QuadraticRate(s.Energy) > 0 && !s.Jobs[0].Descends() },
 		Hints:  []kit.Hint{kit.Key(2, "k/K", "k"), kit.Key(2, "x/X", "m"), kit.Key(2, "a/A", "α")},
-		Charts: []kit.Chart{{Name: "estimate", Draw: withIntegrand(drawEstimate)}, {Name: "error", Draw: withIntegrand(drawRelativeError)}},
+		Charts: []kit.Chart{{Name: "estimate", Draw: v.withIntegrand(drawEstimate)}, {Name: "error", Draw: v.withIntegrand(drawRelativeError)}},
 		Help: []kit.Topic{
 			{Term: "estimate", Meaning: "The mean of f·exp(βE) over its exact value. It should settle at 1 inside the funnel of its noise; a steady gap is the bias of Δt."},
 			{Term: "relative error", Meaning: "It scatters about the 1/√m line, unless the variance is infinite."},
@@ -40,8 +42,8 @@ func (View) Info() kit.Info {
 }
 
 // Draw puts each estimate above its error.
-func (View) Draw(s kit.Scene, area chart.Area) {
-	withIntegrand(func(s kit.Scene, area chart.Area, c *live.Snapshot) {
+func (v *View) Draw(s kit.Scene, area chart.Area) {
+	v.withIntegrand(func(s kit.Scene, area chart.Area, c *live.Snapshot) {
 		rows := area.Rows(1, 1)
 		drawEstimate(s, rows[0], c)
 		drawRelativeError(s, rows[1], c)
@@ -49,26 +51,29 @@ func (View) Draw(s kit.Scene, area chart.Area) {
 }
 
 // Press changes the integrand.
-func (View) Press(s kit.Scene, key string) bool {
+func (v *View) Press(s kit.Scene, key string) bool {
 	by := -1
 	if key != strings.ToLower(key) {
 		by = 1
 	}
 	name, ok := map[string]setting.Name{"k": setting.Power, "x": setting.Exponent, "a": setting.Alpha}[strings.ToLower(key)]
 	if ok {
-		stepIntegrand(s, name, by)
+		v.step(s, name, by)
 	}
 	return ok
 }
 
-func stepIntegrand(s kit.Scene, name setting.Name, by int) {
+func (v *View) step(s kit.Scene, name setting.Name, by int) {
 	f := s.Setup.Integrand
-	value := map[setting.Name]float64{setting.Power: f.K + float64(by), setting.Exponent: f.M + float64(by)/2, setting.Alpha: number.Step(f.Alpha, by)}[name]
+	value := map[setting.Name]float64{setting.Power: f.K + float64(by), setting.Exponent: f.M + float64(by)/2}[name]
+	if name == setting.Alpha {
+		value = v.alpha.Turn(f.Alpha, by)
+	}
 	s.Shell.Change(setting.Values{name: number.Exact(value)})
 }
 
 // withIntegrand draws the integrand above the chains, and each estimate under its drawing.
-func withIntegrand(draw kit.ChainDrawing) kit.Drawing {
+func (v *View) withIntegrand(draw kit.ChainDrawing) kit.Drawing {
 	panels := kit.PerChain(func(s kit.Scene, area chart.Area, c *live.Snapshot) {
 		if _, err := theory.NewIntegral(*c.Job.Integrand, c.Job.Gibbs); err != nil || c.Integral == nil {
 			area.Inset(1, 0).Notice(fmt.Sprintf("No estimate: %v. Press p and pick the preset integral.", err), s.Dim)
@@ -95,7 +100,7 @@ func withIntegrand(draw kit.ChainDrawing) kit.Drawing {
 		items, f := []kit.Item{{Rank: 1, Spans: kit.Spans(s.Plain.Text("∫ f dV / Z  with  f = Dᵏ exp(−αDᵐ/m)"))}}, s.Setup.Integrand
 		for i, name := range []setting.Name{setting.Power, setting.Exponent, setting.Alpha} {
 			label := []string{"k", "m", "α"}[i] + " " + number.Short([]float64{f.K, f.M, f.Alpha}[i], 4)
-			items = append(items, kit.Item{Spans: kit.Spans(s.Key.Text(label)), Wheel: func(by int) { stepIntegrand(s, name, by) }})
+			items = append(items, kit.Item{Spans: kit.Spans(s.Key.Text(label)), Wheel: func(by int) { v.step(s, name, by) }})
 		}
 		s.DrawItems(top.Inset(1, 0), 3, items...)
 		panels(s, rest)
