@@ -1,44 +1,70 @@
 package matfile
 
 import (
+	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
-	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/floats"
 )
 
-// assemble checks the table that a format yielded, and makes its matrix.
-func (k Kind) assemble(t *table, err error) (Matrix, error) {
+// assemble checks the table that a format yielded, and works out its values.
+func assemble(t *table, err error) (*table, error) {
 	switch {
 	case err != nil:
-		return Matrix{}, err
+		return nil, err
 	case widest(t.rows) == 0:
-		return Matrix{}, errNoNumbers
-	case len(t.rows) > MaxOrder || t.width() > MaxOrder:
-		return Matrix{}, errTooWide
+		return nil, errNoNumbers
+	case !t.Kind.fits(len(t.rows), t.width()):
+		return nil, errTooWide
 	}
-	for _, check := range []func() error{
-		t.checkCells,
-		func() error { return t.square(k) },
-		t.checkSize,
-		t.checkLabels,
-		t.checkTotals,
-		func() error { return t.checkDiagonal(k) },
-		t.doubtDiagonal,
-	} {
-		if err := check(); err != nil {
-			return Matrix{}, err
+	steps := []func() error{t.checkCells, t.square, t.checkSize, t.checkLabels, t.checkTotals, t.checkDiagonal, t.doubtDiagonal, t.joinTriangles, t.applyScale}
+	if t.Kind == anyShape {
+		steps = []func() error{t.checkCells, t.checkRectangle, t.checkSize, t.checkLabels, t.checkTotals, t.copyValues, t.applyScale}
+	}
+	for _, step := range steps {
+		if err := step(); err != nil {
+			return nil, err
 		}
 	}
-	values, err := t.symmetric(k)
-	if err != nil {
-		return Matrix{}, err
-	}
-	return Matrix{Values: values, Labels: t.labels(), Rounding: t.rounding(values), Notes: t.notes, layout: t.layout, skipped: t.skipped}, nil
+	return t, nil
 }
 
-func (t *table) checkDiagonal(k Kind) error {
+// fits reports whether a table is within the limit. One of any shape may be longer, if it is narrower.
+func (k Kind) fits(rows, columns int) bool {
+	return max(rows, columns) <= MaxOrder || k == anyShape && rows <= MaxOrder*MaxOrder/max(columns, 1)
+}
+
+func (t *table) copyValues() error {
+	t.every(func(i, j int) bool {
+		t.values = append(t.values, t.at(i, j))
+		return true
+	})
+	return nil
+}
+
+func (t *table) applyScale() error {
+	if t.mark == comma {
+		t.layout = append(t.layout, "decimal commas")
+	}
+	if !t.every(func(i, j int) bool { return !t.cell(i, j).isBracketed() }) {
+		t.layout = append(t.layout, "(x) as −x")
+	}
+	if t.scale == 0 {
+		return nil
+	}
+	t.layout = append(t.layout, "scaled by "+spelled(t.scale))
+	floats.Scale(t.scale, t.values)
+	if slices.ContainsFunc(t.values, func(x float64) bool { return math.IsInf(x, 0) }) {
+		return errors.New("a value is not finite once scaled: use larger units")
+	}
+	return nil
+}
+
+func (t *table) checkDiagonal() error {
+	k := t.Kind
 	absent := len(t.rows) > 1 && t.everyDiagonal(math.IsNaN)
 	switch {
 	case absent && k == Distances:
@@ -90,11 +116,11 @@ func (t *table) largestIn(i int) float64 {
 	return largest
 }
 
-// symmetric joins the two triangles, which may differ only by rounding.
-func (t *table) symmetric(k Kind) (*mat.SymDense, error) {
-	n, lower, upper := len(t.rows), t.isLower(), t.isUpper()
-	a := mat.NewSymDense(n, nil)
-	unknown, oneSided, bracketed := 0, 0, false
+// joinTriangles joins the two triangles, which may differ only by rounding.
+func (t *table) joinTriangles() error {
+	k, n, lower, upper := t.Kind, len(t.rows), t.isLower(), t.isUpper()
+	t.values = make([]float64, n*n)
+	unknown, oneSided := 0, 0
 	for i := range n {
 		for j := i; j < n; j++ {
 			r, c := i, j // the cell to name
@@ -112,7 +138,7 @@ func (t *table) symmetric(k Kind) (*mat.SymDense, error) {
 				if !math.IsNaN(x) {
 					r, c = c, r
 				}
-				return nil, faultAt(t.line(r, c), "the value in row %d, column %d is missing: fill it in, or use --complete to treat it as unknown", r+1, c+1)
+				return faultAt(t.line(r, c), "the value in row %d, column %d is missing: fill it in, or use --complete to treat it as unknown", r+1, c+1)
 			case math.IsNaN(x):
 				unknown++
 			case math.IsNaN(y):
@@ -121,31 +147,24 @@ func (t *table) symmetric(k Kind) (*mat.SymDense, error) {
 				if x >= 0 {
 					r, c = c, r
 				}
-				return nil, t.negativeDistance(r, c)
+				return t.negativeDistance(r, c)
 			case x != y:
 				var agree bool
 				if x, agree = t.reconcile(i, j); !agree {
-					return nil, t.asymmetry(i, j)
+					return t.asymmetry(i, j)
 				}
 			}
 			if k == Distances && x < 0 {
-				return nil, t.negativeDistance(r, c)
+				return t.negativeDistance(r, c)
 			}
-			if t.scale != 0 {
-				x *= t.scale
-			}
-			if math.IsInf(x, 0) {
-				return nil, faultAt(t.line(r, c), "the value in row %d, column %d is not finite once scaled: use larger units", r+1, c+1)
-			}
-			bracketed = bracketed || x < 0 && t.cell(r, c).isBracketed()
-			a.SetSym(i, j, x)
+			t.values[i*n+j], t.values[j*n+i] = x, x
 		}
 	}
-	t.describe(lower, upper, bracketed, unknown, oneSided)
-	return a, nil
+	t.describe(lower, upper, unknown, oneSided)
+	return nil
 }
 
-func (t *table) describe(lower, upper, bracketed bool, unknown, oneSided int) {
+func (t *table) describe(lower, upper bool, unknown, oneSided int) {
 	for _, fact := range []struct {
 		holds bool
 		words string
@@ -155,9 +174,6 @@ func (t *table) describe(lower, upper, bracketed bool, unknown, oneSided int) {
 		{t.everyDiagonal(math.IsNaN), "no diagonal"},
 		{unknown > 0, counted(unknown, "unknown pair")},
 		{t.roundedByColumn, "columns rounded differently"},
-		{t.mark == comma, "decimal commas"},
-		{bracketed, "(x) as −x"},
-		{t.scale != 0, "scaled by " + spelled(t.scale)},
 	} {
 		if fact.holds {
 			t.layout = append(t.layout, fact.words)

@@ -79,7 +79,7 @@ func (b *builder) join(bl block) error {
 	switch {
 	case err != nil:
 		return err
-	case offset+width > maxLineCells:
+	case offset > 0 && offset+width > maxLineCells:
 		return errTooWide
 	case t.rows == nil && len(t.skipped) > 0 && names == nil:
 		return faultAt(bl.rows[0].line, "there are rows of statistics, but no header to tell them from variables: delete those rows")
@@ -125,11 +125,10 @@ func (t *table) extend(bl block, offset int) error {
 			t.rows = append(t.rows, row{label: r.label, line: r.line})
 		}
 		to := &t.rows[i]
-		if len(to.wraps) == 0 {
+		if len(to.cells) > 0 && int(to.cells[len(to.cells)-1].line) <= to.line {
 			to.cells = slices.Clone(to.cells) // the page keeps its own
 		}
 		to.cells = append(append(to.cells, make([]cell, offset-len(to.cells))...), r.cells...)
-		to.wraps = append(to.wraps, wrap{offset, r.line})
 		i++
 	}
 	if i < len(t.rows) && !bl.bare[t.rows[i].label] {

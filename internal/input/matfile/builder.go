@@ -10,7 +10,6 @@ import (
 type builder struct {
 	*page
 	reading
-	kind  Kind
 	table *table
 
 	header   *line // the row that the reading takes for a header
@@ -32,10 +31,10 @@ func (b *builder) build(lines []*line) error {
 	b.known, b.used = keySet(labelsOf(rows)), map[int]bool{}
 	blocks, below := b.blocks(rows)
 	b.firstLabels = labelsOf(blocks[0].rows)
-	if len(blocks[0].rows) > 4*MaxOrder {
-		return errTooWide
+	if len(blocks[0].rows) > 4*MaxOrder && b.table.Kind != anyShape {
+		return misfit{errTooWide}
 	}
-	hasStatistics := len(blocks) == 1 && b.kind != Distances
+	hasStatistics := len(blocks) == 1 && (b.table.Kind == Complete || b.table.Kind == WithHoles)
 	if hasStatistics {
 		blocks[0].rows = b.dropStatistics(blocks[0], stubs)
 		b.known = keySet(labelsOf(blocks[0].rows))
@@ -76,7 +75,11 @@ func (b *builder) loneLabel(l *line, number int) string {
 // skipTheRest accounts for the lines that are not part of the table.
 func (b *builder) skipTheRest(firstRow int) error {
 	t := b.table
-	if err := t.checkUnits(firstRow-1, t.corner); err != nil {
+	title := t.corner
+	if len(t.columns) == 1 {
+		title += " " + t.columns[0]
+	}
+	if err := t.checkUnits(firstRow-1, title); err != nil {
 		return err
 	}
 	names := keySet(t.columns)
@@ -124,6 +127,21 @@ func (b *builder) startsWithLostLabel(l *line, names map[string]bool) bool {
 		}
 	}
 	return false
+}
+
+// skipAll accounts for lines of text around a table that starts on the given line.
+func (t *table) skipAll(lines []line, firstRow int) error {
+	var numbers []int
+	for _, l := range lines {
+		if err := t.skip(l.number, l.text, l.number < firstRow); err != nil {
+			return err
+		}
+		numbers = append(numbers, l.number)
+	}
+	if len(lines) > 0 {
+		t.recordSkipped(numbers, strings.TrimSpace(lines[0].text))
+	}
+	return nil
 }
 
 // recordSkipped names skipped lines, in runs, and quotes the first.

@@ -3,6 +3,7 @@ package matfile
 import (
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -29,6 +30,7 @@ type cell struct {
 	text  string
 	value float64 // with a decimal point, if it can be read so
 	start int32   // its column, in aligned text
+	line  int32
 	kind  cellKind
 	marks marks // none if the mark does not matter
 }
@@ -164,6 +166,21 @@ func (c cell) isGarbled() bool { return c.kind == word && decimalStart.MatchStri
 
 func (c cell) isBracketed() bool { return c.kind == numeric && strings.Contains(c.text, "(") }
 
+func isWord(c cell) bool { return c.kind == word }
+
+// areDigits reports whether there are labels, and all are whole numbers with no sign.
+func areDigits(labels []string) bool {
+	return len(labels) > 0 && !slices.ContainsFunc(labels, func(s string) bool { return !cell{text: s}.isDigits() })
+}
+
+// cellAt returns an empty cell beyond the end.
+func cellAt(cells []cell, j int) cell {
+	if j >= len(cells) {
+		return cell{}
+	}
+	return cells[j]
+}
+
 func texts(cells []cell) []string {
 	s := make([]string, len(cells))
 	for i, c := range cells {
@@ -173,9 +190,10 @@ func texts(cells []cell) []string {
 }
 
 // phrase joins the cells that are not empty.
-func phrase(cells []cell) string {
-	return strings.Join(strings.Fields(strings.Join(texts(cells), " ")), " ")
-}
+func phrase(cells []cell) string { return oneLine(strings.Join(texts(cells), " ")) }
+
+// oneLine leaves one space between words, and none around them.
+func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
 
 func trimEnd(cells []cell) []cell {
 	for len(cells) > 0 && cells[len(cells)-1].isEmpty() {

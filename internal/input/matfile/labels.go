@@ -118,7 +118,7 @@ func unmatched(labels, others []string) int {
 // checkLabels refuses rows and columns that are in different orders.
 func (t *table) checkLabels() error {
 	labels := labelsOf(t.rows)
-	if labels == nil || t.columns == nil || counts(labels) && counts(t.columns) {
+	if labels == nil || len(t.columns) != len(labels) || counts(labels) && counts(t.columns) {
 		return nil
 	}
 	place := make(map[string]int, len(labels))
@@ -142,7 +142,7 @@ func (t *table) checkLabels() error {
 			differing = i
 		}
 	}
-	if i := differing; i >= 0 {
+	if i := differing; i >= 0 && t.Kind != anyShape {
 		t.notes = append(t.notes, fmt.Sprintf("row %d is %s but column %[1]d is %[3]s: they were taken for one variable", i+1, quoted(labels[i]), quoted(t.columns[i])))
 	}
 	return nil
@@ -167,6 +167,9 @@ func counts(labels []string) bool {
 // labels prefers names to numbers, and those of the rows, which are less often abbreviated.
 func (t *table) labels() []string {
 	best, other := labelsOf(t.rows), t.columns
+	if t.Kind == anyShape {
+		other = nil
+	}
 	if best == nil || areNumbers(best) && !areNumbers(other) {
 		best, other = other, best
 	}

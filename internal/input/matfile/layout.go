@@ -17,14 +17,28 @@ type reading struct {
 // errUnfounded rejects a reading that nothing in the file suggests.
 var errUnfounded = errors.New("unfounded reading")
 
-// read returns the matrix under the plainest reading that passes every check.
+// read returns the matrix that the page shows as a table or as a list of pairs.
+func (p *page) read(o Options) (*table, error) {
+	if o.Kind == anyShape {
+		return p.readAnyShape()
+	}
+	t, err := p.readTable(o)
+	if err != nil {
+		if list := p.findPairs(o.Kind); list != nil {
+			return assemble(p.pairTable(list, o))
+		}
+	}
+	return t, err
+}
+
+// readTable returns the matrix under the plainest reading that passes every check.
 // If none does, it reports the one that came closest.
-func (p *page) read(k Kind) (Matrix, error) {
+func (p *page) readTable(o Options) (*table, error) {
 	var closest error
 	best := -1
-	for _, r := range p.readings() {
-		t, sure, err := p.table(r, k)
-		m, err := k.assemble(t, err)
+	for _, r := range p.readings(o.Kind) {
+		t, sure, err := p.table(r, o)
+		m, err := assemble(t, err)
 		if err == nil {
 			return m, nil
 		}
@@ -48,7 +62,7 @@ func (p *page) read(k Kind) (Matrix, error) {
 	if closest == nil {
 		closest = errNoNumbers
 	}
-	return Matrix{}, closest
+	return nil, closest
 }
 
 // rowsUnder returns the lines that are rows, captions included.
@@ -72,7 +86,7 @@ func mostAreLabelled(rows []*line) bool {
 	return 2*labelled >= len(rows)
 }
 
-func (p *page) readings() []reading {
+func (p *page) readings(k Kind) []reading {
 	// Among labelled rows, "%fat" or "# rooms" is first tried as a label.
 	unmarked := p.rowsUnder(true)
 	choices := []bool{true}
@@ -82,11 +96,17 @@ func (p *page) readings() []reading {
 	var all []reading
 	for _, comments := range choices {
 		rows := p.rowsUnder(comments)
-		for _, span := range p.captions(rows) {
+		spans := p.captions(rows)
+		if k == anyShape && len(rows) > 0 {
+			spans = [][2]int{{0, 0}}
+		}
+		for _, span := range spans {
 			plain := reading{top: span[0], bottom: span[1], comments: comments}
 			header, index, both := plain, plain, plain
 			header.header, index.index, both.header, both.index = true, true, true, true
-			if first := rows[plain.top].cells; len(first) > 2 && first[0].isEmpty() && counts(texts(first)) {
+			if first := rows[plain.top].cells; k == anyShape {
+				all = append(all, both, index, header, plain)
+			} else if len(first) > 2 && first[0].isEmpty() && counts(texts(first)) {
 				all = append(all, both, plain, header, index)
 			} else {
 				all = append(all, plain, both, header, index)
@@ -158,9 +178,6 @@ func mayBeTip(l *line, rest []*line, direction int) bool {
 	if statedSize(l) > 0 {
 		return !neighbour(0).isLabelled()
 	}
-	if l.cells[0].text == "Table" && l.cells[len(l.cells)-1].isDigits() {
-		return false
-	}
 	entries := neighbour(0).entries()
 	if !neighbour(0).isLabelled() && mostAreLabelled(rest) { // its label is a number, or NA
 		entries--
@@ -187,7 +204,8 @@ func statedSize(l *line) int {
 
 // table lays out the page under one reading. It is sure of the reading if no
 // number that it takes for a label could well be an entry.
-func (p *page) table(r reading, k Kind) (t *table, sure bool, err error) {
+func (p *page) table(r reading, o Options) (t *table, sure bool, err error) {
+	k := o.Kind
 	rows := p.rowsUnder(r.comments)
 	size := 0
 	var sizeLine, header *line
@@ -203,11 +221,20 @@ func (p *page) table(r reading, k Kind) (t *table, sure bool, err error) {
 	if len(rows) == 0 || (r.header || r.index) && len(rows) < 2 {
 		return nil, false, errUnfounded
 	}
-	b := builder{page: p, reading: r, kind: k, header: header, sizeLine: sizeLine, table: &table{delimiter: p.delimiter}}
+	b := builder{page: p, reading: r, header: header, sizeLine: sizeLine, table: &table{Options: o, delimiter: p.delimiter}}
 	if err := b.build(rows); err != nil {
+		if k == anyShape && (r.header || r.index) {
+			return nil, false, errUnfounded
+		}
 		return nil, !r.header && !r.index && size == 0 || (r.header || r.index) && b.countsUpwards(), err
 	}
 	t = b.table
+	if k == anyShape {
+		if (r.header || r.index) && !b.showsNumbersAreLabels() {
+			return nil, false, errUnfounded
+		}
+		return t, true, b.checkNoRowIsLost(rows)
+	}
 	sure, founded := b.judgeNumericLabels()
 	if size > 0 && size != len(t.rows) && (k != Distances || size != len(t.rows)+1) || !founded {
 		return nil, false, errUnfounded

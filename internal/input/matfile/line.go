@@ -70,6 +70,9 @@ func (p *page) add(l line) error {
 		return errTooWide
 	}
 	cells := trimEnd(l.cells)
+	for j := range cells {
+		cells[j].line = int32(l.number)
+	}
 	l.cells, l.padded = cells, len(cells) < len(l.cells)
 	if len(cells) > 0 {
 		l.classify()
@@ -127,6 +130,7 @@ func (l *line) countValues(words int) {
 	_, isScale := scaleOf(phrase(l.cells[:min(len(l.cells), 8)]))
 	switch {
 	case isScale, len(l.cells) < 7 && (columnRange.MatchString(l.text) || printedSize.MatchString(l.text)), related && (strays > 0 || l.numbers < 2):
+	case len(l.cells) == 2 && l.cells[0].text == "Table" && l.cells[1].isDigits():
 	case words > 3 && l.numbers < 3 && timeOfDay.MatchString(l.text): // the head of a page
 	case l.numbers == 1 && strays == 1 && l.first == 0 && numbered.MatchString(phrase(l.cells)) && l.cells[0].isDigits() && l.cells[0].text != ordinal(l.cells[0].text):
 		// "1. Stress" is a label with no values.

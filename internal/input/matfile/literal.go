@@ -9,7 +9,10 @@ import (
 
 const factorPattern = `([-+]?[.\d]+(?:[eE][-+]?\d+)?|10 ?\^ ?\(?[-+]?\d+\)?)`
 
+const joined = "\v" // a line end that continues the row
+
 var (
+	nestedTwice = regexp.MustCompile(`^\s*[\[{]\s*[\[{]`)
 	// literalStart matches up to the bracket of "A = 1e-4 * [1 2; 2 1]" or "np.array([[1, 2], …".
 	literalStart = regexp.MustCompile(`(?m)^[ \t]*(?:(?:>+|Out\[\d+\][:=]) *)?(?:[\w.]+ *= *)?(?:` + factorPattern + ` *\.?\* *(?:\.\.\.\s*)?)?((?:[\w.]+\( *)*)([\[{])(?:\s|\.\.\.|[%#].*)*(?:[-+.\d\[{]|[nN]a[nN])`)
 	literalEnd   = regexp.MustCompile(`^(?:[\s)';,]|(?:dtype|device|requires_grad|grad_fn) *= *[\w.:<>'"]+)*(?:\.?([*/]) *` + factorPattern + `[\s;]*)?$`)
@@ -42,9 +45,9 @@ func isLiteral(content string) bool {
 }
 
 // literalTable reads a matrix pasted from MATLAB, NumPy, Julia, Mathematica or JSON.
-func literalTable(content string) (*table, error) {
+func literalTable(content string, o Options) (*table, error) {
 	m := findLiteral(content)
-	t := &table{layout: []string{"a literal"}}
+	t := &table{Options: o, layout: []string{"a literal"}}
 	var skipped []int
 	var sample string
 	number := 1
@@ -102,6 +105,12 @@ func literalTable(content string) (*table, error) {
 			return nil, err
 		}
 	}
+	if o.Kind == anyShape && (strings.HasPrefix(after, "'") && strings.ContainsAny(body, ";\n") || nestedTwice.MatchString(body)) {
+		return nil, faultAt(number, "the literal is transposed or has more than two dimensions: paste a plain matrix")
+	}
+	if m[4] < m[5] && o.Kind == anyShape && !strings.ContainsAny(body, "[;") && strings.Contains(body, ",\n") { // NumPy folds a long vector
+		body = strings.ReplaceAll(body, "\n", joined)
+	}
 	return t, t.readLiteralRows(body, number)
 }
 
@@ -141,7 +150,6 @@ func (t *table) multiply(factor, operator string, number int) error {
 
 // readLiteralRows ends a row at a closing bracket, or if there are none at a semicolon or the end of a line.
 func (t *table) readLiteralRows(body string, number int) error {
-	const joined = "\v" // a line end that continues the row
 	if strings.Contains(body, "np.") || strings.Contains(body, ".nan") {
 		body = scalarCall.ReplaceAllString(body, "$1$2")
 	}
@@ -169,7 +177,7 @@ func (t *table) readLiteralRows(body string, number int) error {
 				current.line = number
 			}
 			current.cells, from = append(current.cells, literalCell(body[from:i])), -1
-			if len(current.cells) > MaxOrder || len(t.rows) >= MaxOrder {
+			if !t.Kind.fits(len(t.rows)+1, max(len(current.cells), widest(t.rows[:min(len(t.rows), 1)]))) {
 				return errTooWide
 			}
 		}

@@ -15,6 +15,8 @@ import (
 	"conewalk/internal/base/text"
 )
 
+func parse(data []byte, o Options) (Matrix, error) { return Parse("file", data, o) }
+
 func mustLoad(t *testing.T, name string, kind Kind) Matrix {
 	t.Helper()
 	m, err := Load(filepath.Join("testdata", name), Options{Kind: kind})
@@ -39,7 +41,7 @@ func TestEveryHarmanFileIsTheSameMatrix(t *testing.T) {
 
 func TestPrintouts(t *testing.T) {
 	causes := map[string]string{
-		"apa-alpha-diagonal.csv": "reliability", "lme4-corr.txt": "no diagonal", "long-format.csv": "long format",
+		"apa-alpha-diagonal.csv": "reliability", "lme4-corr.txt": "no diagonal",
 		"no-diagonal-shifted-labels.csv": "no diagonal", "pandas-mask-numbered.csv": "no diagonal", "r-as-dist.txt": "no diagonal",
 		"title-with-scale.csv": "scale", "upper-reversed-columns.csv": "same order",
 	}

@@ -19,52 +19,63 @@ const (
 	WithHoles
 	// Distances is a table of distances, in which pairs may be unknown.
 	Distances
+	// anyShape is a matrix or a vector with every entry.
+	anyShape
 )
 
-// Options say how to read a file.
+func (k Kind) allowsHoles() bool { return k == WithHoles || k == Distances }
+
+// Options say how to read a symmetric matrix.
 type Options struct {
-	Kind  Kind
-	Sheet string // of a workbook; by default the first that holds numbers
+	Kind    Kind
+	Sheet   string // of a workbook; by default the first that holds numbers
+	Missing string // what the file writes for an unknown pair, such as 999
 }
 
-// Matrix is what a file held.
+// Matrix is a symmetric matrix that was read from a file.
 type Matrix struct {
 	Values *mat.SymDense // NaN where an entry is unknown
-	Labels []string      // nil if there are none; raw text, not fit for a terminal
 	// Rounding bounds how far the rounding of the file's numbers can move an eigenvalue.
 	Rounding float64
-	Notes    []string // warnings, fit for a terminal
+	Description
+}
 
-	layout  []string
-	skipped []string
+// Array is a matrix of any shape that was read from a file. A vector has one row
+// or one column, as in the file. Every entry is finite.
+type Array struct {
+	Values *mat.Dense
+	Description
+}
+
+// A Description is what a file says besides its entries.
+type Description struct {
+	Labels  []string // of the rows, or nil; raw text, not fit for a terminal
+	Notes   []string // warnings, fit for a terminal
+	account string
 }
 
 // Account says in one line, fit for a terminal, what was read and what was skipped.
-func (m Matrix) Account() string {
-	n := m.Values.SymmetricDim()
-	labels := "no labels"
-	if m.Labels != nil {
-		labels = "labels " + clipped(m.Labels[0])
-		if n > 1 {
-			labels += " … " + clipped(m.Labels[n-1])
-		}
+func (d Description) Account() string { return d.account }
+
+func (t *table) description() Description {
+	labels, named := t.labels(), "no labels"
+	if n := len(labels); n > 1 {
+		named = "labels " + clipped(labels[0]) + " … " + clipped(labels[n-1])
+	} else if n == 1 {
+		named = "labels " + clipped(labels[0])
 	}
-	account := strings.Join(append([]string{fmt.Sprintf("%d×%[1]d", n), labels}, m.layout...), ", ")
-	if len(m.skipped) > 0 {
-		account += "; skipped " + strings.Join(m.skipped, ", ")
+	account := strings.Join(append([]string{fmt.Sprintf("%d×%d", len(t.rows), t.width()), named}, t.layout...), ", ")
+	if len(t.skipped) > 0 {
+		account += "; skipped " + strings.Join(t.skipped, ", ")
 	}
-	return text.Line(account)
+	return Description{Labels: labels, Notes: t.notes, account: text.Line(account)}
 }
 
 // clipped shortens users' text for a message.
 func clipped(s string) string {
 	const most = 24
-	count := 0
-	for i := range s {
-		count++
-		if count > most {
-			return text.Line(s[:i]) + "…"
-		}
+	if start := fmt.Sprintf("%.*s", most, s); len(start) < len(s) {
+		s = start + "…"
 	}
 	return text.Line(s)
 }

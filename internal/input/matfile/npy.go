@@ -78,7 +78,7 @@ func splitNPY(data []byte) (header string, payload []byte, ok bool) {
 }
 
 // npyTable checks every size against the file before it allocates.
-func npyTable(data []byte) (*table, error) {
+func npyTable(data []byte, o Options) (*table, error) {
 	header, payload, ok := splitNPY(data)
 	descr, fortran, shape := npyDescr.FindStringSubmatch(header), npyFortran.FindStringSubmatch(header), npyShape.FindStringSubmatch(header)
 	if !ok || descr == nil || fortran == nil || shape == nil {
@@ -90,13 +90,18 @@ func npyTable(data []byte) (*table, error) {
 	}
 	element, known := npyTypes[name]
 	sizes := strings.FieldsFunc(shape[1], func(r rune) bool { return r < '0' || r > '9' })
+	if len(sizes) == 1 && o.Kind == anyShape {
+		sizes = append(sizes, "1")
+	}
 	switch {
 	case name == "":
 		return nil, errors.New("the array holds records: save a plain array, as from DataFrame.to_numpy(float)")
 	case !known:
 		return nil, fmt.Errorf("the array has the type %s: save it with .astype(float)", quoted(descr[1]+name))
+	case len(sizes) == 1 && o.Kind == Distances:
+		return nil, errors.New("the array is a vector: if it holds condensed distances, save squareform of it")
 	case len(sizes) != 2:
-		return nil, fmt.Errorf("the array has %d dimensions: save one square matrix (squareform makes one of condensed distances)", len(sizes))
+		return nil, fmt.Errorf("the array has %s: save one matrix", counted(len(sizes), "dimension"))
 	}
 	n, errRows := strconv.Atoi(sizes[0])
 	width, errColumns := strconv.Atoi(sizes[1])
@@ -107,14 +112,14 @@ func npyTable(data []byte) (*table, error) {
 		return nil, errNoNumbers
 	case n > len(payload)/element.size/width:
 		return nil, fmt.Errorf("the .npy header claims %d×%d values, more than the file holds: it is cut short or damaged, so save it again", n, width)
-	case n > MaxOrder || width > MaxOrder:
+	case !o.Kind.fits(n, width):
 		return nil, errTooWide
 	case n*width*element.size < len(payload) && strings.Contains(string(payload[n*width*element.size:]), npyMagic):
 		return nil, errors.New("the file holds more than one array: save the matrix alone")
 	}
-	t := &table{rows: make([]row, n), epsilon: element.epsilon, layout: []string{".npy of " + name}}
+	t := newBlankTable(n, width, o, ".npy of "+name)
+	t.epsilon = element.epsilon
 	for i := range n {
-		t.rows[i].cells = make([]cell, width)
 		for j := range width {
 			at := i*width + j
 			if fortran[1] == "True" {

@@ -1,4 +1,4 @@
-// Package matfile reads a symmetric matrix as people save and print it.
+// Package matfile reads a matrix as people save and print it.
 //
 // Each format yields a table of labelled cells, and one step, assemble, checks
 // it and makes the matrix. Every number in a file is an entry, a label, a scale,
@@ -12,6 +12,8 @@ import (
 	"io"
 	"io/fs"
 	"os"
+
+	"gonum.org/v1/gonum/mat"
 
 	"conewalk/internal/base/text"
 )
@@ -27,7 +29,7 @@ const Stdin = "-"
 
 var (
 	errTooLarge  = fmt.Errorf("the file is larger than the limit of %d MB: save only the matrix, as .npy", MaxBytes>>20)
-	errTooWide   = fmt.Errorf("the table has more than %d rows or columns, which is the limit: if it is data, save its covariance instead", MaxOrder)
+	errTooWide   = fmt.Errorf("the table is larger than the limit of %d×%[1]d entries in %d lines: save a part of it", MaxOrder, maxLines)
 	errNoNumbers = errors.New("there are no numbers in it, or none in rows: save the matrix as CSV or .npy, with a bare number in each cell")
 )
 
@@ -47,9 +49,45 @@ var foreign = map[string]string{
 	"$FL2":             "an SPSS data set: export the table of correlations to Excel",
 }
 
-// Load reads the matrix in a file, a pipe or Stdin. Its errors start with the path.
+// Load reads the symmetric matrix in a file, a pipe or Stdin. Its errors start with the path.
 func Load(path string, o Options) (Matrix, error) {
-	data, err := contents(path)
+	name, data, err := open(path)
+	if err != nil {
+		return Matrix{}, err
+	}
+	return Parse(name, data, o)
+}
+
+// LoadArray is like Load, for a matrix or a vector of any shape.
+func LoadArray(path string) (Array, error) {
+	name, data, err := open(path)
+	if err != nil {
+		return Array{}, err
+	}
+	return ParseArray(name, data)
+}
+
+// Parse reads the symmetric matrix in data. Its errors start with the name.
+func Parse(name string, data []byte, o Options) (Matrix, error) {
+	t, err := read(data, o)
+	if err != nil {
+		return Matrix{}, fmt.Errorf("%s: %w", text.Line(name), err)
+	}
+	values := mat.NewSymDense(len(t.rows), t.values)
+	return Matrix{values, t.rounding(values), t.description()}, nil
+}
+
+// ParseArray is like Parse, for a matrix or a vector of any shape.
+func ParseArray(name string, data []byte) (Array, error) {
+	t, err := read(data, Options{Kind: anyShape})
+	if err != nil {
+		return Array{}, fmt.Errorf("%s: %w", text.Line(name), err)
+	}
+	return Array{mat.NewDense(len(t.rows), t.width(), t.values), t.description()}, nil
+}
+
+func open(path string) (name string, data []byte, err error) {
+	data, err = contents(path)
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = fmt.Errorf("%w: give the path of a matrix file", pathErr.Err)
 	}
@@ -57,18 +95,9 @@ func Load(path string, o Options) (Matrix, error) {
 		path = "standard input"
 	}
 	if err != nil {
-		return Matrix{}, fmt.Errorf("%s: %w", text.Line(path), err)
+		err = fmt.Errorf("%s: %w", text.Line(path), err)
 	}
-	return Parse(path, data, o)
-}
-
-// Parse reads the matrix in data. Its errors start with the name.
-func Parse(name string, data []byte, o Options) (Matrix, error) {
-	m, err := parse(data, o)
-	if err != nil {
-		return Matrix{}, fmt.Errorf("%s: %w", text.Line(name), err)
-	}
-	return m, nil
+	return path, data, err
 }
 
 func contents(path string) ([]byte, error) {
@@ -96,33 +125,34 @@ func contents(path string) ([]byte, error) {
 	return streamed, err
 }
 
-func parse(data []byte, o Options) (Matrix, error) {
+// read returns the checked table of a file in any format.
+func read(data []byte, o Options) (*table, error) {
 	starts := func(magic string) bool { return bytes.HasPrefix(data, []byte(magic)) }
 	for magic, what := range foreign {
 		if starts(magic) {
-			return Matrix{}, errors.New("the file is " + what)
+			return nil, errors.New("the file is " + what)
 		}
 	}
 	switch {
 	case starts(zipMagic):
 		return readWorkbook(data, o)
 	case o.Sheet != "":
-		return Matrix{}, errors.New("the file is not an .xlsx workbook, so it has no sheets: leave out --sheet")
+		return nil, errors.New("the file is not an .xlsx workbook, so it has no sheets: leave out --sheet")
 	case starts(npyMagic):
-		return o.Kind.assemble(npyTable(data))
+		return assemble(npyTable(data, o))
 	}
 	content, guessed, err := decode(data)
 	switch {
 	case err != nil:
-		return Matrix{}, err
-	case isMarket(content):
-		return o.Kind.assemble(marketTable(content, o.Kind))
+		return nil, err
+	case marketStart.MatchString(content):
+		return assemble(marketTable(content, o))
 	case isLiteral(content):
-		return o.Kind.assemble(literalTable(content))
+		return assemble(literalTable(content, o))
 	}
-	m, err := readText(content, o.Kind)
-	if guessed && m.Labels != nil {
-		m.layout = append(m.layout, "taken for Windows-1252")
+	t, err := readText(content, o)
+	if err == nil && guessed && t.labels() != nil {
+		t.layout = append(t.layout, "taken for Windows-1252")
 	}
-	return m, err
+	return t, err
 }

@@ -24,10 +24,10 @@ func (t *table) checkTotals() error {
 	if last < 2 {
 		return nil
 	}
-	named := totalLabel.MatchString(t.rows[last].label) || t.columns != nil && totalLabel.MatchString(t.columns[last])
+	named := totalLabel.MatchString(t.rows[last].label) || len(t.columns) > last && totalLabel.MatchString(t.columns[last])
 	switch {
 	case named && (t.sumsUp(last, 1) || t.sumsUp(last, last)):
-		return faultAt(t.rows[last].line, "the last row and column hold totals or averages: delete them, or rename them if they are a variable")
+		return faultAt(t.rows[last].line, "the last row holds totals or averages: delete it and any column of them, or rename it if it is a variable")
 	case last > 2 && t.rows[last].label == "" && t.columns == nil && t.sumsUp(last, 1):
 		t.notes = append(t.notes, "the last row is the sum of the others: if it holds totals, delete it and the last column")
 	}
@@ -66,8 +66,6 @@ func (t *table) misshapen() error {
 		return faultAt(t.firstLine(), "the last column holds totals or averages: delete it")
 	case n == 2*width && labels != nil && lastWord(labels[1]) == "Covariance":
 		return faultAt(t.rows[1].line, "each variable has a row of correlations and one of covariances, so there is more than one matrix: keep one")
-	case n > max(width, 2) && t.isPairList():
-		return faultAt(t.firstLine(), "the table lists one pair a line (long format): pivot it to a square, with xtabs in R or pivot in pandas")
 	case n > 2 && firstLong >= 0 && !slices.ContainsFunc(t.rows[firstLong+1:], long) && len(t.rows[(firstLong+1)%n].cells) == n:
 		return fault(t.rows[firstLong].line, "row %d has %d values, but there are %d rows: remove the extra ones", firstLong+1, len(t.rows[firstLong].cells), n)
 	case labels != nil && n > width && width > 1 && n%width == 0 && lastWord(labels[0]) == lastWord(labels[width]) && repeated(labels[:width]) < 0:
@@ -83,22 +81,18 @@ func (t *table) misshapen() error {
 	if len(t.columns) > widest(t.rows) && widest(t.rows) == n {
 		return faultAt(t.firstLine(), "the header names %d columns, but the rows have %d: fill in or remove the empty ones", len(t.columns), n)
 	}
-	shape := fmt.Sprintf("the table is %d×%d, which is not square", n, width)
-	if last.line > t.firstLine() {
-		shape = fmt.Sprintf("lines %d to %d: %s", t.firstLine(), last.line, shape)
+	return fault(t.firstLine(), "%w", t.Kind.notSquare(n, width))
+}
+
+func (k Kind) notSquare(rows, columns int) error {
+	remedy := "it looks like data rather than a covariance: save cov(data) instead"
+	if k == Distances {
+		remedy = "if its rows are points, save their distances instead, as from dist in R or pdist and squareform in SciPy"
 	}
-	if n > width {
-		return fault(0, "%s; it looks like data rather than a covariance: save cov(data) instead, or delete the rows that are not of the matrix", shape)
+	if rows < columns || k == anyShape {
+		remedy = "keep only the matrix and its labels"
 	}
-	return fault(0, "%s: keep only the matrix and its labels, or if it is data save its covariance", shape)
+	return fmt.Errorf("the table is %d×%d, which is not square; %s", rows, columns, remedy)
 }
 
 func lastWord(s string) string { return s[strings.LastIndexByte(s, ' ')+1:] }
-
-// isPairList reports whether each row is two names or indices and a value.
-func (t *table) isPairList() bool {
-	if t.width() == 1 {
-		return labelsOf(t.rows) != nil && !slices.ContainsFunc(t.rows, func(r row) bool { return !strings.Contains(r.label, " ") })
-	}
-	return t.width() == 3 && t.every(func(i, j int) bool { return j == 2 || t.cell(i, j).isDigits() && t.at(i, j) <= float64(len(t.rows)) })
-}

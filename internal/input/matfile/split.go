@@ -26,32 +26,32 @@ var (
 )
 
 // readText tries each likely delimiter, until one divides the text into a square of numbers.
-func readText(content string, k Kind) (Matrix, error) {
+func readText(content string, o Options) (*table, error) {
 	content, err := latexRows(content)
 	if err != nil {
-		return Matrix{}, err
+		return nil, err
 	}
 	raw, err := rawLines(content)
 	if err != nil {
-		return Matrix{}, err
+		return nil, err
 	}
 	var first error
 	for _, delimiter := range delimiters(raw) {
 		p, err := newPage(raw, delimiter)
-		var m Matrix
+		var t *table
 		if err == nil {
-			m, err = p.read(k)
+			t, err = p.read(o)
 		}
 		// A lone number is no evidence for a delimiter after another has failed.
-		if err == nil && (first == nil || m.Values.SymmetricDim() > 1) {
-			return m, nil
+		if err == nil && (first == nil || len(t.rows) > 1 && o.Kind != anyShape) {
+			return t, nil
 		}
 		first = cmp.Or(first, err)
 		if err != nil && !isMisfit(err) {
 			break
 		}
 	}
-	return Matrix{}, first
+	return nil, first
 }
 
 // rawLines returns the lines that are neither blank nor rules. A quoted cell may span several.

@@ -1,6 +1,7 @@
 package matfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -8,10 +9,12 @@ import (
 	"strings"
 )
 
-// A table is the labelled cells that a format yields, not yet checked.
+// A table is the labelled cells that a format yields.
 type table struct {
+	Options
 	rows    []row
-	columns []string // their labels, or nil
+	columns []string  // their labels, or nil
+	values  []float64 // row by row, once it is checked
 
 	scale     float64 // a common factor, or 0
 	epsilon   float64 // the relative precision of numbers stored in binary
@@ -34,11 +37,8 @@ type table struct {
 type row struct {
 	label string
 	cells []cell
-	line  int    // of its first cell, or 0
-	wraps []wrap // where it goes on
+	line  int // of its first cell, or 0
 }
-
-type wrap struct{ column, line int }
 
 // A misfit says that the cells do not form a square of numbers, so that the text
 // may have been divided wrongly. Other errors are about a matrix that was found.
@@ -57,12 +57,11 @@ func faultAt(line int, format string, args ...any) error {
 	return fmt.Errorf(format, args...)
 }
 
-func (t *table) cell(i, j int) cell {
-	if j >= len(t.rows[i].cells) {
-		return cell{}
-	}
-	return t.rows[i].cells[j]
+func (t *table) note(format string, args ...any) {
+	t.notes = append(t.notes, fmt.Sprintf(format, args...))
 }
+
+func (t *table) cell(i, j int) cell { return cellAt(t.rows[i].cells, j) }
 
 // at returns an entry before scaling, or NaN.
 func (t *table) at(i, j int) float64 {
@@ -82,15 +81,7 @@ func (t *table) has(i, j int) bool {
 	return j < len(cells) && cells[j].kind == numeric
 }
 
-func (t *table) line(i, j int) int {
-	line := t.rows[i].line
-	for _, w := range t.rows[i].wraps {
-		if j >= w.column {
-			line = w.line
-		}
-	}
-	return line
-}
+func (t *table) line(i, j int) int { return cmp.Or(int(t.cell(i, j).line), t.rows[i].line) }
 
 func widest(rows []row) int {
 	width := 0

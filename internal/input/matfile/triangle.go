@@ -10,7 +10,8 @@ import (
 
 // square gives the table as many rows as columns, each cell in its true place,
 // by restoring what a triangle leaves out.
-func (t *table) square(k Kind) error {
+func (t *table) square() error {
+	k := t.Kind
 	t.indentUpper()
 	n, width := len(t.rows), t.width()
 	lower := t.isLower()
@@ -127,7 +128,7 @@ func (t *table) doubtDiagonal() error {
 		return faultAt(t.firstLine(), "this looks like a triangle of correlations with no diagonal: put a 1 on the diagonal for each variable, or if the diagonal is there, give the full matrix")
 	}
 	if small || !definite || agreement(labelsOf(t.rows), t.columns) < n {
-		t.notes = append(t.notes, fmt.Sprintf("the edge of the triangle was taken for its diagonal, which makes %d variables: if there are %d, add the diagonal, or for distances use --distances", n, n+1))
+		t.notes = append(t.notes, fmt.Sprintf("the edge of the triangle was taken for its diagonal, which makes %d variables: if there are %d, add the diagonal", n, n+1))
 	}
 	return nil
 }

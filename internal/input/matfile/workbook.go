@@ -29,43 +29,50 @@ var (
 )
 
 // readWorkbook reads the stored values of one sheet, not the rounded ones that it displays.
-func readWorkbook(data []byte, o Options) (m Matrix, err error) {
+func readWorkbook(data []byte, o Options) (t *table, err error) {
 	if err := checkArchive(data); err != nil {
-		return Matrix{}, err
+		return nil, err
 	}
 	defer func() { // the library trusts the indices within a file
 		if recover() != nil {
-			m, err = Matrix{}, errBadWorkbook
+			t, err = nil, errBadWorkbook
 		}
 	}()
 	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{RawCellValue: true, UnzipSizeLimit: MaxBytes, UnzipXMLSizeLimit: MaxBytes})
 	if err != nil {
-		return Matrix{}, errBadWorkbook
+		return nil, errBadWorkbook
 	}
 	defer func() { _ = book.Close() }() // it was only read
 	sheets := book.GetSheetList()
 	name, p, err := chooseSheet(book, sheets, o.Sheet)
 	if name == "" {
-		return Matrix{}, err
+		return nil, err
 	}
 	if err == nil {
 		err = checkFormulas(book, name)
 	}
 	if err == nil {
-		m, err = p.read(o.Kind)
+		t, err = p.read(o)
 	}
 	others := sheetList(slices.DeleteFunc(sheets, func(s string) bool { return s == name }))
 	unasked := o.Sheet == "" && others != ""
 	switch {
 	case err != nil && unasked:
-		return Matrix{}, fmt.Errorf("sheet %s: %w; or choose another with --sheet: %s", quoted(name), err, others)
+		return nil, fmt.Errorf("sheet %s: %w; or to read another sheet, %s: %s", quoted(name), err, o.Kind.howToChooseSheet(), others)
 	case err != nil:
-		return Matrix{}, fmt.Errorf("sheet %s: %w", quoted(name), err)
+		return nil, fmt.Errorf("sheet %s: %w", quoted(name), err)
 	case unasked:
-		m.Notes = append(m.Notes, "read the sheet "+quoted(name)+"; --sheet chooses another: "+others)
+		t.note("read the sheet %s; to read another, %s: %s", quoted(name), o.Kind.howToChooseSheet(), others)
 	}
-	m.layout = append(m.layout, "sheet "+quoted(name))
-	return m, nil
+	t.layout = append(t.layout, "sheet "+quoted(name))
+	return t, nil
+}
+
+func (k Kind) howToChooseSheet() string {
+	if k == anyShape {
+		return "move that sheet to the front"
+	}
+	return "give --sheet its name"
 }
 
 func sheetList(names []string) string {
@@ -117,7 +124,7 @@ func chooseSheet(book *excelize.File, sheets []string, wanted string) (string, *
 	if wanted != "" {
 		return "", nil, fmt.Errorf("there is no sheet %s: give --sheet one of %s", quoted(wanted), sheetList(sheets))
 	}
-	return "", nil, fmt.Errorf("no visible sheet has rows of numbers: put the matrix in one, or give --sheet one of %s", sheetList(sheets))
+	return "", nil, fmt.Errorf("no visible sheet has rows of numbers: put the matrix in one of %s, and unhide it", sheetList(sheets))
 }
 
 func sheetPage(book *excelize.File, name string) (*page, error) {

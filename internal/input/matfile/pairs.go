@@ -1,0 +1,163 @@
+package matfile
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strconv"
+)
+
+// pairHeader matches the names that programs give to the columns of a list of pairs.
+var pairHeader = regexp.MustCompile(`(?i)(?:^| )(?:from to|(?:source|src|origin) (?:target|dst|destination)|i j|row col(?:umn)?|(?:id|node|level)_?[01] (?:id|node|level)_?[12]|var1 var2) (?:[^v]|val)`)
+
+// A pairList is lines that each hold two labels and then a value.
+type pairList struct {
+	lines     []*line
+	from, to  []string
+	valueAt   int  // the column
+	announced bool // by its header
+}
+
+// findPairs returns the page's list of pairs, or nil if it is not plainly one.
+func (p *page) findPairs(k Kind) *pairList {
+	list, header := pairList{valueAt: 2}, ""
+	for i := range p.lines {
+		switch l := &p.lines[i]; {
+		case isComment(l.text):
+		case len(l.cells) > 2 && l.role == values, list.lines != nil && len(l.cells) == 2 && l.padded:
+			list.lines = append(list.lines, l)
+		case list.lines == nil:
+			header = phrase(l.cells)
+		}
+	}
+	if len(list.lines) < 2 || 2*len(list.lines) <= len(p.rowsUnder(true)) {
+		return nil
+	}
+	width := len(list.lines[0].cells)
+	if width > 3 && counts(column(list.lines, 0)) && repeated(column(list.lines, 1)) >= 0 { // R and pandas number the lines
+		list.valueAt++
+	}
+	from, to := column(list.lines, list.valueAt-2), column(list.lines, list.valueAt-1)
+	list.from, list.to, list.announced = from, to, pairHeader.MatchString(header)
+	starts, n := keySet(from), len(keySet(slices.Concat(from, to)))
+	chained := slices.ContainsFunc(to, func(name string) bool { return starts[key(name)] })
+	plain := width == list.valueAt+1
+	var isList bool
+	switch {
+	case slices.Contains(from, "") || slices.Contains(to, "") || !plain && width != len(list.lines[len(from)-1].cells):
+	case areDigits(from) && areDigits(to): // a table of whole numbers is seldom so orderly
+		orderly := 2*len(from) >= n*(n-1) || len(from) >= n-1 && (slices.IsSortedFunc(from, byValue) || slices.IsSortedFunc(to, byValue))
+		isList = list.announced || plain && chained && orderly && len(from) > 3 && (k != anyShape || header == "")
+	case slices.ContainsFunc(from, isName) && slices.ContainsFunc(to, isName): // but a table may have two columns of labels
+		isList = list.announced || chained || plain && !slices.ContainsFunc(to, isMostlyNumber) && (k != anyShape || repeated(from) >= 0 && repeated(to) >= 0)
+	}
+	if !isList {
+		return nil
+	}
+	return &list
+}
+
+func column(lines []*line, j int) []string {
+	column := make([]string, len(lines))
+	for i, l := range lines {
+		column[i] = cellAt(l.cells, j).text
+	}
+	return column
+}
+
+func byValue(a, b string) int { return cmp.Compare(newCell(a).value, newCell(b).value) }
+
+// names returns the labels in the order in which they appear, or by value if all are numbers.
+func (list *pairList) names() (names []string, place map[string]int) {
+	place = map[string]int{}
+	for i := range list.lines {
+		for _, name := range []string{list.from[i], list.to[i]} {
+			if _, seen := place[name]; !seen {
+				place[name], names = len(names), append(names, name)
+			}
+		}
+	}
+	if areDigits(names) {
+		slices.SortStableFunc(names, byValue)
+		for i, name := range names {
+			place[name] = i
+		}
+	}
+	return names, place
+}
+
+// pairTable puts each value of a list where its labels say.
+func (p *page) pairTable(list *pairList, o Options) (*table, error) {
+	names, place := list.names()
+	n, first, last := len(names), list.lines[0].number, list.lines[len(list.lines)-1].number
+	if n > MaxOrder {
+		return nil, errTooWide
+	}
+	t := newBlankTable(n, n, o, "a list of "+counted(len(list.lines), "pair"))
+	t.columns, t.delimiter = names, p.delimiter
+	for i, name := range names {
+		t.rows[i].label = name
+	}
+	switch unsure := areDigits(names) && !list.announced; {
+	case unsure && o.Kind == anyShape:
+		return nil, faultAt(first, `this may be a list of pairs or a matrix of three columns: put the header "from to value" above a list, or one such as "x y z" above a matrix`)
+	case unsure:
+		t.note("the first two columns of numbers were taken for the labels of a pair")
+	case o.Kind == anyShape && areDigits(names) && !counts(names):
+		t.note("the labels skip some numbers, which got no row: to give one a row, list it with itself and the value 0")
+	}
+	used := map[int]bool{}
+	for i, l := range list.lines {
+		value, earlier := cellAt(l.cells, list.valueAt), &t.rows[place[list.from[i]]].cells[place[list.to[i]]]
+		switch {
+		case len(l.cells) > list.valueAt+1:
+			return nil, faultAt(l.number, "the file lists pairs, but this line has %d columns: keep the labels in columns %d and %d and one column of values, and delete the rest", len(l.cells), list.valueAt-1, list.valueAt)
+		case !earlier.isEmpty() && (earlier.value != value.value || earlier.kind != value.kind):
+			return nil, faultAt(l.number, "the pair %s, %s has another value on line %d: keep one", quoted(list.from[i]), quoted(list.to[i]), earlier.line)
+		}
+		value.text, value.line = cmp.Or(value.text, "NA"), int32(l.number)
+		*earlier, used[l.number] = value, true
+	}
+	t.fillUnlisted(o.Kind == anyShape)
+	var rest []line
+	for _, l := range p.lines {
+		_, isLabel := place[l.cells[0].text]
+		switch size := strconv.Itoa(n); {
+		case used[l.number], l.number < first && slices.Contains([]string{size, size + " " + strconv.Itoa(len(list.lines))}, phrase(l.cells)):
+		case !isComment(l.text) && l.number > first && (l.number < last || isLabel):
+			return nil, faultAt(l.number, "%s is not two labels and a value, as the other lines are: correct it, or start it with # if it is a note", quoted(phrase(l.cells)))
+		default:
+			rest = append(rest, l)
+		}
+	}
+	return t, t.skipAll(rest, first)
+}
+
+// newBlankTable returns an empty table, for a file that lists its entries one by one.
+func newBlankTable(rows, columns int, o Options, layout string) *table {
+	t := &table{Options: o, rows: make([]row, rows), layout: []string{layout}}
+	for i := range t.rows {
+		t.rows[i].cells = make([]cell, columns)
+	}
+	return t
+}
+
+// fillUnlisted lets a pair stand for its mirror image, unless the list is directed.
+// What is still empty is zero or unknown.
+func (t *table) fillUnlisted(isZero bool) {
+	directed := isZero && (t.columns == nil || !t.every(func(i, j int) bool { return i == j || !t.has(i, j) || !t.has(j, i) }))
+	for i, r := range t.rows {
+		for j, c := range r.cells {
+			switch {
+			case !c.isEmpty():
+			case !directed && !t.cell(j, i).isEmpty():
+				r.cells[j] = t.cell(j, i)
+			case isZero || t.Kind == Distances && i == j:
+				r.cells[j] = storedCell(0)
+			}
+		}
+	}
+	if t.Kind == anyShape && !directed {
+		t.layout = append(t.layout, "each taken in both orders")
+	}
+}
