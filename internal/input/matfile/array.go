@@ -36,8 +36,8 @@ func (b *builder) showsNumbersAreLabels() bool {
 		(!b.index || areDigits(labels) && (b.delimiter != aligned || counts(labels))) && (b.header == nil || ascends(t.columns) || areDigits(t.columns))
 }
 
-// checkRectangle refuses a gap, and an edge that may be labels.
-func (t *table) checkRectangle() error {
+// takeRectangle takes the values as they stand. It refuses a gap, and an edge that may be labels.
+func (t *table) takeRectangle() error {
 	n, width := len(t.rows), t.width()
 	var column []string
 	decimals := 0
@@ -49,6 +49,7 @@ func (t *table) checkRectangle() error {
 			} else if x := t.at(i, j); x != math.Trunc(x) {
 				decimals++
 			}
+			t.values = append(t.values, t.at(i, j))
 		}
 	}
 	row := texts(t.rows[0].cells)

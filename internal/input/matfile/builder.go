@@ -2,7 +2,6 @@ package matfile
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 )
 
@@ -12,8 +11,7 @@ type builder struct {
 	reading
 	table *table
 
-	header   *line // the row that the reading takes for a header
-	sizeLine *line
+	header *line // the row that the reading takes for a header
 
 	labelColumns int             // in delimited text
 	labelEnd     int32           // in aligned text
@@ -75,48 +73,32 @@ func (b *builder) loneLabel(l *line, number int) string {
 // skipTheRest accounts for the lines that are not part of the table.
 func (b *builder) skipTheRest(firstRow int) error {
 	t := b.table
-	title := t.corner
-	if len(t.columns) == 1 {
-		title += " " + t.columns[0]
-	}
-	if err := t.checkUnits(firstRow-1, title); err != nil {
-		return err
-	}
 	names := keySet(t.columns)
-	var numbers []int
-	var sample string
-	for i := range b.lines {
-		l := &b.lines[i]
+	var rest []line
+	for _, l := range b.lines {
 		if b.used[l.number] {
 			continue
 		}
-		text := phrase(l.cells)
-		if b.delimiter == aligned || isComment(l.text) {
-			text = l.text
+		if b.delimiter != aligned && !isComment(l.text) {
+			l.text = phrase(l.cells)
 		}
-		if b.isBareLabel(l) || names[key(text)] {
-			continue
-		}
-		if (l.role == values || !isComment(l.text) && l.number > firstRow) && strings.ContainsAny(text, "0123456789") && b.startsWithLostLabel(l, names) {
-			return misfit{faultAt(l.number, "%s starts like a row, but its values cannot be read: correct it", quoted(phrase(l.cells)))}
-		}
-		if l.number > firstRow && !isComment(l.text) && len(l.cells) > t.unnoticedLength() && l.cells[len(l.cells)-1].text == t.cell(0, 0).text {
-			return misfit{faultAt(l.number, "%s ends like a row, but its values cannot be read: correct it", quoted(text))}
-		}
-		if l != b.sizeLine {
-			if err := t.skip(l.number, text, l.number < firstRow); err != nil {
-				return err
-			}
-		}
-		if _, isScale := scaleOf(phrase(l.cells)); !isScale {
-			numbers = append(numbers, l.number)
-			if sample == "" {
-				sample = strings.TrimSpace(text)
-			}
+		below := l.number > firstRow && !isComment(l.text)
+		switch {
+		case b.isBareLabel(&l) || names[key(l.text)]:
+		case (l.role == values || below) && strings.ContainsAny(l.text, "0123456789") && b.startsWithLostLabel(&l, names),
+			below && len(l.cells) > t.unnoticedLength() && l.cells[len(l.cells)-1].text == t.cell(0, 0).text:
+			return misfit{faultAt(l.number, "%s looks like a row, but its values cannot be read: correct it", quotedLine(phrase(l.cells)))}
+		default:
+			rest = append(rest, l)
 		}
 	}
-	t.recordSkipped(numbers, sample)
-	return nil
+	err := t.skipAll(rest, firstRow)
+	title := t.corner
+	if len(t.columns) == 1 || b.delimiter == aligned && len(b.known) == 0 { // the header may be a title with as many words
+		title += " " + strings.Join(t.columns, " ")
+	}
+	t.texts = append(t.texts, line{number: firstRow - 1, text: oneLine(title)})
+	return err
 }
 
 // startsWithLostLabel reports whether a line starts with the name of a column that has no row.
@@ -127,44 +109,4 @@ func (b *builder) startsWithLostLabel(l *line, names map[string]bool) bool {
 		}
 	}
 	return false
-}
-
-// skipAll accounts for lines of text around a table that starts on the given line.
-func (t *table) skipAll(lines []line, firstRow int) error {
-	var numbers []int
-	for _, l := range lines {
-		if err := t.skip(l.number, l.text, l.number < firstRow); err != nil {
-			return err
-		}
-		numbers = append(numbers, l.number)
-	}
-	if len(lines) > 0 {
-		t.recordSkipped(numbers, strings.TrimSpace(lines[0].text))
-	}
-	return nil
-}
-
-// recordSkipped names skipped lines, in runs, and quotes the first.
-func (t *table) recordSkipped(numbers []int, first string) {
-	var runs []string
-	for i := 0; i < len(numbers); i++ {
-		from := i
-		for i+1 < len(numbers) && numbers[i+1] == numbers[i]+1 {
-			i++
-		}
-		run := strconv.Itoa(numbers[from])
-		if i > from {
-			run += "–" + strconv.Itoa(numbers[i])
-		}
-		if from == 0 {
-			run += " (" + quoted(first) + ")"
-		}
-		runs = append(runs, run)
-	}
-	switch {
-	case len(numbers) == 1:
-		t.skipped = append(t.skipped, "line "+runs[0])
-	case len(numbers) > 1:
-		t.skipped = append(t.skipped, "lines "+listed(runs, 4))
-	}
 }

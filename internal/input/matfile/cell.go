@@ -39,7 +39,7 @@ var (
 	missingWords = map[string]bool{
 		"": true, "na": true, "n/a": true, "n.a.": true, "nan": true, "-nan": true, "null": true, "none": true, "missing": true,
 		"-": true, "--": true, "---": true, "—": true, "―": true, ".": true, "?": true,
-		"<na>": true, "#n/a": true, "#div/0!": true, "#value!": true, "#num!": true,
+		"<na>": true, "#n/a": true, "#value!": true, "#num!": true,
 	}
 	infinities = map[string]bool{"inf": true, "+inf": true, "-inf": true, "infinity": true, "-infinity": true, "∞": true}
 	grouped    = map[marks]*regexp.Regexp{

@@ -14,6 +14,8 @@ type reading struct {
 	index       bool // the first column is labels that are numbers
 }
 
+var captionWords = anyOf(`\b(?:matrix|table|correlations?|covariances?)\b| = |^[>.] `)
+
 // errUnfounded rejects a reading that nothing in the file suggests.
 var errUnfounded = errors.New("unfounded reading")
 
@@ -23,7 +25,7 @@ func (p *page) read(o Options) (*table, error) {
 		return p.readAnyShape()
 	}
 	t, err := p.readTable(o)
-	if err != nil {
+	if _, final := errors.AsType[contradiction](err); err != nil && !final {
 		if list := p.findPairs(o.Kind); list != nil {
 			return assemble(p.pairTable(list, o))
 		}
@@ -39,8 +41,8 @@ func (p *page) readTable(o Options) (*table, error) {
 	for _, r := range p.readings(o.Kind) {
 		t, sure, err := p.table(r, o)
 		m, err := assemble(t, err)
-		if err == nil {
-			return m, nil
+		if _, final := errors.AsType[contradiction](err); err == nil || final {
+			return m, err
 		}
 		rank := 1
 		switch {
@@ -207,11 +209,11 @@ func statedSize(l *line) int {
 func (p *page) table(r reading, o Options) (t *table, sure bool, err error) {
 	k := o.Kind
 	rows := p.rowsUnder(r.comments)
-	size := 0
-	var sizeLine, header *line
+	size, sizeLine := 0, 0
+	var header *line
 	for _, l := range rows[:r.top] {
 		if statedSize(l) > 0 {
-			size, sizeLine = statedSize(l), l
+			size, sizeLine = statedSize(l), l.number
 		}
 	}
 	rows = rows[r.top : len(rows)-r.bottom]
@@ -221,7 +223,7 @@ func (p *page) table(r reading, o Options) (t *table, sure bool, err error) {
 	if len(rows) == 0 || (r.header || r.index) && len(rows) < 2 {
 		return nil, false, errUnfounded
 	}
-	b := builder{page: p, reading: r, header: header, sizeLine: sizeLine, table: &table{Options: o, delimiter: p.delimiter}}
+	b := builder{page: p, reading: r, header: header, table: &table{size: size, sizeLine: sizeLine, Options: o, delimiter: p.delimiter}}
 	if err := b.build(rows); err != nil {
 		if k == anyShape && (r.header || r.index) {
 			return nil, false, errUnfounded
@@ -236,7 +238,7 @@ func (p *page) table(r reading, o Options) (t *table, sure bool, err error) {
 		return t, true, b.checkNoRowIsLost(rows)
 	}
 	sure, founded := b.judgeNumericLabels()
-	if size > 0 && size != len(t.rows) && (k != Distances || size != len(t.rows)+1) || !founded {
+	if !founded {
 		return nil, false, errUnfounded
 	}
 	if !r.index && !r.header && labelsOf(t.rows) == nil && t.columns != nil && areBare(t.columns) && t.edgeCounts() {

@@ -6,7 +6,11 @@ import (
 	"strings"
 )
 
-var timeOfDay = regexp.MustCompile(`\b\d\d?:\d\d\b`)
+var (
+	timeOfDay = regexp.MustCompile(`\b\d\d?:\d\d\b`)
+	// errorCell matches what a spreadsheet shows for a formula that failed, in any language.
+	errorCell = regexp.MustCompile(`^(?:#[¡¿]?\p{Lu}[\p{Lu}/0]+[!?]|#N/?[AVD]|Err:\d+)(?:$|[\s,;|])`)
+)
 
 type role uint8
 
@@ -32,14 +36,15 @@ type line struct {
 
 // A page is lines divided into cells.
 type page struct {
+	Options
 	lines     []line
 	delimiter rune
 	cells     int
 	skipped   []string
 }
 
-func newPage(raw []line, delimiter rune) (*page, error) {
-	p := &page{delimiter: delimiter}
+func newPage(raw []line, delimiter rune, o Options) (*page, error) {
+	p := &page{Options: o, delimiter: delimiter}
 	sparse := false
 	for _, l := range raw {
 		if sparse { // R prints its zeros as dots
@@ -72,6 +77,9 @@ func (p *page) add(l line) error {
 	cells := trimEnd(l.cells)
 	for j := range cells {
 		cells[j].line = int32(l.number)
+		if p.hideWord(&cells[j]); cells[j].kind == word && errorCell.MatchString(cells[j].text) && !isComment(l.text) {
+			return faultAt(l.number, "a cell holds the error %s: %s", quoted(cells[j].text), p.Kind.howToMend())
+		}
 	}
 	l.cells, l.padded = cells, len(cells) < len(l.cells)
 	if len(cells) > 0 {
@@ -83,8 +91,7 @@ func (p *page) add(l line) error {
 
 func isComment(text string) bool {
 	text = strings.TrimLeft(text, " \t")
-	spreadsheetError := strings.HasPrefix(text, "#N/A") || strings.HasPrefix(text, "#DIV/0!")
-	return !spreadsheetError && (strings.HasPrefix(text, "#") || strings.HasPrefix(text, "%") || strings.HasPrefix(text, "//"))
+	return (strings.HasPrefix(text, "#") && !errorCell.MatchString(text) || strings.HasPrefix(text, "%") || strings.HasPrefix(text, "//"))
 }
 
 // classify tells a row, even one with a typo or without a value, from prose.

@@ -48,26 +48,20 @@ func isLiteral(content string) bool {
 func literalTable(content string, o Options) (*table, error) {
 	m := findLiteral(content)
 	t := &table{Options: o, layout: []string{"a literal"}}
-	var skipped []int
-	var sample string
+	var above []line
 	number := 1
 	for text := range strings.Lines(content[:m[0]]) {
 		text = strings.TrimSpace(text)
-		if text != "" {
-			if err := t.skip(number, text, true); err != nil {
-				return nil, err
-			}
-			if strings.HasSuffix(text, "...") || !isComment(text) && t.scale == 0 && strings.ContainsAny(lastRune(text), "*/(+-") && !isRule(text) {
-				return nil, faultAt(number, "%s computes with the matrix: paste only the matrix", quoted(text))
-			}
-			skipped = append(skipped, number)
-			if sample == "" {
-				sample = text
-			}
+		if strings.HasSuffix(text, "...") || !isComment(text) && !commonFactor.MatchString(text) && strings.ContainsAny(lastRune(text), "*/(+-") && !isRule(text) {
+			return nil, faultAt(number, "%s computes with the matrix: paste only the matrix", quoted(text))
+		} else if text != "" {
+			above = append(above, line{number: number, text: text})
 		}
 		number++
 	}
-	t.recordSkipped(skipped, sample)
+	if err := t.skipAll(above, number); err != nil {
+		return nil, err
+	}
 	if calls := content[m[4]:m[5]]; !constructor.MatchString(calls) {
 		return nil, faultAt(number, "%s computes with the matrix: paste only the matrix", quoted(calls))
 	}
@@ -79,12 +73,10 @@ func literalTable(content string, o Options) (*table, error) {
 	number += strings.Count(content[m[0]:m[7]], "\n")
 	content = content[m[7]:]
 	if strings.ContainsAny(content, "#%") {
-		for comment := range strings.Lines(content) {
-			if err := t.checkUnits(number, lineComment.FindString(comment)); err != nil {
-				return nil, err
-			}
-		}
-		content = lineComment.ReplaceAllString(content, "")
+		content = lineComment.ReplaceAllStringFunc(content, func(comment string) string {
+			t.texts = append(t.texts, line{number: number, text: comment})
+			return ""
+		})
 	}
 	end := closingBracket(content)
 	if end < 0 {

@@ -26,7 +26,7 @@ type market struct {
 // marketTable reads the Matrix Market exchange format. An entry that a sparse
 // file does not list is unknown if holes are allowed, and otherwise zero.
 func marketTable(content string, o Options) (*table, error) {
-	const longestLine = 1024 // the format's own limit
+	const mostBytes = 1024 // in a line, by the format's own rule
 	var m market
 	var banner []string
 	var comments []line
@@ -40,9 +40,9 @@ func marketTable(content string, o Options) (*table, error) {
 			if banner = marketBanner.FindStringSubmatch(strings.ToLower(oneLine(text))); banner == nil {
 				err = errors.New(`the banner should be like "%%MatrixMarket matrix coordinate real general", and skew-symmetric is not read: correct it, or save the matrix as general`)
 			}
-		case text[0] == '%':
+		case text[0] == '%' || m.table == nil && commonFactor.MatchString(text):
 			comments = append(comments, line{number: number, text: text})
-		case len(text) > longestLine:
+		case len(text) > mostBytes:
 			err = errors.New("the line is too long: write one entry a line")
 		case m.table == nil:
 			err = m.start(banner, strings.Fields(text), o)
@@ -64,12 +64,7 @@ func marketTable(content string, o Options) (*table, error) {
 	if !m.every(func(i, j int) bool { return !m.cell(i, j).isEmpty() }) {
 		m.note("the pairs that the file does not list were taken as unknown: list those that are zero")
 	}
-	for _, l := range comments {
-		if err := m.checkUnits(l.number, l.text); err != nil {
-			return nil, err
-		}
-	}
-	return m.table, nil
+	return m.table, m.skipAll(comments, number)
 }
 
 func wholeNumbers(fields []string) ([]int, bool) {

@@ -25,6 +25,11 @@ const (
 
 func (k Kind) allowsHoles() bool { return k == WithHoles || k == Distances }
 
+// fits reports whether a table is within the limit. One of any shape may be longer, if it is narrower.
+func (k Kind) fits(rows, columns int) bool {
+	return max(rows, columns) <= MaxOrder || k == anyShape && rows <= MaxOrder*MaxOrder/max(columns, 1)
+}
+
 // Options say how to read a symmetric matrix.
 type Options struct {
 	Kind    Kind
@@ -60,9 +65,9 @@ func (d Description) Account() string { return d.account }
 func (t *table) description() Description {
 	labels, named := t.labels(), "no labels"
 	if n := len(labels); n > 1 {
-		named = "labels " + clipped(labels[0]) + " … " + clipped(labels[n-1])
+		named = "labels " + clipped(labels[0], longestLabel) + " … " + clipped(labels[n-1], longestLabel)
 	} else if n == 1 {
-		named = "labels " + clipped(labels[0])
+		named = "labels " + clipped(labels[0], longestLabel)
 	}
 	account := strings.Join(append([]string{fmt.Sprintf("%d×%d", len(t.rows), t.width()), named}, t.layout...), ", ")
 	if len(t.skipped) > 0 {
@@ -71,16 +76,20 @@ func (t *table) description() Description {
 	return Description{Labels: labels, Notes: t.notes, account: text.Line(account)}
 }
 
+// The lengths at which a message cuts users' text short.
+const longestLabel, longestLine = 24, 80
+
 // clipped shortens users' text for a message.
-func clipped(s string) string {
-	const most = 24
+func clipped(s string, most int) string {
 	if start := fmt.Sprintf("%.*s", most, s); len(start) < len(s) {
 		s = start + "…"
 	}
 	return text.Line(s)
 }
 
-func quoted(s string) string { return `"` + clipped(s) + `"` }
+func quoted(s string) string { return `"` + clipped(s, longestLabel) + `"` }
+
+func quotedLine(s string) string { return `"` + clipped(s, longestLine) + `"` }
 
 // listed joins the first few items, and counts the rest.
 func listed(items []string, most int) string {
@@ -90,9 +99,13 @@ func listed(items []string, most int) string {
 	return strings.Join(items, ", ")
 }
 
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
+func counted(n int, noun string) string { return fmt.Sprint(n, " ", plural(n, noun)) }
+
+func plural(n int, noun string) string {
+	if n == 1 {
+		return noun
 	}
-	return fmt.Sprintf("%d %s", n, noun)
+	return noun + "s"
 }
+
+func spelled(x float64) string { return fmt.Sprintf("%.8g", x) }

@@ -3,35 +3,87 @@ package matfile
 import (
 	"fmt"
 	"math"
-	"strconv"
-	"strings"
 )
 
-// symmetryTolerance forgives rounding down to single precision.
-const symmetryTolerance = 1e-6
+// symmetryTolerance forgives arithmetic in single precision that was printed to six digits.
+const symmetryTolerance = 2e-5
+
+// joinTriangles makes one value of each two mirrored cells, which may differ only by rounding.
+func (t *table) joinTriangles() error {
+	n, lower, upper, largest := len(t.rows), t.isLower(), t.isUpper(), t.largest()
+	t.values = make([]float64, n*n)
+	unknown, oneSided := 0, 0
+	for i := range n {
+		for j := i; j < n; j++ {
+			r, c := i, j // the cell that holds the value, or should
+			if lower || !upper && t.has(i, j) == (t.Kind == Complete) && t.has(i, j) != t.has(j, i) {
+				r, c = j, i
+			}
+			x, agree := t.at(r, c), true
+			switch {
+			case i == j && t.Kind == Distances:
+				x = 0
+			case math.IsNaN(x) && t.Kind == Complete:
+				return faultAt(t.line(r, c), "the value in row %d, column %d is missing: fill it in, or use --complete to treat it as unknown", r+1, c+1)
+			case math.IsNaN(x):
+				unknown++
+			case lower || upper:
+			case !t.has(c, r):
+				oneSided++
+			case x != t.at(c, r):
+				x, agree = t.reconcile(i, j, largest)
+			}
+			if !agree {
+				return t.asymmetry(i, j)
+			} else if t.Kind == Distances && x < -symmetryTolerance*largest {
+				return faultAt(t.line(r, c), "the distance in row %d, column %d is negative (%s): correct it, add --missing %[3]s if it stands for an unknown pair, or for covariances use --target", r+1, c+1, spelled(x))
+			} else if t.Kind == Distances && x <= 0 {
+				x = 0
+			}
+			t.values[i*n+j], t.values[j*n+i] = x, x
+		}
+	}
+	t.describe(lower && !upper, "lower triangle")
+	t.describe(upper && !lower, "upper triangle")
+	t.describe(t.everyDiagonal(math.IsNaN), "no diagonal")
+	t.describe(unknown > 0, counted(unknown, "unknown pair"))
+	t.describe(t.roundedByColumn, "columns rounded differently")
+	if oneSided > 0 {
+		t.note("%s given on one side of the diagonal only, and taken as known: empty both cells to make a pair unknown", counted(oneSided, "pair"))
+	}
+	return nil
+}
+
+// isRounding reports whether arithmetic explains the difference of two cells, among
+// entries of the given size. Programs compute distances through their squares, which
+// leaves small ones with larger errors, and with more digits than anyone would type.
+func (t *table) isRounding(a, b cell, size float64) bool {
+	const typedDigits = 5
+	x, y, tolerance := t.value(a), t.value(b), max(symmetryTolerance, t.epsilon)
+	computed := a.text == "" || max(significantDigits(a.text), significantDigits(b.text)) > typedDigits
+	return math.Abs(x-y) <= tolerance*size || t.Kind == Distances && computed && math.Abs(x-y)/size*(math.Abs(x)+math.Abs(y)) <= tolerance*size
+}
 
 // reconcile returns the entry that two mirrored cells stand for, if they differ only by rounding.
-func (t *table) reconcile(i, j int) (float64, bool) {
-	x, y := t.at(i, j), t.at(j, i)
-	size := math.Abs(x)
-	if diagonal := math.Sqrt(math.Abs(t.at(i, i))) * math.Sqrt(math.Abs(t.at(j, j))); diagonal > size {
-		size = diagonal
-	}
-	if math.Abs(x-y) <= max(symmetryTolerance, t.epsilon)*size {
-		return x + (y-x)/2, true
-	}
+func (t *table) reconcile(i, j int, largest float64) (float64, bool) {
 	fine, coarse := t.cell(i, j), t.cell(j, i)
 	if fine.unit() > coarse.unit() {
-		fine, coarse, x = coarse, fine, y
+		fine, coarse = coarse, fine
+	}
+	x, y, size := t.value(fine), t.value(coarse), largest
+	if t.Kind != Distances {
+		size = max(math.Abs(x), math.Sqrt(math.Abs(t.at(i, i)))*math.Sqrt(math.Abs(t.at(j, j))))
 	}
 	// One digit is no evidence of rounding, unless the other cell needed an exponent.
-	rounded := fine.unit() < coarse.unit() && (significantDigits(coarse.text) > 1 || fine.hasExponent()) &&
-		math.Abs(t.at(i, j)-t.at(j, i)) <= 0.5001*coarse.unit()
-	if !rounded || !t.roundedByColumn && !t.hasEvenColumns() {
-		return 0, false
+	rounded := fine.unit() < coarse.unit() && (significantDigits(coarse.text) > 1 || fine.hasExponent()) && math.Abs(x-y) <= 0.5001*coarse.unit()
+	if rounded && !t.roundedByColumn && !t.unevenColumns {
+		t.roundedByColumn = t.hasEvenColumns()
+		t.unevenColumns = !t.roundedByColumn
 	}
-	t.roundedByColumn = true
-	return x, true
+	if rounded && t.roundedByColumn {
+		return x, true
+	}
+	return x + (y-x)/2, t.isRounding(fine, coarse, size)
 }
 
 // hasEvenColumns reports whether each column is printed to a number of decimals of its own, as R and pandas do.
@@ -41,28 +93,11 @@ func (t *table) hasEvenColumns() bool {
 	})
 }
 
-func (c cell) hasExponent() bool { return strings.ContainsAny(c.text, "eE") }
-
-func (c cell) decimals() int {
-	mark := strings.LastIndexAny(c.text, ".,")
-	if mark < 0 {
-		return 0
-	}
-	return digitRun(c.text[mark+1:])
-}
-
-// unit returns the value of the last place that a plain number shows.
-func (c cell) unit() float64 {
-	_, exponent, _ := strings.Cut(strings.ToLower(c.text), "e")
-	power, _ := strconv.Atoi(exponent)
-	return math.Pow10(power - c.decimals())
-}
-
 func (t *table) asymmetry(i, j int) error {
 	err := faultAt(t.line(i, j), "the matrix is not symmetric: entry (%d,%d) is %s but (%[2]d,%[1]d) is %[4]s; correct one, keep one triangle, or save (A+Aᵀ)/2",
 		i+1, j+1, spelled(t.at(i, j)), spelled(t.at(j, i)))
 	if t.every(func(i, j int) bool { return j <= i || t.at(i, j) == 0 }) || t.every(func(i, j int) bool { return j >= i || t.at(i, j) == 0 }) {
-		return fmt.Errorf("%w. One triangle is all zeros, as in a Cholesky factor: if it is half a matrix, leave those cells empty", err)
+		return fmt.Errorf("%w. One triangle is all zeros, as in a Cholesky factor: if it is half a matrix, leave those cells empty, or %s", err, t.Kind.howToOmit("0"))
 	}
 	return err
 }

@@ -127,6 +127,7 @@ func (p *page) pairTable(list *pairList, o Options) (*table, error) {
 		case !isComment(l.text) && l.number > first && (l.number < last || isLabel):
 			return nil, faultAt(l.number, "%s is not two labels and a value, as the other lines are: correct it, or start it with # if it is a note", quoted(phrase(l.cells)))
 		default:
+			l.text = phrase(l.cells)
 			rest = append(rest, l)
 		}
 	}

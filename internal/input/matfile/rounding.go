@@ -1,7 +1,10 @@
 package matfile
 
 import (
+	"cmp"
 	"math"
+	"strconv"
+	"strings"
 
 	"gonum.org/v1/gonum/mat"
 )
@@ -14,19 +17,8 @@ const doubleEpsilon = 0x1p-52
 // whole numbers is exact, and so is a 1 on the diagonal.
 func (t *table) rounding(a *mat.SymDense) float64 {
 	n := len(t.rows)
-	digits, finest := 0, 1.0
-	for i, r := range t.rows {
-		for j, c := range r.cells {
-			if shown := significantDigits(c.text); c.kind == numeric && shown > 0 {
-				digits = max(digits, shown)
-				finest = min(finest, lastPlace(t.at(i, j), shown))
-			}
-		}
-	}
-	scale := 1.0
-	if t.scale != 0 {
-		scale = math.Abs(t.scale)
-	}
+	digits, finest := t.precision()
+	scale := math.Abs(cmp.Or(t.scale, 1))
 	rowSums, frobenius := make([]float64, n), 0.0
 	for i := range n {
 		for j := i; j < n; j++ {
@@ -35,7 +27,7 @@ func (t *table) rounding(a *mat.SymDense) float64 {
 				continue
 			}
 			unit := x * max(t.epsilon, doubleEpsilon)
-			if finest < 1 && (i != j || x != 1) {
+			if digits > 0 && finest < 1 && (i != j || x != 1) {
 				unit = max(unit, finest)
 				if digits >= 3 && x > 0 {
 					unit = max(unit, lastPlace(x, digits))
@@ -60,6 +52,19 @@ func (t *table) rounding(a *mat.SymDense) float64 {
 	return scale * bound
 }
 
+// precision returns the most digits that an entry shows, and the unit of the finest
+// place, which is at most 1. Both are 0 for a binary file.
+func (t *table) precision() (digits int, finest float64) {
+	for _, r := range t.rows {
+		for _, c := range r.cells {
+			if shown := significantDigits(c.text); c.kind == numeric && shown > 0 {
+				digits, finest = max(digits, shown), min(cmp.Or(finest, 1), lastPlace(t.value(c), shown))
+			}
+		}
+	}
+	return digits, finest
+}
+
 // lastPlace returns the unit of the last of so many digits of x.
 func lastPlace(x float64, digits int) float64 {
 	if x == 0 {
@@ -79,4 +84,21 @@ func significantDigits(text string) int {
 		}
 	}
 	return count
+}
+
+func (c cell) hasExponent() bool { return strings.ContainsAny(c.text, "eE") }
+
+func (c cell) decimals() int {
+	mark := strings.LastIndexAny(c.text, ".,")
+	if mark < 0 {
+		return 0
+	}
+	return digitRun(c.text[mark+1:])
+}
+
+// unit returns the value of the last place that a plain number shows.
+func (c cell) unit() float64 {
+	_, exponent, _ := strings.Cut(strings.ToLower(c.text), "e")
+	power, _ := strconv.Atoi(exponent)
+	return math.Pow10(power - c.decimals())
 }

@@ -13,7 +13,7 @@ var totalLabel = regexp.MustCompile(`(?i)^(?:(?:grand|row|col|column)\W*)?(?:tot
 // checkSize holds the table to the size that its printout states.
 func (t *table) checkSize() error {
 	if t.size > 0 && t.size != len(t.rows) {
-		return faultAt(t.sizeLine, "this announces %s, but the table has %d: paste the whole printout, or delete this line", counted(t.size, "row"), len(t.rows))
+		return faultAt(t.sizeLine, "this announces %s, but the table has %d: give the whole table, or correct this line", counted(t.size, "row"), len(t.rows))
 	}
 	return nil
 }

@@ -37,7 +37,7 @@ func readText(content string, o Options) (*table, error) {
 	}
 	var first error
 	for _, delimiter := range delimiters(raw) {
-		p, err := newPage(raw, delimiter)
+		p, err := newPage(raw, delimiter, o)
 		var t *table
 		if err == nil {
 			t, err = p.read(o)

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 )
 
 // A table is the labelled cells that a format yields.
@@ -22,6 +21,7 @@ type table struct {
 	mark      marks
 
 	roundedByColumn bool // mirrored cells show different digits, and the finer was kept
+	unevenColumns   bool // which rules that out
 
 	size, sizeLine int // the number of rows that a printout states, or 0, and where
 
@@ -30,6 +30,8 @@ type table struct {
 	corner        string // the header's text over the row labels
 	spareColumn   bool   // an empty one beside the cells
 	unsettled     bool   // no labels show that its edge is the diagonal
+
+	texts []line // titles, notes and comments
 
 	layout, skipped, notes []string
 }
@@ -64,15 +66,43 @@ func (t *table) note(format string, args ...any) {
 func (t *table) cell(i, j int) cell { return cellAt(t.rows[i].cells, j) }
 
 // at returns an entry before scaling, or NaN.
-func (t *table) at(i, j int) float64 {
-	switch c := t.cell(i, j); {
-	case c.kind != numeric:
+func (t *table) at(i, j int) float64 { return t.value(t.cell(i, j)) }
+
+func (t *table) value(c cell) float64 {
+	if c.kind != numeric {
 		return math.NaN()
-	case c.marks == point|comma && t.mark == comma:
-		x, _ := parseNumber(c.text, comma)
-		return x
-	default:
-		return c.value
+	} else if c.marks == point|comma && t.mark == comma {
+		c.value, _ = parseNumber(c.text, comma)
+	}
+	return c.value
+}
+
+// largest returns the largest magnitude of an entry.
+func (t *table) largest() (largest float64) {
+	for _, r := range t.rows {
+		for _, c := range r.cells {
+			if c.kind == numeric {
+				largest = max(largest, math.Abs(t.value(c)))
+			}
+		}
+	}
+	return largest
+}
+
+func (t *table) firstLine() int { return cmp.Or(t.line(0, 0), t.rows[len(t.rows)-1].line) }
+
+// name says which row is meant, in a message.
+func (t *table) name(i int) string {
+	if labels := t.labels(); labels != nil {
+		return quoted(labels[i])
+	}
+	return fmt.Sprint("point ", i+1)
+}
+
+// describe adds to the account of the layout, if the words hold.
+func (t *table) describe(holds bool, words string) {
+	if holds {
+		t.layout = append(t.layout, words)
 	}
 }
 
@@ -132,39 +162,4 @@ func (t *table) isLower() bool {
 
 func (t *table) isUpper() bool {
 	return t.every(func(i, j int) bool { return j >= i || !t.has(i, j) })
-}
-
-// checkCells refuses what is no number, and finds the decimal mark from the
-// cells that can be read only one way.
-func (t *table) checkCells() error {
-	var sample [point | comma + 1]struct {
-		text string
-		line int
-	}
-	hundreds := false // 950 beside 1.250 suggests that the point groups thousands
-	for i, r := range t.rows {
-		for j, c := range r.cells {
-			hundreds = hundreds || len(c.text) == 3 && digitRun(c.text) == 3
-			switch {
-			case c.kind == word:
-				return misfit{faultAt(t.line(i, j), "row %d, column %d holds %s, which is not a number: correct it", i+1, j+1, quoted(c.text))}
-			case math.IsInf(c.value, 0):
-				return faultAt(t.line(i, j), "the value in row %d, column %d is not finite: correct it, or empty the cell if it is unknown", i+1, j+1)
-			case sample[c.marks].text == "":
-				sample[c.marks].text, sample[c.marks].line = c.text, t.line(i, j)
-			}
-		}
-	}
-	withPoint, withComma, either := sample[point], sample[comma], sample[point|comma]
-	semicolon := t.delimiter == ';' // then a comma is likely decimal
-	mayGroup := semicolon || hundreds && (t.delimiter == aligned || t.delimiter == '\t')
-	switch hasComma := strings.Contains(either.text, ","); {
-	case withPoint.text != "" && withComma.text != "":
-		return faultAt(withComma.line, "%s has a decimal comma but %s a decimal point: use one of them throughout", quoted(withComma.text), quoted(withPoint.text))
-	case withComma.text != "" || withPoint.text == "" && hasComma && semicolon:
-		t.mark = comma
-	case withPoint.text == "" && either.text != "" && (hasComma || mayGroup):
-		return faultAt(either.line, "%s is ambiguous, as its mark may be decimal or group thousands: save with commas between cells, decimal points and no grouping", quoted(either.text))
-	}
-	return nil
 }

@@ -44,7 +44,7 @@ func readWorkbook(data []byte, o Options) (t *table, err error) {
 	}
 	defer func() { _ = book.Close() }() // it was only read
 	sheets := book.GetSheetList()
-	name, p, err := chooseSheet(book, sheets, o.Sheet)
+	name, p, err := chooseSheet(book, sheets, o)
 	if name == "" {
 		return nil, err
 	}
@@ -111,12 +111,13 @@ func checkArchive(data []byte) error {
 }
 
 // chooseSheet returns the sheet that was asked for, or the first visible one with rows of numbers.
-func chooseSheet(book *excelize.File, sheets []string, wanted string) (string, *page, error) {
+func chooseSheet(book *excelize.File, sheets []string, o Options) (string, *page, error) {
+	wanted := o.Sheet
 	for _, name := range sheets {
 		if visible, _ := book.GetSheetVisible(name); wanted == "" && !visible || wanted != "" && !strings.EqualFold(name, wanted) {
 			continue
 		}
-		p, err := sheetPage(book, name)
+		p, err := sheetPage(book, name, o)
 		if err != nil || wanted != "" || len(sheets) == 1 || slices.ContainsFunc(p.lines, func(l line) bool { return l.role == values && l.numbers > 1 }) {
 			return name, p, err
 		}
@@ -127,8 +128,8 @@ func chooseSheet(book *excelize.File, sheets []string, wanted string) (string, *
 	return "", nil, fmt.Errorf("no visible sheet has rows of numbers: put the matrix in one of %s, and unhide it", sheetList(sheets))
 }
 
-func sheetPage(book *excelize.File, name string) (*page, error) {
-	p := &page{delimiter: sheetCells}
+func sheetPage(book *excelize.File, name string, o Options) (*page, error) {
+	p := &page{Options: o, delimiter: sheetCells}
 	rows, err := book.Rows(name)
 	if _, isChart := errors.AsType[excelize.ErrSheetNotExist](err); isChart {
 		return p, nil

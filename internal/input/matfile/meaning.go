@@ -1,0 +1,137 @@
+package matfile
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// A meaning is something that a title or a note may say about the numbers, such
+// that reading them as they stand would be wrong.
+type meaning struct {
+	says     *regexp.Regexp
+	harmless *regexp.Regexp                   // other uses of the same words, or nil
+	applies  func(t *table, said string) bool // said is the pattern's first group
+	remedy   string                           // %s stands for the same
+}
+
+// anyOf matches any of the patterns, in either case.
+func anyOf(patterns ...string) *regexp.Regexp {
+	return regexp.MustCompile(`(?i)` + strings.Join(patterns, "|"))
+}
+
+const (
+	raisedTen  = `10 ?(?:\^|\*\*|[⁻⁺¹²³⁴-⁹])`
+	largePower = `(?:100+(?:[, ]000)*\b|10?(?:[, ]000)+|0?\.0*1\b|10?(?:\.0*)?e[-+]?\d+|` + raisedTen + `|10-\d\b)`
+	powerOfTen = `(?:` + largePower + `|10\b)`
+
+	code      = `["'(]?(-?\d+(?:\.\d+)?(?:e\+?\d+)?|zero)(?:e?s)?["')]?`
+	standsFor = `(?: ?[=:] ?| (?:\w+ ){0,2}(?:-|is|are|for|if|where|means?|marks?|denotes?|indicates?|represents?|signifies) )`
+	unknown   = `(?:missing|unknown|unmeasured|unobserved|unavailable|unreachable|undefined|out of range|too far|failed|censored|n/?a\b|not \w+(?:ed|able|wn)\b|` +
+		`no ?(?:data|value|measure|reading|overlap|route|path|link|edge|connect|compar|result|inform|estimate|signal))`
+	notVariances = `(?:reliabilit|alpha|α|\bAVE\b|square root|standard deviation)`
+)
+
+// meanings holds all the words that make the reader refuse a file that it could otherwise read.
+var meanings = []meaning{{
+	says: anyOf(
+		`(?:\bx|/ ?)`+largePower,
+		`(?:\bx |[(\[]x|\btimes |[×*·÷] ?)`+powerOfTen,
+		`(?:^|[ (\[])`+powerOfTen+`\S* ?(?:[×*·]|x\b|times\b)(?:[^*]|$)`,
+		`(?:^\W*|[(\[]|(?:\bin|\bper|,|matrix|ances?|ations?|values|entries):? )(?:`+raisedTen+`|10-\d(?:\W*$|[)\]])|(?:10?(?:\.0*)?e[-+]?|e[-+])\d)`,
+		`(?:multipl|divid|scal)\w* (?:\w+ ){0,3}by \.?\d`,
+		`(?:scal(?:e|ing)(?: factor)?|multiplier)(?: is| of)?[ :=]+`+powerOfTen,
+		`(?:units?(?: of|:| =| are)|factor(?: of|:| =)) (?:`+raisedTen+`|`+powerOfTen+`(?:$|[).,;]))`,
+		`['’]000|\b1?,?000s\b|^[-+(.\d]\S*(?: \S+)? ?[*×]$|decimals?(?: points?)?(?: \w+){0,2} omitted`),
+	// Sizes, dates, paths, parameters and levels of significance hold the same signs.
+	harmless: anyOf(`\d+ ?(?:rows )?[x×*] ?\d+(?:[^-\d^⁻¹²³⁴-⁹]|$)`, `\d+/\d+/\d+|\S*/\S*/\S*`, `\b\pL{1,3} ?= ?1/\d+`,
+		`[<>≤≥] ?\S+(?: ?[x×*] ?10\S*)?`, `\b(?:tol\w*|eps\w*|threshold|residual|step|p)[ :=]+\S+(?: ?[x×*] ?10\S*)?`, `\*+ ?0?\.0*1 level|\*+ ?10 ?%`),
+	applies: func(*table, string) bool { return true },
+	remedy:  `gives a scale that may or may not have been applied: delete it, and to multiply the entries put a line such as "1e-4 *" above them`,
+}, {
+	says: anyOf(
+		`(?:^|[^\w.])`+code+standsFor+`(?:\w+ ){0,4}`+unknown,
+		`(?:^|[^\w.])(-?99+(?:\.\d+)?|-1)(?: ?[=:] ?| (?:means|marks|denotes|indicates) )\pL`,
+		unknown+`\w*(?:[ _]\w+){0,4}(?: ?[=:] ?| (?:as|by|with|to|is|are|code|value|coded) )`+code+`(?:$|[^\w%])`),
+	harmless: anyOf(`\b(?:no|number of|n)[ _]missing\b.*`, `^\W*missing(?: values| data| cases)?[ :=]+0$`),
+	applies:  (*table).holdsCode,
+	remedy:   "says that %[1]s stands for an unknown value: %[2]s, or delete these words if it is a true value",
+}, {
+	says: anyOf(`\b(?:similarit(?:y|ies)|affinit(?:y|ies)|(?:percent|%|sequence|nucleotide|pairwise) identit(?:y|ies))` +
+		`(?:$|[^ \pL]| [^\pL]| (?:matri|table|score|inde|indices|coeff|value|rating|measure|percent|between|among|of|for|in|by|from|are|is|\w+ed\b))`),
+	harmless: anyOf(`(?:distance|dissimilarit|\b(?:1|100|one) ?(?:-|minus)|\bnot |\bfrom |\bbased on ).*`, `\S+(?:-based| converted| transformed).*`),
+	applies:  func(t *table, _ string) bool { return t.Kind == Distances },
+	remedy:   "says that these are similarities, which are large where distances are small: convert them, as with 1 − s, and delete these words",
+}, {
+	says:     anyOf(`\b(?:correlations?|cosines?)\b`),
+	harmless: anyOf(`.*(?:distance|dissimilarit|\b(?:1|one) ?(?:-|minus)).*`),
+	applies: func(t *table, _ string) bool {
+		return t.Kind == Distances && t.everyDiagonal(math.IsNaN) && t.largest() <= 1
+	},
+	remedy: "says that these are correlations, not distances: convert them, as with √(2 − 2r), and delete these words",
+}, {
+	says: anyOf(`\bsquare(?:d|s of) (?:\S+ ){0,2}(?:dist|euclid|dissim|diff|km|kilom|mile|met)`, `(?:distances?|values|entries)[ ,(]+(?:\w+ ){0,2}squared\b`,
+		`^\W*squared\W*$|sqeuclid|squared ?= ?true|\b(?:d|dist|distances?) ?(?:²|\^2|\*\*2)`),
+	harmless: anyOf(`(?:\b(?:chi|not|non|r)|\broot[- ]mean)[- ]squared`, `(?:square roots?|sqrt|least squares).*`),
+	applies:  func(t *table, _ string) bool { return t.Kind == Distances },
+	remedy:   "says that the distances are squared: take their square roots, and delete these words",
+}, {
+	says:     anyOf(`\bchol(?:esk[iy]|\()|triangular (?:factor|root)|\bsquare root of (?:the )?(?:cov|cor|matrix)|\bloadings\W*$`),
+	harmless: anyOf(`\b(?:for|before|to|from|via|by|using|not) (?:\w+ ){0,2}chol.*`),
+	applies:  func(t *table, _ string) bool { return t.Kind != anyShape && t.isLower() != t.isUpper() },
+	remedy:   "says that this triangle is a factor L, not half of a symmetric matrix: save L·Lᵀ instead, and delete these words",
+}, {
+	says: anyOf(notVariances+`.*\bdiagonal|\bdiagonal.*`+notVariances,
+		`\b(?:on|in|along) (?:the )?(?:main )?diagonal|(?:^|[^-f] )diagonals?(?::| =| (?:element|entr|value|cell|is|are|hold|show|contain))`),
+	harmless: anyOf(`^[#%/].*`, `\bvariances?\b(?: \S+){0,5} \(?diagonal|diagonal\S*(?: \S+){0,4} variances?\b`),
+	applies: func(t *table, _ string) bool {
+		return t.Kind != anyShape && !t.everyDiagonal(isOneOrZero) && !t.everyDiagonal(math.IsNaN)
+	},
+	remedy: "says that the diagonal holds something other than variances: put them there (1, for correlations), and delete the note",
+}}
+
+// unitWords may be a scale, but more often name the unit of the data. They only get a note.
+var unitWords = anyOf(`\b(?:thousand|million|billion|hundred)(?:th)?s\b|\bbasis points\b|\bper ?cent\b|\bin %|\(%\)`,
+	`\b\d(?:\.\d*)?e[-+]?\d+\b|\b`+raisedTen+`\S*|\b(?:scale|factor|multiplier)[ :=]+\d*\.\d+|\pL+ `+largePower+`[).]?$`)
+
+// A contradiction is a refusal for what the text says. No other reading can escape it.
+type contradiction struct{ error }
+
+// heedText refuses a table whose title or notes change what its numbers mean.
+func (t *table) heedText() error {
+	const mostNotes = 3
+	checked := map[string]bool{}
+	for _, l := range t.texts {
+		if checked[l.text] {
+			continue
+		}
+		checked[l.text] = true
+		for _, m := range meanings {
+			for _, groups := range m.says.FindAllStringSubmatch(m.withoutHarmless(l.text), mostNotes) {
+				if said := strings.Replace(strings.ToLower(strings.Join(groups[1:], "")), "zero", "0", 1); m.applies(t, said) {
+					remedy := m.remedy
+					if said != "" {
+						remedy = fmt.Sprintf(remedy, said, t.Kind.howToOmit(said))
+					}
+					return contradiction{faultAt(l.number, "%s %s", quotedLine(l.text), remedy)}
+				}
+			}
+		}
+		if found := unitWords.FindString(meanings[0].withoutHarmless(l.text)); found != "" && len(t.notes) < mostNotes {
+			t.note("line %d says %s, which was not applied to the entries", l.number, quoted(found))
+		}
+	}
+	return nil
+}
+
+func (m meaning) withoutHarmless(text string) string {
+	return strings.TrimSpace(m.harmless.ReplaceAllString(text, " "))
+}
+
+// holdsCode reports whether an entry has the value that a note gives for unknown ones.
+func (t *table) holdsCode(code string) bool {
+	x, _ := strconv.ParseFloat(code, 64)
+	return !t.every(func(i, j int) bool { return i == j && t.Kind != anyShape || t.at(i, j) != x })
+}
