@@ -34,11 +34,14 @@ func (r Run) mapFiles() (files []File) {
 	for i, job := range s.Jobs {
 		moments := sync.OnceValue(func() average.Moments { return reference().Moments(average.Of(r.Results[i].Tally, average.All)) })
 		places = append(places, moments)
-		files = append(files, File{string(job.Metric) + "-map.csv", func(w io.Writer) error {
+		write := func(w io.Writer, left, right *mat.Dense) error {
 			var table mat.Dense
-			table.Augment(moments().Mean, moments().SD)
+			table.Augment(left, right)
 			return writeNamedCells(w, rowNames(s), columns, table.At)
-		}})
+		}
+		files = append(files,
+			File{string(job.Metric) + "-map.csv", func(w io.Writer) error { return write(w, moments().Mean, moments().SD) }},
+			File{string(job.Metric) + "-map-error.csv", func(w io.Writer) error { return write(w, moments().MeanError, moments().SDError) }})
 	}
 	return append(files, figureFiles("map", func() figure {
 		var means []*mat.Dense

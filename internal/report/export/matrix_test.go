@@ -78,7 +78,7 @@ func TestTheMeanFillsAHoleAndReadsBack(t *testing.T) {
 	if filled, sd := want.Mean.At(0, 3), want.SD.At(0, 3); !(math.Abs(filled-2) < sd && sd < 0.2) {
 		t.Errorf("the hole of a matrix of rank 2 is %g ± %g, and must be 2", filled, sd)
 	}
-	for name, values := range map[string]*mat.Dense{"e-mean.csv": want.Mean, "e-sd.csv": want.SD} {
+	for name, values := range map[string]*mat.Dense{"e-mean.csv": want.Mean, "e-sd.csv": want.SD, "e-mean-error.csv": want.MeanError, "e-sd-error.csv": want.SDError} {
 		m, err := matfile.Parse(name, contentOf(t, run, name), matfile.Options{})
 		if err != nil {
 			t.Fatal(err)
