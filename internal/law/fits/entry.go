@@ -1,6 +1,7 @@
 package fits
 
 import (
+	"fmt"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -40,8 +41,11 @@ func (e Entry) slopes(to []float64, y *mat.Dense) {
 // longestName leaves room for several names in a message.
 const longestName = 24
 
-// Name returns the names of its two rows.
+// Name returns the names of its two rows, or its place in X if they have none.
 func (e Entry) Name(energy trait.Energy) string {
+	if energy.Labels == nil && !e.OnMap {
+		return fmt.Sprintf("X[%d,%d]", e.Column+1, e.Row+1)
+	}
 	return energy.RowName(e.Column, longestName) + "–" + energy.RowName(e.Row, longestName)
 }
 

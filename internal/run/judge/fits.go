@@ -89,8 +89,6 @@ func (r Result) describe(missed []fits.Fit) (where, evidence string) {
 		where, entry = "point "+where, "the distance "+entry
 	case e.Map:
 		where, entry = "points "+where, "the distance "+entry
-	case e.Labels == nil:
-		where, entry = "X at "+where, "the entry "+entry
 	}
 	return where, fmt.Sprintf("%s %s of the mass: %s is %s or %s", who, massInWords(others), entry, number.Beside(first.Usual, gap), number.Beside(first.Value, gap))
 }

@@ -106,7 +106,7 @@ func TestEachCauseIsNamedAndItsRemedyWorks(t *testing.T) {
 func TestForDataALowerBetaIsNoRemedy(t *testing.T) {
 	t.Parallel()
 	r := testkit.Run(t, model.Config{Energy: eitherSign(t), N: 2, P: 1, Beta: 100, Metrics: onlyBW, Method: sampler.HMC}, 2e3)[0]
-	if r.Cause != judge.CauseTrapped || r.Remedy != (judge.Remedy{}) || !strings.Contains(r.Reason, "50% of the mass: the entry 1–2 is") {
+	if r.Cause != judge.CauseTrapped || r.Remedy != (judge.Remedy{}) || !strings.Contains(r.Reason, "50% of the mass: X[1,2] is") {
 		t.Errorf("%s, by %s: %s", r.Verdict, r.Cause, r.Reason)
 	}
 }
