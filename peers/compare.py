@@ -98,14 +98,6 @@ class Tables:
             for p in 3, 5:
                 row(metric.upper(), str(p), *(f"{ns:,.0f}" for ns in race(*(self.step(metric, n, p, False) for n in (20, 10**6, 10**9)))))
 
-    def cloud(self):
-        head("Scheme", "n, p", "Chains", "Lanes", "Ratio")
-        for metric in METRICS:
-            for n, p in SIZES[:4]:
-                chains, lanes = race(*(self.benchmark("./internal/live/cloud", f"BenchmarkStep/{metric}/n={n},p={p}/{kind}")
-                                       for kind in ("chains", "lanes")))
-                row(metric.upper(), f"{n}, {p}", f"{chains:,.0f}", f"{lanes:,.0f}", f"{chains / lanes:.1f}×")
-
     def kernels(self):
         head("Kernel", "Ours", "Library")
         pairs = [("20 normal variates", "gauss", "Fill/gauss", "Fill/rand"),
@@ -143,7 +135,7 @@ class Tables:
 
 
 if __name__ == "__main__":
-    names = "eigen", "size", "cloud", "kernels", "numpy", "stan"
+    names = "eigen", "size", "kernels", "numpy", "stan"
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--work", type=Path, help="keep the compiled peers here, and use them again")
     parser.add_argument("tables", nargs="*", default=names, metavar="TABLE", help=", ".join(names))

@@ -91,7 +91,7 @@ type Set struct {
 	// Release is added to the seed, so that each release has noise of its own.
 	Release uint64
 
-	clouds []members
+	clouds []*members
 	frame  Frame
 }
 
@@ -167,10 +167,10 @@ func (set *Set) release(ctx context.Context, jobs []plan.Job) error {
 	return nil
 }
 
-func (s *State) measure(c members, released int, law laws.Law, step int64) {
+func (s *State) measure(c *members, released int, law laws.Law, step int64) {
 	s.Law, s.D = law, c.appendD(make([]float64, 0, released))
 	if onCone(s.Job.Config) {
-		s.Factors = c.(*chains).factors()
+		s.Factors = c.factors()
 	}
 	slices.Sort(s.D)
 	s.KS, s.Noise = math.NaN(), law.Widen(kolmogorov/math.Sqrt(float64(len(s.D))))

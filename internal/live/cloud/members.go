@@ -11,14 +11,11 @@ import (
 // seedStride keeps the members' seeds far from any that a person would type.
 const seedStride = 0x9e3779b97f4a7c15
 
-// members are the chains of one cloud: [lanes] where those serve, and [chains] elsewhere.
-type members interface {
-	// step moves every member, and drops those that diverge.
-	step(steps int)
-	// retune changes β, Δt and the curvature term. The members carry on from where they are.
-	retune(c sampler.Config)
-	// appendD appends the observable D of each member that has not diverged.
-	appendD(dst []float64) []float64
+// members are the chains of one cloud.
+type members struct {
+	alive   []*sampler.Chain
+	seeded  uint64 // how many chains have had a seed
+	scratch [64]float64
 }
 
 // start is the point from which all members are released.
@@ -27,17 +24,22 @@ type start struct {
 	factor      func() *mat.Dense // called only if the eigenvalues are not enough
 }
 
-// newMembers releases count chains. They draw their seeds from the config's. A seed
-// repeats a cloud on one machine, but gives another of the same law without AVX2.
-func newMembers(c sampler.Config, from start, count int) (members, error) {
+// newMembers releases count chains. They draw their seeds from the config's.
+func newMembers(c sampler.Config, from start, count int) (*members, error) {
 	release := func(c sampler.Config) (*sampler.Chain, error) { return sampler.NewAtSpectrum(c, from.eigenvalues) }
 	if !onEigenvalues(c) || from.eigenvalues == nil || onCone(c) {
 		y := from.factor()
 		release = func(c sampler.Config) (*sampler.Chain, error) { return sampler.New(c, y) }
-	} else if first, err := release(c); err == nil && suitsLanes(c) {
-		return newLanes(c, first.AppendEigenvalues(nil), count), nil
 	}
-	return newChains(c, count, release)
+	m := new(members)
+	for range count {
+		chain, err := release(m.reseed(c))
+		if err != nil {
+			return nil, err
+		}
+		m.alive = append(m.alive, chain)
+	}
+	return m, nil
 }
 
 func onEigenvalues(c sampler.Config) bool {
@@ -46,3 +48,58 @@ func onEigenvalues(c sampler.Config) bool {
 
 // onCone reports whether the members lie on the cone n = 2, p = 1, which can be drawn.
 func onCone(c sampler.Config) bool { return c.N == 2 && c.P == 1 && c.Metric != energy.Flat }
+
+func (m *members) reseed(c sampler.Config) sampler.Config {
+	m.seeded++
+	c.Seed += m.seeded * seedStride
+	return c
+}
+
+// step moves every member, and drops those that diverge.
+func (m *members) step(steps int) {
+	m.replace(func(chain *sampler.Chain) (*sampler.Chain, error) {
+		for left := steps; left > 0; left -= len(m.scratch) {
+			if _, err := chain.Run(m.scratch[:min(left, len(m.scratch))]); err != nil {
+				return nil, err
+			}
+		}
+		return chain, nil
+	})
+}
+
+// retune changes β, Δt and the curvature term. The members carry on from where they are.
+func (m *members) retune(c sampler.Config) {
+	m.replace(func(chain *sampler.Chain) (*sampler.Chain, error) {
+		if chain.Retune(c.Beta, c.Dt, c.Curvature) == nil {
+			return chain, nil
+		}
+		return sampler.New(m.reseed(c), chain.Factor())
+	})
+}
+
+// replace puts each member's successor in its place, and drops those without one.
+func (m *members) replace(successor func(*sampler.Chain) (*sampler.Chain, error)) {
+	alive := m.alive[:0]
+	for _, chain := range m.alive {
+		if next, err := successor(chain); err == nil {
+			alive = append(alive, next)
+		}
+	}
+	clear(m.alive[len(alive):])
+	m.alive = alive
+}
+
+// factors returns the entries of each member's factor, in the order of appendD.
+func (m *members) factors() (entries []float64) {
+	for _, chain := range m.alive {
+		entries = append(entries, chain.Factor().RawMatrix().Data...)
+	}
+	return entries
+}
+
+func (m *members) appendD(dst []float64) []float64 {
+	for _, chain := range m.alive {
+		dst = append(dst, chain.D())
+	}
+	return dst
+}

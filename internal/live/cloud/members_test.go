@@ -19,7 +19,7 @@ func quadratic(metric energy.Metric, n, p int, beta, dt float64) sampler.Config 
 }
 
 // mustNew releases the members at the diagonal matrix of the eigenvalues.
-func mustNew(t testing.TB, c sampler.Config, count int, eigenvalues ...float64) members {
+func mustNew(t testing.TB, c sampler.Config, count int, eigenvalues ...float64) *members {
 	t.Helper()
 	y := mat.NewDense(min(c.N, 10), c.P, nil) // a larger n needs no factor
 	for i, l := range eigenvalues {
@@ -36,7 +36,7 @@ func mustNew(t testing.TB, c sampler.Config, count int, eigenvalues ...float64) 
 const ksLimit = 2
 
 // distance returns the KS distance of βD² from its χ² law, in units of its noise.
-func distance(c sampler.Config, cloud members) (ks float64) {
+func distance(c sampler.Config, cloud *members) (ks float64) {
 	d := cloud.appendD(nil)
 	law := distuv.ChiSquared{K: float64(c.Dimension())}
 	if c.Metric == energy.BuresWasserstein {
@@ -71,9 +71,7 @@ func TestCloudFlowsToTheLawAndOnToTheNext(t *testing.T) {
 	}
 }
 
-func TestASeedGivesOneCloudHoweverItIsStepped(t *testing.T) { withAndWithoutLanes(t, testRepeats) }
-
-func testRepeats(t *testing.T) {
+func TestASeedGivesOneCloudHoweverItIsStepped(t *testing.T) {
 	for _, metric := range manifolds {
 		c := quadratic(metric, 1e9, 2, 1, 1e-7)
 		whole, pieces := mustNew(t, c, 70, 3e4, 3e4), mustNew(t, c, 70, 3e4, 3e4)
@@ -88,9 +86,7 @@ func testRepeats(t *testing.T) {
 	}
 }
 
-func TestDivergedMembersAreCountedAndDropped(t *testing.T) { withAndWithoutLanes(t, testDivergence) }
-
-func testDivergence(t *testing.T) {
+func TestDivergedMembersAreCountedAndDropped(t *testing.T) {
 	flipped := quadratic(energy.Embedded, 4, 2, 1, 0.1)
 	flipped.Curvature = sampler.CurvatureFlipped
 	for _, c := range []sampler.Config{quadratic(energy.BuresWasserstein, 5, 2, 0.4, 0.09), flipped} {
@@ -112,7 +108,7 @@ func TestTheConeSpreadsFromItsStart(t *testing.T) {
 			t.Fatal(err)
 		}
 		cloud.step(3)
-		y := cloud.(*chains).factors()
+		y := cloud.factors()
 		for i, d := range cloud.appendD(nil) {
 			a, b := y[2*i], y[2*i+1]
 			if turn := math.Abs(a/b - 0.75); math.Abs(a*a+b*b-d) > 1e-12 || turn == 0 || turn > 0.05 {

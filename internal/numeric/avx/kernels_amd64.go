@@ -13,50 +13,6 @@ func Mul(dst *float64, dstStride int, y *float64, yStride int, m *float64, mDown
 //go:noescape
 func Cross(dst *float64, dstStride int, x *float64, xStride int, y *float64, yStride int, rows int, xCols int, yCols int)
 
-// Eigenvectors finds four eigenvectors of a matrix in tridiagonal form, one in each lane.
-// The workspace has 12 words for each row. It brings the roots in its first four,
-// and takes back component k of the vectors in the first four of row k.
-//
-//go:noescape
-func Eigenvectors(work *float64, diagonal *float64, side *float64, tau *float64, reflections *float64, stride int, order int)
-
-// AddProduct adds alpha·a·b to dst.
-//
-//go:noescape
-func AddProduct(dst *[64]float64, alpha float64, a *[64]float64, b *[64]float64)
-
-// AddOverSum adds alpha/(a + b) to dst.
-//
-//go:noescape
-func AddOverSum(dst *[64]float64, alpha float64, a *[64]float64, b *[64]float64)
-
-// AddRootTimes adds alpha·√a·b to dst.
-//
-//go:noescape
-func AddRootTimes(dst *[64]float64, alpha float64, a *[64]float64, b *[64]float64)
-
-// Order swaps the entries of which low has the larger.
-//
-//go:noescape
-func Order(high *[64]float64, low *[64]float64)
-
-// Exceeds reports whether any a² is above its limit.
-//
-//go:noescape
-func Exceeds(a *[64]float64, limit *[64]float64) bool
-
-// Rotate zeroes entry (i, j) of 64 symmetric matrices by Jacobi's rotation.
-// The others are their entries (i, k) and (j, k), in pairs.
-//
-//go:noescape
-func Rotate(ii *[64]float64, jj *[64]float64, ij *[64]float64, others **[64]float64, pairs int)
-
-// Normals fills dst with N(0, σ²) variates, by the map of Box and Muller, which has no
-// branch. Word 4k + i of the state is word k of lane i's xoshiro256++.
-//
-//go:noescape
-func Normals(dst *[64]float64, sigma float64, state *[16]uint64)
-
 // FillCores is the inner loop of package gauss. It is scalar, and gives the same
 // numbers as its twin in two thirds of the instructions. The state is four words.
 //

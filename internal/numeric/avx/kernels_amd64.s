@@ -865,631 +865,6 @@ narrower61:
 	VZEROUPPER
 	RET
 
-// func Eigenvectors(work *float64, diagonal *float64, side *float64, tau *float64, reflections *float64, stride int, order int)
-// Requires: AVX, FMA3
-TEXT ·Eigenvectors(SB), $0-56
-	MOVQ         work+0(FP), AX
-	MOVQ         order+48(FP), CX
-	MOVQ         CX, DX
-	DECQ         DX
-	IMUL3Q       $0x00000060, DX, BX
-	ADDQ         AX, BX
-	VMOVUPD      (AX), Y0
-	VBROADCASTSD constant67<>+0(SB), Y1
-	MOVQ         AX, SI
-	MOVQ         diagonal+8(FP), DI
-	MOVQ         order+48(FP), R8
-	TESTQ        R8, R8
-	JLE          end69
-
-repeat68:
-	VBROADCASTSD (DI), Y2
-	VSUBPD       Y0, Y2, Y2
-	VMOVUPD      Y2, (SI)
-	ADDQ         $0x08, DI
-	ADDQ         $0x60, SI
-	DECQ         R8
-	JNZ          repeat68
-
-end69:
-	VXORPD  Y2, Y2, Y2
-	VMOVUPD Y2, 32(BX)
-	VXORPD  Y2, Y2, Y2
-	VMOVUPD Y2, 64(AX)
-	MOVQ    AX, SI
-	MOVQ    diagonal+8(FP), DI
-	MOVQ    side+16(FP), R8
-	VXORPD  Y2, Y2, Y2
-	MOVQ    BX, R9
-	VXORPD  Y3, Y3, Y3
-	LEAQ    (DI)(DX*8), R10
-	LEAQ    -8(R8)(DX*8), R11
-	MOVQ    DX, R12
-	TESTQ   R12, R12
-	JLE     end71
-
-repeat70:
-	VBROADCASTSD (R8), Y4
-	VBROADCASTSD (DI), Y5
-	VSUBPD       Y0, Y5, Y5
-	VSUBPD       Y2, Y5, Y2
-	VADDPD       Y1, Y2, Y2
-	VDIVPD       Y2, Y4, Y2
-	VMOVUPD      Y2, 32(SI)
-	VMULPD       Y4, Y2, Y2
-	ADDQ         $+96, SI
-	ADDQ         $+8, DI
-	ADDQ         $+8, R8
-	VMOVUPD      (SI), Y4
-	VSUBPD       Y2, Y4, Y4
-	VMOVUPD      Y4, (SI)
-	VBROADCASTSD (R11), Y4
-	VBROADCASTSD (R10), Y5
-	VSUBPD       Y0, Y5, Y5
-	VSUBPD       Y3, Y5, Y3
-	VADDPD       Y1, Y3, Y3
-	VDIVPD       Y3, Y4, Y3
-	VMOVUPD      Y3, 64(R9)
-	VMULPD       Y4, Y3, Y3
-	ADDQ         $-96, R9
-	ADDQ         $-8, R10
-	ADDQ         $-8, R11
-	VMOVUPD      (R9), Y4
-	VSUBPD       Y3, Y4, Y4
-	VMOVUPD      Y4, (R9)
-	DECQ         R12
-	JNZ          repeat70
-
-end71:
-	VBROADCASTSD constant72<>+0(SB), Y0
-	VBROADCASTSD constant73<>+0(SB), Y1
-	VBROADCASTSD constant74<>+0(SB), Y2
-	VXORPD       Y3, Y3, Y3
-	VXORPD       Y4, Y4, Y4
-	MOVQ         AX, SI
-	MOVQ         CX, DI
-	TESTQ        DI, DI
-	JLE          end76
-
-repeat75:
-	VANDNPD   (SI), Y1, Y5
-	VCMPPD    $0x01, Y2, Y5, Y6
-	VBLENDVPD Y6, Y4, Y3, Y3
-	VMINPD    Y5, Y2, Y2
-	VADDPD    Y0, Y4, Y4
-	ADDQ      $0x60, SI
-	DECQ      DI
-	JNZ       repeat75
-
-end76:
-	VXORPD Y1, Y1, Y1
-	MOVQ   CX, SI
-	TESTQ  SI, SI
-	JLE    end78
-
-repeat77:
-	VSUBPD       Y0, Y4, Y4
-	VCMPPD       $0x00, Y3, Y4, Y2
-	VANDPD       Y0, Y2, Y2
-	VFNMADD132PD 32(BX), Y2, Y1
-	VMOVUPD      Y1, (BX)
-	SUBQ         $0x60, BX
-	DECQ         SI
-	JNZ          repeat77
-
-end78:
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	MOVQ   AX, BX
-	MOVQ   CX, SI
-	TESTQ  SI, SI
-	JLE    end80
-
-repeat79:
-	VCMPPD       $0x00, Y3, Y4, Y5
-	VANDPD       Y0, Y5, Y5
-	VFNMADD132PD 64(BX), Y5, Y1
-	VMOVUPD      (BX), Y5
-	VCMPPD       $0x01, Y4, Y3, Y6
-	VBLENDVPD    Y6, Y1, Y5, Y5
-	VMOVUPD      Y5, (BX)
-	VFMADD231PD  Y5, Y5, Y2
-	VADDPD       Y0, Y4, Y4
-	ADDQ         $0x60, BX
-	DECQ         SI
-	JNZ          repeat79
-
-end80:
-	VSQRTPD Y2, Y1
-	VDIVPD  Y1, Y0, Y0
-	MOVQ    stride+40(FP), BX
-	SHLQ    $0x03, BX
-	MOVQ    reflections+32(FP), SI
-	MOVQ    tau+24(FP), DI
-	MOVQ    $0x00000001, R8
-	ADDQ    BX, SI
-	ADDQ    $0x08, DI
-	DECQ    DX
-	TESTQ   DX, DX
-	JLE     end82
-
-repeat81:
-	ADDQ   BX, SI
-	ADDQ   $0x08, DI
-	INCQ   R8
-	VXORPD Y1, Y1, Y1
-	MOVQ   SI, R9
-	MOVQ   AX, R10
-	MOVQ   R8, R11
-	TESTQ  R11, R11
-	JLE    end84
-
-repeat83:
-	VBROADCASTSD (R9), Y2
-	VFMADD231PD  (R10), Y2, Y1
-	ADDQ         $0x08, R9
-	ADDQ         $0x60, R10
-	DECQ         R11
-	JNZ          repeat83
-
-end84:
-	VBROADCASTSD (DI), Y2
-	VMULPD       Y2, Y1, Y1
-	MOVQ         SI, R9
-	MOVQ         AX, R10
-	MOVQ         R8, R11
-	TESTQ        R11, R11
-	JLE          end86
-
-repeat85:
-	VBROADCASTSD (R9), Y2
-	VFNMADD213PD (R10), Y1, Y2
-	VMOVUPD      Y2, (R10)
-	ADDQ         $0x08, R9
-	ADDQ         $0x60, R10
-	DECQ         R11
-	JNZ          repeat85
-
-end86:
-	DECQ DX
-	JNZ  repeat81
-
-end82:
-	MOVQ  CX, CX
-	TESTQ CX, CX
-	JLE   end88
-
-repeat87:
-	VMULPD  (AX), Y0, Y1
-	VMOVUPD Y1, (AX)
-	ADDQ    $0x60, AX
-	DECQ    CX
-	JNZ     repeat87
-
-end88:
-	VZEROUPPER
-	RET
-
-DATA constant67<>+0(SB)/8, $0x2d30000000000000
-GLOBL constant67<>(SB), RODATA|NOPTR, $8
-
-DATA constant72<>+0(SB)/8, $0x3ff0000000000000
-GLOBL constant72<>(SB), RODATA|NOPTR, $8
-
-DATA constant73<>+0(SB)/8, $0x8000000000000000
-GLOBL constant73<>(SB), RODATA|NOPTR, $8
-
-DATA constant74<>+0(SB)/8, $0x7e37e43c8800759c
-GLOBL constant74<>(SB), RODATA|NOPTR, $8
-
-// func AddProduct(dst *[64]float64, alpha float64, a *[64]float64, b *[64]float64)
-// Requires: AVX, FMA3
-TEXT ·AddProduct(SB), $0-32
-	MOVQ         dst+0(FP), AX
-	VBROADCASTSD alpha+8(FP), Y0
-	MOVQ         a+16(FP), CX
-	MOVQ         b+24(FP), DX
-	XORQ         BX, BX
-
-along89:
-	VMOVUPD     (AX)(BX*1), Y1
-	VMOVUPD     (CX)(BX*1), Y2
-	VMULPD      Y0, Y2, Y2
-	VFMADD231PD (DX)(BX*1), Y2, Y1
-	VMOVUPD     Y1, (AX)(BX*1)
-	ADDQ        $0x20, BX
-	CMPQ        BX, $0x00000200
-	JL          along89
-	VZEROUPPER
-	RET
-
-// func AddOverSum(dst *[64]float64, alpha float64, a *[64]float64, b *[64]float64)
-// Requires: AVX
-TEXT ·AddOverSum(SB), $0-32
-	MOVQ         dst+0(FP), AX
-	VBROADCASTSD alpha+8(FP), Y0
-	MOVQ         a+16(FP), CX
-	MOVQ         b+24(FP), DX
-	XORQ         BX, BX
-
-along90:
-	VMOVUPD (AX)(BX*1), Y1
-	VMOVUPD (CX)(BX*1), Y2
-	VADDPD  (DX)(BX*1), Y2, Y2
-	VDIVPD  Y2, Y0, Y2
-	VADDPD  Y2, Y1, Y1
-	VMOVUPD Y1, (AX)(BX*1)
-	ADDQ    $0x20, BX
-	CMPQ    BX, $0x00000200
-	JL      along90
-	VZEROUPPER
-	RET
-
-// func AddRootTimes(dst *[64]float64, alpha float64, a *[64]float64, b *[64]float64)
-// Requires: AVX, FMA3
-TEXT ·AddRootTimes(SB), $0-32
-	MOVQ         dst+0(FP), AX
-	VBROADCASTSD alpha+8(FP), Y0
-	MOVQ         a+16(FP), CX
-	MOVQ         b+24(FP), DX
-	XORQ         BX, BX
-
-along91:
-	VMOVUPD     (AX)(BX*1), Y1
-	VMOVUPD     (CX)(BX*1), Y2
-	VSQRTPD     Y2, Y2
-	VMULPD      (DX)(BX*1), Y0, Y3
-	VFMADD231PD Y2, Y3, Y1
-	VMOVUPD     Y1, (AX)(BX*1)
-	ADDQ        $0x20, BX
-	CMPQ        BX, $0x00000200
-	JL          along91
-	VZEROUPPER
-	RET
-
-// func Order(high *[64]float64, low *[64]float64)
-// Requires: AVX
-TEXT ·Order(SB), $0-16
-	MOVQ high+0(FP), AX
-	MOVQ low+8(FP), CX
-	XORQ DX, DX
-
-along92:
-	VMOVUPD (AX)(DX*1), Y0
-	VMOVUPD (CX)(DX*1), Y1
-	VMAXPD  Y1, Y0, Y2
-	VMOVUPD Y2, (AX)(DX*1)
-	VMINPD  Y0, Y1, Y0
-	VMOVUPD Y0, (CX)(DX*1)
-	ADDQ    $0x20, DX
-	CMPQ    DX, $0x00000200
-	JL      along92
-	VZEROUPPER
-	RET
-
-// func Exceeds(a *[64]float64, limit *[64]float64) bool
-// Requires: AVX
-TEXT ·Exceeds(SB), $0-17
-	MOVQ   a+0(FP), AX
-	MOVQ   limit+8(FP), CX
-	VXORPD Y0, Y0, Y0
-	XORQ   DX, DX
-
-along93:
-	VMOVUPD (AX)(DX*1), Y1
-	VMOVUPD (CX)(DX*1), Y2
-	VMULPD  Y1, Y1, Y1
-	VCMPPD  $0x01, Y1, Y2, Y1
-	VORPD   Y1, Y0, Y0
-	ADDQ    $0x20, DX
-	CMPQ    DX, $0x00000200
-	JL      along93
-	VTESTPD Y0, Y0
-	SETNE   AL
-	MOVB    AL, ret+16(FP)
-	VZEROUPPER
-	RET
-
-// func Rotate(ii *[64]float64, jj *[64]float64, ij *[64]float64, others **[64]float64, pairs int)
-// Requires: AVX, FMA3
-TEXT ·Rotate(SB), $1024-40
-	MOVQ         ii+0(FP), AX
-	MOVQ         jj+8(FP), CX
-	MOVQ         ij+16(FP), DX
-	LEAQ         (SP), BX
-	VBROADCASTSD constant94<>+0(SB), Y0
-	VBROADCASTSD constant95<>+0(SB), Y1
-	VBROADCASTSD constant73<>+0(SB), Y2
-	XORQ         SI, SI
-
-along96:
-	VMOVUPD     (AX)(SI*1), Y3
-	VMOVUPD     (CX)(SI*1), Y4
-	VMOVUPD     (DX)(SI*1), Y5
-	VSUBPD      Y3, Y4, Y6
-	VMULPD      Y0, Y6, Y6
-	VANDPD      Y2, Y6, Y7
-	VANDNPD     Y6, Y2, Y6
-	VADDPD      Y1, Y6, Y6
-	VMULPD      Y6, Y6, Y8
-	VFMADD231PD Y5, Y5, Y8
-	VSQRTPD     Y8, Y8
-	VADDPD      Y8, Y6, Y9
-	VMULPD      Y0, Y8, Y10
-	VMULPD      Y9, Y10, Y10
-	VSQRTPD     Y10, Y10
-	VDIVPD      Y10, Y0, Y10
-	VMULPD      Y10, Y9, Y9
-	VMOVUPD     Y9, (BX)(SI*1)
-	VXORPD      Y7, Y5, Y5
-	VMULPD      Y10, Y5, Y5
-	VMOVUPD     Y5, 512(BX)(SI*1)
-	VSUBPD      Y6, Y8, Y5
-	VXORPD      Y7, Y5, Y5
-	VSUBPD      Y5, Y3, Y3
-	VMOVUPD     Y3, (AX)(SI*1)
-	VADDPD      Y5, Y4, Y3
-	VMOVUPD     Y3, (CX)(SI*1)
-	VXORPD      Y3, Y3, Y3
-	VMOVUPD     Y3, (DX)(SI*1)
-	ADDQ        $0x20, SI
-	CMPQ        SI, $0x00000200
-	JL          along96
-	MOVQ        others+24(FP), AX
-	MOVQ        pairs+32(FP), CX
-	TESTQ       CX, CX
-	JLE         end98
-
-repeat97:
-	MOVQ (AX), DX
-	MOVQ 8(AX), SI
-	XORQ DI, DI
-
-along99:
-	VMOVUPD      (DX)(DI*1), Y0
-	VMOVUPD      (SI)(DI*1), Y1
-	VMOVUPD      (BX)(DI*1), Y2
-	VMOVUPD      512(BX)(DI*1), Y3
-	VMULPD       Y0, Y2, Y4
-	VMULPD       Y1, Y2, Y2
-	VFNMADD231PD Y3, Y1, Y4
-	VFMADD231PD  Y3, Y0, Y2
-	VMOVUPD      Y4, (DX)(DI*1)
-	VMOVUPD      Y2, (SI)(DI*1)
-	ADDQ         $0x20, DI
-	CMPQ         DI, $0x00000200
-	JL           along99
-	ADDQ         $0x10, AX
-	DECQ         CX
-	JNZ          repeat97
-
-end98:
-	VZEROUPPER
-	RET
-
-DATA constant94<>+0(SB)/8, $0x3fe0000000000000
-GLOBL constant94<>(SB), RODATA|NOPTR, $8
-
-DATA constant95<>+0(SB)/8, $0x20b0000000000000
-GLOBL constant95<>(SB), RODATA|NOPTR, $8
-
-// func Normals(dst *[64]float64, sigma float64, state *[16]uint64)
-// Requires: AVX, AVX2, FMA3
-TEXT ·Normals(SB), $0-24
-	MOVQ         dst+0(FP), AX
-	MOVQ         state+16(FP), CX
-	VMOVUPD      (CX), Y0
-	VMOVUPD      32(CX), Y1
-	VMOVUPD      64(CX), Y2
-	VMOVUPD      96(CX), Y3
-	VBROADCASTSD constant72<>+0(SB), Y4
-	XORQ         DX, DX
-
-along100:
-	VPADDQ  Y3, Y0, Y5
-	VPSLLQ  $0x17, Y5, Y6
-	VPSRLQ  $0x29, Y5, Y5
-	VORPD   Y5, Y6, Y5
-	VPADDQ  Y0, Y5, Y5
-	VPSRLQ  $0x18, Y5, Y6
-	VPSLLQ  $0x0c, Y6, Y6
-	VORPD   Y4, Y6, Y6
-	VMOVUPD Y6, (AX)(DX*1)
-	VPSLLQ  $0x28, Y5, Y5
-	VPSRLQ  $0x0c, Y5, Y5
-	VORPD   Y4, Y5, Y5
-	VMOVUPD Y5, 32(AX)(DX*1)
-	VPSLLQ  $0x11, Y1, Y5
-	VPXOR   Y0, Y2, Y2
-	VPXOR   Y1, Y3, Y3
-	VPXOR   Y2, Y1, Y1
-	VPXOR   Y3, Y0, Y0
-	VPXOR   Y5, Y2, Y2
-	VPSLLQ  $0x2d, Y3, Y5
-	VPSRLQ  $0x13, Y3, Y3
-	VORPD   Y3, Y5, Y3
-	VMOVUPD Y3, Y3
-	ADDQ    $0x40, DX
-	CMPQ    DX, $0x00000200
-	JL      along100
-	VMOVUPD Y0, (CX)
-	VMOVUPD Y1, 32(CX)
-	VMOVUPD Y2, 64(CX)
-	VMOVUPD Y3, 96(CX)
-	XORQ    CX, CX
-
-along101:
-	VBROADCASTSD constant102<>+0(SB), Y0
-	VSUBPD       (AX)(CX*1), Y0, Y0
-	VBROADCASTSD constant103<>+0(SB), Y1
-	VPADDQ       Y1, Y0, Y0
-	VPSRLQ       $0x34, Y0, Y1
-	VBROADCASTSD constant104<>+0(SB), Y2
-	VORPD        Y2, Y1, Y1
-	VBROADCASTSD constant105<>+0(SB), Y2
-	VSUBPD       Y2, Y1, Y1
-	VBROADCASTSD constant106<>+0(SB), Y2
-	VANDPD       Y2, Y0, Y0
-	VBROADCASTSD constant107<>+0(SB), Y2
-	VPADDQ       Y2, Y0, Y0
-	VBROADCASTSD constant72<>+0(SB), Y2
-	VSUBPD       Y2, Y0, Y3
-	VADDPD       Y2, Y0, Y0
-	VDIVPD       Y0, Y3, Y0
-	VMULPD       Y0, Y0, Y2
-	VMULPD       Y2, Y2, Y3
-	VBROADCASTSD constant108<>+0(SB), Y4
-	VBROADCASTSD constant109<>+0(SB), Y5
-	VFMADD231PD  Y5, Y2, Y4
-	VBROADCASTSD constant110<>+0(SB), Y5
-	VBROADCASTSD constant111<>+0(SB), Y6
-	VFMADD231PD  Y6, Y2, Y5
-	VFMADD213PD  Y5, Y3, Y4
-	VBROADCASTSD constant102<>+0(SB), Y5
-	VBROADCASTSD constant112<>+0(SB), Y6
-	VFMADD231PD  Y6, Y2, Y5
-	VFMADD213PD  Y5, Y3, Y4
-	VMULPD       Y4, Y0, Y0
-	VBROADCASTSD constant113<>+0(SB), Y2
-	VFMADD231PD  Y2, Y1, Y0
-	VMOVUPD      Y0, (AX)(CX*1)
-	ADDQ         $0x40, CX
-	CMPQ         CX, $0x00000200
-	JL           along101
-	XORQ         CX, CX
-
-along114:
-	VBROADCASTSD constant115<>+0(SB), Y0
-	VMULPD       (AX)(CX*1), Y0, Y0
-	VSQRTPD      Y0, Y0
-	VBROADCASTSD sigma+8(FP), Y1
-	VMULPD       Y1, Y0, Y0
-	VMOVUPD      32(AX)(CX*1), Y1
-	VBROADCASTSD constant116<>+0(SB), Y2
-	VSUBPD       Y2, Y1, Y1
-	VBROADCASTSD constant117<>+0(SB), Y2
-	VMULPD       Y2, Y1, Y1
-	VMULPD       Y1, Y1, Y2
-	VMULPD       Y2, Y2, Y3
-	VBROADCASTSD constant118<>+0(SB), Y4
-	VBROADCASTSD constant119<>+0(SB), Y5
-	VFMADD231PD  Y5, Y2, Y4
-	VBROADCASTSD constant120<>+0(SB), Y5
-	VBROADCASTSD constant121<>+0(SB), Y6
-	VFMADD231PD  Y6, Y2, Y5
-	VFMADD213PD  Y5, Y3, Y4
-	VBROADCASTSD constant72<>+0(SB), Y5
-	VBROADCASTSD constant122<>+0(SB), Y6
-	VFMADD231PD  Y6, Y2, Y5
-	VFMADD213PD  Y5, Y3, Y4
-	VMULPD       Y2, Y2, Y3
-	VBROADCASTSD constant123<>+0(SB), Y5
-	VBROADCASTSD constant124<>+0(SB), Y6
-	VFMADD231PD  Y6, Y2, Y5
-	VBROADCASTSD constant125<>+0(SB), Y6
-	VBROADCASTSD constant126<>+0(SB), Y7
-	VFMADD231PD  Y7, Y2, Y6
-	VFMADD213PD  Y6, Y3, Y5
-	VBROADCASTSD constant72<>+0(SB), Y6
-	VBROADCASTSD constant127<>+0(SB), Y7
-	VFMADD231PD  Y7, Y2, Y6
-	VFMADD213PD  Y6, Y3, Y5
-	VMULPD       Y5, Y1, Y1
-	VSUBPD       Y1, Y4, Y2
-	VADDPD       Y1, Y4, Y3
-	VMULPD       Y3, Y2, Y2
-	VADDPD       Y1, Y1, Y1
-	VMULPD       Y4, Y1, Y1
-	VSUBPD       Y1, Y2, Y3
-	VADDPD       Y1, Y2, Y4
-	VMULPD       Y4, Y3, Y3
-	VADDPD       Y1, Y1, Y1
-	VMULPD       Y2, Y1, Y1
-	VMULPD       Y0, Y1, Y1
-	VMOVUPD      Y1, 32(AX)(CX*1)
-	VMULPD       Y0, Y3, Y0
-	VMOVUPD      Y0, (AX)(CX*1)
-	ADDQ         $0x40, CX
-	CMPQ         CX, $0x00000200
-	JL           along114
-	VZEROUPPER
-	RET
-
-DATA constant102<>+0(SB)/8, $0x4000000000000000
-GLOBL constant102<>(SB), RODATA|NOPTR, $8
-
-DATA constant103<>+0(SB)/8, $0x00095f619980c433
-GLOBL constant103<>(SB), RODATA|NOPTR, $8
-
-DATA constant104<>+0(SB)/8, $0x4330000000000000
-GLOBL constant104<>(SB), RODATA|NOPTR, $8
-
-DATA constant105<>+0(SB)/8, $0x43300000000003ff
-GLOBL constant105<>(SB), RODATA|NOPTR, $8
-
-DATA constant106<>+0(SB)/8, $0x000fffffffffffff
-GLOBL constant106<>(SB), RODATA|NOPTR, $8
-
-DATA constant107<>+0(SB)/8, $0x3fe6a09e667f3bcd
-GLOBL constant107<>(SB), RODATA|NOPTR, $8
-
-DATA constant108<>+0(SB)/8, $0x3fcc71c71c71c71c
-GLOBL constant108<>(SB), RODATA|NOPTR, $8
-
-DATA constant109<>+0(SB)/8, $0x3fc745d1745d1746
-GLOBL constant109<>(SB), RODATA|NOPTR, $8
-
-DATA constant110<>+0(SB)/8, $0x3fd999999999999a
-GLOBL constant110<>(SB), RODATA|NOPTR, $8
-
-DATA constant111<>+0(SB)/8, $0x3fd2492492492492
-GLOBL constant111<>(SB), RODATA|NOPTR, $8
-
-DATA constant112<>+0(SB)/8, $0x3fe5555555555555
-GLOBL constant112<>(SB), RODATA|NOPTR, $8
-
-DATA constant113<>+0(SB)/8, $0x3fe62e42fefa39ef
-GLOBL constant113<>(SB), RODATA|NOPTR, $8
-
-DATA constant115<>+0(SB)/8, $0xc000000000000000
-GLOBL constant115<>(SB), RODATA|NOPTR, $8
-
-DATA constant116<>+0(SB)/8, $0x3ff8000000000000
-GLOBL constant116<>(SB), RODATA|NOPTR, $8
-
-DATA constant117<>+0(SB)/8, $0x3ff921fb54442d18
-GLOBL constant117<>(SB), RODATA|NOPTR, $8
-
-DATA constant118<>+0(SB)/8, $0x3efa01a01a01a01a
-GLOBL constant118<>(SB), RODATA|NOPTR, $8
-
-DATA constant119<>+0(SB)/8, $0xbe927e4fb7789f5c
-GLOBL constant119<>(SB), RODATA|NOPTR, $8
-
-DATA constant120<>+0(SB)/8, $0x3fa5555555555555
-GLOBL constant120<>(SB), RODATA|NOPTR, $8
-
-DATA constant121<>+0(SB)/8, $0xbf56c16c16c16c17
-GLOBL constant121<>(SB), RODATA|NOPTR, $8
-
-DATA constant122<>+0(SB)/8, $0xbfe0000000000000
-GLOBL constant122<>(SB), RODATA|NOPTR, $8
-
-DATA constant123<>+0(SB)/8, $0x3ec71de3a556c734
-GLOBL constant123<>(SB), RODATA|NOPTR, $8
-
-DATA constant124<>+0(SB)/8, $0xbe5ae64567f544e4
-GLOBL constant124<>(SB), RODATA|NOPTR, $8
-
-DATA constant125<>+0(SB)/8, $0x3f81111111111111
-GLOBL constant125<>(SB), RODATA|NOPTR, $8
-
-DATA constant126<>+0(SB)/8, $0xbf2a01a01a01a01a
-GLOBL constant126<>(SB), RODATA|NOPTR, $8
-
-DATA constant127<>+0(SB)/8, $0xbfc5555555555555
-GLOBL constant127<>(SB), RODATA|NOPTR, $8
-
 // func FillCores(dst []float64, sigma float64, state *uint64, boxes *[1024][2]float64) (filled int, layer uint64, x float64)
 // Requires: AVX, SSE2
 TEXT ·FillCores(SB), $0-72
@@ -1553,25 +928,25 @@ TEXT ·Stress(SB), $0-64
 	MOVQ         squares+0(FP), DI
 	MOVQ         p+56(FP), R8
 	CMPQ         R8, $0x01
-	JNE          higher128
+	JNE          higher67
 	VBROADCASTSD (DX), Y0
 	VMOVUPD      (AX), Y1
 	VMOVUPD      (DI), Y2
 	MOVQ         count+48(FP), DX
 	TESTQ        DX, DX
-	JLE          end130
+	JLE          end69
 
-repeat129:
+repeat68:
 	MOVQ         (SI), R9
 	IMULQ        R8, R9
 	SHLQ         $0x05, R9
 	VMOVUPD      8(SI), Y3
-	VBROADCASTSD constant131<>+0(SB), Y4
+	VBROADCASTSD constant70<>+0(SB), Y4
 	VSUBPD       (BX)(R9*1), Y0, Y5
 	VFMADD231PD  Y5, Y5, Y4
 	VSQRTPD      Y4, Y4
 	VSUBPD       Y3, Y4, Y5
-	VCMPPD       $0x00, Y3, Y3, Y3
+	VCMPPD       $0x07, Y3, Y3, Y3
 	VANDPD       Y3, Y5, Y3
 	VDIVPD       Y4, Y3, Y4
 	VSUBPD       (BX)(R9*1), Y0, Y5
@@ -1582,17 +957,17 @@ repeat129:
 	VFMADD231PD  Y3, Y3, Y2
 	ADDQ         $0x28, SI
 	DECQ         DX
-	JNZ          repeat129
+	JNZ          repeat68
 
-end130:
+end69:
 	VMOVUPD Y2, (DI)
 	VMOVUPD Y1, (AX)
 	VZEROUPPER
 	RET
 
-higher128:
+higher67:
 	CMPQ         R8, $0x02
-	JNE          higher132
+	JNE          higher71
 	VBROADCASTSD (DX), Y0
 	VMOVUPD      (AX), Y1
 	VBROADCASTSD 8(DX), Y2
@@ -1600,21 +975,21 @@ higher128:
 	VMOVUPD      (DI), Y4
 	MOVQ         count+48(FP), DX
 	TESTQ        DX, DX
-	JLE          end134
+	JLE          end73
 
-repeat133:
+repeat72:
 	MOVQ         (SI), R9
 	IMULQ        R8, R9
 	SHLQ         $0x05, R9
 	VMOVUPD      8(SI), Y5
-	VBROADCASTSD constant131<>+0(SB), Y6
+	VBROADCASTSD constant74<>+0(SB), Y6
 	VSUBPD       (BX)(R9*1), Y0, Y7
 	VFMADD231PD  Y7, Y7, Y6
 	VSUBPD       32(BX)(R9*1), Y2, Y7
 	VFMADD231PD  Y7, Y7, Y6
 	VSQRTPD      Y6, Y6
 	VSUBPD       Y5, Y6, Y7
-	VCMPPD       $0x00, Y5, Y5, Y5
+	VCMPPD       $0x07, Y5, Y5, Y5
 	VANDPD       Y5, Y7, Y5
 	VDIVPD       Y6, Y5, Y6
 	VSUBPD       (BX)(R9*1), Y0, Y7
@@ -1630,18 +1005,18 @@ repeat133:
 	VFMADD231PD  Y5, Y5, Y4
 	ADDQ         $0x28, SI
 	DECQ         DX
-	JNZ          repeat133
+	JNZ          repeat72
 
-end134:
+end73:
 	VMOVUPD Y4, (DI)
 	VMOVUPD Y1, (AX)
 	VMOVUPD Y3, 32(AX)
 	VZEROUPPER
 	RET
 
-higher132:
+higher71:
 	CMPQ         R8, $0x03
-	JNE          higher135
+	JNE          higher75
 	VBROADCASTSD (DX), Y0
 	VMOVUPD      (AX), Y1
 	VBROADCASTSD 8(DX), Y2
@@ -1651,14 +1026,14 @@ higher132:
 	VMOVUPD      (DI), Y6
 	MOVQ         count+48(FP), DX
 	TESTQ        DX, DX
-	JLE          end137
+	JLE          end77
 
-repeat136:
+repeat76:
 	MOVQ         (SI), R9
 	IMULQ        R8, R9
 	SHLQ         $0x05, R9
 	VMOVUPD      8(SI), Y7
-	VBROADCASTSD constant131<>+0(SB), Y8
+	VBROADCASTSD constant78<>+0(SB), Y8
 	VSUBPD       (BX)(R9*1), Y0, Y9
 	VFMADD231PD  Y9, Y9, Y8
 	VSUBPD       32(BX)(R9*1), Y2, Y9
@@ -1667,7 +1042,7 @@ repeat136:
 	VFMADD231PD  Y9, Y9, Y8
 	VSQRTPD      Y8, Y8
 	VSUBPD       Y7, Y8, Y9
-	VCMPPD       $0x00, Y7, Y7, Y7
+	VCMPPD       $0x07, Y7, Y7, Y7
 	VANDPD       Y7, Y9, Y7
 	VDIVPD       Y8, Y7, Y8
 	VSUBPD       (BX)(R9*1), Y0, Y9
@@ -1688,9 +1063,9 @@ repeat136:
 	VFMADD231PD  Y7, Y7, Y6
 	ADDQ         $0x28, SI
 	DECQ         DX
-	JNZ          repeat136
+	JNZ          repeat76
 
-end137:
+end77:
 	VMOVUPD Y6, (DI)
 	VMOVUPD Y1, (AX)
 	VMOVUPD Y3, 32(AX)
@@ -1698,25 +1073,25 @@ end137:
 	VZEROUPPER
 	RET
 
-higher135:
+higher75:
 	VMOVUPD (DI), Y0
 	MOVQ    count+48(FP), R9
 	TESTQ   R9, R9
-	JLE     end139
+	JLE     end80
 
-repeat138:
+repeat79:
 	MOVQ         (SI), R10
 	IMULQ        R8, R10
 	SHLQ         $0x05, R10
 	VMOVUPD      8(SI), Y1
-	VBROADCASTSD constant131<>+0(SB), Y2
+	VBROADCASTSD constant81<>+0(SB), Y2
 	MOVQ         R10, R12
 	XORQ         R11, R11
 	MOVQ         R8, R13
 	TESTQ        R13, R13
-	JLE          end141
+	JLE          end83
 
-repeat140:
+repeat82:
 	VBROADCASTSD (DX)(R11*1), Y3
 	VMOVUPD      (AX)(R11*4), Y4
 	VSUBPD       (BX)(R12*1), Y3, Y3
@@ -1725,21 +1100,21 @@ repeat140:
 	ADDQ         $0x08, R11
 	ADDQ         $0x20, R12
 	DECQ         R13
-	JNZ          repeat140
+	JNZ          repeat82
 
-end141:
+end83:
 	VSQRTPD Y2, Y2
 	VSUBPD  Y1, Y2, Y3
-	VCMPPD  $0x00, Y1, Y1, Y1
+	VCMPPD  $0x07, Y1, Y1, Y1
 	VANDPD  Y1, Y3, Y1
 	VDIVPD  Y2, Y1, Y2
 	MOVQ    R10, R11
 	XORQ    R10, R10
 	MOVQ    R8, R12
 	TESTQ   R12, R12
-	JLE     end143
+	JLE     end85
 
-repeat142:
+repeat84:
 	VBROADCASTSD (DX)(R10*1), Y3
 	VMOVUPD      (AX)(R10*4), Y4
 	VSUBPD       (BX)(R11*1), Y3, Y3
@@ -1751,21 +1126,30 @@ repeat142:
 	ADDQ         $0x08, R10
 	ADDQ         $0x20, R11
 	DECQ         R12
-	JNZ          repeat142
+	JNZ          repeat84
 
-end143:
+end85:
 	VFMADD231PD Y1, Y1, Y0
 	ADDQ        $0x28, SI
 	DECQ        R9
-	JNZ         repeat138
+	JNZ         repeat79
 
-end139:
+end80:
 	VMOVUPD Y0, (DI)
 	VZEROUPPER
 	RET
 
-DATA constant131<>+0(SB)/8, $0x01a56e1fc2f8f359
-GLOBL constant131<>(SB), RODATA|NOPTR, $8
+DATA constant70<>+0(SB)/8, $0x01a56e1fc2f8f359
+GLOBL constant70<>(SB), RODATA|NOPTR, $8
+
+DATA constant74<>+0(SB)/8, $0x01a56e1fc2f8f359
+GLOBL constant74<>(SB), RODATA|NOPTR, $8
+
+DATA constant78<>+0(SB)/8, $0x01a56e1fc2f8f359
+GLOBL constant78<>(SB), RODATA|NOPTR, $8
+
+DATA constant81<>+0(SB)/8, $0x01a56e1fc2f8f359
+GLOBL constant81<>(SB), RODATA|NOPTR, $8
 
 // func Misfit(squares *float64, rowForces *float64, tileForces *float64, row *float64, tiles *float64, blocks *int, count int, p int)
 // Requires: AVX, FMA3
@@ -1778,15 +1162,15 @@ TEXT ·Misfit(SB), $0-64
 	MOVQ         squares+0(FP), DI
 	MOVQ         p+56(FP), R8
 	CMPQ         R8, $0x01
-	JNE          higher144
+	JNE          higher86
 	VBROADCASTSD (DX), Y0
 	VMOVUPD      (AX), Y1
 	VMOVUPD      (DI), Y2
 	MOVQ         count+48(FP), DX
 	TESTQ        DX, DX
-	JLE          end146
+	JLE          end88
 
-repeat145:
+repeat87:
 	MOVQ        (SI), R9
 	IMULQ       R8, R9
 	SHLQ        $0x05, R9
@@ -1794,7 +1178,7 @@ repeat145:
 	VXORPD      Y4, Y4, Y4
 	VFMADD231PD (BX)(R9*1), Y0, Y4
 	VSUBPD      Y3, Y4, Y4
-	VCMPPD      $0x00, Y3, Y3, Y3
+	VCMPPD      $0x07, Y3, Y3, Y3
 	VANDPD      Y3, Y4, Y3
 	VMOVUPD     (CX)(R9*1), Y4
 	VFMADD231PD (BX)(R9*1), Y3, Y1
@@ -1803,17 +1187,17 @@ repeat145:
 	VFMADD231PD Y3, Y3, Y2
 	ADDQ        $0x28, SI
 	DECQ        DX
-	JNZ         repeat145
+	JNZ         repeat87
 
-end146:
+end88:
 	VMOVUPD Y2, (DI)
 	VMOVUPD Y1, (AX)
 	VZEROUPPER
 	RET
 
-higher144:
+higher86:
 	CMPQ         R8, $0x02
-	JNE          higher147
+	JNE          higher89
 	VBROADCASTSD (DX), Y0
 	VMOVUPD      (AX), Y1
 	VBROADCASTSD 8(DX), Y2
@@ -1821,9 +1205,9 @@ higher144:
 	VMOVUPD      (DI), Y4
 	MOVQ         count+48(FP), DX
 	TESTQ        DX, DX
-	JLE          end149
+	JLE          end91
 
-repeat148:
+repeat90:
 	MOVQ        (SI), R9
 	IMULQ       R8, R9
 	SHLQ        $0x05, R9
@@ -1832,7 +1216,7 @@ repeat148:
 	VFMADD231PD (BX)(R9*1), Y0, Y6
 	VFMADD231PD 32(BX)(R9*1), Y2, Y6
 	VSUBPD      Y5, Y6, Y6
-	VCMPPD      $0x00, Y5, Y5, Y5
+	VCMPPD      $0x07, Y5, Y5, Y5
 	VANDPD      Y5, Y6, Y5
 	VMOVUPD     (CX)(R9*1), Y6
 	VFMADD231PD (BX)(R9*1), Y5, Y1
@@ -1845,18 +1229,18 @@ repeat148:
 	VFMADD231PD Y5, Y5, Y4
 	ADDQ        $0x28, SI
 	DECQ        DX
-	JNZ         repeat148
+	JNZ         repeat90
 
-end149:
+end91:
 	VMOVUPD Y4, (DI)
 	VMOVUPD Y1, (AX)
 	VMOVUPD Y3, 32(AX)
 	VZEROUPPER
 	RET
 
-higher147:
+higher89:
 	CMPQ         R8, $0x03
-	JNE          higher150
+	JNE          higher92
 	VBROADCASTSD (DX), Y0
 	VMOVUPD      (AX), Y1
 	VBROADCASTSD 8(DX), Y2
@@ -1866,9 +1250,9 @@ higher147:
 	VMOVUPD      (DI), Y6
 	MOVQ         count+48(FP), DX
 	TESTQ        DX, DX
-	JLE          end152
+	JLE          end94
 
-repeat151:
+repeat93:
 	MOVQ        (SI), R9
 	IMULQ       R8, R9
 	SHLQ        $0x05, R9
@@ -1878,7 +1262,7 @@ repeat151:
 	VFMADD231PD 32(BX)(R9*1), Y2, Y8
 	VFMADD231PD 64(BX)(R9*1), Y4, Y8
 	VSUBPD      Y7, Y8, Y8
-	VCMPPD      $0x00, Y7, Y7, Y7
+	VCMPPD      $0x07, Y7, Y7, Y7
 	VANDPD      Y7, Y8, Y7
 	VMOVUPD     (CX)(R9*1), Y8
 	VFMADD231PD (BX)(R9*1), Y7, Y1
@@ -1895,9 +1279,9 @@ repeat151:
 	VFMADD231PD Y7, Y7, Y6
 	ADDQ        $0x28, SI
 	DECQ        DX
-	JNZ         repeat151
+	JNZ         repeat93
 
-end152:
+end94:
 	VMOVUPD Y6, (DI)
 	VMOVUPD Y1, (AX)
 	VMOVUPD Y3, 32(AX)
@@ -1905,13 +1289,13 @@ end152:
 	VZEROUPPER
 	RET
 
-higher150:
+higher92:
 	VMOVUPD (DI), Y0
 	MOVQ    count+48(FP), R9
 	TESTQ   R9, R9
-	JLE     end154
+	JLE     end96
 
-repeat153:
+repeat95:
 	MOVQ    (SI), R10
 	IMULQ   R8, R10
 	SHLQ    $0x05, R10
@@ -1921,9 +1305,9 @@ repeat153:
 	XORQ    R11, R11
 	MOVQ    R8, R13
 	TESTQ   R13, R13
-	JLE     end156
+	JLE     end98
 
-repeat155:
+repeat97:
 	VBROADCASTSD (DX)(R11*1), Y3
 	VMOVUPD      (AX)(R11*4), Y4
 	VFMADD231PD  (BX)(R12*1), Y3, Y2
@@ -1931,19 +1315,19 @@ repeat155:
 	ADDQ         $0x08, R11
 	ADDQ         $0x20, R12
 	DECQ         R13
-	JNZ          repeat155
+	JNZ          repeat97
 
-end156:
+end98:
 	VSUBPD Y1, Y2, Y2
-	VCMPPD $0x00, Y1, Y1, Y1
+	VCMPPD $0x07, Y1, Y1, Y1
 	VANDPD Y1, Y2, Y1
 	MOVQ   R10, R11
 	XORQ   R10, R10
 	MOVQ   R8, R12
 	TESTQ  R12, R12
-	JLE    end158
+	JLE    end100
 
-repeat157:
+repeat99:
 	VBROADCASTSD (DX)(R10*1), Y2
 	VMOVUPD      (AX)(R10*4), Y3
 	VMOVUPD      (CX)(R11*1), Y4
@@ -1954,15 +1338,15 @@ repeat157:
 	ADDQ         $0x08, R10
 	ADDQ         $0x20, R11
 	DECQ         R12
-	JNZ          repeat157
+	JNZ          repeat99
 
-end158:
+end100:
 	VFMADD231PD Y1, Y1, Y0
 	ADDQ        $0x28, SI
 	DECQ        R9
-	JNZ         repeat153
+	JNZ         repeat95
 
-end154:
+end96:
 	VMOVUPD Y0, (DI)
 	VZEROUPPER
 	RET

@@ -8,14 +8,6 @@ const built = false
 
 func Mul(*float64, int, *float64, int, *float64, int, int, int, int, int, float64, int64) {}
 func Cross(*float64, int, *float64, int, *float64, int, int, int, int)                    {}
-func Eigenvectors(*float64, *float64, *float64, *float64, *float64, int, int)             {}
-func AddProduct(*Row, float64, *Row, *Row)                                                {}
-func AddOverSum(*Row, float64, *Row, *Row)                                                {}
-func AddRootTimes(*Row, float64, *Row, *Row)                                              {}
-func Order(*Row, *Row)                                                                    {}
-func Exceeds(*Row, *Row) bool                                                             { return false }
-func Rotate(*Row, *Row, *Row, **Row, int)                                                 {}
-func Normals(*Row, float64, *[16]uint64)                                                  {}
 
 func FillCores([]float64, float64, *uint64, *[1024][2]float64) (int, uint64, float64) { return 0, 0, 0 }
 

@@ -30,18 +30,6 @@ func keyed(seed, stream uint64, side byte) Source {
 	return Source{mixer.Uint64(), mixer.Uint64(), mixer.Uint64(), mixer.Uint64() | 1}
 }
 
-// NewLanes returns the state of four generators side by side, seeded from s, as
-// avx.Normals takes it.
-func (s *Source) NewLanes() (state [16]uint64) {
-	for lane := range 4 {
-		var seed uint64
-		*s, seed = s.next()
-		own := New(seed, 0)
-		state[lane], state[4+lane], state[8+lane], state[12+lane] = own.a, own.b, own.c, own.d
-	}
-	return state
-}
-
 // next works on values so that Fill can keep the state in registers.
 func (s Source) next() (Source, uint64) {
 	c, d := s.c^s.a, s.d^s.b

@@ -1,8 +1,6 @@
 package linalg
 
-import (
-	"math"
-)
+import "math"
 
 // tridiagonal is the form QᵀAQ/norm of a symmetric matrix, where Q is a product
 // of Householder reflections I − τuuᵀ.
@@ -11,13 +9,12 @@ type tridiagonal struct {
 	diagonal, side []float64 // side[k] joins k and k+1
 	tau            []float64
 	up, down       []float64 // workspace
-	lanes          []float64 // and that of [avx.Eigenvectors]
 }
 
 func newTridiagonal(order int) tridiagonal {
 	return tridiagonal{
 		diagonal: Floats(order), side: Floats(order), tau: Floats(order),
-		up: Floats(order), down: Floats(order), lanes: Floats(laneRow * order),
+		up: Floats(order), down: Floats(order),
 	}
 }
 

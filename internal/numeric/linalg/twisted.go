@@ -1,39 +1,16 @@
 package linalg
 
-import (
-	"math"
-
-	"conewalk/internal/numeric/avx"
-)
-
-// laneRow is the workspace that [avx.Eigenvectors] needs for each row.
-const laneRow = 3 * avx.Lanes
+import "math"
 
 // findVectors stores the eigenvectors of A for the given values, which must be
 // apart from all others. The matrix a is the one that reduce left.
 func (t *tridiagonal) findVectors(vectors, a *Square, values []float64) {
-	shrink := 1 / t.norm
-	if avx.On {
-		for first := 0; first < len(values); first += avx.Lanes {
-			for lane := range avx.Lanes {
-				t.lanes[lane] = shrink * values[min(first+lane, len(values)-1)]
-			}
-			avx.Eigenvectors(&t.lanes[0], &t.diagonal[0], &t.side[0], &t.tau[0], &a.data[0], a.stride, a.P)
-			for lane := range min(avx.Lanes, len(values)-first) {
-				z := vectors.Row(first + lane)
-				for k := range z {
-					z[k] = t.lanes[k*laneRow+lane]
-				}
-			}
-		}
-	} else {
-		for j, value := range values {
-			z := vectors.Row(j)
-			t.twist(z, shrink*value)
-			for i := 2; i < a.P; i++ {
-				u := a.Row(i)[:i]
-				AddScaled(z[:i], -t.tau[i]*Dot(u, z[:i]), u)
-			}
+	for j, value := range values {
+		z := vectors.Row(j)
+		t.twist(z, value/t.norm)
+		for i := 2; i < a.P; i++ {
+			u := a.Row(i)[:i]
+			AddScaled(z[:i], -t.tau[i]*Dot(u, z[:i]), u)
 		}
 	}
 	// Rounding mixes a vector with its neighbours, by the inverse of their gap.

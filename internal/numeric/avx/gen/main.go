@@ -19,10 +19,6 @@ const (
 func main() {
 	mul()
 	cross()
-	eigenvectors()
-	rowArithmetic()
-	rotate()
-	normals()
 	fillCores()
 	pairSums()
 	Generate()
@@ -115,12 +111,18 @@ func binary(instruction func(...Op), x Register, y Op) VecVirtual {
 
 func load(m Op) VecVirtual               { return unary(VMOVUPD, m) }
 func broadcast(m Op) VecVirtual          { return unary(VBROADCASTSD, m) }
-func add(x Register, y Op) VecVirtual    { return binary(VADDPD, x, y) }
 func sub(x Register, y Op) VecVirtual    { return binary(VSUBPD, x, y) }
-func times(x Register, y Op) VecVirtual  { return binary(VMULPD, x, y) }
 func divide(x Register, y Op) VecVirtual { return binary(VDIVPD, x, y) }
 func and(x Register, y Op) VecVirtual    { return binary(VANDPD, x, y) }
 func sqrt(x Op) VecVirtual               { return unary(VSQRTPD, x) }
+
+// isNumber returns a mask of the lanes that are not NaN.
+func isNumber(x Register) VecVirtual {
+	const ordered = 7
+	mask := YMM()
+	VCMPPD(U8(ordered), x, x, mask)
+	return mask
+}
 
 func zero() VecVirtual {
 	r := YMM()
@@ -128,13 +130,6 @@ func zero() VecVirtual {
 	return r
 }
 
-var constants = map[uint64]Mem{}
-
-func bits(value uint64) VecVirtual {
-	if _, known := constants[value]; !known {
-		constants[value] = ConstData(label("constant"), U64(value))
-	}
-	return broadcast(constants[value])
+func constant(value float64) VecVirtual {
+	return broadcast(ConstData(label("constant"), U64(math.Float64bits(value))))
 }
-
-func constant(value float64) VecVirtual { return bits(math.Float64bits(value)) }

@@ -30,7 +30,7 @@ func pairSums() {
 			VFMADD231PD(gap, gap, squared)
 		})
 		length := sqrt(squared)
-		residuals := and(sub(length, values), compare(values, equal, values))
+		residuals := and(sub(length, values), isNumber(values))
 		tension := divide(residuals, length)
 		each(func(c coordinate) {
 			gap, force := sub(c.mine, c.theirs), load(c.theirForce)
@@ -43,7 +43,7 @@ func pairSums() {
 	pairSum("Misfit", func(values VecVirtual, each func(func(coordinate))) VecVirtual {
 		product := zero()
 		each(func(c coordinate) { VFMADD231PD(c.theirs, c.mine, product) })
-		residuals := and(sub(product, values), compare(values, equal, values))
+		residuals := and(sub(product, values), isNumber(values))
 		each(func(c coordinate) {
 			force := load(c.theirForce)
 			VFMADD231PD(c.theirs, residuals, c.myForce)
