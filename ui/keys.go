@@ -24,7 +24,7 @@ func (a *app) pressKey(key tea.KeyMsg) tea.Cmd {
 	case name == "esc" && a.changes.busy():
 		a.cancelChanges()
 	case name == "esc" && hadMessage:
-	case name == "esc" && a.expanded > 0:
+	case name == "esc" && a.expanded > 0 && a.lesson == nil:
 		a.expanded = 0
 	default:
 		a.offer(name)
@@ -62,7 +62,7 @@ func (a *app) command(key string) {
 	case " ":
 		a.Paused = !a.Paused
 	case ".":
-		a.singleStep()
+		a.Step()
 	case "<", ",":
 		a.shiftPace(-1)
 	case ">":
@@ -119,7 +119,7 @@ func (a *app) back() {
 	case a.cooling.coolers != nil:
 		a.cooling.stop(a)
 	case a.lesson != nil:
-		a.lesson = nil
+		a.leaveLesson()
 	default:
 		a.show(a.tabs[0])
 	}

@@ -27,16 +27,52 @@ type lessonState struct {
 	// A long text is shown a part at a time. It starts at the line top, and the next
 	// part at the line more, if that is not 0.
 	top, more int
+	// restore brings back what the user had before the lesson.
+	restore func()
 }
 
 func (a *app) openLesson(l *lesson.Lesson) {
-	a.lesson = &lessonState{Lesson: l}
+	if a.lesson == nil {
+		a.lesson = &lessonState{restore: a.remember()}
+	}
+	a.lesson.Lesson = l
 	a.turnTo(0)
+}
+
+// remember notes the setup and the screen, once the changes under way are in them.
+func (a *app) remember() (restore func()) {
+	var scene kit.Scene
+	var shown *tab
+	var expanded int
+	paces := map[*int]int{}
+	a.inTurn(func() {
+		scene, shown, expanded = a.Scene, a.shown, a.expanded
+		for _, t := range a.tabs {
+			paces[t.paceIndex] = *t.paceIndex
+		}
+	})
+	return func() {
+		a.Tolerance = scene.Tolerance
+		a.adopt(scene.Setup)
+		a.startAfresh()
+		a.followFeatures() // which may choose a view for the problem, as if it were new
+		a.Focus, a.Paused, a.Observable, a.Pinned = scene.Focus, scene.Paused, scene.Observable, scene.Pinned
+		a.shown, a.expanded = shown, expanded
+		for index, pace := range paces {
+			*index = pace
+		}
+	}
+}
+
+func (a *app) leaveLesson() {
+	restore := a.lesson.restore
+	a.lesson = nil
+	a.inTurn(restore)
 }
 
 func (a *app) turnTo(page int) {
 	c := a.lesson
-	*c = lessonState{Lesson: c.Lesson, page: page, asking: c.Pages[page].Question != ""}
+	*c = lessonState{Lesson: c.Lesson, page: page, asking: c.Pages[page].Question != "", restore: c.restore}
 	a.enterPage(c.Lesson, c.Pages[page])
 }
 
@@ -55,11 +91,12 @@ func (a *app) turnPage(key string) bool {
 	case c.page+1 < len(c.Pages):
 		a.turnTo(c.page + 1)
 	case c.Path != "":
-		a.lesson = nil
+		a.leaveLesson()
 	default:
 		next := lessonPicker()
 		next.move(c.Number + 1)
-		a.lesson, a.overlay = nil, next
+		a.leaveLesson()
+		a.overlay = next
 	}
 	return true
 }

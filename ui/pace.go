@@ -29,7 +29,7 @@ func (a *app) shiftPace(by int) {
 
 func (a *app) setPace(pace float64) { a.shiftPace(*paceIndexOf(pace) - *a.shown.paceIndex) }
 
-func (a *app) singleStep() {
+func (a *app) Step() {
 	a.Paused = true
 	a.reconcile(0)
 	a.session.Step(1)

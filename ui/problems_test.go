@@ -17,7 +17,7 @@ func TestThePickerKeepsTheUsersProblem(t *testing.T) {
 	if err := os.Remove(path); err != nil { // as if it had come through a pipe
 		t.Fatal(err)
 	}
-	for _, keys := range [][]string{{"p", "2"}, {"l", "3", "n"}, {"l", "2", "esc", "esc"}} {
+	for _, keys := range [][]string{{"p", "2"}, {"l", "3", "n"}} {
 		if d.press(keys...); d.Setup.Path() != "" {
 			t.Fatalf("%v did not leave the file", keys)
 		}

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"slices"
 	"time"
 
 	"conewalk/internal/input/setting"
@@ -51,6 +52,10 @@ func newTabs(views []kit.View) (tabs []*tab) {
 }
 
 func (a *app) show(t *tab) { a.shown, a.expanded = t, 0 }
+
+func (a *app) Expand(name string) {
+	a.expanded = 1 + slices.IndexFunc(a.shown.Charts, func(c kit.Chart) bool { return c.Name == name })
+}
 
 // pressView reports whether the view that is shown took the key.
 func (a *app) pressView(key string) bool {

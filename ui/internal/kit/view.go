@@ -80,6 +80,10 @@ type Shell interface {
 	SetFocus(metric energy.Metric)
 	SetObservable(name observable.Name)
 	SetPaused(paused bool)
+	// Step pauses, and takes one step.
+	Step()
+	// Expand fills the view with its chart of that name.
+	Expand(chart string)
 	// Say shows a message until the next key.
 	Say(text string)
 	// Watch holds until the next event, so a view asks for it in each Follow.
