@@ -20,7 +20,10 @@ type picker struct {
 	// first is the number of the first row. Those below 0 show none.
 	first  int
 	cursor int
-	choose func(a *app, i int)
+	// headings stand above the rows with those indices.
+	headings map[int]string
+	typed    string // the digits so far of a number that may go on
+	choose   func(a *app, i int)
 }
 
 func presetPicker(current string) *picker {
@@ -47,6 +50,7 @@ func (a *app) pickPreset(name string) {
 
 func lessonPicker() *picker {
 	p := &picker{title: "Lessons", first: lesson.All()[0].Number, choose: func(a *app, i int) { a.openLesson(&lesson.All()[i]) }}
+	p.headings = map[int]string{0: "The course, about an hour", lesson.CourseLength: "Further topics"}
 	for _, l := range lesson.All() {
 		p.names, p.notes = append(p.names, l.Title), append(p.notes, "")
 	}
@@ -64,13 +68,22 @@ func (p *picker) press(a *app, key tea.KeyMsg) tea.Cmd {
 	case "esc", "q", "p", "l":
 		a.overlay = nil
 	default:
-		for i := range p.names {
-			if name == p.keyOf(i) {
-				p.pick(a, i)
-			}
-		}
+		p.typeDigit(a, name)
 	}
 	return nil
+}
+
+// typeDigit picks the row with the number typed, or only moves there while a second digit could follow.
+func (p *picker) typeDigit(a *app, digit string) {
+	for _, typed := range []string{p.typed + digit, digit} {
+		number, err := strconv.Atoi(typed)
+		if row := number - p.first; err == nil && row >= 0 && row < len(p.names) {
+			if p.cursor, p.typed = row, typed; number == 0 || 10*number-p.first >= len(p.names) {
+				p.pick(a, row)
+			}
+			return
+		}
+	}
 }
 
 func (p *picker) keyOf(i int) string {
@@ -88,22 +101,27 @@ func (p *picker) pick(a *app, i int) {
 }
 
 func (p *picker) draw(a *app, area chart.Area) {
-	rows, names, notes := make([][]chart.Span, len(p.names)), 0, 0
+	var rows [][]chart.Span
+	rowOf, names, notes := make([]int, len(p.names)), 0, 0
 	for i, name := range p.names {
 		pointer, style := "  ", a.Plain
 		if i == p.cursor {
 			pointer, style = "▸ ", a.Key
 		}
-		rows[i] = kit.Spans(a.Key.Text(fmt.Sprintf("%s%*s", pointer, len(p.keyOf(len(rows)-1)), p.keyOf(i))), style.Text(name), a.Dim.Text(p.notes[i]))
-		names, notes = max(names, chart.Width(rows[i][1])), max(notes, chart.Width(rows[i][2]))
+		if heading, ok := p.headings[i]; ok {
+			rows = append(rows, kit.Spans(chart.Span{}, a.Good.Strong().Text(heading), chart.Span{}))
+		}
+		row := kit.Spans(a.Key.Text(fmt.Sprintf("%s%*s", pointer, len(p.keyOf(len(p.names)-1)), p.keyOf(i))), style.Text(name), a.Dim.Text(p.notes[i]))
+		rowOf[i], rows = len(rows), append(rows, row)
+		names, notes = max(names, chart.Width(row[1])), max(notes, chart.Width(row[2]))
 	}
 	body, footer := area.CutBottom(1)
 	inside := body.Centre(names+notes+12+len(rows)/10, len(rows)+4).Box(a.Accent.Ink(), a.Key.Text(p.title))
 	inside = inside.Inset(1, min(max(inside.H-len(rows), 0)/2, 1))
-	first := max(min(p.cursor-inside.H/2, len(rows)-inside.H), 0) // a long list scrolls
+	first := max(min(rowOf[p.cursor]-inside.H/2, len(rows)-inside.H), 0) // a long list scrolls
 	kit.DrawTable(inside, rows[first:])
-	for i := first; i < len(rows); i++ {
-		a.Mouse.OnClick(inside.Row(i-first), func() { p.pick(a, i) })
+	for i, row := range rowOf {
+		a.Mouse.OnClick(inside.Row(row-first), func() { p.pick(a, i) })
 	}
 	a.Mouse.OnWheel(inside, func(by int) { p.move(-by) })
 	a.DrawHints(footer.Inset(1, 0), kit.Key(0, "↑↓", "move"), kit.Key(0, "enter", "choose"), kit.Key(0, "esc", "back"))

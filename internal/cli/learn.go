@@ -101,6 +101,7 @@ func checkLesson(cmd *cobra.Command, l *lesson.Lesson) error {
 func listLessons(cmd *cobra.Command) error {
 	var list strings.Builder
 	for _, l := range lesson.All() {
+		list.WriteString(map[int]string{0: "The course, about an hour\n", lesson.CourseLength: "\nFurther topics\n"}[l.Number])
 		fmt.Fprintf(&list, "%2d  %-11s %s\n%16s%s\n", l.Number, l.Name, l.Title, "", l.About)
 	}
 	_, err := fmt.Fprintln(cmd.OutOrStdout(), list.String()+"\nOpen one by number or name, or your own by its file: conewalk learn 0")

@@ -57,6 +57,9 @@ func (l *Lesson) At(line int, err error) error {
 	return fmt.Errorf("%s, line %d: %w", l.Name, line, err)
 }
 
+// CourseLength is the number of built-in lessons that form the course. The rest are further topics.
+const CourseLength = 6
+
 // All returns the built-in lessons in order, from number 0.
 var All = sync.OnceValue(func() []Lesson {
 	paths, _ := fs.Glob(files, "text/*.txt")
