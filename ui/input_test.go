@@ -42,5 +42,5 @@ func TestTheMouse(t *testing.T) {
 	d.press("p")
 	d.point("cone  ", tea.MouseButtonLeft)
 	d.settle()
-	d.expect("The cone of rank 1")
+	d.expect("the half plane of y")
 }

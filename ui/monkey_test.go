@@ -23,7 +23,7 @@ import (
 var monkeySeed = flag.Uint64("monkey-seed", 1, "the seed of the random keys")
 
 var (
-	monkeyKeys = strings.Fields("b B d D DDDDDDDDDD dddddddddd BBBBBBBB tab space . < > >>>>>>> r R c m e e esc esc : p l ? n N t T k K x X a A o o f f 0 w z u [ ] " +
+	monkeyKeys = strings.Fields("b B d D DDDDDDDDDD dddddddddd BBBBBBBB tab space . < > >>>>>>> r R c m e e esc esc : p l ? n N t T k K x X a A o o f f 0 w z z Z u [ ] " +
 		"1 2 3 4 5 6 7 1 2 3 4 5 6 7 enter up down left right backspace pgup pgdown é 界")
 	monkeySettings = []string{
 		"beta 1e-300", "beta 1e-50", "beta 1e50", "beta 1e300", "beta inf", "beta 0", "beta 2", "dt 1e-300", "dt 1e300", "dt auto", "dt 0.01",
@@ -50,7 +50,7 @@ func TestMonkey(t *testing.T) {
 			profile := profiles[i%len(profiles)]
 			d.paces, d.Theme, d.canvas = paces, kit.NewTheme(profile, i < 4), chart.NewCanvas(profile)
 			d.author.path = filepath.Join(folder, ownLesson)
-			d.press("l", strconv.Itoa(l.Number))
+			d.openLesson(&l)
 			for range 250 {
 				d.jab(random)
 				d.Update(frameMsg{open: true})
@@ -70,6 +70,7 @@ func TestEveryChartOfEveryOddSetup(t *testing.T) {
 		"beta 1e-50", "beta 1e50", "beta inf", "dt 1e-300", "dt 1e300", "p 1; n 1", "n 3", "n 70; p 12", "metric flat", "start 1e50", "start 1e-50",
 		"energy -l", "energy 0", "energy sqrt(1-l)", "energy sqrt(-l)", "energy 1/0", "energy log(l); method hmc", "target testdata/zero.csv",
 		"target testdata/zero.csv; beta inf", "energy target; beta 1e50; method mala", "k -99", "k 1e300", "m 1e-300", "alpha 1e300", "method hmc; dt 1e300; beta 1e-50",
+		"preset cone; beta inf", "preset cone; dt 3", "preset cone; dt 1e-300; beta 1e50", "preset cone; start 1e50", "preset cone; metric flat,bw", "preset cone; energy -l", "preset cone; method mala",
 		"n 1e9", "distances testdata/zero.csv; method underdamped", "target testdata/holes.csv --complete; beta auto; method mala",
 	} {
 		t.Run(lines, func(t *testing.T) {

@@ -16,6 +16,7 @@ import (
 	"conewalk/internal/live"
 	"conewalk/internal/live/cloud"
 	"conewalk/internal/run/study"
+	"conewalk/ui/internal/geometry"
 	"conewalk/ui/internal/kit"
 	"conewalk/ui/internal/relax"
 	"conewalk/ui/internal/tune"
@@ -239,6 +240,10 @@ func (r *rehearsal) judge(claim lesson.Step) error {
 	}
 	e.Chain = pick(r.Chains, func(c *live.Snapshot) bool { return c.Job.Metric == claim.Metric })
 	switch view := r.shown.view.(type) {
+	case *geometry.View:
+		if e.Chain != nil {
+			e.Figures = view.Figures(r.Scene, e.Chain)
+		}
 	case *tune.View:
 		e.Ladder = pick(view.Ladders(), func(l *study.Ladder) bool { return l != nil && l.Done && l.Job.Metric == claim.Metric })
 	case *relax.View:

@@ -1,15 +1,19 @@
 package ui
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/charmbracelet/x/ansi"
+	"gonum.org/v1/gonum/spatial/r2"
 
 	"conewalk/internal/input/setting"
 	"conewalk/internal/live"
+	"conewalk/internal/live/surface"
 	"conewalk/internal/run/anneal"
 	"conewalk/internal/run/judge"
 )
@@ -21,6 +25,16 @@ func TestGoldenGeometry(t *testing.T) {
 	a.addSizes("the cone", s)
 	s.press("up", "up", "left")
 	a.add("turned", s)
+	s.press("down", "down", "right")
+	s.resize(120, 36)
+	for _, name := range []string{"cone", "volume", "law", "distance", "geodesic"} {
+		s.Expand(name)
+		s.press("r")
+		a.add(name, s)
+	}
+	s.loseColour()
+	s.press("esc")
+	a.addSizes("without colour", s)
 
 	s = newStage(t, nil)
 	s.press("4")
@@ -29,10 +43,24 @@ func TestGoldenGeometry(t *testing.T) {
 
 	s = newStage(t, setting.Values{setting.Size: "40", setting.Method: "mala"})
 	s.press("4")
-	for _, c := range s.fixed {
-		c.Anatomy = nil
-	}
 	a.add("too large for the cone", s)
+}
+
+func TestGoldenStages(t *testing.T) {
+	t.Parallel()
+	a, s := newAlbum(t, "stages"), newStage(t, setting.Values{setting.PresetName: "cone", setting.Energy: "l"})
+	for _, c := range s.fixed {
+		c.Job.Dt = 0.02
+		step := surface.Split(c.Job.Config, r2.Vec{X: 1.2, Y: 0.5}, r2.Vec{X: 1.05, Y: 0.65})
+		c.Step = &step
+	}
+	s.press("4")
+	for stage := range 10 {
+		s.frame()
+		s.press("z")
+		s.reconcile(time.Minute)
+		a.add(fmt.Sprint("stage ", stage+1), s)
+	}
 }
 
 func TestGoldenMap(t *testing.T) {
@@ -83,15 +111,5 @@ func TestTheMapHasOneScale(t *testing.T) {
 	// A cell is twice as high as it is wide.
 	if width, height := slices.Max(across)-slices.Min(across), 2*(slices.Max(down)-slices.Min(down)); math.Abs(float64(height)-0.75*float64(width)) > 3 {
 		t.Errorf("a rectangle of 4 by 3 is drawn %d by %d", width, height)
-	}
-}
-
-func TestTheConeFitsABlockThatIsSmallBesideTheRest(t *testing.T) {
-	t.Parallel()
-	d := open(t, setting.Values{setting.PresetName: "cars"})
-	d.press("4", "e", ".")
-	picture, _, _ := strings.Cut(d.screen(), "●")
-	if row := strings.Count(picture, "\n"); row > 16 {
-		t.Errorf("the chain is at the tip, in row %d:\n%s", row, d.screen())
 	}
 }

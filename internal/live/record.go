@@ -6,10 +6,11 @@ import (
 	"slices"
 	"time"
 
+	"gonum.org/v1/gonum/spatial/r2"
+
 	"conewalk/energy"
-	"conewalk/internal/base/task"
-	"conewalk/internal/base/trait"
 	"conewalk/internal/law/laws"
+	"conewalk/internal/live/surface"
 	"conewalk/internal/numeric/stats"
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/plan"
@@ -33,7 +34,7 @@ type record struct {
 	trace   stats.Trace
 	trail   []Corner
 	anatomy *sampler.Anatomy
-	terms   map[trait.Cause][]float64
+	step    *surface.Step
 	history []Checkpoint
 
 	last         judge.Result
@@ -55,9 +56,6 @@ func HasTrail(job plan.Job) bool {
 	return job.Metric != energy.Flat && job.N > 1 && job.N*job.P <= maxTrailEntries && !energy.TraitsOf(job.Energy).Map
 }
 
-// HasAnatomy reports whether a job's steps are cheap enough to dissect.
-func HasAnatomy(job plan.Job) bool { return job.StepCost() < maxAnatomyCost }
-
 // advance takes the steps. With watch, it takes the last ones singly, to look at each.
 func (r *record) advance(ctx context.Context, w *walk.Walker, steps int64, watch bool) {
 	watched := int64(0)
@@ -69,14 +67,14 @@ func (r *record) advance(ctx context.Context, w *walk.Walker, steps int64, watch
 	}
 	if steps > watched {
 		w.Advance(ctx, steps-watched)
-		r.trail, r.anatomy, r.terms = nil, nil, nil
+		r.trail, r.anatomy, r.step = nil, nil, nil
 	}
 	for left := watched; left > 0 && w.Chain() != nil; left-- {
-		if left == 1 && HasAnatomy(w.Job) {
-			r.terms = termsOf(w.Chain())
-			r.anatomy = w.Dissect()
+		if left > 1 {
+			w.Advance(ctx, 1)
+		} else {
+			r.takeApart(ctx, w)
 		}
-		w.Advance(ctx, 1)
 		if HasTrail(w.Job) && w.Chain() != nil {
 			r.trail = append(r.trail, CornerOf(w.Chain().Factor().RawMatrix().Data, w.Job.P))
 		}
@@ -84,11 +82,21 @@ func (r *record) advance(ctx context.Context, w *walk.Walker, steps int64, watch
 	r.trail = r.trail[max(len(r.trail)-trailLength, 0):]
 }
 
-// termsOf leaves a panic in the user's energy for the step itself to report.
-func termsOf(chain *sampler.Chain) map[trait.Cause][]float64 {
-	var ignored error
-	defer task.Recover(&ignored)
-	return chain.Terms()
+// takeApart takes one step, and notes its terms.
+func (r *record) takeApart(ctx context.Context, w *walk.Walker) {
+	if r.anatomy, r.step = nil, nil; w.Job.StepCost() < maxAnatomyCost {
+		r.anatomy = w.Dissect()
+	}
+	if r.anatomy == nil || w.Job.N != 2 || w.Job.P != 1 {
+		w.Advance(ctx, 1)
+		return
+	}
+	factor := func() r2.Vec { y := w.Chain().Factor(); return r2.Vec{X: y.At(0, 0), Y: y.At(1, 0)} }
+	from := factor()
+	if w.Advance(ctx, 1); w.Chain() != nil {
+		step := surface.Split(w.Job.Config, from, factor())
+		r.step = &step
+	}
 }
 
 func (r *record) forgetRate(steps int64) {
@@ -128,7 +136,7 @@ func (r *record) note(result judge.Result) {
 }
 
 func (r *record) snapshot(law laws.Law, w *walk.Walker, exact bool) *Snapshot {
-	s := &Snapshot{Result: r.measure(law, w, exact), Recent: r.trace.Latest(recentSteps), Anatomy: r.anatomy, factorTerms: r.terms, Trail: r.trail}
+	s := &Snapshot{Result: r.measure(law, w, exact), Recent: r.trace.Latest(recentSteps), Anatomy: r.anatomy, Step: r.step, Trail: r.trail}
 	s.History = r.history
 	s.Envelope, s.SpanSteps = r.trace.Envelope()
 	s.Autocorrelation, s.LagStep = r.trace.Autocorrelation(s.Tau(), s.Draws)

@@ -3,9 +3,9 @@ package live
 import (
 	"fmt"
 
-	"conewalk/internal/base/trait"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/law/observable"
+	"conewalk/internal/live/surface"
 	"conewalk/internal/numeric/stats"
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/plan"
@@ -34,24 +34,15 @@ type Snapshot struct {
 	// the chain is watched closely.
 	Eigenvalues []float64
 	Rows        [][]float64
-	// Anatomy is that of the last Langevin step, and factorTerms that of another method's.
-	Anatomy     *sampler.Anatomy
-	factorTerms map[trait.Cause][]float64
+	// Anatomy is what the last Langevin step did to the eigenvalues, and Step is that step on the cone.
+	Anatomy *sampler.Anatomy
+	Step    *surface.Step
 	// Trail holds the last steps of a small chain, oldest first.
 	Trail []Corner
 	// Cooling is nil unless the chain is being cooled, or has just been.
 	Cooling *Cooling
 
 	serial int
-}
-
-// Terms returns what each term of the last step or proposal added to the
-// eigenvalues, or nil if it was not taken apart.
-func (s *Snapshot) Terms() map[trait.Cause][]float64 {
-	if a := s.Anatomy; a != nil {
-		return map[trait.Cause][]float64{trait.Drift: a.Drift, trait.Noise: a.Noise, trait.Curvature: a.Curvature}
-	}
-	return s.factorTerms
 }
 
 // Checkpoint is a point of the running statistics.

@@ -94,7 +94,7 @@ func (w *worker) work(ctx context.Context) time.Duration {
 	behind := steps < due
 	show := !behind || began.Sub(w.published) > busyFrame
 	w.walker.Carry(w.order.watched)
-	w.record.advance(ctx, w.walker, steps, show && w.order.watched || steps == 1)
+	w.record.advance(ctx, w.walker, steps, w.order.watched && (show || steps == 1))
 	w.pacer.pay(steps)
 	switch {
 	case !w.alive():

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sort"
 
+	"conewalk/energy"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/live"
@@ -24,12 +25,22 @@ type Quantity string
 // These two are words, and the others numbers.
 const verdict, cause Quantity = "verdict", "cause"
 
+// The quantities that Geometry's pictures show.
+const (
+	TipVolume     Quantity = "tip-volume"
+	RimDistance   Quantity = "rim-distance"
+	Shortcut      Quantity = "shortcut"
+	SectionRadius Quantity = "section-radius"
+	OrbitKS       Quantity = "orbit-ks"
+)
+
 // Evidence is what the explorer holds about one metric. What it lacks is nil.
 type Evidence struct {
-	Chain  *live.Snapshot
-	Ladder *study.Ladder
-	Lane   *study.Lane
-	Cloud  *cloud.State
+	Chain   *live.Snapshot
+	Ladder  *study.Ladder
+	Lane    *study.Lane
+	Cloud   *cloud.State
+	Figures map[Quantity]float64
 }
 
 // A measure returns NaN if there is no such value, and may then say why.
@@ -53,31 +64,46 @@ var (
 	ofCloud  = measureOf(func(e Evidence) *cloud.State { return e.Cloud }, "that metric has no cloud")
 )
 
+func ofPicture(q Quantity) measure {
+	return func(e Evidence) (float64, string) {
+		if value, shown := e.Figures[q]; shown {
+			return value, ""
+		}
+		return math.NaN(), "no picture in the Geometry view shows it for that metric"
+	}
+}
+
 const noChain = "no chain has that metric"
 
 var measures = map[Quantity]measure{
-	"D":          ofChain(lastD),
-	"mean":       ofChain(func(c *live.Snapshot) float64 { return c.Mean }),
-	"sd":         ofChain(func(c *live.Snapshot) float64 { return c.SD }),
-	"ks":         ofChain(func(c *live.Snapshot) float64 { return c.KS }),
-	"band":       ofChain(func(c *live.Snapshot) float64 { return c.Band }),
-	"worst-ks":   ofChain(func(c *live.Snapshot) float64 { return c.Worst().KS }),
-	"ess":        ofChain(func(c *live.Snapshot) float64 { return c.ESS }),
-	"tau":        ofChain(func(c *live.Snapshot) float64 { return c.Tau() }),
-	"dt":         ofChain(func(c *live.Snapshot) float64 { return c.Dt }),
-	"acceptance": ofChain(func(c *live.Snapshot) float64 { return c.Acceptance }),
-	"largest":    ofChain(func(c *live.Snapshot) float64 { return meanOf(c, observable.Largest) }),
-	"smallest":   ofChain(func(c *live.Snapshot) float64 { return meanOf(c, observable.Smallest) }),
-	"frozen":     ofChain(frozenEnergy),
-	"least":      ofChain(leastEigenvalue),
-	"drift":      ofChain(lastChange(func(a *sampler.Anatomy) []float64 { return a.Drift })),
-	"curvature":  ofChain(lastChange(func(a *sampler.Anatomy) []float64 { return a.Curvature })),
-	"cone-gap":   ofChain(coneGap),
-	"tuned":      ofLadder(func(l *study.Ladder) float64 { return l.Dt }),
-	"arrival":    ofLane(func(l *study.Lane) float64 { return l.Arrival }),
-	"at-one":     ofLane(atTimeOne),
-	"cloud-ks":   ofCloud(func(c *cloud.State) float64 { return c.KS }),
-	"cloud-D":    ofCloud(func(c *cloud.State) float64 { return c.Quantile(0.5) }),
+	"D":           ofChain(lastD),
+	"mean":        ofChain(func(c *live.Snapshot) float64 { return c.Mean }),
+	"sd":          ofChain(func(c *live.Snapshot) float64 { return c.SD }),
+	"ks":          ofChain(func(c *live.Snapshot) float64 { return c.KS }),
+	"band":        ofChain(func(c *live.Snapshot) float64 { return c.Band }),
+	"worst-ks":    ofChain(func(c *live.Snapshot) float64 { return c.Worst().KS }),
+	"ess":         ofChain(func(c *live.Snapshot) float64 { return c.ESS }),
+	"tau":         ofChain(func(c *live.Snapshot) float64 { return c.Tau() }),
+	"dt":          ofChain(func(c *live.Snapshot) float64 { return c.Dt }),
+	"acceptance":  ofChain(func(c *live.Snapshot) float64 { return c.Acceptance }),
+	"largest":     ofChain(func(c *live.Snapshot) float64 { return meanOf(c, observable.Largest) }),
+	"smallest":    ofChain(func(c *live.Snapshot) float64 { return meanOf(c, observable.Smallest) }),
+	"frozen":      ofChain(frozenEnergy),
+	"least":       ofChain(leastEigenvalue),
+	"drift":       ofChain(lastChange(func(a *sampler.Anatomy) []float64 { return a.Drift })),
+	"curvature":   ofChain(lastChange(func(a *sampler.Anatomy) []float64 { return a.Curvature })),
+	"cone-gap":    ofChain(coneGap),
+	"landing":     ofChain(landingGap),
+	TipVolume:     ofPicture(TipVolume),
+	RimDistance:   ofPicture(RimDistance),
+	Shortcut:      ofPicture(Shortcut),
+	SectionRadius: ofPicture(SectionRadius),
+	OrbitKS:       ofPicture(OrbitKS),
+	"tuned":       ofLadder(func(l *study.Ladder) float64 { return l.Dt }),
+	"arrival":     ofLane(func(l *study.Lane) float64 { return l.Arrival }),
+	"at-one":      ofLane(atTimeOne),
+	"cloud-ks":    ofCloud(func(c *cloud.State) float64 { return c.KS }),
+	"cloud-D":     ofCloud(func(c *cloud.State) float64 { return c.Quantile(0.5) }),
 }
 
 // Quantities lists what a claim may be about.
@@ -178,6 +204,14 @@ func coneGap(c *live.Snapshot) float64 {
 	}
 	at := c.Trail[len(c.Trail)-1]
 	return math.Abs(math.Hypot(at.XX-at.YY, 2*at.XY) - at.XX - at.YY)
+}
+
+// landingGap is the second eigenvalue after the tangent part of Scheme E's last step.
+func landingGap(c *live.Snapshot) float64 {
+	if c.Step == nil || c.Job.Metric != energy.Embedded {
+		return math.NaN()
+	}
+	return c.Step.Gap(0)
 }
 
 func atTimeOne(l *study.Lane) float64 {

@@ -65,8 +65,7 @@ func starts(ctx context.Context, jobs []plan.Job) (all []start) {
 		}
 		from := start{eigenvalues: job.StartEigenvalues(stream), factor: func() *mat.Dense { return job.StartFactor(stream) }}
 		if job.N == 2 && job.P == 1 && energy.TraitsOf(job.Energy).Phi != nil { // on the side of the cone that is drawn in front
-			y := math.Sqrt(from.eigenvalues[0] / 2)
-			from.factor = func() *mat.Dense { return mat.NewDense(2, 1, []float64{y, -y}) }
+			from.factor = func() *mat.Dense { return mat.NewDense(2, 1, []float64{0, math.Sqrt(from.eigenvalues[0])}) }
 		}
 		all = append(all, from)
 	}

@@ -19,8 +19,8 @@ import (
 	"conewalk/internal/run/atlas"
 	"conewalk/internal/run/average"
 	"conewalk/internal/run/judge"
-	"conewalk/ui/internal/cone"
 	"conewalk/ui/internal/kit"
+	"conewalk/ui/internal/sketch"
 )
 
 const (
@@ -69,7 +69,7 @@ func (m *pointMap) follow(s kit.Scene) {
 
 // press turns a plane by any arrow, and tilts a solid by up and down.
 func (m *pointMap) press(key string, p int) bool {
-	by, isArrow := map[string]float64{"left": cone.TurnStep, "right": -cone.TurnStep, "up": cone.TurnStep, "down": -cone.TurnStep}[key]
+	by, isArrow := map[string]float64{"left": sketch.TurnStep, "right": -sketch.TurnStep, "up": sketch.TurnStep, "down": -sketch.TurnStep}[key]
 	switch {
 	case key == "x":
 		m.mirrored, m.turn = !m.mirrored, -m.turn
@@ -192,7 +192,7 @@ func (m *pointMap) draw(s kit.Scene, area chart.Area) {
 		if m.law != p.of && (c.Cooling == nil || c.Cooling.Over) {
 			m.law, m.zoomOut, m.labels = p.of, 0, nil
 		}
-		s.Mouse.OnWheel(inside, func(by int) { m.turn += float64(by) * cone.TurnStep })
+		s.Mouse.OnWheel(inside, func(by int) { m.turn += float64(by) * sketch.TurnStep })
 		picture, legend := inside.CutBottom(1)
 		now := p.reference.Align(slices.Concat(c.Rows...))
 		view := m.fit(picture, m.projection(p), p.reference.Dense, append([]*mat.Dense{now}, p.cloud...))

@@ -32,21 +32,6 @@ func onManifold(draw kit.ChainDrawing) kit.ChainDrawing {
 	}
 }
 
-func drawState(s kit.Scene, area chart.Area, c *live.Snapshot) {
-	rows := len(linesOf(c))
-	if area.H < rows+2 {
-		drawUpdate(s, area, c)
-		return
-	}
-	if c.Terms() != nil && area.W < 80 {
-		rows *= min(c.Job.P, max(area.H/(2*rows), 1))
-	}
-	above, below := area.CutTop(min(area.H-rows-min(area.H/12, 1)-area.H/20, area.W*3/10+2))
-	drawMatrix(s, above, c)
-	_, below = below.CutTop(min(area.H/12, 1))
-	drawUpdate(s, below, c)
-}
-
 // drawMatrix shows X as a heatmap, with its spectrum beside it.
 func drawMatrix(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	var rows [][]float64

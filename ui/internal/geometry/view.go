@@ -1,5 +1,5 @@
-// Package geometry is the view of the state itself: on the cone or as a map, as a matrix,
-// and what a step does to it.
+// Package geometry is the view of the state itself: on the cone or as a map, and as a
+// matrix. On the cone it shows what each metric measures, and what a step does.
 package geometry
 
 import (
@@ -12,12 +12,19 @@ import (
 	"conewalk/internal/report/chart"
 	"conewalk/ui/internal/cone"
 	"conewalk/ui/internal/kit"
+	"conewalk/ui/internal/sketch"
 )
 
-// View remembers how the cone and the map were turned.
+// The charts that have keys, or that move by themselves.
+const anatomy, crossSection, orbits = "anatomy", "section", "orbit"
+
+// View remembers how the cone and the map were turned, and where its demonstrations stand.
 type View struct {
-	camera cone.Camera
-	points pointMap
+	camera  sketch.Camera
+	points  pointMap
+	player  player
+	section section
+	orbit   orbit
 }
 
 // New looks at the cone from a little above.
@@ -31,19 +38,22 @@ func New() *View {
 func (v *View) Info() kit.Info {
 	return kit.Info{
 		Name: "Geometry", Presets: []string{"cone"},
-		Pace:  500, // a walk that can be followed is far too slow for a histogram
-		Hints: []kit.Hint{kit.Key(2, "←↑↓→", "turn"), kit.Key(2, ".", "step")},
-		Charts: []kit.Chart{
-			{Name: "cone", Draw: v.drawPicture},
+		Pace: 500, // a walk that can be followed is far too slow for a histogram
+		Charts: slices.Concat([]kit.Chart{{Name: "cone", Draw: func(s kit.Scene, area chart.Area) { v.drawPicture(s, v.belowMenu(s, area)) }}}, v.pictures(), []kit.Chart{
 			{Name: "matrix", Draw: kit.PerChain(onManifold(drawMatrix))},
-			{Name: "anatomy", Draw: kit.PerChain(onManifold(drawUpdate))},
-			{Name: "map", Draw: v.points.draw},
-			{Name: "cooling", Draw: drawCooling},
-		},
+			{Name: "map", Draw: v.points.draw, Offered: hasMap},
+			{Name: "cooling", Draw: drawCooling, Offered: func(s kit.Scene) bool { return len(cooled(s)) > 0 }},
+		}),
 		Help: []kit.Topic{
-			{Term: "cone", Meaning: "The 2×2 PSD matrices, with X = 0 at the tip. Rank 1 is the surface. Arrows turn it."},
+			{Term: "cone", Meaning: "The manifold of the 2×2 PSD matrices of rank 1, with X = 0 at the tip. Arrows turn it. The preset cone has the pictures below: e shows the next, and tab picks a metric."},
+			{Term: "flat map", Meaning: "The cone laid flat so that a metric's lengths are the ordinary ones. Its two dotted edges are one line of the cone. Brownian motion under the metric is the ordinary one in its map."},
+			{Term: "volume, law", Meaning: "Tiles to which the metric gives equal volume. The law is exp(−βE) times that volume, so it is higher where tiles crowd."},
+			{Term: "distance", Meaning: "Circles of one radius under the metric. Where they are large, a step moves X far."},
+			{Term: "geodesic", Meaning: "The shortest path between two points. It is straight in the flat map."},
+			{Term: "anatomy", Meaning: "z plays the next Langevin step in stages, and Z goes back. Scheme E moves in the tangent plane, down the Riemannian gradient and by a kick. The curvature term and the retraction return it to the cone."},
+			{Term: "section", Meaning: "Scheme E's sideways steps, repeated on one circle of the cone. x switches the retraction, c the curvature term, and R starts again."},
+			{Term: "orbit", Meaning: "2,000 walkers in a plane where only the radius counts. This is the smallest case of Scheme BW's curvature term, which c switches."},
 			{Term: "X", Meaning: "The matrix: the chain's colour is positive, violet negative."},
-			{Term: "step", Meaning: "The method's update, a term to a row. Δλ is what each term in turn did to an eigenvalue in the last step or proposal. A path of HMC is no such sum."},
 			{Term: "map", Meaning: "For distances: the rows of Y as points, each in the cloud of its past, laid on the best fit. Arrows turn it, x mirrors it, and tab picks the chain."},
 			{Term: "cooling", Meaning: "After a: the energy above the lowest known, as β rises. A chain that levels off has frozen in a worse minimum."},
 		},
@@ -51,13 +61,15 @@ func (v *View) Info() kit.Info {
 }
 
 // Follow has the chains note their last steps while they can be seen.
-func (v *View) Follow(s kit.Scene, shown bool, _ time.Duration) {
-	if shown {
-		s.Shell.Watch(kit.LastSteps)
+func (v *View) Follow(s kit.Scene, shown bool, elapsed time.Duration) {
+	if !shown {
+		return
 	}
-	if shown && hasMap(s) {
+	s.Shell.Watch(kit.LastSteps)
+	if hasMap(s) {
 		v.points.follow(s)
 	}
+	v.followPictures(s, elapsed)
 }
 
 // Suits reports whether a problem should open on this view.
@@ -66,15 +78,34 @@ func (v *View) Suits(s setting.Setup) bool { return energy.TraitsOf(s.Energy).Ma
 // Busy reports whether the clouds of the map are being worked out.
 func (v *View) Busy() bool { return v.points.past.Busy() }
 
-// Press turns the cone or the map.
+// Hints names the keys of the picture that is shown.
+func (v *View) Hints(s kit.Scene) (hints []kit.Hint) {
+	switch {
+	case takesSchemeSteps(s) && s.Chart == anatomy:
+		return []kit.Hint{kit.Key(0, "z/Z", "next stage, back"), kit.Key(2, ".", "another step")}
+	case s.Chart == crossSection || s.Chart == orbits:
+		return []kit.Hint{kit.Key(1, "R", "again")}
+	case takesSchemeSteps(s):
+		hints = append(hints, kit.Key(0, "z", "one step in stages"))
+	}
+	if hasCone(s) || hasMap(s) {
+		hints = append(hints, kit.Key(2, "←↑↓→", "turn"))
+	}
+	return hints
+}
+
+// Press turns the cone or the map, or works the picture that is shown.
 func (v *View) Press(s kit.Scene, key string) bool {
 	if hasMap(s) {
 		return v.points.press(key, s.Setup.P)
 	}
-	return hasCone(s) && v.camera.Turn(key)
+	return v.pressPicture(s, key) || hasCone(s) && v.camera.Turn(key)
 }
 
-func hasCone(s kit.Scene) bool { return slices.ContainsFunc(s.Setup.Jobs, live.HasTrail) }
+// hasCone is false where data hold a block of X almost still.
+func hasCone(s kit.Scene) bool {
+	return slices.ContainsFunc(s.Setup.Jobs, live.HasTrail) && (s.Setup.N == 2 || energy.TraitsOf(s.Setup.Energy).Data == nil)
+}
 
 // drawPicture draws the map if the problem has one, and else the cone.
 func (v *View) drawPicture(s kit.Scene, area chart.Area) {
@@ -90,8 +121,11 @@ func (v *View) drawPicture(s kit.Scene, area chart.Area) {
 func (v *View) Draw(s kit.Scene, area chart.Area) {
 	const roomForMap = 110
 	picture, side := area.CutLeft(area.W - min(max(37, area.W*36/100), 70))
-	state, isCooled := onManifold(drawState), len(cooled(s)) > 0
+	state, isCooled := onManifold(drawMatrix), len(cooled(s)) > 0
 	switch {
+	case onCone(s) && !isCooled:
+		v.perMetric(drawWalk, nil)(s, v.belowMenu(s, area))
+		return
 	case hasMap(s) && isCooled:
 		picture, side = area.CutLeft(area.W - min(area.W/3, 70))
 	case hasMap(s) && area.W < roomForMap:

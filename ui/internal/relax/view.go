@@ -13,6 +13,7 @@ import (
 	"conewalk/model"
 	"conewalk/ui/internal/cone"
 	"conewalk/ui/internal/kit"
+	"conewalk/ui/internal/sketch"
 )
 
 const racePreset = "relaxation"
@@ -25,7 +26,7 @@ type View struct {
 
 	race    race
 	clouds  clouds
-	camera  cone.Camera
+	camera  sketch.Camera
 	replays uint64
 }
 
