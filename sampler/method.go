@@ -29,10 +29,10 @@ type method struct {
 }
 
 var methods = []method{
-	{Langevin, trait.Method{Title: "Scheme", Geometric: true, Retunes: true, Gradients: 1, Update: schemeBWUpdate, EmbeddedUpdate: schemeEUpdate}, newScheme},
-	{MALA, trait.Method{Title: "MALA on", Exact: true, Gradients: 1, Update: malaUpdate}, newMALA},
-	{HMC, trait.Method{Title: "HMC on", Exact: true, TunesItself: true, Update: hmcUpdate}, newHMC},
-	{Underdamped, trait.Method{Title: "BAOAB on", Retunes: true, HasMomentum: true, Gradients: 1, Update: underdampedUpdate}, newUnderdamped},
+	{Langevin, trait.Method{Title: "Scheme", Geometric: true, Retunes: true, Gradients: 1}, newScheme},
+	{MALA, trait.Method{Title: "MALA on", Exact: true, Gradients: 1}, newMALA},
+	{HMC, trait.Method{Title: "HMC on", Exact: true, TunesItself: true}, newHMC},
+	{Underdamped, trait.Method{Title: "Underdamped on", Retunes: true, HasMomentum: true, Gradients: 1}, newUnderdamped},
 }
 
 func newMALA(c Config, y *linalg.Tall) (kernel, error) { return newFactorHMC(c, y, false) }

@@ -17,27 +17,7 @@ type Method struct {
 	HasMomentum bool
 	// Gradients is the number that a step evaluates, or 0 if the warm-up decides it.
 	Gradients int
-	// Update is one step as a formula. Under the embedded metric EmbeddedUpdate
-	// replaces it, if there is one.
-	Update, EmbeddedUpdate []Term
 }
 
-// Term is a piece of a formula. The pieces are printed with a space between them.
-type Term struct {
-	Text  string
-	Cause Cause
-}
-
-// Cause is the part that a term plays in a step.
+// Cause is kept for the signature of the sampler's deprecated Terms.
 type Cause int
-
-// The causes.
-const (
-	Notation Cause = iota // the state, brackets and punctuation
-	Drift
-	Noise
-	Curvature // the curvature term of a geometric method
-	Volume    // the pull of the metric's volume V, which is part of the law of Y
-	Inertia
-	Correction // the Metropolis test
-)
