@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"conewalk/internal/input/lesson"
 	"conewalk/internal/input/setting"
@@ -43,7 +44,11 @@ func TestLessonsFitAndNameTheirKeys(t *testing.T) {
 					t.Errorf("%s, page %d leaves the charts %d rows", l.Name, i+1, rest.H)
 				}
 			}
-			for _, step := range slices.Concat(page.Before, page.After) {
+			steps := slices.Concat(page.Before, page.After)
+			if l.Number < lesson.CourseLength && !slices.ContainsFunc(steps, func(s lesson.Step) bool { return s.Verb == lesson.Claim }) {
+				t.Errorf("%s, page %d makes no claim", l.Name, i+1)
+			}
+			for _, step := range steps {
 				names := slices.Clone(step.Keys)
 				if step.Verb == lesson.Type {
 					names = []string{":" + strings.TrimPrefix(step.Text, "type ")}
@@ -142,4 +147,38 @@ func TestGoldenLesson(t *testing.T) {
 	a.addSizes("the first page", s)
 	s.press("n")
 	a.add("a question", s)
+}
+
+func TestLeavingALessonBringsBackTheUsersSetup(t *testing.T) {
+	t.Parallel()
+	for _, keys := range []string{"0 esc", "0 n z B esc", "0 l 3 n n esc", "l 1 0 n n n n esc"} {
+		d := open(t, setting.Values{setting.PresetName: "entropy"})
+		d.press("B", "2", "e", "<", "tab")
+		flags, pace := d.Setup.Flags(), *d.shown.paceIndex
+		d.press(strings.Fields(keys)...)
+		if !slices.Equal(d.Setup.Flags(), flags) || len(d.Chains) != 2 || d.lesson != nil || d.Paused || d.Focus != "e" ||
+			d.shown.Name != "Mixing" || d.expanded != 1 || *d.shown.paceIndex != pace {
+			t.Errorf("after %s it has %v, and shows\n%s", keys, d.Setup.Flags(), d.screen())
+		}
+	}
+}
+
+func TestEveryLessonsNumberCanBeTyped(t *testing.T) {
+	t.Parallel()
+	for keys, number := range map[string]int{"0": 0, "1 enter": 1, "7": 7, "1 0": 10, "1 1": 11, "1 2": 2} {
+		d := open(t, nil)
+		d.press("l")
+		d.expect("The course", "Further topics")
+		if d.press(strings.Fields(keys)...); d.lesson == nil || d.lesson.Number != number {
+			t.Errorf("%s does not open lesson %d:\n%s", keys, number, d.screen())
+		}
+	}
+}
+
+func TestTheAnnealingLessonShowsTheCitiesWhereTheyFroze(t *testing.T) {
+	t.Parallel()
+	d := open(t, nil)
+	d.press("l", "1", "0", "n", "n")
+	d.await("the map", func() bool { d.reconcile(time.Second); return !strings.Contains(d.screen(), "starting…") })
+	d.expect("wrong", "Seattle", "Miami")
 }

@@ -14,7 +14,7 @@ import (
 )
 
 // Format is the newest version of the format that this program reads.
-const Format = 1
+const Format = 2
 
 // The limits on a lesson.
 const (

@@ -44,7 +44,7 @@ func TestMalformedLessonsNameTheLine(t *testing.T) {
 	for source, want := range map[string]string{
 		"":                                                  "1: there is no page",
 		"---\n\nText":                                       "1: the lesson has no title",
-		"T\nformat: 2\n---\nnew: thing":                     "2: the lesson is in format 2",
+		"T\nformat: 3\n---\nnew: thing":                     "2: the lesson is in format 3",
 		page + "Text too soon":                              "3: \"Text too soon\" is no directive",
 		page + "pace: fast":                                 "3: the pace",
 		page + "pace: NaN":                                  "3: the pace",

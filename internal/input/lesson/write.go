@@ -21,7 +21,7 @@ import (
 	"conewalk/internal/numeric/number"
 )
 
-const newHeading = "My lesson\nA line about it\nformat: 1\n"
+const newHeading = "My lesson\nA line about it\nformat: 2\n"
 
 // Moment is what a new page brings back.
 type Moment struct {
