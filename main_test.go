@@ -21,7 +21,7 @@ func TestASessionFromStartToFinish(t *testing.T) {
 	time.Sleep(500 * time.Millisecond) // a setting that is only passed through is not listed as an earlier one
 	s.send("m")
 	s.expect("MALA on BW", "acc.")
-	s.resize(120, 36)
+	s.resize(120, 55)
 	s.expect("Earlier settings", "✗ biased")
 	s.resize(40, 10)
 	s.expect("too small")
@@ -29,7 +29,7 @@ func TestASessionFromStartToFinish(t *testing.T) {
 	s.send("?")
 	s.expect("lower, raise β")
 	s.send("\x1b[<65;9;9M")
-	s.expect("Bars are the draws")
+	s.expect("bars are the draws")
 	s.send("q:beta 0.37\rs")
 	s.expect("β 0.37", "Saved in conewalk-")
 	s.send("q")
@@ -123,7 +123,7 @@ func TestTheExamplesRun(t *testing.T) {
 		t.Errorf("%v: %s", err, out)
 	}
 	s := launch(t, t.TempDir(), "explore")
-	s.expect("Tr WX", "reference ±")
+	s.expect("Tr WX", "reference law")
 	s.send("q")
 	s.finish(0)
 }
