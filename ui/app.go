@@ -2,6 +2,7 @@ package ui
 
 import (
 	"context"
+	"os"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -12,6 +13,7 @@ import (
 	"conewalk/internal/report/chart"
 	"conewalk/internal/run/plan"
 	"conewalk/ui/internal/kit"
+	"conewalk/ui/internal/tty"
 )
 
 const (
@@ -43,13 +45,20 @@ type app struct {
 	overlay  overlay
 	message  message
 	lesson   *lessonState
-	features
+
+	// The features that keep state of their own, each in its file.
+	author     author
+	cooling    cooling
+	invitation invitation
+	problems   problems
 
 	saveAs      string
 	saveWanted  bool
 	saves       saves
 	lastFrame   time.Time
 	interrupted bool
+	// askBackground says that the theme is a guess, which the terminal may correct.
+	askBackground bool
 }
 
 // event is a message that acts on the app, from work done off its goroutine.
@@ -73,8 +82,11 @@ func (a *app) close() error {
 	return err
 }
 
-// Init starts the chains.
+// Init starts the chains. The terminal is raw by now, and no frame waits for its answer.
 func (a *app) Init() tea.Cmd {
+	if a.askBackground {
+		tty.AskBackground(os.Stdout)
+	}
 	a.reconcile(0)
 	return a.awaitFrame(0)
 }
@@ -99,8 +111,14 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		cmd = a.handleKey(msg)
 	case tea.MouseMsg:
 		a.handleMouse(msg)
-	case tea.ResumeMsg:
-		cmd = tea.EnableMouseCellMotion
+	case tty.Background:
+		if a.askBackground {
+			a.Theme = kit.NewTheme(a.Profile, msg.Dark)
+		}
+	case resumeMsg:
+		if cmd = tea.EnableMouseCellMotion; msg.err != nil {
+			a.showError(msg.err)
+		}
 	case event:
 		msg(a)
 	case frameMsg:
@@ -121,4 +139,12 @@ func (a *app) nextFrame() tea.Cmd {
 		gap = busyFrameGap
 	}
 	return tea.Batch(a.awaitFrame(gap), a.saveIfWanted())
+}
+
+// followFeatures comes after every event, before the views follow it.
+func (a *app) followFeatures() {
+	a.author.follow(a)
+	a.cooling.follow(a)
+	a.invitation.follow(a)
+	a.problems.follow(a)
 }

@@ -11,7 +11,6 @@ import (
 	"conewalk/internal/input/setting"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/report/chart"
-	"conewalk/sampler"
 	"conewalk/theory"
 	"conewalk/ui/internal/kit"
 )
@@ -60,7 +59,7 @@ func (a *app) helpSections() []helpSection {
 		}
 		term, meaning, _ := strings.Cut(strings.TrimSpace(line), "\t")
 		last := &sections[len(sections)-1]
-		last.topics = append(last.topics, kit.Topic{Term: term, Meaning: meaning + methodTraits(sampler.Method(term))})
+		last.topics = append(last.topics, kit.Topic{Term: term, Meaning: meaning})
 	}
 	return sections
 }
@@ -77,19 +76,6 @@ func (a *app) lawTopics() (topics []kit.Topic) {
 		}
 	}
 	return topics
-}
-
-// methodTraits adds what the table of methods knows, if the term is in it.
-func methodTraits(m sampler.Method) string {
-	switch traits := m.Traits(); {
-	case traits.Title == "":
-		return ""
-	case traits.TunesItself:
-		return " It has no bias, and finds its own step."
-	case traits.Exact:
-		return " It has no bias, at any Δt."
-	}
-	return " Its bias grows with Δt."
 }
 
 func (a *app) helpLines(section helpSection, width int) [][]chart.Span {

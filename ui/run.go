@@ -48,14 +48,14 @@ func Explore(ctx context.Context, setup setting.Setup, first *lesson.Lesson, out
 	defer func() { _ = keyboard.Close() }()
 	theme, ask := guessTheme()
 	a := newApp(ctx, theme)
-	a.saveAs = out
+	a.saveAs, a.askBackground = out, ask
 	a.adopt(setup)
 	if first != nil {
 		a.openLesson(first)
 	} else {
 		a.offerLesson()
 	}
-	err = onTerminal{a, ask}.run(keyboard)
+	err = a.runOnTerminal(keyboard)
 	interrupted := a.interrupted || ctx.Err() != nil || err != nil
 	if !interrupted {
 		a.catchUp(ctx)

@@ -45,42 +45,14 @@ func guessTheme() (theme kit.Theme, ask bool) {
 	return kit.NewTheme(profile, !light), profile != termenv.Ascii
 }
 
-// onTerminal is the app with what only a real terminal needs.
-type onTerminal struct {
-	*app
-	askBackground bool
-}
-
-// Init runs once the terminal is raw. No frame waits for the answer.
-func (t onTerminal) Init() tea.Cmd {
-	if t.askBackground {
-		tty.AskBackground(os.Stdout)
-	}
-	return t.app.Init()
-}
-
-// Update handles what the terminal says of itself, and leaves the rest to the app.
-func (t onTerminal) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
-	if background, ok := msg.(tty.Background); ok && t.askBackground {
-		t.Theme = kit.NewTheme(t.Profile, background.Dark)
-	}
-	if resumed, ok := msg.(resumeMsg); ok {
-		if msg = (tea.ResumeMsg{}); resumed.err != nil {
-			t.showError(resumed.err)
-		}
-	}
-	_, cmd := t.app.Update(msg)
-	return t, cmd
-}
+func suspend() tea.Cmd { return tty.Suspend(func(err error) tea.Msg { return resumeMsg{err} }) }
 
 // resumeMsg follows Ctrl+Z, with an error if the program could not stop.
 type resumeMsg struct{ err error }
 
-func suspend() tea.Cmd { return tty.Suspend(func(err error) tea.Msg { return resumeMsg{err} }) }
-
-func (t onTerminal) run(keyboard *tty.Input) error {
-	program := tea.NewProgram(t, tea.WithInput(keyboard), tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithoutSignalHandler())
-	keyboard.Send, t.changes.patience = program.Send, changePatience
+func (a *app) runOnTerminal(keyboard *tty.Input) error {
+	program := tea.NewProgram(a, tea.WithInput(keyboard), tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithoutSignalHandler())
+	keyboard.Send, a.changes.patience = program.Send, changePatience
 	_, err := program.Run()
 	return err
 }

@@ -45,14 +45,6 @@ func (e *Extent) Add(values ...float64) {
 	}
 }
 
-// Least returns the smallest value, or NaN if there is none.
-func (e Extent) Least() float64 {
-	if !e.any {
-		return math.NaN()
-	}
-	return e.low
-}
-
 // Linear returns an axis that covers the data with round ends, which hold still
 // while the data change a little.
 func (e Extent) Linear() Axis {

@@ -161,26 +161,9 @@ func (p Plot) Dotted(c Color, f func(x float64) float64) {
 // Level draws a dotted horizontal line.
 func (p Plot) Level(c Color, y float64) { p.Dotted(c, func(float64) float64 { return y }) }
 
-// Rule draws a dashed vertical line with a label at its top.
-func (p Plot) Rule(c Color, x float64, label string) {
-	across := p.x.place(x) + 0.5
-	if !(across >= 0 && across < float64(DotsAcross*p.W)) {
-		return
-	}
-	column, text := int(across)/DotsAcross, c.Ink().Text(label)
-	for y := 0; y < p.H && !p.canvas.vector; y++ {
-		p.Set(column, y, '╎', c.Ink())
-	}
-	p.recordRule(c, x)
-	if column+1+Width(text) > p.W {
-		column -= Width(text) + 1
-	}
-	p.Write(column+1, 0, text)
-}
-
-// Flag draws a dashed vertical line through the bars and the empty cells. Its
+// Rule draws a dashed vertical line through the bars and the empty cells. Its
 // label is in the top row, in the nearest place where it hides nothing.
-func (p Plot) Flag(c Color, x float64, label string) {
+func (p Plot) Rule(c Color, x float64, label string) {
 	column, text := p.column(x), c.Strong().Text(label)
 	if math.IsNaN(x) || column < 0 || column >= p.W {
 		return

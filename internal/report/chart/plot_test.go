@@ -69,7 +69,7 @@ func TestKnownShapesLandInTheirCells(t *testing.T) {
 		{"a thick line", func(p Plot) { p.With(Thick).Curve(red, flat(7)) }, glyph, "⠛⠛⠛⠛/...."},
 		{"a broken line", func(p Plot) { p.With(Broken).Curve(red, flat(7)) }, glyph, "⠉.⠉./...."},
 		{"one behind", func(p Plot) { p.With(Broken).Curve(red, flat(1)); p.Behind().Curve(blue, flat(0)) }, inkOf, "..../rbrb"},
-		{"a flag", func(p Plot) { p.Curve(blue, flat(0)); p.Flag(red, 2, "m") }, glyph, ".╎m./⣀⣀⣀⣀"},
+		{"a rule behind a curve", func(p Plot) { p.Curve(blue, flat(0)); p.Rule(red, 2, "m") }, glyph, ".╎m./⣀⣀⣀⣀"},
 		{"two that agree", func(p Plot) { p.Curve(red, flat(0)); p.Dashed().Curve(blue, flat(0)) }, inkOf, "..../brrb"},
 	} {
 		plot := dotPlot()

@@ -84,7 +84,7 @@ func (a axes) need(sub *subject) chart.Range {
 func (a axes) share(group []*subject, need chart.Range, cells int) {
 	held := a[group[0].panel()]
 	if held.With(bulk(need)) != held.Range || held.Width() > loosest*padded(need).Width() {
-		held.Range = padded(withPast(group, need))
+		held.Range = padded(need)
 	}
 	shown := held.Range
 	for _, sub := range group {
@@ -118,19 +118,6 @@ func (a axes) share(group []*subject, need chart.Range, cells int) {
 			sub.top = number.Step(drawn, 1)
 		}
 	}
-}
-
-// withPast widens a range to the previous laws and the pinned draws that are near it.
-func withPast(group []*subject, need chart.Range) chart.Range {
-	wide := need
-	for _, sub := range group {
-		for _, c := range sub.past {
-			if wider := wide.With(c.Range); padded(wider).Width() <= loosest*padded(need).Width() {
-				wide = wider
-			}
-		}
-	}
-	return wide
 }
 
 // withOutliers widens a range, by quarters so that it does not jitter, to the bulk of the draws.
