@@ -7,12 +7,13 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/internal/base/trait"
+	"conewalk/internal/numeric/minima"
 )
 
 // Completion is E = ½ Σ (Xᵢⱼ − Aᵢⱼ)² over the known cells of a symmetric matrix A.
 type Completion struct {
 	table
-	found search
+	found trait.KnownMinima
 }
 
 // NewCompletion returns the energy that pulls X towards the known cells of a
@@ -34,7 +35,7 @@ func NewCompletion(a mat.Symmetric) (*Completion, error) {
 func (c *Completion) String() string { return "completion" }
 
 func (c *Completion) traits() trait.Energy {
-	return fitTraits(c, trait.Energy{Title: "completion", Equation: "E = ½‖X−A‖² on known cells", Residual: "‖X−A‖ on known cells"})
+	return fitTraits(c, trait.Energy{Title: "completion", Equation: "E = ½‖X−A‖² on known cells", Residual: "‖X−A‖ on known cells", Known: &c.found})
 }
 
 // Eval implements [Energy].
@@ -42,19 +43,6 @@ func (c *Completion) Eval(grad, y *mat.Dense) float64 { return c.misfit(grad, y)
 
 func (c *Completion) residuals(p int) int { return c.Size() + c.pairs - dimension(c.Size(), p) }
 
-func (c *Completion) minima(p int) []trait.Minimum { return c.found.minima(c, p) }
-
-func (c *Completion) rowLength(i int) float64 { return math.Sqrt(math.Abs(c.At(i, i))) }
-
-// guess fills the holes with zeros.
-func (c *Completion) guess() *mat.SymDense {
-	filled := mat.NewSymDense(c.Size(), nil)
-	for i := range c.Size() {
-		for j, v := range c.row(i)[i:] {
-			if !math.IsNaN(v) {
-				filled.SetSym(i, i+j, v)
-			}
-		}
-	}
-	return filled
+func (c *Completion) minima(p int) []trait.Minimum {
+	return c.found.Get(c.Size(), p, func() []trait.Minimum { return minima.OfCompletion(c.Eval, c, p, c.cost) })
 }

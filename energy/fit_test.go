@@ -147,14 +147,3 @@ func TestHolesAreFilledOverManyDecades(t *testing.T) {
 		t.Errorf("entry (1,2) is %g, not %g", filled.At(0, 1), whole.At(0, 1))
 	}
 }
-
-func BenchmarkMinimaOfTheCities(b *testing.B) {
-	cities := must(NewDistances(readTable(b, "us-cities.csv")))
-	for p := 1; p <= 4; p++ {
-		b.Run(strconv.Itoa(p), func(b *testing.B) {
-			for b.Loop() {
-				findMinima(cities, p)
-			}
-		})
-	}
-}

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/internal/base/trait"
+	"conewalk/internal/numeric/descent"
 	"conewalk/internal/numeric/linalg"
 )
 
@@ -50,7 +51,7 @@ func (t *Target) residuals(p int) int { return t.Size() + t.pairs - dimension(t.
 
 func (t *Target) minima(p int) []trait.Minimum {
 	near := t.Nearest(p)
-	return []trait.Minimum{{Factor: factorOf(near.Values, near.Vectors), Energy: near.Residual * near.Residual / 2}}
+	return []trait.Minimum{{Factor: descent.Factor(near.Vectors, near.Values), Energy: near.Residual * near.Residual / 2}}
 }
 
 // Eval implements [Energy].
@@ -103,7 +104,7 @@ func (t *Target) Nearest(p int) LowRank {
 	} else {
 		low.Values, low.Vectors, low.Lowest = linalg.Leading(t.cells, p)
 	}
-	low.Residual = math.Sqrt(2 * t.Eval(mat.NewDense(t.Size(), p, nil), factorOf(low.Values, low.Vectors)))
+	low.Residual = math.Sqrt(2 * t.Eval(mat.NewDense(t.Size(), p, nil), descent.Factor(low.Vectors, low.Values)))
 	t.nearest[p] = low
 	return low
 }

@@ -1,6 +1,7 @@
 package energy
 
 import (
+	"cmp"
 	"reflect"
 
 	"conewalk/internal/base/trait"
@@ -45,7 +46,9 @@ func TraitsOf(e Energy) trait.Energy {
 		return b.traits()
 	}
 	if d, ok := e.(*trait.Described); ok {
-		return d.Traits
+		traits := d.Traits
+		traits.Known = cmp.Or(traits.Known, &d.Known)
+		return traits
 	}
 	return trait.Energy{Custom: true}
 }

@@ -40,6 +40,8 @@ type Energy struct {
 	// there may be several, they come from a bounded search that always gives the
 	// same answer, and can miss some.
 	Minima func(p int) []Minimum
+	// Known holds the results of searches for minima, so that each is done once.
+	Known *KnownMinima
 	// Nearest returns the spectrum of A, if the energy is ½‖X−A‖². Such an energy
 	// has one basin, and its stiffness follows from that spectrum.
 	Nearest func(p int) Spectrum
@@ -60,6 +62,8 @@ type Described struct {
 	Name   string
 	Func   func(grad, y *mat.Dense) float64
 	Traits Energy
+	// Known serves if the traits have none.
+	Known KnownMinima
 }
 
 // Eval implements energy.Energy.

@@ -24,6 +24,13 @@ func Axes(y *mat.Dense) (u *mat.Dense, lambda []float64, v *mat.Dense) {
 	return u, lambda, v
 }
 
+// Factor returns U·√Λ, with zeros for the negative eigenvalues.
+func Factor(u *mat.Dense, lambda []float64) *mat.Dense {
+	var y mat.Dense
+	y.Apply(func(_, j int, v float64) float64 { return v * math.Sqrt(max(lambda[j], 0)) }, u)
+	return &y
+}
+
 // Geometry says how a change of X is measured.
 type Geometry int
 
@@ -75,7 +82,7 @@ func (c *coordinates) weight(i, j int) float64 {
 // pushForward stores the change of Y that z stands for.
 func (c *coordinates) pushForward(dst, z *mat.Dense) {
 	if c.u == nil {
-		dst.Copy(z)
+		copy(dst.RawMatrix().Data, z.RawMatrix().Data)
 		return
 	}
 	c.along.Mul(c.u.T(), z)
@@ -86,7 +93,7 @@ func (c *coordinates) pushForward(dst, z *mat.Dense) {
 // pullBack is the transpose of pushForward: it turns a gradient in Y into one in z.
 func (c *coordinates) pullBack(dst, grad *mat.Dense) {
 	if c.u == nil {
-		dst.Copy(grad)
+		copy(dst.RawMatrix().Data, grad.RawMatrix().Data)
 		return
 	}
 	c.tall.Mul(grad, c.v)

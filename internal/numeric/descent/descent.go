@@ -55,6 +55,11 @@ func Minimize(f Func, y *mat.Dense, budget int) Outcome {
 	return out
 }
 
+// MinimizeOnFactor is [Minimize] in the geometry of Y alone, which is all that a map needs.
+func MinimizeOnFactor(f Func, y *mat.Dense, budget int) Outcome {
+	return round(f, y, newCoordinates(y, OfFactor), budget)
+}
+
 func isWide(y *mat.Dense) bool {
 	_, lambda, _ := Axes(y)
 	return lambda[0] > wideSpectrum*lambda[len(lambda)-1]

@@ -1,0 +1,107 @@
+package minima
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"conewalk/internal/base/trait"
+	"conewalk/internal/numeric/descent"
+)
+
+const (
+	// generalBudget is in nanoseconds. A key in the explorer may wait for it.
+	generalBudget = 3e8
+	// generalStarts is the number of random starts, and generalPatience that of [search.hop].
+	generalStarts, generalPatience = 16, 4
+	// The starts lie within about sizeSpread decades of the best length of Y along their direction.
+	sizeSpread = 0.5
+	// That length is looked for in steps of half a decade, from 10^−rayDecades to 10^rayDecades.
+	rayDecades = 10
+	// A symmetry gives countless minima of one energy, for which maxTies stand.
+	maxTies = 4
+	// maxNorm is a length of Y that only a descent without end reaches.
+	maxNorm = 1e30
+)
+
+// Of returns minima of rank at most p, lowest first, for an energy of which nothing
+// is known but the cost of an evaluation. It calls the energy at rank p alone.
+// There are none if it is undefined wherever it was tried. If a descent falls
+// without end, the result is its start, with the energy −∞.
+func Of(eval descent.Func, n, p int, cost func(n, p int) float64) []trait.Minimum {
+	s := newSearch(eval, n, p, cost, generalBudget)
+	s.minimize = func(y *mat.Dense) descent.Outcome { return s.descend(descent.Minimize, eval, y, maxEvals) }
+	for i := 0; i < generalStarts && (s.found == nil || s.within(hopShare)); i++ {
+		start := s.startOnRay(float64(i % 2))
+		y := mat.DenseCopyOf(start)
+		if s.try(y); RanAway(y) {
+			return []trait.Minimum{{Factor: start, Energy: math.Inf(-1)}}
+		}
+		if fall := s.value(start) - s.value(y); fall < math.Inf(1) && s.depth == 0 {
+			s.depth = fall
+		}
+	}
+	if s.found == nil {
+		return nil
+	}
+	s.hop(generalPatience, 1, func(y *mat.Dense) {
+		length := s.random.Uniform() * mat.Norm(y, 2) / math.Sqrt(float64(n))
+		s.addNoise(y, func(int) float64 { return length })
+	})
+	var kept []trait.Minimum
+	for i, m := range s.found {
+		if i < maxTies || m.Energy-s.found[i-maxTies].Energy > s.tolerance(m.Energy) {
+			kept = append(kept, m)
+		}
+	}
+	return kept
+}
+
+// Interior returns a factor that lies well inside the domain of an energy, if it can find one.
+func Interior(eval descent.Func, n, p int) *mat.Dense {
+	s := newSearch(eval, n, p, func(_, _ int) float64 { return 0 }, 0)
+	y := s.startOnRay(0)
+	for i := 1; i < generalStarts && !(s.value(y) < math.Inf(1)); i++ {
+		y = s.startOnRay(0)
+	}
+	return y
+}
+
+// RanAway reports whether a descent that ended at y has found no bottom.
+func RanAway(y *mat.Dense) bool { return !(mat.Norm(y, 2) < maxNorm) }
+
+// startOnRay draws a direction, and returns the lowest point along it, or one of
+// length 1 if the energy only rises or falls there. With a scatter of 1 it moves
+// that point by a random factor, if that stays in the energy's domain.
+func (s *search) startOnRay(scatter float64) *mat.Dense {
+	direction := s.addNoise(mat.NewDense(s.n, s.p, nil), func(int) float64 { return 1 / math.Sqrt(float64(s.n)) })
+	at := func(decades float64) *mat.Dense {
+		var y mat.Dense
+		y.Scale(math.Pow(10, decades), direction)
+		return &y
+	}
+	values := map[float64]float64{}
+	best, nearest := math.NaN(), math.Inf(1)
+	for decades := -float64(rayDecades); decades <= rayDecades; decades += 0.5 {
+		value := s.value(at(decades))
+		if !(math.Abs(value) < math.Inf(1)) {
+			continue
+		}
+		if values[decades] = value; math.IsNaN(best) || value < values[best]-s.tolerance(value) {
+			best = decades
+		}
+		if math.Abs(decades) < math.Abs(nearest) {
+			nearest = decades
+		}
+	}
+	_, below := values[best-0.5]
+	if _, above := values[best+0.5]; !below || !above {
+		best = nearest
+	}
+	var shift [1]float64
+	s.random.Fill(shift[:], scatter*sizeSpread)
+	if y := at(best + shift[0]); s.value(y) < math.Inf(1) {
+		return y
+	}
+	return at(min(best, rayDecades))
+}
