@@ -41,8 +41,8 @@ type view interface {
 	factor(dst *mat.Dense)
 }
 
-// Chain is a Markov chain. It does not allocate as it steps, and one goroutine
-// owns it.
+// Chain is a Markov chain. One goroutine owns it. It does not allocate as it steps,
+// except when a step leaves the domain of the energy.
 type Chain struct {
 	_      linalg.Fence
 	kernel kernel
@@ -51,7 +51,9 @@ type Chain struct {
 	config Config
 	basis  *eigenbasis // in which the kernel works, or nil
 	err    error
-	_      linalg.Fence
+	// rejections counts the last steps that ended outside the domain of the energy.
+	rejections int
+	_          linalg.Fence
 }
 
 // New returns a chain at X = YYᵀ for the n×p factor start, which must have full
@@ -148,7 +150,7 @@ func (c *Chain) Run(d []float64) (int, error) {
 		return 0, c.err
 	}
 	for i := range d {
-		c.err = c.kernel.step(c.forces, &c.random)
+		c.err = c.step()
 		if c.err != nil {
 			return i, c.err
 		}

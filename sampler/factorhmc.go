@@ -3,76 +3,126 @@ package sampler
 import (
 	"math"
 
+	"gonum.org/v1/gonum/mat"
+
 	"conewalk/internal/numeric/gauss"
 	"conewalk/internal/numeric/linalg"
 )
 
-// factorHMC samples the density of Y on ℝ^(n×p), exp(−βE + log volume), with a unit
-// mass. MALA is its case of one leapfrog step of size s.
-type factorHMC struct {
-	_ linalg.Fence
-	hamiltonian[*point]
-	leapfrogs int
-	// jitter varies each path, so that none resonates with the target.
-	jitter bool
-	tuner  *tuner // nil once the warm-up is over
-	_      linalg.Fence
-}
+// factorCoordinates are the entries of Y itself.
+type factorCoordinates struct{ beta float64 }
 
-// newFactorHMC returns MALA, or with tuned the HMC that finds its own path.
+// newFactorHMC returns MALA, or with tuned the HMC on Y that finds its own path.
 func newFactorHMC(c Config, y *linalg.Tall, tuned bool) (kernel, error) {
-	current, err := newPoint(c.Gibbs, y)
-	if err != nil || !finite(current.potential()) {
-		return nil, ErrNotFinite
+	at, err := newPoint(c.Gibbs, y)
+	if err != nil {
+		return nil, err
 	}
-	k := &factorHMC{leapfrogs: 1, jitter: tuned}
-	k.current, k.potential, k.velocity, k.stepSize = current, current.potential(), linalg.NewTall(c.N, c.P), c.forces().noise
-	k.proposal, err = newPoint(c.Gibbs, y.Clone())
-	if tuned {
-		k.leapfrogs = firstLeapfrogs
+	k := newHamiltonian(c, at, factorCoordinates{c.Beta})
+	k.residual, k.stepSize, k.jitter = at.general != nil && at.general.residual, c.forces().noise, tuned
+	if k.pathTime, k.pathSteps = math.Inf(1), 1; tuned {
+		k.pathSteps = firstLeapfrogs
 	}
 	if tuned && c.WarmUp > 0 {
-		k.tuner = newTuner(c.WarmUp, k.stepSize, c.P)
+		k.warmUp = &tuner{total: c.WarmUp, size: newDualAverage(k.stepSize), best: firstLeapfrogs, lambda: make([]float64, c.P)}
 	}
-	return k, err
+	return k, k.evaluate()
 }
 
-func (k *factorHMC) report(p *Progress) {
-	p.Accepted, p.Leapfrogs = k.accepted, k.leapfrogs
-	if k.jitter {
-		p.Dt = k.stepSize * k.stepSize * k.current.beta / 2
+func (c factorCoordinates) differentiate(at *state) bool {
+	if clear(at.grad.Data()); at.general != nil {
+		linalg.AddScaled(at.grad.Data(), 2*c.beta, at.general.grad.Data())
+	}
+	return true
+}
+
+func (factorCoordinates) energy(at *state) (constant, excess float64) { return 0, at.energy() }
+func (factorCoordinates) factor(dst *mat.Dense, y *linalg.Tall)       { y.Store(dst) }
+
+const (
+	// firstLeapfrogs is the length of a path until others have been tried.
+	firstLeapfrogs = 4
+	// lengthTrials windows try the lengths 1, 2, 4 … maxLeapfrogs.
+	lengthTrials = 9
+	// minTrial is the fewest transitions from which a correlation can be estimated.
+	minTrial = 10
+	// overhead is what a transition costs beside its path, in leapfrog steps.
+	overhead = 2
+	// Above enoughESS a draw, a longer path can hardly double it.
+	enoughESS = 0.4
+)
+
+// tuner adapts HMC on Y in three phases: the step size (30% of the warm-up), the
+// path length (up to 50%), and the step size again for that length.
+type tuner struct {
+	total, done int
+	size        dualAverage
+
+	searching      bool
+	best           float64
+	bestEfficiency float64
+	// meters watch D and the smallest eigenvalue, usually the slowest to move.
+	meters [2]lagOneMeter
+	lambda []float64
+}
+
+func (t *tuner) adapt(k *hamiltonian, acceptance float64, _ *gauss.Source) bool {
+	t.done++
+	window := t.total / 2 / lengthTrials
+	switch {
+	case t.searching:
+		t.tryLength(k, window)
+	case t.done == t.total*3/10 && window >= minTrial:
+		t.searching, k.stepSize, k.pathSteps = true, t.size.average(), 1
+	default:
+		k.stepSize = t.size.update(acceptance)
+	}
+	if t.done == t.total {
+		k.stepSize = t.size.average()
+	}
+	return t.done < t.total
+}
+
+// tryLength doubles the path after each window, until that clearly stops paying.
+func (t *tuner) tryLength(k *hamiltonian, window int) {
+	k.eigenvalues(t.lambda)
+	t.meters[0].add(k.observable())
+	t.meters[1].add(t.lambda[len(t.lambda)-1])
+	if t.meters[0].count < float64(window) {
+		return
+	}
+	essPerDraw := min(t.meters[0].essPerDraw(), t.meters[1].essPerDraw())
+	if efficiency := essPerDraw / (k.pathSteps + overhead); efficiency > t.bestEfficiency {
+		t.best, t.bestEfficiency = k.pathSteps, efficiency
+	}
+	t.meters = [2]lagOneMeter{}
+	k.pathSteps *= 2
+	if k.pathSteps > maxLeapfrogs || essPerDraw > enoughESS && k.pathSteps > 2*t.best {
+		t.searching, k.pathSteps, t.size = false, t.best, newDualAverage(k.stepSize)
 	}
 }
 
-// drawPath returns the size and the number of the next leapfrog steps. Jitter moves
-// the size between 0.6 and 1.2 of its value, and the number by up to a half.
-func (k *factorHMC) drawPath(random *gauss.Source) (size float64, count int) {
-	size, count = k.stepSize, k.leapfrogs
-	if k.jitter {
-		size *= 0.6 + 0.6*random.Uniform()
-		spread := count / 2
-		count += int(math.Ceil(random.Uniform()*float64(2*spread+1))) - 1 - spread
+// lagOneMeter compares the jumps of a series with its spread.
+type lagOneMeter struct{ count, mean, squares, last, jumps float64 }
+
+func (m *lagOneMeter) add(x float64) {
+	if m.count > 0 {
+		m.jumps += (x - m.last) * (x - m.last)
 	}
-	return size, count
+	m.count++
+	delta := x - m.mean
+	m.mean += delta / m.count
+	m.squares += delta * (x - m.mean)
+	m.last = x
 }
 
-func (k *factorHMC) step(_ forces, random *gauss.Source) error {
-	size, count := k.drawPath(random)
-	acceptance := k.transition(size, count, math.Inf(1), random)
-	if k.tuner != nil && !k.tuner.adapt(k, acceptance) {
-		k.tuner = nil
+// essPerDraw returns (1−ρ)/(1+ρ), at most 1, for the correlation ρ at lag one. A
+// short window understates ρ by about 4/count, which is put back.
+func (m *lagOneMeter) essPerDraw() float64 {
+	if m.squares == 0 {
+		return 0
 	}
-	return nil
-}
-
-func (pt *point) position() *linalg.Tall { return pt.y }
-func (pt *point) differentiate() bool    { return pt.refresh() == nil }
-func (pt *point) potential() float64     { return pt.beta*pt.energy() - pt.logVolume() }
-
-func (pt *point) leap(x, v *linalg.Tall, kick, drift float64) {
-	pt.setMultiplier(weights{energy: -2 * pt.beta * kick, volume: kick})
-	accelerate(v, pt, -2*pt.beta*kick)
-	if drift != 0 {
-		linalg.AddScaled(x.Data(), drift, v.Data())
-	}
+	rho := max(1-m.jumps/(2*m.squares), 0)
+	rho = min(rho+(1+4*rho)/m.count, 1)
+	return (1 - rho) / (1 + rho)
 }

@@ -14,7 +14,7 @@ import (
 // probeSize is the relative change of a column from which its curvature is taken.
 const probeSize = 1e-4
 
-// fitCoordinates serve a fit whose axes are not known beforehand. They take them from
+// fitCoordinates serve an energy whose axes are not known beforehand. They take them from
 // the chain early in its warm-up, so they suit whichever minimum the chain is in. Q is
 // a product of p Householder reflections, and costs O(np²) to apply.
 //
@@ -25,10 +25,10 @@ type fitCoordinates struct {
 	beta, detPower float64
 	reflectors     *linalg.Tall // their unit normals
 
-	y, spare, zero *linalg.Tall
-	rotation       *linalg.Square
-	eigen          *linalg.Eigen
-	random         gauss.Source
+	y, here, spare, zero *linalg.Tall
+	rotation             *linalg.Square
+	eigen                *linalg.Eigen
+	random               gauss.Source
 }
 
 // newFitCoordinates aligns the coordinates with y, and replaces y by its L.
@@ -40,7 +40,7 @@ func newFitCoordinates(g energy.Gibbs, y *linalg.Tall) *fitCoordinates {
 	}
 	c := &fitCoordinates{
 		beta: g.Beta, detPower: 2 * volumeOf(g).Determinant,
-		reflectors: linalg.NewTall(n, reflections), y: y.Clone(), spare: linalg.NewTall(n, p), zero: linalg.NewTall(n, p),
+		reflectors: linalg.NewTall(n, reflections), y: y.Clone(), here: linalg.NewTall(n, p), spare: linalg.NewTall(n, p), zero: linalg.NewTall(n, p),
 		rotation: linalg.NewSquare(p), eigen: linalg.NewEigen(p), random: gauss.New(0, 0),
 	}
 	_, c.general = classify(g.Energy, n, p)
@@ -113,11 +113,12 @@ func (c *fitCoordinates) gradient(dst, l *linalg.Tall) {
 	}
 }
 
-func (c *fitCoordinates) differentiate(at *triangularState, _ *linalg.Square) {
-	c.gradient(at.grad, at.l)
+func (c *fitCoordinates) differentiate(at *state) bool {
+	c.gradient(at.grad, at.y)
+	return finite(c.general.value)
 }
 
-func (c *fitCoordinates) energy(*triangularState) (constant, excess float64) {
+func (c *fitCoordinates) energy(*state) (constant, excess float64) {
 	return 0, c.general.value
 }
 
@@ -128,11 +129,10 @@ func (c *fitCoordinates) factor(dst *mat.Dense, l *linalg.Tall) {
 
 // estimateMass aligns the coordinates anew, and gives each column the curvature that a
 // small random change of it meets.
-func (c *fitCoordinates) estimateMass(mass *linalg.Tall, at *triangularState, _ *gauss.Source) {
-	l := at.l
+func (c *fitCoordinates) estimateMass(mass, l *linalg.Tall, _ *gauss.Source) {
 	c.setFactor(l)
 	c.align(l)
-	c.gradient(at.grad, l)
+	c.gradient(c.here, l)
 	for j := range l.P {
 		column, change := l.Col(j)[j:], c.spare.Col(j)[j:]
 		length := linalg.Dot(column, column) + tiny
@@ -141,7 +141,7 @@ func (c *fitCoordinates) estimateMass(mass *linalg.Tall, at *triangularState, _ 
 		size := floats.Norm(change, 2)
 		floats.Add(c.spare.Data(), l.Data())
 		c.gradient(c.spare, c.spare)
-		curvature := floats.Distance(change, at.grad.Col(j)[j:], 2)/size + (c.detPower+1)/length
+		curvature := floats.Distance(change, c.here.Col(j)[j:], 2)/size + (c.detPower+1)/length
 		for i := range column {
 			mass.Col(j)[j+i] = curvature
 		}

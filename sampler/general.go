@@ -15,6 +15,7 @@ type general struct {
 	energy   energy.Energy
 	residual bool // D is √(2E)
 	y, raw   *mat.Dense
+	inside   *mat.Dense // the last y at which the energy was finite
 	// diagonal, if set, evaluates the energy in place of its interface.
 	diagonal *diagonalWork
 
@@ -35,6 +36,7 @@ func classify(e energy.Energy, n, p int) (phi, *general) {
 	g := &general{
 		energy: e, residual: traits.DIsResidual(),
 		y: mat.NewDense(n, p, linalg.Floats(n*p)), raw: mat.NewDense(n, p, linalg.Floats(n*p)), grad: linalg.NewTall(n, p),
+		inside: mat.NewDense(n, p, linalg.Floats(n*p)),
 	}
 	if a, ok := e.(*diagonalTarget); ok {
 		g.residual, g.diagonal = true, newDiagonalWork(a.values, p)
@@ -51,10 +53,14 @@ func (g *general) evalAt(y *linalg.Tall) error {
 		g.value = g.energy.Eval(g.raw, g.y)
 		g.grad.Load(g.raw)
 	}
-	if !finite(g.value) {
-		return ErrNotFinite
+	switch {
+	case finite(g.value):
+		g.y, g.inside = g.inside, g.y
+		return nil
+	case g.value > 0 && !g.residual: // a sum of squares is infinite only by overflow
+		return domainError{g.inside}
 	}
-	return nil
+	return ErrNotFinite
 }
 
 // observable returns D, given ‖X‖². The receiver may be nil.

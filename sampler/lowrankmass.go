@@ -16,8 +16,6 @@ const (
 	minMismatch = 2.0
 	// differenceStep, in standard deviations, is where the Hessian is taken from.
 	differenceStep = 1e-3
-	// minCurvature keeps the spread of a flat direction finite.
-	minCurvature = 1e-12
 )
 
 // lowRankEstimator finds the directions that a diagonal mass serves badly. A hole in
@@ -58,13 +56,13 @@ func (f *lowRankEstimator) addGradient(grad []float64) {
 }
 
 // addHessian takes differences of the gradient, with the proposal as workspace.
-func (f *lowRankEstimator) addHessian(k *triangular) {
+func (f *lowRankEstimator) addHessian(k *hamiltonian) {
 	f.hessians++
 	for a, entry := range f.entries {
 		change := differenceStep * k.mass.spread.Data()[entry]
-		k.proposal.l.Copy(k.current.l)
-		k.proposal.l.Data()[entry] += change
-		k.proposal.differentiate()
+		k.proposal.y.Copy(k.current.y)
+		k.proposal.y.Data()[entry] += change
+		k.differentiate(k.proposal)
 		row, before, after := f.hessian.Row(a), k.current.grad.Data(), k.proposal.grad.Data()
 		for b, other := range f.entries {
 			row[b] += (after[other] - before[other]) / change
@@ -72,8 +70,9 @@ func (f *lowRankEstimator) addHessian(k *triangular) {
 	}
 }
 
-// fit gives m the axes that its diagonal needs, and forgets the sums.
-func (f *lowRankEstimator) fit(m *mass) {
+// fit gives m the axes that its diagonal needs, and forgets the sums. Along none
+// does it let the spread pass maxSpread, though the density be flat between walls.
+func (f *lowRankEstimator) fit(m *mass, maxSpread float64) {
 	spread := m.spread.Data()
 	for a, entry := range f.entries {
 		for b, other := range f.entries[:a+1] {
@@ -85,13 +84,14 @@ func (f *lowRankEstimator) fit(m *mass) {
 	m.axes = m.axes[:0]
 	if f.eigen.Solve(f.hessian) {
 		for a, curvature := range f.eigen.Values {
-			// A few Hessians may show a direction as flat by chance. The gradients of
-			// the whole window do not, though they miss one that is not yet explored.
-			vector, fisher := f.eigen.Vectors.Row(a), 0.0
+			// A few Hessians may show a direction as flat by chance, or beside a pole of the
+			// density as very stiff. The gradients of the whole window bound both errors.
+			vector, fisher, variance := f.eigen.Vectors.Row(a), 0.0, 0.0
 			for b, x := range vector {
+				variance += x * x * spread[f.entries[b]] * spread[f.entries[b]]
 				fisher += x * linalg.Dot(f.fisher.Row(b), vector)
 			}
-			curvature = max(math.Abs(curvature), fisher, minCurvature)
+			curvature = max(min(math.Abs(curvature), minMismatch*fisher), fisher, variance/(maxSpread*maxSpread))
 			if curvature > minMismatch || curvature < 1/minMismatch {
 				direction := f.storage[a*len(spread):][:len(spread)]
 				for b, entry := range f.entries {

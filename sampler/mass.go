@@ -8,11 +8,11 @@ import (
 	"conewalk/internal/numeric/linalg"
 )
 
-// mass is the mass matrix of a triangular factor. Velocities are kept in the
+// mass is the mass matrix of HMC. Velocities are kept in the
 // units in which it is the identity.
 type mass struct {
 	diagonal *linalg.Tall
-	// spread is 1/√diagonal, and 0 above the diagonal, where nothing moves.
+	// spread is 1/√diagonal, and 0 above the diagonal of a triangular L, where nothing moves.
 	spread  *linalg.Tall
 	largest float64
 	// axes correct the diagonal along a few orthonormal directions, in its units.
@@ -25,17 +25,20 @@ type axis struct {
 	spread    float64
 }
 
+// newMass returns a unit mass.
 func newMass(n, p int) mass {
 	m := mass{diagonal: linalg.NewTall(n, p), spread: linalg.NewTall(n, p), axes: make([]axis, 0, min(n*p, maxLowRankDimension)), work: linalg.Floats(n * p)}
-	m.refresh()
+	floats.AddConst(1, m.spread.Data())
+	m.largest = 1
 	return m
 }
 
-// refresh follows a change of the diagonal. It replaces what is not a mass by 1.
+// refresh follows a change of the diagonal, for a triangular L. It replaces what is not a mass by 1.
 func (m *mass) refresh() {
 	m.largest = 0
 	for j := range m.diagonal.P {
 		diagonal, spread := m.diagonal.Col(j), m.spread.Col(j)
+		clear(spread[:j])
 		for i := j; i < len(diagonal); i++ {
 			if !(diagonal[i] > 0 && finite(diagonal[i])) {
 				diagonal[i] = 1

@@ -17,7 +17,6 @@ type point struct {
 	spectral phi
 	general  *general
 	rate     float64 // of a quadratic energy
-	beta     float64 // at the start: a kernel that can be retuned must not use it
 	volume   trait.VolumePowers
 	// closedForm says that those functions need no eigenvalues: the rank is
 	// small, the energy is quadratic or general, and the volume has one factor.
@@ -31,14 +30,27 @@ type point struct {
 	_          linalg.Fence
 }
 
-func newPoint(g energy.Gibbs, y *linalg.Tall) (*point, error) {
-	pt := &point{
-		rate: energy.QuadraticRate(g.Energy), beta: g.Beta, volume: volumeOf(g), y: y,
+// newBarePoint returns a point that knows only the volume.
+func newBarePoint(volume trait.VolumePowers, y *linalg.Tall) *point {
+	return &point{
+		volume: volume, closedForm: y.P <= linalg.Small && (volume.Determinant == 0 || volume.Pairs == 0), y: y,
 		gram: linalg.NewSquare(y.P), eigen: linalg.NewEigen(y.P), multiplier: linalg.NewSquare(y.P), scaled: linalg.NewSquare(y.P),
 	}
+}
+
+func newPoint(g energy.Gibbs, y *linalg.Tall) (*point, error) {
+	pt := newBarePoint(volumeOf(g), y)
+	pt.rate = energy.QuadraticRate(g.Energy)
 	pt.spectral, pt.general = classify(g.Energy, y.N, y.P)
-	pt.closedForm = y.P <= linalg.Small && (pt.general != nil || pt.rate > 0) && (pt.volume.Determinant == 0 || pt.volume.Pairs == 0)
+	pt.closedForm = pt.closedForm && (pt.general != nil || pt.rate > 0)
 	return pt, pt.refresh()
+}
+
+// clone shares the workspace of a general energy, which holds its last evaluation.
+func (pt *point) clone() *point {
+	c := newBarePoint(pt.volume, pt.y.Clone())
+	c.spectral, c.general, c.rate, c.closedForm = pt.spectral, pt.general, pt.rate, pt.closedForm
+	return c
 }
 
 // refresh brings everything up to date with y.
@@ -91,25 +103,15 @@ func (pt *point) setMultiplier(w weights) {
 	linalg.SumOuter(pt.multiplier, pt.eigen.Vectors, pt.scaled)
 }
 
-// accelerate adds to v the force of the multiplier that is set at a point, and the
-// gradient of a general energy with the given weight.
-func accelerate(v *linalg.Tall, at *point, weight float64) {
-	linalg.MulAdd(v, at.y, at.multiplier)
-	if at.general != nil {
-		linalg.AddScaled(v.Data(), weight, at.general.grad.Data())
-	}
-}
-
 // volumeSlope returns eigenvalue i of M.
 func (pt *point) volumeSlope(i int) (slope float64) {
-	lambda := pt.eigen.Values
-	if pt.volume.Determinant != 0 {
-		slope = 2 * pt.volume.Determinant / lambda[i]
+	own := pt.eigen.Values[i]
+	for j := 0; j < pt.y.P && pt.volume.Pairs != 0; j++ {
+		if j != i {
+			slope += 2 * pt.volume.Pairs / (own + pt.eigen.Values[j])
+		}
 	}
-	if pt.volume.Pairs != 0 {
-		slope += 2 * pt.volume.Pairs * inversePairSums(lambda, i)
-	}
-	return slope
+	return slope + 2*pt.volume.Determinant/own
 }
 
 // closedFormVolume stores M in the zero matrix m, for p ≤ 3. It returns the one
@@ -142,13 +144,19 @@ func (pt *point) closedFormVolume(m *linalg.Sym3) (product, power float64) {
 	return product, power
 }
 
-func (pt *point) logVolume() float64 {
+func (pt *point) logVolume() (sum float64) {
 	if pt.closedForm {
 		var unused linalg.Sym3
 		product, power := pt.closedFormVolume(&unused)
 		return power * math.Log(product)
 	}
-	return logDeterminant(pt.volume, pt.eigen.Values) + logPairs(pt.volume, pt.eigen.Values)
+	for i, l := range pt.eigen.Values {
+		sum += pt.volume.Determinant * math.Log(l)
+		for j := 0; j < i && pt.volume.Pairs != 0; j++ {
+			sum += pt.volume.Pairs * math.Log(l+pt.eigen.Values[j])
+		}
+	}
+	return sum
 }
 
 func (pt *point) observable() float64 { return pt.general.observable(pt.gram.SumSquares()) }

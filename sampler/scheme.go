@@ -18,6 +18,8 @@ const (
 	// minEigenvalue is where an eigenvalue rests when gradient descent takes it
 	// towards zero, short of underflow.
 	minEigenvalue = 1e-100
+	// tiny stands in for zero under a logarithm or a division.
+	tiny = 1e-140
 )
 
 func (c Config) scheme() trait.Scheme { return trait.MetricOf(c.Metric).Scheme }

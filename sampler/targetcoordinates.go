@@ -34,13 +34,14 @@ type targetCoordinates struct {
 // within such a share of the eigenvalue of X. The choice bears on speed alone.
 const tieGaps, tieShare = 1.5, 0.25
 
-func newTargetCoordinates(g energy.Gibbs, a []float64) (*targetCoordinates, *tieRotator) {
+func newTargetCoordinates(g energy.Gibbs, a []float64, ties *tieRotator) *targetCoordinates {
 	n, p := g.N, g.P
 	c := &targetCoordinates{
 		a: a, levels: make([]float64, p), beta: g.Beta, best: linalg.Dot(a[p:], a[p:]) / 2, stiffness: linalg.NewTall(n, p),
 		thermalGap: make([]float64, p), detPower: 2 * volumeOf(g).Determinant,
-		ties: &tieRotator{a: a, beta: g.Beta, partners: make([][]int, p), minMass: linalg.NewTall(n, p)},
+		ties: ties,
 	}
+	ties.a, ties.beta, ties.partners = a, g.Beta, make([][]int, p)
 	power, pairDegree := trait.MetricOf(g.Metric).EigenvaluePowers(n, p)
 	repulsion := (power + pairDegree*float64(p-1)) / g.Beta
 	for j := range p {
@@ -64,17 +65,17 @@ func newTargetCoordinates(g energy.Gibbs, a []float64) (*targetCoordinates, *tie
 			c.ties.tie(j, tied, 2*g.Beta*(3*lambda-a[j])+c.detPower/lambda)
 		}
 	}
-	return c, c.ties
+	return c
 }
 
-func (c *targetCoordinates) differentiate(at *triangularState, multiplier *linalg.Square) {
+func (c *targetCoordinates) differentiate(at *state) bool {
 	stiffness := c.stiffness.Data()
-	l, grad := at.l.Data()[:len(stiffness)], at.grad.Data()[:len(stiffness)]
+	l, grad := at.y.Data()[:len(stiffness)], at.grad.Data()[:len(stiffness)]
 	for i, k := range stiffness {
 		grad[i] = k * l[i]
 	}
 	for i, level := range c.levels {
-		row := multiplier.Row(i)
+		row := at.multiplier.Row(i)
 		for j, g := range at.gram.Row(i) {
 			if i == j {
 				g -= level
@@ -82,12 +83,13 @@ func (c *targetCoordinates) differentiate(at *triangularState, multiplier *linal
 			row[j] += 2 * c.beta * g
 		}
 	}
+	return true
 }
 
-func (c *targetCoordinates) energy(at *triangularState) (constant, excess float64) {
+func (c *targetCoordinates) energy(at *state) (constant, excess float64) {
 	stretch, misfit := 0.0, 0.0
 	stiffness := c.stiffness.Data()
-	for i, x := range at.l.Data()[:len(stiffness)] {
+	for i, x := range at.y.Data()[:len(stiffness)] {
 		stretch += stiffness[i] * x * x
 	}
 	for i, level := range c.levels {
@@ -105,8 +107,7 @@ func (c *targetCoordinates) factor(dst *mat.Dense, l *linalg.Tall) { l.Store(dst
 
 // estimateMass gives the diagonal of the Hessian, 2β(G_jj − aᵢ + X_ii + L_ij²), with a
 // floor under the gap. Near the best fit that is 2β(λⱼ − aᵢ) below the top rows.
-func (c *targetCoordinates) estimateMass(mass *linalg.Tall, at *triangularState, random *gauss.Source) {
-	l := at.l
+func (c *targetCoordinates) estimateMass(mass, l *linalg.Tall, random *gauss.Source) {
 	if random != nil {
 		c.ties.rotateAll(l, random)
 	}

@@ -13,6 +13,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/numeric/gauss"
+	"conewalk/internal/numeric/linalg"
 )
 
 // checkCDF compares the share of draws up to a value with what it should be.
@@ -47,9 +48,9 @@ func checkMean(name string, draws []float64, want, ownError float64) error {
 }
 
 func dropJacobian(chain *Chain) *Chain {
-	k := chain.kernel.(*triangular)
+	k := chain.kernel.(*hamiltonian)
 	clear(k.powers)
-	k.evaluate()
+	_ = k.evaluate()
 	return chain
 }
 
@@ -131,14 +132,17 @@ func TestHMCHasTheLawOfASharpTarget(t *testing.T) {
 	}
 }
 
-// The same energy as a program's own runs on Y, with no triangular factor, rotations or eigenbasis.
+// The reference runs on Y, with no triangular factor, rotations or eigenbasis.
 func TestHMCAgreesWithThePlainFactor(t *testing.T) {
 	f := fit{energy: targetOf(withSpectrum(5, 3, 1.2, 1, 0.7, -1)), p: 3, beta: 3}
 	for _, metric := range manifolds {
 		c := f.config(metric)
 		own := c
 		own.Energy = struct{ energy.Energy }{c.Energy}
-		want := run(t, mustNew(t, own, f.start()), 10_000)
+		plain, y := mustNew(t, own, f.start()), linalg.NewTall(c.N, c.P)
+		y.Load(f.start())
+		plain.kernel, _ = newFactorHMC(own, y, true)
+		want := run(t, plain, 10_000)
 		check := func(r record) (err error) {
 			compare := func(name string, got, want []float64) {
 				s := summarize(want)
@@ -175,7 +179,7 @@ func TestHMCTurnsFreelyAmongTiedEigenvalues(t *testing.T) {
 			t.Errorf("%s: %v", metric, err)
 		}
 		still := mustNew(t, f.config(metric), f.start())
-		still.kernel.(*triangular).ties.partners = nil
+		still.kernel.(*hamiltonian).ties.partners = nil
 		if check(still) == nil {
 			t.Errorf("%s: the test passes without the turns", metric)
 		}

@@ -50,7 +50,10 @@ func (k *underdamped) step(f forces, random *gauss.Source) error {
 	if growth := k.growth(s); growth > maxGrowth {
 		k.multiplier.Scale(maxGrowth / growth)
 	}
-	accelerate(k.velocity, k.point, weight)
+	linalg.MulAdd(k.velocity, k.y, k.multiplier)
+	if k.general != nil {
+		linalg.AddScaled(v, weight, k.general.grad.Data())
+	}
 	random.Fill(k.noise, k.renewed)
 	for i, g := range k.noise {
 		next := k.kept*v[i] + g

@@ -19,6 +19,8 @@ const (
 	// In equilibrium the potential varies by about √(np/2). A fall of more than
 	// fallBase + fallSDs·√(np) is therefore the chain leaving a poor start.
 	fallBase, fallSDs = 10, 5
+	// These factors on the duration of a path balance when about one in four hits a wall.
+	wallShrink, wallGrowth = 0.94, 1.02
 )
 
 // windowEnds are shares of the warm-up. In the first window the chain reaches its
@@ -26,11 +28,12 @@ const (
 // mass, and measures the widest direction.
 var windowEnds = [...]float64{0.25, 0.36, 0.52, 0.75, 1}
 
-// warmUp tunes [triangular]. At first the mass follows the curvature where the
+// warmUp tunes HMC in [triangular] coordinates. At first the mass follows the curvature where the
 // chain is. Then it is measured in windows, as the mean square of
 // the gradient, which equals the mean curvature. The variance of L would not do:
 // on a thin ring it is large, and the step must still fit the ring's width.
 type warmUp struct {
+	coordinates         triangular
 	total, done, window int
 	size                dualAverage
 
@@ -40,30 +43,43 @@ type warmUp struct {
 	lowRank      *lowRankEstimator // nil where the diagonal is enough, or all that can be afforded
 }
 
-func newWarmUp(total int, k *triangular, lowRank *lowRankEstimator) *warmUp {
-	entries := len(k.velocity.Data())
-	return &warmUp{total: total, size: newDualAverage(k.stepSize), absGradients: linalg.Floats(entries), widest: newPrincipalAxis(entries), lowRank: lowRank}
+func newWarmUp(c Config) *warmUp {
+	return &warmUp{total: c.WarmUp, absGradients: linalg.Floats(c.N * c.P), widest: newPrincipalAxis(c.N * c.P)}
 }
 
-// maxTestedFall is for [hamiltonian.transition]. Falling from a poor start, a path's
-// error is a share of the fall, and only a tiny step would pass the Metropolis test.
-// The receiver may be nil.
-func (w *warmUp) maxTestedFall() float64 {
-	if w == nil || w.window > 1 {
-		return math.Inf(1)
+// estimateMass takes the mass from the current state.
+func (w *warmUp) estimateMass(k *hamiltonian, random *gauss.Source) error {
+	w.coordinates.estimateMass(k.mass.diagonal, k.current.y, random)
+	k.mass.refresh()
+	return k.evaluate()
+}
+
+func (w *warmUp) openWindow(k *hamiltonian) {
+	w.count, w.size, k.pathSteps, k.maxTestedFall = 0, newDualAverage(k.stepSize), maxLeapfrogs, math.Inf(1)
+	clear(w.absGradients)
+	w.widest.restart()
+	if w.window == 0 {
+		k.pathSteps = initialLeapfrogs
 	}
-	return fallBase + fallSDs*math.Sqrt(float64(len(w.absGradients)))
+	// Falling from a poor start, a path's error is a share of the fall, and only a tiny
+	// step would pass the Metropolis test.
+	if w.window <= 1 && w.done < w.total {
+		k.maxTestedFall = fallBase + fallSDs*math.Sqrt(float64(len(k.velocity)))
+	}
 }
 
-// adapt learns from the last transition, and reports whether the warm-up goes on.
-func (w *warmUp) adapt(k *triangular, acceptance float64, random *gauss.Source) bool {
+func (w *warmUp) adapt(k *hamiltonian, acceptance float64, random *gauss.Source) bool {
 	w.done++
-	k.stepSize = min(w.size.update(acceptance), maxStep)
+	if k.outside && k.leapfrogs(k.widestSD) > 1 { // a smaller step would only reach the wall more slowly
+		k.pathTime *= wallShrink
+	} else {
+		k.stepSize, k.pathTime = min(w.size.update(acceptance), maxStep), min(k.pathTime*wallGrowth, quarterPeriod)
+	}
 	end := windowEnds[w.window] * float64(w.total)
 	if w.window > 0 {
 		w.measure(k, end-windowEnds[w.window-1]*float64(w.total))
 	} else if w.done%massEvery == 1 {
-		k.estimateMass(random)
+		_ = w.estimateMass(k, random) // the state was finite in other coordinates
 	}
 	if float64(w.done) >= end {
 		w.closeWindow(k)
@@ -73,7 +89,7 @@ func (w *warmUp) adapt(k *triangular, acceptance float64, random *gauss.Source) 
 
 func (w *warmUp) last() bool { return w.window == len(windowEnds)-1 }
 
-func (w *warmUp) measure(k *triangular, length float64) {
+func (w *warmUp) measure(k *hamiltonian, length float64) {
 	w.count++
 	w.widest.add(k)
 	for i, g := range k.current.grad.Data() {
@@ -87,7 +103,7 @@ func (w *warmUp) measure(k *triangular, length float64) {
 	}
 }
 
-func (w *warmUp) closeWindow(k *triangular) {
+func (w *warmUp) closeWindow(k *hamiltonian) {
 	if w.count >= minWindow {
 		k.widestSD = max(1, w.widest.spread())
 		if !w.last() {
@@ -95,13 +111,12 @@ func (w *warmUp) closeWindow(k *triangular) {
 		}
 	}
 	k.stepSize = min(w.size.average(), maxStep)
-	w.window, w.count, w.size = w.window+1, 0, newDualAverage(k.stepSize)
-	clear(w.absGradients)
-	w.widest.restart()
-	k.evaluate() // the force depends on the mass and the step
+	w.window++
+	w.openWindow(k)
+	_ = k.evaluate() // the force depends on the mass and the step
 }
 
-func (w *warmUp) refit(k *triangular) {
+func (w *warmUp) refit(k *hamiltonian) {
 	weight := w.count / (w.count + minWindow)
 	masses, minMass := k.mass.diagonal.Data(), k.ties.minMass.Data()
 	for i, sum := range w.absGradients {
@@ -112,8 +127,9 @@ func (w *warmUp) refit(k *triangular) {
 	}
 	k.mass.refresh()
 	if w.lowRank != nil {
-		w.lowRank.fit(&k.mass)
-		k.widestSD = 1 // it was measured under other axes
+		l := k.current.y
+		w.lowRank.fit(&k.mass, math.Sqrt(linalg.Dot(l.Data(), l.Data())/float64(l.N))) // the length of a row
+		k.widestSD = 1                                                                 // it was measured under other axes
 	}
 }
 
@@ -128,14 +144,14 @@ func newPrincipalAxis(entries int) principalAxis {
 	return principalAxis{mean: linalg.Floats(entries), axis: linalg.Floats(entries), offset: linalg.Floats(entries)}
 }
 
-func (m *principalAxis) add(k *triangular) {
+func (m *principalAxis) add(k *hamiltonian) {
 	m.count++
-	masses, minMass, n := k.mass.diagonal.Data(), k.ties.minMass.Data(), k.current.l.N
-	for j := range k.current.l.P {
-		sign := math.Copysign(1, k.current.l.Col(j)[j]) // which X does not see
+	masses, minMass, n := k.mass.diagonal.Data(), k.ties.minMass.Data(), k.current.y.N
+	for j := range k.current.y.P {
+		sign := math.Copysign(1, k.current.y.Col(j)[j]) // which X does not see
 		for i := j*n + j; i < (j+1)*n; i++ {
 			if minMass[i] == 0 {
-				delta := sign*k.current.l.Data()[i] - m.mean[i]
+				delta := sign*k.current.y.Data()[i] - m.mean[i]
 				m.mean[i] += delta / m.count
 				m.offset[i] = delta * math.Sqrt(masses[i])
 			}
