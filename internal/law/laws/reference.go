@@ -46,11 +46,7 @@ func referenceLaw(ctx context.Context, g energy.Gibbs, improved func(Law)) (Law,
 	if job.TransitionCost()*referenceChains*(walk.OpenWarmUp+firstStage) > searchBudget {
 		return Law{}, errors.New("the problem is too large for a reference run: compare with the method hmc by eye")
 	}
-	var minima []trait.Minimum
-	if e := energy.TraitsOf(g.Energy); e.Minima != nil && e.Nearest == nil {
-		minima = e.Minima(g.P)
-	}
-	weighed, starts := fits.Weigh(ctx, job, minima, heavyFit)
+	weighed, starts := fits.Weigh(ctx, job, job.Minima, heavyFit)
 	leftOut := 0.0
 	for _, f := range weighed {
 		if f.Mass < heavyFit*weighed[0].Mass {
@@ -137,20 +133,10 @@ func lawOfTally(t walk.Tally, leftOut float64) Law {
 }
 
 func referenceWalkers(job plan.Job, minima []trait.Minimum) []*walk.Walker {
-	var starts []plan.Job
-	for i := 0; minima != nil && i < max(len(minima), referenceChains); i++ {
-		starts = append(starts, job.At(minima[i%len(minima)]))
-	}
-	if starts == nil {
-		starts = job.Overdispersed(referenceChains)
-	}
-	walkers := make([]*walk.Walker, len(starts))
-	for i, start := range starts {
-		options := walk.Options{Purpose: plan.ForReference, Index: i, Chains: len(starts), BurnIn: walk.OpenWarmUp}
-		walkers[i] = walk.New(start, options)
-		if walkers[i].Err() != nil { // it started beyond a wall
-			walkers[i] = walk.New(job, options)
-		}
+	walkers := make([]*walk.Walker, max(len(minima), referenceChains))
+	for i := range walkers {
+		options := walk.Options{Purpose: plan.ForReference, Index: i, Chains: len(walkers), BurnIn: walk.OpenWarmUp}
+		walkers[i] = walk.New(job.At(minima[i%len(minima)]), options)
 	}
 	return walkers
 }

@@ -2,7 +2,9 @@ package plan
 
 import (
 	"math"
+	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
@@ -10,10 +12,10 @@ import (
 	"conewalk/internal/numeric/descent"
 )
 
-// fitScale reads the scale of an energy with data from its best fit, warmed to
+// fitScale reads the scale of an energy from its lowest minimum, warmed to
 // the job's temperature, and from the curvature that it measures there.
 func fitScale(job Job, e trait.Energy) (s Scale) {
-	y := job.StartNear(e.Minima(job.P)[0])
+	y := job.StartNear(job.Minima[0])
 	s.basis, s.Typical, _ = descent.Axes(y)
 	top, bottom := s.Typical[0], s.Typical[job.P-1]
 	geometry := descent.OfMatrix
@@ -41,29 +43,39 @@ func fitScale(job Job, e trait.Energy) (s Scale) {
 // eigenvalues about as much.
 func (j Job) StartNear(m trait.Minimum) *mat.Dense {
 	grad := mat.NewDense(j.N, j.P, nil)
-	size := j.Energy.Eval(grad, mat.NewDense(j.N, j.P, nil)) / float64(j.N)
+	size := j.Depth / float64(j.N)
 	// Any colder, and the lift would be lost in the rounding of the energy.
 	const ofSize, ofResidual = 1e-26, 1e-12
-	thermal := j.temperature(max(1/j.Beta, ofSize*size, ofResidual*m.Energy), descentHeat*size)
+	thermal := j.temperature(max(1/j.Beta, ofSize*size, ofResidual*math.Abs(m.Energy)), descentHeat*size)
+	hasMode := j.Beta > 2*j.LeastBeta // the volume of Y may be twice the metric's
+	if !hasMode {
+		thermal = descentHeat * size
+	}
 	lift := thermal * float64(j.N-j.P+1) / 2
 
 	// First add to every eigenvalue whatever costs that much energy.
 	u, lambda, _ := descent.Axes(m.Factor)
-	y := mat.NewDense(j.N, j.P, nil)
+	raised := func(added float64) *mat.Dense {
+		values := slices.Clone(lambda)
+		floats.AddConst(added, values)
+		return descent.Factor(u, values)
+	}
 	const leastShare, most = 1e-20, 1e110 // beyond what rounding keeps, and what any β needs
-	for low, high := max(leastShare*lambda[0], negligible), most; high > 2*low; {
-		added := math.Sqrt(low * high)
-		y.Apply(func(_, k int, v float64) float64 { return v * math.Sqrt(lambda[k]+added) }, u)
-		if j.Energy.Eval(grad, y)-m.Energy < lift {
+	low, high := max(leastShare*lambda[0], negligible), most
+	for high > 2*low {
+		if added := math.Sqrt(low * high); j.Energy.Eval(grad, raised(added))-m.Energy < lift {
 			low = added
 		} else {
 			high = added
 		}
 	}
+	y := raised(low)
 	const work, leastEvals, mostEvals = 2e7, 10, 200 // 20 ms, as a key may wait for it
-	evals := min(max(int(work/float64(j.N*j.N*(j.P+2))), leastEvals), mostEvals)
-	descent.Minimize(withVolume(j.Energy, lift, j.N, j.P), y, evals)
-	return y
+	evals := min(max(int(work/evalCost(j.Gibbs)), leastEvals), mostEvals)
+	if hasMode {
+		descent.Minimize(withVolume(j.Energy, lift, j.N, j.P), y, evals)
+	}
+	return j.intoDomain(y)
 }
 
 // withVolume returns E − weight·log det(YᵀY).
@@ -81,4 +93,10 @@ func withVolume(e energy.Energy, weight float64, n, p int) descent.Func {
 		grad.Sub(grad, pull)
 		return value - weight*root.LogDet()
 	}
+}
+
+// At returns the job with its start in a local minimum.
+func (j Job) At(m trait.Minimum) Job {
+	j.basis, j.Start, _ = descent.Axes(j.StartNear(m))
+	return j
 }

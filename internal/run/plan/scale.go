@@ -12,6 +12,7 @@ import (
 
 // Scale says where a job's law lives and how fast its chain may go.
 type Scale struct {
+	Landscape // zero for a spectral energy
 	// Typical holds likely eigenvalues, descending.
 	Typical []float64
 	// SafeDt is a stable step with a small bias.
@@ -56,16 +57,21 @@ func (j Job) temperature(sampling, descending float64) float64 {
 // arbitrarySpectrum returns p distinct eigenvalues from 2 down to 1, for want of better.
 func arbitrarySpectrum(p int) []float64 { return floats.Span(make([]float64, p+1), 2, 1)[:p] }
 
-func findScale(job Job) (Scale, error) {
-	switch e := energy.TraitsOf(job.Energy); {
-	case e.Phi != nil:
+func findScale(job Job) (s Scale, err error) {
+	e := energy.TraitsOf(job.Energy)
+	if e.Phi != nil {
 		return spectralScale(job, e), nil
-	case e.Nearest != nil:
-		return targetScale(job, e.Nearest(job.P)), nil
-	case e.Minima != nil:
-		return fitScale(job, e), nil
 	}
-	return pilotScale(job)
+	if job.Landscape, err = Survey(job.Gibbs); err != nil {
+		return s, err
+	}
+	if e.Nearest != nil {
+		s = targetScale(job, e.Nearest(job.P))
+	} else {
+		s = fitScale(job, e)
+	}
+	s.Landscape = job.Landscape
+	return s, nil
 }
 
 // Scheme returns the metric's own scheme, whatever the job's method.
