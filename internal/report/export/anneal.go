@@ -108,8 +108,8 @@ func cautions(r anneal.Result) (notes []string) {
 	switch {
 	case r.Best == nil:
 		return nil
-	case !math.IsNaN(r.Missed):
-		notes = append(notes, "this is not the minimum, since another search reached "+energyInFull(r.Missed)+remedy)
+	case r.Reached+r.DescentsReached == 0:
+		notes = append(notes, "the lowest energy comes from another search; these chains reached only "+energyInFull(floats.Min(slices.Concat(r.Energies, r.Descents))))
 	case !r.Settled:
 		notes = append(notes, "the last descent was still falling, so the minimum is a little lower")
 	case r.Reached+r.DescentsReached == 1:

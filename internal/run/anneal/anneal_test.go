@@ -75,7 +75,7 @@ func TestEveryKindOfEnergyEndsAtItsMinimum(t *testing.T) {
 	} {
 		for _, r := range search(t, c.laws, 4, 2000) {
 			value := c.laws[0].Energy.Eval(mat.DenseCopyOf(r.Best), r.Best)
-			if math.Abs(r.Lowest/c.want-1) > 2e-6 || math.Abs(value/r.Lowest-1) > 1e-6 || !math.IsNaN(r.Missed) || r.Reached == 0 {
+			if math.Abs(r.Lowest/c.want-1) > 2e-6 || math.Abs(value/r.Lowest-1) > 1e-6 || r.Reached == 0 {
 				t.Errorf("%s under %s: %.9g by %d chains, and %.9g at the best factor; want %.9g", name, r.Metric, r.Lowest, r.Reached, value, c.want)
 			}
 		}
@@ -102,9 +102,12 @@ func TestAnEnergyWithNoMinimumIsRefused(t *testing.T) {
 	}
 }
 
-func TestAMissedMinimumIsOwnedUpTo(t *testing.T) {
-	if r := search(t, preset(t, "cities", 1)[1:], 1, 1)[0]; !(r.Missed < r.Lowest) {
-		t.Errorf("one step ended at %g, and missed %g", r.Lowest, r.Missed)
+func TestTheLowestKnownMinimumIsReportedEvenIfNoChainReachesIt(t *testing.T) {
+	laws := preset(t, "cities", 1)[1:]
+	r := search(t, laws, 1, 1)[0]
+	value := laws[0].Energy.Eval(mat.DenseCopyOf(r.Best), r.Best)
+	if math.Abs(r.Lowest/1616903.6-1) > 1e-7 || math.Abs(value/r.Lowest-1) > 1e-9 || r.Reached+r.DescentsReached > 0 {
+		t.Errorf("one step ended at %v; the lowest is given as %g, and its factor has %g", r.Energies, r.Lowest, value)
 	}
 }
 

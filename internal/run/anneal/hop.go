@@ -34,11 +34,5 @@ func (w wells) hop(ctx context.Context, g energy.Gibbs, y *mat.Dense, sweeps int
 	if slices.Equal(lambda, before) {
 		return nil
 	}
-	return stretch(u, lambda)
-}
-
-// stretch turns the eigenvectors into the factor U·√Λ.
-func stretch(u *mat.Dense, lambda []float64) *mat.Dense {
-	u.Apply(func(_, j int, entry float64) float64 { return entry * math.Sqrt(lambda[j]) }, u)
-	return u
+	return descent.Factor(u, lambda)
 }

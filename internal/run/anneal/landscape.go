@@ -10,7 +10,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/numeric/descent"
-	"conewalk/internal/numeric/gauss"
+	"conewalk/internal/run/plan"
 )
 
 // ErrNoMinimum marks an energy that has no lowest value to find.
@@ -23,6 +23,7 @@ type landscape struct {
 	heat       float64 // the temperature 1/β that carries a chain over its barriers
 	barrier    bool    // the heat is the height of one
 	attainable float64
+	bottom     float64 // the eigenvalue at which φ is lowest
 	phi        profile // nil unless the energy is spectral
 	wells      *wells  // nil unless φ has several
 }
@@ -31,41 +32,28 @@ type landscape struct {
 // dimensions has gained from it.
 const melting = 1.5
 
-func survey(ctx context.Context, g energy.Gibbs) (land landscape, err error) {
-	switch e := energy.TraitsOf(g.Energy); {
-	case e.Phi != nil:
-		land, err = surveyWells(e.Phi, g.P)
-	case e.DIsResidual() && e.Minima != nil:
-		land.attainable = e.Minima(g.P)[0].Energy
-		land.heat = melting * g.Energy.Eval(mat.NewDense(g.N, 1, nil), mat.NewDense(g.N, 1, nil)) / float64(g.Dimension())
-	default:
-		land, err = surveyByDescent(ctx, g)
+// survey returns a heat of at most a quarter of that at which the energy has no Gibbs law.
+func survey(g energy.Gibbs) (land landscape, err error) {
+	const margin = 4
+	if phi := energy.TraitsOf(g.Energy).Phi; phi != nil {
+		land, err = surveyWells(phi, g.P)
+	} else {
+		found, err := plan.Survey(g)
+		if err != nil {
+			return land, err
+		} else if found.Unbounded {
+			return land, errRunaway
+		}
+		land.attainable, land.heat = found.Minima[0].Energy, melting*found.Depth/float64(g.Dimension())
+		if !math.IsInf(found.LeastBeta, 1) {
+			land.heat = min(land.heat, 1/(margin*found.LeastBeta))
+		}
 	}
 	if !(land.heat > 0) || math.IsInf(land.heat, 1) {
 		land.heat = 1
 	}
 	return land, err
 }
-
-// surveyByDescent learns about a program's own energy from a few descents.
-func surveyByDescent(ctx context.Context, g energy.Gibbs) (landscape, error) {
-	const descents, evals = 6, 400
-	land, random, eval := landscape{attainable: math.Inf(1)}, gauss.New(0, 0), untilDone(ctx, g.Energy)
-	y, grad, highest := mat.NewDense(g.N, g.P, nil), mat.NewDense(g.N, g.P, nil), math.Inf(-1)
-	for range descents {
-		random.Fill(y.RawMatrix().Data, 1/math.Sqrt(float64(g.N)))
-		if start := eval(grad, y); math.Abs(start) <= math.MaxFloat64 {
-			highest, land.attainable = max(highest, start), min(land.attainable, descent.Minimize(eval, y, evals).Energy)
-		}
-		if ranAway(y) {
-			return land, errRunaway
-		}
-	}
-	land.heat = melting * (highest - land.attainable) / float64(g.Dimension())
-	return land, nil
-}
-
-func ranAway(y *mat.Dense) bool { return !(mat.Norm(y, 2) < 1e30) }
 
 // untilDone makes the energy undefined once the context has ended, which ends a descent.
 func untilDone(ctx context.Context, e energy.Energy) descent.Func {

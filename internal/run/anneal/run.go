@@ -14,7 +14,9 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/task"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/numeric/descent"
+	"conewalk/internal/numeric/minima"
 	"conewalk/internal/run/plan"
 )
 
@@ -62,7 +64,8 @@ type Result struct {
 	// Energies holds the final energy of each chain that finished, and Descents
 	// that of plain descent from the same start.
 	Energies, Descents []float64
-	// Lowest is the least of either, and NaN if no chain finished. Best is its
+	// Lowest is the least energy that is known, from these chains, those of the other
+	// metrics or the search for minima. It is NaN if no chain finished. Best is its
 	// factor, with orthogonal columns, the longest first.
 	Lowest float64
 	Best   *mat.Dense
@@ -70,8 +73,6 @@ type Result struct {
 	Settled bool
 	// Reached and DescentsReached count the ends that are as low, to six digits.
 	Reached, DescentsReached int
-	// Missed is a lower energy that the problem is known to reach, or NaN.
-	Missed float64
 	// Retries counts the stages that blew up, and were taken again with a shorter step.
 	Retries int
 }
@@ -102,12 +103,20 @@ func Run(ctx context.Context, laws []energy.Gibbs, o Options, meter *task.Meter)
 		}
 		results = append(results, r)
 	}
+	for i, c := range coolings {
+		if r := &results[i]; r.Best != nil {
+			for _, other := range results {
+				r.adopt(trait.Minimum{Factor: other.Best, Energy: other.Lowest}, c.slack(r.Lowest))
+			}
+			r.conclude(c.slack(r.Lowest))
+		}
+	}
 	return results, nil
 }
 
 func (c cooling) run(ctx context.Context, chains int) (Result, error) {
 	annealed, descended := slices.Repeat([]float64{math.NaN()}, chains), slices.Repeat([]float64{math.NaN()}, chains)
-	r, bestIndex := Result{Metric: c.job.Metric, Hot: c.Hot, Cold: c.Cold, Lowest: math.NaN(), Missed: math.NaN()}, 0
+	r, bestIndex := Result{Metric: c.job.Metric, Hot: c.Hot, Cold: c.Cold, Lowest: math.NaN()}, 0
 	var mu sync.Mutex
 	all, ctx := errgroup.WithContext(ctx)
 	all.SetLimit(min(runtime.GOMAXPROCS(0), max(1, maxMemory/(8*factorCopies*c.job.N*c.job.P))))
@@ -122,7 +131,7 @@ func (c cooling) run(ctx context.Context, chains int) (Result, error) {
 			defer mu.Unlock()
 			annealed[i], descended[i], r.Retries = cooled.Energy, plain.Energy, r.Retries+cooled.retries
 			for _, e := range []end{cooled, plain} {
-				if ranAway(e.factor) {
+				if minima.RanAway(e.factor) {
 					return errRunaway
 				}
 				if r.Best == nil || e.Energy < r.Lowest || e.Energy == r.Lowest && i < bestIndex {
@@ -142,7 +151,7 @@ func (c cooling) run(ctx context.Context, chains int) (Result, error) {
 		return r, errUndefined
 	}
 	r.Energies, r.Descents = slices.DeleteFunc(annealed, math.IsNaN), slices.DeleteFunc(descended, math.IsNaN)
-	r.conclude(c.Attainable, c.slack(r.Lowest))
+	r.adopt(c.known(r.Best), c.slack(r.Lowest))
 	return r, nil
 }
 
@@ -161,7 +170,24 @@ func (c cooling) slack(lowest float64) float64 {
 	return 1e-6 * lowest
 }
 
-func (r *Result) conclude(attainable, slack float64) {
+// known returns the lowest minimum that was known before the chains ran. A spectral
+// energy leaves the eigenvectors open, and gets those of y.
+func (c cooling) known(y *mat.Dense) trait.Minimum {
+	if c.phi == nil {
+		return c.job.Minima[0]
+	}
+	u, _, _ := descent.Axes(y)
+	return trait.Minimum{Factor: descent.Factor(u, slices.Repeat([]float64{c.bottom}, c.job.P)), Energy: c.Attainable}
+}
+
+// adopt takes m as the best if it is clearly lower.
+func (r *Result) adopt(m trait.Minimum, slack float64) {
+	if m.Energy < r.Lowest-slack {
+		r.Lowest, r.Best, r.Settled = m.Energy, m.Factor, true
+	}
+}
+
+func (r *Result) conclude(slack float64) {
 	for i, e := range r.Energies {
 		if e <= r.Lowest+slack {
 			r.Reached++
@@ -169,9 +195,6 @@ func (r *Result) conclude(attainable, slack float64) {
 		if r.Descents[i] <= r.Lowest+slack {
 			r.DescentsReached++
 		}
-	}
-	if attainable < r.Lowest-slack {
-		r.Missed = attainable
 	}
 	_, _, axes := descent.Axes(r.Best)
 	var turned mat.Dense

@@ -32,11 +32,12 @@ type Schedule struct {
 	// Attainable is an energy that the problem is known to reach, or NaN.
 	Attainable float64
 
-	gibbs energy.Gibbs
-	phi   profile
-	wells *wells // set if the chains jump among them
-	mu    sync.Mutex
-	rungs map[int]plan.Job
+	gibbs  energy.Gibbs
+	phi    profile
+	bottom float64 // the eigenvalue at which φ is lowest
+	wells  *wells  // set if the chains jump among them
+	mu     sync.Mutex
+	rungs  map[int]plan.Job
 }
 
 // NewSchedule ignores the law's β. It plans the problem at about eight others,
@@ -55,12 +56,12 @@ func newSchedule(ctx context.Context, g energy.Gibbs, jumping bool) (s *Schedule
 	if g.Metric == energy.Flat {
 		return nil, errors.New("the flat baseline leaves the PSD matrices, so it cannot be annealed: use the metrics e,bw")
 	}
-	land, err := survey(ctx, g)
+	land, err := survey(g)
 	if err != nil {
 		return nil, err
 	}
 	const hottest, coldest = 1e-45, 1e40
-	s = &Schedule{Hot: min(max(1/land.heat, hottest), coldest), Attainable: land.attainable, gibbs: g, phi: land.phi, rungs: map[int]plan.Job{}}
+	s = &Schedule{Hot: min(max(1/land.heat, hottest), coldest), Attainable: land.attainable, gibbs: g, phi: land.phi, bottom: land.bottom, rungs: map[int]plan.Job{}}
 	s.Cold = coolingRatio * s.Hot
 	if land.barrier {
 		s.Cold = barrierRatio * s.Hot

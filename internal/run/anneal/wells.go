@@ -57,7 +57,9 @@ func surveyWells(phi func(float64) (float64, float64), p int) (landscape, error)
 		if at.isPole(bottom, -scan[well].Height) {
 			return landscape{}, fmt.Errorf("%w: it falls without end as an eigenvalue nears %.6g; remove the pole there", ErrNoMinimum, bottom)
 		}
-		floors = append(floors, at(bottom))
+		if floors = append(floors, at(bottom)); at(bottom) == floats.Min(floors) {
+			land.bottom = bottom
+		}
 		barrier := scan[well].Height - scan[scan.Pass(well, best)].Height
 		if !math.IsInf(barrier, 1) {
 			land.heat = max(land.heat, barrier)
@@ -123,7 +125,7 @@ func (at profile) settle(e end) end {
 		total += at(lambda[i])
 	}
 	if total < e.Energy {
-		e.Energy, e.Converged, e.factor = total, true, stretch(u, lambda)
+		e.Energy, e.Converged, e.factor = total, true, descent.Factor(u, lambda)
 	}
 	return e
 }
