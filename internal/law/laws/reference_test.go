@@ -84,12 +84,20 @@ func TestMissingLawsHaveAReason(t *testing.T) {
 	for want, p := range map[string]model.Config{
 		"no Gibbs law":     {Energy: testkit.Formula(t, "-l"), N: 3, P: 2, Beta: 1},
 		"gradient descent": {Energy: energy.Quadratic(), N: 3, P: 2, Beta: math.Inf(1)},
-		"disagree":         {Energy: opaque{testkit.Formula(t, "(l-1)^2*(l-3)^2")}, N: 2, P: 1, Beta: 1e4},
 		"too large":        {Energy: testkit.RandomTarget(t, 900, 9, 1, 1), N: 900, P: 5, Beta: 1},
 	} {
 		p.Metrics = []energy.Metric{energy.Embedded}
 		if r := testkit.Run(t, p, 20)[0]; r.Verdict != judge.NoLaw || !strings.Contains(r.Reason, want) || !math.IsNaN(r.KS) {
 			t.Errorf("%s: %s, %s", want, r.Verdict, r.Reason)
 		}
+	}
+}
+
+// The wells are equally deep and steep, and the volume is proportional to λ, so the one at 1 holds a quarter.
+func TestTheWellsOfAnUnknownEnergyAreFoundAndWeighed(t *testing.T) {
+	t.Parallel()
+	p := model.Config{Energy: opaque{testkit.Formula(t, "(l-1)^2*(l-3)^2")}, N: 2, P: 1, Beta: 1e4, Metrics: []energy.Metric{energy.Embedded}}
+	if r := testkit.Run(t, p, 20)[0]; r.Verdict != judge.Stuck || !strings.Contains(r.Reason, "25% of the mass") {
+		t.Errorf("%s, %s", r.Verdict, r.Reason)
 	}
 }
