@@ -1,7 +1,6 @@
 package geometry
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -9,6 +8,7 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/spatial/r2"
 
 	"conewalk/energy"
 	"conewalk/internal/base/text"
@@ -83,99 +83,74 @@ func (m *pointMap) press(key string, p int) bool {
 	return true
 }
 
-// projection takes a point to the plane of the screen, in the units of the distances.
-type projection struct {
-	right, up [3]float64
-	ranks     []float64 // the heights of the points of a line
-}
-
-func (m *pointMap) projection(p *past) (l projection) {
-	side := 1.0
-	if m.mirrored {
-		side = -1
-	}
-	if p.of.P == 1 {
-		return projection{right: [3]float64{side}, ranks: p.ranks}
-	}
-	sin, cos := math.Sincos(m.turn)
-	l.right, l.up = [3]float64{side * cos, -sin}, [3]float64{side * sin, cos}
-	if sin, cos := math.Sincos(m.tilt); p.of.P > 2 {
-		l.up = [3]float64{cos * l.up[0], cos * l.up[1], sin}
-	}
-	return l
-}
-
-func (l projection) see(points *mat.Dense, i int) (x, y float64) {
-	row := points.RawRowView(i)
-	for k, v := range row[:min(len(row), len(l.up))] {
-		x, y = x+v*l.right[k], y+v*l.up[k]
-	}
-	if l.ranks != nil {
-		y = l.ranks[i]
-	}
-	return x, y
-}
-
-// bounds is a rectangle of that plane.
-type bounds struct{ left, right, bottom, top float64 }
-
-func (l projection) bounds(maps ...*mat.Dense) (b bounds) {
-	for _, points := range maps {
-		for i := range points.RawMatrix().Rows {
-			x, y := l.see(points, i)
-			b = bounds{min(b.left, x), max(b.right, x), min(b.bottom, y), max(b.top, y)}
-		}
-	}
-	return b
-}
-
-// viewport takes that plane to the dots of an area. Dots are square, so one factor serves both axes.
+// viewport takes the points of a map to a sheet, whose unit is that of the distances.
 type viewport struct {
-	projection
-	x, y, across, down float64
+	sketch.Sheet
+	right, up [3]float64
+	// A map on a line has its points at these heights, times a factor.
+	ranks  []float64
+	spread float64
+}
+
+func (v viewport) place(points *mat.Dense, i int) (at r2.Vec) {
+	row := points.RawRowView(i)
+	for k, x := range row[:min(len(row), len(v.up))] {
+		at = r2.Add(at, r2.Vec{X: x * v.right[k], Y: x * v.up[k]})
+	}
+	if v.ranks != nil {
+		at.Y = v.ranks[i] * v.spread
+	}
+	return at
 }
 
 // fit centres the reference, with a margin for clouds and labels, and shrinks it
 // if the maps that are shown would not fit.
-func (m *pointMap) fit(area chart.Area, l projection, reference *mat.Dense, shown []*mat.Dense) viewport {
-	width, height := float64(chart.DotsAcross*area.W-2), float64(chart.DotsDown*area.H-4)
-	b, all := l.bounds(reference), l.bounds(shown...)
-	x, y := (b.left+b.right)/2, (b.bottom+b.top)/2
-	// The size of a dot that just fits a rectangle.
-	dotSize := func(b bounds, width, height float64) float64 {
-		size := 2 * max(b.right-x, x-b.left) / max(width, 1)
-		if l.ranks == nil {
-			size = max(size, 2*max(b.top-y, y-b.bottom)/max(height, 1))
-		}
-		return size
+func (m *pointMap) fit(area chart.Area, p *past, shown []*mat.Dense) viewport {
+	const filled = 0.82
+	side := 1.0
+	if m.mirrored {
+		side = -1
 	}
-	least := dotSize(all, width, height)
-	base := cmp.Or(dotSize(b, 0.82*width, 0.82*height), least, 1)
-	if needed := least / base; !(m.zoomOut >= max(needed, 1)) || m.zoomOut > zoomStep*zoomStep*needed {
+	sin, cos := math.Sincos(m.turn)
+	sinTilt, cosTilt := math.Sincos(m.tilt)
+	v := viewport{right: [3]float64{side * cos, -sin}, up: [3]float64{side * sin, cos}}
+	if p.of.P == 1 {
+		v = viewport{right: [3]float64{side}, ranks: p.ranks}
+	} else if p.of.P > 2 {
+		v.up = [3]float64{cosTilt * v.up[0], cosTilt * v.up[1], sinTilt}
+	}
+	var reference, all []r2.Vec
+	for i := range p.of.N {
+		reference = append(reference, v.place(p.reference.Dense, i))
+	}
+	v.Sheet = sketch.Fit(area, 0, 0, reference...)
+	for _, points := range shown {
+		for i := range p.of.N { // each with its mirror image, so that the centre stays
+			at := v.place(points, i)
+			all = append(all, at, sketch.Between(at, v.Centre, 2))
+		}
+	}
+	most := sketch.Fit(area, 0, 0, all...).Scale
+	if math.IsInf(v.Scale, 1) { // the reference is a single point
+		v.Scale = min(most, math.MaxFloat32)
+	}
+	if needed := filled * v.Scale / most; !(m.zoomOut >= max(needed, 1)) || m.zoomOut > zoomStep*zoomStep*needed {
 		m.zoomOut = math.Pow(zoomStep, max(math.Ceil(math.Log(needed)/math.Log(zoomStep)), 0))
 	}
-	p := viewport{projection: l, across: 1 / (base * m.zoomOut)}
-	p.down = p.across
-	if n := len(l.ranks); n > 0 { // whole rows apart, if there are enough
-		p.down = (height - 4) / 2
-		if rows := (area.H - 1) / max(n-1, 1); rows > 0 {
-			p.down = float64(chart.DotsDown*rows*(n-1)) / 2
+	v.Scale *= filled / m.zoomOut
+	if rows, gaps := area.H-1, max(p.of.N-1, 1); v.ranks != nil {
+		if rows >= gaps { // whole rows apart
+			rows -= rows % gaps
 		}
+		lift := 2.3 - float64(2*((area.H-rows)%2)) // dots, to the height of a row's letters
+		v.spread, v.Centre.Y = float64(chart.DotsDown*rows)/2/v.Scale, -lift/v.Scale
 	}
-	p.x, p.y = width/2+0.5-x*p.across, height/2+1.5+y*p.down
-	if l.ranks != nil {
-		p.y = p.down + chart.DotsDown*math.Round((p.y-p.down-1.5)/chart.DotsDown-0.01) + 1.2
-	}
-	return p
+	return v
 }
 
-func (p viewport) dot(points *mat.Dense, i int) (x, y float64) {
-	x, y = p.see(points, i)
-	return p.x + x*p.across, p.y - y*p.down
-}
-
-func cellOf(x, y float64) atlas.Cell {
-	return atlas.Cell{X: int(math.Floor((x + 0.5) / chart.DotsAcross)), Y: int(math.Floor((y + 0.5) / chart.DotsDown))}
+func (v viewport) cell(at r2.Vec) atlas.Cell {
+	column, row, _ := v.Cell(at)
+	return atlas.Cell{X: column, Y: row}
 }
 
 func (m *pointMap) draw(s kit.Scene, area chart.Area) {
@@ -195,7 +170,7 @@ func (m *pointMap) draw(s kit.Scene, area chart.Area) {
 		s.Mouse.OnWheel(inside, func(by int) { m.turn += float64(by) * sketch.TurnStep })
 		picture, legend := inside.CutBottom(1)
 		now := p.reference.Align(slices.Concat(c.Rows...))
-		view := m.fit(picture, m.projection(p), p.reference.Dense, append([]*mat.Dense{now}, p.cloud...))
+		view := m.fit(picture, p, append([]*mat.Dense{now}, p.cloud...))
 		unnamed := m.drawPoints(s, picture, view, c, now, p.cloud)
 		drawMapLegend(s, legend.Inset(1, 0), view, c, unnamed)
 	})
@@ -208,24 +183,20 @@ func (m *pointMap) drawPoints(s kit.Scene, area chart.Area, view viewport, c *li
 	pen := area.Pen(s.Fade(colour, 0.55))
 	for _, points := range cloud {
 		for i := range n {
-			x, y := view.dot(points, i)
-			pen.Dot(x, y)
-			sheet.Avoid(cellOf(x, y))
+			view.Dot(pen, view.place(points, i))
+			sheet.Avoid(view.cell(view.place(points, i)))
 		}
 	}
 	heads := make([]atlas.Cell, n)
+	pen.Color = colour
 	for i := range heads {
-		x, y := view.dot(now, i)
-		heads[i] = cellOf(x, y)
+		at := view.place(now, i)
+		heads[i] = view.cell(at)
 		sheet.Take(heads[i], 1)
 		if n <= maxLabels {
-			area.Pen(colour).Mark(x, y, '●')
-		}
-	}
-	if n > maxLabels { // so many marks would be one blot
-		pen.Color = colour
-		for i := range n {
-			pen.Dot(view.dot(now, i))
+			view.Mark(at, '●', colour.Strong())
+		} else { // so many marks would be one blot
+			view.Dot(pen, at)
 		}
 	}
 	if len(m.labels) != min(n, maxLabels) {
@@ -255,8 +226,8 @@ func (m *pointMap) drawPoints(s kit.Scene, area chart.Area, view viewport, c *li
 
 func drawMapLegend(s kit.Scene, row chart.Area, view viewport, c *live.Snapshot, unnamed int) {
 	note := func(rank int, text string) kit.Item { return kit.Item{Rank: rank, Spans: kit.Spans(s.Dim.Text(text))} }
-	length := number.Floor(float64(chart.DotsAcross*min(row.W/5, 20)) / view.across)
-	cells := min(max(math.Round(length*view.across/chart.DotsAcross), 1), float64(row.W))
+	length := number.Floor(float64(chart.DotsAcross*min(row.W/5, 20)) / view.Scale)
+	cells := min(max(math.Round(length*view.Scale/chart.DotsAcross), 1), float64(row.W))
 	var items []kit.Item
 	if !math.IsNaN(cells) {
 		items = append(items, kit.Item{Spans: kit.Spans(s.Dim.Text("├"+strings.Repeat("─", max(int(cells)-1, 0))+"┤ "), s.Plain.Text(number.Short(length, 2)))})

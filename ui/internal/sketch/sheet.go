@@ -99,7 +99,7 @@ func (s Sheet) arrow(c chart.Color, from, to r2.Vec, head, half float64) {
 
 // Mark draws a character on a point.
 func (s Sheet) Mark(p r2.Vec, r rune, style chart.Style) {
-	if column, row, ok := s.cell(p); ok && style.Reverse {
+	if column, row, ok := s.Cell(p); ok && style.Reverse {
 		s.Set(column, row, r, style)
 		return
 	}
@@ -110,7 +110,7 @@ func (s Sheet) Mark(p r2.Vec, r rune, style chart.Style) {
 // Label writes beside a point, on the side that a direction names, and stays inside the area.
 func (s Sheet) Label(p, side r2.Vec, text ...chart.Span) {
 	const slant = 0.4 // the least share of a direction that counts as to the left, or up
-	column, row, ok := s.cell(p)
+	column, row, ok := s.Cell(p)
 	if !ok {
 		return
 	}
@@ -129,10 +129,11 @@ func (s Sheet) Label(p, side r2.Vec, text ...chart.Span) {
 	s.Write(max(min(column, s.W-width), 0), max(min(row, s.H-1), 0), text...)
 }
 
-func (s Sheet) cell(p r2.Vec) (column, row int, inside bool) {
+// Cell returns the cell of a point, and whether that is in the area.
+func (s Sheet) Cell(p r2.Vec) (column, row int, inside bool) {
 	x, y := s.dots(p)
 	x, y = (x+0.5)/chart.DotsAcross, (y+0.5)/chart.DotsDown
-	return int(x), int(y), x >= 0 && y >= 0 && x < float64(s.W) && y < float64(s.H)
+	return int(math.Floor(x)), int(math.Floor(y)), x >= 0 && y >= 0 && x < float64(s.W) && y < float64(s.H)
 }
 
 // The sides of a label.
