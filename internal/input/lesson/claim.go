@@ -25,14 +25,8 @@ type Quantity string
 // These two are words, and the others numbers.
 const verdict, cause Quantity = "verdict", "cause"
 
-// The quantities that Geometry's pictures show.
-const (
-	TipVolume     Quantity = "tip-volume"
-	RimDistance   Quantity = "rim-distance"
-	Shortcut      Quantity = "shortcut"
-	SectionRadius Quantity = "section-radius"
-	OrbitKS       Quantity = "orbit-ks"
-)
+// Figures are the numbers in Geometry's pictures of the cone. One that is not shown is NaN.
+type Figures struct{ TipVolume, RimDistance, Shortcut, SectionRadius, OrbitKS float64 }
 
 // Evidence is what the explorer holds about one metric. What it lacks is nil.
 type Evidence struct {
@@ -40,7 +34,7 @@ type Evidence struct {
 	Ladder  *study.Ladder
 	Lane    *study.Lane
 	Cloud   *cloud.State
-	Figures map[Quantity]float64
+	Figures *Figures
 }
 
 // A measure returns NaN if there is no such value, and may then say why.
@@ -62,48 +56,40 @@ var (
 	ofLadder = measureOf(func(e Evidence) *study.Ladder { return e.Ladder }, "that metric has no ladder")
 	ofLane   = measureOf(func(e Evidence) *study.Lane { return e.Lane }, "that metric has no lane")
 	ofCloud  = measureOf(func(e Evidence) *cloud.State { return e.Cloud }, "that metric has no cloud")
+	ofCone   = measureOf(func(e Evidence) *Figures { return e.Figures }, "the Geometry view does not show that metric on the cone")
 )
-
-func ofPicture(q Quantity) measure {
-	return func(e Evidence) (float64, string) {
-		if value, shown := e.Figures[q]; shown {
-			return value, ""
-		}
-		return math.NaN(), "no picture in the Geometry view shows it for that metric"
-	}
-}
 
 const noChain = "no chain has that metric"
 
 var measures = map[Quantity]measure{
-	"D":           ofChain(lastD),
-	"mean":        ofChain(func(c *live.Snapshot) float64 { return c.Mean }),
-	"sd":          ofChain(func(c *live.Snapshot) float64 { return c.SD }),
-	"ks":          ofChain(func(c *live.Snapshot) float64 { return c.KS }),
-	"band":        ofChain(func(c *live.Snapshot) float64 { return c.Band }),
-	"worst-ks":    ofChain(func(c *live.Snapshot) float64 { return c.Worst().KS }),
-	"ess":         ofChain(func(c *live.Snapshot) float64 { return c.ESS }),
-	"tau":         ofChain(func(c *live.Snapshot) float64 { return c.Tau() }),
-	"dt":          ofChain(func(c *live.Snapshot) float64 { return c.Dt }),
-	"acceptance":  ofChain(func(c *live.Snapshot) float64 { return c.Acceptance }),
-	"largest":     ofChain(func(c *live.Snapshot) float64 { return meanOf(c, observable.Largest) }),
-	"smallest":    ofChain(func(c *live.Snapshot) float64 { return meanOf(c, observable.Smallest) }),
-	"frozen":      ofChain(frozenEnergy),
-	"least":       ofChain(leastEigenvalue),
-	"drift":       ofChain(lastChange(func(a *sampler.Anatomy) []float64 { return a.Drift })),
-	"curvature":   ofChain(lastChange(func(a *sampler.Anatomy) []float64 { return a.Curvature })),
-	"cone-gap":    ofChain(coneGap),
-	"landing":     ofChain(landingGap),
-	TipVolume:     ofPicture(TipVolume),
-	RimDistance:   ofPicture(RimDistance),
-	Shortcut:      ofPicture(Shortcut),
-	SectionRadius: ofPicture(SectionRadius),
-	OrbitKS:       ofPicture(OrbitKS),
-	"tuned":       ofLadder(func(l *study.Ladder) float64 { return l.Dt }),
-	"arrival":     ofLane(func(l *study.Lane) float64 { return l.Arrival }),
-	"at-one":      ofLane(atTimeOne),
-	"cloud-ks":    ofCloud(func(c *cloud.State) float64 { return c.KS }),
-	"cloud-D":     ofCloud(func(c *cloud.State) float64 { return c.Quantile(0.5) }),
+	"D":              ofChain(lastD),
+	"mean":           ofChain(func(c *live.Snapshot) float64 { return c.Mean }),
+	"sd":             ofChain(func(c *live.Snapshot) float64 { return c.SD }),
+	"ks":             ofChain(func(c *live.Snapshot) float64 { return c.KS }),
+	"band":           ofChain(func(c *live.Snapshot) float64 { return c.Band }),
+	"worst-ks":       ofChain(func(c *live.Snapshot) float64 { return c.Worst().KS }),
+	"ess":            ofChain(func(c *live.Snapshot) float64 { return c.ESS }),
+	"tau":            ofChain(func(c *live.Snapshot) float64 { return c.Tau() }),
+	"dt":             ofChain(func(c *live.Snapshot) float64 { return c.Dt }),
+	"acceptance":     ofChain(func(c *live.Snapshot) float64 { return c.Acceptance }),
+	"largest":        ofChain(func(c *live.Snapshot) float64 { return meanOf(c, observable.Largest) }),
+	"smallest":       ofChain(func(c *live.Snapshot) float64 { return meanOf(c, observable.Smallest) }),
+	"frozen":         ofChain(frozenEnergy),
+	"least":          ofChain(leastEigenvalue),
+	"drift":          ofChain(lastChange(func(a *sampler.Anatomy) []float64 { return a.Drift })),
+	"curvature":      ofChain(lastChange(func(a *sampler.Anatomy) []float64 { return a.Curvature })),
+	"cone-gap":       ofChain(coneGap),
+	"landing":        ofChain(landingGap),
+	"tip-volume":     ofCone(func(f *Figures) float64 { return f.TipVolume }),
+	"rim-distance":   ofCone(func(f *Figures) float64 { return f.RimDistance }),
+	"shortcut":       ofCone(func(f *Figures) float64 { return f.Shortcut }),
+	"section-radius": ofCone(func(f *Figures) float64 { return f.SectionRadius }),
+	"orbit-ks":       ofCone(func(f *Figures) float64 { return f.OrbitKS }),
+	"tuned":          ofLadder(func(l *study.Ladder) float64 { return l.Dt }),
+	"arrival":        ofLane(func(l *study.Lane) float64 { return l.Arrival }),
+	"at-one":         ofLane(atTimeOne),
+	"cloud-ks":       ofCloud(func(c *cloud.State) float64 { return c.KS }),
+	"cloud-D":        ofCloud(func(c *cloud.State) float64 { return c.Quantile(0.5) }),
 }
 
 // Quantities lists what a claim may be about.

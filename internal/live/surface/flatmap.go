@@ -18,7 +18,7 @@ type FlatMap struct {
 }
 
 var flatMaps = map[energy.Metric]FlatMap{
-	energy.Embedded:         {"the cone, cut and unrolled", 1, math.Sqrt2},
+	energy.Embedded:         {"the unrolled cone", 1, math.Sqrt2},
 	energy.BuresWasserstein: {"the half plane of y", 0.5, 1},
 }
 

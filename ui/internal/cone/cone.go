@@ -7,86 +7,111 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"conewalk/energy"
 	"conewalk/internal/live/surface"
 	"conewalk/internal/report/chart"
 	"conewalk/ui/internal/kit"
 	"conewalk/ui/internal/sketch"
 )
 
-// rings is the number of equal parts into which dotted rings cut the height.
-const rings = 4
-
 // NewCamera looks from a little above, at the middle of the flat maps. Their cut is at the back.
 func NewCamera() sketch.Camera { return sketch.Camera{Elevation: sketch.TurnStep} }
 
-// Cone is the cone on a sheet, at its true angle, up to the ring where λ is Rim.
-type Cone struct {
-	sketch.Sheet
+// Atlas is the cone at its true angle, up to the ring where λ is Rim, and perhaps a
+// metric's flat map beside it. What is drawn appears in both.
+type Atlas struct {
 	sketch.Lens
-	Rim float64
+	Cone, Flat Picture
+	Map        surface.FlatMap
+	Rim        float64
 }
+
+// Picture is a sheet that has a place for each point of the cone.
+type Picture struct {
+	sketch.Sheet
+	Place func(surface.Point) r2.Vec
+}
+
+// Stroke says how a path is drawn. The zero value is a solid line that shows through the cone.
+type Stroke struct{ Dotted, OnlyFront bool }
 
 // New fits the cone to an area.
-func New(area chart.Area, camera sketch.Camera, rim float64) Cone {
-	c := Cone{Lens: camera.Lens(), Rim: rim}
-	c.Sheet = sketch.Fit(area, 1, 0, append(c.places(Ring(rim)), r2.Vec{})...)
-	return c
+func New(area chart.Area, camera sketch.Camera, rim float64) Atlas {
+	lens := camera.Lens()
+	place := func(p surface.Point) r2.Vec { return lens.Project(p.Space()) }
+	return Atlas{Lens: lens, Cone: fit(area, rim, place), Flat: fit(area.Sub(0, 0, 0, 0), rim, place), Rim: rim}
 }
 
-// Ring returns the points that have one λ.
-func Ring(lambda float64) []surface.Point {
+// WithMap adds the flat map of a metric that has one, and names it. The area may be empty.
+func (a Atlas) WithMap(s kit.Scene, area chart.Area, metric energy.Metric) Atlas {
+	a.Map, _ = surface.MapOf(metric)
+	area, caption := area.CutBottom(1)
+	caption.WriteCentred(0, s.Dim.Text(a.Map.Name))
+	a.Flat = fit(area, a.Rim, a.Map.Place)
+	return a
+}
+
+func fit(area chart.Area, rim float64, place func(surface.Point) r2.Vec) Picture {
+	outline := []r2.Vec{{}}
+	for _, p := range ring(rim) {
+		outline = append(outline, place(p))
+	}
+	return Picture{sketch.Fit(area, 1, 0, outline...), place}
+}
+
+func ring(lambda float64) []surface.Point {
 	const segments = 96
 	return surface.Curve(segments, func(t float64) surface.Point { return surface.Point{Lambda: lambda, Theta: t * math.Pi} })
 }
 
-// Place returns where a point of the cone is drawn.
-func (c Cone) Place(p surface.Point) r2.Vec { return c.Project(p.Space()) }
-
-func (c Cone) places(path []surface.Point) (places []r2.Vec) {
-	for _, p := range path {
-		places = append(places, c.Place(p))
-	}
-	return places
-}
-
-// InFront reports whether a point is on the side that faces the viewer. From
-// steeply above that is the inside, all of which shows.
-func (c Cone) InFront(p surface.Point) bool {
+// inFront reports whether a point is on the side that faces the viewer. From more
+// than 45° above that is the inside, all of which shows.
+func (a Atlas) inFront(p surface.Point) bool {
 	_, _, inward := p.Frame()
-	return !c.Faces(inward) || c.Faces(r3.Vec{Z: 1}) && r2.Norm(c.Project(r3.Vec{Z: 1})) < math.Sqrt2/2
+	axis := r3.Vec{Z: 1}
+	return !a.Faces(inward) || a.Faces(axis) && r2.Norm(a.Project(axis)) < math.Sqrt2/2
 }
 
-// Trace draws a path of the cone, and leaves out what is behind it.
-func (c Cone) Trace(pen chart.Pen, path []surface.Point) {
-	for i := 1; i < len(path); i++ {
-		if c.InFront(path[i-1]) && path[i-1].Lambda > 0 || c.InFront(path[i]) && path[i].Lambda > 0 {
-			c.Path(pen, c.Place(path[i-1]), c.Place(path[i]))
-		}
+// Draw draws paths in one colour, which takes over the cells that they cross.
+func (a Atlas) Draw(c chart.Color, stroke Stroke, paths ...[]surface.Point) {
+	a.Cone.draw(c, stroke, paths, func(from, to surface.Point) bool { return !stroke.OnlyFront || a.inFront(from) && a.inFront(to) })
+	// A path that crosses the cut jumps from one edge of the map to the other.
+	a.Flat.draw(c, stroke, paths, func(from, to surface.Point) bool { return math.Abs(to.Theta-from.Theta) < math.Pi/2 })
+}
+
+func (p Picture) draw(c chart.Color, stroke Stroke, paths [][]surface.Point, joins func(from, to surface.Point) bool) {
+	pen, line := p.Pen(c), p.Path
+	if stroke.Dotted {
+		line = p.Dotted
 	}
-}
-
-// DrawOutline draws the rim and the two sides.
-func (c Cone) DrawOutline(s kit.Scene) {
-	pen, rim := c.Pen(s.Fade(s.Label, 0.8)), Ring(c.Rim)
-	c.Path(pen, c.places(rim)...)
-	for i := 1; i < len(rim); i++ {
-		if c.InFront(rim[i]) != c.InFront(rim[i-1]) {
-			c.Path(pen, r2.Vec{}, c.Place(rim[i]))
-		}
-	}
-}
-
-// DrawRings gives the cone its roundness, with dots so that whatever is drawn on it stands out.
-func (c Cone) DrawRings(s kit.Scene) {
-	pen := c.Pen(s.Fade(s.Label, 0.5))
-	for ring := 1.0; ring < rings; ring++ {
-		var arc []r2.Vec
-		for _, p := range Ring(c.Rim * ring / rings) {
-			if arc = append(arc, c.Place(p)); !c.InFront(p) {
-				c.Dotted(pen, arc...)
-				arc = nil
+	for _, path := range paths {
+		var run []r2.Vec
+		for i, point := range path {
+			if run = append(run, p.Place(point)); i+1 == len(path) || !joins(point, path[i+1]) {
+				line(pen, run...)
+				run = nil
 			}
 		}
-		c.Dotted(pen, arc...)
 	}
 }
+
+// DrawOutline draws the rim, the cone's two sides, and the map's two edges.
+func (a Atlas) DrawOutline(s kit.Scene) {
+	colour, rim := s.Fade(s.Label, 0.8), ring(a.Rim)
+	a.Flat.Dotted(a.Flat.Pen(colour), a.Flat.Place(rim[0]), r2.Vec{}, a.Flat.Place(rim[len(rim)-1]))
+	for i := 1; i < len(rim); i++ {
+		if a.inFront(rim[i]) != a.inFront(rim[i-1]) {
+			a.Cone.Path(a.Cone.Pen(colour), r2.Vec{}, a.Cone.Place(rim[i]))
+		}
+	}
+	a.Draw(colour, Stroke{}, rim)
+}
+
+// DrawBare adds rings that give the cone its roundness. They are dotted, so that a walker stands out.
+func (a Atlas) DrawBare(s kit.Scene) {
+	a.Draw(s.Fade(s.Label, 0.5), Stroke{Dotted: true, OnlyFront: true}, ring(a.Rim/4), ring(a.Rim/2), ring(3*a.Rim/4))
+	a.DrawOutline(s)
+}
+
+// Pictures returns the cone and the map.
+func (a Atlas) Pictures() []Picture { return []Picture{a.Cone, a.Flat} }

@@ -65,7 +65,7 @@ func (u closeUp) zoom(whole float64, before, now []r2.Vec) sketch.Sheet {
 }
 
 // wholeCone turns the cone so that X is on its right flank, where the tangent plane shows best.
-func (u closeUp) wholeCone() cone.Cone {
+func (u closeUp) wholeCone() cone.Atlas {
 	const flank = 0.22 * math.Pi
 	at, camera := surface.OfFactor(u.factor()), u.camera
 	camera.Azimuth += 2*at.Theta - math.Pi + flank
@@ -74,19 +74,18 @@ func (u closeUp) wholeCone() cone.Cone {
 
 func (u closeUp) drawTangentPlane() {
 	view, at := u.wholeCone(), surface.OfFactor(u.factor())
-	view.DrawRings(u.Scene)
-	view.DrawOutline(u.Scene)
+	view.DrawBare(u.Scene)
 	around, outward, _ := at.Frame()
 	size, colour := 0.3*view.Rim, u.Metric(u.chain.Job.Metric)
 	onPlane := func(x, y float64) r2.Vec {
 		return view.Project(r3.Add(at.Space(), r3.Add(r3.Scale(size*x, around), r3.Scale(size*y, outward))))
 	}
 	low := -min(at.Lambda/size, 1) // the plane touches the cone all the way to the tip
-	view.Path(view.Pen(colour), onPlane(-1, low), onPlane(1, low), onPlane(1, 1.2), onPlane(-1, 1.2), onPlane(-1, low))
-	view.ThinArrow(u.Ink, onPlane(0, 0), onPlane(0, 0.9))
-	view.ThinArrow(u.Ink, onPlane(0, 0), onPlane(-0.75, 0))
-	view.Label(onPlane(-1, low), sketch.Right, colour.Strong().Text("tangent plane"))
-	u.point(view.Sheet, onPlane(0, 0), sketch.Left, "X")
+	view.Cone.Path(view.Cone.Pen(colour), onPlane(-1, low), onPlane(1, low), onPlane(1, 1.2), onPlane(-1, 1.2), onPlane(-1, low))
+	view.Cone.ThinArrow(u.Ink, onPlane(0, 0), onPlane(0, 0.9))
+	view.Cone.ThinArrow(u.Ink, onPlane(0, 0), onPlane(-0.75, 0))
+	view.Cone.Label(onPlane(-1, low), sketch.Right, colour.Strong().Text("tangent plane"))
+	u.point(view.Cone.Sheet, onPlane(0, 0), sketch.Left, "X")
 }
 
 // onFloor sees the tangent plane as a floor: away from the tip is to the right, around
@@ -116,7 +115,7 @@ func (u closeUp) drawOnFloor() {
 		patch = floor(step.Drift, moved)
 		now = patch
 	}
-	sheet := u.zoom(u.wholeCone().Scale, before, now)
+	sheet := u.zoom(u.wholeCone().Cone.Scale, before, now)
 	sheet.Path(sheet.Pen(u.Fade(colour, 0.8)), patch...)
 	sheet.Label(patch[2], r2.Vec{X: -1, Y: 1}, colour.Ink().Text("tangent plane"))
 	sheet.Label(patch[3], sketch.Left, u.Dim.Text("← to the tip"))
@@ -153,13 +152,13 @@ func (u closeUp) drawSection() {
 	widened := map[role]float64{curvature: u.progress, retraction: 1}[u.role]
 	reach += widened * max(surface.Noise(u.chain.Job.Config)-reach, 0)
 	height := max(widened*math.Abs(section.Lifted.Y), section.Retracted.Y, min(reach*reach/(2*section.Radius), section.Radius))
-	stretch := max(number.Floor(reach/height*float64(chart.DotsDown*u.area.H)/float64(chart.DotsAcross*u.area.W)), 1)
+	stretch := max(number.Floor(1.3*reach/height*float64(chart.DotsDown*u.area.H)/float64(chart.DotsAcross*u.area.W)), 1)
 	mirror := math.Copysign(1, section.Landing.X) // so that the step always goes to the right
 	place := func(v r2.Vec) r2.Vec { return r2.Vec{X: mirror * v.X, Y: stretch * v.Y} }
 	frame := []r2.Vec{{X: -0.5 * reach, Y: min(widened*stretch*section.Lifted.Y, 0)}, {X: 1.4 * reach, Y: 1.1 * stretch * height}}
-	sheet := u.zoom(u.wholeCone().Scale, frame, frame)
+	sheet := u.zoom(u.wholeCone().Cone.Scale, frame, frame)
 	if stretch > 1 {
-		u.area.WriteRight(0, u.Dim.Text("heights another "), u.Strong.Text("×"+number.Short(stretch, 2)))
+		u.area.WriteRight(0, u.Dim.Text("heights stretched "), u.Strong.Text("×"+number.Short(stretch, 2)))
 	}
 	u.drawWholeSection(math.Abs(section.Landing.X) / section.Radius)
 	span := min(4*reach/section.Radius, math.Pi)

@@ -3,7 +3,6 @@ package geometry
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"conewalk/energy"
 	"conewalk/internal/live"
@@ -41,7 +40,7 @@ func (v *View) perMetric(draw overlay, second kit.ChainDrawing) kit.Drawing {
 			return
 		}
 		pictures, caption := area.CutBottom(1)
-		first, rest := cone.Split(pictures)
+		first, rest := split(pictures)
 		if second != nil {
 			if rest.W == 0 {
 				first, rest = rest, first
@@ -49,7 +48,8 @@ func (v *View) perMetric(draw overlay, second kit.ChainDrawing) kit.Drawing {
 			second(s, rest, c)
 			rest = rest.Sub(0, 0, 0, 0)
 		}
-		caption.WriteCentred(0, s.Plain.Text(draw(s, cone.NewAtlas(s, first, rest, &v.camera, c.Job.Metric, rimOf(s)), c)))
+		s.Mouse.OnWheel(first, v.camera.Spin)
+		caption.WriteCentred(0, s.Plain.Text(draw(s, cone.New(first, v.camera, rimOf(s)).WithMap(s, rest, c.Job.Metric), c)))
 	}
 	return func(s kit.Scene, area chart.Area) {
 		jobs := inFocus(s)
@@ -59,76 +59,94 @@ func (v *View) perMetric(draw overlay, second kit.ChainDrawing) kit.Drawing {
 	}
 }
 
+// split shares an area between the cone and a second picture, which may get nothing.
+func split(area chart.Area) (first, second chart.Area) {
+	// Both pictures are about four cells wide for each that they are high.
+	const shape, fewestRows, fewestColumns = 4, 8, 26
+	switch {
+	case area.H >= 2*fewestRows && area.W < shape*area.H:
+		first, second = area.CutTop(area.H / 2)
+		return first.Sub(0, 0, first.W, first.H-area.H/24), second
+	case area.W >= 2*fewestColumns:
+		return area.CutLeft(area.W / 2)
+	}
+	return area.CutLeft(area.W)
+}
+
+func markWalker(s kit.Scene, atlas cone.Atlas, c *live.Snapshot) {
+	for _, p := range atlas.Pictures() {
+		p.Mark(p.Place(pointAt(c, 0)), headOf(s, c), headStyle(s, c))
+	}
+}
+
 func drawWalk(s kit.Scene, atlas cone.Atlas, c *live.Snapshot) string {
-	atlas.DrawRings(s)
-	atlas.DrawOutline(s)
+	atlas.DrawBare(s)
 	var trail []surface.Point
 	for _, at := range trailOf(c) {
 		trail = append(trail, surface.Nearest(at))
 	}
-	atlas.Ink(s.Metric(c.Job.Metric)).Path(trail)
-	atlas.Mark(pointAt(c, 0), headOf(s, c), headStyle(s, c))
+	atlas.Draw(s.Metric(c.Job.Metric), cone.Stroke{}, trail)
+	markWalker(s, atlas, c)
 	return "X = " + blockOf(c)
 }
 
 func drawTiles(s kit.Scene, atlas cone.Atlas, c *live.Snapshot) string {
 	const roomForMore = 100 // dots from the tip to the rim
-	rings, colour, rim := 4, s.Metric(c.Job.Metric), atlas.Cone.Rim
+	rings, colour, rim := 4, s.Metric(c.Job.Metric), atlas.Rim
 	if atlas.Cone.Scale*rim > roomForMore {
 		rings *= 2
 	}
-	tiles := atlas.Map.Tiles(rim, rings)
-	low := slices.IndexFunc(tiles, func(t surface.Tile) bool { return t.To.Lambda > 1.001*lowShare*rim })
-	atlas.DrawOutline(s)
-	for i, part := range [][]surface.Tile{tiles[low:], tiles[:low]} {
-		ink := atlas.Ink([]chart.Color{s.Fade(colour, 0.7), s.Ink}[i])
-		for _, tile := range part {
-			ink.Front(tile.Outline())
+	var low, high [][]surface.Point
+	for _, tile := range atlas.Map.Tiles(rim, rings) {
+		if tile.To.Lambda < 1.001*lowShare*rim {
+			low = append(low, tile.Outline())
+		} else {
+			high = append(high, tile.Outline())
 		}
 	}
-	return fmt.Sprintf("%d of %d equal tiles lie below λ = %s", low, len(tiles), number.Short(lowShare*rim, 2))
+	atlas.DrawOutline(s)
+	atlas.Draw(s.Fade(colour, 0.7), cone.Stroke{OnlyFront: true, Dotted: s.Colourless()}, high...)
+	atlas.Draw(s.Ink, cone.Stroke{OnlyFront: true}, low...)
+	return fmt.Sprintf("%d of %d equal tiles lie below λ = %s", len(low), len(low)+len(high), number.Short(lowShare*rim, 2))
 }
 
 // drawCircles lays circles of one radius from the tip to the rim, like a row of coins.
 func drawCircles(s kit.Scene, atlas cone.Atlas, c *live.Snapshot) string {
 	const fewest, most = 3, 30 // circles in a row
-	rim, colour := atlas.Cone.Rim, s.Metric(c.Job.Metric)
+	rim, colour := atlas.Rim, s.Metric(c.Job.Metric)
 	// Both metrics get one radius, so that their circles can be compared.
 	radius := min(rim, math.Sqrt(rim)) / (2 * fewest)
 	atlas.DrawOutline(s)
-	ink := atlas.Ink(colour)
+	var row [][]surface.Point
 	for k := 0.0; k < most && (2*k+2)*radius < 1.001*atlas.Map.Radius(rim); k++ {
-		ink.Path(atlas.Map.Circle(surface.Point{Lambda: atlas.Map.Lambda((2*k + 1) * radius), Theta: math.Pi / 2}, radius))
+		row = append(row, atlas.Map.Circle(surface.Point{Lambda: atlas.Map.Lambda((2*k + 1) * radius), Theta: math.Pi / 2}, radius))
 	}
-	atlas.Ink(s.Ink).Path(atlas.Map.Circle(pointAt(c, 0), radius))
-	atlas.Mark(pointAt(c, 0), headOf(s, c), headStyle(s, c))
+	atlas.Draw(colour, cone.Stroke{}, row...)
+	atlas.Draw(s.Ink, cone.Stroke{}, atlas.Map.Circle(pointAt(c, 0), radius))
+	markWalker(s, atlas, c)
 	return fmt.Sprintf("radius %s; from tip to rim is %s", number.Short(radius, 2), number.Short(atlas.Map.Radius(rim), 3))
 }
 
-// ends returns two points at one height, on either side of the cone's front.
-func ends(rim float64) (a, b surface.Point) {
-	const height, turn = 0.9, 0.2 * math.Pi
-	return surface.Point{Lambda: height * rim, Theta: math.Pi/2 + turn}, surface.Point{Lambda: height * rim, Theta: math.Pi/2 - turn}
-}
-
-// paths returns the shortest path between the ends and the level one, with their lengths.
+// paths returns the shortest path and the level one between two points on either side
+// of the cone's front, with their lengths.
 func paths(m surface.FlatMap, rim float64) (shortest, level []surface.Point, short, long float64) {
-	const segments = 48
-	a, b := ends(rim)
-	shortest, short = m.Geodesic(a, b, segments)
-	level = surface.Curve(segments, func(t float64) surface.Point { return surface.At(a.Lambda, a.Theta+t*(b.Theta-a.Theta)) })
+	const segments, height, turn = 48, 0.9, 0.4 * math.Pi
+	level = surface.Curve(segments, func(t float64) surface.Point { return surface.At(height*rim, math.Pi/2+turn*(0.5-t)) })
+	shortest, short = m.Geodesic(level[0], level[segments], segments)
 	_, piece := m.Geodesic(level[0], level[1], 1)
 	return shortest, level, short, segments * piece
 }
 
 func drawGeodesic(s kit.Scene, atlas cone.Atlas, c *live.Snapshot) string {
-	shortest, level, short, long := paths(atlas.Map, atlas.Cone.Rim)
+	shortest, level, short, long := paths(atlas.Map, atlas.Rim)
 	atlas.DrawOutline(s)
-	atlas.Ink(s.Ink).Dotted(level)
-	atlas.Ink(s.Metric(c.Job.Metric)).Path(shortest)
-	atlas.Mark(level[0], 'A', chart.Style{Fg: s.Ink, Bold: true, Reverse: true})
-	atlas.Mark(level[len(level)-1], 'B', chart.Style{Fg: s.Ink, Bold: true, Reverse: true})
-	atlas.Label(shortest[len(shortest)/2], sketch.Below, s.Metric(c.Job.Metric).Strong().Text("geodesic"))
+	atlas.Draw(s.Ink, cone.Stroke{Dotted: true}, level)
+	atlas.Draw(s.Metric(c.Job.Metric), cone.Stroke{}, shortest)
+	for _, p := range atlas.Pictures() {
+		p.Mark(p.Place(level[0]), 'A', s.Ink.Strong())
+		p.Mark(p.Place(level[len(level)-1]), 'B', s.Ink.Strong())
+		p.Label(p.Place(shortest[len(shortest)/2]), sketch.Below, s.Metric(c.Job.Metric).Strong().Text("geodesic"))
+	}
 	return fmt.Sprintf("length %s; the level path is %s", number.Short(short, 3), number.Short(long, 3))
 }
 
@@ -140,7 +158,7 @@ func drawLaw(s kit.Scene, area chart.Area, c *live.Snapshot) {
 		return
 	}
 	flat, _ := surface.MapOf(c.Job.Metric)
-	const grid = 200
+	const grid, lawHeight = 200, 0.7 // the law stays under its factors, which it would otherwise hide
 	width, lowest, peak := rim/grid, math.Inf(1), 0.0
 	for i := range grid {
 		if value, _ := phi(width * float64(i+1)); value < lowest {
@@ -167,6 +185,3 @@ func drawLaw(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	plot.With(chart.Sparse).Curve(s.Good, weight)
 	plot.Curve(s.Ink, func(l float64) float64 { return lawHeight * judge.Density(c.Law.CDF, l, width) / peak })
 }
-
-// lawHeight keeps the law under its factors, which it would otherwise hide.
-const lawHeight = 0.7

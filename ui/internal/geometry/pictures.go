@@ -1,6 +1,7 @@
 package geometry
 
 import (
+	"math"
 	"slices"
 	"time"
 
@@ -118,21 +119,22 @@ func (v *View) pressPicture(s kit.Scene, key string) bool {
 func (v *View) Restart() { v.player, v.section, v.orbit = player{}, section{}, orbit{} }
 
 // Figures returns what the picture that is shown says about a chain, for a lesson's claims.
-func (v *View) Figures(s kit.Scene, c *live.Snapshot) map[lesson.Quantity]float64 {
+func (v *View) Figures(s kit.Scene, c *live.Snapshot) *lesson.Figures {
 	flat, ok := surface.MapOf(c.Job.Metric)
 	if !ok || !onCone(s) {
 		return nil
 	}
 	rim := rimOf(s)
 	_, _, short, long := paths(flat, rim)
-	figures := map[lesson.Quantity]float64{
-		lesson.TipVolume: flat.Volume(lowShare*rim) / flat.Volume(rim), lesson.RimDistance: flat.Radius(rim), lesson.Shortcut: short / long,
+	figures := &lesson.Figures{
+		TipVolume: flat.Volume(lowShare*rim) / flat.Volume(rim), RimDistance: flat.Radius(rim), Shortcut: short / long,
+		SectionRadius: math.NaN(), OrbitKS: math.NaN(),
 	}
 	if s.Chart == crossSection && c.Job.Metric == energy.Embedded {
-		figures[lesson.SectionRadius] = r2.Norm(v.section.walk.Place())
+		figures.SectionRadius = r2.Norm(v.section.walk.Place())
 	}
 	if s.Chart == orbits && c.Job.Metric == energy.BuresWasserstein && v.orbit.cloud != nil {
-		figures[lesson.OrbitKS] = v.orbit.cloud.KS(c.Job.Beta)
+		figures.OrbitKS = v.orbit.cloud.KS(c.Job.Beta)
 	}
 	return figures
 }

@@ -39,8 +39,7 @@ func (v *View) drawCone(s kit.Scene, area chart.Area) {
 	}
 	s.Mouse.OnWheel(picture, v.camera.Spin)
 	view, key := cone.New(picture, v.camera, rimOf(s)), []kit.Item{}
-	view.DrawRings(s)
-	view.DrawOutline(s)
+	view.DrawBare(s)
 	for _, c := range s.Started() {
 		if len(c.Trail) == 0 || c.Err != nil {
 			continue
@@ -48,9 +47,9 @@ func (v *View) drawCone(s kit.Scene, area chart.Area) {
 		colour, trail := s.Metric(c.Job.Metric), trailOf(c)
 		pen := picture.Pen(colour)
 		for i := 1; i < len(trail); i++ {
-			view.Path(pen, view.Project(trail[i-1]), view.Project(trail[i]))
+			view.Cone.Path(pen, view.Project(trail[i-1]), view.Project(trail[i]))
 		}
-		defer view.Mark(view.Project(trail[len(trail)-1]), headOf(s, c), headStyle(s, c)) // over every trail
+		defer view.Cone.Mark(view.Project(trail[len(trail)-1]), headOf(s, c), headStyle(s, c)) // over every trail
 		key = append(key, kit.Item{Spans: kit.Spans(headStyle(s, c).Text(string(headOf(s, c))), colour.Strong().Text(" "+setting.ShortName(c.Job.Metric)), s.Plain.Text("  "+blockOf(c)))})
 	}
 	s.DrawItems(legend.Inset(1, 0), 3, append(key, kit.Item{Rank: 1, Spans: kit.Spans(s.Dim.Text("the tip is X = 0"))})...)

@@ -5,16 +5,22 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"conewalk/energy"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/live/cloud"
+	"conewalk/internal/live/surface"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/report/chart"
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/plan"
 	"conewalk/sampler"
 	"conewalk/theory"
+	"conewalk/ui/internal/cone"
 	"conewalk/ui/internal/kit"
+	"conewalk/ui/internal/sketch"
 )
 
 // tooManySteps is more steps than anyone watches a cloud take.
@@ -62,12 +68,12 @@ func (c *clouds) drawHistogram(s kit.Scene, area chart.Area, i int) {
 	if state.Law.Known() {
 		key = append(key, s.Legend(1, s.Ink, chart.Thin.Sample(), state.Law.Name()))
 	}
-	showsFormer := state.Former.Known() && state.FormerBeta != state.Job.Beta && state.Former.Low < w.high && state.Former.High > w.low
+	showsFormer := state.Former.Known() && state.FormerBeta != state.Job.Beta && state.Former.Low < w.High && state.Former.High > w.Low
 	if showsFormer {
 		key = append(key, s.Legend(2, s.Label, chart.Sparse.Sample(), "β "+number.Short(state.FormerBeta, 3)))
 	}
 	key = append(key, kit.Item{Rank: 3, Spans: kit.Spans(s.Dim.Text(setting.Observable(state.Job.Energy)))})
-	plot := s.Captioned(area, chart.Frame{X: chart.Axis{Min: w.low, Max: w.high}, Y: chart.Axis{Max: w.top, Baseline: true}, XName: "D"}, c.size(), key...)
+	plot := s.Captioned(area, chart.Frame{X: chart.Axis{Min: w.Low, Max: w.High}, Y: chart.Axis{Max: w.top, Baseline: true}, XName: "D"}, c.size(), key...)
 	xs := plot.Across()
 	if len(xs) <= chart.DotsAcross {
 		return
@@ -139,4 +145,37 @@ func clock(c cloud.State, step int64) (name string, reading float64) {
 		return "time", float64(step) * c.Job.Dt
 	}
 	return "step", float64(step)
+}
+
+// dotsPerChain is the room on the cone that each chain drawn needs, or they merge into a blot.
+const dotsPerChain = 4
+
+// drawCone scatters the i-th cloud on the cone and its flat map, if it lies there,
+// and returns the room that is left for its histogram.
+func (c *clouds) drawCone(s kit.Scene, area chart.Area, camera *sketch.Camera, i int) (rest chart.Area) {
+	const tall, wide = 15, 72 // enough rows or columns for all three
+	state := c.frame.Clouds[i]
+	if _, ok := surface.MapOf(state.Job.Metric); !ok || len(state.Factors) == 0 {
+		return area
+	}
+	if area.H >= tall && area.W < 6*area.H {
+		area, rest = area.CutBottom(area.H * 2 / 5)
+	} else if area.W >= wide {
+		area, rest = area.CutLeft(area.W * 2 / 3)
+	}
+	// λ is D, unless that is a distance from a target.
+	rim := c.windows[i].High
+	if energy.TraitsOf(state.Job.Energy).Phi == nil {
+		rim += 2 * state.Job.Typical[0]
+	}
+	s.Mouse.OnWheel(area, camera.Spin)
+	atlas := cone.New(area.Column(0, 2), *camera, rim).WithMap(s, area.Column(1, 2), state.Job.Metric)
+	atlas.DrawOutline(s)
+	for _, p := range atlas.Pictures() {
+		pen := p.Pen(s.Metric(state.Job.Metric))
+		for k := range min(len(state.Factors)/2, int(math.Pow(atlas.Cone.Scale*rim, 2)/dotsPerChain)) {
+			p.Dot(pen, p.Place(surface.OfFactor(r2.Vec{X: state.Factors[2*k], Y: state.Factors[2*k+1]})))
+		}
+	}
+	return rest
 }
