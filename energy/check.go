@@ -31,6 +31,9 @@ func CheckGradient(e Energy, y *mat.Dense) error {
 	if size := TraitsOf(e).Size; size != 0 && size != n {
 		return fmt.Errorf("the matrix is %d×%[1]d, so the factor needs %[1]d rows, not %d", size, n)
 	}
+	if err := checkSize(e, n, p); err != nil {
+		return err
+	}
 	grad, scratch := mat.NewDense(n, p, nil), mat.NewDense(n, p, nil)
 	scratch.Apply(func(int, int, float64) float64 { return 1 }, scratch)
 	value := e.Eval(grad, y)

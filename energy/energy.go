@@ -74,8 +74,17 @@ func (g Gibbs) Validate() error {
 	case g.Metric == Flat && QuadraticRate(g.Energy) == 0:
 		return errors.New("the flat baseline needs a quadratic energy: use the metrics e,bw")
 	}
-	if size := TraitsOf(g.Energy).Size; size != 0 && size != g.N {
-		return fmt.Errorf("the matrix is %d×%[1]d, so n cannot be %d: leave n out", size, g.N)
+	return checkSize(g.Energy, g.N, g.P)
+}
+
+func checkSize(e Energy, n, p int) error {
+	switch t := TraitsOf(e); {
+	case t.Size != 0 && t.Size != n && t.InX:
+		return fmt.Errorf("the formula's data make X %d×%[1]d, so n cannot be %d: leave n out", t.Size, n)
+	case t.Size != 0 && t.Size != n:
+		return fmt.Errorf("the matrix is %d×%[1]d, so n cannot be %d: leave n out", t.Size, n)
+	case t.Check != nil:
+		return t.Check(n, p)
 	}
 	return nil
 }

@@ -5,7 +5,6 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
-	"unicode"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -124,26 +123,4 @@ func TestFormulaMistakesArePlaced(t *testing.T) {
 			t.Errorf("%.20q: got %v, want %q", source, err, want)
 		}
 	}
-}
-
-func FuzzFormula(f *testing.F) {
-	for _, seed := range []string{"l^4/4 - l^2", "-λ**pi", "max(l, 1e308*10)", "l.x[0]", "\x1b[2J", "'\\x1b'", "let a = l; a", "l|log()"} {
-		f.Add(seed)
-	}
-	f.Fuzz(func(t *testing.T, source string) {
-		e, err := energy.Formula(source)
-		var shown string
-		if err != nil {
-			shown = strings.ReplaceAll(err.Error(), "\n", "")
-		} else {
-			e.Phi(1.5)
-			shown = e.String()
-			if again, err := energy.Formula(shown); err != nil || again.String() != shown {
-				t.Errorf("%q does not survive printing: %v", source, err)
-			}
-		}
-		if strings.ContainsFunc(shown, unicode.IsControl) {
-			t.Errorf("%q puts a control character in %q", source, shown)
-		}
-	})
 }

@@ -4,150 +4,67 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
-	"strings"
-	"unicode"
-	"unicode/utf8"
 
-	"github.com/expr-lang/expr/ast"
-	"github.com/expr-lang/expr/file"
-	"github.com/expr-lang/expr/parser"
+	"gonum.org/v1/gonum/mat"
+
+	"conewalk/internal/base/trait"
+	"conewalk/internal/numeric/formula"
 )
-
-const maxFormulaLength = 1000
 
 // Formula returns the energy Σφ(λᵢ) for φ written in the variable l, x or λ,
 // such as "l^4/4 - l^2". It is differentiated exactly. An error shows the
 // formula on its second line and points at the mistake on its third.
 func Formula(source string) (*Spectral, error) {
-	if length := utf8.RuneCountInString(source); length > maxFormulaLength {
-		return nil, fmt.Errorf("the formula has %d characters, and the limit is %d", length, maxFormulaLength)
+	source = formula.Clean(source)
+	if slices.Contains(formula.Names(source), "X") {
+		return nil, errors.New("this formula names the whole matrix X, so it is no sum over eigenvalues: use MatrixFormula")
 	}
-	source = strings.TrimSpace(strings.Map(plainRune, source))
-	c := compiler{source: source}
-	if source == "" {
-		return nil, errors.New("the formula is empty: write one in l, such as l^4/4 - l^2")
-	}
-	// The parser would drop a comment silently, and l//2 with it.
-	for _, comment := range []string{"//", "/*"} {
-		if before, _, found := strings.Cut(source, comment); found {
-			return nil, c.mistake(utf8.RuneCountInString(before), "%s is not an operator", comment)
-		}
-	}
-	tree, err := parser.Parse(source)
-	if err != nil {
-		return nil, c.syntaxError(err)
-	}
-	root, err := c.compile(tree.Node)
+	phi, rate, err := formula.OfEigenvalue(source)
 	if err != nil {
 		return nil, err
 	}
-	s := &Spectral{name: source, title: "formula", equation: "E = Σ " + source, phi: root.eval}
-	if root.monomial && root.power == 2 && root.coefficient > 0 && !math.IsInf(2*root.coefficient, 1) {
-		s.rate = 2 * root.coefficient
+	summand := source
+	if formula.IsSum(source) {
+		summand = "(" + source + ")"
 	}
-	return s, nil
+	return &Spectral{name: source, title: "formula", equation: "E = Σ " + summand, phi: phi, rate: rate}, nil
 }
 
-// plainRune undoes typesetting, one rune for one, so that positions hold.
-func plainRune(r rune) rune {
-	switch {
-	case r == '−':
-		return '-'
-	case r == '·' || r == '×':
-		return '*'
-	case unicode.IsSpace(r):
-		return ' '
-	case !unicode.IsPrint(r):
-		return utf8.RuneError
-	}
-	return r
-}
-
-type compiler struct{ source string }
-
-func (c compiler) mistake(position int, format string, args ...any) error {
-	return fmt.Errorf("formula, position %d: %s\n  %s\n  %s^",
-		position+1, fmt.Sprintf(format, args...), c.source, strings.Repeat(" ", position))
-}
-
-func (c compiler) syntaxError(err error) error {
-	located, ok := errors.AsType[*file.Error](err)
-	if !ok {
-		return fmt.Errorf("formula: %w", err)
-	}
-	if strings.Contains(located.Message, "EOF") {
-		return c.mistake(utf8.RuneCountInString(c.source), "it ends too early: an operand or a ) is missing")
-	}
-	return c.mistake(max(located.From, 0), "%s; write products as 2*l and powers as l^2", located.Message)
-}
-
-func (c compiler) compile(node ast.Node) (term, error) {
-	at := node.Location().From
-	switch node := node.(type) {
-	case *ast.IntegerNode:
-		return constant(float64(node.Value)), nil
-	case *ast.FloatNode:
-		return constant(node.Value), nil
-	case *ast.IdentifierNode:
-		switch node.Value {
-		case "l", "x", "λ":
-			return monomial(1, 1), nil
-		case "pi", "π":
-			return constant(math.Pi), nil
-		case "e":
-			return constant(math.E), nil
-		}
-		return term{}, c.mistake(at, "unknown name %q: the eigenvalue is l, x or λ, and the constants are pi and e", node.Value)
-	case *ast.UnaryNode:
-		if node.Operator == "-" || node.Operator == "+" {
-			return c.binary(operators[node.Operator], &ast.IntegerNode{}, node.Node)
-		}
-	case *ast.BinaryNode:
-		if operator, ok := operators[node.Operator]; ok {
-			return c.binary(operator, node.Left, node.Right)
-		}
-	case *ast.BuiltinNode:
-		return c.call(at, node.Name, node.Arguments)
-	case *ast.CallNode:
-		if name, ok := node.Callee.(*ast.IdentifierNode); ok {
-			return c.call(name.Location().From, name.Value, node.Arguments)
+// MatrixFormula returns the energy that is written as a formula in X and a copy of
+// the named data, such as "sum((diag(A @ X @ A') - b)^2)/2". A matrix of one row or
+// column is a vector, and one of a single entry is a number. The energy is
+// differentiated exactly, and is +Inf outside its domain. Errors are as those of
+// [Formula], and [Gibbs.Validate] reports those that depend on n or p.
+// docs/formulas.md describes the language.
+func MatrixFormula(source string, data map[string]mat.Matrix) (Energy, error) {
+	source = formula.Clean(source)
+	names, given := formula.Names(source), slices.Sorted(maps.Keys(data))
+	for _, name := range given {
+		if isNil(data[name]) || isEmpty(data[name]) {
+			return nil, fmt.Errorf("the data %q are nil or empty", name)
 		}
 	}
-	return term{}, c.mistake(at, "only numbers, l, functions and + - * / ^ are allowed")
-}
-
-func (c compiler) binary(operator func(a, b term) term, left, right ast.Node) (term, error) {
-	a, err := c.compile(left)
+	m, err := formula.OfMatrix(source, data)
 	if err != nil {
-		return term{}, err
+		return nil, err
 	}
-	b, err := c.compile(right)
-	if err != nil {
-		return term{}, err
+	if !slices.Contains(names, "X") {
+		return nil, errors.New("the formula does not name X")
 	}
-	return operator(a, b), nil
+	t := trait.Energy{Title: "formula", Equation: "E = " + source, InX: true, Inputs: m.Data(), Size: m.Size, Check: m.Check, Cost: m.Cost}
+	for _, name := range given {
+		if !slices.Contains(names, name) {
+			return nil, fmt.Errorf("the formula does not use the data %s: name them in it, or leave them out", name)
+		}
+		if rows, cols := t.Inputs[name].Dims(); rows == m.Size && cols == m.Size && t.Graph == nil && slices.Contains(names, "cor") {
+			t.Graph = t.Inputs[name]
+		}
+	}
+	return &trait.Described{Name: source, Func: m.Eval, Traits: t}, nil
 }
 
-func (c compiler) call(at int, name string, arguments []ast.Node) (term, error) {
-	if operator, ok := pairFunctions[name]; ok {
-		if len(arguments) != 2 {
-			return term{}, c.mistake(at, "%s takes two arguments", name)
-		}
-		return c.binary(operator, arguments[0], arguments[1])
-	}
-	outer, ok := functions[name]
-	if !ok {
-		known := slices.Concat(slices.Sorted(maps.Keys(functions)), slices.Sorted(maps.Keys(pairFunctions)))
-		return term{}, c.mistake(at, "unknown function %q: use %s", name, strings.Join(known, ", "))
-	}
-	if len(arguments) != 1 {
-		return term{}, c.mistake(at, "%s takes one argument", name)
-	}
-	inner, err := c.compile(arguments[0])
-	if err != nil {
-		return term{}, err
-	}
-	return compose(outer, inner), nil
+func isEmpty(m mat.Matrix) bool {
+	rows, cols := m.Dims()
+	return rows == 0 || cols == 0
 }

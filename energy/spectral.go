@@ -16,12 +16,9 @@ import (
 type Spectral struct {
 	name            string
 	title, equation string
-	phi             dual
+	phi             func(lambda float64) (value, slope float64)
 	rate            float64 // a, if φ(λ) = aλ²/2
 }
-
-// dual returns a function's value and derivative.
-type dual func(l float64) (value, slope float64)
 
 var (
 	quadratic = &Spectral{name: "quadratic", title: "quadratic", equation: "E = ½‖X‖²", rate: 1, phi: func(l float64) (float64, float64) {

@@ -17,6 +17,12 @@ type Energy struct {
 	Title, Equation string
 	// Size is the only n that it accepts.
 	Size int
+	// Check says why it cannot serve the n×n matrices of rank p, if it cannot.
+	Check func(n, p int) error
+	// InX says that it is a formula in X.
+	InX bool
+	// Inputs are the data of a formula in X, by name. They are shared: do not change them.
+	Inputs map[string]mat.Matrix
 	// Residual, if set, says that the observable D is √(2E) and not ‖X‖, and is how
 	// that is written: "‖X−A‖".
 	Residual string
@@ -36,6 +42,8 @@ type Energy struct {
 	Labels []string
 	// Map says that the rows of Y are points, and Data holds their distances.
 	Map bool
+	// Graph is n×n, and links the rows of Y, as points of a sphere, wherever it is not zero.
+	Graph mat.Matrix
 	// Minima returns distinct local minima of rank at most p, lowest first. Where
 	// there may be several, they come from a bounded search that always gives the
 	// same answer, and can miss some.
@@ -52,6 +60,9 @@ type Energy struct {
 
 // DIsResidual reports whether the observable D is √(2E).
 func (e Energy) DIsResidual() bool { return e.Residual != "" }
+
+// RowsArePoints reports whether Y is best shown as a map or on a sphere.
+func (e Energy) RowsArePoints() bool { return e.Map || e.Graph != nil }
 
 // Observable returns the definition of D.
 func (e Energy) Observable() string { return "D = " + cmp.Or(e.Residual, "‖X‖") }
