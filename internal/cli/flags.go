@@ -29,6 +29,10 @@ func addSetupFlags(cmd *cobra.Command) {
 			flags.Bool(name, false, s.Usage)
 			continue
 		}
+		if s.Name == setting.Data {
+			flags.StringArray(name, nil, s.Usage)
+			continue
+		}
 		flags.StringP(name, short, "", s.Usage)
 		if !s.Name.IsPath() {
 			_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(s.Choices, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
@@ -46,7 +50,15 @@ func readSetup(cmd *cobra.Command) (setting.Setup, error) {
 func givenValues(cmd *cobra.Command) setting.Values {
 	values := setting.Values{}
 	for _, s := range setting.All {
-		if flag := cmd.Flags().Lookup(string(s.Name)); flag.Changed {
+		flag := cmd.Flags().Lookup(string(s.Name))
+		if flag == nil {
+			continue
+		}
+		if list, ok := flag.Value.(pflag.SliceValue); ok {
+			for _, item := range list.GetSlice() {
+				values.Add(s.Name, item)
+			}
+		} else if flag.Changed {
 			values[s.Name] = flag.Value.String()
 		}
 	}

@@ -8,7 +8,6 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"conewalk/internal/base/text"
 	"conewalk/internal/report/export"
@@ -45,7 +44,10 @@ func (o *output) reserve(cmd *cobra.Command, files []export.File) (err error) {
 	} else if o.dir != "" {
 		o.folder, err = export.OpenFolder(o.dir, export.Names(files), o.force)
 		// An earlier run's file may be this one's input.
-		cmd.Flags().Visit(func(flag *pflag.Flag) { o.folder.Spare(flag.Value.String()) })
+		_, _ = givenValues(cmd).MapPaths(func(_, path string) (string, error) {
+			o.folder.Spare(path)
+			return path, nil
+		})
 	}
 	return err
 }

@@ -3,7 +3,6 @@ package lesson
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -175,7 +174,7 @@ func (p *parser) readChange(value string) (Change, error) {
 		if err != nil {
 			return change, err
 		}
-		maps.Copy(change.Values, values)
+		change.Values.Merge(values)
 	}
 	return change, nil
 }
@@ -183,12 +182,10 @@ func (p *parser) readChange(value string) (Change, error) {
 // readSetting is the only way in which a lesson can name a file.
 func (p *parser) readSetting(item string) (setting.Values, error) {
 	values, err := setting.ParseLine(item)
-	for name, value := range values {
-		if name.IsPath() && err == nil {
-			values[name], err = p.folder.resolve(value)
-		}
+	if err != nil {
+		return nil, err
 	}
-	return values, err
+	return values.MapPaths(func(_, path string) (string, error) { return p.folder.resolve(path) })
 }
 
 // split cuts at each semicolon that is not in double quotes.

@@ -14,8 +14,12 @@ import (
 	"slices"
 	"strings"
 
+	"codeberg.org/sbinet/npyio"
+	"gonum.org/v1/gonum/mat"
+
 	"conewalk/energy"
 	"conewalk/internal/base/text"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/input/matfile"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/numeric/number"
@@ -85,59 +89,69 @@ func settingsOf(s setting.Setup, lessonPath string) (string, error) {
 	values := setting.Values{setting.Seed: fmt.Sprint(s.Seed)} // a preset keeps the seed
 	for ; len(flags) > 0; flags = flags[1:] {
 		name := setting.Name(strings.TrimLeft(flags[0], "-"))
-		if values[name] = "on"; !name.IsSwitch() {
-			flags = flags[1:]
-			values[name] = flags[0]
+		value := "on"
+		if !name.IsSwitch() {
+			flags, value = flags[1:], flags[1]
 		}
+		values.Add(name, value)
 	}
-	if formula, ok := s.Energy.(fmt.Stringer); ok && values[setting.Energy] != "" { // which may have line breaks
-		values[setting.Energy] = strings.Join(strings.Fields(formula.String()), " ")
-	}
-	if err := bringData(values, s, lessonPath); err != nil {
+	dir, sheet := folder(filepath.Dir(lessonPath)), values[setting.Sheet]
+	values, err := values.MapPaths(func(dataName, path string) (string, error) {
+		relative := dir.relative(path)
+		if _, err := dir.resolve(relative); err == nil && path != matfile.Stdin && isPlain(relative) && isPlain(sheet) {
+			return relative, nil
+		}
+		sheet = ""
+		return dir.copyData(energy.TraitsOf(s.Energy), dataName)
+	})
+	if err != nil {
 		return "", err
 	}
+	values[setting.Sheet] = sheet
 	var items []string
 	for _, known := range setting.All {
-		if value := values[known.Name]; strings.Contains(value, ";") {
-			items = append(items, string(known.Name)+` "`+value+`"`)
-		} else if value != "" {
-			items = append(items, string(known.Name)+" "+value)
+		for _, value := range values.Items(known.Name) {
+			if strings.Contains(value, ";") {
+				items = append(items, string(known.Name)+` "`+value+`"`)
+			} else if value != "" {
+				items = append(items, string(known.Name)+" "+value)
+			}
 		}
 	}
 	return strings.Join(items, "; "), nil
 }
 
-// bringData names the setup's file from the lesson's folder, or else a copy of its matrix.
-func bringData(values setting.Values, s setting.Setup, lessonPath string) error {
-	name, kind, dir := setting.Target, matfile.WithHoles, folder(filepath.Dir(lessonPath))
-	if values[setting.Distances] != "" {
-		name, kind = setting.Distances, matfile.Distances
+// copyData saves an energy's matrix, or the named data of a formula, in the
+// folder, and returns the name of the copy.
+func (dir folder) copyData(e trait.Energy, dataName string) (name string, err error) {
+	var array bytes.Buffer
+	var content []byte
+	extension := "csv"
+	switch {
+	case dataName != "":
+		err = npyio.Write(&array, mat.DenseCopyOf(e.Inputs[dataName]))
+		content, extension = array.Bytes(), "npy"
+	case e.Map:
+		content, err = copyOf(e.Data, e.Labels, matfile.Distances)
+	default:
+		content, err = copyOf(e.Data, e.Labels, matfile.WithHoles)
 	}
-	if values[name] == "" {
-		return nil
-	}
-	relative := dir.relative(s.Path())
-	if _, err := dir.resolve(relative); err == nil && s.Path() != matfile.Stdin && isPlain(relative) && isPlain(values[setting.Sheet]) {
-		values[name] = relative
-		return nil
-	}
-	content, err := copyOf(energy.TraitsOf(s.Energy).Data, energy.TraitsOf(s.Energy).Labels, kind)
 	if err != nil {
-		return err
+		return "", err
 	}
 	sum := sha256.Sum256(content)
-	values[name], values[setting.Sheet] = fmt.Sprintf("matrix-%x.csv", sum[:4]), ""
-	path := filepath.Join(string(dir), values[name])
-	if _, err := dir.resolve(values[name]); err == nil {
+	name = fmt.Sprintf("matrix-%x.%s", sum[:4], extension)
+	path := filepath.Join(string(dir), name)
+	if _, err := dir.resolve(name); err == nil {
 		if there, _ := os.ReadFile(path); bytes.Equal(there, content) {
-			return nil
+			return name, nil
 		}
 	}
 	err = appendWhole(path, os.O_EXCL, content)
 	if err != nil && !errors.Is(err, fs.ErrExist) {
 		_ = os.Remove(path)
 	}
-	return err
+	return name, err
 }
 
 // isPlain reports whether a value reads back from a set: line as it is.
@@ -145,14 +159,9 @@ func isPlain(value string) bool {
 	return text.Line(value) == strings.TrimSpace(value) && !strings.ContainsAny(value, `;"'~=`) && !strings.Contains(value, "--")
 }
 
-type cells interface {
-	Size() int
-	At(i, j int) float64
-}
-
 // copyOf returns a CSV that reads back as exactly that matrix: with its labels,
 // unless they could be taken for something else.
-func copyOf(data cells, labels []string, kind matfile.Kind) ([]byte, error) {
+func copyOf(data trait.Data, labels []string, kind matfile.Kind) ([]byte, error) {
 	var content bytes.Buffer
 	w, n := csv.NewWriter(&content), data.Size()
 	if slices.ContainsFunc(labels, func(l string) bool { return strings.IndexAny(l, "=+-@") == 0 || text.Line(l) != l }) {

@@ -2,12 +2,15 @@ package lesson_test
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
 	"conewalk/internal/input/lesson"
@@ -40,6 +43,9 @@ func describe(s setting.Setup) string {
 	for k := 0; traits.Data != nil && k < s.N*s.N; k++ {
 		text += fmt.Sprint(traits.Data.At(k/s.N, k%s.N), " ")
 	}
+	for _, name := range slices.Sorted(maps.Keys(traits.Inputs)) {
+		text += fmt.Sprintln(name, mat.Formatted(traits.Inputs[name]))
+	}
 	return text
 }
 
@@ -60,6 +66,9 @@ func TestEachWrittenPageRecreatesItsSetup(t *testing.T) {
 		{"target " + write(t, filepath.Join(dir, "odd; \"name\".csv"), matrix), "p 1"},
 		{"target " + write(t, filepath.Join(elsewhere, "far.csv"), matrix), "p 1", "beta auto"},
 		{"target " + write(t, filepath.Join(elsewhere, "holed.csv"), holed) + " --complete", "p 1"},
+		{"energy k*norm(A @ X @ A' - B)^2 --data k=0.1 --data A=" + write(t, filepath.Join(elsewhere, "a.csv"), "1.5,2,0\n0.1,3,1\n") +
+			" --data B=" + write(t, filepath.Join(dir, "b.csv"), "2,1\n1,3\n"), "p 1"},
+		{"preset state", "data b=40"},
 		{"distances " + write(t, filepath.Join(elsewhere, "d.csv"), "0,3,4,NA\n3,0,5,4\n4,5,0,3\nNA,4,3,0\n"), "p 3"},
 	} {
 		setups = append(setups, build(t, lines...))
@@ -97,6 +106,25 @@ func TestAppendingLosesNothing(t *testing.T) {
 		l, _ := lesson.Open(path)
 		if pages == 0 && (err == nil || !slices.Equal(now, []byte(old))) || pages > 0 && (err != nil || len(l.Pages) != pages || !strings.HasPrefix(string(now), old)) {
 			t.Errorf("%.30q became %.200q: %v", old, now, err)
+		}
+	}
+}
+
+func TestAFormulasDataAreConfinedToTheLessonsFolder(t *testing.T) {
+	dir := t.TempDir()
+	outside := write(t, filepath.Join(dir, "outside.csv"), "2,1\n1,3\n")
+	write(t, filepath.Join(dir, "lesson", "inside.csv"), "2,1\n1,3\n")
+	for set, allowed := range map[string]bool{
+		"energy tr(A @ X)*k; data A=inside.csv; data k=2": true, "energy tr(A @ X) --data A=inside.csv": true,
+		"data A=../outside.csv": false, "data k=2; data A=" + outside: false, "energy tr(A @ X) --data A=../outside.csv --data k=2": false, "data A=-": false,
+	} {
+		l, err := lesson.Open(write(t, filepath.Join(dir, "lesson", "l.txt"), "T\n---\nset: "+set+"\n\nText\n"))
+		if (err == nil) != allowed {
+			t.Errorf("%s: %v", set, err)
+		} else if allowed {
+			if s, err := build(t).With(l.Pages[0].Set.Values); err != nil || s.N != 2 {
+				t.Errorf("%s gives n = %d: %v", set, s.N, err)
+			}
 		}
 	}
 }

@@ -36,11 +36,12 @@ func (n Name) IsSwitch() bool { return n == Complete }
 // IsPath reports whether the setting's value names a file.
 func (n Name) IsPath() bool { return fileEnergyOf(n).of != nil }
 
-// fileFlag finds the last of the flags that may follow the name of a file.
-var fileFlag = regexp.MustCompile(`^(.*\S)\s+(--complete|--sheet[ =].*)$`)
+// fileFlag finds the last of the flags that may follow the name of a file, or a formula.
+var fileFlag = regexp.MustCompile(`^(.*\S)\s+(--complete|--data[ =].*|--sheet[ =].*)$`)
 
 // ParseLine reads a setting typed as "beta 0.37", "--beta=0.37" or "β 0.37". A
-// file may be followed by how to read it: "target ~/a.xlsx --sheet B --complete".
+// file may be followed by how to read it: "target ~/a.xlsx --sheet B --complete",
+// and a formula by its data: "energy tr(A @ X) --data A=a.csv".
 func ParseLine(line string) (Values, error) {
 	line = strings.TrimLeft(strings.TrimSpace(line), "-")
 	end := strings.IndexAny(line+" ", " =")
@@ -54,8 +55,8 @@ func ParseLine(line string) (Values, error) {
 			return Values{name: cmp.Or(unquote(value), "on")}, nil
 		case unquote(value) == "":
 			return nil, fmt.Errorf("%s needs a value: %s", name, strings.ReplaceAll(setting.Usage, "`", ""))
-		case name.IsPath():
-			return parseFile(name, value)
+		case name.IsPath() || name == Data || name == Energy:
+			return parseWithFlags(name, value)
 		default:
 			return Values{name: unquote(value)}, nil
 		}
@@ -63,18 +64,18 @@ func ParseLine(line string) (Values, error) {
 	return nil, fmt.Errorf("unknown setting %q: use %s", word, strings.Join(names, ", "))
 }
 
-func parseFile(name Name, value string) (Values, error) {
+func parseWithFlags(name Name, value string) (Values, error) {
 	values := Values{}
 	for parts := fileFlag.FindStringSubmatch(value); parts != nil; parts = fileFlag.FindStringSubmatch(value) {
 		flag, err := ParseLine(parts[2])
 		if err != nil {
 			return nil, err
 		}
-		maps.Copy(values, flag)
+		values.Merge(flag)
 		value = parts[1]
 	}
-	values[name] = expandHome(unquote(value))
-	return values, nil
+	values.Add(name, unquote(value))
+	return values.MapPaths(func(_, path string) (string, error) { return expandHome(unquote(path)), nil })
 }
 
 func unquote(value string) string {
@@ -107,6 +108,9 @@ func (s Setup) values() Values {
 	if s.source.path == "" && !s.source.builtIn {
 		v[Energy], v[Size] = EnergyName(s.Energy), strconv.Itoa(s.N)
 	}
+	for _, item := range s.DataSettings() {
+		v.Add(Data, item)
+	}
 	if s.AutoBeta {
 		v[Beta] = "auto"
 	}
@@ -137,7 +141,9 @@ func (s Setup) Flags() []string {
 		case name.IsSwitch():
 			words = append(words, name.Flag())
 		default:
-			words = append(words, name.Flag(), value)
+			for _, item := range own.Items(name) {
+				words = append(words, name.Flag(), item)
+			}
 		}
 	}
 	return words

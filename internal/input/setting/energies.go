@@ -9,6 +9,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/input/matfile"
+	"conewalk/internal/numeric/formula"
 )
 
 // namedEnergies are those without data.
@@ -61,9 +62,12 @@ func distancesOf(m matfile.Matrix) (energy.Energy, error) {
 }
 
 func (s *Setup) setEnergy(value string) error {
-	value = strings.TrimSpace(value)
+	value = formula.Clean(value)
 	if s.Energy != nil && value == EnergyName(s.Energy) && (value != "target" || !s.source.builtIn) {
 		return nil
+	}
+	if used, inX := s.usedData(value); inX {
+		return s.setFormulaInX(value, used)
 	}
 	s.Energy, s.source = namedEnergies[value], source{}
 	switch {
@@ -77,10 +81,10 @@ func (s *Setup) setEnergy(value string) error {
 	case value == "completion":
 		return errors.New("that energy comes from a file: write --target FILE --complete")
 	}
-	formula, err := energy.Formula(value)
+	spectral, err := energy.Formula(value)
 	if err != nil && len(value) > 3 && !strings.ContainsAny(value, "+-*/^( ") {
-		return fmt.Errorf("unknown energy %q: use quadratic, entropy, target, or a formula in l such as l^4/4 - l^2", value)
+		return fmt.Errorf("unknown energy %q: use quadratic, entropy, target, or a formula such as l^4/4 - l^2 or norm(X)^4", value)
 	}
-	s.Energy = formula
+	s.Energy = spectral
 	return err
 }

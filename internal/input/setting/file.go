@@ -31,7 +31,7 @@ type source struct {
 
 // ReadsFile reports whether the values may have to read a file, which can be slow.
 func (v Values) ReadsFile() bool {
-	return v.fileFlags() != nil || v.has(Complete) || v.has(Sheet)
+	return v.fileFlags() != nil || v.has(Complete) || v.has(Sheet) || v.has(Data)
 }
 
 // fileFlags returns those of the values that name the file of an energy.
@@ -54,23 +54,29 @@ type Loaded struct {
 	values Values
 	energy energy.Energy // nil if there was nothing to read
 	source source
+	data   map[string]datum
 }
 
 // Load reads the file that the values name, if any, which may never end. Give
 // its result to the Apply of whatever the setup has become meanwhile.
 func (s Setup) Load(values Values) (Loaded, error) {
-	for _, name := range values.fileFlags() {
-		if info, err := os.Stat(values[name]); values[name] == matfile.Stdin || err == nil && info.Mode()&os.ModeCharDevice != 0 {
-			return Loaded{}, fmt.Errorf("the explorer cannot read a matrix from the terminal: name a file, or start it with %s -", name.Flag())
+	_, err := values.MapPaths(func(_, path string) (string, error) {
+		if info, err := os.Stat(path); path == matfile.Stdin || err == nil && info.Mode()&os.ModeCharDevice != 0 {
+			return "", errors.New("the explorer cannot read a matrix from the terminal: name a file, or give - on the command line that starts it")
 		}
+		return path, nil
+	})
+	if err != nil {
+		return Loaded{}, err
 	}
 	return s.load(values)
 }
 
 func (s Setup) load(values Values) (Loaded, error) {
-	l := Loaded{values: values}
-	if !values.ReadsFile() {
-		return l, nil
+	data, err := loadData(values.Items(Data))
+	l := Loaded{values: values, data: data}
+	if err != nil || !values.ReadsFile() {
+		return l, err
 	}
 	if values.has(PresetName) || values.has(Energy) && values[Energy] != EnergyName(s.Energy) {
 		s.source = source{}
@@ -164,7 +170,8 @@ func (s *Setup) setData(e energy.Energy, from source) {
 // HasMatrix reports whether X is fitted to real data: a file's, a preset's or a
 // program's. The made-up target of Example III is not.
 func (s Setup) HasMatrix() bool {
-	return energy.TraitsOf(s.Energy).Data != nil && s.source.ofSize == nil
+	traits := energy.TraitsOf(s.Energy)
+	return traits.Data != nil && s.source.ofSize == nil || traits.InX && traits.Size > 0
 }
 
 // FromPreset reports whether picking the preset would bring back the energy and its size.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"embed"
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 
@@ -20,6 +21,7 @@ import (
 // Preset is a ready experiment.
 type Preset struct {
 	Name, About string
+	Group       string // its heading in a list
 	energy      string
 	data        func() (Loaded, error) // in place of an energy
 	method      sampler.Method
@@ -31,9 +33,9 @@ type Preset struct {
 	integrate   bool
 }
 
-// Presets are the paper's experiments, one that can be drawn, and two with real
-// data. The first is the default.
-var Presets = []Preset{
+// Presets are the paper's experiments, two fits to real data, and three formulas
+// in X. The first is the default.
+var Presets = slices.Concat(group("The paper's experiments", []Preset{
 	{Name: "quadratic", About: "Example I: ½‖X‖², with a law in closed form", energy: "quadratic", n: 5, p: 3, beta: 0.4, dt: 1e-3, dtBW: 1e-3},
 	{Name: "entropy", About: "Example II: Tr X log X, checked by quadrature", energy: "entropy", n: 5, p: 3, beta: 0.5, dt: 1e-3, dtBW: 1e-3},
 	{Name: "entropy-wide", About: "Example II again, at n = 10 and p = 2", energy: "entropy", n: 10, p: 2, beta: 0.5, dt: 1e-3, dtBW: 1e-3},
@@ -41,10 +43,28 @@ var Presets = []Preset{
 	{Name: "integral", About: "Monte Carlo integration against an exact value", energy: "quadratic", n: 10, p: 2, beta: 0.4, dt: 1e-3, dtBW: 1e-3, integrate: true},
 	{Name: "relaxation", About: "three geometries race from a far start", energy: "l^2", n: 5, p: 3, beta: 0.4, dt: 1e-4, dtBW: 1e-4, start: []float64{1000}, withFlat: true},
 	{Name: "cone", About: "2×2 matrices of rank 1: a cone that can be drawn", energy: "quadratic", n: 2, p: 1, beta: 1, dt: 1e-3, dtBW: 1e-3},
+}), group("Fits to real data", []Preset{
 	{Name: "cars", About: "a real covariance of cars (Motor Trend, 1974)", p: 3, method: sampler.HMC,
 		data: builtIn("cars.csv", targetOf, "the covariance of mtcars in R, from Motor Trend, 1974")},
 	{Name: "cities", About: "a map of US cities from distances (R's UScitiesD)", p: 2, beta: 3e-4,
 		data: builtIn("cities.csv", distancesOf, "distances in miles between ten US cities, from UScitiesD in R")},
+}), group("Formulas in X", []Preset{
+	{Name: "factors", About: "factor analysis of eight body measurements", p: 2, beta: 305, method: sampler.HMC,
+		data: builtInFormula("factors", "(logdet(X + diag(u)) + tr(inv(X + diag(u)) @ S))/2", "S u",
+			"the correlations S of eight measurements of 305 girls (Harman23.cor in R, from Harman, 1976), and their unique variances u")},
+	{Name: "maxcut", About: "the semidefinite program for a graph's largest cut", p: 3, beta: 30, method: sampler.HMC,
+		data: builtInFormula("maxcut", "-sum(C .* cor(X)) + sum((diag(X) - 1)^2)", "C",
+			"a quarter of the Laplacian C of a karate club's friendships (Zachary, 1977)")},
+	{Name: "state", About: "a quantum state from counts of measurements", p: 2, beta: 1, method: sampler.HMC,
+		data: builtInFormula("state", "-sum(b .* log(diag(A @ X @ A')/tr(X))) + 200*(tr(X) - 1)^2", "A b",
+			"simulated: the rows of A are 24 measured directions, and b holds their counts")},
+}))
+
+func group(heading string, presets []Preset) []Preset {
+	for i := range presets {
+		presets[i].Group = heading
+	}
+	return presets
 }
 
 //go:embed data/*.csv
@@ -63,6 +83,23 @@ func builtIn(name string, of func(matfile.Matrix) (energy.Energy, error), credit
 		}
 		e, err := of(m)
 		return Loaded{energy: e, source: source{builtIn: true, notes: []string{"the data are " + credit}}}, err
+	})
+}
+
+// builtInFormula is builtIn for a formula in X, whose data are in the files PRESET-NAME.csv.
+func builtInFormula(preset, typed, names, credit string) func() (Loaded, error) {
+	return sync.OnceValues(func() (Loaded, error) {
+		s := Setup{data: map[string]datum{}}
+		for name := range strings.FieldsSeq(names) {
+			content, _ := presetData.ReadFile("data/" + preset + "-" + name + ".csv") // a missing file is an empty one
+			a, err := matfile.ParseArray(name, content)
+			if err != nil {
+				return Loaded{}, err
+			}
+			s.data[name] = datum{values: a.Values, labels: a.Labels}
+		}
+		err := s.setEnergy(typed)
+		return Loaded{energy: s.Energy, data: s.data, source: source{builtIn: true, notes: []string{"the data are " + credit}}}, err
 	})
 }
 
@@ -109,7 +146,7 @@ func (s *Setup) setPreset(name string) error {
 			return err
 		}
 		s.setData(l.energy, l.source)
-		s.AutoBeta = p.beta == 0
+		s.AutoBeta, s.data = p.beta == 0, l.data
 		return s.resolveBeta()
 	}
 	if err := s.setEnergy(p.energy); err != nil {

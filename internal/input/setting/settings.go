@@ -20,6 +20,7 @@ type Name string
 const (
 	PresetName Name = "preset"
 	Energy     Name = "energy"
+	Data       Name = "data"
 	Target     Name = "target"
 	Distances  Name = "distances"
 	Complete   Name = "complete"
@@ -52,7 +53,8 @@ type Setting struct {
 // All lists the settings in the order in which they apply.
 var All = slices.Concat([]Setting{
 	{PresetName, "start from the experiment `NAME`: " + strings.Join(PresetNames(), ", "), PresetNames(), (*Setup).setPreset},
-	{Energy, "quadratic, entropy, target, or a `FORMULA` in l such as 'l^4/4 - l^2'", []string{"quadratic", "entropy", "target"}, (*Setup).setEnergy},
+	{Energy, "quadratic, entropy, target, or a `FORMULA` in each eigenvalue l or in X: 'l^4/4 - l^2', 'norm(X)^4'", []string{"quadratic", "entropy", "target"}, (*Setup).setEnergy},
+	{Data, "give the formula in X a matrix, a vector or a number, as `NAME=FILE` or NAME=NUMBER; may be repeated", nil, nil},
 }, fileEnergySettings(), []Setting{
 	{Complete, "take the target's empty cells as unknown, and fill them in", []string{"on", "off"}, nil},
 	{Sheet, "the `NAME` of the sheet, if the file is a workbook", nil, nil},

@@ -36,6 +36,8 @@ type Setup struct {
 
 	// source is where the energy came from.
 	source source
+	// data are the names that a formula in X may use. They last until the next preset.
+	data map[string]datum
 	// onPreset says that the problem is still the preset's, whose steps then serve
 	// the metrics that are in neither Dt nor wantsAuto.
 	onPreset  bool
@@ -79,11 +81,16 @@ func (s Setup) With(values Values) (Setup, error) {
 // Apply is the rest of [Setup.With], after [Setup.Load].
 func (s Setup) Apply(l Loaded) (Setup, error) { return s.change(l, false) }
 
-func (s Setup) change(l Loaded, betaLeavesPreset bool) (Setup, error) {
+func (s Setup) change(l Loaded, fromFlags bool) (Setup, error) {
 	before := s
 	for _, setting := range All {
 		if setting.Name == Target && l.energy != nil {
 			s.setData(l.energy, l.source)
+		}
+		if setting.Name == Energy && len(l.data) > 0 {
+			if err := s.addData(l); err != nil {
+				return Setup{}, err
+			}
 		}
 		value, given := l.values[setting.Name]
 		if !given || setting.set == nil || setting.Name == Energy && l.energy != nil {
@@ -96,8 +103,12 @@ func (s Setup) change(l Loaded, betaLeavesPreset bool) (Setup, error) {
 			before = s
 		}
 	}
+	unused := s.unusedData(l)
+	if unused != "" && (fromFlags || l.values.has(Energy)) {
+		return Setup{}, fmt.Errorf("the energy does not use the data %s: name them in a formula in X, or leave them out", unused)
+	}
 	resized := s.N != before.N || s.P != before.P
-	if resized || s.Energy != before.Energy || betaLeavesPreset && s.Beta != before.Beta || s.AutoBeta && !before.AutoBeta {
+	if resized || s.Energy != before.Energy || fromFlags && s.Beta != before.Beta || s.AutoBeta && !before.AutoBeta {
 		s.onPreset = false
 	}
 	if resized || s.Energy == nil {
@@ -105,7 +116,11 @@ func (s Setup) change(l Loaded, betaLeavesPreset bool) (Setup, error) {
 			return Setup{}, err
 		}
 	}
-	return s.finish()
+	s, err := s.finish()
+	if unused != "" { // the prompt takes one setting at a time
+		s.Notes = []string{"the data " + unused + " are ready: now name them in a formula in X with --energy"}
+	}
+	return s, err
 }
 
 func (s *Setup) fitEnergyToSize() (err error) {
