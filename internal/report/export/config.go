@@ -2,6 +2,7 @@ package export
 
 import (
 	"fmt"
+	"strings"
 	"unicode"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -19,6 +20,7 @@ type configJSON struct {
 	Distances *string                   `json:"distances"`
 	Complete  bool                      `json:"complete"`
 	Sheet     *string                   `json:"sheet"`
+	Data      map[string]word           `json:"data"`
 	N         int                       `json:"n"`
 	P         int                       `json:"p"`
 	Beta      beta                      `json:"beta"`
@@ -66,10 +68,14 @@ func configOf(s setting.Setup) configJSON {
 		Preset: nullable(s.Preset), Energy: setting.EnergyName(s.Energy), N: s.N, P: s.P, Beta: beta(s.Beta), AutoBeta: s.AutoBeta,
 		Target: fileSetting(setting.Target), Distances: fileSetting(setting.Distances), Sheet: fileSetting(setting.Sheet), Complete: file[setting.Complete] != "",
 		Metrics: s.Metrics, Dt: map[energy.Metric]decimal{}, Method: s.Method, Curvature: s.Curvature,
-		Start: s.Jobs[0].Start, Seed: s.Seed, Notes: append([]string{}, s.Notes...),
+		Data: map[string]word{}, Start: s.Jobs[0].Start, Seed: s.Seed, Notes: append([]string{}, s.Notes...),
 	}
 	for _, job := range s.Jobs {
 		c.Dt[job.Metric] = decimal(job.Dt)
+	}
+	for _, item := range s.DataSettings() {
+		name, value, _ := strings.Cut(item, "=")
+		c.Data[name] = word(value)
 	}
 	for _, flag := range s.Flags() {
 		c.Flags = append(c.Flags, word(flag))

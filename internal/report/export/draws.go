@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"io"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -47,14 +48,28 @@ func writeFactors(w io.Writer, job plan.Job, chains []walk.Kept) error {
 	return writeNPY(w, []int{len(chains), chains[0].Factors.Rows(), job.N, job.P}, parts)
 }
 
-func writeTarget(w io.Writer, target trait.Data) error {
-	rows := make([][]float64, target.Size())
-	for i := range rows {
-		for j := range rows {
-			rows[i] = append(rows[i], target.At(i, j))
-		}
+// dataFiles returns copies of the energy's data.
+func dataFiles(e trait.Energy) (files []File) {
+	if e.Data != nil {
+		files = append(files, File{"target.npy", func(w io.Writer) error { return writeCells(w, e.Size, e.Size, e.Data.At) }})
 	}
-	return writeNPY(w, []int{len(rows), len(rows)}, rows)
+	for _, name := range slices.Sorted(maps.Keys(e.Inputs)) {
+		stem, data := "data-"+name, e.Inputs[name]
+		for slices.ContainsFunc(files, func(f File) bool { return strings.EqualFold(f.Name, stem+".npy") }) {
+			stem += "-2" // some file systems take A and a for one name
+		}
+		rows, cols := data.Dims()
+		files = append(files, File{stem + ".npy", func(w io.Writer) error { return writeCells(w, rows, cols, data.At) }})
+	}
+	return files
+}
+
+func writeCells(w io.Writer, rows, cols int, at func(i, j int) float64) error {
+	cells := make([]float64, rows*cols)
+	for k := range cells {
+		cells[k] = at(k/cols, k%cols)
+	}
+	return writeNPY(w, []int{rows, cols}, [][]float64{cells})
 }
 
 // writeNPY writes format 1.0 itself, because npyio cannot give flat data a shape.

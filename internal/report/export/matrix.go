@@ -73,12 +73,15 @@ func matrixFigure(run Run, pictures []average.Picture) figure {
 	f := figure{title: figureTitle(run)}
 	for i, picture := range pictures {
 		var row []*plot.Plot
-		for k, layer := range []average.Layer{picture.Data, picture.Mean, picture.SD, picture.Residual} {
+		for _, layer := range []average.Layer{picture.Data, picture.Mean, picture.SD, picture.Residual} {
+			if layer.Values == nil {
+				continue
+			}
 			p := newPlot(layer.Name, "", "")
 			if layer.Scale.Floor > 0 {
 				p.Title.Text += ", log scale from ±" + number.Short(layer.Scale.Floor, 1)
 			}
-			if k == 0 {
+			if row == nil {
 				p.Y.Label.Text = trust(run.Results[i])
 			}
 			if count := len(picture.Rows); count < run.Setup.N {

@@ -222,13 +222,12 @@ func (r Run) Files() []File {
 			files = append(files, File{factorsName(job.Metric), func(w io.Writer) error { return writeFactors(w, job, r.Results[i].Sample()) }})
 		}
 	}
-	if target := energy.TraitsOf(r.Setup.Energy).Data; target != nil {
-		files = append(files, File{"target.npy", func(w io.Writer) error { return writeTarget(w, target) }})
-	}
-	if r.Setup.HasMatrix() {
+	traits := energy.TraitsOf(r.Setup.Energy)
+	files = append(files, dataFiles(traits)...)
+	if r.Setup.HasMatrix() && !traits.InX || traits.InX && r.Setup.N <= plan.MaxDense {
 		files = append(files, r.matrixFiles()...)
 	}
-	if energy.TraitsOf(r.Setup.Energy).Map {
+	if traits.Map {
 		files = append(files, r.mapFiles()...)
 	}
 	files = append(files, figureFiles("figure", func() figure { return runFigure(r) })...)
