@@ -4,6 +4,7 @@
 package theory
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -68,6 +69,8 @@ func LawOf(ctx context.Context, g energy.Gibbs) (Law, error) {
 			err = fmt.Errorf("%w: %w", ErrNoFormula, err)
 		}
 		return law, err
+	case e.InX:
+		return Law{}, cmp.Or(checkTails(g), ErrNoFormula)
 	case e.Nearest != nil:
 		// The residual adds to D², so it must vanish beside the noise.
 		near, root := e.Nearest(g.P), math.Sqrt(g.Beta)
