@@ -3,7 +3,6 @@ package spectrum
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 )
 
 // site is one eigenvalue: its place in the table, and its log density there
@@ -115,16 +114,6 @@ func (c *chain) reorder(i int) {
 // sweepCost estimates the nanoseconds of a sweep. Work is budgeted by it and
 // not by the clock, so that results repeat.
 func (c *chain) sweepCost() float64 { return 60 + float64((c.p+c.jumps)*(80+3*c.p)) }
-
-// spectrum returns the eigenvalues, descending.
-func (c *chain) spectrum() []float64 {
-	lambda := make([]float64, c.p)
-	for i, s := range c.sites {
-		lambda[i] = s.lambda
-	}
-	slices.Reverse(lambda)
-	return lambda
-}
 
 // observe returns D, λ₁ and λ_p.
 func (c *chain) observe() [observables]float64 {

@@ -6,10 +6,7 @@ import (
 	"runtime"
 )
 
-const (
-	chainCount = 8
-	drawsEach  = 6 // that a chain adds to a Layout
-)
+const chainCount = 8
 
 // ensemble is several chains that started in different wells and share a table.
 type ensemble struct {
@@ -85,30 +82,4 @@ func (e *ensemble) learn(ctx context.Context, sweeps int) error {
 // sweepsFor returns the sweeps of each chain that take so many nanoseconds in all.
 func (e *ensemble) sweepsFor(work float64) int {
 	return int(work / (chainCount * e.chains[0].sweepCost()))
-}
-
-// survey runs the chains on, counting their arrangements and keeping a few draws.
-func (e *ensemble) survey(ctx context.Context, sweeps int, counted *census, visit func(index int, c *chain)) (draws [][]float64, err error) {
-	draws = make([][]float64, drawsEach*chainCount)
-	spacing := sweeps / drawsEach
-	err = e.run(ctx, sweeps, func(index, sweep int, c *chain) {
-		if counted.add(c.sites); (sweep+1)%spacing == 0 && sweep/spacing < drawsEach {
-			draws[sweep/spacing*chainCount+index] = c.spectrum()
-		}
-		visit(index, c)
-	})
-	return draws, err
-}
-
-// Survey returns a rough layout in a few milliseconds: its probabilities are
-// good to about 0.05.
-func (d Density) Survey(s Support) (Layout, error) {
-	const work = 1e6
-	e, err := newEnsemble(context.Background(), d, s.landscape)
-	if err != nil {
-		return Layout{}, err
-	}
-	counted := newCensus(e.wells)
-	draws, err := e.survey(context.Background(), max(e.sweepsFor(work), 4*drawsEach), counted, func(int, *chain) {})
-	return Layout{e.wells, counted.arrangements(), draws}, err
 }

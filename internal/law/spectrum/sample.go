@@ -16,8 +16,6 @@ var (
 
 const (
 	observables = 3
-	// A chain holds from leastBatches to twice as many.
-	leastBatches = 8
 	// Sampling ends at wantedError, or at fairError after fairWork, or after
 	// mostWork. Work is in estimated nanoseconds.
 	wantedError = 0.003
@@ -26,8 +24,10 @@ const (
 	mostWork    = 1.6e9
 	// Above usableError the batches are too short to measure their own error.
 	usableError = 0.06
-	learnWork   = 4e6
-	firstWork   = 12e6
+	// A stage is shown once it has cut the error to this share.
+	worthShowing = 0.7
+	learnWork    = 4e6
+	firstWork    = 12e6
 )
 
 // Laws holds the laws of D = ‖λ‖, of λ₁ and of λ_p under a spectral energy.
@@ -62,16 +62,45 @@ func Sample(ctx context.Context, g energy.Gibbs, improved func(Laws)) (Laws, err
 }
 
 func (e *ensemble) sample(ctx context.Context, improved func(Laws)) (Laws, error) {
-	r, err := e.firstRecord(ctx)
-	for shown := math.Inf(1); err == nil; err = r.extend(ctx, e) {
-		laws, agreed := r.laws()
+	// A first batch must outlast the autocorrelation, and each round adds a share to the run.
+	const warmUp, shortestBatch, longestBatch, growth = 100, 32, 256, 6
+	if err := e.learn(ctx, max(e.sweepsFor(learnWork), warmUp)); err != nil {
+		return Laws{}, err
+	}
+	counted, sweeps := newCensus(e.wells), batches*min(max(e.sweepsFor(firstWork)/batches, shortestBatch), longestBatch)
+	var pilot [observables][]float64
+	err := e.run(ctx, sweeps, func(_, _ int, c *chain) {
+		counted.add(c.sites)
+		for k, x := range c.observe() {
+			pilot[k] = append(pilot[k], x)
+		}
+	})
+	if err != nil {
+		return Laws{}, err
+	}
+	tallies := [observables]*tally{newTally(pilot[0]), newTally(pilot[1]), newTally(pilot[2])}
+	extend := func(index, sweep int, c *chain) {
+		for k, x := range c.observe() {
+			tallies[k].add(index, x)
+		}
+		if sweep%4 == 0 { // neighbouring sweeps say little more
+			counted.add(c.sites)
+		}
+	}
+	for shown := math.Inf(1); err == nil; err = e.run(ctx, len(tallies[0].history[0])/growth, extend) {
+		laws, agreed := Laws{Layout: counted.layout()}, true
+		for k, m := range []*Marginal{&laws.D, &laws.Largest, &laws.Smallest} {
+			var alike bool
+			*m, alike = tallies[k].marginal()
+			agreed = agreed && alike
+		}
 		gap := laws.Error()
 		switch usable := agreed && gap < usableError; {
 		case usable && (gap <= wantedError || gap <= fairError && e.spent > fairWork || e.spent > mostWork):
 			return laws, nil
 		case e.spent > mostWork:
 			return Laws{}, ErrDisagree
-		case usable && improved != nil && gap < 0.7*shown:
+		case usable && improved != nil && gap < worthShowing*shown:
 			shown = gap
 			improved(laws)
 		}
@@ -79,72 +108,15 @@ func (e *ensemble) sample(ctx context.Context, improved func(Laws)) (Laws, error
 	return Laws{}, err
 }
 
-// record is what the chains have seen since their table was fixed.
-type record struct {
-	tallies [observables]*tally
-	counted *census
-	draws   [][]float64
-	length  int // of a batch, in sweeps
-}
-
-// firstRecord ends the warm-up, and runs the batches whose values set the bins.
-func (e *ensemble) firstRecord(ctx context.Context) (r *record, err error) {
-	if err := e.learn(ctx, max(e.sweepsFor(learnWork), 100)); err != nil {
-		return nil, err
-	}
-	r = &record{counted: newCensus(e.wells), length: min(max(e.sweepsFor(firstWork)/leastBatches, 32), 256)}
-	var pilot [observables][]float64
-	sweeps := r.length * leastBatches
-	r.draws, err = e.survey(ctx, sweeps, r.counted, func(_ int, c *chain) {
-		for k, x := range c.observe() {
-			pilot[k] = append(pilot[k], x)
-		}
-	})
+// Survey returns a rough layout in a few milliseconds: its probabilities are
+// good to about 0.05.
+func (d Density) Survey(s Support) (Layout, error) {
+	const work, leastSweeps = 1e6, 24
+	e, err := newEnsemble(context.Background(), d, s.landscape)
 	if err != nil {
-		return nil, err
+		return Layout{}, err
 	}
-	for k, values := range pilot {
-		r.tallies[k] = newTally(values)
-		for range leastBatches {
-			r.tallies[k].open()
-		}
-		for i, x := range values {
-			r.tallies[k].add(i/sweeps, i%sweeps/r.length, x)
-		}
-	}
-	return r, nil
-}
-
-// extend adds two batches to each chain.
-func (r *record) extend(ctx context.Context, e *ensemble) error {
-	next := len(r.tallies[0].batches[0])
-	for _, t := range r.tallies {
-		t.open()
-		t.open()
-	}
-	err := e.run(ctx, 2*r.length, func(index, sweep int, c *chain) {
-		for k, x := range c.observe() {
-			r.tallies[k].add(index, next+sweep/r.length, x)
-		}
-		if sweep%4 == 0 {
-			r.counted.add(c.sites)
-		}
-	})
-	if next+2 == 2*leastBatches {
-		r.length *= 2
-		for _, t := range r.tallies {
-			t.halve()
-		}
-	}
-	return err
-}
-
-func (r *record) laws() (laws Laws, agreed bool) {
-	laws.Layout, agreed = Layout{r.counted.wells, r.counted.arrangements(), r.draws}, true
-	for k, m := range []*Marginal{&laws.D, &laws.Largest, &laws.Smallest} {
-		var alike bool
-		*m, alike = r.tallies[k].marginal()
-		agreed = agreed && alike
-	}
-	return laws, agreed
+	counted := newCensus(e.wells)
+	err = e.run(context.Background(), max(e.sweepsFor(work), leastSweeps), func(_, _ int, c *chain) { counted.add(c.sites) })
+	return counted.layout(), err
 }

@@ -224,11 +224,6 @@ func TestEmptyWellsAreListed(t *testing.T) {
 	if len(laws.Wells) != 3 || laws.Probability([]int{2, 0, 0}) != 1 || laws.Wells[2].Barrier < 1e4 {
 		t.Errorf("%+v, %+v", laws.Wells, laws.Arrangements)
 	}
-	for _, draw := range laws.Draws {
-		if !(len(draw) == 2 && draw[1] < draw[0] && draw[0] < laws.Wells[0].High) {
-			t.Errorf("a draw is %v", draw)
-		}
-	}
 }
 
 func TestLawsRepeat(t *testing.T) {

@@ -3,12 +3,16 @@ package spectrum
 import (
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/stat"
 )
 
 const (
 	maxBins = 2048
 	// The error of the CDF is measured at so many of the bins' edges.
 	checkpoints = 64
+	// Each chain is cut into this many batches, whose scatter gives that error.
+	batches = 8
 	// supOverError is the 99% point of the largest error of a CDF, in units of its
 	// largest standard error. For a Brownian bridge it is 1.63/0.5; the rest allows
 	// for the error of the standard error.
@@ -26,19 +30,6 @@ type Marginal struct {
 	Error float64
 }
 
-// batch sums consecutive values of one chain.
-type batch struct {
-	count float64
-	bins  [checkpoints]float64
-}
-
-func (b *batch) absorb(other *batch) {
-	b.count += other.count
-	for i, count := range other.bins {
-		b.bins[i] += count
-	}
-}
-
 // tally gathers one observable in bins of about equal mass.
 type tally struct {
 	// edges holds the upper edge of each bin, padded with +Inf. The last bin ends at most.
@@ -46,10 +37,11 @@ type tally struct {
 	counts      [maxBins]float64
 	bins        int
 	least, most float64
-	batches     [chainCount][]batch
+	// history holds for each value of each chain the first checkpoint above it.
+	history [chainCount][]uint8
 }
 
-// newTally takes its bins from the quantiles of a pilot sample.
+// newTally begins with a pilot sample, chain after chain, and takes its bins from that.
 func newTally(pilot []float64) *tally {
 	sorted := slices.Compact(slices.Sorted(slices.Values(pilot)))
 	last := len(sorted) - 1
@@ -61,28 +53,13 @@ func newTally(pilot []float64) *tally {
 			t.edges[i] = sorted[int(float64(last)*(x-0.14*math.Sin(2*math.Pi*x)))]
 		}
 	}
+	for i, x := range pilot {
+		t.add(i*chainCount/len(pilot), x)
+	}
 	return t
 }
 
-// open begins a batch in every chain.
-func (t *tally) open() {
-	for i := range t.batches {
-		t.batches[i] = append(t.batches[i], batch{})
-	}
-}
-
-// halve merges neighbouring batches.
-func (t *tally) halve() {
-	for c, batches := range t.batches {
-		for i := range len(batches) / 2 {
-			batches[i] = batches[2*i]
-			batches[i].absorb(&batches[2*i+1])
-		}
-		t.batches[c] = batches[:len(batches)/2]
-	}
-}
-
-func (t *tally) add(chain, index int, x float64) {
+func (t *tally) add(chain int, x float64) {
 	// Positive numbers are ordered as their bits, which gives a search without branches.
 	bin, bits := 0, int64(math.Float64bits(x))
 	for half := maxBins / 2; half > 0; half /= 2 {
@@ -90,54 +67,44 @@ func (t *tally) add(chain, index int, x float64) {
 	}
 	t.counts[bin]++
 	t.least, t.most = min(t.least, x), max(t.most, x)
-	b := &t.batches[chain][index]
-	b.count++
-	b.bins[bin*checkpoints/t.bins]++
+	t.history[chain] = append(t.history[chain], uint8(bin*checkpoints/t.bins))
 }
 
-// scatter returns the standard error of the mean of a statistic,
-// as told by all batches, by the chains' means, and by the batches within chains.
-func (t *tally) scatter(statistic func(*batch) float64) (overall, between, within float64) {
-	mean := 0.0
-	each := float64(len(t.batches[0]))
-	var means [chainCount]float64
-	for c, batches := range t.batches {
-		for i := range batches {
-			means[c] += statistic(&batches[i]) / each
-		}
-		mean += means[c] / chainCount
-	}
-	for c, batches := range t.batches {
-		between += each * (means[c] - mean) * (means[c] - mean)
-		for i := range batches {
-			off := statistic(&batches[i]) - means[c]
-			within += off * off
-		}
-	}
-	all := each * chainCount
-	return math.Sqrt((between + within) / (all - 1) / all), math.Sqrt(between / (chainCount - 1) / all), math.Sqrt(within / (all - chainCount) / all)
-}
-
-// marginal returns the law so far, and whether the chains agree on it.
-func (t *tally) marginal() (m Marginal, agreed bool) {
-	summed := tally{}
-	for c, batches := range t.batches {
-		summed.batches[c] = slices.Clone(batches)
-		for i := range batches {
-			for b, k := &summed.batches[c][i], 1; k < checkpoints; k++ {
-				b.bins[k] += b.bins[k-1]
+// batchCDFs returns the CDF of each batch at each checkpoint, chain after chain.
+func (t *tally) batchCDFs() (cdfs [checkpoints][chainCount * batches]float64) {
+	for c, history := range t.history {
+		for b := range batches {
+			batch := history[b*len(history)/batches : (b+1)*len(history)/batches]
+			var counts [checkpoints]int
+			for _, k := range batch {
+				counts[k]++
+			}
+			below := 0
+			for k, count := range counts {
+				below += count
+				cdfs[k][c*batches+b] = float64(below) / float64(len(batch))
 			}
 		}
 	}
-	var noise, between, within float64
-	for k := range checkpoints - 1 {
-		all, b, w := summed.scatter(func(b *batch) float64 { return b.bins[k] / b.count })
-		noise, between, within = max(noise, all), max(between, b), max(within, w)
+	return cdfs
+}
+
+// marginal returns the law so far, and whether the chains agree on it: whether the
+// variance between them is no more than that of their own batches explains.
+func (t *tally) marginal() (m Marginal, agreed bool) {
+	var overall, between, within float64
+	for _, cdf := range t.batchCDFs() {
+		var means, variances [chainCount]float64
+		for c := range means {
+			means[c], variances[c] = stat.MeanVariance(cdf[c*batches:][:batches], nil)
+		}
+		overall = max(overall, stat.Variance(cdf[:], nil))
+		between, within = max(between, batches*stat.Variance(means[:], nil)), max(within, stat.Mean(variances[:], nil))
 	}
 	xs, ys := t.curve()
 	m.CDF = func(x float64) float64 { return interpolate(xs, ys, x) }
-	m.Error = supOverError*noise + interpolationError(xs, ys)
-	return m, between < maxDisagreement*within
+	m.Error = supOverError*math.Sqrt(overall/(chainCount*batches)) + interpolationError(xs, ys)
+	return m, math.Sqrt(between/within) < maxDisagreement
 }
 
 // curve returns the distinct edges of the bins, and the share of values up to each.

@@ -64,8 +64,6 @@ type Layout struct {
 	Wells Wells
 	// Arrangements holds those that were seen, the most likely first.
 	Arrangements []Arrangement
-	// Draws holds a few dozen spectra from the law, each descending.
-	Draws [][]float64
 }
 
 // Probability returns that of the arrangement with the given counts.
@@ -112,9 +110,9 @@ func (c *census) add(sites []site) {
 	c.total++
 }
 
-// arrangements takes the geometric mean of each eigenvalue as typical. That
+// layout takes the geometric mean of each eigenvalue as typical. That
 // keeps them apart, in order, and in their wells.
-func (c *census) arrangements() []Arrangement {
+func (c *census) layout() Layout {
 	found := make([]Arrangement, len(c.entries))
 	for i, entry := range c.entries {
 		typical := make([]float64, len(entry.sum))
@@ -124,5 +122,5 @@ func (c *census) arrangements() []Arrangement {
 		found[i] = Arrangement{c.wells.Count(typical), entry.visits / c.total, typical}
 	}
 	slices.SortStableFunc(found, func(a, b Arrangement) int { return cmp.Compare(b.Probability, a.Probability) })
-	return found
+	return Layout{c.wells, found}
 }

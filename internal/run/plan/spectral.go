@@ -3,7 +3,6 @@ package plan
 import (
 	"math"
 	"slices"
-	"sync"
 
 	"conewalk/energy"
 	"conewalk/internal/base/trait"
@@ -27,8 +26,6 @@ type eigenvalueLaw struct {
 	// states holds a typical spectrum for each arrangement among the wells that
 	// has real mass, the most likely first.
 	states [][]float64
-	// starts returns the states, and then draws from the law.
-	starts func() [][]float64
 }
 
 // surveyEigenvalues returns nil if the energy has no law.
@@ -38,14 +35,9 @@ func surveyEigenvalues(g energy.Gibbs) *eigenvalueLaw {
 	if err != nil {
 		return nil
 	}
-	// With one well, only a run of several chains needs the survey. One that fails
-	// is empty: the well is too sharp to sample, but it still has a mode.
-	survey := sync.OnceValue(func() spectrum.Layout {
-		layout, _ := law.Survey(support)
-		return layout
-	})
 	if support.Wells() > 1 {
-		for i, a := range survey().Arrangements {
+		layout, _ := law.Survey(support) // if the wells are too sharp to sample, there is still a mode
+		for i, a := range layout.Arrangements {
 			if i == 0 || i < maxStates && a.Probability >= realMass {
 				law.states = append(law.states, a.Typical)
 			}
@@ -53,15 +45,6 @@ func surveyEigenvalues(g energy.Gibbs) *eigenvalueLaw {
 	}
 	if law.states == nil {
 		law.states = [][]float64{law.Mode(support)}
-	}
-	law.starts = func() [][]float64 {
-		starts, layout := slices.Clone(law.states), survey()
-		for _, draw := range layout.Draws {
-			if layout.Probability(layout.Wells.Count(draw)) >= realMass {
-				starts = append(starts, draw)
-			}
-		}
-		return starts
 	}
 	return law
 }

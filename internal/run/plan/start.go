@@ -51,19 +51,19 @@ func (j Job) StartEigenvalues(stream uint64) []float64 {
 		return slices.Clone(j.Start)
 	case j.startIndex == 0 || j.Metric == energy.Flat:
 		return slices.Clone(j.Typical)
-	case j.eigenvalues != nil:
-		starts := j.eigenvalues.starts()
-		return slices.Clone(starts[j.startIndex%len(starts)])
+	case j.startIndex < len(j.states()):
+		return slices.Clone(j.states()[j.startIndex])
 	}
 	return j.scattered(stream)
 }
 
-// scattered moves each typical eigenvalue by about its thermal spread.
+// scattered moves each eigenvalue of a typical state by about its thermal spread.
 func (j Job) scattered(stream uint64) []float64 {
 	const widest = 0.3 // in log λ, so that the automatic step stays stable
 	lambda, random := make([]float64, j.P), gauss.New(j.Seed, stream|startBit|scatterBit)
 	random.Fill(lambda, 1)
-	for i, l := range j.Typical {
+	state := j.states()[j.startIndex%len(j.states())]
+	for i, l := range state {
 		spread := math.Sqrt(stepFor(1/j.Beta, j.rate(l, true))) / l
 		if j.OnFactor() { // λ = y²
 			spread *= 2 * math.Sqrt(l)
@@ -72,6 +72,9 @@ func (j Job) scattered(stream uint64) []float64 {
 			spread = 0
 		}
 		lambda[i] = l * math.Exp(min(spread, widest)*lambda[i])
+		if law := j.eigenvalues; law != nil && !(law.LogConditional(state, i, lambda[i]) > law.LogConditional(state, i, l)-rareLogOdds) {
+			lambda[i] = l // it met a wall
+		}
 	}
 	slices.Sort(lambda)
 	slices.Reverse(lambda)
