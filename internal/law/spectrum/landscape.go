@@ -67,7 +67,9 @@ func (d Density) landscape() landscape {
 		if added == nil {
 			break
 		}
-		l.knots = mergeKnots(l.knots, added)
+		l.knots = append(l.knots, added...)
+		slices.SortStableFunc(l.knots, func(a, b Knot) int { return cmp.Compare(a.U, b.U) })
+		l.knots = slices.CompactFunc(l.knots, func(a, b Knot) bool { return a.U == b.U })
 	}
 	l.top = l.knots[l.knots.Top()]
 	width := max(fall(f, l.top, -1, 1), fall(f, l.top, 1, 1))
@@ -118,22 +120,6 @@ func appendLadder(knots Profile, f func(float64) float64, top Knot, direction fl
 		knots = append(knots, Knot{u, f(u)})
 	}
 	return knots
-}
-
-func mergeKnots(sorted, added Profile) Profile {
-	slices.SortFunc(added, func(a, b Knot) int { return cmp.Compare(a.U, b.U) })
-	i := len(sorted) - 1
-	sorted = append(sorted, added...)
-	for j := len(added) - 1; j >= 0; {
-		if i >= 0 && sorted[i].U > added[j].U {
-			sorted[i+j+1] = sorted[i]
-			i--
-		} else {
-			sorted[i+j+1] = added[j]
-			j--
-		}
-	}
-	return slices.CompactFunc(sorted, func(a, b Knot) bool { return a.U == b.U })
 }
 
 // divide cuts the knots into basins at each pass that lies well under the

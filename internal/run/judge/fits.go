@@ -33,6 +33,9 @@ func (r Result) betweenFits() (Finding, bool) {
 		if crossings > 0 {
 			wait = float64(r.Steps) / float64(crossings)
 		}
+		if f.Mass*float64(len(r.States)*r.States[0].MaxRows) < fitCrossings { // too few of the kept draws would lie there
+			wait = math.Inf(1)
+		}
 		missed, barrier, length = append(missed, f), max(barrier, f.Barrier), max(length, 2*fitCrossings*wait/float64(len(r.States)))
 	}
 	if missed == nil || !r.equilibratedLocally() {

@@ -10,11 +10,11 @@ type Thinned struct {
 	Width int
 	Data  []float64
 
-	maxRows int // at which every other row is dropped; 0 for never
+	MaxRows int // at which every other row is dropped; 0 for never
 }
 
 func newThinned(every int64, width, maxRows int) Thinned {
-	return Thinned{Every: every, First: every, Width: width, maxRows: maxRows}
+	return Thinned{Every: every, First: every, Width: width, MaxRows: maxRows}
 }
 
 // Rows returns the number of rows.
@@ -59,7 +59,7 @@ func (t Thinned) until(draw int64) int64 {
 
 // compact halves a full sample, into new memory.
 func (t *Thinned) compact() {
-	if t.maxRows == 0 || t.Rows() < t.maxRows {
+	if t.MaxRows == 0 || t.Rows() < t.MaxRows {
 		return
 	}
 	half := make([]float64, 0, len(t.Data))
