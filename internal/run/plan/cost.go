@@ -60,7 +60,11 @@ func (j Job) AutocorrelationTime() float64 {
 	for _, l := range j.Typical {
 		slowest = min(slowest, j.rate(l, true))
 	}
-	if steps := 2 / (slowest * j.Dt); steps > ofTunedPaths && steps < 1e300 && !j.Method.Traits().TunesItself {
+	steps := 2 / (slowest * j.Dt)
+	if mu := j.Momentum.Value(); j.Method.Traits().HasMomentum { // it diffuses faster, but must forget its velocity too
+		steps = steps*(1-mu)/(1+mu) + 1/(1-mu)
+	}
+	if steps > ofTunedPaths && steps < 1e300 && !j.Method.Traits().TunesItself {
 		return steps
 	}
 	return ofTunedPaths
