@@ -49,8 +49,9 @@ type Fit struct {
 
 // Weigh returns the fits that matter, the heaviest first. It also returns every minimum
 // with at least the given mass, even those that blur into one fit at this β.
-func Weigh(ctx context.Context, job plan.Job, minima []trait.Minimum, heavy float64) (fits []Fit, starts []trait.Minimum) {
-	minima = slices.DeleteFunc(slices.Clone(minima), func(m trait.Minimum) bool { return job.Beta*(m.Energy-minima[0].Energy) > maxExcess })
+func Weigh(ctx context.Context, job plan.Job, heavy float64) (fits []Fit, starts []trait.Minimum) {
+	tooHigh := func(m trait.Minimum) bool { return job.Beta*(m.Energy-job.Minima[0].Energy) > maxExcess }
+	minima := slices.DeleteFunc(slices.Clone(job.Minima), tooHigh)
 	if len(minima) < 2 {
 		return nil, minima
 	}

@@ -36,7 +36,7 @@ func judges(t *testing.T, beta string) plan.Job {
 }
 
 func weigh(t *testing.T, job plan.Job) []fits.Fit {
-	found, _ := fits.Weigh(t.Context(), job, energy.TraitsOf(job.Energy).Minima(job.P), 0.01)
+	found, _ := fits.Weigh(t.Context(), job, 0.01)
 	return found
 }
 
@@ -83,7 +83,8 @@ func TestMassesMatchQuadrature(t *testing.T) {
 			}
 		}
 		job := testkit.Plan(t, model.Config{Energy: e, N: 1, P: 1, Beta: beta, Metrics: []energy.Metric{metric}})[0]
-		found, _ := fits.Weigh(t.Context(), job, minima, 0.01)
+		job.Minima = minima
+		found := weigh(t, job)
 		if i := slices.IndexFunc(found, func(f fits.Fit) bool { return f.Energy == 0 }); i < 0 || math.Abs(found[i].Mass-near/all) > 0.005 {
 			t.Errorf("%s: %+v, and the near well holds %g", metric, found, near/all)
 		}

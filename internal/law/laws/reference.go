@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
+	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/floats"
@@ -13,6 +15,8 @@ import (
 	"conewalk/internal/base/trait"
 	"conewalk/internal/law/fits"
 	"conewalk/internal/law/observable"
+	"conewalk/internal/numeric/descent"
+	"conewalk/internal/numeric/number"
 	"conewalk/internal/numeric/stats"
 	"conewalk/internal/run/plan"
 	"conewalk/internal/run/walk"
@@ -46,7 +50,7 @@ func referenceLaw(ctx context.Context, g energy.Gibbs, improved func(Law)) (Law,
 	if job.TransitionCost()*referenceChains*(walk.OpenWarmUp+firstStage) > searchBudget {
 		return Law{}, errors.New("the problem is too large for a reference run: compare with the method hmc by eye")
 	}
-	weighed, starts := fits.Weigh(ctx, job, job.Minima, heavyFit)
+	weighed, starts := fits.Weigh(ctx, job, heavyFit)
 	leftOut := 0.0
 	for _, f := range weighed {
 		if f.Mass < heavyFit*weighed[0].Mass {
@@ -139,4 +143,51 @@ func referenceWalkers(job plan.Job, minima []trait.Minimum) []*walk.Walker {
 		walkers[i] = walk.New(job.At(minima[i%len(minima)]), options)
 	}
 	return walkers
+}
+
+// LowBarrier is a fall in log density that chains cross with ease.
+const LowBarrier = 2.5
+
+// CrossingBeta returns a β at which chains cross a barrier that has that height at the given one.
+func CrossingBeta(beta, barrier float64) float64 { return beta * min(LowBarrier/barrier, 0.5) }
+
+// UnsettledError says that the reference chains did not come to agree.
+type UnsettledError struct {
+	Evidence string
+	// Split says that they keep to separate modes. Otherwise they are only slow.
+	Split bool
+	// Barrier is the rise of βE on the straight way between split chains.
+	Barrier float64
+}
+
+func (e UnsettledError) Error() string {
+	if e.Split {
+		return "the law has separate modes: " + e.Evidence
+	}
+	return "the reference run is too slow to give a law: " + e.Evidence
+}
+
+// isSplit tells chains in separate modes from slow ones. Both have a high R-hat, but
+// a slow chain also has few independent draws of its own, and a trapped one has many.
+func isSplit(walkers []*walk.Walker, worst walk.Series) bool {
+	mixesAlone := func(w *walk.Walker) bool {
+		return slices.ContainsFunc(walk.Pool(w).All(), func(s walk.Series) bool {
+			return s.Observable == worst.Observable && s.ESS >= stats.MinESS
+		})
+	}
+	return worst.RHat > roughRHat && !slices.ContainsFunc(walkers, func(w *walk.Walker) bool { return !mixesAlone(w) })
+}
+
+// unsettled explains why the chains gave no law.
+func unsettled(walkers []*walk.Walker, worst walk.Series) error {
+	name := worst.Observable.Symbol()
+	if !isSplit(walkers, worst) {
+		return UnsettledError{Evidence: fmt.Sprintf("it has an ESS of %s in %s", number.Count(math.Max(worst.Effective(), 1)), name)}
+	}
+	evidence := fmt.Sprintf("reference chains that started apart disagree on %s, with R-hat %s", name, number.Fixed(worst.RHat, 2))
+	job, first, barrier := walkers[0].Job, walkers[0].Chain().Factor(), 0.0
+	for _, w := range walkers[1:] {
+		barrier = max(barrier, descent.Barrier(job.Energy.Eval, first, w.Chain().Factor()))
+	}
+	return UnsettledError{evidence, true, job.Beta * barrier}
 }

@@ -83,17 +83,17 @@ const (
 
 // newStates returns the empty sample for [Tally.States].
 func newStates(job plan.Job, stride int64, chains int) Thinned {
-	switch e := energy.TraitsOf(job.Energy); {
-	case job.Metric == energy.Flat || e.Nearest != nil:
+	switch {
+	case job.Metric == energy.Flat || len(job.Minima) == 1:
 		return Thinned{}
-	case e.Phi != nil:
+	case job.Minima == nil:
 		return newThinned(maxStride, job.P, spectraRows)
 	}
 	return newThinned(stride, job.N*job.P, min(max(stateBudget/(chains*job.N*job.P), leastRows), factorRows)&^1)
 }
 
 func (w *Walker) keepState() {
-	if w.spectral {
+	if w.Job.Minima == nil {
 		w.states.Data = w.chain.AppendEigenvalues(w.states.Data)
 	} else {
 		w.states.Data = append(w.states.Data, w.chain.Factor().RawMatrix().Data...)

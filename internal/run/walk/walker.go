@@ -52,7 +52,6 @@ type Walker struct {
 	chain               *sampler.Chain
 	buffer              []float64
 	carrying            bool
-	spectral            bool
 	continued           bool
 	stepCost, carryCost float64
 
@@ -114,7 +113,6 @@ func Unstarted(job plan.Job, options Options) *Walker {
 		stream: stats.NewStream(max(options.Chains, 1)), progress: sampler.Progress{Dt: job.Dt},
 	}
 	w.observers = newObservers(job, max(options.Chains, 1))
-	w.spectral = energy.TraitsOf(job.Energy).Phi != nil
 	w.states = newStates(job, w.observers.stride, max(options.Chains, 1))
 	if options.Thin == 0 {
 		return w
