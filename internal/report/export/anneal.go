@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
 	"conewalk/internal/base/text"
@@ -132,13 +133,7 @@ func (a Annealing) Files() (files []File) {
 		if i < 0 && a.Results != nil || metric == energy.Flat {
 			continue
 		}
-		files = append(files, File{string(metric) + "-best-factor.csv", func(w io.Writer) error {
-			axes := make([]string, s.P)
-			for k := range axes {
-				axes[k] = fmt.Sprint("y", k+1)
-			}
-			return writeNamedCells(w, rows, axes, a.Results[i].Best.At)
-		}})
+		files = append(files, factorFile(string(metric)+"-best-factor.csv", s, func() *mat.Dense { return a.Results[i].Best }))
 		if s.N <= plan.MaxDense {
 			files = append(files, File{string(metric) + "-best.csv", func(w io.Writer) error {
 				y := a.Results[i].Best

@@ -26,13 +26,10 @@ const mapDots, mapDraws = 5000, 400
 func (r Run) mapFiles() (files []File) {
 	s := r.Setup
 	reference := sync.OnceValue(func() atlas.Reference { return atlas.Of(s.Energy, s.P) })
-	columns := make([]string, 2*s.P)
-	for k := range s.P {
-		columns[k], columns[s.P+k] = fmt.Sprint("y", k+1), fmt.Sprint("sd", k+1)
-	}
+	columns := append(numbered("y", s.P), numbered("sd", s.P)...)
 	var places []func() average.Moments
 	for i, job := range s.Jobs {
-		moments := sync.OnceValue(func() average.Moments { return reference().Moments(average.Of(r.Results[i].Tally, average.All)) })
+		moments := sync.OnceValue(func() average.Moments { return reference().Moments(sampleOf(r.Results[i], average.All)) })
 		places = append(places, moments)
 		write := func(w io.Writer, left, right *mat.Dense) error {
 			var table mat.Dense
@@ -56,7 +53,7 @@ func mapFigure(r Run, reference atlas.Reference, means []*mat.Dense) figure {
 	maps := make([]pointMap, len(r.Results))
 	var all []*mat.Dense
 	for i, result := range r.Results {
-		maps[i] = pointMap{setup: r.Setup, result: result, mean: means[i], cloud: reference.Cloud(average.Of(result.Tally, min(mapDots/r.Setup.N, mapDraws)))}
+		maps[i] = pointMap{setup: r.Setup, result: result, mean: means[i], cloud: reference.Cloud(sampleOf(result, min(mapDots/r.Setup.N, mapDraws)))}
 		all = append(all, maps[i].cloud...)
 	}
 	f := figure{title: figureTitle(r), rows: make([][]*plot.Plot, 1)}

@@ -33,7 +33,7 @@ var negativeColor = color.NRGBA{R: 0x7d, G: 0x2f, B: 0x9e, A: 0xff}
 func (r Run) matrixFiles() (files []File) {
 	names := rowNames(r.Setup)
 	for i, job := range r.Setup.Jobs {
-		moments := sync.OnceValue(func() average.Moments { return average.Of(r.Results[i].Tally, average.All).Whole(average.Product) })
+		moments := sync.OnceValue(func() average.Moments { return sampleOf(r.Results[i], average.All).Whole(average.Product) })
 		add := func(name string, pick func(average.Moments) *mat.Dense) {
 			files = append(files, File{string(job.Metric) + name, func(w io.Writer) error { return writeNamedCells(w, names, names, pick(moments()).At) }})
 		}
@@ -42,10 +42,13 @@ func (r Run) matrixFiles() (files []File) {
 		add("-mean-error.csv", func(m average.Moments) *mat.Dense { return m.MeanError })
 		add("-sd-error.csv", func(m average.Moments) *mat.Dense { return m.SDError })
 	}
+	if job := r.Setup.Jobs[0]; bestFit(job) != nil {
+		files = append(files, factorFile("best-factor.csv", r.Setup, func() *mat.Dense { return bestFit(job) }))
+	}
 	pictures := sync.OnceValue(func() (pictures []average.Picture) {
 		rows := average.Spaced(r.Setup.N, figureRows)
 		for _, result := range r.Results {
-			pictures = append(pictures, average.Of(result.Tally, figureDraws).Picture(r.Setup.Energy, rows, rows))
+			pictures = append(pictures, sampleOf(result, figureDraws).Picture(r.Setup.Energy, rows, rows))
 		}
 		return pictures
 	})
@@ -66,6 +69,9 @@ func figureLabel(s setting.Setup, i int) string {
 
 // trust says how far a picture of a result's draws can be believed.
 func trust(r judge.Result) string {
+	if showsBestFit(r) {
+		return setting.SchemeName(r.Job) + ": the best fit, as there are no draws"
+	}
 	return setting.SchemeName(r.Job) + ": " + cmp.Or(average.Warning(r), verdictInWords(r.Finding))
 }
 

@@ -129,6 +129,9 @@ func (r Run) WriteText(w io.Writer) error {
 		}
 		p.line(name, ": ", x.Reason)
 		p.line(strings.Repeat(" ", len(name)+2), checksInWords(x.Checks), details)
+		if r.Length != nil && r.Length.Keep && showsBestFit(x) {
+			p.line(name, ": no draws were kept, so the saved means are the best fit, and their SDs are empty")
+		}
 		if x.Integral != nil && r.Setup.Integrate {
 			p.line(name, ": ", integralInWords(x.Integral))
 		}
