@@ -78,11 +78,11 @@ func (t *table) checkCells() error {
 }
 
 func (t *table) checkDiagonal() error {
+	if t.labels() == nil && !t.isLower() && !t.isUpper() && (t.cell(0, 0).isEmpty() || t.at(0, 0) == 0 && len(t.rows) > 2 && counts(t.firstColumn()[1:])) {
+		t.note("the first row and column were taken for entries: if they are labels, write a name such as id in the corner")
+	}
 	absent, largest := len(t.rows) > 1 && t.everyDiagonal(math.IsNaN), t.largest()
 	if absent && t.Kind == Distances {
-		if t.cell(0, 0).isEmpty() && t.labels() == nil && !t.isLower() && !t.isUpper() {
-			t.note("the first row and column were taken for distances: if they are labels, write the zeros of the diagonal")
-		}
 		return nil
 	} else if absent {
 		return faultAt(t.firstLine(), "the table has no diagonal: give each variable a row with its own entry (1, for correlations), or for distances use --distances")

@@ -10,152 +10,112 @@ import (
 type block struct {
 	above []*line
 	rows  []row
-	bare  map[string]bool // the labels below its first row that stand alone
 }
 
-// blocks divides the rows wherever a header or a range of columns stands between them.
-func (b *builder) blocks(rows []row) (blocks []block, below []*line) {
+// divideIntoBlocks starts a block wherever a header or a range of columns stands between rows.
+func (b *layout) divideIntoBlocks(rows []row) (blocks []block, below []*line) {
+	wrapped := repeated(labelsOf(rows)) >= 0
 	for i := range b.lines {
 		l := &b.lines[i]
-		if len(rows) == 0 || rows[0].line != l.number {
+		var r row
+		switch {
+		case len(rows) > 0 && rows[0].line == l.number:
+			r, rows = rows[0], rows[1:]
+		case wrapped && b.isBareLabel(l):
+			r = row{label: phrase(l.bareLabel()), line: l.number}
+		default:
 			below = append(below, l)
-			if blocks != nil && b.isBareLabel(l) {
-				blocks[len(blocks)-1].bare[phrase(l.bareLabel())] = true
-			}
 			continue
 		}
 		if blocks == nil || slices.ContainsFunc(below, b.startsBlock) {
-			blocks = append(blocks, block{above: below, bare: map[string]bool{}})
+			blocks = append(blocks, block{above: below})
 		}
 		last := &blocks[len(blocks)-1]
-		last.rows, b.used[l.number] = append(last.rows, rows[0]), true
-		rows, below = rows[1:], nil
+		last.rows, b.used[l.number], below = append(last.rows, r), true, nil
 	}
 	return blocks, below
 }
 
-func (b *builder) startsBlock(l *line) bool {
+func (b *layout) startsBlock(l *line) bool {
 	switch {
-	case l.role == heading || l.repeatsLabels || columnRange.MatchString(l.text) || strings.HasPrefix(l.text, "$"): // R lists its elements so
+	case b.headers[l.number] || columnRange.MatchString(l.text) || strings.HasPrefix(l.text, "$"): // R lists its elements so
 		return true
 	case isComment(l.text) && !b.known[key(l.cells[0].text)] || b.isBareLabel(l):
 		return false
 	case b.delimiter != aligned:
-		return len(l.cells) > max(b.labelColumns, 1)
+		return len(l.cells) > max(int(b.margin), 1)
 	}
-	return l.cells[0].start > b.labelEnd || 2*b.matches(texts(l.cells)) >= len(l.cells)
+	names := texts(b.groupByLabels(l.cells, false))
+	return l.cells[0].start > b.margin || 2*b.matches(names) >= len(names)
 }
 
 // isBareLabel reports whether a line is the label of a row, with no values in this block.
-func (b *builder) isBareLabel(l *line) bool {
+func (b *layout) isBareLabel(l *line) bool {
 	label := l.bareLabel()
-	inMargin := len(label) <= b.labelColumns || b.delimiter == aligned && l.cells[0].start < b.labelEnd
-	return inMargin && b.known[key(phrase(label))]
+	return (b.delimiter != aligned && len(label) <= int(b.margin) || b.delimiter == aligned && label[0].start < b.margin) && b.known[key(phrase(label))]
 }
 
 // join adds a block's columns to the table.
-func (b *builder) join(bl block) error {
-	t := b.table
-	if t.rows != nil && t.rows[0].label != "" && !slices.ContainsFunc(t.rows, func(r row) bool { return r.label == bl.rows[0].label }) {
-		return secondTable(bl)
+func (b *layout) join(bl block) error {
+	t, top := b.table, bl.rows[0]
+	second := misfit{faultAt(top.line, "a second table starts here, which does not continue the first: keep only the matrix")}
+	start := slices.IndexFunc(t.rows, func(r row) bool { return r.label == top.label })
+	if t.rows != nil && (start < 0 || top.label == "" && len(bl.rows) != len(t.rows)) {
+		return second
+	} else if i := slices.Index(labelsOf(bl.rows), ""); i >= 0 {
+		return misfit{faultAt(bl.rows[i].line, "these numbers have no label, unlike the other rows: label them, or if they are p-values or counts, print the matrix without them")}
+	} else if len(bl.rows) > 4*MaxOrder && b.Kind != anyShape {
+		return misfit{errTooWide}
 	}
-	if err := checkLabelled(bl.rows); err != nil {
-		return err
-	}
-	if b.delimiter == aligned {
-		if err := placeColumns(bl.rows, b.labelEnd); err != nil {
-			return err
-		}
-	}
-	names, err := b.findHeader(bl)
+	names, err := b.arrange(bl)
 	if err != nil {
 		return err
-	}
-	if b.delimiter != aligned {
-		names = b.dropEmptyColumns(bl.rows, names)
 	}
 	offset, width := t.width(), max(widest(bl.rows), len(names))
 	ranged, err := b.checkRange(bl, offset, width)
 	switch {
 	case err != nil:
 		return err
-	case offset > 0 && offset+width > maxLineCells:
-		return errTooWide
 	case t.rows == nil && len(t.skipped) > 0 && names == nil:
-		return faultAt(bl.rows[0].line, "there are rows of statistics, but no header to tell them from variables: delete those rows")
+		return faultAt(top.line, "there are rows of statistics, but no header to tell them from variables: delete those rows")
 	case t.rows == nil:
 		t.rows, t.columns = bl.rows, names
 		return nil
-	}
-	if names == nil && !ranged || (names == nil) != (t.columns == nil) ||
-		names != nil && !slices.ContainsFunc(names, func(s string) bool { return !slices.Contains(t.columns, s) }) {
-		return secondTable(bl)
+	case offset+width > maxLineCells:
+		return errTooWide
+	case names == nil && !ranged, (names == nil) != (t.columns == nil), names != nil && all(names, func(s string) bool { return slices.Contains(t.columns, s) }):
+		return second
 	}
 	t.columns = append(t.columns, names...)
-	return t.extend(bl, offset)
+	return t.extend(bl.rows, start, offset)
 }
 
-func secondTable(bl block) error {
-	return misfit{faultAt(bl.rows[0].line, "a second table starts here, which does not continue the first: keep only the matrix")}
-}
-
-// extend appends a block to the rows that have its labels. A lower triangle
-// leaves out rows at the top of a block, and an upper one adds rows at the bottom.
-func (t *table) extend(bl block, offset int) error {
-	i := slices.IndexFunc(t.rows, func(r row) bool { return r.label == bl.rows[0].label })
-	if i < 0 || bl.rows[0].label == "" && len(bl.rows) != len(t.rows) {
-		return secondTable(bl)
+// extend appends a block to the rows from start on. A lower triangle leaves
+// out rows at the top of a block, and an upper one adds rows at the bottom.
+func (t *table) extend(rows []row, start, offset int) error {
+	upper := len(t.rows) == 1 || !t.has(1, 0)
+	for i := len(t.rows); i < start+len(rows) && upper && i >= offset-1; i++ {
+		t.rows = append(t.rows, row{label: rows[i-start].label, line: rows[i-start].line})
 	}
-	lost := func(i int) error {
-		return faultAt(bl.rows[0].line, "the block of columns that starts here has no row %s: paste the whole printout", quoted(t.rows[i].label))
+	if start > offset || start > 0 && upper && offset > 1 && len(t.rows[0].cells) == offset || !slices.EqualFunc(t.rows[start:], rows, func(a, b row) bool { return a.label == b.label }) {
+		return faultAt(rows[0].line, "the block of columns that starts here has other rows than the one before: paste the whole printout")
 	}
-	if i > offset || i > 0 && len(t.rows[0].cells) == offset && offset > 1 && !t.has(1, 0) {
-		return lost(i - 1)
-	}
-	for _, r := range bl.rows {
-		for ; i < len(t.rows) && t.rows[i].label != r.label; i++ {
-			if !bl.bare[t.rows[i].label] {
-				return lost(i)
-			}
-		}
-		if i == len(t.rows) {
-			if i < offset-1 || len(t.rows) > 1 && t.has(1, 0) {
-				return faultAt(r.line, "the row %s is missing from the block of columns before: paste the whole printout", quoted(r.label))
-			}
-			t.rows = append(t.rows, row{label: r.label, line: r.line})
-		}
-		to := &t.rows[i]
-		if len(to.cells) > 0 && int(to.cells[len(to.cells)-1].line) <= to.line {
-			to.cells = slices.Clone(to.cells) // the page keeps its own
-		}
+	for i, r := range rows {
+		to := &t.rows[start+i]
 		to.cells = append(append(to.cells, make([]cell, offset-len(to.cells))...), r.cells...)
-		i++
-	}
-	if i < len(t.rows) && !bl.bare[t.rows[i].label] {
-		return lost(i)
-	}
-	return nil
-}
-
-// checkLabelled refuses a row with no label among rows that have one.
-func checkLabelled(rows []row) error {
-	if i := slices.Index(labelsOf(rows), ""); i >= 0 {
-		return misfit{faultAt(rows[i].line, "these numbers have no label, unlike the other rows: label them, or if they are p-values or counts, print the matrix without them")}
 	}
 	return nil
 }
 
 // checkRange holds a block to the "Columns 4 through 6" above it.
-func (b *builder) checkRange(bl block, offset, width int) (found bool, err error) {
+func (b *layout) checkRange(bl block, offset, width int) (found bool, err error) {
 	for _, l := range bl.above {
-		m := columnRange.FindStringSubmatch(l.text)
-		if m == nil {
-			continue
+		if m := columnRange.FindStringSubmatch(l.text); m != nil {
+			if m[1] != strconv.Itoa(offset+1) || m[2] != strconv.Itoa(offset+width) && (m[2] != "" || width != 1) {
+				return true, faultAt(l.number, "this announces %s, but what follows is columns %d to %d: paste the whole printout", quoted(oneLine(l.text)), offset+1, offset+width)
+			}
+			found, b.used[l.number] = true, true
 		}
-		if m[1] != strconv.Itoa(offset+1) || m[2] != strconv.Itoa(offset+width) && (m[2] != "" || width != 1) {
-			return true, faultAt(l.number, "this announces %s, but what follows is columns %d to %d: paste the whole printout", quoted(strings.TrimSpace(l.text)), offset+1, offset+width)
-		}
-		found, b.used[l.number] = true, true
 	}
 	return found, nil
 }

@@ -3,7 +3,6 @@ package matfile
 import (
 	"math"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -59,7 +58,7 @@ const stars = "*∗⁎†‡§ᵃᵇᶜᵈ⁺"
 
 func newCell(text string) cell {
 	c := cell{text: text, kind: numeric}
-	if !strings.ContainsAny(text, "0123456789") {
+	if !hasDigit(text) {
 		switch lower := strings.ToLower(text); {
 		case missingWords[lower]:
 			c.kind = missing
@@ -155,11 +154,7 @@ func (c cell) isEmpty() bool { return c.kind == missing && c.text == "" }
 
 func (c cell) end() int32 { return c.start + int32(utf8.RuneCountInString(c.text)) }
 
-// isDigits reports whether the cell could number something: 12, 12. or (12).
-func (c cell) isDigits() bool {
-	s := strings.Trim(strings.TrimSuffix(c.text, "."), "()")
-	return s != "" && digitRun(s) == len(s)
-}
+func (c cell) isDigits() bool { return isDigits(c.text) }
 
 // isGarbled reports whether the cell starts like a decimal number but is none.
 func (c cell) isGarbled() bool { return c.kind == word && decimalStart.MatchString(c.text) }
@@ -168,10 +163,7 @@ func (c cell) isBracketed() bool { return c.kind == numeric && strings.Contains(
 
 func isWord(c cell) bool { return c.kind == word }
 
-// areDigits reports whether there are labels, and all are whole numbers with no sign.
-func areDigits(labels []string) bool {
-	return len(labels) > 0 && !slices.ContainsFunc(labels, func(s string) bool { return !cell{text: s}.isDigits() })
-}
+func isNumeric(c cell) bool { return c.kind == numeric }
 
 // cellAt returns an empty cell beyond the end.
 func cellAt(cells []cell, j int) cell {

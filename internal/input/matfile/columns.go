@@ -5,13 +5,34 @@ import (
 	"slices"
 )
 
+// arrange puts the cells of a block into their columns, and returns the labels of those.
+func (b *layout) arrange(bl block) ([]string, error) {
+	rows := bl.rows
+	if b.delimiter != aligned {
+		names, err := b.findHeader(bl)
+		return b.dropEmptyColumns(rows, names), err
+	}
+	if err := placeColumns(rows, b.margin); err != nil {
+		return nil, err
+	}
+	names, err := b.findHeader(bl)
+	// With a name to spare, the empty column is the first in an upper triangle.
+	isUpper := len(rows[0].cells) == widest(rows) && cellAt(rows[len(rows)-1].cells, 0).isEmpty()
+	if len(names) > widest(rows) && !b.hasRemarks && (isUpper || len(rows) == 1 && rows[0].label == names[0]) {
+		for i, r := range rows {
+			rows[i].cells = slices.Concat([]cell{{}}, r.cells)
+		}
+	}
+	return names, err
+}
+
 // placeColumns puts the values of aligned rows into their columns, which takes
 // some work where the rows differ in length.
-func placeColumns(rows []row, labelEnd int32) error {
+func placeColumns(rows []row, margin int32) error {
 	width := widest(rows)
 	short := slices.IndexFunc(rows, func(r row) bool { return len(r.cells) < width })
 	if short < 0 {
-		placeEvenGaps(rows, labelEnd)
+		placeEvenGaps(rows, margin)
 		return nil
 	}
 	lengths := make([]int, len(rows))
@@ -25,7 +46,7 @@ func placeColumns(rows []row, labelEnd int32) error {
 	first, last := rows[0].cells, rows[len(rows)-1].cells
 	triangle := lower && lengths[1] < width || upper && lengths[len(rows)-2] < width && (len(last) == 0 || last[0].start >= first[0].end())
 	switch {
-	case !triangle && placeByPosition(rows, labelEnd), lower:
+	case !triangle && placeByPosition(rows, margin), lower:
 	case upper:
 		for i, r := range rows {
 			if len(r.cells) > 0 {
@@ -33,16 +54,16 @@ func placeColumns(rows []row, labelEnd int32) error {
 			}
 		}
 	default:
-		odd, usual := oddLength(rows)
-		return misfit{faultAt(rows[odd].line, "row %d has %s where %d would fit, and they do not line up in columns: correct the row, writing NA for an unknown value, or start it with # if it is a title or a note", odd+1, counted(len(rows[odd].cells), "value"), usual)}
+		odd, _ := oddLength(rows)
+		return misfit{faultAt(rows[odd].line, "row %d has %s, which neither fit the other rows nor line up in columns: correct the row, writing NA for an unknown value, or start it with # if it is a title or a note", odd+1, counted(len(rows[odd].cells), "value"))}
 	}
 	return nil
 }
 
 // placeEvenGaps finds the gaps of a square in which every row has as many, such as a blank diagonal.
-func placeEvenGaps(rows []row, labelEnd int32) {
+func placeEvenGaps(rows []row, margin int32) {
 	t := table{rows: slices.Clone(rows)}
-	if n := len(rows); widest(rows) > 0 && widest(rows) < n && placeByPosition(t.rows, labelEnd) && t.width() == n && t.every(func(i, j int) bool { return t.has(i, j) == t.has(j, i) }) {
+	if n := len(rows); widest(rows) > 0 && widest(rows) < n && placeByPosition(t.rows, margin) && t.width() == n && t.every(func(i, j int) bool { return t.has(i, j) == t.has(j, i) }) {
 		copy(rows, t.rows)
 	}
 }
@@ -57,31 +78,24 @@ func isStaircase(lengths []int, width int) bool {
 	return lengths[0] <= 1 || lengths[len(lengths)-2] < width && len(lengths) > 2
 }
 
-// oddLength finds the first row that breaks the pattern which most rows follow.
+// oddLength finds the first row that breaks the pattern of a triangle or a rectangle, if any does.
 func oddLength(rows []row) (odd, usual int) {
-	n, fewest := len(rows), len(rows)+1
-	for _, pattern := range []func(i int) int{
-		func(int) int { return len(rows[n/2].cells) },
-		func(int) int { return n },
-		func(i int) int { return i + 1 },
-		func(i int) int { return n - i },
-	} {
-		misses, first := 0, 0
-		for i := n - 1; i >= 0; i-- {
-			if len(rows[i].cells) != pattern(i) {
-				misses, first = misses+1, i
-			}
-		}
-		if misses < fewest {
-			fewest, odd, usual = misses, first, pattern(first)
-		}
+	n, first, last := len(rows), len(rows[0].cells), len(rows[len(rows)-1].cells)
+	start, step := len(rows[n/2].cells), 0
+	if min(first, last) == 1 && max(first, last) > n/2+1 || max(first, last)-min(first, last) == n-1 {
+		start, step = first, cmp.Compare(last, first)
+	} else if first == last || first == n || last == n {
+		start = max(first, last)
 	}
-	return odd, usual
+	for odd < n-1 && len(rows[odd].cells) == start+step*odd {
+		odd++
+	}
+	return odd, start + step*odd
 }
 
 // placeByPosition takes for a column each stretch of the page in which values
 // overlap, provided that they all have some position in common.
-func placeByPosition(rows []row, labelEnd int32) bool {
+func placeByPosition(rows []row, margin int32) bool {
 	type span struct{ start, end int32 }
 	seen := map[span]bool{}
 	var spans, columns []span
@@ -105,7 +119,7 @@ func placeByPosition(rows []row, labelEnd int32) bool {
 			columns[last].end, common = max(columns[last].end, s.end), min(common, s.end)
 		}
 	}
-	if columns[0].start < labelEnd || len(columns) > max(widest(rows), len(rows)) || len(columns)*len(rows) > maxCells {
+	if columns[0].start < margin || len(columns) > max(widest(rows), len(rows)) || len(columns)*len(rows) > maxCells {
 		return false
 	}
 	for i, r := range rows {
@@ -122,7 +136,7 @@ func placeByPosition(rows []row, labelEnd int32) bool {
 }
 
 // dropEmptyColumns removes the margin of a delimited table, and columns that only space out a labelled one.
-func (b *builder) dropEmptyColumns(rows []row, names []string) []string {
+func (b *layout) dropEmptyColumns(rows []row, names []string) []string {
 	keep := make([]bool, max(widest(rows), len(names)))
 	for j, name := range names {
 		keep[j] = name != ""
@@ -148,8 +162,7 @@ func (b *builder) dropEmptyColumns(rows []row, names []string) []string {
 	return kept(names, keep)
 }
 
-func kept[T cell | string](items []T, keep []bool) []T {
-	var rest []T
+func kept[T cell | string](items []T, keep []bool) (rest []T) {
 	for j, item := range items {
 		if keep[j] {
 			rest = append(rest, item)

@@ -8,157 +8,86 @@ import (
 
 // findHeader returns the labels of a block's columns, or nil. Of the lines above
 // the block it takes the one that names the most rows, or else the nearest.
-func (b *builder) findHeader(bl block) ([]string, error) {
+func (b *layout) findHeader(bl block) (names []string, err error) {
 	const reach = 3 // a line of units or the name of the index may stand between
-	var (
-		chosen, suspect *line
-		names           []string
-		corner          string
-		best, tried     = -1, 0
-	)
-	for _, l := range slices.Backward(bl.above) {
-		if b.isBareLabel(l) {
-			continue
-		}
-		tried++
-		if tried > reach || best > 0 && 2*best >= len(names) {
-			break
-		}
-		cells, certain := l.cells, l == b.header || l.role == heading
-		if isComment(l.text) && !b.known[key(cells[0].text)] && !certain && (cells[0].start <= b.labelEnd || b.matches(texts(cells)) == 0) { // as numpy.savetxt writes a header
-			cells, _ = split(strings.TrimLeft(l.text, "#%/ "), b.delimiter)
-			cells = trimEnd(cells)
-		}
-		if len(cells) == 0 || columnRange.MatchString(l.text) || printedSize.MatchString(l.text) || cells[len(cells)-1].text == "*" {
-			continue
-		}
-		divide := b.delimitedNames
-		if b.delimiter == aligned {
-			divide = b.alignedNames
-		}
-		found, over := divide(cells, bl.rows)
+	above := slices.DeleteFunc(slices.Clone(bl.above), b.isBareLabel)
+	var chosen *line
+	best := -1
+	for i := len(above) - 1; i >= max(len(above)-reach, 0) && (best <= 0 || 2*best < len(names)); i-- {
+		l := above[i]
+		found, corner := b.namesIn(l, bl.rows)
 		score := b.matches(found)
-		if certain {
-			score += len(found) + 1
-		}
-		likeTitle := titleWords.MatchString(phrase(cells)) && (b.delimiter == aligned || len(cells) == 1) || strings.Contains(l.text, "=") && b.delimiter == aligned
+		likeTitle := titleWords.MatchString(phrase(l.cells)) && (b.delimiter == aligned || len(l.cells) == 1) || strings.Contains(l.text, "=") && b.delimiter == aligned
 		switch {
-		case found == nil && (certain || b.matches(texts(cells)) > 1 && !likeTitle && !isComment(l.text)):
-			suspect = l
-		case found == nil || score <= best || score == 0 && slices.ContainsFunc(found, isMostlyNumber):
-		case score > 0 && (!likeTitle || 2*score >= len(found)),
-			!likeTitle && (tried == 1 || len(b.known) > 0) && (b.delimiter != aligned || len(b.known) > 0 || l.number+1 == bl.rows[0].line):
-			// A comment or a caption may have the right number of words by chance.
-			exact := len(found) == widest(bl.rows) && len(found) > 2 && (startWithLetters(found) || b.delimiter != aligned && areMostlyNames(found))
-			if score > 0 || exact || l.role == prose && !isComment(l.text) {
-				chosen, names, corner, best = l, found, over, score
-			}
+		case found == nil && (b.headers[l.number] || b.matches(texts(l.cells)) > 1 && !likeTitle && !isComment(l.text)):
+			err = misfit{faultAt(l.number, "the header does not fit the %s below it: keep only the matrix, and give each column one label with no spaces", counted(widest(bl.rows), "column"))}
+			continue
+		case b.headers[l.number]:
+			score += len(found) + 1
+		case found == nil, likeTitle && 2*score < len(found), isNumeric(newCell(corner)), l.isRow && len(found) == 2 && isDigits(found[1]) && score == 0:
+			continue
+		case score > 0:
+		case slices.ContainsFunc(found, isMostlyNumber), len(b.known) == 0 && (i < len(above)-1 || b.delimiter == aligned && l.number+1 != bl.rows[0].line):
+			continue
+		case (l.isRow || isComment(l.text)) && (len(found) != widest(bl.rows) || len(found) < 3 || !all(found, startsWithLetter) && (b.delimiter == aligned || !areMostlyNames(found))):
+			continue // a comment or a caption may have the right number of words by chance
 		}
-	}
-	if suspect != nil && best <= 0 {
-		return nil, misfit{faultAt(suspect.number, "the header does not fit the %s below it: keep only the matrix, and give each column one label with no spaces", counted(widest(bl.rows), "column"))}
+		if score > best {
+			names, b.table.corner, best, chosen = found, corner, score, l
+		}
 	}
 	if chosen == nil {
-		return nil, nil
+		return nil, err
 	}
-	b.used[chosen.number], b.table.corner = true, corner
-	if b.delimiter == aligned && len(names) > widest(bl.rows) && b.leansRight(bl.rows, names) {
-		for i, r := range bl.rows {
-			bl.rows[i].cells = slices.Concat([]cell{{}}, r.cells)
-		}
+	title := line{number: chosen.number, text: b.table.corner}
+	if best > 0 {
+		err = nil
+	} else if len(names) == 1 || b.delimiter == aligned && strings.Contains(chosen.text, phrase(chosen.cells)) {
+		title.text = phrase(chosen.cells) // it may be a title with as many words as there are columns
 	}
-	return names, nil
+	b.used[chosen.number], b.table.texts = true, append(b.table.texts, title)
+	return names, err
 }
 
-// isMostlyNumber reports whether a name is rather a decimal with a typo. R puts an X before a number.
-func isMostlyNumber(name string) bool {
-	digits := 0
-	for _, r := range name {
-		if unicode.IsDigit(r) {
-			digits++
-		}
+// namesIn divides a line into a name for each column and the text over the row labels, if it can.
+func (b *layout) namesIn(l *line, rows []row) (names []string, corner string) {
+	cells := l.cells
+	if isComment(l.text) && !b.known[key(cells[0].text)] && !b.headers[l.number] && (b.delimiter != aligned || cells[0].start <= b.margin || b.matches(texts(cells)) == 0) {
+		cells, _ = split(strings.TrimLeft(l.text, "#%/ "), b.delimiter) // as numpy.savetxt writes a header
+		cells = trimEnd(cells)
 	}
-	return strings.Count(name, ".") == 1 && 2*digits >= len(name) && name[0] != 'X'
-}
-
-func startWithLetters(names []string) bool {
-	return !slices.ContainsFunc(names, func(s string) bool { return strings.IndexFunc(s, unicode.IsLetter) != 0 })
-}
-
-// leansRight reports whether the column with no values is the first, as in an upper triangle with no diagonal.
-func (b *builder) leansRight(rows []row, names []string) bool {
-	if len(rows) == 1 {
-		return rows[0].label == names[0]
-	}
-	last := rows[len(rows)-1].cells
-	return len(rows[0].cells) == widest(rows) && (len(last) == 0 || last[0].isEmpty())
-}
-
-// matches counts the names that label a row.
-func (b *builder) matches(names []string) int {
-	count := 0
-	for _, name := range names {
-		if b.known[key(name)] {
-			count++
-		}
-	}
-	return count
-}
-
-// delimitedNames reads a header whose cells stand over their columns, or one
-// that has no cell over the row labels, as R writes it.
-func (b *builder) delimitedNames(cells []cell, rows []row) (names []string, corner string) {
-	width, from := widest(rows), b.labelColumns
-	if from > 0 && width > 0 && len(cells) == width+from-1 && !cells[from-1].isEmpty() {
-		from--
-	}
-	if from >= len(cells) {
+	switch {
+	case len(cells) == 0 || columnRange.MatchString(l.text) || len(l.text) < longestLine && printedSize.MatchString(l.text) && !b.headers[l.number] || cells[len(cells)-1].text == "*":
 		return nil, ""
+	case b.delimiter == aligned:
+		return b.alignedNames(cells, rows)
 	}
-	names = texts(cells[from:])
-	given := 0
-	for _, name := range names {
-		if name != "" {
-			given++
-		}
+	width, from := widest(rows), int(b.margin)
+	if from > 0 && width > 0 && len(cells) == width+from-1 && !cells[from-1].isEmpty() {
+		from-- // R writes no cell over the row labels
 	}
-	if len(names) < width || given < min(2, width) || len(names) > 1 && len(slices.Compact(slices.Clone(names))) == 1 && b.matches(names) == 0 {
+	names = texts(cells[min(from, len(cells)):])
+	given := count(names, func(s string) bool { return s != "" })
+	if len(names) < width || given < min(2, max(width, 1)) || len(names) > 1 && all(names, func(s string) bool { return s == names[0] }) && b.matches(names) == 0 {
 		return nil, ""
 	}
 	return names, phrase(cells[:from])
 }
 
-// alignedNames divides a header into a name for each column, or one more, since
-// a triangle with no diagonal leaves a column empty. A name may hold spaces.
-func (b *builder) alignedNames(cells []cell, rows []row) (names []string, corner string) {
-	width := widest(rows)
-	byLabel := b.groupByLabels(cells)
-	divisions := [][]cell{byLabel, groupByGaps(cells), cells, groupByColumns(cells, rows)}
-	// In a triangle with no diagonal, the first name or the last labels no row.
-	isKnown := func(c cell) bool { return b.known[key(c.text)] }
-	if first := slices.IndexFunc(byLabel, isKnown); first >= 0 {
-		end := len(byLabel)
-		for !isKnown(byLabel[end-1]) {
-			end--
-		}
-		if first > 1 {
-			divisions = append(divisions, slices.Concat([]cell{merged(byLabel[:first])}, byLabel[first:]))
-		} else if end < len(byLabel) {
-			divisions = append(divisions, slices.Concat(byLabel[:end], []cell{merged(byLabel[end:])}))
-		}
-	}
-	best := -1
-	for _, spare := range []int{0, 1} {
+// alignedNames tries several ways to join words into names, and keeps the one that names the
+// most rows. There may be a name to spare, as a triangle with no diagonal leaves a column empty.
+func (b *layout) alignedNames(cells []cell, rows []row) (names []string, corner string) {
+	width, best := widest(rows), -1
+	divisions := [][]cell{b.groupByLabels(cells, false), b.groupByLabels(cells, true), cells, groupByColumns(cells, rows)}
+	maySpare := len(b.known) > 0 || b.hasRemarks || len(rows[0].cells) <= 1 && !(&table{rows: rows}).everyDiagonal(isOneOrZero)
+	for _, want := range []int{width, width + 1} {
 		for _, division := range divisions {
 			from := 0
-			for len(division)-from > width && division[from].start < b.labelEnd && !b.known[key(division[from].text)] && (from == 0 || !division[from].isDigits()) {
+			for len(division)-from > width && division[from].start < b.margin && !b.known[key(division[from].text)] && (from == 0 || !division[from].isDigits()) {
 				from++
 			}
 			found := texts(division[from:])
-			if len(found) != width+spare || spare == 1 && len(b.known) == 0 && (len(rows[0].cells) > 1 || (&table{rows: rows}).everyDiagonal(isOneOrZero)) {
-				continue
-			}
-			if score := b.matches(found); names == nil || score > best {
+			if score := b.matches(found); len(found) == want && want > 0 && (want == width || maySpare) && score > best {
 				names, corner, best = found, phrase(division[:from]), score
 			}
 		}
@@ -166,42 +95,36 @@ func (b *builder) alignedNames(cells []cell, rows []row) (names []string, corner
 	return names, corner
 }
 
-// groupByLabels joins the words that together label a row.
-func (b *builder) groupByLabels(cells []cell) []cell {
-	var groups []cell
-	for len(cells) > 0 {
+// groupByLabels joins the words that together label a row, and if asked, other words that are one space apart.
+func (b *layout) groupByLabels(cells []cell, byGaps bool) (groups []cell) {
+	joinable := false
+	for l := (line{cells: cells}); len(l.cells) > 0; {
 		n := 1
-		for n < min(mostLabelWords, len(cells)) && cells[n].start <= cells[n-1].end()+1 {
+		for n < mostLabelWords && l.clings(n) {
 			n++
 		}
 		// A sign alone has no key, so it must not be swallowed from the next name.
-		for n > 1 && (!b.known[key(phrase(cells[:n]))] || cells[0].isDigits() && cells[1].isDigits() || key(phrase(cells[:n])) == key(phrase(cells[:n-1])) && n < len(cells)) {
+		for n > 1 && (!b.known[key(phrase(l.cells[:n]))] || areDigits(texts(l.cells[:2])) || key(phrase(l.cells[:n])) == key(phrase(l.cells[:n-1])) && l.clings(n)) {
 			n--
 		}
-		groups, cells = append(groups, merged(cells[:n])), cells[n:]
-	}
-	return groups
-}
-
-// groupByGaps joins the words that are one space apart.
-func groupByGaps(cells []cell) []cell {
-	var groups []cell
-	from := 0
-	for i := range cells {
-		if i+1 == len(cells) || cells[i+1].start > cells[i].end()+1 {
-			groups, from = append(groups, merged(cells[from:i+1])), i+1
+		group := merged(l.cells[:n])
+		isKnown := b.known[key(group.text)]
+		if last := len(groups) - 1; joinable && !isKnown {
+			groups[last].text += " " + group.text
+		} else {
+			groups = append(groups, group)
 		}
+		joinable, l.cells = byGaps && !isKnown && l.clings(n), l.cells[n:]
 	}
 	return groups
 }
 
 // groupByColumns joins the words that end flush with a column of values.
-func groupByColumns(cells []cell, rows []row) []cell {
+func groupByColumns(cells []cell, rows []row) (groups []cell) {
 	ends := map[int32]bool{}
 	for _, c := range slices.Concat(rows[0].cells, rows[len(rows)-1].cells) {
 		ends[c.end()] = true
 	}
-	var groups []cell
 	from := 0
 	for i, c := range cells {
 		if ends[c.end()] {
@@ -215,3 +138,21 @@ func groupByColumns(cells []cell, rows []row) []cell {
 }
 
 func merged(cells []cell) cell { return cell{text: phrase(cells), start: cells[0].start, kind: word} }
+
+// matches counts the names that label a row.
+func (b *layout) matches(names []string) int {
+	return count(names, func(name string) bool { return b.known[key(name)] })
+}
+
+// isMostlyNumber reports whether a name is rather a decimal with a typo. R puts an X before a number.
+func isMostlyNumber(name string) bool {
+	return strings.Count(name, ".") == 1 && 2*count([]rune(name), unicode.IsDigit) >= len(name) && name[0] != 'X'
+}
+
+func startsWithLetter(name string) bool { return strings.IndexFunc(name, unicode.IsLetter) == 0 }
+
+// areMostlyNames reports whether half the labels start with a letter, and the rest are digits.
+func areMostlyNames(labels []string) bool {
+	names := count(labels, func(s string) bool { return startsWithLetter(s) && !isMostlyNumber(s) })
+	return names > 0 && 2*names >= len(labels) && names+count(labels, isDigits) == len(labels)
+}

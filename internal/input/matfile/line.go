@@ -8,85 +8,22 @@ import (
 
 var (
 	timeOfDay = regexp.MustCompile(`\b\d\d?:\d\d\b`)
+	// numberedTitle matches "Table 1", and a label with no values such as "1. Stress".
+	numberedTitle = regexp.MustCompile(`^Table \d+$|^(?:\d+\.|\(\d+\)) \pL\S*$`)
 	// errorCell matches what a spreadsheet shows for a formula that failed, in any language.
 	errorCell = regexp.MustCompile(`^(?:#[¡¿]?\p{Lu}[\p{Lu}/0]+[!?]|#N/?[AVD]|Err:\d+)(?:$|[\s,;|])`)
 )
 
-type role uint8
-
-const (
-	prose   role = iota // a title, a note or a header of words
-	heading             // a header, though it holds numbers
-	values              // a row of the table
-)
-
 // A line of text, or a row of a sheet.
 type line struct {
-	number        int
-	text          string
-	cells         []cell
-	padded        bool // empty cells follow them
-	repeatsLabels bool // as a header does
-	named         bool // a header shows where its label ends
+	number int
+	text   string
+	cells  []cell
+	padded bool // empty cells follow them
 
-	role            role
-	first           int // the first cell after the words that lead the line
-	numbers, blanks int // from there on; a blank is written, as NA is
-}
-
-// A page is lines divided into cells.
-type page struct {
-	Options
-	lines     []line
-	delimiter rune
-	cells     int
-	skipped   []string
-}
-
-func newPage(raw []line, delimiter rune, o Options) (*page, error) {
-	p := &page{Options: o, delimiter: delimiter}
-	sparse := false
-	for _, l := range raw {
-		if sparse { // R prints its zeros as dots
-			l.text = strings.ReplaceAll(strings.ReplaceAll(l.text+" ", " . ", " 0 "), " . ", " 0 ")
-		}
-		sparse = sparse || strings.Contains(l.text, "sparse Matrix of class")
-		var err error
-		if l.cells, err = split(l.text, delimiter); err == nil {
-			err = p.add(l)
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
-	p.dropDescriptives()
-	if delimiter == aligned {
-		p.dropTests()
-		p.unwrapRows()
-		p.matchHeadings()
-		p.findHeadings()
-	}
-	return p, nil
-}
-
-func (p *page) add(l line) error {
-	p.cells += len(l.cells)
-	if p.cells > maxCells || len(p.lines) >= maxLines {
-		return errTooWide
-	}
-	cells := trimEnd(l.cells)
-	for j := range cells {
-		cells[j].line = int32(l.number)
-		if p.hideWord(&cells[j]); cells[j].kind == word && errorCell.MatchString(cells[j].text) && !isComment(l.text) {
-			return faultAt(l.number, "a cell holds the error %s: %s", quoted(cells[j].text), p.Kind.howToMend())
-		}
-	}
-	l.cells, l.padded = cells, len(cells) < len(l.cells)
-	if len(cells) > 0 {
-		l.classify()
-		p.lines = append(p.lines, l)
-	}
-	return nil
+	isRow           bool // as far as its own cells tell; otherwise it is a title, a note or a header
+	labelCells      int  // the cells up to the last of its leading words
+	numbers, blanks int  // among the rest; a blank is written, as NA is
 }
 
 func isComment(text string) bool {
@@ -96,118 +33,56 @@ func isComment(text string) bool {
 
 // classify tells a row, even one with a typo or without a value, from prose.
 func (l *line) classify() {
-	words := 0
 	for i, c := range l.cells { // whole numbers may be part of a label: "1. Age 18 to 25"
-		if c.kind == numeric && !c.isDigits() && i > 0 || c.isGarbled() && i > 0 {
+		if i > 0 && (isNumeric(c) && !c.isDigits() || c.isGarbled()) {
 			break
 		}
-		// A last word after a number is a label on the right, unless it is as in "Hornet 4 Drive".
-		onRight := i > 0 && i == len(l.cells)-1 && slices.ContainsFunc(l.cells[l.first:i], isNumeric) && (l.first == 0 || i > l.first+1 || c.start != l.cells[i-1].end()+1)
-		if c.kind == word && !onRight && (l.cells[0].kind != numeric || l.cells[0].isDigits()) {
-			l.first = i + 1
-			words++
+		// A last word after a number is in the right margin, unless it is as in "Hornet 4 Drive".
+		onRight := i > 0 && i == len(l.cells)-1 && slices.ContainsFunc(l.cells[l.labelCells:i], isNumeric) && (l.labelCells == 0 || i > l.labelCells+1 || !l.clings(i))
+		if isWord(c) && !onRight && (!isNumeric(l.cells[0]) || l.cells[0].isDigits()) {
+			l.labelCells = i + 1
 		}
 	}
-	l.countValues(words)
-}
-
-// labelWith takes the first n cells for the label, as a header has shown.
-func (l *line) labelWith(n int) {
-	l.first, l.named = n, true
-	l.countValues(1)
-}
-
-// countValues sets the role from what follows a label of so many words.
-func (l *line) countValues(words int) {
-	l.role, l.numbers, l.blanks = prose, 0, 0
-	var strays, garbled int
-	for _, c := range l.cells[l.first:] {
-		switch {
-		case c.kind == numeric:
-			l.numbers++
-		case c.isGarbled():
-			garbled++
-		case c.kind == word:
-			strays++
-		case c.text != "":
-			l.blanks++
-		}
-	}
-	related := l.first > 0 && strings.ContainsAny(lastRune(l.cells[l.first-1].text), "=<>≤≥")
-	_, isScale := scaleOf(phrase(l.cells[:min(len(l.cells), 8)]))
-	switch {
-	case isScale, len(l.cells) < 7 && (columnRange.MatchString(l.text) || printedSize.MatchString(l.text)), related && (strays > 0 || l.numbers < 2):
-	case len(l.cells) == 2 && l.cells[0].text == "Table" && l.cells[1].isDigits():
+	rest := l.cells[l.labelCells:]
+	words, garbled := count(l.cells[:l.labelCells], isWord), count(rest, cell.isGarbled)
+	strays := count(rest, isWord) - garbled
+	l.numbers, l.blanks = count(rest, isNumeric), count(rest, func(c cell) bool { return c.kind == missing && c.text != "" })
+	switch short := len(l.cells) <= mostLabelWords; {
+	case short && (columnRange.MatchString(l.text) || commonFactor.MatchString(phrase(l.cells)) || len(l.cells) > l.numbers && printedSize.MatchString(l.text)):
+	case l.isLabelled() && endsIn(l.cells[l.labelCells-1].text, "=<>≤≥") && (strays > 0 || l.numbers < 2): // a statement
 	case words > 3 && l.numbers < 3 && timeOfDay.MatchString(l.text): // the head of a page
-	case l.numbers == 1 && strays == 1 && l.first == 0 && numbered.MatchString(phrase(l.cells)) && l.cells[0].isDigits() && l.cells[0].text != ordinal(l.cells[0].text):
-		// "1. Stress" is a label with no values.
-	case l.numbers > 0 && (l.numbers+garbled > strays || strays == 1),
-		l.numbers == 0 && strays+garbled == 0 && l.blanks > 0 && (l.blanks >= words || strings.ContainsAny(lastRune(l.cells[len(l.cells)-1].text), "-—―")):
-		l.role = values
+	case len(l.cells) == 2 && numberedTitle.MatchString(phrase(l.cells)):
+	case l.numbers > 0 || garbled > 0 && statistic.MatchString(l.label()): // such as <.001
+		l.isRow = l.numbers+garbled > strays || strays == 1
+	default:
+		l.isRow = strays+garbled == 0 && l.blanks > 0 && (l.blanks >= words || endsIn(l.cells[len(l.cells)-1].text, "-—―"))
 	}
 }
 
-func isNumeric(c cell) bool { return c.kind == numeric }
+func (l *line) isLabelled() bool { return l.labelCells > 0 }
 
-func lastRune(s string) string {
-	for i := len(s) - 1; i > 0; i-- {
-		if s[i]&0xc0 != 0x80 {
-			return s[i:]
-		}
-	}
-	return s
-}
+func (l *line) label() string { return phrase(l.cells[:l.labelCells]) }
 
-// ascends reports whether the labels are numbers in increasing order.
-func ascends(labels []string) bool {
-	var previous cell
-	for i, label := range labels {
-		c := newCell(label)
-		if c.kind != numeric || i > 0 && c.value <= previous.value {
-			return false
-		}
-		previous = c
-	}
-	return true
-}
-
-// unwrapRows joins the lines of a long row, which PHYLIP folds. Its first line
-// gives the number of rows, and each row starts with a label.
-func (p *page) unwrapRows() {
-	if len(p.lines) == 0 || len(p.lines[0].cells) > 1 {
-		return
-	}
-	size := statedSize(&p.lines[0])
-	rows := slices.Clone(p.lines[:1])
-	for _, l := range p.lines[1:] {
-		switch last := &rows[len(rows)-1]; {
-		case l.isLabelled() && len(rows) <= size:
-			l.cells = slices.Clip(l.cells)
-			rows = append(rows, l)
-		case l.numbers == len(l.cells) && last.isLabelled() && last.numbers >= l.numbers && last.numbers+l.numbers <= size:
-			last.cells, last.numbers = append(last.cells, l.cells...), last.numbers+l.numbers
-		default:
-			return
-		}
-	}
-	if len(rows) == size+1 {
-		p.lines = rows
-	}
-}
-
-func (l *line) isLabelled() bool { return l.first > 0 }
+// labelEnd returns where the leading words end in aligned text, or else the first cell.
+func (l *line) labelEnd() int32 { return l.cells[max(l.labelCells, 1)-1].end() }
 
 // bareLabel returns the cells without the NAs that follow the words.
 func (l *line) bareLabel() []cell {
-	if l.isLabelled() && l.first+l.blanks == len(l.cells) && l.numbers == 0 {
-		return l.cells[:l.first]
+	if l.isLabelled() && l.labelCells+l.blanks == len(l.cells) && l.numbers == 0 {
+		return l.cells[:l.labelCells]
 	}
 	return l.cells
 }
 
 func (l *line) entries() int { return l.numbers + l.blanks }
 
-// mayBeCaption reports whether a row may instead be "Table 1" or "N, 305".
-func (l *line) mayBeCaption() bool {
-	return l.entries() <= 1 && slices.ContainsFunc(l.cells, func(c cell) bool { return c.kind == word })
+// mayBeCaption reports whether a row may instead be "Wave 2" or "N, 305".
+func (l *line) mayBeCaption() bool { return l.entries() <= 1 && slices.ContainsFunc(l.cells, isWord) }
+
+// statedSize reads a line such as "3" or "3 3", or returns 0.
+func (l *line) statedSize() int {
+	if c := l.cells[0]; len(l.cells) <= 2 && c.isDigits() && c.value > 1 && c.value <= MaxOrder && l.cells[len(l.cells)-1].text == c.text {
+		return int(c.value)
+	}
+	return 0
 }

@@ -52,7 +52,7 @@ func literalTable(content string, o Options) (*table, error) {
 	number := 1
 	for text := range strings.Lines(content[:m[0]]) {
 		text = strings.TrimSpace(text)
-		if strings.HasSuffix(text, "...") || !isComment(text) && !commonFactor.MatchString(text) && strings.ContainsAny(lastRune(text), "*/(+-") && !isRule(text) {
+		if strings.HasSuffix(text, "...") || !isComment(text) && !commonFactor.MatchString(text) && endsIn(text, "*/(+-") && !isRule(text) {
 			return nil, faultAt(number, "%s computes with the matrix: paste only the matrix", quoted(text))
 		} else if text != "" {
 			above = append(above, line{number: number, text: text})

@@ -69,7 +69,7 @@ func (t *table) description() Description {
 	} else if n == 1 {
 		named = "labels " + clipped(labels[0], longestLabel)
 	}
-	account := strings.Join(append([]string{fmt.Sprintf("%d×%d", len(t.rows), t.width()), named}, t.layout...), ", ")
+	account := strings.Join(append([]string{fmt.Sprintf("%d×%d", len(t.rows), len(t.values)/len(t.rows)), named}, t.layout...), ", ")
 	if len(t.skipped) > 0 {
 		account += "; skipped " + strings.Join(t.skipped, ", ")
 	}

@@ -80,7 +80,7 @@ func (t *table) checkZeros() error {
 					}
 				}
 			}
-			if math.Sqrt(differences) > noise*math.Sqrt(sizes)+unit/2*math.Sqrt(count) {
+			if math.Sqrt(differences) > noise*math.Sqrt(sizes)+unit*math.Sqrt(count) {
 				return faultAt(t.line(j, i), "%s and %s are at distance 0, yet %s and %s from %s: if 0 stands for an unknown pair, add --missing 0; if it was measured, write a small distance instead",
 					t.name(i), t.name(j), spelled(a[witness]), spelled(b[witness]), t.name(witness))
 			}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"regexp"
 	"slices"
-	"strconv"
 )
 
 // pairHeader matches the names that programs give to the columns of a list of pairs.
@@ -16,21 +15,22 @@ type pairList struct {
 	from, to  []string
 	valueAt   int  // the column
 	announced bool // by its header
+	isPlain   bool // it has just these columns and names for labels, so it can be no table
 }
 
 // findPairs returns the page's list of pairs, or nil if it is not plainly one.
-func (p *page) findPairs(k Kind) *pairList {
+func (p *page) findPairs() *pairList {
 	list, header := pairList{valueAt: 2}, ""
 	for i := range p.lines {
 		switch l := &p.lines[i]; {
 		case isComment(l.text):
-		case len(l.cells) > 2 && l.role == values, list.lines != nil && len(l.cells) == 2 && l.padded:
+		case len(l.cells) > 2 && l.isRow, list.lines != nil && len(l.cells) == 2 && l.padded:
 			list.lines = append(list.lines, l)
 		case list.lines == nil:
 			header = phrase(l.cells)
 		}
 	}
-	if len(list.lines) < 2 || 2*len(list.lines) <= len(p.rowsUnder(true)) {
+	if len(list.lines) < 2 || 2*len(list.lines) <= len(p.rows(false)) {
 		return nil
 	}
 	width := len(list.lines[0].cells)
@@ -47,9 +47,10 @@ func (p *page) findPairs(k Kind) *pairList {
 	case slices.Contains(from, "") || slices.Contains(to, "") || !plain && width != len(list.lines[len(from)-1].cells):
 	case areDigits(from) && areDigits(to): // a table of whole numbers is seldom so orderly
 		orderly := 2*len(from) >= n*(n-1) || len(from) >= n-1 && (slices.IsSortedFunc(from, byValue) || slices.IsSortedFunc(to, byValue))
-		isList = list.announced || plain && chained && orderly && len(from) > 3 && (k != anyShape || header == "")
-	case slices.ContainsFunc(from, isName) && slices.ContainsFunc(to, isName): // but a table may have two columns of labels
-		isList = list.announced || chained || plain && !slices.ContainsFunc(to, isMostlyNumber) && (k != anyShape || repeated(from) >= 0 && repeated(to) >= 0)
+		isList = list.announced || plain && chained && orderly && len(from) > 3 && (p.Kind != anyShape || header == "")
+	case 2*count(from, isName) > len(from) && count(to, isName) > 0 && (chained || 2*count(to, isName) > len(to)) && !slices.ContainsFunc(to, isDecimal): // but a table may have two columns of labels
+		list.isPlain = plain && all(list.lines, func(l *line) bool { return len(l.cells) <= width }) && repeated(slices.Concat(from, to)) >= 0 && (chained || p.Kind != anyShape && repeated(from) >= 0)
+		isList = list.announced || chained || plain && (p.Kind != anyShape || repeated(from) >= 0 && repeated(to) >= 0)
 	}
 	if !isList {
 		return nil
@@ -64,8 +65,6 @@ func column(lines []*line, j int) []string {
 	}
 	return column
 }
-
-func byValue(a, b string) int { return cmp.Compare(newCell(a).value, newCell(b).value) }
 
 // names returns the labels in the order in which they appear, or by value if all are numbers.
 func (list *pairList) names() (names []string, place map[string]int) {
@@ -87,23 +86,23 @@ func (list *pairList) names() (names []string, place map[string]int) {
 }
 
 // pairTable puts each value of a list where its labels say.
-func (p *page) pairTable(list *pairList, o Options) (*table, error) {
+func (p *page) pairTable(list *pairList) (*table, error) {
 	names, place := list.names()
 	n, first, last := len(names), list.lines[0].number, list.lines[len(list.lines)-1].number
 	if n > MaxOrder {
 		return nil, errTooWide
 	}
-	t := newBlankTable(n, n, o, "a list of "+counted(len(list.lines), "pair"))
+	t := newBlankTable(n, n, p.Options, "a list of "+counted(len(list.lines), "pair"))
 	t.columns, t.delimiter = names, p.delimiter
 	for i, name := range names {
 		t.rows[i].label = name
 	}
 	switch unsure := areDigits(names) && !list.announced; {
-	case unsure && o.Kind == anyShape:
+	case unsure && p.Kind == anyShape:
 		return nil, faultAt(first, `this may be a list of pairs or a matrix of three columns: put the header "from to value" above a list, or one such as "x y z" above a matrix`)
 	case unsure:
 		t.note("the first two columns of numbers were taken for the labels of a pair")
-	case o.Kind == anyShape && areDigits(names) && !counts(names):
+	case p.Kind == anyShape && areDigits(names) && !counts(names):
 		t.note("the labels skip some numbers, which got no row: to give one a row, list it with itself and the value 0")
 	}
 	used := map[int]bool{}
@@ -118,12 +117,12 @@ func (p *page) pairTable(list *pairList, o Options) (*table, error) {
 		value.text, value.line = cmp.Or(value.text, "NA"), int32(l.number)
 		*earlier, used[l.number] = value, true
 	}
-	t.fillUnlisted(o.Kind == anyShape)
+	t.fillUnlisted(p.Kind == anyShape)
 	var rest []line
 	for _, l := range p.lines {
 		_, isLabel := place[l.cells[0].text]
-		switch size := strconv.Itoa(n); {
-		case used[l.number], l.number < first && slices.Contains([]string{size, size + " " + strconv.Itoa(len(list.lines))}, phrase(l.cells)):
+		switch {
+		case used[l.number]:
 		case !isComment(l.text) && l.number > first && (l.number < last || isLabel):
 			return nil, faultAt(l.number, "%s is not two labels and a value, as the other lines are: correct it, or start it with # if it is a note", quoted(phrase(l.cells)))
 		default:

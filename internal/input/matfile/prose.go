@@ -13,9 +13,10 @@ var (
 	commonFactor = regexp.MustCompile(`^(?:Common scale factor is (\S+)|([-+.\d]\S*?) \*|(1(?:\.0*)?[eE][-+]\d+)\*)$`)
 	// printedSize is how programs and titles state the number of rows.
 	printedSize = anyOf(
-		`^\[?(\d+) rows [x×] \d+ columns\]?$`,                              // pandas
-		`^(\d+)×\d+ \S*(?:Matrix|Array|Symmetric)\S*\{`,                    // Julia
-		`^(?:\w+ = )?(\d+) ?[x×] ?\d+(?: double| single)?$`,                // MATLAB
+		`^\[?(\d+) rows [x×] \d+ columns\]?$`,               // pandas
+		`^(\d+)×\d+ \S*(?:Matrix|Array|Symmetric)\S*\{`,     // Julia
+		`^(?:\w+ = )?(\d+) ?[x×] ?\d+(?: double| single)?$`, // MATLAB
+		`^(\d+)(?: \d+)?$`,                                                 // PHYLIP, and graphs
 		`^symmetric \S+\[(\d+),\d+\]$`,                                     // Stata
 		`^(?:# A tibble: |shape: \()(\d+)(?: [×x]|,) \d+\)?$`,              // tibbles and polars
 		`^(?:# rows|dimension) ?: ?(\d+)$|\bntaxa? ?= ?(\d+)`,              // Octave, TSPLIB, NEXUS and MEGA
@@ -42,7 +43,7 @@ func scaleOf(text string) (float64, bool) {
 // a common factor and a size, refuses what may be a row, and keeps the rest for heedText.
 func (t *table) skipAll(lines []line, firstRow int) error {
 	var runs []string
-	from, previous := 0, -1
+	from, previous, before := 0, -1, len(t.texts)
 	for _, l := range lines {
 		text := oneLine(l.text)
 		if scale, ok := scaleOf(text); ok {
@@ -57,7 +58,7 @@ func (t *table) skipAll(lines []line, firstRow int) error {
 		case size != nil:
 			t.size, _ = strconv.Atoi(strings.Join(size[1:], "")) // an overflow gives the largest int
 			t.sizeLine = l.number
-		case isComment(text) || l.number == t.sizeLine:
+		case isComment(text):
 		case holdsValues(text, t.unnoticedLength()):
 			return misfit{faultAt(l.number, "%s holds numbers, but fits neither a row nor the header: correct it, or start it with # if it is a note", quotedLine(text))}
 		case strings.HasSuffix(text, "[") || strings.HasPrefix(text, "]"):
@@ -72,8 +73,8 @@ func (t *table) skipAll(lines []line, firstRow int) error {
 		previous = l.number
 	}
 	if runs != nil {
-		runs[0] += " (" + quoted(t.texts[0].text) + ")"
-		t.skipped = append(t.skipped, plural(len(t.texts), "line")+" "+listed(runs, 4))
+		runs[0] += " (" + quoted(t.texts[before].text) + ")"
+		t.skipped = append(t.skipped, plural(len(t.texts)-before, "line")+" "+listed(runs, 4))
 	}
 	return nil
 }
@@ -95,7 +96,7 @@ func holdsValues(text string, enough int) bool {
 	stated, listed := false, false
 	for field := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(" ,;|&", r) }) {
 		fields++
-		if !stated && strings.ContainsAny(field, "0123456789") {
+		if !stated && hasDigit(field) {
 			withDigits++
 		}
 		switch c := newCell(field); {
@@ -107,7 +108,7 @@ func holdsValues(text string, enough int) bool {
 		case strings.ContainsFunc(field, unicode.IsLetter):
 			words, run = words+1, 0
 		}
-		stated, listed = strings.ContainsAny(lastRune(field), "=<>≤≥"), strings.HasSuffix(field, ":")
+		stated, listed = endsIn(field, "=<>≤≥"), strings.HasSuffix(field, ":")
 		if numbers > maxLineCells {
 			return true
 		}

@@ -40,7 +40,7 @@ func readText(content string, o Options) (*table, error) {
 		p, err := newPage(raw, delimiter, o)
 		var t *table
 		if err == nil {
-			t, err = p.read(o)
+			t, err = p.read()
 		}
 		// A lone number is no evidence for a delimiter after another has failed.
 		if err == nil && (first == nil || len(t.rows) > 1 && o.Kind != anyShape) {

@@ -1,14 +1,15 @@
 package matfile
 
 import (
+	"maps"
 	"regexp"
 	"slices"
-	"strings"
 )
 
 var (
 	// statistic names the rows and columns that are printed beside correlations.
 	statistic = regexp.MustCompile(`(?i)^(?:\d+ )?(?:n|m|means?|s\.?d\.?|std\.?(?: ?dev(?:iation|\.)?)?|standard deviations?|α|(?:cronbach.?s )?alpha|df|p[- ]?values?|sig\.?|sig[\pL.]* ?\(.*\)|sum of squares and cross-products)$`)
+	remarks   = regexp.MustCompile(`(?i)^(?:remark|note|comment)s?$`)
 	// announcesTests matches how SAS and Stata say that p-values or counts stand under each row.
 	announcesTests = regexp.MustCompile(`Prob > \|r\||^\s*Number of Observations\s*$|pwcorr .*,.*\b(?:sig|obs?)\b`)
 	// descriptives matches the header of the table that SAS, SPSS and Stata print before correlations.
@@ -17,7 +18,7 @@ var (
 
 // dropDescriptives removes a table of means and SDs, with its header, if another table follows.
 func (p *page) dropDescriptives() {
-	isRow := func(l line) bool { return l.role == values }
+	isRow := func(l line) bool { return l.isRow }
 	from := slices.IndexFunc(p.lines, isRow) - 1
 	if from < 0 || !descriptives.MatchString(p.lines[from].text) {
 		return
@@ -41,8 +42,8 @@ func (p *page) dropTests() {
 			dropped = true
 			return true
 		}
-		announced = announced || l.role == prose && announcesTests.MatchString(l.text)
-		underRow = announced && l.role == values && l.isLabelled()
+		announced = announced || !l.isRow && announcesTests.MatchString(l.text)
+		underRow = announced && l.isRow && l.isLabelled()
 		return false
 	})
 	if dropped {
@@ -52,39 +53,42 @@ func (p *page) dropTests() {
 
 // dropStatistics removes the rows of means, counts and p-values from a table
 // that has too many rows, unless its header names them as variables.
-func (b *builder) dropStatistics(bl block, stubs []stub) []row {
-	if len(bl.above) == 0 || len(bl.rows) <= widest(bl.rows) {
+func (b *layout) dropStatistics(bl block) []row {
+	if len(bl.rows) <= widest(bl.rows) {
 		return bl.rows
 	}
-	columns := keySet(texts(bl.above[len(bl.above)-1].cells))
-	var rows []row
-	var kept []stub
-	var dropped []string
-	for i, s := range stubs {
-		j := slices.IndexFunc(s, func(part string) bool { return statistic.MatchString(part) && !columns[key(part)] })
-		if j < 0 {
-			rows, kept = append(rows, bl.rows[i]), append(kept, s)
-		} else if !slices.Contains(dropped, quoted(s[j])) {
-			dropped = append(dropped, quoted(s[j]))
+	columns := map[string]bool{}
+	for _, l := range bl.above[max(len(bl.above)-2, 0):] { // the name of the index may follow the header
+		if b.matches(texts(l.cells)) > 1 || l == bl.above[len(bl.above)-1] {
+			maps.Copy(columns, keySet(texts(l.cells)))
 		}
 	}
-	if dropped == nil || rows == nil {
+	var dropped []string
+	rows := slices.DeleteFunc(slices.Clone(bl.rows), func(r row) bool {
+		j := slices.IndexFunc(r.parts, func(part string) bool { return statistic.MatchString(part) && !columns[key(part)] })
+		if j >= 0 && !slices.Contains(dropped, quoted(r.parts[j])) {
+			dropped = append(dropped, quoted(r.parts[j]))
+		}
+		return j >= 0
+	})
+	if dropped == nil || len(rows) == 0 || len(bl.above) == 0 {
 		return bl.rows
 	}
-	name(rows, kept)
-	b.table.skipped = append(b.table.skipped, "the rows "+listed(dropped, 4))
+	nameRows(rows)
+	b.known, b.table.skipped = keySet(labelsOf(rows)), append(b.table.skipped, "the rows "+listed(dropped, 4))
 	return rows
 }
 
-// dropStatisticColumns does the same for columns, such as the M and SD of a journal's
-// table, and for a column of remarks.
-func (b *builder) dropStatisticColumns() {
-	t := b.table
+// dropSpareColumns does the same for columns, such as the M and SD of a journal's table, or one of remarks.
+func (b *layout) dropSpareColumns() {
+	const mostDropped = 8
+	t, width := b.table, len(b.table.columns)
 	var dropped []string
-	for j := len(t.columns) - 1; j >= 0 && len(b.known) > 0 && len(t.columns)+len(dropped) > len(t.rows) && len(dropped) < 8; j-- {
-		if label := t.columns[j]; !b.known[key(label)] && (statistic.MatchString(label) || b.holdsRemarks(j)) {
-			dropped = slices.Insert(dropped, 0, quoted(label))
-			t.columns = slices.Delete(t.columns, j, j+1)
+	for j := width - 1; j >= 0 && (width > len(t.rows) || j == width-1) && len(dropped) < mostDropped; j-- {
+		label, isEmpty := t.columns[j], j >= widest(t.rows)
+		isStatistic := width > len(t.rows) && len(b.known) > 0 && b.blocks == 1 && b.Kind != Distances && b.Kind != anyShape && statistic.MatchString(label)
+		if !b.known[key(label)] && (isStatistic || j == width-1 && isEmpty && (b.hasRemarks || remarks.MatchString(label))) {
+			dropped, t.columns = slices.Insert(dropped, 0, quoted(label)), slices.Delete(t.columns, j, j+1)
 			for i, r := range t.rows {
 				if j < len(r.cells) {
 					t.rows[i].cells = trimEnd(slices.Concat(r.cells[:j], r.cells[j+1:]))
@@ -93,20 +97,8 @@ func (b *builder) dropStatisticColumns() {
 		}
 	}
 	if dropped != nil {
-		t.skipped = append(t.skipped, "the columns "+listed(dropped, 4))
+		t.skipped = append(t.skipped, "the "+plural(len(dropped), "column")+" "+listed(dropped, 4))
+	} else if b.hasRemarks && b.margin > 0 || b.hasRemarks && len(b.known) == 0 {
+		t.skipped = append(t.skipped, "the remarks on the right")
 	}
-}
-
-// holdsRemarks reports whether a column has words and no digit.
-func (b *builder) holdsRemarks(j int) bool {
-	t := b.table
-	words := b.wordsOnRight && j == len(t.columns)-1
-	for i := range t.rows {
-		c := t.cell(i, j)
-		if c.kind == numeric || strings.ContainsAny(c.text, "0123456789") {
-			return false
-		}
-		words = words || c.kind == word
-	}
-	return words
 }

@@ -38,6 +38,7 @@ type table struct {
 
 type row struct {
 	label string
+	parts []string // of the label, which a statistical package spreads over several columns
 	cells []cell
 	line  int // of its first cell, or 0
 }
@@ -87,6 +88,21 @@ func (t *table) largest() (largest float64) {
 		}
 	}
 	return largest
+}
+
+func (t *table) firstColumn() (column []string) {
+	for i := range t.rows {
+		column = append(column, t.cell(i, 0).text)
+	}
+	return column
+}
+
+// decimals counts the entries that are not whole.
+func (t *table) decimals() (n int) {
+	for _, r := range t.rows {
+		n += count(r.cells, func(c cell) bool { return isNumeric(c) && math.Mod(t.value(c), 1) != 0 })
+	}
+	return n
 }
 
 func (t *table) firstLine() int { return cmp.Or(t.line(0, 0), t.rows[len(t.rows)-1].line) }

@@ -52,7 +52,7 @@ func readWorkbook(data []byte, o Options) (t *table, err error) {
 		err = checkFormulas(book, name)
 	}
 	if err == nil {
-		t, err = p.read(o)
+		t, err = p.read()
 	}
 	others := sheetList(slices.DeleteFunc(sheets, func(s string) bool { return s == name }))
 	unasked := o.Sheet == "" && others != ""
@@ -118,7 +118,7 @@ func chooseSheet(book *excelize.File, sheets []string, o Options) (string, *page
 			continue
 		}
 		p, err := sheetPage(book, name, o)
-		if err != nil || wanted != "" || len(sheets) == 1 || slices.ContainsFunc(p.lines, func(l line) bool { return l.role == values && l.numbers > 1 }) {
+		if err != nil || wanted != "" || len(sheets) == 1 || slices.ContainsFunc(p.lines, func(l line) bool { return l.isRow && l.numbers > 1 }) {
 			return name, p, err
 		}
 	}
