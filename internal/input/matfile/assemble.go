@@ -55,9 +55,9 @@ func (t *table) checkCells() error {
 			hundreds = hundreds || len(c.text) == 3 && digitRun(c.text) == 3 && c.text != t.Missing
 			switch {
 			case c.kind == word:
-				return misfit{faultAt(t.line(i, j), "row %d, column %d holds %s, which is not a number: %s", i+1, j+1, quoted(c.text), t.Kind.howToMend())}
+				return misfit{faultAt(t.line(i, j), "row %d, column %d holds %s, which is not a number: %s", i+1, j+1, quoted(c.text), remedies[t.Kind].badCell)}
 			case math.IsInf(c.value, 0):
-				return faultAt(t.line(i, j), "the value in row %d, column %d is not finite: %s", i+1, j+1, t.Kind.howToMend())
+				return faultAt(t.line(i, j), "the value in row %d, column %d is not finite: %s", i+1, j+1, remedies[t.Kind].badCell)
 			case sample[c.marks].text == "":
 				sample[c.marks] = c
 			}

@@ -123,7 +123,7 @@ func (b *layout) mayBeLostRow(l *line, names map[string]bool, firstRow, lastRow 
 	}
 	switch {
 	case isComment(l.text):
-		return l.isRow && len(b.known) > 0 && l.numbers > t.unnoticedLength()
+		return l.isRow && len(b.known) > 0 && (l.numbers > t.unnoticedLength() || len(t.rows) == 1)
 	case len(l.cells) > t.width() && t.width() > 1 && all(l.cells[:t.width()], isNumeric):
 		return true
 	case b.Kind == anyShape: // no square shows that a row is gone

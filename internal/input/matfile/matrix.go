@@ -25,6 +25,24 @@ const (
 
 func (k Kind) allowsHoles() bool { return k == WithHoles || k == Distances }
 
+// remedies holds the advice that depends on the flag which named the file.
+var remedies = map[Kind]struct{ code, badCell, rawData, otherSheet string }{
+	Complete:  {"add --complete --missing CODE", "correct it", saveCovariance, "name it with --sheet"},
+	WithHoles: {"add --missing CODE", emptyIfUnknown, saveCovariance, "name it with --sheet"},
+	Distances: {"add --missing CODE", emptyIfUnknown, saveDistances, "name it with --sheet"},
+	anyShape:  {"fill in those cells", "correct it", "keep only the matrix and its labels", "move it to the front"},
+}
+
+const (
+	emptyIfUnknown = "correct it, or if it is unknown, empty it or name it with --missing"
+	saveCovariance = "it looks like data rather than a covariance: save cov(data) instead"
+	saveDistances  = `if its rows are points, save dist(data) instead, or if they are pairs, put the header "from to value" above them`
+)
+
+func (k Kind) howToOmit(code string) string {
+	return strings.Replace(remedies[k].code, "CODE", code, 1)
+}
+
 // fits reports whether a table is within the limit. One of any shape may be longer, if it is narrower.
 func (k Kind) fits(rows, columns int) bool {
 	return max(rows, columns) <= MaxOrder || k == anyShape && rows <= MaxOrder*MaxOrder/max(columns, 1)

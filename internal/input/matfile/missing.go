@@ -5,25 +5,6 @@ import (
 	"slices"
 )
 
-// howToOmit is the remedy for cells that hold a code instead of a value.
-func (k Kind) howToOmit(code string) string {
-	switch k {
-	case anyShape:
-		return "fill in those cells"
-	case Complete:
-		return "add --complete --missing " + code
-	}
-	return "add --missing " + code
-}
-
-// howToMend is the remedy for a cell that holds no number.
-func (k Kind) howToMend() string {
-	if k.allowsHoles() {
-		return "correct it, or if it is unknown empty it or give it to --missing"
-	}
-	return "correct it"
-}
-
 // hideWord makes a cell unknown if it holds the user's code, and that is no finite number.
 func (o Options) hideWord(c *cell) {
 	if o.Missing != "" && (c.kind == word && c.text == o.Missing || math.IsInf(c.value, 0) && math.IsInf(newCell(o.Missing).value, 0)) {

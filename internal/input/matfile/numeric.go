@@ -44,7 +44,7 @@ func (b *layout) support(built bool) support {
 		return when(corner.value == 0 && mirrored && b.index && t.labelsAreNoEntries(isNumeric(corner)), plausible)
 	case b.countsUpwards(), b.header && labels == nil && areMostlyNames(t.columns), b.index && !b.header && t.size == len(t.rows) && all(labels, isBare):
 		return certain
-	case isMistyped(t.corner), corner.kind == missing && !corner.isEmpty():
+	case len(t.rows) < 2, isMistyped(t.corner), corner.kind == missing && !corner.isEmpty():
 		return unfounded // it is an entry
 	case (mirrored || shifted) && repeated(labels) < 0 && (all(labels, isWhole) && ascends(labels) || b.header && b.reading.rows[0].cells[0].start > b.margin || b.blocks > 1 || slices.ContainsFunc(t.columns, isName)):
 		return certain

@@ -47,7 +47,7 @@ func (p *page) add(l line) error {
 	for j := range cells {
 		cells[j].line = int32(l.number)
 		if p.hideWord(&cells[j]); cells[j].kind == word && errorCell.MatchString(cells[j].text) && !isComment(l.text) {
-			return faultAt(l.number, "a cell holds the error %s: %s", quoted(cells[j].text), p.Kind.howToMend())
+			return faultAt(l.number, "a cell holds the error %s: %s", quoted(cells[j].text), remedies[p.Kind].badCell)
 		}
 	}
 	l.cells, l.padded = cells, len(cells) < len(l.cells)

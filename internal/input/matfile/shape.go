@@ -85,12 +85,9 @@ func (t *table) misshapen() error {
 }
 
 func (k Kind) notSquare(rows, columns int) error {
-	remedy := "it looks like data rather than a covariance: save cov(data) instead"
-	if k == Distances {
-		remedy = "if its rows are points, save their distances instead, as from dist in R or pdist and squareform in SciPy"
-	}
-	if rows < columns || k == anyShape {
-		remedy = "keep only the matrix and its labels"
+	remedy := remedies[k].rawData
+	if rows < columns {
+		remedy = remedies[anyShape].rawData
 	}
 	return fmt.Errorf("the table is %d×%d, which is not square; %s", rows, columns, remedy)
 }

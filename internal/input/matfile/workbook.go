@@ -5,8 +5,8 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -18,61 +18,55 @@ const (
 	// maxSharedPart bounds the strings and the styles, which unlike a sheet are
 	// decoded whole and grow many times over.
 	maxSharedPart = 8 << 20
-	// sheetCells stands for the delimiter in a page that was never text.
-	sheetCells = 0
 )
 
-var (
-	errBadWorkbook = errors.New("the workbook is damaged: save it again, or save the sheet as CSV")
-	// uncomputed matches a formula with no stored value, as libraries write them.
-	uncomputed = regexp.MustCompile(`<c r="([A-Z]+\d+)"(?:[^>]*><f[^<]*</f>|(?: s="\d+"| t="n")*><f[^<]*</f>(?:<v ?/>|<v></v>))</c>`)
-)
+var errBadWorkbook = errors.New("the workbook is damaged or cut short: save it again, or save the sheet as CSV")
 
-// readWorkbook reads the stored values of one sheet, not the rounded ones that it displays.
+// readWorkbook reads the sheet that was asked for, or the first visible one with rows of numbers.
 func readWorkbook(data []byte, o Options) (t *table, err error) {
 	if err := checkArchive(data); err != nil {
 		return nil, err
 	}
-	defer func() { // the library trusts the indices within a file
+	defer func() { // the indices within a file are taken on trust
 		if recover() != nil {
 			t, err = nil, errBadWorkbook
 		}
 	}()
-	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{RawCellValue: true, UnzipSizeLimit: MaxBytes, UnzipXMLSizeLimit: MaxBytes})
-	if err != nil {
+	book := workbook{isDate: map[int]bool{}}
+	if book.File, err = excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: MaxBytes, UnzipXMLSizeLimit: MaxBytes}); err != nil {
 		return nil, errBadWorkbook
 	}
 	defer func() { _ = book.Close() }() // it was only read
+	if err := book.part("xl/sharedStrings.xml").Decode(&book.texts); err != nil && !errors.Is(err, io.EOF) {
+		return nil, errBadWorkbook
+	}
 	sheets := book.GetSheetList()
-	name, p, err := chooseSheet(book, sheets, o)
-	if name == "" {
-		return nil, err
+	for i, name := range sheets {
+		if visible, _ := book.GetSheetVisible(name); o.Sheet == "" && !visible || o.Sheet != "" && !strings.EqualFold(name, o.Sheet) {
+			continue
+		}
+		p, err := book.page(i, o)
+		if err == nil && o.Sheet == "" && len(sheets) > 1 && !slices.ContainsFunc(p.rows(true), func(l *line) bool { return l.numbers > 1 || !l.mayBeCaption() || len(l.cells) > 2 }) {
+			continue
+		} else if err == nil {
+			t, err = p.read()
+		}
+		others := ""
+		if o.Sheet == "" && len(sheets) > 1 {
+			others = "to read another (" + sheetList(slices.Delete(sheets, i, i+1)) + "), " + remedies[o.Kind].otherSheet
+		}
+		if err != nil {
+			return nil, fmt.Errorf("sheet %s: %w%s", quoted(name), err, strings.TrimSuffix("; "+others, "; "))
+		} else if others != "" {
+			t.note("read the sheet %s; %s", quoted(name), others)
+		}
+		t.describe(true, "sheet "+quoted(name))
+		return t, nil
 	}
-	if err == nil {
-		err = checkFormulas(book, name)
+	if o.Sheet != "" {
+		return nil, fmt.Errorf("there is no sheet %s: give --sheet one of %s", quoted(o.Sheet), sheetList(sheets))
 	}
-	if err == nil {
-		t, err = p.read()
-	}
-	others := sheetList(slices.DeleteFunc(sheets, func(s string) bool { return s == name }))
-	unasked := o.Sheet == "" && others != ""
-	switch {
-	case err != nil && unasked:
-		return nil, fmt.Errorf("sheet %s: %w; or to read another sheet, %s: %s", quoted(name), err, o.Kind.howToChooseSheet(), others)
-	case err != nil:
-		return nil, fmt.Errorf("sheet %s: %w", quoted(name), err)
-	case unasked:
-		t.note("read the sheet %s; to read another, %s: %s", quoted(name), o.Kind.howToChooseSheet(), others)
-	}
-	t.layout = append(t.layout, "sheet "+quoted(name))
-	return t, nil
-}
-
-func (k Kind) howToChooseSheet() string {
-	if k == anyShape {
-		return "move that sheet to the front"
-	}
-	return "give --sheet its name"
+	return nil, fmt.Errorf("no visible sheet has rows of numbers: put the matrix in one of %s, and unhide it", sheetList(sheets))
 }
 
 func sheetList(names []string) string {
@@ -106,74 +100,6 @@ func checkArchive(data []byte) error {
 	}
 	if !isWorkbook {
 		return errors.New("the file is an archive but no .xlsx workbook: save the sheet as .xlsx or CSV, or the array with numpy.save")
-	}
-	return nil
-}
-
-// chooseSheet returns the sheet that was asked for, or the first visible one with rows of numbers.
-func chooseSheet(book *excelize.File, sheets []string, o Options) (string, *page, error) {
-	wanted := o.Sheet
-	for _, name := range sheets {
-		if visible, _ := book.GetSheetVisible(name); wanted == "" && !visible || wanted != "" && !strings.EqualFold(name, wanted) {
-			continue
-		}
-		p, err := sheetPage(book, name, o)
-		if err != nil || wanted != "" || len(sheets) == 1 || slices.ContainsFunc(p.lines, func(l line) bool { return l.isRow && l.numbers > 1 }) {
-			return name, p, err
-		}
-	}
-	if wanted != "" {
-		return "", nil, fmt.Errorf("there is no sheet %s: give --sheet one of %s", quoted(wanted), sheetList(sheets))
-	}
-	return "", nil, fmt.Errorf("no visible sheet has rows of numbers: put the matrix in one of %s, and unhide it", sheetList(sheets))
-}
-
-func sheetPage(book *excelize.File, name string, o Options) (*page, error) {
-	p := &page{Options: o, delimiter: sheetCells}
-	rows, err := book.Rows(name)
-	if _, isChart := errors.AsType[excelize.ErrSheetNotExist](err); isChart {
-		return p, nil
-	} else if err != nil {
-		return nil, errBadWorkbook
-	}
-	for number := 1; rows.Next(); number++ {
-		fields, err := rows.Columns()
-		switch {
-		case err != nil:
-			return nil, errBadWorkbook
-		case len(fields) > maxLineCells:
-			return nil, errTooWide
-		}
-		for i, field := range fields {
-			fields[i] = plainer.Replace(field)
-		}
-		if text := strings.Join(fields, "\t"); !isRule(text) {
-			if err := p.add(line{number: number, text: text, cells: newCells(fields)}); err != nil {
-				return nil, err
-			}
-		}
-	}
-	if rows.Close() != nil {
-		return nil, errBadWorkbook
-	}
-	return p, nil
-}
-
-// checkFormulas refuses a formula that was never computed, which would pass for an empty cell.
-func checkFormulas(book *excelize.File, sheet string) error {
-	var suspects []string
-	for _, part := range book.Pkg.Range {
-		if content, ok := part.([]byte); ok && bytes.Contains(content, []byte("</f>")) {
-			if m := uncomputed.FindSubmatch(content); m != nil {
-				suspects = append(suspects, string(m[1]))
-			}
-		}
-	}
-	for _, name := range suspects {
-		formula, _ := book.GetCellFormula(sheet, name)
-		if value, _ := book.GetCellValue(sheet, name); formula != "" && value == "" {
-			return fmt.Errorf("cell %s has a formula but no stored value: open the workbook in a spreadsheet and save it", name)
-		}
 	}
 	return nil
 }

@@ -75,3 +75,52 @@ func TestArchivesAreRefusedBeforeTheyAreUnpacked(t *testing.T) {
 		}
 	}
 }
+
+// rewritten returns a workbook whose first sheet has these rows, in XML. Style 1 is a date and 2 a time.
+func rewritten(t *testing.T, rows string) []byte {
+	t.Helper()
+	book := excelize.NewFile()
+	_, dateErr := book.NewStyle(&excelize.Style{CustomNumFmt: new("dd/mm/yyyy")})
+	_, timeErr := book.NewStyle(&excelize.Style{CustomNumFmt: new(`[Red]h:mm "days"`)})
+	saved, err := book.WriteToBuffer()
+	if err = errors.Join(err, dateErr, timeErr); err != nil {
+		t.Fatal(err)
+	}
+	var file bytes.Buffer
+	from, err := zip.NewReader(bytes.NewReader(saved.Bytes()), int64(saved.Len()))
+	to := zip.NewWriter(&file)
+	for _, part := range from.File {
+		if part.Name != "xl/worksheets/sheet1.xml" {
+			err = errors.Join(err, to.Copy(part))
+		}
+	}
+	sheet, createErr := to.Create("xl/worksheets/sheet1.xml")
+	_, writeErr := sheet.Write([]byte("<worksheet><sheetData>" + rows))
+	if err = errors.Join(err, createErr, writeErr, to.Close()); err != nil {
+		t.Fatal(err)
+	}
+	return file.Bytes()
+}
+
+func TestCellsThatAreNoEntries(t *testing.T) {
+	const top, end = `<row><c><v>0</v></c></row><row><c><v>5</v></c><c><v>0</v></c></row>`, `<c><v>3</v></c><c><v>0</v></c></row></sheetData></worksheet>`
+	for last, want := range map[string]string{
+		`<row><c><v>7</v></c>` + end:                                "",
+		`<row><c s="2"><v>7</v></c>` + end:                          "",
+		`<row><c r="A3"><f t="shared" si="0"/><v>7</v></c>` + end:   "",
+		`<row><c t="inlineStr"><is><r><t>7</t></r></is></c>` + end:  "",
+		`<row><c s="1"><v>45789</v></c>` + end:                      "2025-05-12",
+		`<row><c r="A3"><f t="shared" si="0"/></c>` + end:           "A3 has a formula",
+		`<row><c r="A3"><f t="shared" si="0"></f><v></v></c>` + end: "A3 has a formula",
+		`<row><c t="e"><f>1/0</f><v>#DIV/0!</v></c>` + end:          "#DIV/0!",
+		`<row><c t="s"><v>99</v></c>` + end:                         "damaged",
+		`<row><c><v>7</c>` + end:                                    "damaged",
+		`<row r`:                                                    "cut short",
+		``:                                                          "cut short",
+	} {
+		m, err := parse(rewritten(t, top+last), Options{Kind: Distances})
+		if want == "" && (err != nil || m.Values.At(0, 2) != 7) || want != "" && (err == nil || !strings.Contains(err.Error(), want)) {
+			t.Errorf("%s: got %v and the error %v, want %q", last, m.Values, err, want)
+		}
+	}
+}
