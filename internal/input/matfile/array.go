@@ -23,7 +23,7 @@ func (b *layout) showsNumbersAreLabels() bool {
 	if b.header && labels == nil {
 		return areMostlyNames(t.columns)
 	}
-	return t.columns != nil && indexName.MatchString(t.corner) && labels != nil && repeated(labels) < 0 &&
+	return t.columns != nil && indexName.MatchString(t.corner) && labels != nil && !hasRepeats(labels) &&
 		(!b.index || areDigits(labels) && (b.delimiter != aligned || counts(labels))) && (!b.header || ascends(t.columns) || areDigits(t.columns))
 }
 

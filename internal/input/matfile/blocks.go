@@ -14,7 +14,7 @@ type block struct {
 
 // divideIntoBlocks starts a block wherever a header or a range of columns stands between rows.
 func (b *layout) divideIntoBlocks(rows []row) (blocks []block, below []*line) {
-	wrapped := repeated(labelsOf(rows)) >= 0
+	wrapped := hasRepeats(labelsOf(rows))
 	for i := range b.lines {
 		l := &b.lines[i]
 		var r row

@@ -94,12 +94,7 @@ func newCell(text string) cell {
 }
 
 func digitRun(s string) int {
-	for i := range len(s) {
-		if s[i] < '0' || s[i] > '9' {
-			return i
-		}
-	}
-	return len(s)
+	return len(s) - len(strings.TrimLeftFunc(s, func(r rune) bool { return r >= '0' && r <= '9' }))
 }
 
 // storedCell is a number from a binary file.
@@ -173,13 +168,7 @@ func cellAt(cells []cell, j int) cell {
 	return cells[j]
 }
 
-func texts(cells []cell) []string {
-	s := make([]string, len(cells))
-	for i, c := range cells {
-		s[i] = c.text
-	}
-	return s
-}
+func texts(cells []cell) []string { return mapped(cells, func(c cell) string { return c.text }) }
 
 // phrase joins the cells that are not empty.
 func phrase(cells []cell) string { return oneLine(strings.Join(texts(cells), " ")) }

@@ -2,6 +2,7 @@ package matfile
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 )
 
@@ -19,53 +20,39 @@ func (b *layout) arrange(bl block) ([]string, error) {
 	// With a name to spare, the empty column is the first in an upper triangle.
 	isUpper := len(rows[0].cells) == widest(rows) && cellAt(rows[len(rows)-1].cells, 0).isEmpty()
 	if len(names) > widest(rows) && !b.hasRemarks && (isUpper || len(rows) == 1 && rows[0].label == names[0]) {
-		for i, r := range rows {
-			rows[i].cells = slices.Concat([]cell{{}}, r.cells)
+		for i := range rows {
+			rows[i].indent(1)
 		}
 	}
 	return names, err
 }
 
-// placeColumns puts the values of aligned rows into their columns, which takes
-// some work where the rows differ in length.
+// placeColumns puts the values of aligned rows into their columns, by their number or else by their position.
 func placeColumns(rows []row, margin int32) error {
-	width := widest(rows)
-	short := slices.IndexFunc(rows, func(r row) bool { return len(r.cells) < width })
-	if short < 0 {
-		placeEvenGaps(rows, margin)
+	n, width := len(rows), widest(rows)
+	lengths := mapped(rows, func(r row) int { return len(r.cells) })
+	if slices.Min(lengths) == width { // there may still be a gap in every row, such as a blank diagonal
+		t := table{rows: slices.Clone(rows)}
+		if width > 0 && width < n && placeByPosition(t.rows, margin) && t.width() == n && t.every(func(i, j int) bool { return t.has(i, j) == t.has(j, i) }) {
+			copy(rows, t.rows)
+		}
 		return nil
-	}
-	lengths := make([]int, len(rows))
-	for i, r := range rows {
-		lengths[i] = len(r.cells)
 	}
 	lower := isStaircase(lengths, width)
 	slices.Reverse(lengths)
 	upper := isStaircase(lengths, width)
 	// The lengths alone settle a whole triangle, however loosely it was typed.
-	first, last := rows[0].cells, rows[len(rows)-1].cells
-	triangle := lower && lengths[1] < width || upper && lengths[len(rows)-2] < width && (len(last) == 0 || last[0].start >= first[0].end())
-	switch {
-	case !triangle && placeByPosition(rows, margin), lower:
-	case upper:
-		for i, r := range rows {
-			if len(r.cells) > 0 {
-				rows[i].cells = slices.Concat(make([]cell, width-len(r.cells)), r.cells)
-			}
-		}
-	default:
-		odd, _ := oddLength(rows)
-		return misfit{faultAt(rows[odd].line, "row %d has %s, which neither fit the other rows nor line up in columns: correct the row, writing NA for an unknown value, or start it with # if it is a title or a note", odd+1, counted(len(rows[odd].cells), "value"))}
+	first, last := rows[0].cells, rows[n-1].cells
+	triangle := lower && lengths[1] < width || upper && lengths[n-2] < width && (len(last) == 0 || last[0].start >= first[0].end())
+	if !triangle && placeByPosition(rows, margin) || lower {
+		return nil
+	} else if odd, _ := oddRow(rows); !upper {
+		return misfitLength(rows, odd)
+	}
+	for i := 0; i < n && len(rows[i].cells) > 0; i++ {
+		rows[i].indent(width - len(rows[i].cells))
 	}
 	return nil
-}
-
-// placeEvenGaps finds the gaps of a square in which every row has as many, such as a blank diagonal.
-func placeEvenGaps(rows []row, margin int32) {
-	t := table{rows: slices.Clone(rows)}
-	if n := len(rows); widest(rows) > 0 && widest(rows) < n && placeByPosition(t.rows, margin) && t.width() == n && t.every(func(i, j int) bool { return t.has(i, j) == t.has(j, i) }) {
-		copy(rows, t.rows)
-	}
 }
 
 // isStaircase reports whether the lengths grow by one, from the first that is not zero up to the width.
@@ -78,37 +65,41 @@ func isStaircase(lengths []int, width int) bool {
 	return lengths[0] <= 1 || lengths[len(lengths)-2] < width && len(lengths) > 2
 }
 
-// oddLength finds the first row that breaks the pattern of a triangle or a rectangle, if any does.
-func oddLength(rows []row) (odd, usual int) {
+// oddRow finds the first row whose length breaks the pattern of a triangle or a rectangle.
+func oddRow(rows []row) (i int, found bool) {
+	if len(rows) < 2 {
+		return 0, false
+	}
 	n, first, last := len(rows), len(rows[0].cells), len(rows[len(rows)-1].cells)
-	start, step := len(rows[n/2].cells), 0
-	if min(first, last) == 1 && max(first, last) > n/2+1 || max(first, last)-min(first, last) == n-1 {
+	start, step := max(first, last), 0
+	if min(first, last) == 1 && start > n/2+1 || start-min(first, last) == n-1 {
 		start, step = first, cmp.Compare(last, first)
-	} else if first == last || first == n || last == n {
-		start = max(first, last)
+	} else if first != last && start != n {
+		start = len(rows[n/2].cells)
 	}
-	for odd < n-1 && len(rows[odd].cells) == start+step*odd {
-		odd++
+	for i < n-1 && len(rows[i].cells) == start+step*i {
+		i++
 	}
-	return odd, start + step*odd
+	return i, len(rows[i].cells) != start+step*i
+}
+
+func misfitLength(rows []row, i int) error {
+	return misfit{faultAt(rows[i].line, "row %d has %s, which does not fit the other rows: correct it, writing NaN for an unknown value, or start it with # if it is a title or a note", i+1, counted(len(rows[i].cells), "value"))}
 }
 
 // placeByPosition takes for a column each stretch of the page in which values
 // overlap, provided that they all have some position in common.
 func placeByPosition(rows []row, margin int32) bool {
 	type span struct{ start, end int32 }
-	seen := map[span]bool{}
-	var spans, columns []span
+	spans := map[span]bool{}
 	for _, r := range rows {
 		for _, c := range r.cells {
-			if s := (span{c.start, c.end()}); !seen[s] {
-				seen[s], spans = true, append(spans, s)
-			}
+			spans[span{c.start, c.end()}] = true
 		}
 	}
-	slices.SortFunc(spans, func(a, b span) int { return cmp.Compare(a.start, b.start) })
+	var columns []span
 	var common int32 // where the shortest value of the column ends
-	for _, s := range spans {
+	for _, s := range slices.SortedFunc(maps.Keys(spans), func(a, b span) int { return cmp.Compare(a.start, b.start) }) {
 		last := len(columns) - 1
 		switch {
 		case last < 0 || s.start >= columns[last].end:
@@ -137,36 +128,28 @@ func placeByPosition(rows []row, margin int32) bool {
 
 // dropEmptyColumns removes the margin of a delimited table, and columns that only space out a labelled one.
 func (b *layout) dropEmptyColumns(rows []row, names []string) []string {
-	keep := make([]bool, max(widest(rows), len(names)))
-	for j, name := range names {
-		keep[j] = name != ""
+	isUsed := func(j int) bool {
+		return j < len(names) && names[j] != "" || slices.ContainsFunc(rows, func(r row) bool { return !cellAt(r.cells, j).isEmpty() })
 	}
-	for _, r := range rows {
-		for j, c := range r.cells {
-			keep[j] = keep[j] || !c.isEmpty()
+	width, first := max(widest(rows), len(names)), 0
+	for first < width && !isUsed(first) {
+		first++
+	}
+	b.table.spareColumn = first == 1 && len(rows[0].cells) == width
+	for j := width - 1; j >= 0; j-- {
+		if j < first || names != nil && !isUsed(j) {
+			names = dropColumn(rows, names, j)
 		}
 	}
-	if first := slices.Index(keep, true); names == nil && first >= 0 {
-		b.table.spareColumn = first == 1 && len(rows[0].cells) == len(keep)
-		for i, r := range rows {
-			rows[i].cells = r.cells[min(first, len(r.cells)):]
-		}
-		return nil
-	}
-	if !slices.Contains(keep, false) {
-		return names
-	}
-	for i, r := range rows {
-		rows[i].cells = kept(r.cells, keep)
-	}
-	return kept(names, keep)
+	return names
 }
 
-func kept[T cell | string](items []T, keep []bool) (rest []T) {
-	for j, item := range items {
-		if keep[j] {
-			rest = append(rest, item)
+// dropColumn leaves the cells that the rows shared with the page as they were.
+func dropColumn(rows []row, names []string, j int) []string {
+	for i, r := range rows {
+		if j < len(r.cells) {
+			rows[i].cells = trimEnd(slices.Concat(r.cells[:j], r.cells[j+1:]))
 		}
 	}
-	return rest
+	return slices.Delete(names, min(j, len(names)), min(j+1, len(names)))
 }

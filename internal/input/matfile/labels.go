@@ -2,7 +2,7 @@ package matfile
 
 import (
 	"cmp"
-	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -18,11 +18,10 @@ var (
 
 // ordinal returns the number of a label such as 3 or "3. Mood", or "".
 func ordinal(label string) string {
-	if m := placeholder.FindStringSubmatch(label); m != nil {
-		return m[1]
-	}
-	if m := numbered.FindStringSubmatch(label); m != nil {
-		return m[1]
+	for _, pattern := range []*regexp.Regexp{placeholder, numbered} {
+		if m := pattern.FindStringSubmatch(label); m != nil {
+			return m[1]
+		}
 	}
 	return ""
 }
@@ -56,30 +55,22 @@ func keySet(labels []string) map[string]bool {
 func alike(a, b string) bool {
 	if a == "" || b == "" {
 		return false
-	}
-	if placeholder.MatchString(a) || placeholder.MatchString(b) {
+	} else if placeholder.MatchString(a) || placeholder.MatchString(b) {
 		return ordinal(a) == ordinal(b)
 	}
 	short, long := key(a), key(b)
 	if len(short) > len(long) {
 		short, long = long, short
 	}
-	if m := numbered.FindStringSubmatch(max(a, b)); m == nil && short[0] != long[0] && !numbered.MatchString(min(a, b)) {
-		return false
+	startAlike := short[0] == long[0] || numbered.MatchString(a) || numbered.MatchString(b)
+	for _, r := range long {
+		short = strings.TrimPrefix(short, string(r))
 	}
-	for _, r := range short {
-		_, rest, found := strings.Cut(long, string(r))
-		if !found {
-			return false
-		}
-		long = rest
-	}
-	return true
+	return startAlike && short == ""
 }
 
 // agreement counts the places at which two lists have labels alike.
-func agreement(a, b []string) int {
-	count := 0
+func agreement(a, b []string) (count int) {
 	for i := range min(len(a), len(b)) {
 		if alike(a[i], b[i]) {
 			count++
@@ -90,19 +81,11 @@ func agreement(a, b []string) int {
 
 // areNumbers reports whether the labels only number the variables.
 func areNumbers(labels []string) bool {
-	return !slices.ContainsFunc(labels, func(s string) bool { return s != "" && !placeholder.MatchString(s) })
+	return all(labels, func(s string) bool { return s == "" || placeholder.MatchString(s) })
 }
 
-// repeated returns the index of the first label that occurred before, or -1.
-func repeated(labels []string) int {
-	seen := make(map[string]bool, len(labels))
-	for i, label := range labels {
-		if seen[label] {
-			return i
-		}
-		seen[label] = true
-	}
-	return -1
+func hasRepeats(labels []string) bool {
+	return len(slices.Compact(slices.Sorted(slices.Values(labels)))) < len(labels)
 }
 
 // unmatched returns the first label that the others lack, if the lists have any in common, or -1.
@@ -125,7 +108,7 @@ func (t *table) checkLabels() error {
 	for j, name := range t.columns {
 		place[key(name)] = j
 	}
-	differing := -1
+	noted := t.Kind == anyShape
 	for i, label := range labels {
 		name := t.columns[i]
 		if label == "" || name == "" || key(label) == key(name) {
@@ -138,12 +121,10 @@ func (t *table) checkLabels() error {
 		if found && j != i {
 			return faultAt(t.rows[i].line, "%s is row %d but column %d: put the columns in the same order as the rows", quoted(label), i+1, j+1)
 		}
-		if differing < 0 && !alike(label, name) && !placeholder.MatchString(label) && !placeholder.MatchString(name) {
-			differing = i
+		if !noted && !alike(label, name) && !placeholder.MatchString(label) && !placeholder.MatchString(name) {
+			noted = true
+			t.note("row %d is %s but column %[1]d is %[3]s: they were taken for one variable", i+1, quoted(label), quoted(name))
 		}
-	}
-	if i := differing; i >= 0 && t.Kind != anyShape {
-		t.notes = append(t.notes, fmt.Sprintf("row %d is %s but column %[1]d is %[3]s: they were taken for one variable", i+1, quoted(labels[i]), quoted(t.columns[i])))
 	}
 	return nil
 }
@@ -167,10 +148,7 @@ func counts(labels []string) bool {
 // labels prefers names to numbers, and those of the rows, which are less often abbreviated.
 func (t *table) labels() []string {
 	best, other := labelsOf(t.rows), t.columns
-	if t.Kind == anyShape {
-		other = nil
-	}
-	if best == nil || areNumbers(best) && !areNumbers(other) {
+	if t.Kind != anyShape && (best == nil || areNumbers(best) && !areNumbers(other)) {
 		best, other = other, best
 	}
 	if best == nil || slices.ContainsFunc(best, func(s string) bool { return strings.HasPrefix(s, "[") }) && areNumbers(best) {
@@ -178,10 +156,65 @@ func (t *table) labels() []string {
 	}
 	labels := slices.Clone(best)
 	for i := range labels {
-		if labels[i] == "" && other != nil {
+		if labels[i] == "" && i < len(other) {
 			labels[i] = other[i]
 		}
 		labels[i] = cmp.Or(labels[i], strconv.Itoa(i+1))
 	}
 	return labels
+}
+
+func count[T any](items []T, test func(T) bool) (n int) {
+	for _, item := range items {
+		if test(item) {
+			n++
+		}
+	}
+	return n
+}
+
+func all[T any](items []T, test func(T) bool) bool {
+	return !slices.ContainsFunc(items, func(item T) bool { return !test(item) })
+}
+
+func mapped[T, U any](items []T, f func(T) U) []U {
+	results := make([]U, len(items))
+	for i, item := range items {
+		results[i] = f(item)
+	}
+	return results
+}
+
+func hasDigit(s string) bool { return strings.ContainsAny(s, "0123456789") }
+
+// endsIn reports whether the last character is one of the set.
+func endsIn(s, set string) bool { return strings.TrimRight(s, set) != s }
+
+func isName(s string) bool { return isWord(newCell(s)) }
+
+// isDigits reports whether the text could number something: 12, 12. or (12).
+func isDigits(s string) bool {
+	s = strings.Trim(strings.TrimSuffix(s, "."), "()")
+	return s != "" && digitRun(s) == len(s)
+}
+
+func areDigits(labels []string) bool { return len(labels) > 0 && all(labels, isDigits) }
+
+// isBare reports whether the text is a number or a percentage, with no stars or brackets.
+func isBare(s string) bool {
+	return isNumeric(newCell(s)) && strings.Trim(s, "-+.,%eE0123456789") == ""
+}
+
+// isDecimal reports whether the text is a number that can be no label of a pair or a column, or a mistyped one.
+func isDecimal(s string) bool { return newCell(s).isGarbled() || isNumeric(newCell(s)) && !isDigits(s) }
+
+func isWhole(s string) bool {
+	return math.Mod(newCell(s).value, 1) == 0 && !strings.ContainsAny(s, "eE")
+}
+
+func byValue(a, b string) int { return cmp.Compare(newCell(a).value, newCell(b).value) }
+
+// ascends reports whether the labels are numbers in increasing order.
+func ascends(labels []string) bool {
+	return all(labels, isBare) && slices.IsSortedFunc(labels, byValue) && !hasRepeats(labels)
 }

@@ -149,7 +149,7 @@ func nameRows(rows []row) {
 		for i, r := range rows {
 			rows[i].label = r.parts[j]
 		}
-		if labels := labelsOf(rows); labels != nil && repeated(labels) < 0 && !slices.Contains(labels, "") {
+		if labels := labelsOf(rows); labels != nil && !hasRepeats(labels) && !slices.Contains(labels, "") {
 			return
 		}
 	}

@@ -3,6 +3,7 @@ package matfile
 import (
 	"fmt"
 	"math"
+	"strings"
 )
 
 // symmetryTolerance forgives arithmetic in single precision that was printed to six digits.
@@ -75,7 +76,7 @@ func (t *table) reconcile(i, j int, largest float64) (float64, bool) {
 		size = max(math.Abs(x), math.Sqrt(math.Abs(t.at(i, i)))*math.Sqrt(math.Abs(t.at(j, j))))
 	}
 	// One digit is no evidence of rounding, unless the other cell needed an exponent.
-	rounded := fine.unit() < coarse.unit() && (significantDigits(coarse.text) > 1 || fine.hasExponent()) && math.Abs(x-y) <= 0.5001*coarse.unit()
+	rounded := fine.unit() < coarse.unit() && (significantDigits(coarse.text) > 1 || strings.ContainsAny(fine.text, "eE")) && math.Abs(x-y) <= 0.5001*coarse.unit()
 	if rounded && !t.roundedByColumn && !t.unevenColumns {
 		t.roundedByColumn = t.hasEvenColumns()
 		t.unevenColumns = !t.roundedByColumn

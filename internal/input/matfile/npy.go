@@ -1,6 +1,7 @@
 package matfile
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -12,8 +13,6 @@ import (
 
 const npyMagic = "\x93NUMPY"
 
-var errBadHeader = errors.New("the .npy header is damaged: save the array again with numpy.save")
-
 // The header is a Python dictionary, which writers order, quote and space as they like.
 var (
 	npyDescr   = regexp.MustCompile(`['"]descr['"]\s*:\s*(?:u?['"]([<>|=]?)([^'"]*)['"]|\[)`)
@@ -21,24 +20,8 @@ var (
 	npyShape   = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([\d\sL,]*)\)`)
 )
 
-type npyType struct {
-	size    int
-	epsilon float64
-	value   func(bits uint64) float64
-}
-
-func unsigned(bits uint64) float64 { return float64(bits) }
-
-var npyTypes = map[string]npyType{
-	"f8": {8, doubleEpsilon, math.Float64frombits},
-	"f4": {4, 0x1p-23, func(bits uint64) float64 { return float64(math.Float32frombits(uint32(bits))) }},
-	"f2": {2, 0x1p-10, half},
-	"i8": {8, 0, func(bits uint64) float64 { return float64(int64(bits)) }},
-	"i4": {4, 0, func(bits uint64) float64 { return float64(int32(bits)) }},
-	"i2": {2, 0, func(bits uint64) float64 { return float64(int16(bits)) }},
-	"i1": {1, 0, func(bits uint64) float64 { return float64(int8(bits)) }},
-	"u8": {8, 0, unsigned}, "u4": {4, 0, unsigned}, "u2": {2, 0, unsigned}, "u1": {1, 0, unsigned}, "b1": {1, 0, unsigned},
-}
+// npyNumber matches a type that is a float, a signed or unsigned integer or a boolean, and its size.
+var npyNumber = regexp.MustCompile(`^(?:f[248]|[iu][1248]|b1)$`)
 
 // npyAliases are other names that numpy.dtype knows.
 var npyAliases = map[string]string{
@@ -47,18 +30,29 @@ var npyAliases = map[string]string{
 	"Q": "u8", "uint64": "u8", "I": "u4", "uint32": "u4", "H": "u2", "uint16": "u2", "B": "u1", "uint8": "u1", "?": "b1", "bool": "b1",
 }
 
-// half decodes IEEE 754 binary16.
-func half(bits uint64) float64 {
-	sign, exponent, fraction := 1-2*float64(bits>>15), int(bits>>10&31), float64(bits&1023)
-	switch {
-	case exponent == 0:
-		return sign * math.Ldexp(fraction, -24)
-	case exponent < 31:
-		return sign * math.Ldexp(1024+fraction, exponent-25)
-	case fraction == 0:
-		return sign * math.Inf(1)
+// npyValue decodes one number of the given kind.
+func npyValue(stored []byte, kind byte, bigEndian bool) float64 {
+	var bits uint64
+	for i, b := range stored {
+		if bigEndian {
+			i = len(stored) - 1 - i
+		}
+		bits |= uint64(b) << (8 * i)
 	}
-	return math.NaN()
+	switch unused := 64 - 8*len(stored); {
+	case kind == 'i':
+		return float64(int64(bits<<unused) >> unused)
+	case kind != 'f':
+		return float64(bits)
+	case len(stored) == 8:
+		return math.Float64frombits(bits)
+	case len(stored) == 4:
+		return float64(math.Float32frombits(uint32(bits)))
+	case bits>>10&31 == 31: // half precision's infinities and NaNs
+		return math.Float64frombits(bits>>15<<63 | 0x7ff<<52 | bits&1023)
+	}
+	// Half precision has the layout of double, with fewer bits and an exponent biased by 15 for 1023.
+	return math.Ldexp(math.Float64frombits(bits>>15<<63|bits&0x7fff<<42), 1023-15)
 }
 
 // splitNPY divides a file of any version into its header and its values.
@@ -82,13 +76,9 @@ func npyTable(data []byte, o Options) (*table, error) {
 	header, payload, ok := splitNPY(data)
 	descr, fortran, shape := npyDescr.FindStringSubmatch(header), npyFortran.FindStringSubmatch(header), npyShape.FindStringSubmatch(header)
 	if !ok || descr == nil || fortran == nil || shape == nil {
-		return nil, errBadHeader
+		return nil, errors.New("the .npy header is damaged: save the array again with numpy.save")
 	}
-	name := descr[2]
-	if alias, known := npyAliases[name]; known {
-		name = alias
-	}
-	element, known := npyTypes[name]
+	name := cmp.Or(npyAliases[descr[2]], descr[2])
 	sizes := strings.FieldsFunc(shape[1], func(r rune) bool { return r < '0' || r > '9' })
 	if len(sizes) == 1 && o.Kind == anyShape {
 		sizes = append(sizes, "1")
@@ -96,47 +86,36 @@ func npyTable(data []byte, o Options) (*table, error) {
 	switch {
 	case name == "":
 		return nil, errors.New("the array holds records: save a plain array, as from DataFrame.to_numpy(float)")
-	case !known:
+	case !npyNumber.MatchString(name):
 		return nil, fmt.Errorf("the array has the type %s: save it with .astype(float)", quoted(descr[1]+name))
 	case len(sizes) == 1 && o.Kind == Distances:
 		return nil, errors.New("the array is a vector: if it holds condensed distances, save squareform of it")
 	case len(sizes) != 2:
 		return nil, fmt.Errorf("the array has %s: save one matrix", counted(len(sizes), "dimension"))
 	}
-	n, errRows := strconv.Atoi(sizes[0])
-	width, errColumns := strconv.Atoi(sizes[1])
+	n, _ := strconv.Atoi(sizes[0]) // an overflow gives the largest int
+	width, _ := strconv.Atoi(sizes[1])
+	size := int(name[1] - '0')
 	switch {
-	case errRows != nil || errColumns != nil:
-		return nil, errBadHeader
 	case n < 1 || width < 1:
 		return nil, errNoNumbers
-	case n > len(payload)/element.size/width:
+	case n > len(payload)/size/width:
 		return nil, fmt.Errorf("the .npy header claims %d×%d values, more than the file holds: it is cut short or damaged, so save it again", n, width)
 	case !o.Kind.fits(n, width):
 		return nil, errTooWide
-	case n*width*element.size < len(payload) && strings.Contains(string(payload[n*width*element.size:]), npyMagic):
+	case n*width*size < len(payload) && strings.Contains(string(payload[n*width*size:]), npyMagic):
 		return nil, errors.New("the file holds more than one array: save the matrix alone")
 	}
 	t := newBlankTable(n, width, o, ".npy of "+name)
-	t.epsilon = element.epsilon
+	t.epsilon = map[string]float64{"f4": 0x1p-23, "f2": 0x1p-10}[name]
 	for i := range n {
 		for j := range width {
 			at := i*width + j
 			if fortran[1] == "True" {
 				at = j*n + i
 			}
-			t.rows[i].cells[j] = storedCell(element.value(bitsOf(payload[at*element.size:][:element.size], descr[1] == ">")))
+			t.rows[i].cells[j] = storedCell(npyValue(payload[at*size:][:size], name[0], descr[1] == ">"))
 		}
 	}
 	return t, nil
-}
-
-func bitsOf(stored []byte, bigEndian bool) (bits uint64) {
-	for i, b := range stored {
-		if bigEndian {
-			i = len(stored) - 1 - i
-		}
-		bits |= uint64(b) << (8 * i)
-	}
-	return bits
 }

@@ -37,7 +37,7 @@ func (b *layout) support(built bool) support {
 	shifted := labels != nil && t.columns != nil && max(agreement(labels[1:], t.columns), agreement(labels, t.columns[1:])) >= max(len(labels)-1, 1)
 	full := t.has(0, t.width()-1) && t.has(len(t.rows)-1, 0) && t.has(len(t.rows)-1, t.width()-1) == t.has(0, 0)
 	orderly := func(names []string) bool {
-		return all(names, isBare) && repeated(names) < 0 && (all(names, isWhole) && (full || mirrored || shifted || ascends(names)) || ascends(names) && (full || mirrored || shifted) || mirrored && !full)
+		return all(names, isBare) && !hasRepeats(names) && (all(names, isWhole) && (full || mirrored || shifted || ascends(names)) || ascends(names) && (full || mirrored || shifted) || mirrored && !full)
 	}
 	switch {
 	case b.header && (isNumeric(corner) || corner.kind == missing && mirrored && full && t.everyDiagonal(math.IsNaN) && !b.countsUpwards()):
@@ -46,7 +46,7 @@ func (b *layout) support(built bool) support {
 		return certain
 	case len(t.rows) < 2, isMistyped(t.corner), corner.kind == missing && !corner.isEmpty():
 		return unfounded // it is an entry
-	case (mirrored || shifted) && repeated(labels) < 0 && (all(labels, isWhole) && ascends(labels) || b.header && b.reading.rows[0].cells[0].start > b.margin || b.blocks > 1 || slices.ContainsFunc(t.columns, isName)):
+	case (mirrored || shifted) && !hasRepeats(labels) && (all(labels, isWhole) && ascends(labels) || b.header && b.reading.rows[0].cells[0].start > b.margin || b.blocks > 1 || slices.ContainsFunc(t.columns, isName)):
 		return certain
 	case slices.ContainsFunc(b.lines, func(l line) bool {
 		return !b.used[l.number] && l.number != t.sizeLine && all(strings.Fields(phrase(l.cells)), hasDigit) // a mistyped row
@@ -80,7 +80,7 @@ func (b *layout) countsUpwards() bool {
 // fits its diagonal. With them the table is symmetric too, so only their values can tell.
 func (t *table) labelsAreNoEntries(zeroCorner bool) bool {
 	labels, n := labelsOf(t.rows), len(t.rows)
-	if repeated(labels) >= 0 || t.width() != n || !all(labels, isBare) {
+	if hasRepeats(labels) || t.width() != n || !all(labels, isBare) {
 		return false
 	}
 	whole, counting := all(labels, isWhole), counts(labels)

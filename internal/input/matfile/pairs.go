@@ -34,7 +34,7 @@ func (p *page) findPairs() *pairList {
 		return nil
 	}
 	width := len(list.lines[0].cells)
-	if width > 3 && counts(column(list.lines, 0)) && repeated(column(list.lines, 1)) >= 0 { // R and pandas number the lines
+	if width > 3 && counts(column(list.lines, 0)) && hasRepeats(column(list.lines, 1)) { // R and pandas number the lines
 		list.valueAt++
 	}
 	from, to := column(list.lines, list.valueAt-2), column(list.lines, list.valueAt-1)
@@ -49,8 +49,8 @@ func (p *page) findPairs() *pairList {
 		orderly := 2*len(from) >= n*(n-1) || len(from) >= n-1 && (slices.IsSortedFunc(from, byValue) || slices.IsSortedFunc(to, byValue))
 		isList = list.announced || plain && chained && orderly && len(from) > 3 && (p.Kind != anyShape || header == "")
 	case 2*count(from, isName) > len(from) && count(to, isName) > 0 && (chained || 2*count(to, isName) > len(to)) && !slices.ContainsFunc(to, isDecimal): // but a table may have two columns of labels
-		list.isPlain = plain && all(list.lines, func(l *line) bool { return len(l.cells) <= width }) && repeated(slices.Concat(from, to)) >= 0 && (chained || p.Kind != anyShape && repeated(from) >= 0)
-		isList = list.announced || chained || plain && (p.Kind != anyShape || repeated(from) >= 0 && repeated(to) >= 0)
+		list.isPlain = plain && all(list.lines, func(l *line) bool { return len(l.cells) <= width }) && hasRepeats(slices.Concat(from, to)) && (chained || p.Kind != anyShape && hasRepeats(from))
+		isList = list.announced || chained || plain && (p.Kind != anyShape || hasRepeats(from) && hasRepeats(to))
 	}
 	if !isList {
 		return nil
@@ -59,11 +59,7 @@ func (p *page) findPairs() *pairList {
 }
 
 func column(lines []*line, j int) []string {
-	column := make([]string, len(lines))
-	for i, l := range lines {
-		column[i] = cellAt(l.cells, j).text
-	}
-	return column
+	return mapped(lines, func(l *line) string { return cellAt(l.cells, j).text })
 }
 
 // names returns the labels in the order in which they appear, or by value if all are numbers.

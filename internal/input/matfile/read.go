@@ -12,6 +12,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"regexp"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -28,25 +29,29 @@ const (
 const Stdin = "-"
 
 var (
-	errTooLarge  = fmt.Errorf("the file is larger than the limit of %d MB: save only the matrix, as .npy", MaxBytes>>20)
 	errTooWide   = fmt.Errorf("the table is larger than the limit of %d×%[1]d entries in %d lines: save a part of it", MaxOrder, maxLines)
 	errNoNumbers = errors.New("there are no numbers in it, or none in rows: save the matrix as CSV or .npy, with a bare number in each cell")
 )
 
-// foreign lists formats that are easily mistaken for ours, by their first bytes.
-var foreign = map[string]string{
-	"\xd0\xcf\x11\xe0": "an old or encrypted Excel workbook: save it as .xlsx with no password, or as CSV",
-	"\x1f\x8b":         "compressed: unpack it, or from R use write.csv",
-	"MATLAB 5.0":       "a MATLAB workspace: save the matrix with writematrix",
-	"MATLAB 7.3":       "a MATLAB workspace: save the matrix with writematrix",
-	"structure(":       "R code: save the matrix with write.csv",
-	"matrix(c(":        "R code: save the matrix with write.csv",
-	`{"`:               "a JSON object: save the matrix as CSV, or as a list of rows",
-	"<table":           "HTML: paste the table into a spreadsheet, and save that",
-	"%PDF-":            "a PDF: paste the table into a text file",
-	"\x89HDF":          "HDF5: save the matrix as CSV or .npy",
-	"<stata_dta>":      "a Stata data set: save what correlate prints",
-	"$FL2":             "an SPSS data set: export the table of correlations to Excel",
+// foreign lists formats that are easily mistaken for ours. It explains a refusal,
+// and causes none: the table in a simple NEXUS or TSPLIB file is read like any other.
+var foreign = []struct {
+	start *regexp.Regexp
+	what  string
+}{
+	{anyOf(`^MATLAB \d\.\d`), "a MATLAB workspace: save the matrix with writematrix"},
+	{anyOf(`^structure\(|^matrix\(c\(`), "R code: save the matrix with write.csv"},
+	{anyOf(`^\s*\{\s*"`), "a JSON object: save the matrix as CSV, or as a list of rows"},
+	{anyOf(`^<table|^<html|^<!doctype`), "HTML: paste the table into a spreadsheet, and save that"},
+	{anyOf(`^%PDF-`), "a PDF: paste the table into a text file"},
+	{anyOf(`^.HDF`), "HDF5: save the matrix as CSV or .npy"},
+	{anyOf(`^<stata_dta>`), "a Stata data set: save what correlate prints"},
+	{anyOf(`^\$FL2`), "an SPSS data set: export the table of correlations to Excel"},
+	{anyOf(`^.{1,2}\x11.{1,2}\x1a`), "an old or encrypted Excel workbook: save it as .xlsx with no password, or as CSV"},
+	{anyOf(`^\x1f.\x08`), "compressed: unpack it, or from R use write.csv"},
+	{anyOf(`^\W*#nexus`), "NEXUS, which is not read: keep only the lines between MATRIX and the semicolon, one for each taxon"},
+	{anyOf(`^\W*#mega`), "in MEGA's format, which is not read: export the distances from MEGA as CSV"},
+	{anyOf(`(?m)^EDGE_WEIGHT_TYPE`), "TSPLIB, which is not read: save its distances as CSV, with one line for each point"},
 }
 
 // Load reads the symmetric matrix in a file, a pipe or Stdin. Its errors start with the path.
@@ -69,76 +74,64 @@ func LoadArray(path string) (Array, error) {
 
 // Parse reads the symmetric matrix in data. Its errors start with the name.
 func Parse(name string, data []byte, o Options) (Matrix, error) {
-	t, err := read(data, o)
+	t, err := read(name, data, o)
 	if err != nil {
-		return Matrix{}, fmt.Errorf("%s: %w", text.Line(name), err)
+		return Matrix{}, err
 	}
-	values := mat.NewSymDense(len(t.rows), t.values)
-	return Matrix{values, t.rounding(values), t.description()}, nil
+	return Matrix{mat.NewSymDense(len(t.rows), t.values), t.rounding(), t.description()}, nil
 }
 
 // ParseArray is like Parse, for a matrix or a vector of any shape.
 func ParseArray(name string, data []byte) (Array, error) {
-	t, err := read(data, Options{Kind: anyShape})
+	t, err := read(name, data, Options{Kind: anyShape})
 	if err != nil {
-		return Array{}, fmt.Errorf("%s: %w", text.Line(name), err)
+		return Array{}, err
 	}
 	return Array{mat.NewDense(len(t.rows), t.width(), t.values), t.description()}, nil
 }
 
+// open returns the name and the contents of a file, a pipe or Stdin.
 func open(path string) (name string, data []byte, err error) {
-	data, err = contents(path)
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		err = fmt.Errorf("%w: give the path of a matrix file", pathErr.Err)
-	}
-	if path == Stdin {
-		path = "standard input"
-	}
-	if err != nil {
-		err = fmt.Errorf("%s: %w", text.Line(path), err)
-	}
-	return path, data, err
-}
-
-func contents(path string) ([]byte, error) {
-	file := os.Stdin
+	file, name := os.Stdin, "standard input"
 	if path != Stdin {
-		var err error
-		if file, err = os.Open(path); err != nil {
-			return nil, err
+		name = path
+		if file, err = os.Open(path); err == nil {
+			defer file.Close()
 		}
-		defer file.Close()
 	}
-	var data bytes.Buffer
-	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-		if info.Size() > MaxBytes {
-			return nil, errTooLarge
-		}
-		data.Grow(int(info.Size()) + bytes.MinRead)
-		_, err = data.ReadFrom(io.LimitReader(file, MaxBytes))
-		return data.Bytes(), err
+	if err == nil {
+		data, err = io.ReadAll(io.LimitReader(file, MaxBytes+1))
 	}
-	streamed, err := io.ReadAll(io.LimitReader(file, MaxBytes+1))
-	if len(streamed) > MaxBytes {
-		return nil, errTooLarge
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return "", nil, fmt.Errorf("%s: %w: give the path of a matrix file", text.Line(name), pathErr.Err)
+	} else if len(data) > MaxBytes {
+		return "", nil, fmt.Errorf("%s: the file is larger than the limit of %d MB: save only the matrix, as .npy", text.Line(name), MaxBytes>>20)
 	}
-	return streamed, err
+	return name, data, err
 }
 
 // read returns the checked table of a file in any format.
-func read(data []byte, o Options) (*table, error) {
-	starts := func(magic string) bool { return bytes.HasPrefix(data, []byte(magic)) }
-	for magic, what := range foreign {
-		if starts(magic) {
-			return nil, errors.New("the file is " + what)
+func read(name string, data []byte, o Options) (*table, error) {
+	const top = 1000 // bytes that show the format
+	t, err := readFormat(data, o)
+	for _, format := range foreign {
+		if !isFinal(err) && format.start.Match(data[:min(len(data), top)]) {
+			err = errors.New("the file is " + format.what)
 		}
 	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", text.Line(name), err)
+	}
+	return t, nil
+}
+
+func readFormat(data []byte, o Options) (*table, error) {
 	switch {
-	case starts(zipMagic):
+	case bytes.HasPrefix(data, []byte(zipMagic)):
 		return readWorkbook(data, o)
 	case o.Sheet != "":
 		return nil, errors.New("the file is not an .xlsx workbook, so it has no sheets: leave out --sheet")
-	case starts(npyMagic):
+	case bytes.HasPrefix(data, []byte(npyMagic)):
 		return assemble(npyTable(data, o))
 	}
 	content, guessed, err := decode(data)
@@ -147,12 +140,12 @@ func read(data []byte, o Options) (*table, error) {
 		return nil, err
 	case marketStart.MatchString(content):
 		return assemble(marketTable(content, o))
-	case isLiteral(content):
+	case findLiteral(content) != nil:
 		return assemble(literalTable(content, o))
 	}
 	t, err := readText(content, o)
-	if err == nil && guessed && t.labels() != nil {
-		t.layout = append(t.layout, "taken for Windows-1252")
+	if err == nil {
+		t.describe(guessed && t.labels() != nil, "taken for Windows-1252")
 	}
 	return t, err
 }

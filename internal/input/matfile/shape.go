@@ -68,7 +68,7 @@ func (t *table) misshapen() error {
 		return faultAt(t.rows[1].line, "each variable has a row of correlations and one of covariances, so there is more than one matrix: keep one")
 	case n > 2 && firstLong >= 0 && !slices.ContainsFunc(t.rows[firstLong+1:], long) && len(t.rows[(firstLong+1)%n].cells) == n:
 		return fault(t.rows[firstLong].line, "row %d has %d values, but there are %d rows: remove the extra ones", firstLong+1, len(t.rows[firstLong].cells), n)
-	case labels != nil && n > width && width > 1 && n%width == 0 && lastWord(labels[0]) == lastWord(labels[width]) && repeated(labels[:width]) < 0:
+	case labels != nil && n > width && width > 1 && n%width == 0 && lastWord(labels[0]) == lastWord(labels[width]) && !hasRepeats(labels[:width]):
 		return faultAt(t.rows[width].line, "the rows start again at %s, so there is more than one matrix: keep one", quoted(labels[width]))
 	case labels == nil && n > width && width > 1 && n%width == 0 && t.every(func(i, j int) bool { return t.at(i, j) == t.at(i-i%width+j, i%width) }):
 		return faultAt(t.rows[width].line, "a second matrix starts here: keep one")

@@ -88,17 +88,12 @@ func (b *layout) dropSpareColumns() {
 		label, isEmpty := t.columns[j], j >= widest(t.rows)
 		isStatistic := width > len(t.rows) && len(b.known) > 0 && b.blocks == 1 && b.Kind != Distances && b.Kind != anyShape && statistic.MatchString(label)
 		if !b.known[key(label)] && (isStatistic || j == width-1 && isEmpty && (b.hasRemarks || remarks.MatchString(label))) {
-			dropped, t.columns = slices.Insert(dropped, 0, quoted(label)), slices.Delete(t.columns, j, j+1)
-			for i, r := range t.rows {
-				if j < len(r.cells) {
-					t.rows[i].cells = trimEnd(slices.Concat(r.cells[:j], r.cells[j+1:]))
-				}
-			}
+			dropped, t.columns = slices.Insert(dropped, 0, quoted(label)), dropColumn(t.rows, t.columns, j)
 		}
 	}
 	if dropped != nil {
 		t.skipped = append(t.skipped, "the "+plural(len(dropped), "column")+" "+listed(dropped, 4))
-	} else if b.hasRemarks && b.margin > 0 || b.hasRemarks && len(b.known) == 0 {
+	} else if b.hasRemarks && (b.margin > 0 || len(b.known) == 0) {
 		t.skipped = append(t.skipped, "the remarks on the right")
 	}
 }

@@ -78,23 +78,21 @@ func (t *table) value(c cell) float64 {
 	return c.value
 }
 
+// entries yields the cells that hold numbers, with their values.
+func (t *table) entries(yield func(cell, float64) bool) {
+	t.every(func(i, j int) bool { return !t.has(i, j) || yield(t.cell(i, j), t.at(i, j)) })
+}
+
 // largest returns the largest magnitude of an entry.
 func (t *table) largest() (largest float64) {
-	for _, r := range t.rows {
-		for _, c := range r.cells {
-			if c.kind == numeric {
-				largest = max(largest, math.Abs(t.value(c)))
-			}
-		}
+	for _, x := range t.entries {
+		largest = max(largest, math.Abs(x))
 	}
 	return largest
 }
 
-func (t *table) firstColumn() (column []string) {
-	for i := range t.rows {
-		column = append(column, t.cell(i, 0).text)
-	}
-	return column
+func (t *table) firstColumn() []string {
+	return mapped(t.rows, func(r row) string { return cellAt(r.cells, 0).text })
 }
 
 // decimals counts the entries that are not whole.
@@ -122,15 +120,13 @@ func (t *table) describe(holds bool, words string) {
 	}
 }
 
-func (t *table) has(i, j int) bool {
-	cells := t.rows[i].cells
-	return j < len(cells) && cells[j].kind == numeric
-}
+func (t *table) has(i, j int) bool { return isNumeric(t.cell(i, j)) }
 
 func (t *table) line(i, j int) int { return cmp.Or(int(t.cell(i, j).line), t.rows[i].line) }
 
-func widest(rows []row) int {
-	width := 0
+func (r *row) indent(columns int) { r.cells = slices.Concat(make([]cell, columns), r.cells) }
+
+func widest(rows []row) (width int) {
 	for _, r := range rows {
 		width = max(width, len(r.cells))
 	}
@@ -139,15 +135,12 @@ func widest(rows []row) int {
 
 func (t *table) width() int { return max(widest(t.rows), len(t.columns)) }
 
+// labelsOf returns nil if no row has a label.
 func labelsOf(rows []row) []string {
-	labels := make([]string, len(rows))
-	for i, r := range rows {
-		labels[i] = r.label
-	}
-	if !slices.ContainsFunc(labels, func(s string) bool { return s != "" }) {
+	if all(rows, func(r row) bool { return r.label == "" }) {
 		return nil
 	}
-	return labels
+	return mapped(rows, func(r row) string { return r.label })
 }
 
 // every reports whether the test holds for every cell (i, j).

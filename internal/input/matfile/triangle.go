@@ -1,7 +1,6 @@
 package matfile
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -11,14 +10,13 @@ import (
 // square gives the table as many rows as columns, each cell in its true place,
 // by restoring what a triangle leaves out.
 func (t *table) square() error {
-	k := t.Kind
 	t.indentUpper()
 	n, width := len(t.rows), t.width()
 	lower := t.isLower()
 	emptyRow := func(i int) bool { return t.every(func(r, j int) bool { return r != i || !t.has(r, j) }) }
 	switch {
 	case n == width && (lower || t.isUpper()) && !t.everyDiagonal(math.IsNaN):
-		return t.placeTriangle(k, lower)
+		return t.placeTriangle(lower)
 	case n == width:
 	case n == width+1 && emptyRow(0) && lower:
 		t.addColumn(width)
@@ -38,13 +36,10 @@ func isOneOrZero(x float64) bool { return x == 1 || x == 0 }
 
 // indentUpper moves the rows of an upper triangle that all start at the margin.
 func (t *table) indentUpper() {
-	for i, r := range t.rows {
-		if len(r.cells) != len(t.rows)-i || t.cell(0, 0).isEmpty() {
-			return
+	if !t.cell(0, 0).isEmpty() && t.every(func(i, _ int) bool { return len(t.rows[i].cells) == len(t.rows)-i }) {
+		for i := range t.rows {
+			t.rows[i].indent(i)
 		}
-	}
-	for i, r := range t.rows {
-		t.rows[i].cells = slices.Concat(make([]cell, i), r.cells)
 	}
 }
 
@@ -66,32 +61,27 @@ func (t *table) addColumn(j int) {
 		t.columns = slices.Insert(t.columns, min(j, len(t.columns)), "")
 	}
 	for i := 0; j == 0 && i < len(t.rows); i++ {
-		t.rows[i].cells = slices.Concat([]cell{{}}, t.rows[i].cells)
+		t.rows[i].indent(1)
 	}
 }
 
 // placeTriangle decides whether the edge of a triangle is the diagonal or lies
 // next to it. Labels on both sides settle that; otherwise the numbers must.
-func (t *table) placeTriangle(k Kind, lower bool) error {
+func (t *table) placeTriangle(lower bool) error {
 	n, labels := len(t.rows), labelsOf(t.rows)
-	first, second := t.columns, labels // along the side that starts with the first variable, and the other
+	first, second, lone := t.columns, labels, t.before // first is along the side that starts with the first variable
 	if !lower {
-		first, second = labels, t.columns
+		first, second, lone = labels, t.columns, t.after
 	}
-	both := first != nil && second != nil
-	lone := t.before
-	if !lower {
-		lone = t.after
-	}
-	var lacksDiagonal bool
+	both, lacksDiagonal := first != nil && second != nil, false
 	switch {
 	case both && agreement(first[1:], second) > agreement(first, second),
 		lone != "" && lone == t.corner && !t.everyDiagonal(isOneOrZero),
-		both && n == 1 && !alike(first[0], second[0]) && (k == Distances || isName(first[0]) && isName(second[0]) && !areNumbers(first) && !areNumbers(second)),
+		both && n == 1 && !alike(first[0], second[0]) && (t.Kind == Distances || isName(first[0]) && isName(second[0]) && !areNumbers(first) && !areNumbers(second)),
 		second != nil && ordinal(second[0]) == "2" && (first == nil || ordinal(first[0]) == "1") && n > 1:
 		lacksDiagonal = true
 	case n == 1 || both && agreement(first, second) == n && t.corner == "" && !areNumbers(t.columns):
-	case k != Distances:
+	case t.Kind != Distances:
 		t.unsettled, t.spareColumn = true, t.spareColumn || lone != ""
 	case t.everyDiagonal(func(x float64) bool { return x == 0 }) || t.peaksOnDiagonal():
 	case labels == nil && t.columns == nil && t.edgeCounts():
@@ -99,11 +89,10 @@ func (t *table) placeTriangle(k Kind, lower bool) error {
 	case labels == nil || lone != "" || !lower && t.columns != nil:
 		lacksDiagonal = true
 	}
-	switch {
-	case lacksDiagonal && lower:
+	if lacksDiagonal && lower {
 		t.addRow(0)
 		t.addColumn(n)
-	case lacksDiagonal:
+	} else if lacksDiagonal {
 		t.addRow(n)
 		t.addColumn(0)
 	}
@@ -123,12 +112,12 @@ func (t *table) doubtDiagonal() error {
 		return nil
 	}
 	n, definite := len(t.rows), t.isNearlyDefinite()
-	small := t.scale == 0 && t.every(func(i, j int) bool { return !t.has(i, j) || math.Abs(t.at(i, j)) <= 1 })
+	small := t.scale == 0 && t.largest() <= 1
 	if small && (t.spareColumn || !definite) && (n == 2 || !t.peaksOnDiagonal()) {
 		return faultAt(t.firstLine(), "this looks like a triangle of correlations with no diagonal: put a 1 on the diagonal for each variable, or if the diagonal is there, give the full matrix")
 	}
 	if small || !definite || agreement(labelsOf(t.rows), t.columns) < n {
-		t.notes = append(t.notes, fmt.Sprintf("the edge of the triangle was taken for its diagonal, which makes %d variables: if there are %d, add the diagonal", n, n+1))
+		t.note("the edge of the triangle was taken for its diagonal, which makes %d variables: if there are %d, add the diagonal", n, n+1)
 	}
 	return nil
 }

@@ -69,12 +69,9 @@ func readWorkbook(data []byte, o Options) (t *table, err error) {
 	return nil, fmt.Errorf("no visible sheet has rows of numbers: put the matrix in one of %s, and unhide it", sheetList(sheets))
 }
 
+// sheetList quotes the names whole, up to Excel's limit.
 func sheetList(names []string) string {
-	list := make([]string, len(names))
-	for i, name := range names {
-		list[i] = fmt.Sprintf("%.31q", name) // whole, up to Excel's limit
-	}
-	return listed(list, 8)
+	return listed(mapped(names, func(name string) string { return fmt.Sprintf("%.31q", name) }), 8)
 }
 
 // checkArchive refuses other archives, and a workbook that unpacks to too much.
