@@ -3,6 +3,7 @@ package matfile
 import (
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -35,21 +36,13 @@ type cell struct {
 }
 
 var (
-	missingWords = map[string]bool{
-		"": true, "na": true, "n/a": true, "n.a.": true, "nan": true, "-nan": true, "null": true, "none": true, "missing": true,
-		"-": true, "--": true, "---": true, "—": true, "―": true, ".": true, "?": true,
-		"<na>": true, "#n/a": true, "#value!": true, "#num!": true,
+	missingWords = []string{"", "na", "n/a", "n.a.", "nan", "-nan", "null", "none", "missing", "-", "--", "---", "—", "―", ".", "?", "<na>", "#n/a", "#value!", "#num!"}
+	infinities   = []string{"inf", "+inf", "-inf", "infinity", "-infinity", "∞"}
+	grouped      = map[marks]*regexp.Regexp{
+		point: regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(?:([, '’])\d{3})+(\.\d*)?$`),
+		comma: regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(?:([. '’])\d{3})+(,\d*)?$`),
 	}
-	infinities = map[string]bool{"inf": true, "+inf": true, "-inf": true, "infinity": true, "-infinity": true, "∞": true}
-	grouped    = map[marks]*regexp.Regexp{
-		point: regexp.MustCompile(`^[-+]?[1-9]\d{0,2}([, '’]\d{3})+(\.\d*)?$`),
-		comma: regexp.MustCompile(`^[-+]?[1-9]\d{0,2}([. '’]\d{3})+(,\d*)?$`),
-	}
-	ungroup = map[marks]*strings.Replacer{
-		point: strings.NewReplacer(",", "", " ", "", "'", "", "’", ""),
-		comma: strings.NewReplacer(".", "", " ", "", "'", "", "’", ""),
-	}
-	fortranExponent = regexp.MustCompile(`[dD]([-+]\d+)$`)
+	fortranExponent = strings.NewReplacer("D+", "e", "d+", "e", "D-", "e-", "d-", "e-")
 	decimalStart    = regexp.MustCompile(`^[-+(<\[]*\d*[.,]\d`)
 )
 
@@ -57,40 +50,33 @@ var (
 const stars = "*∗⁎†‡§ᵃᵇᶜᵈ⁺"
 
 func newCell(text string) cell {
-	c := cell{text: text, kind: numeric}
 	if !hasDigit(text) {
 		switch lower := strings.ToLower(text); {
-		case missingWords[lower]:
-			c.kind = missing
+		case slices.Contains(missingWords, lower):
+			return cell{text: text}
 		case text == "⋅": // Julia's zero
-		case infinities[lower]:
-			c.value = math.Inf(1)
-		default:
-			c.kind = word
+			return cell{text: text, kind: numeric}
+		case slices.Contains(infinities, lower):
+			return cell{text: text, kind: numeric, value: math.Inf(1)}
 		}
-		return c
+		return cell{text: text, kind: word}
 	}
 	x, asPoint := parseNumber(text, point)
 	dot := strings.IndexByte(text, '.')
 	if asPoint && dot >= 0 && (dot > 4 || digitRun(text[dot+1:]) != 3 || dot == 0 || text[0] == '0') {
 		return cell{text: text, value: x, kind: numeric, marks: point} // the point cannot group thousands
+	} else if asPoint && dot < 0 && !strings.Contains(text, ",") {
+		return cell{text: text, value: x, kind: numeric}
 	}
-	if asPoint && dot < 0 && !strings.Contains(text, ",") {
-		c.value = x
-		return c
-	}
-	y, asComma := parseNumber(text, comma)
-	switch {
+	switch y, asComma := parseNumber(text, comma); {
 	case asPoint && asComma:
-		c.value, c.marks = x, point|comma
+		return cell{text: text, value: x, kind: numeric, marks: point | comma}
 	case asPoint:
-		c.value, c.marks = x, point
+		return cell{text: text, value: x, kind: numeric, marks: point}
 	case asComma:
-		c.value, c.marks = y, comma
-	default:
-		c.kind = word
+		return cell{text: text, value: y, kind: numeric, marks: comma}
 	}
-	return c
+	return cell{text: text, kind: word}
 }
 
 func digitRun(s string) int {
@@ -116,25 +102,19 @@ func parseNumber(s string, mark marks) (float64, bool) {
 	}
 	s, percent := strings.CutSuffix(s, "%")
 	s = strings.TrimSpace(s)
-	if grouped[mark].MatchString(s) {
-		s = ungroup[mark].Replace(s)
+	if m := grouped[mark].FindStringSubmatch(s); m != nil {
+		s = strings.ReplaceAll(s, m[1], "")
 	}
 	if percent {
 		s += "e-2"
 	}
-	if strings.ContainsAny(s, "dD") {
-		s = fortranExponent.ReplaceAllString(s, "e$1")
-	}
-	return parsePlain(s, mark)
+	return parsePlain(fortranExponent.Replace(s), mark)
 }
 
 func parsePlain(s string, mark marks) (float64, bool) {
 	for i := range len(s) {
-		switch c := s[i]; {
-		case c >= '0' && c <= '9', c == '-', c == '+', c == 'e', c == 'E':
-		case c == '.' && mark == point:
-		case c == ',' && mark == comma && i < len(s)-1:
-		default:
+		isMark := s[i] == '.' && mark == point || s[i] == ',' && mark == comma && i < len(s)-1
+		if !isMark && (s[i] < '0' || s[i] > '9') && strings.IndexByte("-+eE", s[i]) < 0 {
 			return 0, false
 		}
 	}

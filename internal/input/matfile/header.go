@@ -53,8 +53,7 @@ func (b *layout) findHeader(bl block) (names []string, err error) {
 func (b *layout) namesIn(l *line, rows []row) (names []string, corner string) {
 	cells := l.cells
 	if isComment(l.text) && !b.known[key(cells[0].text)] && !b.headers[l.number] && (b.delimiter != aligned || cells[0].start <= b.margin || b.matches(texts(cells)) == 0) {
-		cells, _ = split(strings.TrimLeft(l.text, "#%/ "), b.delimiter) // as numpy.savetxt writes a header
-		cells = trimEnd(cells)
+		cells = trimEnd(split(strings.TrimLeft(l.text, "#%/ "), b.delimiter)) // as numpy.savetxt writes a header
 	}
 	switch {
 	case len(cells) == 0 || columnRange.MatchString(l.text) || len(l.text) < longestLine && printedSize.MatchString(l.text) && !b.headers[l.number] || cells[len(cells)-1].text == "*":

@@ -88,16 +88,6 @@ func hasRepeats(labels []string) bool {
 	return len(slices.Compact(slices.Sorted(slices.Values(labels)))) < len(labels)
 }
 
-// unmatched returns the first label that the others lack, if the lists have any in common, or -1.
-func unmatched(labels, others []string) int {
-	known := keySet(others)
-	has := func(s string) bool { return known[key(s)] || known[ordinal(s)] }
-	if !slices.ContainsFunc(labels, has) {
-		return -1
-	}
-	return slices.IndexFunc(labels, func(s string) bool { return !has(s) })
-}
-
 // checkLabels refuses rows and columns that are in different orders.
 func (t *table) checkLabels() error {
 	labels := labelsOf(t.rows)

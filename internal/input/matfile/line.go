@@ -96,19 +96,14 @@ type page struct {
 	skipped   []string
 }
 
-func newPage(raw []line, delimiter rune, o Options) (*page, error) {
-	p := &page{Options: o, delimiter: delimiter}
-	sparse := false
+func readDelimited(raw []line, delimiter rune, o Options) (*table, error) {
+	p, sparse := &page{Options: o, delimiter: delimiter}, false
 	for _, l := range raw {
 		if sparse { // R prints its zeros as dots
 			l.text = strings.ReplaceAll(strings.ReplaceAll(l.text+" ", " . ", " 0 "), " . ", " 0 ")
 		}
-		sparse = sparse || strings.Contains(l.text, "sparse Matrix of class")
-		var err error
-		if l.cells, err = split(l.text, delimiter); err == nil {
-			err = p.add(l)
-		}
-		if err != nil {
+		sparse, l.cells = sparse || strings.Contains(l.text, "sparse Matrix of class"), split(l.text, delimiter)
+		if err := p.add(l); err != nil {
 			return nil, err
 		}
 	}
@@ -117,12 +112,12 @@ func newPage(raw []line, delimiter rune, o Options) (*page, error) {
 		p.dropTests()
 		p.unwrapRows()
 	}
-	return p, nil
+	return p.read()
 }
 
 func (p *page) add(l line) error {
 	p.cells += len(l.cells)
-	if p.cells > maxCells || len(p.lines) >= maxLines {
+	if len(l.cells) > maxLineCells || p.cells > maxCells || len(p.lines) >= maxLines {
 		return errTooWide
 	}
 	cells := trimEnd(l.cells)

@@ -67,24 +67,20 @@ func marketTable(content string, o Options) (*table, error) {
 	return m.table, m.skipAll(comments, number)
 }
 
-func wholeNumbers(fields []string) ([]int, bool) {
-	numbers := make([]int, len(fields))
-	for i, field := range fields {
-		var err error
-		if numbers[i], err = strconv.Atoi(field); err != nil || numbers[i] < 0 {
-			return nil, false
-		}
+// wholeNumber returns -1 for text that is none.
+func wholeNumber(text string) int {
+	if n, err := strconv.Atoi(text); err == nil {
+		return n
 	}
-	return numbers, true
+	return -1
 }
 
 // start makes the table that the banner and the line of sizes announce.
 func (m *market) start(banner, sizes []string, o Options) error {
 	m.sparse, m.mirrored = banner[1] == "coordinate", banner[3] != "general"
 	m.numbers = 1 + map[string]int{"pattern": -1, "complex": 1}[banner[2]]
-	size, ok := wholeNumbers(sizes)
-	switch {
-	case !ok || m.sparse && len(size) != 3 || !m.sparse && len(size) != 2 || size[0] == 0 || size[1] == 0:
+	switch size := mapped(sizes, wholeNumber); {
+	case slices.Min(size) < 0 || m.sparse && len(size) != 3 || !m.sparse && len(size) != 2 || size[0] == 0 || size[1] == 0:
 		return errors.New("this should give the rows, the columns and, for coordinates, the number of entries: correct it")
 	case size[0] != size[1] && (m.mirrored || o.Kind != anyShape):
 		return o.Kind.notSquare(size[0], size[1])
@@ -97,7 +93,7 @@ func (m *market) start(banner, sizes []string, o Options) error {
 	default:
 		m.entries = size[0] * size[1]
 	}
-	m.table = newBlankTable(size[0], size[1], o, "Matrix Market "+strings.Join(banner[1:], " "))
+	m.table = newBlankTable(wholeNumber(sizes[0]), wholeNumber(sizes[1]), o, "Matrix Market "+strings.Join(banner[1:], " "))
 	return nil
 }
 
@@ -107,8 +103,8 @@ func (m *market) readEntry(fields []string) error {
 		return fmt.Errorf("there are more entries than the %d that the size line announces: correct one or the other", m.entries)
 	}
 	if m.sparse {
-		at, ok := wholeNumbers(fields[:min(2, len(fields))])
-		if !ok || len(at) < 2 || slices.Min(at) < 1 || at[0] > len(m.rows) || at[1] > len(m.rows[0].cells) {
+		at := mapped(fields[:min(2, len(fields))], wholeNumber)
+		if len(at) < 2 || slices.Min(at) < 1 || at[0] > len(m.rows) || at[1] > len(m.rows[0].cells) {
 			return fmt.Errorf("an entry must start with its row, from 1 to %d, and its column: correct it", len(m.rows))
 		}
 		i, j, fields = at[0]-1, at[1]-1, fields[2:]
@@ -127,8 +123,7 @@ func (m *market) readEntry(fields []string) error {
 	case !m.rows[i].cells[j].isEmpty():
 		return errors.New("the entry repeats an earlier one, or its mirror image in a symmetric file: keep one")
 	case m.mirrored:
-		m.rows[j].cells[i] = c
-		fallthrough
+		m.rows[i].cells[j], m.rows[j].cells[i] = c, c
 	default:
 		m.rows[i].cells[j] = c
 	}

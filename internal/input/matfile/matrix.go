@@ -2,6 +2,7 @@ package matfile
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/mat"
@@ -82,10 +83,9 @@ func (d Description) Account() string { return d.account }
 
 func (t *table) description() Description {
 	labels, named := t.labels(), "no labels"
-	if n := len(labels); n > 1 {
-		named = "labels " + clipped(labels[0], longestLabel) + " … " + clipped(labels[n-1], longestLabel)
-	} else if n == 1 {
-		named = "labels " + clipped(labels[0], longestLabel)
+	if labels != nil {
+		ends := slices.Compact([]string{clipped(labels[0], longestLabel), clipped(labels[len(labels)-1], longestLabel)})
+		named = "labels " + strings.Join(ends, " … ")
 	}
 	account := strings.Join(append([]string{fmt.Sprintf("%d×%d", len(t.rows), len(t.values)/len(t.rows)), named}, t.layout...), ", ")
 	if len(t.skipped) > 0 {

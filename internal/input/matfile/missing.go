@@ -39,31 +39,22 @@ func (t *table) checkZeros() error {
 		noise      = 0.2 // measurements that are each 10% off differ by 14%
 		mostPerRow = 8   // keeps the work quadratic; a code fails within the first few
 	)
-	if t.Kind != Distances {
-		return nil
-	}
 	n := len(t.rows)
 	_, unit := t.precision()
-	for i := range n {
+	for i := 0; i < n && t.Kind == Distances; i++ {
 		for j, tried := i+1, 0; j < n && tried < mostPerRow; j++ {
-			a, b := t.values[i*n:][:n], t.values[j*n:][:n]
-			if a[j] != 0 {
+			if t.values[i*n+j] != 0 {
 				continue
 			}
-			tried++
-			var differences, sizes, count, largest float64
-			witness := 0
+			var squaredGaps, squaredSizes, others float64
 			for k := range n {
-				if d := math.Abs(a[k] - b[k]); k != i && k != j && !math.IsNaN(d) {
-					differences, sizes, count = differences+d*d, sizes+(a[k]*a[k]+b[k]*b[k])/2, count+1
-					if d > largest {
-						largest, witness = d, k
-					}
+				if a, b := t.values[i*n+k], t.values[j*n+k]; k != i && k != j && !math.IsNaN(a+b) {
+					squaredGaps, squaredSizes, others = squaredGaps+(a-b)*(a-b), squaredSizes+(a*a+b*b)/2, others+1
 				}
 			}
-			if math.Sqrt(differences) > noise*math.Sqrt(sizes)+unit*math.Sqrt(count) {
-				return faultAt(t.line(j, i), "%s and %s are at distance 0, yet %s and %s from %s: if 0 stands for an unknown pair, add --missing 0; if it was measured, write a small distance instead",
-					t.name(i), t.name(j), spelled(a[witness]), spelled(b[witness]), t.name(witness))
+			if tried++; math.Sqrt(squaredGaps) > noise*math.Sqrt(squaredSizes)+unit*math.Sqrt(others) {
+				return faultAt(t.line(j, i), "points %d and %d are at distance 0, yet their distances to the others differ by about %.2g: if 0 stands for an unknown pair, add --missing 0; if it was measured, write a small distance instead",
+					i+1, j+1, math.Sqrt(squaredGaps/others))
 			}
 		}
 	}

@@ -84,7 +84,7 @@ func (t *table) labelsAreNoEntries(zeroCorner bool) bool {
 		return false
 	}
 	whole, counting := all(labels, isWhole), counts(labels)
-	unlike := whole && (counting || n > 3) && 3*t.decimals() > n*n
+	unlike := whole && (counting || n > 3) && t.isMostlyDecimal(n*(n-1))
 	t.note("the first row and column of numbers were taken for labels: if they are entries, give the table labels of its own")
 	if t.Kind != Distances && !t.everyDiagonal(isOneOrZero) || t.at(0, 0) == 1 { // with a zero variance, the whole is no covariance
 		return (whole || ascends(labels)) && t.isNearlyDefinite() || counting && unlike

@@ -15,7 +15,7 @@ type pairList struct {
 	from, to  []string
 	valueAt   int  // the column
 	announced bool // by its header
-	isPlain   bool // it has just these columns and names for labels, so it can be no table
+	isNoTable bool // so that no other reading need be tried
 }
 
 // findPairs returns the page's list of pairs, or nil if it is not plainly one.
@@ -39,59 +39,51 @@ func (p *page) findPairs() *pairList {
 	}
 	from, to := column(list.lines, list.valueAt-2), column(list.lines, list.valueAt-1)
 	list.from, list.to, list.announced = from, to, pairHeader.MatchString(header)
-	starts, n := keySet(from), len(keySet(slices.Concat(from, to)))
-	chained := slices.ContainsFunc(to, func(name string) bool { return starts[key(name)] })
-	plain := width == list.valueAt+1
-	var isList bool
+	both, plain := slices.Concat(from, to), width == list.valueAt+1
+	n := len(keySet(both))
+	chained := n < len(keySet(from))+len(keySet(to)) // some label is in both columns
 	switch {
-	case slices.Contains(from, "") || slices.Contains(to, "") || !plain && width != len(list.lines[len(from)-1].cells):
-	case areDigits(from) && areDigits(to): // a table of whole numbers is seldom so orderly
+	case slices.Contains(both, "") || slices.ContainsFunc(to, isDecimal) || !plain && width != len(list.lines[len(from)-1].cells):
+	case list.announced:
+		return &list
+	case areDigits(both): // a table of whole numbers is seldom so orderly
 		orderly := 2*len(from) >= n*(n-1) || len(from) >= n-1 && (slices.IsSortedFunc(from, byValue) || slices.IsSortedFunc(to, byValue))
-		isList = list.announced || plain && chained && orderly && len(from) > 3 && (p.Kind != anyShape || header == "")
-	case 2*count(from, isName) > len(from) && count(to, isName) > 0 && (chained || 2*count(to, isName) > len(to)) && !slices.ContainsFunc(to, isDecimal): // but a table may have two columns of labels
-		list.isPlain = plain && all(list.lines, func(l *line) bool { return len(l.cells) <= width }) && hasRepeats(slices.Concat(from, to)) && (chained || p.Kind != anyShape && hasRepeats(from))
-		isList = list.announced || chained || plain && (p.Kind != anyShape || hasRepeats(from) && hasRepeats(to))
+		if plain && chained && orderly && len(from) > 3 && (p.Kind != anyShape || header == "") {
+			return &list
+		}
+	case 2*count(from, isName) <= len(from) || count(to, isName) == 0 || 2*count(to, isDigits) > len(to):
+	case chained, plain && hasRepeats(from) && (p.Kind != anyShape || hasRepeats(to)): // otherwise a table has two columns of labels
+		list.isNoTable = plain && all(list.lines, func(l *line) bool { return len(l.cells) <= width })
+		return &list
 	}
-	if !isList {
-		return nil
-	}
-	return &list
+	return nil
 }
 
 func column(lines []*line, j int) []string {
 	return mapped(lines, func(l *line) string { return cellAt(l.cells, j).text })
 }
 
-// names returns the labels in the order in which they appear, or by value if all are numbers.
-func (list *pairList) names() (names []string, place map[string]int) {
-	place = map[string]int{}
-	for i := range list.lines {
+// pairTable puts each value of a list where its labels say. They keep the order
+// in which they first appear, or are sorted if all are numbers.
+func (p *page) pairTable(list *pairList) (*table, error) {
+	var names []string
+	for i := 0; i < len(list.lines) && len(names) <= MaxOrder; i++ {
 		for _, name := range []string{list.from[i], list.to[i]} {
-			if _, seen := place[name]; !seen {
-				place[name], names = len(names), append(names, name)
+			if !slices.Contains(names, name) {
+				names = append(names, name)
 			}
 		}
 	}
-	if areDigits(names) {
-		slices.SortStableFunc(names, byValue)
-		for i, name := range names {
-			place[name] = i
-		}
-	}
-	return names, place
-}
-
-// pairTable puts each value of a list where its labels say.
-func (p *page) pairTable(list *pairList) (*table, error) {
-	names, place := list.names()
 	n, first, last := len(names), list.lines[0].number, list.lines[len(list.lines)-1].number
 	if n > MaxOrder {
 		return nil, errTooWide
+	} else if areDigits(names) {
+		slices.SortStableFunc(names, byValue)
 	}
-	t := newBlankTable(n, n, p.Options, "a list of "+counted(len(list.lines), "pair"))
+	t, place := newBlankTable(n, n, p.Options, "a list of "+counted(len(list.lines), "pair")), map[string]int{}
 	t.columns, t.delimiter = names, p.delimiter
 	for i, name := range names {
-		t.rows[i].label = name
+		t.rows[i].label, place[name] = name, i
 	}
 	switch unsure := areDigits(names) && !list.announced; {
 	case unsure && p.Kind == anyShape:

@@ -16,7 +16,7 @@ type reading struct {
 // read returns the matrix that the page shows as a table or as a list of pairs.
 func (p *page) read() (*table, error) {
 	list := p.findPairs()
-	if list != nil && list.isPlain {
+	if list != nil && list.isNoTable {
 		return assemble(p.pairTable(list))
 	}
 	symmetric := *p
@@ -47,13 +47,9 @@ func (p *page) readTable() (*table, error) {
 		if isFinal(err) {
 			return t, err
 		}
-		closeness := 0
-		for _, sign := range []bool{true, !isMisfit(err), !isMisfit(err), r.header || r.index} {
-			if sign && support == certain {
-				closeness++
-			}
-		}
-		if closeness > best {
+		// A fault in a matrix that was found counts twice as much as finding labels.
+		signs := []bool{true, !isMisfit(err), !isMisfit(err), r.header || r.index}
+		if closeness := count(signs, func(sign bool) bool { return sign && support == certain }); closeness > best {
 			closest, best = err, closeness
 		}
 	}
@@ -65,7 +61,7 @@ func isFinal(err error) bool {
 	return err == nil || contradicted
 }
 
-func (p *page) readings() (all []reading) {
+func (p *page) readings() (readings []reading) {
 	unmarked := p.rows(false)
 	choices := [][]*line{unmarked}
 	if marked := p.rows(true); len(marked) > len(unmarked) && mostAreLabelled(unmarked) {
@@ -76,15 +72,15 @@ func (p *page) readings() (all []reading) {
 			both, plain, header, index := reading{rows, true, true}, reading{rows: rows}, reading{rows, true, false}, reading{rows, false, true}
 			switch {
 			case len(rows) < 2:
-				all = append(all, plain)
+				readings = append(readings, plain)
 			case p.Kind == anyShape:
-				all = append(all, both, index, header, plain)
+				readings = append(readings, both, index, header, plain)
 			default:
-				all = append(all, both, plain, header, index)
+				readings = append(readings, both, plain, header, index)
 			}
 		}
 	}
-	return all
+	return readings
 }
 
 // rows returns the lines that hold values, captions included.

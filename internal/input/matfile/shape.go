@@ -5,7 +5,10 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 var totalLabel = regexp.MustCompile(`(?i)^(?:(?:grand|row|col|column)\W*)?(?:totals?|sums?|all|summe|gesamt|somme|σ|means?|averages?|avg)\W*$`)
@@ -21,67 +24,61 @@ func (t *table) checkSize() error {
 // checkTotals refuses margins, which leave a table square and symmetric.
 func (t *table) checkTotals() error {
 	last := len(t.rows) - 1
-	if last < 2 {
-		return nil
-	}
 	named := totalLabel.MatchString(t.rows[last].label) || len(t.columns) > last && totalLabel.MatchString(t.columns[last])
 	switch {
-	case named && (t.sumsUp(last, 1) || t.sumsUp(last, last)):
+	case last > 1 && named && (t.sumsUp(last, 1) || t.sumsUp(last, last)):
 		return faultAt(t.rows[last].line, "the last row holds totals or averages: delete it and any column of them, or rename it if it is a variable")
 	case last > 2 && t.rows[last].label == "" && t.columns == nil && t.sumsUp(last, 1):
-		t.notes = append(t.notes, "the last row is the sum of the others: if it holds totals, delete it and the last column")
+		t.note("the last row is the sum of the others: if it holds totals, delete it and the last column")
 	}
 	return nil
 }
 
 // sumsUp reports whether a row is about the sum of those above it, over a divisor.
 func (t *table) sumsUp(last, divisor int) bool {
-	all := 0.0
+	const tolerance = 0.01 // the entries may be rounded
 	for j := range min(last, t.width()) {
-		sum, size := 0.0, 0.0
-		for i := range last {
-			if t.has(i, j) {
-				sum, size = sum+t.at(i, j), size+math.Abs(t.at(i, j))
-			}
-		}
-		if !t.has(last, j) || math.Abs(sum-float64(divisor)*t.at(last, j)) > 0.01*size {
+		column := slices.DeleteFunc(mapped(t.rows[:last], func(r row) float64 { return t.value(cellAt(r.cells, j)) }), math.IsNaN)
+		if !(math.Abs(floats.Sum(column)-float64(divisor)*t.at(last, j)) <= tolerance*floats.Norm(column, 1)) {
 			return false
 		}
-		all += size
 	}
-	return all > 0
+	return t.largest() > 0
 }
 
 // misshapen says why a table is not square.
 func (t *table) misshapen() error {
 	n, width, labels := len(t.rows), t.width(), labelsOf(t.rows)
-	last := t.rows[n-1]
-	fault := func(line int, format string, args ...any) error { return misfit{faultAt(line, format, args...)} }
-	long := func(r row) bool { return len(r.cells) > n }
-	firstLong := slices.IndexFunc(t.rows, long)
-	switch {
-	case n > width && totalLabel.MatchString(last.label), n == width+1 && n > 2 && t.sumsUp(n-1, 1):
-		return faultAt(last.line, "the last row holds totals or averages: delete it")
+	stacked := n > width && width > 1 && n%width == 0
+	long := slices.IndexFunc(t.rows, func(r row) bool { return len(r.cells) > n })
+	switch extra, other := unmatched(labels, t.columns), unmatched(t.columns, labels); {
+	case n > width && totalLabel.MatchString(t.rows[n-1].label), n == width+1 && n > 2 && t.sumsUp(n-1, 1):
+		return faultAt(t.rows[n-1].line, "the last row holds totals or averages: delete it")
 	case width > n && len(t.columns) == width && totalLabel.MatchString(t.columns[width-1]):
 		return faultAt(t.firstLine(), "the last column holds totals or averages: delete it")
-	case n == 2*width && labels != nil && lastWord(labels[1]) == "Covariance":
-		return faultAt(t.rows[1].line, "each variable has a row of correlations and one of covariances, so there is more than one matrix: keep one")
-	case n > 2 && firstLong >= 0 && !slices.ContainsFunc(t.rows[firstLong+1:], long) && len(t.rows[(firstLong+1)%n].cells) == n:
-		return fault(t.rows[firstLong].line, "row %d has %d values, but there are %d rows: remove the extra ones", firstLong+1, len(t.rows[firstLong].cells), n)
-	case labels != nil && n > width && width > 1 && n%width == 0 && lastWord(labels[0]) == lastWord(labels[width]) && !hasRepeats(labels[:width]):
-		return faultAt(t.rows[width].line, "the rows start again at %s, so there is more than one matrix: keep one", quoted(labels[width]))
-	case labels == nil && n > width && width > 1 && n%width == 0 && t.every(func(i, j int) bool { return t.at(i, j) == t.at(i-i%width+j, i%width) }):
-		return faultAt(t.rows[width].line, "a second matrix starts here: keep one")
-	}
-	if extra, other := unmatched(labels, t.columns), unmatched(t.columns, labels); extra >= 0 && n > width {
-		return fault(t.rows[extra].line, "the row %s has no column: delete the row, or add its column", quoted(labels[extra]))
-	} else if other >= 0 && width > n {
+	case stacked && labels != nil && (hasRepeats(mapped(labels, lastWord)) || lastWord(labels[1]) == "Covariance"),
+		stacked && t.every(func(i, j int) bool { return t.at(i, j) == t.at(i-i%width+j, i%width) }):
+		return faultAt(t.rows[width].line, "a second matrix starts here or above, so there is more than one matrix: keep one")
+	case n > 2 && count(t.rows, func(r row) bool { return len(r.cells) == n }) == n-1 && long >= 0:
+		return misfitLength(t.rows, long)
+	case extra >= 0 && n > width:
+		return misfit{faultAt(t.rows[extra].line, "the row %s has no column: delete the row, or add its column", quoted(labels[extra]))}
+	case other >= 0 && width > n:
 		return faultAt(t.firstLine(), "the column %s has no row, or its row is empty: delete the column, or fill in its row", quoted(t.columns[other]))
-	}
-	if len(t.columns) > widest(t.rows) && widest(t.rows) == n {
+	case len(t.columns) > n && widest(t.rows) == n:
 		return faultAt(t.firstLine(), "the header names %d columns, but the rows have %d: fill in or remove the empty ones", len(t.columns), n)
 	}
-	return fault(t.firstLine(), "%w", t.Kind.notSquare(n, width))
+	return misfit{faultAt(t.firstLine(), "%w", t.Kind.notSquare(n, width))}
+}
+
+// unmatched returns the first label that the others lack, if the lists have any in common, or -1.
+func unmatched(labels, others []string) int {
+	known := keySet(others)
+	lacks := func(s string) bool { return !known[key(s)] && !known[ordinal(s)] }
+	if all(labels, lacks) {
+		return -1
+	}
+	return slices.IndexFunc(labels, lacks)
 }
 
 func (k Kind) notSquare(rows, columns int) error {
@@ -93,3 +90,72 @@ func (k Kind) notSquare(rows, columns int) error {
 }
 
 func lastWord(s string) string { return s[strings.LastIndexByte(s, ' ')+1:] }
+
+// indexName matches what stands over a column that only numbers the rows.
+var indexName = regexp.MustCompile(`(?i)^(?:|id|index|row|case|obs|no\.?|unnamed: 0)$`)
+
+// showsSymmetry reports whether the layout shows that a table is meant to be symmetric:
+// it is a triangle, or has the same labels on both sides.
+func (t *table) showsSymmetry() bool {
+	return len(t.rows) > 1 && (t.isLower() || t.isUpper() || agreement(labelsOf(t.rows), t.columns) == len(t.rows))
+}
+
+// showsNumbersAreLabels reports whether the layout alone marks the labels: nothing,
+// or a name such as id, stands in the corner between a header and a first column.
+func (b *layout) showsNumbersAreLabels() bool {
+	t := b.table
+	labels := labelsOf(t.rows)
+	if b.header && labels == nil {
+		return areMostlyNames(t.columns)
+	}
+	return t.columns != nil && indexName.MatchString(t.corner) && labels != nil && !hasRepeats(labels) &&
+		(!b.index || areDigits(labels) && (b.delimiter != aligned || counts(labels))) && (!b.header || ascends(t.columns) || areDigits(t.columns))
+}
+
+// takeRectangle takes the values as they stand. It refuses a gap, and an edge that may be labels.
+func (t *table) takeRectangle() error {
+	n, width := len(t.rows), t.width()
+	for i := range n {
+		for j := range width {
+			if !t.has(i, j) {
+				return misfit{faultAt(t.line(i, j), "the value in row %d, column %d is missing: fill it in, or start the line with # if it is a title or a note", i+1, j+1)}
+			}
+			t.values = append(t.values, t.at(i, j))
+		}
+	}
+	row, column := texts(t.rows[0].cells), t.firstColumn()
+	isSize := slices.Equal(row, []string{strconv.Itoa(n - 1), strconv.Itoa(width)})
+	for _, edge := range []struct {
+		name    string
+		suspect bool
+		rest    int
+	}{
+		{"row", t.columns == nil && (isSize || areDigits(row) && counts(row) && (width > 2 || width == 2 && row[0] == "0")), (n - 1) * width},
+		{"column", areDigits(column) && counts(column) && n > 2, n * (width - 1)},
+	} {
+		switch {
+		case !edge.suspect || edge.rest == 0:
+		case t.isMostlyDecimal(edge.rest):
+			return faultAt(t.firstLine(), "the first %s may number the table or belong to it: delete it, or if it holds entries write the first with a decimal point, as %s.0", edge.name, row[0])
+		default:
+			t.note("the first %s was taken for entries: delete it if it only numbers the table", edge.name)
+		}
+	}
+	return nil
+}
+
+// checkNothingIsLost refuses an empty line in a vector, and a column of numbers that was taken for labels.
+func (b *layout) checkNothingIsLost(lines []*line) error {
+	gaps := map[int]int{} // a line after a gap of each size
+	for i := 1; i < len(lines); i++ {
+		gaps[lines[i].number-lines[i-1].number] = lines[i].number
+	}
+	switch firsts := column(lines, 0); {
+	case b.Kind != anyShape:
+	case b.table.width() == 1 && gaps[1] > 0 && gaps[2] > 0 && !slices.ContainsFunc(b.lines, func(l line) bool { return l.number == gaps[2]-1 }):
+		return faultAt(gaps[2]-1, "this line is empty, so a value may be missing: fill it in, or delete the line")
+	case !b.index && b.margin > 0 && areDigits(firsts) && !counts(firsts):
+		return faultAt(lines[0].number, "a column of words follows a column of numbers: keep only one column of labels, and put it first")
+	}
+	return nil
+}

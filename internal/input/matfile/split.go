@@ -19,56 +19,45 @@ const (
 )
 
 var (
-	openQuote = regexp.MustCompile(`(?:^|[,;\t])"[^"]*$`)
+	// quotedOverLines matches a row with quoted cells that each go on to the next line.
+	quotedOverLines = regexp.MustCompile(`^(?:.*[,;\t])?"[^"\n]*\n[^"\n]*"(?:[^"\n]|"[^"\n]*\n?[^"\n]*")*`)
 	// columnTypes is the line under the header of a tibble, a data.table or a polars frame.
 	columnTypes  = regexp.MustCompile(`^(?:[\s|]*(?:<(?:dbl|num|int|chr|char|fct|fctr)>|[fi](?:32|64)|str)){2,}[\s|]*$`)
 	markdownBold = regexp.MustCompile(`(\| *)\*\*([^|*]+)\*\*`)
 )
 
-// readText tries each likely delimiter, until one divides the text into a square of numbers.
+// readText tries each likely delimiter, until one divides the text into a table of numbers.
 func readText(content string, o Options) (*table, error) {
-	content, err := latexRows(content)
-	if err != nil {
-		return nil, err
+	content, latexErr := latexRows(content)
+	raw, first := rawLines(content)
+	if first = cmp.Or(latexErr, first); first != nil {
+		return nil, first
 	}
-	raw, err := rawLines(content)
-	if err != nil {
-		return nil, err
-	}
-	var first error
 	for _, delimiter := range delimiters(raw) {
-		p, err := newPage(raw, delimiter, o)
-		var t *table
-		if err == nil {
-			t, err = p.read()
-		}
-		// A lone number is no evidence for a delimiter after another has failed.
+		t, err := readDelimited(raw, delimiter, o)
+		// A lone number or a shapeless table is no evidence for a delimiter after another has failed.
 		if err == nil && (first == nil || len(t.rows) > 1 && o.Kind != anyShape) {
 			return t, nil
-		}
-		first = cmp.Or(first, err)
-		if err != nil && !isMisfit(err) {
+		} else if first = cmp.Or(first, err); err != nil && !isMisfit(err) {
 			break
 		}
 	}
 	return nil, first
 }
 
-// rawLines returns the lines that are neither blank nor rules. A quoted cell may span several.
-func rawLines(content string) ([]line, error) {
-	var lines []line
+// rawLines returns the lines that are neither blank nor rules.
+func rawLines(content string) (lines []line, err error) {
 	for number := 1; content != ""; {
-		text, rest, _ := strings.Cut(content, "\n")
-		if strings.Count(text, `"`)%2 == 1 && !isComment(text) && openQuote.MatchString(text) {
-			text, rest = joinQuoted(content, text, rest)
+		text, _, _ := strings.Cut(content, "\n")
+		if strings.Count(text, `"`)%2 == 1 && !isComment(text) {
+			text = cmp.Or(quotedOverLines.FindString(content), text)
 		}
 		if !isRule(text) && !columnTypes.MatchString(text) {
-			lines = append(lines, line{number: number, text: text})
-			if len(lines) > maxLines {
+			if lines = append(lines, line{number: number, text: text}); len(lines) > maxLines {
 				return nil, errTooWide
 			}
 		}
-		number, content = number+1+strings.Count(text, "\n"), rest
+		number, content = number+1+strings.Count(text, "\n"), content[min(len(text)+1, len(content)):]
 	}
 	unquoteOutput(lines)
 	return lines, nil
@@ -89,20 +78,6 @@ func unquoteOutput(lines []line) {
 	}
 }
 
-func joinQuoted(content, text, rest string) (joined, after string) {
-	end := len(text) + 1
-	for next := range strings.Lines(rest) {
-		if !strings.Contains(next, `"`) {
-			break
-		}
-		end += len(next)
-		if strings.Count(next, `"`)%2 == 1 {
-			return strings.TrimSuffix(content[:end], "\n"), content[end:]
-		}
-	}
-	return text, rest
-}
-
 // isRule reports whether a line is blank or only drawn. A lone dash is a missing value.
 func isRule(text string) bool {
 	drawn := func(r rune) bool { return strings.ContainsRune(",;|-:=+_\" \t", r) || r >= '─' && r <= '╿' }
@@ -116,38 +91,25 @@ func delimiters(lines []line) []rune {
 		lines = rest
 	}
 	candidates := []rune{'\t', ';', '|', '&', ',', aligned}
-	score := map[rune]float64{}
-	for _, delimiter := range candidates {
-		used := delimiter == aligned
+	score, used := map[rune]float64{}, map[rune]bool{aligned: true}
+	for _, d := range candidates {
 		for i := 0; i < len(lines); i += 1 + len(lines)/sampleLines {
-			text := lines[i].text[:min(len(lines[i].text), sampleBytes)]
-			cells, _ := split(text, delimiter)
-			numbers, strays := 0.0, 0.0
-			for _, c := range cells {
-				if c.kind == numeric {
-					numbers++
-				} else if c.kind == word && numbers > 0 {
-					strays++
-				}
+			cells := split(lines[i].text[:min(len(lines[i].text), sampleBytes)], d)
+			if first := slices.IndexFunc(cells, isNumeric); first >= 0 {
+				numbers, strays := float64(count(cells, isNumeric)), float64(count(cells[first:], isWord))
+				score[d], used[d] = score[d]+max(numbers-2*strays, numbers/4), used[d] || len(cells) > 1
 			}
-			used = used || numbers > 0 && len(cells) > 1
-			score[delimiter] += max(numbers-2*strays, numbers/4)
-		}
-		if !used {
-			score[delimiter] = 0
 		}
 	}
 	score[aligned] *= 0.6 // spaces also occur within the cells of other tables
+	candidates = slices.DeleteFunc(candidates, func(d rune) bool { return !used[d] })
 	slices.SortStableFunc(candidates, func(a, b rune) int { return cmp.Compare(score[b], score[a]) })
-	best := score[candidates[0]]
-	if best == 0 {
-		return []rune{aligned}
-	}
-	return slices.DeleteFunc(candidates, func(d rune) bool { return score[d] < best/4 })
+	least := score[candidates[0]] / 4
+	return slices.DeleteFunc(candidates, func(d rune) bool { return score[d] < least })
 }
 
-// split returns the cells of a line. It fails only if there are too many.
-func split(text string, delimiter rune) ([]cell, error) {
+// split returns the cells of a line, up to one more than the limit.
+func split(text string, delimiter rune) []cell {
 	switch delimiter {
 	case aligned:
 		return splitAligned(text)
@@ -157,65 +119,43 @@ func split(text string, delimiter rune) ([]cell, error) {
 		text = markdownBold.ReplaceAllString(text, "$1$2")
 	}
 	separator := string(delimiter)
-	if strings.Count(text, separator) > maxLineCells {
+	if strings.Count(text, separator) > maxLineCells { // a spreadsheet may pad a row to its full width
 		text = strings.TrimRight(text, separator)
-		if strings.Count(text, separator) > maxLineCells {
-			return nil, errTooWide
-		}
 	}
-	fields := strings.Split(text, separator)
-	if strings.Contains(text, `"`) {
+	fields := strings.SplitN(text, separator, maxLineCells+1)
+	if strings.Contains(text, `"`) && len(fields) <= maxLineCells {
 		reader := csv.NewReader(strings.NewReader(text))
 		reader.Comma, reader.LazyQuotes, reader.TrimLeadingSpace = delimiter, true, delimiter != '\t'
 		if records, err := reader.ReadAll(); err == nil {
 			fields = slices.Concat(records...)
 		}
 	}
-	return newCells(fields), nil
+	return mapped(fields, trimmedCell)
 }
 
-func newCells(fields []string) []cell {
-	cells := make([]cell, len(fields))
-	for i, field := range fields {
-		cells[i] = newCell(strings.TrimFunc(field, func(r rune) bool {
-			return r <= ' ' && unicode.IsSpace(r) || r == '"' || r == ';' || r == '“' || r == '”'
-		}))
-	}
-	return cells
-}
+func trimmedCell(field string) cell { return newCell(strings.Trim(field, " \t\n\v\";“”")) }
 
 // splitAligned cuts at spaces and bars outside quotes, and records each cell's column.
-func splitAligned(text string) ([]cell, error) {
+func splitAligned(text string) (cells []cell) {
 	const tabStop = 8
-	var (
-		cells         []cell
-		column, start int32
-		from          = -1
-		inQuotes      bool
-	)
+	var column, start int32
+	from, inQuotes := -1, false
 	for i, r := range text + " " {
 		gap := !inQuotes && (r == '|' || unicode.IsSpace(r))
-		switch {
-		case r == '"' && (inQuotes || from < 0):
+		if r == '"' && (inQuotes || from < 0) {
 			inQuotes = !inQuotes && strings.Contains(text[i+1:], `"`)
-		case gap && from >= 0:
-			if field := strings.Trim(text[from:i], `"“”;`); field != "" && field != `\` {
-				c := newCell(field)
-				c.start = start
+		} else if gap && from >= 0 {
+			c := trimmedCell(text[from:i])
+			if c.start, from = start, -1; c.text != "" && c.text != `\` && len(cells) <= maxLineCells {
 				cells = append(cells, c)
-				if len(cells) > maxLineCells {
-					return nil, errTooWide
-				}
 			}
-			from = -1
 		}
 		if !gap && from < 0 {
 			from, start = i, column
 		}
-		column++
-		if r == '\t' {
+		if column++; r == '\t' {
 			column += (tabStop - column%tabStop) % tabStop
 		}
 	}
-	return cells, nil
+	return cells
 }

@@ -83,6 +83,16 @@ func (t *table) entries(yield func(cell, float64) bool) {
 	t.every(func(i, j int) bool { return !t.has(i, j) || yield(t.cell(i, j), t.at(i, j)) })
 }
 
+// isMostlyDecimal reports whether over half of so many entries are not whole.
+func (t *table) isMostlyDecimal(entries int) bool {
+	for _, x := range t.entries {
+		if math.Mod(x, 1) != 0 {
+			entries -= 2
+		}
+	}
+	return entries < 0
+}
+
 // largest returns the largest magnitude of an entry.
 func (t *table) largest() (largest float64) {
 	for _, x := range t.entries {
@@ -95,23 +105,7 @@ func (t *table) firstColumn() []string {
 	return mapped(t.rows, func(r row) string { return cellAt(r.cells, 0).text })
 }
 
-// decimals counts the entries that are not whole.
-func (t *table) decimals() (n int) {
-	for _, r := range t.rows {
-		n += count(r.cells, func(c cell) bool { return isNumeric(c) && math.Mod(t.value(c), 1) != 0 })
-	}
-	return n
-}
-
 func (t *table) firstLine() int { return cmp.Or(t.line(0, 0), t.rows[len(t.rows)-1].line) }
-
-// name says which row is meant, in a message.
-func (t *table) name(i int) string {
-	if labels := t.labels(); labels != nil {
-		return quoted(labels[i])
-	}
-	return fmt.Sprint("point ", i+1)
-}
 
 // describe adds to the account of the layout, if the words hold.
 func (t *table) describe(holds bool, words string) {
@@ -157,12 +151,7 @@ func (t *table) every(test func(i, j int) bool) bool {
 }
 
 func (t *table) everyDiagonal(test func(x float64) bool) bool {
-	for i := range t.rows {
-		if !test(t.at(i, i)) {
-			return false
-		}
-	}
-	return true
+	return t.every(func(i, j int) bool { return i != j || test(t.at(i, i)) })
 }
 
 func (t *table) isLower() bool {
