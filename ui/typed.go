@@ -83,7 +83,7 @@ func detectDistances(values setting.Values) setting.Values {
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() { // a pipe can be read only once
 		return values
 	}
-	m, err := matfile.Load(path, matfile.Options{Kind: matfile.WithHoles, Sheet: values[setting.Sheet]})
+	m, err := matfile.Load(path, matfile.Options{Kind: matfile.WithHoles, Sheet: values[setting.Sheet], Missing: values[setting.Missing]})
 	if err != nil {
 		return values
 	}

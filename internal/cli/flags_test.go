@@ -59,7 +59,7 @@ func TestConfigFlagsRecreateAnySetup(t *testing.T) {
 	choices := map[setting.Name][]string{
 		setting.PresetName: setting.PresetNames(), setting.Energy: {"quadratic", "entropy", "target", "-l + l^2", "l^2", "norm(X)^4", "norm(X - S)^2", "tr(X) + sum(u .* diag(X))"},
 		setting.Data:   {"S=run", "S=--odd\t'name\u009b.csv", "u=0.5", "C=2"},
-		setting.Target: {"--odd\t'name\u009b.csv", "run", "holes.csv"}, setting.Complete: {"on", "off"}, setting.Distances: {"-miles.csv"},
+		setting.Target: {"--odd\t'name\u009b.csv", "run", "holes.csv"}, setting.Complete: {"on", "off"}, setting.Distances: {"-miles.csv"}, setting.Missing: {"-1", "999", "n s"},
 		setting.Size: {"3", "5", "1e1", "11"}, setting.Rank: {"1", "2", "3"}, setting.Beta: {"auto", "0.4", "0.123456789012345", "inf", "3e-4"},
 		setting.Metric: {"e", "bw", "bw,e", "e,bw", "flat,e"}, setting.Dt: {"auto", "1e-3", "e=0.1", "bw=auto"},
 		setting.Method: {"langevin", "mala", "hmc", "underdamped"}, setting.Momentum: {"0", "0.5", "0.9"}, setting.Curvature: {"on", "off", "flipped"},

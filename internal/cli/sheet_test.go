@@ -2,6 +2,8 @@ package cli
 
 import (
 	"fmt"
+	"math"
+	"os"
 	"path/filepath"
 	"reflect"
 	"testing"
@@ -35,5 +37,17 @@ func TestConfigFlagsRecreateASheet(t *testing.T) {
 		if got, _ := savedConfig(t, twin); !reflect.DeepEqual(got, want) || energy.TraitsOf(twin.Energy).Data.At(0, 1) != 2 {
 			t.Errorf("%q gives the flags %q, and those give %v", words, flags, got)
 		}
+	}
+}
+
+func TestConfigFlagsRecreateAMissingCode(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "miles.csv")
+	if err := os.WriteFile(path, []byte("0,5,-1\n5,0,3\n-1,3,0\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	want, flags := savedConfig(t, parsed(t, []string{"--distances", path, "--missing", "-1"}))
+	twin := parsed(t, flags)
+	if got, _ := savedConfig(t, twin); !reflect.DeepEqual(got, want) || !math.IsNaN(energy.TraitsOf(twin.Energy).Data.At(0, 2)) {
+		t.Errorf("the flags %q give %v", flags, got)
 	}
 }

@@ -95,19 +95,19 @@ func settingsOf(s setting.Setup, lessonPath string) (string, error) {
 		}
 		values.Add(name, value)
 	}
-	dir, sheet := folder(filepath.Dir(lessonPath)), values[setting.Sheet]
+	dir, sheet, code := folder(filepath.Dir(lessonPath)), values[setting.Sheet], values[setting.Missing]
 	values, err := values.MapPaths(func(dataName, path string) (string, error) {
 		relative := dir.relative(path)
-		if _, err := dir.resolve(relative); err == nil && path != matfile.Stdin && isPlain(relative) && isPlain(sheet) {
+		if _, err := dir.resolve(relative); err == nil && path != matfile.Stdin && isPlain(relative) && isPlain(sheet) && isPlain(code) {
 			return relative, nil
 		}
-		sheet = ""
+		sheet, code = "", ""
 		return dir.copyData(energy.TraitsOf(s.Energy), dataName)
 	})
 	if err != nil {
 		return "", err
 	}
-	values[setting.Sheet] = sheet
+	values[setting.Sheet], values[setting.Missing] = sheet, code
 	var items []string
 	for _, known := range setting.All {
 		for _, value := range values.Items(known.Name) {

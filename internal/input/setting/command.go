@@ -37,7 +37,7 @@ func (n Name) IsSwitch() bool { return n == Complete }
 func (n Name) IsPath() bool { return fileEnergyOf(n).of != nil }
 
 // fileFlag finds the last of the flags that may follow the name of a file, or a formula.
-var fileFlag = regexp.MustCompile(`^(.*\S)\s+(--complete|--data[ =].*|--sheet[ =].*)$`)
+var fileFlag = regexp.MustCompile(`^(.*\S)\s+(--complete|--(?:data|sheet|missing)[ =].*)$`)
 
 // ParseLine reads a setting typed as "beta 0.37", "--beta=0.37" or "β 0.37". A
 // file may be followed by how to read it: "target ~/a.xlsx --sheet B --complete",

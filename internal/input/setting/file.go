@@ -31,7 +31,7 @@ type source struct {
 
 // ReadsFile reports whether the values may have to read a file, which can be slow.
 func (v Values) ReadsFile() bool {
-	return v.fileFlags() != nil || v.has(Complete) || v.has(Sheet) || v.has(Data)
+	return v.fileFlags() != nil || v.has(Complete) || v.has(Sheet) || v.has(Missing) || v.has(Data)
 }
 
 // fileFlags returns those of the values that name the file of an energy.
@@ -105,7 +105,7 @@ func (s Setup) load(values Values) (Loaded, error) {
 }
 
 // changed returns the file that the values ask for. A new target inherits
-// whether it may have holes, but not the sheet.
+// whether it may have holes, but not the sheet or the code for them.
 func (f file) changed(values Values) (file, error) {
 	switch flags := values.fileFlags(); {
 	case len(flags) > 1:
@@ -129,11 +129,8 @@ func (f file) changed(values Values) (file, error) {
 			return f, errors.New("a sheet is part of a workbook: write --target FILE --sheet NAME, or the same with --distances")
 		}
 	}
-	if !values.has(Complete) {
-		return f, nil
-	}
-	on, known := switchWords[strings.ToLower(values[Complete])]
-	switch {
+	switch on, known := switchWords[strings.ToLower(values[Complete])]; {
+	case !values.has(Complete):
 	case !known:
 		return f, fmt.Errorf("complete is on or off, not %q", values[Complete])
 	case on && f.Kind == matfile.Distances:
@@ -143,7 +140,12 @@ func (f file) changed(values Values) (file, error) {
 	case on:
 		f.Kind = matfile.WithHoles
 	case f.Kind == matfile.WithHoles:
-		f.Kind = matfile.Complete
+		f.Kind, f.Missing = matfile.Complete, ""
+	}
+	if values.has(Missing) {
+		if f.Missing = strings.TrimSpace(values[Missing]); f.Kind == matfile.Complete {
+			return f, errors.New("--missing marks unknown pairs: give it with --distances FILE, or with --target FILE --complete")
+		}
 	}
 	return f, nil
 }
@@ -191,6 +193,9 @@ func (s Setup) FileSettings() Values {
 	}
 	if s.source.Sheet != "" {
 		v[Sheet] = s.source.Sheet
+	}
+	if s.source.Missing != "" {
+		v[Missing] = s.source.Missing
 	}
 	return v
 }

@@ -114,7 +114,7 @@ func TestAFileGivesItsAccountLabelsAndRank(t *testing.T) {
 func TestSettingsThatCannotGoTogetherAreRefused(t *testing.T) {
 	for cause, values := range map[string]Values{
 		"--complete": {Target: holes}, "not both": {Target: harman, Distances: cities}, "no matrix to complete": {Complete: "on"},
-		"part of a workbook": {Sheet: "B"}, "implies the energy": {Distances: cities, Energy: "target"}, "has none": {Beta: "auto"},
+		"part of a workbook": {Sheet: "B"}, "marks unknown pairs": {Missing: "0"}, "implies the energy": {Distances: cities, Energy: "target"}, "has none": {Beta: "auto"},
 		"leave n out": {Target: harman, Size: "3", Beta: "auto"}, "exceeds": {Distances: cities, Rank: "11", Beta: "auto"},
 		"rescale": {Target: fileOf(t, "2e-40,0\n0,1e-40\n"), Beta: "auto"}, "is empty": {Target: ""}, "below 1": {Momentum: "1"},
 	} {
@@ -149,6 +149,7 @@ func TestATypedPathMayHaveATildeAndFlags(t *testing.T) {
 	for line, want := range map[string]Values{
 		"target ~/my file.csv": {Target: home + "/my file.csv"}, "distances ~x": {Distances: "~x"}, "complete": {Complete: "on"},
 		"--target 'a b.xlsx' --sheet 'Q 1' --complete": {Target: "a b.xlsx", Sheet: "Q 1", Complete: "on"},
+		"distances a.csv --missing -1":                 {Distances: "a.csv", Missing: "-1"},
 		"target a.xlsx --complete --sheet=B":           {Target: "a.xlsx", Sheet: "B", Complete: "on"},
 	} {
 		if got, err := ParseLine(line); err != nil || !maps.Equal(got, want) {

@@ -25,6 +25,7 @@ const (
 	Distances  Name = "distances"
 	Complete   Name = "complete"
 	Sheet      Name = "sheet"
+	Missing    Name = "missing"
 	Size       Name = "n"
 	Rank       Name = "p"
 	Beta       Name = "beta"
@@ -58,6 +59,7 @@ var All = slices.Concat([]Setting{
 }, fileEnergySettings(), []Setting{
 	{Complete, "take the target's empty cells as unknown, and fill them in", []string{"on", "off"}, nil},
 	{Sheet, "the `NAME` of the sheet, if the file is a workbook", nil, nil},
+	{Missing, "the `CODE` that the file has for an unknown pair, such as 0 or 999", nil, nil},
 	{Size, "the `SIZE` of the matrices", nil, func(s *Setup, v string) error { return setCount(&s.N, Size, v) }},
 	{Rank, "their `RANK`", nil, func(s *Setup, v string) error { return setCount(&s.P, Rank, v) }},
 	{Beta, "the inverse temperature `β`; auto to suit a matrix, inf for gradient descent", []string{"auto", "inf"}, (*Setup).setBeta},

@@ -20,6 +20,7 @@ type configJSON struct {
 	Distances *string                   `json:"distances"`
 	Complete  bool                      `json:"complete"`
 	Sheet     *string                   `json:"sheet"`
+	Missing   *string                   `json:"missing"`
 	Data      map[string]word           `json:"data"`
 	N         int                       `json:"n"`
 	P         int                       `json:"p"`
@@ -66,7 +67,8 @@ func configOf(s setting.Setup) configJSON {
 	fileSetting := func(name setting.Name) *string { return nullable(text.Line(file[name])) }
 	c := configJSON{
 		Preset: nullable(s.Preset), Energy: setting.EnergyName(s.Energy), N: s.N, P: s.P, Beta: beta(s.Beta), AutoBeta: s.AutoBeta,
-		Target: fileSetting(setting.Target), Distances: fileSetting(setting.Distances), Sheet: fileSetting(setting.Sheet), Complete: file[setting.Complete] != "",
+		Target: fileSetting(setting.Target), Distances: fileSetting(setting.Distances),
+		Sheet: fileSetting(setting.Sheet), Missing: fileSetting(setting.Missing), Complete: file[setting.Complete] != "",
 		Metrics: s.Metrics, Dt: map[energy.Metric]decimal{}, Method: s.Method, Curvature: s.Curvature,
 		Data: map[string]word{}, Start: s.Jobs[0].Start, Seed: s.Seed, Notes: append([]string{}, s.Notes...),
 	}
