@@ -117,8 +117,8 @@ func (u closeUp) drawOnFloor() {
 	}
 	sheet := u.zoom(u.wholeCone().Cone.Scale, before, now)
 	sheet.Path(sheet.Pen(u.Fade(colour, 0.8)), patch...)
-	sheet.Label(patch[2], r2.Vec{X: -1, Y: 1}, colour.Ink().Text("tangent plane"))
-	sheet.Label(patch[3], sketch.Left, u.Dim.Text("← to the tip"))
+	sheet.Label(patch[2], r2.Vec{X: 1, Y: 1}, colour.Ink().Text("tangent plane"))
+	sheet.Label(patch[1], sketch.Left, u.Dim.Text("← to the tip"))
 	if u.role == drift && step.Dropped != 0 {
 		sheet.Dotted(sheet.Pen(u.Label), downhill, shadow)
 		sheet.ThinArrow(u.Ink, r2.Vec{}, downhill)

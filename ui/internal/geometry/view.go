@@ -116,48 +116,27 @@ func (v *View) drawPicture(s kit.Scene, area chart.Area) {
 	}
 }
 
-// Draw puts each chain's state beside the cone or the map, if there is one. A
-// cooling takes their place, and a map leaves them out of a narrow window.
+// Draw shows the problem's own picture, or else each chain's state. A cooling goes beside
+// it, and so do the states beside a cone that holds only a block of X.
 func (v *View) Draw(s kit.Scene, area chart.Area) {
-	const roomForMap = 110
-	picture, side := area.CutLeft(area.W - min(max(37, area.W*36/100), 70))
-	state, isCooled := onManifold(drawMatrix), len(cooled(s)) > 0
-	switch {
-	case onCone(s) && !isCooled:
-		v.perMetric(drawWalk, nil)(s, v.belowMenu(s, area))
-		return
-	case hasMap(s) && isCooled:
-		picture, side = area.CutLeft(area.W - min(area.W/3, 70))
-	case hasMap(s) && area.W < roomForMap:
-		picture, side = area.CutLeft(area.W)
-	case hasMap(s):
-		picture, side = area.CutLeft(area.W - max(37, area.W/4))
-	case !hasCone(s) && isCooled:
-		states, below := area.CutTop(area.H / 2)
-		kit.PerChain(state)(s, states)
-		drawCooling(s, below)
-		return
-	case !hasCone(s):
-		kit.PerChain(state)(s, area)
-		return
-	}
-	v.drawPicture(s, picture)
-	if isCooled {
+	const narrowest, widest = 32, 70
+	picture, side := area.CutLeft(area.W - min(max(area.W*36/100, narrowest), widest))
+	if len(cooled(s)) > 0 {
 		drawCooling(s, side)
-	} else if side.W > 0 {
-		drawStates(s, side, state)
+		area, side = picture, side.Sub(0, 0, 0, 0)
 	}
-}
-
-func drawStates(s kit.Scene, side chart.Area, state kit.ChainDrawing) {
-	var drawn []int
-	for i, job := range s.Setup.Jobs {
-		if job.Metric != energy.Flat {
-			drawn = append(drawn, i)
+	switch jobs := inFocus(s); {
+	case onCone(s):
+		v.perMetric(drawWalk, nil)(s, v.belowMenu(s, area))
+	case hasMap(s):
+		v.drawPicture(s, area)
+	case hasCone(s):
+		v.drawPicture(s, picture)
+		for k, i := range jobs { // of one height, so that the heatmaps are of one size
+			height := side.H / len(jobs)
+			s.DrawChain(side.Sub(0, k*(side.H-height), side.W, height), i, onManifold(drawMatrix))
 		}
-	}
-	for k, i := range drawn { // of one height, so that the heatmaps are of one size
-		height := side.H / len(drawn)
-		s.DrawChain(side.Sub(0, k*(side.H-height), side.W, height), i, state)
+	default:
+		kit.PerChain(onManifold(drawMatrix))(s, area)
 	}
 }

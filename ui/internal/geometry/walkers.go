@@ -1,18 +1,18 @@
 package geometry
 
 import (
+	"fmt"
 	"math"
+	"math/bits"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"conewalk/energy"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/live"
 	"conewalk/internal/live/surface"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/report/chart"
-	"conewalk/internal/run/plan"
 	"conewalk/ui/internal/cone"
 	"conewalk/ui/internal/kit"
 )
@@ -39,6 +39,11 @@ func (v *View) drawCone(s kit.Scene, area chart.Area) {
 	}
 	s.Mouse.OnWheel(picture, v.camera.Spin)
 	view, key := cone.New(picture, v.camera, rimOf(s)), []kit.Item{}
+	for _, c := range s.Started() {
+		if len(c.Trail) > 0 && s.Paper != 0 { // without tints they would hide the walkers
+			drawPast(s, view, c)
+		}
+	}
 	view.DrawBare(s)
 	for _, c := range s.Started() {
 		if len(c.Trail) == 0 || c.Err != nil {
@@ -50,29 +55,42 @@ func (v *View) drawCone(s kit.Scene, area chart.Area) {
 			view.Cone.Path(pen, view.Project(trail[i-1]), view.Project(trail[i]))
 		}
 		defer view.Cone.Mark(view.Project(trail[len(trail)-1]), headOf(s, c), headStyle(s, c)) // over every trail
-		key = append(key, kit.Item{Spans: kit.Spans(headStyle(s, c).Text(string(headOf(s, c))), colour.Strong().Text(" "+setting.ShortName(c.Job.Metric)), s.Plain.Text("  "+blockOf(c)))})
+		name := kit.Spans(headStyle(s, c).Text(string(headOf(s, c))), colour.Strong().Text(" "+setting.ShortName(c.Job.Metric)))
+		key = append(key, kit.Item{Spans: name}, kit.Item{Rank: 1, Spans: kit.Spans(s.Plain.Text(blockOf(c)))})
 	}
-	s.DrawItems(legend.Inset(1, 0), 3, append(key, kit.Item{Rank: 1, Spans: kit.Spans(s.Dim.Text("the tip is X = 0"))})...)
+	s.DrawItems(legend.Inset(1, 0), 2, append(key, kit.Item{Rank: 2, Spans: kit.Spans(s.Dim.Text("the tip is X = 0; faint dots are past draws"))})...)
+}
+
+func drawPast(s kit.Scene, view cone.Atlas, c *live.Snapshot) {
+	const dotsPerDraw = 60
+	kept, pen := c.Sample()[0].Factors, view.Cone.Pen(s.Fade(s.Metric(c.Job.Metric), 0.5))
+	// A power of two picks the same draws from frame to frame.
+	every := int64(1) << bits.Len(uint(float64(kept.Rows())*dotsPerDraw/max(math.Pow(view.Cone.Scale*view.Rim, 2), 1))/2)
+	for i := range kept.Rows() {
+		if at := live.CornerOf(kept.Row(i), c.Job.P); kept.Draw(i)/kept.Every%every == 0 {
+			view.Cone.Dot(pen, view.Project(surface.Embed(at.XX, at.XY, at.YY)))
+		}
+	}
 }
 
 // blockOf spells the matrix that is drawn, row by row and at a steady width.
 func blockOf(c *live.Snapshot) string {
 	at := c.Trail[len(c.Trail)-1]
-	entry := func(x float64) string {
-		if at.XX+at.YY > 0.1 && at.XX+at.YY < 10 {
-			return number.Fixed(x, 2)
-		}
-		return number.Short(x, 2)
+	format := "[%.2f % .2f; % .2f %.2f]"
+	if typical := c.Job.Typical[0]; typical < 0.3 || typical > 100 {
+		format = "[%.1e % .1e; % .1e %.1e]"
 	}
-	cross := map[bool]string{true: "-", false: " "}[at.XY < 0] + entry(math.Abs(at.XY))
-	return "[" + entry(at.XX) + " " + cross + "; " + cross + " " + entry(at.YY) + "]"
+	return fmt.Sprintf(format, at.XX, at.XY, at.XY, at.YY)
 }
 
 // rimOf returns the λ at which the cone ends. It holds still unless a chain is far above it.
 func rimOf(s kit.Scene) float64 {
 	job := s.Setup.Jobs[0]
-	rim := math.Exp2(math.Ceil(math.Log2(headroom * typicalHeight(job))))
-	if job.Start != nil && onCone(s) {
+	rim := 4 * floats.Sum(job.Typical) / float64(job.N) // twice the usual trace of the block
+	if onCone(s) {                                      // a power of two keeps the captions' numbers simple
+		rim = math.Exp2(math.Ceil(math.Log2(headroom * job.Typical[0])))
+	}
+	if onCone(s) && job.Start != nil {
 		rim = max(rim, job.Start[0])
 	}
 	for _, c := range s.Started() {
@@ -81,18 +99,6 @@ func rimOf(s kit.Scene) float64 {
 		}
 	}
 	return rim
-}
-
-// typicalHeight is the usual trace of the block. With data that is its own, and some noise.
-func typicalHeight(job plan.Job) float64 {
-	share := 2 / float64(job.N)
-	if data := energy.TraitsOf(job.Energy).Data; data != nil && job.N > 1 {
-		noise := share * math.Sqrt(float64(job.P)*float64(job.Dimension())/job.Beta)
-		if height := max(data.At(0, 0), 0) + max(data.At(1, 1), 0) + noise; height > 0 {
-			return height
-		}
-	}
-	return share * floats.Sum(job.Typical)
 }
 
 // headOf tells the chains apart by letter where there is no colour.
