@@ -19,6 +19,9 @@ import (
 // maxRows is the most rows of X that a heatmap looks at.
 const maxRows = 64
 
+// maxEigenvalues is the most that are listed under a heatmap.
+const maxEigenvalues = 5
+
 // numberedRows is the height of a tile that has room for its entry.
 const numberedRows = 4
 
@@ -32,7 +35,7 @@ func onManifold(draw kit.ChainDrawing) kit.ChainDrawing {
 	}
 }
 
-// drawMatrix shows X as a heatmap, with its spectrum beside it.
+// drawMatrix shows X as a heatmap, with its spectrum.
 func drawMatrix(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	var rows [][]float64
 	for _, i := range average.Spaced(len(c.Rows), maxRows) {
@@ -54,15 +57,21 @@ func drawMatrix(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	if energy.TraitsOf(c.Job.Energy).Data != nil { // whose entries may span decades, and hold still
 		scale = average.ScaleFor(x)
 	}
+	// The spectrum goes under the heatmap or beside it, whichever leaves that larger.
 	caption, body := area.CutTop(min(area.H/6, 1))
-	side := min(area.W*3/5, 2*body.H)
-	tiles := chart.Tiling{Count: min(order, side), Halves: 2}
-	if tiles.Rows = side / (2 * order); tiles.Rows > 0 || s.Paper == 0 { // glyphs cannot share a cell
-		tiles.Count, tiles.Rows = min(order, side/2), max(tiles.Rows, 1)
-		tiles.Halves = 4 * tiles.Rows
+	room, spectrum := body.CutBottom(min(c.Job.P, maxEigenvalues) + 1)
+	_, spectrum = spectrum.CutTop(1)
+	if beside := min(body.W*3/5, 2*body.H); beside > min(room.W, 2*room.H) {
+		room, spectrum = body.CutLeft(beside)
+		spectrum = spectrum.Inset(1, 0)
 	}
-	width, height := tiles.Size()
-	square := body.Sub(0, 0, width, height)
+	tiles := chart.Tiling{Count: min(order, room.W, 2*room.H), Halves: 2}
+	if s.Paper == 0 || order <= room.H { // glyphs cannot share a cell
+		tiles.Count = max(min(tiles.Count, room.H), 1)
+		tiles.Rows = max(min(room.H, room.W*2/3)/tiles.Count, 1)
+		tiles.Halves = 2 * min(room.W/tiles.Count, 2*tiles.Rows+1)
+	}
+	square := room.Centre(tiles.Size())
 	s.Tiles(square, tiles, chart.Hues{Negative: s.Negative, Positive: colour}, func(i, j int) float64 {
 		return scale.Shade(x.At(i*order/tiles.Count, j*order/tiles.Count))
 	})
@@ -76,9 +85,8 @@ func drawMatrix(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	if scale.Floor > 0 {
 		name += " (log scale)"
 	}
-	_, right := body.CutLeft(square.W + 2)
 	s.DrawItems(caption, 2, kit.Item{Spans: kit.Spans(s.Plain.Text(name))}, s.Legend(1, colour, "■", "+"+number.Short(scale.Top, 2)), s.Legend(1, s.Negative, "■", "−"))
-	drawSpectrum(s, right.Sub(0, 0, right.W, max(square.H, 1)), c)
+	drawSpectrum(s, spectrum, c)
 }
 
 func lambdaName(i int) string {
