@@ -26,6 +26,9 @@ const (
 // pathPrefix matches a line up to where a path begins.
 var pathPrefix = regexp.MustCompile(`(?i)^((open|load|target|distances) +|data +\w+=)`)
 
+// matrixExtension matches the files that are listed before any of a name is typed.
+var matrixExtension = regexp.MustCompile(`(?i)\.(csv|tsv|txt|dat|xlsx|npy|mtx)$`)
+
 // completions returns the lines that the typed one may become.
 func (a *app) completions(typed string) (lines []string) {
 	if prefix := pathPrefix.FindString(typed); prefix != "" {
@@ -59,7 +62,7 @@ func pathsLike(prefix, typed string) (lines []string) {
 	entries, _ := os.ReadDir(parsed[setting.Target])      // what cannot be read completes nothing
 	for _, entry := range entries {
 		name := entry.Name()
-		if !strings.HasPrefix(name, start) || name[0] == '.' && start == "" {
+		if !strings.HasPrefix(name, start) || start == "" && (name[0] == '.' || !entry.IsDir() && !matrixExtension.MatchString(name)) {
 			continue
 		}
 		if entry.IsDir() {
@@ -95,7 +98,7 @@ func (a *app) advice(typed string) string {
 		return formulaAdvice
 	case pathPrefix.MatchString(typed):
 		if len(matches) == 0 {
-			return fileAdvice + "No file here begins like that."
+			return fileAdvice + "No matrix file here begins like that."
 		}
 		dir, _ := filepath.Split(typed[len(pathPrefix.FindString(typed)):])
 		for i, match := range matches {

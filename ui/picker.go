@@ -4,55 +4,37 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
 
 	"conewalk/internal/input/lesson"
-	"conewalk/internal/input/setting"
 	"conewalk/internal/report/chart"
 	"conewalk/ui/internal/kit"
 )
 
 // picker is a short list to choose from.
 type picker struct {
-	title        string
-	names, notes []string
-	// first is the number of the first row. Those below 0 show none.
-	first  int
+	title  string
+	rows   []choice
 	cursor int
-	// headings stand above the rows with those indices.
-	headings map[int]string
-	typed    string // the digits so far of a number that may go on
-	choose   func(a *app, i int)
+	typed  string // the start of a key, such as the 1 of 10
 }
 
-func presetPicker(current string) *picker {
-	p := &picker{title: "Presets", first: 1, choose: func(a *app, i int) { a.pickPreset(setting.Presets[i].Name) }}
-	for i, preset := range setting.Presets {
-		p.names, p.notes = append(p.names, preset.Name), append(p.notes, preset.About)
-		if preset.Name == current {
-			p.cursor = i
-		}
-	}
-	return p
-}
-
-func (a *app) pickPreset(name string) {
-	a.Change(setting.Values{setting.PresetName: name})
-	a.inTurn(a.session.Restart)
-	for _, t := range a.tabs {
-		if slices.Contains(t.Presets, name) {
-			a.show(t)
-		}
-	}
-	a.inTurn(a.showSuitedView)
+// choice is a row of a picker. Its key may be empty.
+type choice struct {
+	heading, key, name, note string
+	choose                   func(a *app)
 }
 
 func lessonPicker() *picker {
-	p := &picker{title: "Lessons", first: lesson.All()[0].Number, choose: func(a *app, i int) { a.openLesson(&lesson.All()[i]) }}
-	p.headings = map[int]string{0: "The course, about an hour", lesson.CourseLength: "Further topics"}
-	for _, l := range lesson.All() {
-		p.names, p.notes = append(p.names, l.Title), append(p.notes, "")
+	p := &picker{title: "Lessons"}
+	for i, l := range lesson.All() {
+		heading := "The course, about an hour"
+		if i >= lesson.CourseLength {
+			heading = "Further topics"
+		}
+		p.rows = append(p.rows, choice{heading, strconv.Itoa(l.Number), l.Title, "", func(a *app) { a.openLesson(&lesson.All()[i]) }})
 	}
 	return p
 }
@@ -68,55 +50,51 @@ func (p *picker) press(a *app, key tea.KeyMsg) tea.Cmd {
 	case "esc", "q", "p", "l":
 		a.overlay = nil
 	default:
-		p.typeDigit(a, name)
+		p.typeKey(a, name)
 	}
 	return nil
 }
 
-// typeDigit picks the row with the number typed, or only moves there while a second digit could follow.
-func (p *picker) typeDigit(a *app, digit string) {
-	for _, typed := range []string{p.typed + digit, digit} {
-		number, err := strconv.Atoi(typed)
-		if row := number - p.first; err == nil && row >= 0 && row < len(p.names) {
-			if p.cursor, p.typed = row, typed; number == 0 || 10*number-p.first >= len(p.names) {
-				p.pick(a, row)
+// typeKey picks the row with the key typed, or only moves there while that could begin another.
+func (p *picker) typeKey(a *app, key string) {
+	for _, typed := range []string{p.typed + key, key} {
+		if i := slices.IndexFunc(p.rows, func(c choice) bool { return c.key == typed }); i >= 0 {
+			p.cursor, p.typed = i, typed
+			if !slices.ContainsFunc(p.rows[i+1:], func(c choice) bool { return strings.HasPrefix(c.key, typed) }) {
+				p.pick(a, i)
 			}
 			return
 		}
 	}
 }
 
-func (p *picker) keyOf(i int) string {
-	if i+p.first < 0 {
-		return ""
-	}
-	return strconv.Itoa(i + p.first)
-}
-
-func (p *picker) move(by int) { p.cursor = (p.cursor + by + len(p.names)) % len(p.names) }
+func (p *picker) move(by int) { p.cursor = (p.cursor + by + len(p.rows)) % len(p.rows) }
 
 func (p *picker) pick(a *app, i int) {
 	a.overlay = nil
-	p.choose(a, i)
+	p.rows[i].choose(a)
 }
 
 func (p *picker) draw(a *app, area chart.Area) {
 	var rows [][]chart.Span
-	rowOf, names, notes := make([]int, len(p.names)), 0, 0
-	for i, name := range p.names {
+	rowOf, keys, names, notes := make([]int, len(p.rows)), 0, 0, 0
+	for _, c := range p.rows {
+		keys = max(keys, len(c.key))
+	}
+	for i, c := range p.rows {
 		pointer, style := "  ", a.Plain
 		if i == p.cursor {
 			pointer, style = "▸ ", a.Key
 		}
-		if heading, ok := p.headings[i]; ok {
-			rows = append(rows, kit.Spans(chart.Span{}, a.Good.Strong().Text(heading), chart.Span{}))
+		if i == 0 || c.heading != p.rows[i-1].heading {
+			rows = append(rows, kit.Spans(a.Good.Strong().Text(c.heading)))
 		}
-		row := kit.Spans(a.Key.Text(fmt.Sprintf("%s%*s", pointer, len(p.keyOf(len(p.names)-1)), p.keyOf(i))), style.Text(name), a.Dim.Text(p.notes[i]))
+		row := kit.Spans(a.Key.Text(fmt.Sprintf("%s%*s", pointer, keys, c.key)), style.Text(c.name), a.Dim.Text(c.note))
 		rowOf[i], rows = len(rows), append(rows, row)
 		names, notes = max(names, chart.Width(row[1])), max(notes, chart.Width(row[2]))
 	}
 	body, footer := area.CutBottom(1)
-	inside := body.Centre(names+notes+12+len(rows)/10, len(rows)+4).Box(a.Accent.Ink(), a.Key.Text(p.title))
+	inside := body.Centre(keys+names+notes+11, len(rows)+4).Box(a.Accent.Ink(), a.Key.Text(p.title))
 	inside = inside.Inset(1, min(max(inside.H-len(rows), 0)/2, 1))
 	first := max(min(rowOf[p.cursor]-inside.H/2, len(rows)-inside.H), 0) // a long list scrolls
 	kit.DrawTable(inside, rows[first:])

@@ -3,6 +3,7 @@ package ui
 import (
 	"fmt"
 	"slices"
+	"strconv"
 
 	"conewalk/energy"
 	"conewalk/internal/input/setting"
@@ -53,29 +54,45 @@ func (pr *problems) keep(s setting.Setup) {
 	pr.own = slices.Delete(pr.own, drop, drop+1)
 }
 
-// picker lists the user's own problems above the presets.
+// picker lists the ways to a problem of one's own, and then the presets.
 func (pr *problems) picker(a *app) *picker {
-	p, own := presetPicker(a.Setup.Preset), slices.Clone(pr.own)
-	slices.Reverse(own) // so that the latest is number 0
-	var names, notes []string
-	for _, s := range own {
-		names = append(names, fmt.Sprintf("%.24s", s.Title()))
-		notes = append(notes, fmt.Sprintf("yours: n = %d, p = %d, β = %s, %.30s", s.N, s.P, number.Short(s.Beta, 4), setting.EnergyName(s.Energy)))
+	const yours, presetsWithKeys = "Your own problem", 9
+	p := &picker{title: "Problems", rows: []choice{
+		{yours, "t", "Type a formula…", "such as l^4/4 - l^2", func(a *app) { a.overlay = newPrompt("E = ") }},
+		{yours, "o", "Open a file…", "a covariance, or a table of distances", func(a *app) { a.overlay = newPrompt("open ") }},
+	}}
+	for _, s := range pr.own {
+		note := fmt.Sprintf("n = %d, p = %d, β = %s, %.30s", s.N, s.P, number.Short(s.Beta, 4), setting.EnergyName(s.Energy))
+		p.rows = append(p.rows, choice{yours, "", fmt.Sprintf("%.20s", s.Title()), note, func(a *app) {
+			a.lesson = nil
+			a.inTurn(func() { a.adopt(s) })
+		}})
 	}
-	p.names, p.notes, p.first = append(names, p.names...), append(notes, p.notes...), p.first-len(own)
-	if p.cursor += len(own); pr.isOwn {
-		p.cursor = len(own) - 1
+	if len(pr.own) > 0 {
+		p.cursor, p.rows[2].key = 2, "0"
 	}
-	choosePreset := p.choose
-	p.choose = func(a *app, i int) {
-		if i >= len(own) {
-			choosePreset(a, i-len(own))
-			return
+	for i, preset := range setting.Presets {
+		row := choice{"Presets", "", preset.Name, preset.About, func(a *app) { a.pickPreset(preset.Name) }}
+		if i < presetsWithKeys {
+			row.key = strconv.Itoa(i + 1)
 		}
-		a.lesson = nil
-		a.inTurn(func() { a.adopt(own[i]) })
+		if preset.Name == a.Setup.Preset && !pr.isOwn {
+			p.cursor = len(p.rows)
+		}
+		p.rows = append(p.rows, row)
 	}
 	return p
+}
+
+func (a *app) pickPreset(name string) {
+	a.Change(setting.Values{setting.PresetName: name})
+	a.inTurn(a.session.Restart)
+	for _, t := range a.tabs {
+		if slices.Contains(t.Presets, name) {
+			a.show(t)
+		}
+	}
+	a.inTurn(a.showSuitedView)
 }
 
 // showSuitedView moves to a view that asks for the present problem, or away from one that cannot serve it.

@@ -22,7 +22,7 @@ func TestThePickerKeepsTheUsersProblem(t *testing.T) {
 			t.Fatalf("%v did not leave the file", keys)
 		}
 		d.press("p")
-		d.expect("made-up.csv", "yours: n = 4, p = 2, β = 70")
+		d.expect("made-up.csv", "n = 4, p = 2, β = 70")
 		if d.press("0"); d.Setup.Command() != want || d.shown.Name != "Matrix" || d.lesson != nil {
 			t.Errorf("after %v it is back in %s at\n%s, and not\n%s", keys, d.shown.Name, d.Setup.Command(), want)
 		}

@@ -84,11 +84,11 @@ func (s Scene) DrawHints(row chart.Area, hints ...Hint) {
 	s.DrawItems(row, 2, items...)
 }
 
-// DrawTable aligns cells in columns, and a row of one cell spans them all. While
+// DrawTable aligns cells in columns, and a row of one cell, unless it is the last, spans them all. While
 // the table is too wide, the spare columns give way in turn.
 func DrawTable(area chart.Area, rows [][]chart.Span, spare ...int) {
 	const gap = 2
-	widths, total := make([]int, len(rows[0])), -gap
+	widths, total := make([]int, len(rows[len(rows)-1])), -gap
 	for column := range widths {
 		for _, row := range rows {
 			if len(row) == len(widths) {
