@@ -51,10 +51,13 @@ func (h *help) press(a *app, key tea.KeyMsg) tea.Cmd {
 }
 
 func (a *app) helpSections() []helpSection {
-	sections := []helpSection{{"The " + a.shown.Name + " view", slices.Concat(a.shown.Help, a.lawTopics())}}
+	sections := []helpSection{{"The " + a.shown.Name + " view", a.shown.Help}}
 	for line := range strings.Lines(strings.ReplaceAll(helpText, "{views}", strconv.Itoa(len(a.tabs)))) {
 		if heading, ok := strings.CutPrefix(strings.TrimSpace(line), "# "); ok {
 			sections = append(sections, helpSection{heading: heading})
+			if heading == "Kinds of law" {
+				sections[len(sections)-1].topics = a.lawTopics()
+			}
 			continue
 		}
 		term, meaning, _ := strings.Cut(strings.TrimSpace(line), "\t")
@@ -68,11 +71,11 @@ func (a *app) helpSections() []helpSection {
 func (a *app) lawTopics() (topics []kit.Topic) {
 	for _, c := range a.Started() {
 		if law := a.Shown(c).Law; law.Known() {
-			kind := "Its kind is " + string(law.Kind)
+			kind := "Here its kind is " + string(law.Kind)
 			if law.Kind == theory.Reference {
 				kind += ", with an error of " + number.Short(law.Error, 1) + " in KS"
 			}
-			topics = append(topics, kit.Topic{Term: setting.ShortName(c.Job.Metric) + "'s law", Meaning: kind + ": see Kinds of law, below."})
+			topics = append(topics, kit.Topic{Term: setting.ShortName(c.Job.Metric) + "'s law", Meaning: kind + "."})
 		}
 	}
 	return topics
