@@ -35,7 +35,7 @@ func TestASessionFromStartToFinish(t *testing.T) {
 	s.send("q")
 	s.finish(0)
 	s.expect("verdict", "conewalk --preset quadratic --beta 0.37 --dt e=0.001,bw=0.03 --method mala")
-	if saved, _ := filepath.Glob(filepath.Join(s.dir, "conewalk-*", "*")); len(saved) != 7 {
+	if saved, _ := filepath.Glob(filepath.Join(s.dir, "conewalk-*", "*")); len(saved) != 9 {
 		t.Errorf("saved %v", saved)
 	}
 }

@@ -40,7 +40,9 @@ func (s *terminal) quit(command string) {
 	s.t.Helper()
 	s.follow("quit")
 	s.finish(0)
-	s.until(command, func(screen string, _ bool) bool { return strings.Contains(strings.ReplaceAll(screen, "\n", ""), command) })
+	s.until(command, func(screen string, _ bool) bool {
+		return strings.Contains(strings.ReplaceAll(screen, "\n", ""), command)
+	})
 }
 
 func TestTaskTypeAnEnergy(t *testing.T) {

@@ -15,16 +15,18 @@ import (
 // In the advice above the prompt, backquotes mark what can be typed.
 const (
 	generalAdvice = "Type a setting (`beta 2`), a formula (`E = l^4`) or a file (`open cov.csv`).\n"
-	formulaAdvice = "Type the energy. A formula in `l` is summed over the eigenvalues of X:\n" +
-		"`l^4/4 - l^2` is a double well, and `l*log(l)` is the entropy."
-	fileAdvice = "Type the path of a covariance, a correlation matrix or a table of distances, " +
-		"such as `~/data/cov.csv`. It may be text, .xlsx or .npy.\n"
+	formulaAdvice = "Type the energy, or press tab to edit the present one.\n" +
+		"In `l`, it is summed over the eigenvalues: `l^4/4 - l^2` is a double well.\n" +
+		"In `X`, it is the whole energy: `norm(X)^4`, or `tr(X @ X @ X) - tr(X)`.\n" +
+		"It can name files of yours: `norm(X - A)^4 :data A=cov.csv`."
+	fileAdvice = "Type the path of a matrix, such as a covariance or a table of distances: " +
+		"`~/data/cov.csv`. It may be text, .xlsx or .npy.\n"
 	// mostListed is how many files the advice names.
 	mostListed = 12
 )
 
 // pathPrefix matches a line up to where a path begins.
-var pathPrefix = regexp.MustCompile(`(?i)^((open|load|target|distances) +|data +\w+=)`)
+var pathPrefix = regexp.MustCompile(`(?i)^((open|load|target|distances) +|.*\bdata +\w+=)`)
 
 // matrixExtension matches the files that are listed before any of a name is typed.
 var matrixExtension = regexp.MustCompile(`(?i)\.(csv|tsv|txt|dat|xlsx|npy|mtx)$`)
@@ -94,8 +96,6 @@ func complete(typed string, lines []string) string {
 func (a *app) advice(typed string) string {
 	matches := a.completions(typed)
 	switch {
-	case formulaPrefix.MatchString(typed) || strings.HasPrefix(typed, "energy "):
-		return formulaAdvice
 	case pathPrefix.MatchString(typed):
 		if len(matches) == 0 {
 			return fileAdvice + "No matrix file here begins like that."
@@ -108,6 +108,8 @@ func (a *app) advice(typed string) string {
 			matches = append(matches[:mostListed], "…")
 		}
 		return fileAdvice + "Here: " + strings.Join(matches, " · ")
+	case formulaPrefix.MatchString(typed) || strings.HasPrefix(typed, "energy "):
+		return formulaAdvice
 	case typed == "":
 		return generalAdvice + "Settings: " + strings.Join(matches, "")
 	}

@@ -3,6 +3,7 @@ package ui
 import (
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"conewalk/internal/input/setting"
@@ -89,5 +90,30 @@ func TestAnEnergyWithoutAMinimumIsNotCooled(t *testing.T) {
 	d.press("a")
 	if d.expect("cannot cool: the energy has no minimum"); d.session.Cooling() || !slices.EqualFunc(before, d.Setup.Jobs, plan.Job.SameChain) {
 		t.Error("the chains were changed")
+	}
+}
+
+func TestAFoldedMapIsNamedAndCanBeUnfolded(t *testing.T) {
+	t.Parallel()
+	// On a line most orders of the cities are minima, and a quench of a melted map freezes in one.
+	d := open(t, setting.Values{setting.PresetName: "cities", setting.Rank: "1"})
+	hot, coolers, err := planCooling(d.Setup)
+	if err != nil {
+		t.Fatal(err)
+	}
+	d.press("a")
+	d.step(anneal.DefaultSteps / 10)
+	for i := range coolers {
+		coolers[i].Steps = 2
+	}
+	d.cooling.begin(d.app, hot, coolers)
+	d.step(10)
+	d.expect("froze in a local minimum", "R to restart")
+	d.press("esc")
+	d.await("the map", func() bool { d.reconcile(0); return strings.Contains(d.screen(), "Seattle") })
+	d.expect("froze folded", "R unfolds")
+	d.press("R")
+	if d.step(200); strings.Contains(d.screen(), "folded") || d.chain(e).Mean > 1900 || d.chain(bw).Mean > 1900 {
+		t.Errorf("the means of D are %g and %g:\n%s", d.chain(e).Mean, d.chain(bw).Mean, d.screen())
 	}
 }

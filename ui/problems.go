@@ -58,7 +58,7 @@ func (pr *problems) keep(s setting.Setup) {
 func (pr *problems) picker(a *app) *picker {
 	const yours, presetsWithKeys = "Your own problem", 9
 	p := &picker{title: "Problems", rows: []choice{
-		{yours, "t", "Type a formula…", "such as l^4/4 - l^2", func(a *app) { a.overlay = newPrompt("E = ") }},
+		{yours, "t", "Type a formula…", "such as l^4/4 - l^2, or norm(X)^4", func(a *app) { a.overlay = newPrompt("E = ") }},
 		{yours, "o", "Open a file…", "a covariance, or a table of distances", func(a *app) { a.overlay = newPrompt("open ") }},
 	}}
 	for _, s := range pr.own {
@@ -72,7 +72,7 @@ func (pr *problems) picker(a *app) *picker {
 		p.cursor, p.rows[2].key = 2, "0"
 	}
 	for i, preset := range setting.Presets {
-		row := choice{"Presets", "", preset.Name, preset.About, func(a *app) { a.pickPreset(preset.Name) }}
+		row := choice{preset.Group, "", preset.Name, preset.About, func(a *app) { a.pickPreset(preset.Name) }}
 		if i < presetsWithKeys {
 			row.key = strconv.Itoa(i + 1)
 		}

@@ -99,7 +99,7 @@ func TestThePromptDoesWhatWasMeant(t *testing.T) {
 	dir, d := writeMatrices(t), open(t, nil)
 	for _, c := range []struct{ line, flags string }{
 		{"E = l^4", "--energy l^4"}, {"e(X)=l^6", "--energy l^6"}, {"l^2 + l", "--energy l^2 + l"},
-		{"mala", "--method mala"}, {"cone", "--preset cone"}, {":beta 3", "--beta 3"},
+		{"E = norm(X)^4", "norm(X)^4"}, {"tr(X @ X @ X) - tr(X)", "- tr(X)"}, {"E = norm(X - A)^4 :data A=" + dir + "roads.csv", "--data A="}, {"mala", "--method mala"}, {"cone", "--preset cone"}, {":beta 3", "--beta 3"},
 		{dir + "cov one.csv", "one.csv -p 3 --beta auto"}, {"open " + dir + "roads.csv", "--distances"},
 		{"load " + dir + "cov one.csv", "--method hmc"}, {"open " + dir + "roads.csv :target", "--target"},
 	} {

@@ -20,7 +20,7 @@ var (
 	openPrefix    = regexp.MustCompile(`(?i)^(open|load)( +|$)`)
 	// Advice on a file is followed by adding it to the line, as in "open a.csv :distances".
 	fileKind   = regexp.MustCompile(` *(?::|--)(target|distances)\b`)
-	fileOption = regexp.MustCompile(` *:(complete|sheet)\b`)
+	fileOption = regexp.MustCompile(` *:(complete|sheet|data)\b`)
 	extension  = regexp.MustCompile(`\.[A-Za-z]\w*$`)
 )
 
@@ -29,15 +29,16 @@ func (a *app) submitLine(line string, refused func(error)) {
 	line = fileOption.ReplaceAllString(" "+strings.TrimLeft(line, ": "), " --$1")[1:]
 	values, err := setting.ParseLine(line)
 	_, noFile := os.Stat(line)
+	isFormula := formulaPrefix.MatchString(line) || strings.ContainsAny(line, "^(*+|‖")
 	switch word, _, _ := strings.Cut(line, " "); {
 	case err == nil:
 		a.change(values, refused)
 	case openPrefix.MatchString(line):
 		a.openFile(openPrefix.ReplaceAllString(line, ""), refused)
-	case noFile == nil || extension.MatchString(word):
+	case noFile == nil || extension.MatchString(word) && !isFormula:
 		a.openFile(line, refused)
-	case formulaPrefix.MatchString(line) || strings.ContainsAny(line, "^(*+|‖"):
-		a.change(setting.Values{setting.Energy: formulaPrefix.ReplaceAllString(line, ""), setting.Dt: "auto"}, refused)
+	case isFormula:
+		a.typeFormula(formulaPrefix.ReplaceAllString(line, ""), refused)
 	case choiceOf(line) != "":
 		a.change(setting.Values{choiceOf(line): line}, refused)
 	case strings.HasPrefix(err.Error(), "unknown setting"):
@@ -45,6 +46,17 @@ func (a *app) submitLine(line string, refused func(error)) {
 	default:
 		refused(err)
 	}
+}
+
+// typeFormula makes Δt automatic, since a step that suited the last energy may not suit this one.
+func (a *app) typeFormula(formula string, refused func(error)) {
+	values, err := setting.ParseLine("energy " + formula)
+	if err != nil {
+		refused(err)
+		return
+	}
+	values[setting.Dt] = "auto"
+	a.change(values, refused)
 }
 
 // choiceOf returns the setting that a word such as cars or hmc is a choice of, or "".

@@ -232,12 +232,15 @@ func drawMapLegend(s kit.Scene, row chart.Area, view viewport, c *live.Snapshot,
 	if !math.IsNaN(cells) {
 		items = append(items, kit.Item{Spans: kit.Spans(s.Dim.Text("├"+strings.Repeat("─", max(int(cells)-1, 0))+"┤ "), s.Plain.Text(number.Short(length, 2)))})
 	}
+	var folded []string
 	lowest := live.LowestMinimum(s.Chains)
 	for _, other := range s.Started() {
 		if other.FrozeAbove(lowest) {
-			folded := s.Warn.Strong().Text("! " + setting.ShortName(other.Job.Metric) + " froze in a folded map")
-			items = append(items, kit.Item{Spans: kit.Spans(folded)}, s.Offer(1, "R", "unfolds it"))
+			folded = append(folded, setting.ShortName(other.Job.Metric))
 		}
+	}
+	if folded != nil {
+		items = append(items, kit.Item{Spans: kit.Spans(s.Warn.Strong().Text("! " + strings.Join(folded, ", ") + " froze folded"))}, s.Offer(0, "R", "unfolds"))
 	}
 	if c.Urgency != judge.Waiting && !c.FrozeAbove(lowest) {
 		items = append(items, s.VerdictItem(1, c))
