@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"conewalk/internal/base/text"
 	"conewalk/internal/base/trait"
 	"conewalk/internal/numeric/minima"
 )
@@ -18,10 +19,7 @@ import (
 //	E = ½ Σ (‖yᵢ − yⱼ‖ − dᵢⱼ)² + ‖Σyᵢ‖²/(2n)
 //
 // The sum is over the known pairs i < j, and the last term holds the map's centre.
-type Distances struct {
-	table
-	found trait.KnownMinima
-}
+type Distances struct{ table }
 
 // NewDistances returns the energy of a copy of the distances d. NaN marks an
 // unknown pair, and the known ones must connect all points. The labels are
@@ -32,30 +30,37 @@ func NewDistances(d mat.Symmetric, labels ...string) (*Distances, error) {
 		return nil, err
 	}
 	n := t.Size()
-	if t.labels, err = checkLabels(labels, n); err != nil {
-		return nil, err
-	}
-	if n < 2 {
+	switch {
+	case len(labels) > 0 && len(labels) != n:
+		return nil, fmt.Errorf(wrongLabels, len(labels), n)
+	case n < 2:
 		return nil, errors.New("a map needs at least two points")
+	}
+	name := func(i int) string {
+		if len(labels) == 0 || labels[i] == "" {
+			return fmt.Sprint("point ", i+1)
+		}
+		return text.Line(labels[i])
 	}
 	for i := range n {
 		if v := t.At(i, i); v != 0 && !math.IsNaN(v) {
-			return nil, fmt.Errorf("the distance from %s to itself is %g, not 0: if these are similarities or covariances, use them as a target", t.name(i), v)
+			return nil, fmt.Errorf("the distance from %s to itself is %g, not 0: if these are similarities or covariances, use them as a target", name(i), v)
 		}
 		t.cells.SetSym(i, i, 0)
-	}
-	for i := range n {
-		for j, v := range t.row(i)[i:] {
-			if v < 0 {
-				return nil, fmt.Errorf("the distance from %s to %s is negative (%g): correct it, or leave it empty if it is unknown", t.name(i), t.name(i+j), v)
+		for j := i + 1; j < n; j++ {
+			if v := t.At(i, j); v < 0 {
+				return nil, fmt.Errorf("the distance from %s to %s is negative (%g): correct it, or leave it empty if it is unknown", name(i), name(j), v)
 			}
 		}
 	}
 	if groups := t.groups(); len(groups) > 1 {
 		return nil, fmt.Errorf("the known pairs leave the points in %d separate groups, which would drift apart (%s): give a distance between them, or map each alone",
-			len(groups), firstFew(groups, "; ", func(group []int) string { return firstFew(group, ", ", t.name) }))
+			len(groups), firstFew(groups, "; ", func(group []int) string { return firstFew(group, ", ", name) }))
 	}
-	return &Distances{table: t}, nil
+	e := &Distances{t}
+	e.describe(e, trait.Energy{Title: "distances", Equation: "E = ½Σ(‖yᵢ−yⱼ‖−dᵢⱼ)²", Residual: "√(2E)", Map: true, Labels: append([]string(nil), labels...)})
+	e.searched(e, minima.OfMap)
+	return e, nil
 }
 
 // groups returns the sets of points that known pairs connect, smallest first.
@@ -96,10 +101,6 @@ func firstFew[T any](items []T, separator string, name func(T) string) string {
 // String returns "distances".
 func (d *Distances) String() string { return "distances" }
 
-func (d *Distances) traits() trait.Energy {
-	return fitTraits(d, trait.Energy{Title: "distances", Equation: "E = ½Σ(‖yᵢ−yⱼ‖−dᵢⱼ)²", Residual: "√(2E)", Map: true, Known: &d.found, Labels: d.labels})
-}
-
 // Eval implements [Energy]. Two points in one place exert no force on each other.
 func (d *Distances) Eval(grad, y *mat.Dense) float64 {
 	total := d.sums().Stress(grad, y)
@@ -116,11 +117,4 @@ func (d *Distances) Eval(grad, y *mat.Dense) float64 {
 		}
 	}
 	return total
-}
-
-// residuals does not count the p coordinates of the centre, which no distance fixes.
-func (d *Distances) residuals(p int) int { return d.pairs - (dimension(d.Size(), p) - p) }
-
-func (d *Distances) minima(p int) []trait.Minimum {
-	return d.found.Get(d.Size(), p, func() []trait.Minimum { return minima.OfMap(d.Eval, d, p, d.cost) })
 }

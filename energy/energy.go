@@ -59,7 +59,7 @@ func dimension(n, p int) int { return n*p - p*(p-1)/2 }
 // Validate returns an error that names the first field that makes no sense.
 func (g Gibbs) Validate() error {
 	switch {
-	case isMissing(g.Energy):
+	case traitsOf(g.Energy) == nil:
 		return errors.New("no energy is set")
 	case g.N < 1 || g.P < 1:
 		return fmt.Errorf("the size n = %d and the rank p = %d must both be at least 1", g.N, g.P)

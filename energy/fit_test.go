@@ -73,7 +73,7 @@ func TestCoincidentPointsGiveNoNaN(t *testing.T) {
 	if value := e.Eval(grad, mat.NewDense(3, 2, nil)); value != 1 || mat.Norm(grad, 1) != 0 {
 		t.Errorf("E is %g, with the gradient %v", value, grad)
 	}
-	if best := e.minima(2)[0]; !(best.Energy < 1e-20) {
+	if best := e.traits.Minima(2)[0]; !(best.Energy < 1e-20) {
 		t.Errorf("the best fit has E = %g", best.Energy)
 	}
 }
@@ -108,7 +108,7 @@ func TestTheSearchFindsTheBestMapAndItsFolds(t *testing.T) {
 			t.Errorf("at p = %d there are %d minima, from %.9g", p, len(minima), minima[0].Energy)
 		}
 	}
-	if free := cities.Data.(leastSquares).residuals(2); !cities.Map || free != 28 {
+	if free := cities.Data.(*table).residuals(2); !cities.Map || free != 28 {
 		t.Errorf("the cities leave %d residuals", free)
 	}
 	if free := must(NewCompletion(readTable(t, "holes-harman.csv"))).residuals(2); free != 15 {
@@ -126,7 +126,7 @@ func TestAnExactMapIsFoundInSpareDimensions(t *testing.T) {
 			}
 		}
 		for p := 2; p <= 4; p++ {
-			if least := must(NewDistances(d)).minima(p)[0].Energy; least > 1e-24 {
+			if least := must(NewDistances(d)).traits.Minima(p)[0].Energy; least > 1e-24 {
 				t.Errorf("%d columns at p = %d leave %g", columns, p, least)
 			}
 		}
@@ -142,7 +142,7 @@ func TestHolesAreFilledOverManyDecades(t *testing.T) {
 	for i := range 11 {
 		holes.SetSym(i, i+1, unknown)
 	}
-	filled.SymOuterK(1, must(NewCompletion(&holes)).minima(3)[0].Factor)
+	filled.SymOuterK(1, must(NewCompletion(&holes)).traits.Minima(3)[0].Factor)
 	if !mat.EqualApprox(&filled, &whole, 1e-10) {
 		t.Errorf("entry (1,2) is %g, not %g", filled.At(0, 1), whole.At(0, 1))
 	}

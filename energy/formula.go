@@ -28,7 +28,7 @@ func Formula(source string) (*Spectral, error) {
 	if formula.IsSum(source) {
 		summand = "(" + source + ")"
 	}
-	return &Spectral{name: source, title: "formula", equation: "E = Σ " + summand, phi: phi, rate: rate}, nil
+	return newSpectral(source, trait.Energy{Title: "formula", Equation: "E = Σ " + summand, Phi: phi, Rate: rate}), nil
 }
 
 // MatrixFormula returns the energy that is written as a formula in X and a copy of
@@ -41,16 +41,13 @@ func MatrixFormula(source string, data map[string]mat.Matrix) (Energy, error) {
 	source = formula.Clean(source)
 	names, given := formula.Names(source), slices.Sorted(maps.Keys(data))
 	for _, name := range given {
-		if isNil(data[name]) || isEmpty(data[name]) {
-			return nil, fmt.Errorf("the data %q are nil or empty", name)
+		if isNil(data[name]) {
+			return nil, fmt.Errorf("the data %q are nil", name)
 		}
 	}
 	m, err := formula.OfMatrix(source, data)
 	if err != nil {
 		return nil, err
-	}
-	if !slices.Contains(names, "X") {
-		return nil, errors.New("the formula does not name X")
 	}
 	t := trait.Energy{Title: "formula", Equation: "E = " + source, InX: true, Inputs: m.Data(), Size: m.Size, Check: m.Check, Cost: m.Cost}
 	for _, name := range given {
@@ -62,9 +59,4 @@ func MatrixFormula(source string, data map[string]mat.Matrix) (Energy, error) {
 		}
 	}
 	return &trait.Described{Name: source, Func: m.Eval, Traits: t}, nil
-}
-
-func isEmpty(m mat.Matrix) bool {
-	rows, cols := m.Dims()
-	return rows == 0 || cols == 0
 }

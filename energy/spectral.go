@@ -14,20 +14,21 @@ import (
 
 // Spectral is an energy Σφ(λᵢ) over the p positive eigenvalues of X.
 type Spectral struct {
-	name            string
-	title, equation string
-	phi             func(lambda float64) (value, slope float64)
-	rate            float64 // a, if φ(λ) = aλ²/2
+	builtIn
+	name string
+	phi  func(lambda float64) (value, slope float64)
 }
 
+func newSpectral(name string, t trait.Energy) *Spectral { return &Spectral{builtIn{&t}, name, t.Phi} }
+
 var (
-	quadratic = &Spectral{name: "quadratic", title: "quadratic", equation: "E = ½‖X‖²", rate: 1, phi: func(l float64) (float64, float64) {
+	quadratic = newSpectral("quadratic", trait.Energy{Title: "quadratic", Equation: "E = ½‖X‖²", Rate: 1, Phi: func(l float64) (float64, float64) {
 		return l * l / 2, l
-	}}
-	entropy = &Spectral{name: "entropy", title: "entropy", equation: "E = Tr X log X", phi: func(l float64) (float64, float64) {
+	}})
+	entropy = newSpectral("entropy", trait.Energy{Title: "entropy", Equation: "E = Tr X log X", Phi: func(l float64) (float64, float64) {
 		log := math.Log(l)
 		return l * log, log + 1
-	}}
+	}})
 )
 
 // Quadratic returns E = ½‖X‖², the paper's Example I.
@@ -45,17 +46,11 @@ func NewSpectral(name string, phi func(lambda float64) (value, slope float64)) (
 		return nil, errors.New("the function φ is nil: give one that returns φ(λ) and φ′(λ)")
 	}
 	name = cmp.Or(strings.TrimSpace(text.Line(name)), "custom")
-	return &Spectral{name: name, title: name, equation: trait.OwnEquation, phi: phi}, nil
+	return newSpectral(name, trait.Energy{Title: name, Equation: trait.OwnEquation, Phi: phi}), nil
 }
 
 // QuadraticRate returns a if e is the spectral energy a‖X‖²/2, and 0 otherwise.
 func QuadraticRate(e Energy) float64 { return TraitsOf(e).Rate }
-
-func (s *Spectral) isZero() bool { return s.phi == nil }
-
-func (s *Spectral) traits() trait.Energy {
-	return trait.Energy{Title: s.title, Equation: s.equation, Phi: s.phi, Rate: s.rate}
-}
 
 // String returns the energy's name or formula.
 func (s *Spectral) String() string { return s.name }

@@ -11,6 +11,7 @@ import (
 	"conewalk/internal/base/trait"
 	"conewalk/internal/numeric/descent"
 	"conewalk/internal/numeric/linalg"
+	"conewalk/internal/numeric/minima"
 )
 
 // Target is E = ½‖X − A‖² for a symmetric matrix A, the paper's Example III.
@@ -34,20 +35,16 @@ func NewTarget(a mat.Symmetric) (*Target, error) {
 	if at := slices.IndexFunc(t.cells.RawSymmetric().Data, math.IsNaN); at >= 0 {
 		return nil, fmt.Errorf("entry (%d,%d) of the target is NaN: fill it in, or use a completion", at/t.Size()+1, at%t.Size()+1)
 	}
-	return &Target{table: t, nearest: map[int]LowRank{}}, nil
+	e := &Target{table: t, nearest: map[int]LowRank{}}
+	e.describe(e, trait.Energy{
+		Title: "target", Equation: "E = ½‖X−A‖²", Residual: "‖X−A‖", Eigenbasis: e.eigenbasis, Minima: e.minima,
+		Nearest: func(p int) trait.Spectrum { return trait.Spectrum(e.Nearest(p)) },
+	})
+	return e, nil
 }
 
 // String returns "target".
 func (t *Target) String() string { return "target" }
-
-func (t *Target) traits() trait.Energy {
-	return fitTraits(t, trait.Energy{
-		Title: "target", Equation: "E = ½‖X−A‖²", Residual: "‖X−A‖", Eigenbasis: t.eigenbasis,
-		Nearest: func(p int) trait.Spectrum { return trait.Spectrum(t.Nearest(p)) },
-	})
-}
-
-func (t *Target) residuals(p int) int { return t.Size() + t.pairs - dimension(t.Size(), p) }
 
 func (t *Target) minima(p int) []trait.Minimum {
 	near := t.Nearest(p)
@@ -108,3 +105,30 @@ func (t *Target) Nearest(p int) LowRank {
 	t.nearest[p] = low
 	return low
 }
+
+// Completion is E = ½ Σ (Xᵢⱼ − Aᵢⱼ)² over the known cells of a symmetric matrix A.
+type Completion struct{ table }
+
+// NewCompletion returns the energy that pulls X towards the known cells of a
+// copy of a. NaN marks an unknown cell. The whole diagonal must be known.
+func NewCompletion(a mat.Symmetric) (*Completion, error) {
+	t, err := newTable(a, "entry")
+	if err != nil {
+		return nil, err
+	}
+	for i := range t.Size() {
+		if math.IsNaN(t.At(i, i)) {
+			return nil, fmt.Errorf("the diagonal entry (%d,%[1]d) is missing, so nothing keeps that row of X from growing: fill in the whole diagonal", i+1)
+		}
+	}
+	c := &Completion{t}
+	c.describe(c, trait.Energy{Title: "completion", Equation: "E = ½‖X−A‖² on known cells", Residual: "‖X−A‖ on known cells"})
+	c.searched(c, minima.OfCompletion)
+	return c, nil
+}
+
+// String returns "completion".
+func (c *Completion) String() string { return "completion" }
+
+// Eval implements [Energy].
+func (c *Completion) Eval(grad, y *mat.Dense) float64 { return c.misfit(grad, y) }

@@ -4,14 +4,18 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"time"
 
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
 	"conewalk/internal/base/task"
+	"conewalk/internal/base/trait"
+	"conewalk/internal/run/average"
 	"conewalk/internal/run/batch"
 	"conewalk/internal/run/judge"
+	"conewalk/internal/run/plan"
 	"conewalk/internal/run/walk"
 	"conewalk/theory"
 )
@@ -70,6 +74,26 @@ type Result struct {
 	Verdict           Verdict
 	Reason            string // the verdict in words, with the remedy
 	Chains            []Draws
+}
+
+// MeanX returns the mean and the standard deviation of each entry of X, over the
+// Factors of all chains. It fails if there are none, or if n is above 2,000.
+func (r Result) MeanX() (mean, sd *mat.Dense, err error) {
+	var sample average.Sample
+	for _, chain := range r.Chains {
+		for _, y := range chain.Factors {
+			sample.N, sample.P = y.Dims()
+			sample.Draws = append(sample.Draws, mat.DenseCopyOf(y).RawMatrix().Data)
+		}
+	}
+	switch {
+	case len(sample.Draws) == 0:
+		return nil, nil, errors.New("no factor of X was kept: the chains ended in their burn-in, or X is too large or has no factor")
+	case sample.N > plan.MaxDense:
+		return nil, nil, fmt.Errorf("the mean of X is limited to n ≤ %d: take the entries that you need from the factors", plan.MaxDense)
+	}
+	moments := sample.Whole(average.Product)
+	return moments.Mean, moments.SD, nil
 }
 
 // Draws is the thinned output of one chain.
@@ -163,4 +187,29 @@ func draws(r judge.Result) []Draws {
 		}
 	}
 	return chains
+}
+
+// stoppable returns an energy that calls none of the program's code once the
+// context has ended. That code may be slow, and a single step of HMC or a single
+// plan can call it hundreds of times.
+func stoppable(ctx context.Context, e energy.Energy) energy.Energy {
+	check := func() {
+		if ctx.Err() != nil {
+			panic(task.ErrStopped)
+		}
+	}
+	switch traits := energy.TraitsOf(e); {
+	case traits.Custom:
+		return &trait.Described{Traits: traits, Func: func(grad, y *mat.Dense) float64 {
+			check()
+			return e.Eval(grad, y)
+		}}
+	case traits.Phi != nil && traits.Rate == 0:
+		spectral, _ := energy.NewSpectral(traits.Title, func(lambda float64) (value, slope float64) { // it is not nil
+			check()
+			return traits.Phi(lambda)
+		})
+		return spectral
+	}
+	return e
 }

@@ -50,11 +50,12 @@ func termOf(e *expr) term {
 	case e.arguments == nil && (e.name == "l" || e.name == "x" || e.name == "λ"):
 		return monomial(1, 1)
 	case e.arguments == nil:
-		fail(e.at, "unknown name %q: the eigenvalue is l, x or λ, the whole matrix is X, and the constants are pi and e", e.name)
+		fail(e.at, "unknown name %q: the eigenvalue is l, x or λ, the whole matrix is X, the constants are pi and e, and a product needs * or @", e.name)
 	case e.isBinary() && e.name != "@":
 		e.wantArguments(2)
 		return combine(strings.TrimPrefix(e.name, "."), termOf(e.arguments[0]), termOf(e.arguments[1]))
 	case matrixFunctions[e.name] != nil || !isName(e.name):
+		termOf(e.arguments[0]) // whose mistake, as in tr(AX), says more
 		fail(e.at, "%s is for formulas that name the whole matrix, which is a capital X", e.name)
 	case functions[e.name] == nil:
 		fail(e.at, "unknown function %q: use %s", e.name, scalarFunctionNames())

@@ -81,6 +81,9 @@ func dataNode(name string, data mat.Matrix) (*node, error) {
 		data = data.T()
 	}
 	rows, cols := data.Dims()
+	if rows == 0 || cols == 0 {
+		return nil, fmt.Errorf("the data %q are empty", name)
+	}
 	n := &node{operation: operation{name: "data " + name, rows: rows, cols: cols}}
 	n.constant = newBuffer(n, mat.DenseCopyOf(data.T()).RawMatrix().Data, nil)
 	if at := slices.IndexFunc(n.constant.x, notFinite); at >= 0 {
@@ -113,6 +116,9 @@ func (m *Matrix) graphFor(n, p int) (y, root *node) {
 	if !v.isNumber() {
 		fail(m.tree.at, "the energy must be a number, and this is %s: put it in tr, sum or norm", v.shape())
 	}
+	if !c.dense(v).varies {
+		fail(0, "the formula does not name X")
+	}
 	return y, c.dense(v)
 }
 
@@ -120,9 +126,7 @@ func (m *Matrix) compile(pr *program) {
 	defer catch(m.source, &pr.err)
 	y, root := m.graphFor(pr.n, pr.p)
 	order, entries := inOrder(root)
-	if !root.varies {
-		fail(0, "the formula does not depend on X")
-	} else if entries > maxEntries {
+	if entries > maxEntries {
 		largest := slices.MaxFunc(order, func(a, b *node) int { return cmp.Compare(a.entries(), b.entries()) })
 		fail(largest.at, "this forms a %d×%d matrix, and all intermediate values together may hold %.0f million numbers: "+
 			"lower n, or use tr, diag, sum or norm of a product with X, which never form it", largest.rows, largest.cols, maxEntries/1e6)
