@@ -193,8 +193,9 @@ func knownMoments(t *testing.T) (known []moments) {
 }
 
 // The density matrix has a false minimum, 246 higher, in which a chain would fail this.
-func TestHMCHasTheMomentsOfAnUnknownEnergy(t *testing.T) {
-	configs := unknownEnergies(t)
+func TestHMCHasTheMomentsOfAnUnknownEnergy(t *testing.T) { checkMoments(t, unknownEnergies(t)) }
+
+func checkMoments(t *testing.T, configs map[string]model.Config) {
 	for _, want := range knownMoments(t) {
 		c := configs[want.Name]
 		c.Method, c.Metrics = sampler.HMC, []energy.Metric{want.Metric}
