@@ -113,5 +113,8 @@ func (a Atlas) DrawBare(s kit.Scene) {
 	a.DrawOutline(s)
 }
 
+// Room returns about how many dots the cone covers.
+func (a Atlas) Room() float64 { return a.Cone.Scale * a.Rim * a.Cone.Scale * a.Rim / 2 }
+
 // Pictures returns the cone and the map.
 func (a Atlas) Pictures() []Picture { return []Picture{a.Cone, a.Flat} }

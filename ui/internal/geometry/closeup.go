@@ -109,7 +109,7 @@ func (u closeUp) drawOnFloor() {
 	step, colour := u.chain.Step, u.Metric(u.chain.Job.Metric)
 	moved, shadow, downhill := r2.Add(step.Drift, step.Kick), onFloor(step.Drift, 0), onFloor(step.Drift, step.Dropped)
 	patch := floor(step.Drift, r2.Vec{Y: step.Dropped / 4}, r2.Vec{Y: -step.Dropped / 4})
-	before := append(patch, downhill)
+	before := append([]r2.Vec{downhill}, patch...)
 	now := before
 	if u.role == kick {
 		patch = floor(step.Drift, moved)

@@ -91,9 +91,9 @@ func drawWalk(s kit.Scene, atlas cone.Atlas, c *live.Snapshot) string {
 }
 
 func drawTiles(s kit.Scene, atlas cone.Atlas, c *live.Snapshot) string {
-	const roomForMore = 100 // dots from the tip to the rim
+	const roomForMore = 5000 // dots
 	rings, colour, rim := 4, s.Metric(c.Job.Metric), atlas.Rim
-	if atlas.Cone.Scale*rim > roomForMore {
+	if atlas.Room() > roomForMore {
 		rings *= 2
 	}
 	var low, high [][]surface.Point

@@ -62,10 +62,10 @@ func (v *View) drawCone(s kit.Scene, area chart.Area) {
 }
 
 func drawPast(s kit.Scene, view cone.Atlas, c *live.Snapshot) {
-	const dotsPerDraw = 60
+	const dotsPerDraw = 30
 	kept, pen := c.Sample()[0].Factors, view.Cone.Pen(s.Fade(s.Metric(c.Job.Metric), 0.5))
 	// A power of two picks the same draws from frame to frame.
-	every := int64(1) << bits.Len(uint(float64(kept.Rows())*dotsPerDraw/max(math.Pow(view.Cone.Scale*view.Rim, 2), 1))/2)
+	every := int64(1) << bits.Len(uint(float64(kept.Rows())*dotsPerDraw/max(view.Room(), 1))/2)
 	for i := range kept.Rows() {
 		if at := live.CornerOf(kept.Row(i), c.Job.P); kept.Draw(i)/kept.Every%every == 0 {
 			view.Cone.Dot(pen, view.Project(surface.Embed(at.XX, at.XY, at.YY)))

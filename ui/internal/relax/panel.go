@@ -148,7 +148,7 @@ func clock(c cloud.State, step int64) (name string, reading float64) {
 }
 
 // dotsPerChain is the room on the cone that each chain drawn needs, or they merge into a blot.
-const dotsPerChain = 4
+const dotsPerChain = 2
 
 // drawCone scatters the i-th cloud on the cone and its flat map, if it lies there,
 // and returns the room that is left for its histogram.
@@ -173,7 +173,7 @@ func (c *clouds) drawCone(s kit.Scene, area chart.Area, camera *sketch.Camera, i
 	atlas.DrawOutline(s)
 	for _, p := range atlas.Pictures() {
 		pen := p.Pen(s.Metric(state.Job.Metric))
-		for k := range min(len(state.Factors)/2, int(math.Pow(atlas.Cone.Scale*rim, 2)/dotsPerChain)) {
+		for k := range min(len(state.Factors)/2, int(atlas.Room()/dotsPerChain)) {
 			p.Dot(pen, p.Place(surface.OfFactor(r2.Vec{X: state.Factors[2*k], Y: state.Factors[2*k+1]})))
 		}
 	}

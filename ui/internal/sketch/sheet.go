@@ -137,4 +137,8 @@ func (s Sheet) Cell(p r2.Vec) (column, row int, inside bool) {
 }
 
 // The sides of a label.
-var Left, Right, Above, Below = r2.Vec{X: -1}, r2.Vec{X: 1}, r2.Vec{Y: 1}, r2.Vec{Y: -1}
+var (
+	Left  = r2.Vec{X: -1}
+	Right = r2.Vec{X: 1}
+	Below = r2.Vec{Y: -1}
+)
