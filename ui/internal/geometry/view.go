@@ -22,6 +22,7 @@ const anatomy, crossSection, orbits = "anatomy", "section", "orbit"
 type View struct {
 	camera  sketch.Camera
 	points  pointMap
+	sphere  sphere
 	player  player
 	section section
 	orbit   orbit
@@ -42,6 +43,7 @@ func (v *View) Info() kit.Info {
 		Charts: slices.Concat([]kit.Chart{{Name: "cone", Draw: func(s kit.Scene, area chart.Area) { v.drawPicture(s, v.belowMenu(s, area)) }}}, v.pictures(), []kit.Chart{
 			{Name: "matrix", Draw: kit.PerChain(onManifold(drawMatrix))},
 			{Name: "map", Draw: v.points.draw, Offered: hasMap},
+			{Name: "sphere", Draw: v.drawSphere, Offered: hasSphere},
 			{Name: "cooling", Draw: drawCooling, Offered: func(s kit.Scene) bool { return len(cooled(s)) > 0 }},
 		}),
 		Help: []kit.Topic{
@@ -55,6 +57,7 @@ func (v *View) Info() kit.Info {
 			{Term: "orbit", Meaning: "2,000 walkers in a plane where only the radius counts. This is the smallest case of Scheme BW's curvature term, which c switches."},
 			{Term: "X", Meaning: "The matrix: the chain's colour is positive, violet negative."},
 			{Term: "map", Meaning: "For distances: the rows of Y as points, each in the cloud of its past, laid on the best fit. Arrows turn it, x mirrors it, and tab picks the chain."},
+			{Term: "sphere", Meaning: "For max-cut: the rows of Y at unit length, joined by the graph's links. The plane through the centre splits them in two, which is a cut. Press a, and cooling drives linked rows apart."},
 			{Term: "cooling", Meaning: "After a: the energy above the lowest known, as β rises. A chain that levels off has frozen in a worse minimum."},
 		},
 	}
@@ -73,7 +76,7 @@ func (v *View) Follow(s kit.Scene, shown bool, elapsed time.Duration) {
 }
 
 // Suits reports whether a problem should open on this view.
-func (v *View) Suits(s setting.Setup) bool { return energy.TraitsOf(s.Energy).Map }
+func (v *View) Suits(s setting.Setup) bool { return energy.TraitsOf(s.Energy).RowsArePoints() }
 
 // Busy reports whether the clouds of the map are being worked out.
 func (v *View) Busy() bool { return v.points.past.Busy() }
@@ -88,7 +91,7 @@ func (v *View) Hints(s kit.Scene) (hints []kit.Hint) {
 	case takesSchemeSteps(s):
 		hints = append(hints, kit.Key(0, "z", "one step in stages"))
 	}
-	if hasCone(s) || hasMap(s) {
+	if hasCone(s) || hasMap(s) || hasSphere(s) {
 		hints = append(hints, kit.Key(2, "←↑↓→", "turn"))
 	}
 	return hints
@@ -99,7 +102,7 @@ func (v *View) Press(s kit.Scene, key string) bool {
 	if hasMap(s) {
 		return v.points.press(key, s.Setup.P)
 	}
-	return v.pressPicture(s, key) || hasCone(s) && v.camera.Turn(key)
+	return v.pressPicture(s, key) || (hasCone(s) || hasSphere(s)) && v.camera.Turn(key)
 }
 
 // hasCone is false where data hold a block of X almost still.
@@ -107,11 +110,14 @@ func hasCone(s kit.Scene) bool {
 	return slices.ContainsFunc(s.Setup.Jobs, live.HasTrail) && (s.Setup.N == 2 || energy.TraitsOf(s.Setup.Energy).Data == nil)
 }
 
-// drawPicture draws the map if the problem has one, and else the cone.
+// drawPicture draws the map or the sphere if the problem has one, and else the cone.
 func (v *View) drawPicture(s kit.Scene, area chart.Area) {
-	if hasMap(s) {
+	switch {
+	case hasMap(s):
 		v.points.draw(s, area)
-	} else {
+	case hasSphere(s):
+		v.drawSphere(s, area)
+	default:
 		v.drawCone(s, area)
 	}
 }
@@ -128,7 +134,7 @@ func (v *View) Draw(s kit.Scene, area chart.Area) {
 	switch jobs := inFocus(s); {
 	case onCone(s):
 		v.perMetric(drawWalk, nil)(s, v.belowMenu(s, area))
-	case hasMap(s):
+	case energy.TraitsOf(s.Setup.Energy).RowsArePoints():
 		v.drawPicture(s, area)
 	case hasCone(s):
 		v.drawPicture(s, picture)

@@ -1,0 +1,146 @@
+package geometry
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"conewalk/energy"
+	"conewalk/internal/live"
+	"conewalk/internal/numeric/descent"
+	"conewalk/internal/report/chart"
+	"conewalk/ui/internal/kit"
+	"conewalk/ui/internal/sketch"
+)
+
+const (
+	maxLinksDrawn = 400 // about as many lines as a window can tell apart
+	linkShade     = 0.7
+)
+
+// sphere shows the rows of Y, scaled to unit length, with the links of a graph between them.
+type sphere struct {
+	last  []r3.Vec // the points of the last frame
+	of    energy.Energy
+	links [][2]int
+}
+
+func hasSphere(s kit.Scene) bool { return energy.TraitsOf(s.Setup.Energy).Graph != nil }
+
+func (sp *sphere) findLinks(e energy.Energy) {
+	graph := energy.TraitsOf(e).Graph
+	n, _ := graph.Dims()
+	sp.of, sp.links, sp.last = e, nil, make([]r3.Vec, n)
+	for i := range n {
+		for j := range i {
+			if graph.At(i, j) != 0 || graph.At(j, i) != 0 {
+				sp.links = append(sp.links, [2]int{i, j})
+			}
+		}
+	}
+}
+
+// place turns the points so that their longest axis lies across the screen, and the
+// next one up. An axis has no sign, so each keeps that of the last frame.
+func (sp *sphere) place(rows [][]float64) []r3.Vec {
+	unit := mat.NewDense(len(rows), len(rows[0]), slices.Concat(rows...))
+	for i, row := range rows {
+		floats.Scale(1/floats.Norm(row, 2), unit.RawRowView(i))
+	}
+	u, lambda, _ := descent.Axes(unit)
+	points := make([]r3.Vec, len(rows))
+	for k, axis := range []r3.Vec{{X: 1}, {Z: 1}, {Y: 1}}[:min(len(lambda), 3)] {
+		agreement := 0.0
+		for i, before := range sp.last {
+			agreement += u.At(i, k) * r3.Dot(before, axis)
+		}
+		for i := range points {
+			points[i] = r3.Add(points[i], r3.Scale(u.At(i, k)*math.Copysign(math.Sqrt(lambda[k]), agreement), axis))
+		}
+	}
+	sp.last = points
+	return points
+}
+
+func (v *View) drawSphere(s kit.Scene, area chart.Area) {
+	sp := &v.sphere
+	if !hasSphere(s) {
+		s.DrawBox(area, "Sphere").Notice("A sphere is drawn for a formula with cor(X) and a graph. Press p and pick the preset maxcut.", s.Dim)
+		return
+	}
+	s.DrawChain(area, s.Featured(), func(s kit.Scene, inside chart.Area, c *live.Snapshot) {
+		if c.Rows == nil || c.Job.Energy != s.Setup.Energy {
+			inside.Notice("starting…", s.Dim)
+			return
+		}
+		if sp.of != c.Job.Energy {
+			sp.findLinks(c.Job.Energy)
+		}
+		s.Mouse.OnWheel(inside, v.camera.Spin)
+		picture, legend := inside.CutBottom(2)
+		points := sp.place(c.Rows)
+		sp.drawGraph(s, picture, v.camera.Lens(), points, s.Metric(c.Job.Metric))
+		sp.drawLegend(s, legend.Inset(1, 0), points, c)
+	})
+}
+
+func isCut(points []r3.Vec, link [2]int) bool {
+	return points[link[0]].X > 0 != (points[link[1]].X > 0)
+}
+
+func (sp *sphere) drawGraph(s kit.Scene, area chart.Area, lens sketch.Lens, points []r3.Vec, colour chart.Color) {
+	outline := sketch.Circle(r2.Vec{}, 1)
+	sheet := sketch.Fit(area, 1, 0, outline...)
+	var plane, equator []r2.Vec
+	for _, p := range outline {
+		plane, equator = append(plane, lens.Project(r3.Vec{Y: p.X, Z: p.Y})), append(equator, lens.Project(r3.Vec{X: p.X, Y: p.Y}))
+	}
+	sheet.Path(sheet.Pen(s.Fade(s.Label, 0.6)), outline...)
+	sheet.Dotted(sheet.Pen(s.Fade(s.Label, 0.6)), equator...)
+	cutPen, uncutPen := sheet.Pen(s.Fade(colour, linkShade)), sheet.Pen(s.Negative)
+	for k := 0; k < len(sp.links); k += len(sp.links)/maxLinksDrawn + 1 {
+		link := sp.links[k]
+		if from, to := lens.Project(points[link[0]]), lens.Project(points[link[1]]); isCut(points, link) {
+			sheet.Dotted(cutPen, from, to) // most links are cut, and solid lines would be one blot
+		} else {
+			sheet.Path(uncutPen, from, to)
+		}
+	}
+	sheet.Path(sheet.Pen(s.Ink), plane...)
+	for _, p := range points {
+		mark := '○'
+		if p.X > 0 {
+			mark = '●'
+		}
+		sheet.Mark(lens.Project(p), mark, s.Ink.Strong())
+	}
+}
+
+func (sp *sphere) drawLegend(s kit.Scene, rows chart.Area, points []r3.Vec, c *live.Snapshot) {
+	cut, angle := 0, 0.0
+	for _, link := range sp.links {
+		if isCut(points, link) {
+			cut++
+		}
+		a, b := c.Rows[link[0]], c.Rows[link[1]]
+		angle += math.Acos(min(max(floats.Dot(a, b)/floats.Norm(a, 2)/floats.Norm(b, 2), -1), 1))
+	}
+	note := func(rank int, text string) kit.Item { return kit.Item{Rank: rank, Spans: kit.Spans(s.Dim.Text(text))} }
+	first, second := rows.CutTop(1)
+	s.DrawItems(first, 3, s.Legend(0, s.Fade(s.Metric(c.Job.Metric), linkShade), "⠂⠂", fmt.Sprint(cut, " links cross the plane")),
+		s.Legend(1, s.Negative, "⠒⠒", fmt.Sprint(len(sp.links)-cut, " do not")))
+	degrees := angle / float64(max(len(sp.links), 1)) * 180 / math.Pi
+	items := []kit.Item{note(1, "○● rows of Y, by side"), s.Figure(2, "mean angle of a link", fmt.Sprintf("%.0f°", degrees))}
+	if c.Job.P > 3 {
+		items = append(items, note(0, fmt.Sprintf("3 of its %d axes", c.Job.P)))
+	}
+	if len(sp.links) >= maxLinksDrawn {
+		items = append(items, note(0, "some links are left out"))
+	}
+	s.DrawItems(second, 3, items...)
+}
