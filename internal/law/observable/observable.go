@@ -22,6 +22,7 @@ const (
 	Largest   Name = "largest"
 	Smallest  Name = "smallest"
 	Direction Name = "direction" // see [Compass]
+	Energy    Name = "energy"    // above the lowest that the search for minima found
 )
 
 // Parse reads the name of an observable whose law means something to a user.
@@ -35,7 +36,7 @@ func Parse(word string) (Name, error) {
 
 // Symbol returns the name as the screen shows it.
 func (n Name) Symbol() string {
-	return map[Name]string{D: "D", Largest: "λ1", Smallest: "λp", Direction: "direction"}[n]
+	return map[Name]string{D: "D", Largest: "λ1", Smallest: "λp", Direction: "direction", Energy: "energy"}[n]
 }
 
 // Definition says what the observable is, under an energy.
@@ -47,6 +48,8 @@ func (n Name) Definition(e energy.Energy) string {
 		return "λp, the smallest eigenvalue"
 	case Direction:
 		return "direction of X"
+	case Energy:
+		return "energy above the lowest found"
 	}
 	return energy.TraitsOf(e).Observable()
 }
@@ -65,6 +68,9 @@ func Of(g energy.Gibbs) []Name {
 	// Under a spectral energy all directions are alike, and no scheme prefers one.
 	if energy.TraitsOf(g.Energy).Phi == nil && g.N > 1 {
 		names = append(names, Direction)
+	}
+	if energy.TraitsOf(g.Energy).InX { // whose D says little about the data
+		names = append(names, Energy)
 	}
 	return names
 }

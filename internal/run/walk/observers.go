@@ -20,6 +20,7 @@ type observers struct {
 	pending [][]float64 // not yet in the streams
 	lambda  []float64
 	compass *observable.Compass
+	lowest  float64 // of the energy, since the statistics take no negative numbers
 }
 
 func newObservers(job plan.Job, chains int) observers {
@@ -37,6 +38,8 @@ func newObservers(job plan.Job, chains int) observers {
 		o.streams, o.pending = append(o.streams, stats.NewStream(chains)), append(o.pending, nil)
 		if name == observable.Direction {
 			o.compass = observable.NewCompass(job.N, job.P)
+		} else if name == observable.Energy {
+			o.lowest = job.Minima[0].Energy
 		}
 	}
 	return o
@@ -54,6 +57,8 @@ func (o *observers) take(chain *sampler.Chain) {
 			x = o.lambda[0]
 		case observable.Smallest:
 			x = o.lambda[len(o.lambda)-1]
+		case observable.Energy:
+			x = max(chain.Energy()-o.lowest, 0)
 		default:
 			x = o.compass.Read(chain.WorkingFactor)
 		}
