@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"encoding/json"
 	"math"
 	"os"
 	"slices"
@@ -37,6 +38,28 @@ func TestARunOfAFormulaSavesTheMomentsOfXAndItsData(t *testing.T) {
 		wantSD := math.Sqrt(freedom * (v.At(i, j)*v.At(i, j) + v.At(i, i)*v.At(j, j)))
 		if math.Abs(mean.At(i, j)-freedom*v.At(i, j)) > 0.1*wantSD || math.Abs(sd.At(i, j)/wantSD-1) > 0.1 {
 			t.Errorf("entry (%d,%d) is %g ± %g, want %g ± %g", i+1, j+1, mean.At(i, j), sd.At(i, j), freedom*v.At(i, j), wantSD)
+		}
+	}
+}
+
+func TestTheEnergyOfAFormulaInXIsChecked(t *testing.T) {
+	for dt, want := range map[string]string{"--method hmc": "consistent", "--dt 0.2": "biased"} {
+		_, stdout, _ := execute(t, "run --energy 2*tr(X)-50 -n 3 -p 1 --beta 1 --metric bw --steps 2e4 --json "+dt)
+		var doc struct {
+			Results []struct {
+				Checks []struct {
+					Observable, Verdict string
+					Mean, SD, ESS       float64
+				}
+			}
+		}
+		if err := json.Unmarshal([]byte(stdout), &doc); err != nil {
+			t.Fatal(err, stdout)
+		}
+		// Y is normal, so the energy lies n/2β above its lowest on average.
+		c := doc.Results[0].Checks[len(doc.Results[0].Checks)-1]
+		if isRight := math.Abs(c.Mean-1.5) < 4*c.SD/math.Sqrt(c.ESS); c.Observable != "energy" || c.Verdict != want || isRight != (want == "consistent") {
+			t.Errorf("%s: the last check is %+v", dt, c)
 		}
 	}
 }
