@@ -37,7 +37,7 @@ func TestThePickerKeepsTheUsersProblem(t *testing.T) {
 func TestPresetsWithDataOpenOnTheirViews(t *testing.T) {
 	t.Parallel()
 	d := open(t, nil)
-	for _, c := range [][2]string{{"cars", "Matrix"}, {"cities", "Geometry"}, {"cities", "Geometry"}, {"target", "Live"}} {
+	for _, c := range [][2]string{{"cars", "Matrix"}, {"cities", "Geometry"}, {"cities", "Geometry"}, {"target", "Live"}, {"maxcut", "Geometry"}, {"factors", "Matrix"}, {"state", "Matrix"}} {
 		d.press("esc", "1")
 		d.pickPreset(c[0])
 		if d.settle(); d.shown.Name != c[1] || len(d.problems.own) > 0 {

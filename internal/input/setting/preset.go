@@ -51,13 +51,13 @@ var Presets = slices.Concat(group("The paper's experiments", []Preset{
 }), group("Formulas in X", []Preset{
 	{Name: "factors", About: "factor analysis of eight body measurements", p: 2, beta: 305, method: sampler.HMC,
 		data: builtInFormula("factors", "(logdet(X + diag(u)) + tr(inv(X + diag(u)) @ S))/2", "S u",
-			"the correlations S of eight measurements of 305 girls (Harman23.cor in R, from Harman, 1976), and their unique variances u")},
+			"S holds the correlations of 305 girls' measurements (Harman, 1976) and u their unique variances")},
 	{Name: "maxcut", About: "the semidefinite program for a graph's largest cut", p: 3, beta: 30, method: sampler.HMC,
 		data: builtInFormula("maxcut", "-sum(C .* cor(X)) + sum((diag(X) - 1)^2)", "C",
-			"a quarter of the Laplacian C of a karate club's friendships (Zachary, 1977)")},
+			"C is a quarter of the Laplacian of a karate club's friendships (Zachary, 1977)")},
 	{Name: "state", About: "a quantum state from counts of measurements", p: 2, beta: 1, method: sampler.HMC,
 		data: builtInFormula("state", "-sum(b .* log(diag(A @ X @ A')/tr(X))) + 200*(tr(X) - 1)^2", "A b",
-			"simulated: the rows of A are 24 measured directions, and b holds their counts")},
+			"the rows of A are 24 measured directions and b their counts, both simulated")},
 }))
 
 func group(heading string, presets []Preset) []Preset {
@@ -99,7 +99,7 @@ func builtInFormula(preset, typed, names, credit string) func() (Loaded, error) 
 			s.data[name] = datum{values: a.Values, labels: a.Labels}
 		}
 		err := s.setEnergy(typed)
-		return Loaded{energy: s.Energy, data: s.data, source: source{builtIn: true, notes: []string{"the data are " + credit}}}, err
+		return Loaded{energy: s.Energy, data: s.data, source: source{builtIn: true, notes: []string{"E = " + typed + ", where " + credit}}}, err
 	})
 }
 

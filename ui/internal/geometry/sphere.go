@@ -102,15 +102,15 @@ func (sp *sphere) drawGraph(s kit.Scene, area chart.Area, lens sketch.Lens, poin
 	}
 	sheet.Path(sheet.Pen(s.Fade(s.Label, 0.6)), outline...)
 	sheet.Dotted(sheet.Pen(s.Fade(s.Label, 0.6)), equator...)
-	cutPen, uncutPen := sheet.Pen(s.Fade(colour, linkShade)), sheet.Pen(s.Negative)
-	for k := 0; k < len(sp.links); k += len(sp.links)/maxLinksDrawn + 1 {
-		link := sp.links[k]
-		if from, to := lens.Project(points[link[0]]), lens.Project(points[link[1]]); isCut(points, link) {
-			sheet.Dotted(cutPen, from, to) // most links are cut, and solid lines would be one blot
-		} else {
-			sheet.Path(uncutPen, from, to)
+	drawLinks := func(cut bool, line func(chart.Pen, ...r2.Vec), pen chart.Pen) {
+		for k := 0; k < len(sp.links); k += len(sp.links)/maxLinksDrawn + 1 {
+			if link := sp.links[k]; isCut(points, link) == cut {
+				line(pen, lens.Project(points[link[0]]), lens.Project(points[link[1]]))
+			}
 		}
 	}
+	drawLinks(true, sheet.Dotted, sheet.Pen(s.Fade(colour, linkShade))) // most are cut, and solid lines would be one blot
+	drawLinks(false, sheet.Path, sheet.Pen(s.Negative))
 	sheet.Path(sheet.Pen(s.Ink), plane...)
 	for _, p := range points {
 		mark := '○'
