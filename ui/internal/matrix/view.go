@@ -66,7 +66,9 @@ func (v *View) Info() kit.Info {
 }
 
 // Suits reports whether a problem should open on this view.
-func (v *View) Suits(s setting.Setup) bool { return s.HasMatrix() && !energy.TraitsOf(s.Energy).RowsArePoints() }
+func (v *View) Suits(s setting.Setup) bool {
+	return s.HasMatrix() && !energy.TraitsOf(s.Energy).RowsArePoints()
+}
 
 // Busy reports whether a picture is being worked out.
 func (v *View) Busy() bool { return v.summary.Busy() || v.spectrum.Busy() }
