@@ -77,7 +77,7 @@ var fallbackFonts = strings.NewReplacer("font-family:DejaVu Sans Mono;", "font-f
 func (f figure) draw(c draw.Canvas) {
 	style := newPlot("", "", "").Title.TextStyle
 	style.Font.Size = 17
-	c.FillText(style, vg.Point{X: c.Center().X, Y: c.Max.Y - 10}, f.title)
+	c.FillText(style, vg.Point{X: c.Center().X, Y: c.Max.Y - 10}, lettering.Replace(f.title))
 	c = draw.Crop(c, 14, -18, 10, -40)
 	for y, row := range f.rows {
 		tiles := draw.Tiles{Rows: len(f.rows), Cols: len(row), PadX: 20, PadY: 14}

@@ -56,15 +56,11 @@ func (r Run) matrixFiles() (files []File) {
 }
 
 func figureTitle(r Run) string {
-	title := fmt.Sprintf("%.100s", lettering.Replace(describe(r.Setup)))
+	title := fmt.Sprintf("%.100s", describe(r.Setup))
 	if r.Partial {
 		title += " (partial)"
 	}
 	return title
-}
-
-func figureLabel(s setting.Setup, i int) string {
-	return energy.TraitsOf(s.Energy).RowName(i, longestFigureLabel)
 }
 
 // trust says how far a picture of a result's draws can be believed.
@@ -106,7 +102,7 @@ func matrixFigure(run Run, pictures []average.Picture) figure {
 func labelRows(p *plot.Plot, s setting.Setup, rows []int) {
 	var across, down plot.ConstantTicks
 	for r := 0; r < len(rows); r += (len(rows) + figureLabels - 1) / figureLabels {
-		label := figureLabel(s, rows[r])
+		label := energy.TraitsOf(s.Energy).RowName(rows[r], longestFigureLabel)
 		across, down = append(across, plot.Tick{Value: float64(r) + 0.5, Label: label}), append(down, plot.Tick{Value: -float64(r) - 0.5, Label: label})
 	}
 	count := float64(len(rows))

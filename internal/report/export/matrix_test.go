@@ -23,6 +23,7 @@ import (
 	"conewalk/internal/base/task"
 	"conewalk/internal/input/matfile"
 	"conewalk/internal/input/setting"
+	"conewalk/internal/report/chart"
 	"conewalk/internal/run/atlas"
 	"conewalk/internal/run/average"
 	"conewalk/internal/run/batch"
@@ -187,14 +188,20 @@ func TestTheMapKeepsTheDistances(t *testing.T) {
 	if sd := table.Slice(0, 4, 2, 4); !(mat.Min(sd) > 0.01 && mat.Max(sd) < 0.05) { // a distance has an SD of about 1/√β
 		t.Errorf("the SDs run from %g to %g", mat.Min(sd), mat.Max(sd))
 	}
-	blots := blotsOf(mapFigure(run, atlas.Of(run.Setup.Energy, 2), []*mat.Dense{mat.DenseCopyOf(table.Slice(0, 4, 0, 2))}).rows[0][0].Draw)
-	if len(blots) < 1000 {
-		t.Fatalf("the clouds have %d dots", len(blots))
+	place := func() average.Moments { return average.Moments{Mean: mat.DenseCopyOf(table.Slice(0, 4, 0, 2))} }
+	var marks []chart.Point
+	dots := 0
+	for _, shape := range run.mapSlide(atlas.Of(run.Setup.Energy, 2), []func() average.Moments{place, place}).Shapes(ink, paper) {
+		if shape.Kind == chart.Disc {
+			dots++
+		} else if shape.Text == "●" {
+			marks = append(marks, shape.Points[0])
+		}
 	}
-	marks := blots[len(blots)-4:]
-	apart := func(i, j int) float64 {
-		return math.Hypot(float64(marks[i].at.X-marks[j].at.X), float64(marks[i].at.Y-marks[j].at.Y))
+	if dots < 1000 {
+		t.Fatalf("the clouds have %d dots", dots)
 	}
+	apart := func(i, j int) float64 { return math.Hypot(marks[i].X-marks[j].X, 2*(marks[i].Y-marks[j].Y)) } // a cell is twice as high as wide
 	for i := range 4 {
 		for j := range i {
 			saved, drawn := average.Distance(table.RawRowView(i)[:2], table.RawRowView(j)[:2]), 4*apart(i, j)/apart(0, 1)
