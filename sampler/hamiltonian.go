@@ -150,10 +150,9 @@ func (k *hamiltonian) drawPath(random *gauss.Source) (size float64, count int) {
 	if random.Uniform() < shortStepShare {
 		size /= shortStepRatio
 	}
-	// Half the work goes into paths that cross the widest direction, and half
-	// into short ones, which are best for D.
+	// Half the paths cross the widest direction, and half are short, which is best for E.
 	sd := 1.0
-	if random.Uniform()*(1+k.widestSD) < 1 {
+	if random.Uniform() < 0.5 {
 		sd = k.widestSD
 	}
 	return size, max(int(k.leapfrogs(sd)*(0.75+0.5*random.Uniform())+random.Uniform()), 1)
@@ -192,7 +191,7 @@ func (k *hamiltonian) propose(size float64, count int, random *gauss.Source) flo
 
 // report gives as Δt the step of the heaviest entry, which a unit mass would need.
 func (k *hamiltonian) report(p *Progress) {
-	mean := (k.leapfrogs(k.widestSD) + k.widestSD*k.leapfrogs(1)) / (1 + k.widestSD)
+	mean := (k.leapfrogs(k.widestSD) + k.leapfrogs(1)) / 2
 	p.Accepted, p.Leapfrogs = k.accepted, int(math.Round(mean))
 	if k.jitter {
 		p.Dt = k.stepSize * k.stepSize / k.mass.largest * k.beta / 2

@@ -13,7 +13,9 @@ const (
 	hessiansPerWindow = 6
 	// minMismatch is the factor by which the diagonal mass must be wrong along an
 	// axis for that axis to be worth its cost.
-	minMismatch = 2.0
+	minMismatch = 3.0
+	// maxOverFisher is how much stiffer than the gradients a Hessian may find a direction.
+	maxOverFisher = 2
 	// differenceStep, in standard deviations, is where the Hessian is taken from.
 	differenceStep = 1e-3
 )
@@ -91,7 +93,7 @@ func (f *lowRankEstimator) fit(m *mass, maxSpread float64) {
 				variance += x * x * spread[f.entries[b]] * spread[f.entries[b]]
 				fisher += x * linalg.Dot(f.fisher.Row(b), vector)
 			}
-			curvature = max(min(math.Abs(curvature), minMismatch*fisher), fisher, variance/(maxSpread*maxSpread))
+			curvature = max(min(math.Abs(curvature), maxOverFisher*fisher), fisher, variance/(maxSpread*maxSpread))
 			if curvature > minMismatch || curvature < 1/minMismatch {
 				direction := f.storage[a*len(spread):][:len(spread)]
 				for b, entry := range f.entries {
