@@ -47,7 +47,7 @@ func annealingSetup(cmd *cobra.Command) (setting.Setup, error) {
 	values := givenValues(cmd)
 	var unused []string
 	for _, name := range unusedInAnnealing {
-		if _, given := values[name]; given {
+		if _, given := values[name]; given && (name != setting.Start || values.StartFile() == "") { // a file may hold a lower minimum
 			unused = append(unused, name.Flag())
 			delete(values, name)
 		}

@@ -15,7 +15,6 @@ import (
 	"strings"
 
 	"codeberg.org/sbinet/npyio"
-	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
 	"conewalk/internal/base/text"
@@ -102,7 +101,7 @@ func settingsOf(s setting.Setup, lessonPath string) (string, error) {
 			return relative, nil
 		}
 		sheet, code = "", ""
-		return dir.copyData(energy.TraitsOf(s.Energy), dataName)
+		return dir.copyData(s, dataName)
 	})
 	if err != nil {
 		return "", err
@@ -121,15 +120,15 @@ func settingsOf(s setting.Setup, lessonPath string) (string, error) {
 	return strings.Join(items, "; "), nil
 }
 
-// copyData saves an energy's matrix, or the named data of a formula, in the
+// copyData saves an energy's matrix, or the named data of a formula or the start, in the
 // folder, and returns the name of the copy.
-func (dir folder) copyData(e trait.Energy, dataName string) (name string, err error) {
+func (dir folder) copyData(s setting.Setup, dataName string) (name string, err error) {
 	var array bytes.Buffer
 	var content []byte
-	extension := "csv"
+	e, extension := energy.TraitsOf(s.Energy), "csv"
 	switch {
 	case dataName != "":
-		err = npyio.Write(&array, mat.DenseCopyOf(e.Inputs[dataName]))
+		err = npyio.Write(&array, s.Array(dataName))
 		content, extension = array.Bytes(), "npy"
 	case e.Map:
 		content, err = copyOf(e.Data, e.Labels, matfile.Distances)

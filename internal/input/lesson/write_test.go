@@ -69,6 +69,7 @@ func TestEachWrittenPageRecreatesItsSetup(t *testing.T) {
 		{"energy k*norm(A @ X @ A' - B)^2 --data k=0.1 --data A=" + write(t, filepath.Join(elsewhere, "a.csv"), "1.5,2,0\n0.1,3,1\n") +
 			" --data B=" + write(t, filepath.Join(dir, "b.csv"), "2,1\n1,3\n"), "p 1"},
 		{"preset state", "data b=40"},
+		{"preset cone", "start " + write(t, filepath.Join(elsewhere, "x.csv"), "4,2\n2,1\n")},
 		{"distances " + write(t, filepath.Join(elsewhere, "d.csv"), "0,3,4,NA\n3,0,5,4\n4,5,0,3\nNA,4,3,0\n"), "p 3"},
 	} {
 		setups = append(setups, build(t, lines...))

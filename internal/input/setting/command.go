@@ -55,7 +55,7 @@ func ParseLine(line string) (Values, error) {
 			return Values{name: cmp.Or(unquote(value), "on")}, nil
 		case unquote(value) == "":
 			return nil, fmt.Errorf("%s needs a value: %s", name, strings.ReplaceAll(setting.Usage, "`", ""))
-		case name.IsPath() || name == Data || name == Energy:
+		case name.IsPath() || name == Data || name == Energy || name == Start:
 			return parseWithFlags(name, value)
 		default:
 			return Values{name: unquote(value)}, nil
@@ -101,7 +101,7 @@ func (s Setup) values() Values {
 	v := Values{
 		Rank: strconv.Itoa(s.P), Beta: number.Exact(s.Beta), Metric: strings.Join(metrics, ","), Dt: strings.Join(steps, ","),
 		Method: string(s.Method), Momentum: number.Exact(s.Momentum.Value()), Curvature: string(s.Curvature),
-		Start: cmp.Or(strings.Join(start, ","), "auto"), Seed: strconv.FormatUint(s.Seed, 10),
+		Start: cmp.Or(s.startFile.typed, strings.Join(start, ","), "auto"), Seed: strconv.FormatUint(s.Seed, 10),
 		Exponent: number.Exact(s.Integrand.M), Alpha: number.Exact(s.Integrand.Alpha),
 	}
 	maps.Copy(v, s.FileSettings())

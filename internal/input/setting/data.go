@@ -50,7 +50,7 @@ func (v Values) Items(name Name) []string {
 }
 
 // MapPaths returns the values with each path replaced. For data it also gives
-// replace their name.
+// replace their name, and for the start "X".
 func (v Values) MapPaths(replace func(dataName, path string) (string, error)) (mapped Values, err error) {
 	mapped = Values{}
 	for name := range v {
@@ -58,6 +58,8 @@ func (v Values) MapPaths(replace func(dataName, path string) (string, error)) (m
 			if dataName, path, _ := strings.Cut(item, "="); name == Data && path != "" && !isNumber(path) {
 				path, err = replace(strings.TrimSpace(dataName), path)
 				item = dataName + "=" + path
+			} else if name == Start && v.StartFile() != "" {
+				item, err = replace("X", item)
 			} else if name.IsPath() {
 				item, err = replace("", item)
 			}
@@ -129,7 +131,7 @@ func (s *Setup) setFormulaInX(typed string, used []string) error {
 	}
 	if labels := s.data[labelled].labels; labels != nil {
 		for _, name := range used {
-			if other := s.data[name].labels; !slices.Equal(other, labels) && slices.Equal(slices.Sorted(slices.Values(other)), slices.Sorted(slices.Values(labels))) {
+			if isShuffled(s.data[name].labels, labels) {
 				return fmt.Errorf("%s and %s have the same labels in different orders: sort their rows alike", labelled, name)
 			}
 		}
@@ -167,6 +169,14 @@ func (s *Setup) addData(l Loaded) error {
 func (s Setup) unusedData(l Loaded) string {
 	inputs := energy.TraitsOf(s.Energy).Inputs
 	return strings.Join(slices.DeleteFunc(slices.Sorted(maps.Keys(l.data)), func(name string) bool { return inputs[name] != nil }), ", ")
+}
+
+// Array returns the values of the file that [Values.MapPaths] gives that name.
+func (s Setup) Array(dataName string) *mat.Dense {
+	if dataName == "X" {
+		return s.startFile.values
+	}
+	return s.data[dataName].values
 }
 
 // DataSettings returns NAME=VALUE for each of the formula's data that the user gave.

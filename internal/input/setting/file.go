@@ -31,7 +31,7 @@ type source struct {
 
 // ReadsFile reports whether the values may have to read a file, which can be slow.
 func (v Values) ReadsFile() bool {
-	return v.fileFlags() != nil || v.has(Complete) || v.has(Sheet) || v.has(Missing) || v.has(Data)
+	return v.fileFlags() != nil || v.has(Complete) || v.has(Sheet) || v.has(Missing) || v.has(Data) || v.StartFile() != ""
 }
 
 // fileFlags returns those of the values that name the file of an energy.
@@ -55,6 +55,7 @@ type Loaded struct {
 	energy energy.Energy // nil if there was nothing to read
 	source source
 	data   map[string]datum
+	start  datum
 }
 
 // Load reads the file that the values name, if any, which may never end. Give
@@ -75,6 +76,9 @@ func (s Setup) Load(values Values) (Loaded, error) {
 func (s Setup) load(values Values) (Loaded, error) {
 	data, err := loadData(values.Items(Data))
 	l := Loaded{values: values, data: data}
+	if err == nil {
+		l.start, err = loadStart(values.StartFile())
+	}
 	if err != nil || !values.ReadsFile() {
 		return l, err
 	}

@@ -70,7 +70,7 @@ var All = slices.Concat([]Setting{
 	{Momentum, "the `SHARE` of its velocity that underdamped keeps at each step (default 0.5)", nil, (*Setup).setMomentum},
 	{Curvature, "the curvature `TERM`: on (default), off or flipped", []string{"on", "off", "flipped"},
 		func(s *Setup, v string) error { s.Curvature = sampler.Curvature(strings.ToLower(v)); return nil }},
-	{Start, "the `EIGENVALUES` to start from: p of them, one for all, or auto", []string{"auto"}, (*Setup).setStart},
+	{Start, "the `START`: p eigenvalues, one for all, a file with X or its factor, or auto", []string{"auto"}, (*Setup).setStart},
 	{Seed, "the random `SEED` (default 1)", nil, (*Setup).setSeed},
 	{Power, "the `POWER` k of the integrand D^k exp(-alpha D^m/m) (default 0)", nil, func(s *Setup, v string) error { return s.setIntegrand(&s.Integrand.K, Power, v) }},
 	{Exponent, "the integrand's `EXPONENT` m (default 2)", nil, func(s *Setup, v string) error { return s.setIntegrand(&s.Integrand.M, Exponent, v) }},
@@ -161,21 +161,6 @@ func (s *Setup) setDt(value string) error {
 		}
 	}
 	s.Dt, s.wantsAuto = named, auto
-	return nil
-}
-
-func (s *Setup) setStart(value string) error {
-	s.Start = nil
-	if value == "auto" {
-		return nil
-	}
-	for _, item := range list(value) {
-		l, err := parseNumber(Start, item)
-		if err != nil {
-			return err
-		}
-		s.Start = append(s.Start, l)
-	}
 	return nil
 }
 

@@ -35,7 +35,8 @@ type Setup struct {
 	Notes []string
 
 	// source is where the energy came from.
-	source source
+	source    source
+	startFile datum
 	// data are the names that a formula in X may use. They last until the next preset.
 	data map[string]datum
 	// onPreset says that the problem is still the preset's, whose steps then serve
@@ -103,6 +104,9 @@ func (s Setup) change(l Loaded, fromFlags bool) (Setup, error) {
 			before = s
 		}
 	}
+	if l.start.values != nil {
+		s.startFile = l.start
+	}
 	unused := s.unusedData(l)
 	if unused != "" && (fromFlags || l.values.has(Energy)) {
 		return Setup{}, fmt.Errorf("the energy does not use the data %s: name them in a formula in X, or leave them out", unused)
@@ -137,7 +141,11 @@ func checkSize(e energy.Energy, n, p int) error {
 
 // finish checks the setup and plans its jobs.
 func (s Setup) finish() (Setup, error) {
-	if err := s.resolveBeta(); err != nil {
+	start, err := s.startFactor()
+	if start != nil {
+		s.Energy = plan.LearnFrom(s.Energy, start)
+	}
+	if err = cmp.Or(err, s.resolveBeta()); err != nil {
 		return Setup{}, err
 	}
 	jobs, err := s.Plan()
@@ -147,6 +155,9 @@ func (s Setup) finish() (Setup, error) {
 	s.Jobs, s.Metrics, s.Method, s.Curvature = jobs, nil, jobs[0].Method, jobs[0].Curvature
 	for i := range jobs {
 		job := &jobs[i]
+		if start != nil {
+			*job = job.From(start)
+		}
 		s.Metrics, job.Integrand = append(s.Metrics, job.Metric), &s.Integrand
 		if dt, ok := s.presetStep(*job); ok {
 			job.Dt, job.AutoDt = dt, false
@@ -168,7 +179,9 @@ func (s Setup) presetStep(job plan.Job) (dt float64, ok bool) {
 }
 
 // DataNotes returns the notes that are about the data, and not how they are sampled.
-func (s Setup) DataNotes() []string { return withNotes(s.source.notes, s.signNote()) }
+func (s Setup) DataNotes() []string {
+	return withNotes(slices.Concat(s.source.notes, s.startFile.notes), s.signNote())
+}
 
 // withNotes returns a new list, without the empty notes.
 func withNotes(notes []string, more ...string) []string {

@@ -26,10 +26,7 @@ func (j Job) StepCost() float64 {
 	}
 	ofEnergy := ofPhi
 	if e.Phi == nil && (e.Nearest == nil || j.N > trait.MaxDecomposed) {
-		ofEnergy = 30*n + n*n*(1+p) // as if it formed X
-		if e.Cost != nil {
-			ofEnergy = e.Cost(j.N, j.P)
-		}
+		ofEnergy = evalCost(j.Gibbs)
 	}
 	ofRank := 0.0 // the small eigenproblem, which the lowest ranks do without
 	if j.P > 3 || ofPhi > 0 {
@@ -38,10 +35,19 @@ func (j Job) StepCost() float64 {
 	switch {
 	case !j.OnFactor():
 		return ofEnergy + 500 + n*p*(7+p) + 130*ofRank
-	case j.Method.Traits().TunesItself && e.Minima != nil: // on the triangular factor
+	case j.Method.Traits().TunesItself && e.Phi == nil: // on the triangular factor
 		return ofEnergy + 200 + n*p*(3+p/4) + 8*p*p
 	}
 	return ofEnergy + 150 + n*p*(5+p/5) + 40*ofRank
+}
+
+// evalCost estimates the nanoseconds of one evaluation of an energy that is not spectral.
+func evalCost(g energy.Gibbs) float64 {
+	if cost := energy.TraitsOf(g.Energy).Cost; cost != nil {
+		return cost(g.N, g.P)
+	}
+	n := float64(g.N)
+	return 30*n + n*n*float64(1+g.P) // as if it formed X
 }
 
 // CarryCost is what it adds to a step to follow the eigenvectors too.

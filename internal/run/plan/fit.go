@@ -95,12 +95,6 @@ func withVolume(e energy.Energy, weight float64, n, p int) descent.Func {
 	}
 }
 
-// At returns the job with its start in a local minimum.
-func (j Job) At(m trait.Minimum) Job {
-	j.basis, j.Start, _ = descent.Axes(j.StartNear(m))
-	return j
-}
-
 // ModeNear returns the mode of exp(−βE)·det(YᵀY)^power that is near a minimum, with
 // orthogonal columns, and the function that it minimizes: that density's −log, over β.
 func (j Job) ModeNear(m trait.Minimum, power float64, evals int) (*mat.Dense, descent.Func) {

@@ -2,6 +2,7 @@ package plan
 
 import (
 	"errors"
+	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/mat"
@@ -121,26 +122,20 @@ func minimaOf(g energy.Gibbs) []trait.Minimum {
 }
 
 // LearnFrom descends from a user's factor. If that ends lower than the search did,
-// the energy remembers it as its lowest minimum.
-func LearnFrom(e energy.Energy, start *mat.Dense) {
+// the energy remembers it as its lowest minimum, and is returned as a new value, so
+// that no law which was found without that minimum is used again.
+func LearnFrom(e energy.Energy, start *mat.Dense) energy.Energy {
 	const evals, digits = 2000, 1e-7 // as in a search
 	traits, y := energy.TraitsOf(e), mat.DenseCopyOf(start)
 	if traits.Known == nil || traits.Phi != nil || traits.Nearest != nil {
-		return
+		return e
 	}
 	n, p := y.Dims()
 	known := minimaOf(energy.Gibbs{Energy: e, N: n, P: p})
 	end := descent.Minimize(e.Eval, y, evals)
 	if !minima.RanAway(y) && end.Energy < math.Inf(1) && (known == nil || end.Energy < known[0].Energy-digits*math.Abs(end.Energy)) {
 		traits.Known.AddLowest(trait.Minimum{Factor: y, Energy: end.Energy})
+		return &trait.Described{Name: fmt.Sprint(e), Func: e.Eval, Traits: traits}
 	}
-}
-
-// evalCost estimates the nanoseconds of one evaluation of an energy that is not spectral.
-func evalCost(g energy.Gibbs) float64 {
-	if cost := energy.TraitsOf(g.Energy).Cost; cost != nil {
-		return cost(g.N, g.P)
-	}
-	n := float64(g.N)
-	return 30*n + n*n*float64(1+g.P) // as if it formed X
+	return e
 }

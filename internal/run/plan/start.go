@@ -9,6 +9,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/trait"
+	"conewalk/internal/numeric/descent"
 	"conewalk/internal/numeric/gauss"
 	"conewalk/internal/numeric/linalg"
 )
@@ -96,6 +97,30 @@ func (j Job) StartFactor(stream uint64) *mat.Dense {
 		floats.Scale(math.Sqrt(l), u.Col(i))
 	}
 	y := mat.NewDense(j.N, j.P, nil)
-	u.Store(y)
+	if u.Store(y); j.Start == nil {
+		return j.intoDomain(y)
+	}
 	return y
+}
+
+// At returns the job with its start in a local minimum.
+func (j Job) At(m trait.Minimum) Job {
+	j.basis, j.Start, _ = descent.Axes(j.StartNear(m))
+	return j
+}
+
+// From returns the job with its start at a user's factor. If that has too low a rank,
+// as a minimum may, the missing eigenvalues take their typical share of the largest.
+func (j Job) From(y *mat.Dense) Job {
+	const missing = 1e-6 // of that share
+	j.basis, j.Start, _ = descent.Axes(y)
+	for i, l := range j.Typical {
+		if usual := l / j.Typical[0] * j.Start[0]; j.Start[i] < missing*usual {
+			j.Start[i] = min(usual, j.Start[i-1])
+		}
+	}
+	if j.SafeDt = j.safeDt(); j.AutoDt {
+		j.Dt = j.SafeDt
+	}
+	return j
 }
