@@ -47,6 +47,11 @@ type Fit struct {
 	Barrier float64
 }
 
+// Side places a factor, given by rows, on a scale from −1 at the heaviest fit to 1 at this one.
+func (f Fit) Side(y []float64) float64 {
+	return 2*(f.Entry.in(y, f.Factor.RawMatrix().Cols)-f.Usual)/(f.Value-f.Usual) - 1
+}
+
 // Weigh returns the fits that matter, the heaviest first. It also returns every minimum
 // with at least the given mass, even those that blur into one fit at this β.
 func Weigh(ctx context.Context, job plan.Job, heavy float64) (fits []Fit, starts []trait.Minimum) {
@@ -69,13 +74,15 @@ func Weigh(ctx context.Context, job plan.Job, heavy float64) (fits []Fit, starts
 	slices.SortStableFunc(modes, func(a, b mode) int { return cmp.Compare(b.logMass, a.logMass) })
 	c := comparer{traits: energy.TraitsOf(job.Energy), best: modes[0]}
 	c.sd = c.best.spreads(Entry{OnMap: c.traits.Map}, job.Beta)
+	// Chains start in the lowest minimum, so it matters however narrow it is.
+	isStart := func(m mode) bool { return m.Factor == job.Minima[0].Factor }
 	var distinct []mode
 	total := 0.0
 	for _, m := range modes {
 		if c.weight(m) >= heavy {
 			starts = append(starts, m.Minimum)
 		}
-		if c.weight(m) >= leastMass && !slices.ContainsFunc(distinct, func(other mode) bool { return c.changed(m, other) == nil }) {
+		if (c.weight(m) >= leastMass || isStart(m)) && !slices.ContainsFunc(distinct, func(other mode) bool { return c.changed(m, other) == nil }) {
 			distinct, total = append(distinct, m), total+c.weight(m)
 		}
 	}
@@ -84,7 +91,7 @@ func Weigh(ctx context.Context, job plan.Job, heavy float64) (fits []Fit, starts
 		changed := c.changed(m, c.best)
 		slices.SortStableFunc(changed, func(a, b Entry) int { return cmp.Compare(c.gap(b, m, c.best), c.gap(a, m, c.best)) })
 		f := Fit{Minimum: m.Minimum, Mass: c.weight(m) / total, Entry: changed[0], Value: changed[0].at(m.y), Usual: changed[0].at(c.best.y)}
-		if gap := c.gap(f.Entry, m, c.best); f.Mass*gap*gap > varianceRaised {
+		if gap := c.gap(f.Entry, m, c.best); f.Mass*gap*gap > varianceRaised || isStart(m) {
 			f.Places = places(c.traits, changed, job.N)
 			f.Barrier = job.Beta * (descent.Barrier(job.Energy.Eval, c.best.y, m.y) + max(m.Energy-c.best.Energy, 0))
 			fits = append(fits, f)
@@ -124,8 +131,8 @@ type Entry struct {
 	OnMap       bool
 }
 
-// In returns its value for a factor of rank p, given by rows.
-func (e Entry) In(y []float64, p int) float64 {
+// in returns its value for a factor of rank p, given by rows.
+func (e Entry) in(y []float64, p int) float64 {
 	a, b := y[e.Row*p:][:p], y[e.Column*p:][:p]
 	if e.OnMap {
 		return floats.Distance(a, b, 2)
@@ -133,7 +140,7 @@ func (e Entry) In(y []float64, p int) float64 {
 	return floats.Dot(a, b)
 }
 
-func (e Entry) at(y *mat.Dense) float64 { return e.In(y.RawMatrix().Data, y.RawMatrix().Cols) }
+func (e Entry) at(y *mat.Dense) float64 { return e.in(y.RawMatrix().Data, y.RawMatrix().Cols) }
 
 // slopes stores its derivatives in its two rows of y, one after the other.
 func (e Entry) slopes(to []float64, y *mat.Dense) {

@@ -19,6 +19,7 @@ import (
 	"conewalk/internal/run/plan"
 	"conewalk/internal/testing/testkit"
 	"conewalk/model"
+	"conewalk/sampler"
 )
 
 func jobOf(t *testing.T, values setting.Values) plan.Job {
@@ -88,6 +89,26 @@ func TestMassesMatchQuadrature(t *testing.T) {
 		if i := slices.IndexFunc(found, func(f fits.Fit) bool { return f.Energy == 0 }); i < 0 || math.Abs(found[i].Mass-near/all) > 0.005 {
 			t.Errorf("%s: %+v, and the near well holds %g", metric, found, near/all)
 		}
+	}
+}
+
+// The well at 9 is a little higher, but ten million times as wide.
+func TestAStartInANarrowFitIsNotVouchedFor(t *testing.T) {
+	t.Parallel()
+	e := &trait.Described{Func: func(grad, y *mat.Dense) float64 {
+		x, stiffness, bottom, floor := y.At(0, 0)*y.At(0, 0), 1.0, 9.0, 1e-3
+		if x < 4 {
+			stiffness, bottom, floor = 1e14, 1, 0
+		}
+		grad.Scale(2*stiffness*(x-bottom), y)
+		return floor + stiffness*(x-bottom)*(x-bottom)
+	}}
+	e.Traits.Minima = func(int) []trait.Minimum {
+		return []trait.Minimum{{Factor: mat.NewDense(1, 1, []float64{1})}, {Factor: mat.NewDense(1, 1, []float64{3}), Energy: 1e-3}}
+	}
+	job := testkit.Plan(t, model.Config{Energy: e, N: 1, P: 1, Beta: 10, Method: sampler.HMC})[0]
+	if r := run(t, job, batch.Length{Steps: 3000, BurnIn: 1000}); r.Verdict != judge.Stuck || !strings.Contains(r.Reason, "not in the heaviest") {
+		t.Errorf("%s: %s", r.Verdict, r.Reason)
 	}
 }
 

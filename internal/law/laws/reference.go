@@ -21,6 +21,7 @@ import (
 	"conewalk/internal/run/plan"
 	"conewalk/internal/run/walk"
 	"conewalk/sampler"
+	"conewalk/theory"
 )
 
 const (
@@ -47,6 +48,9 @@ func referenceLaw(ctx context.Context, g energy.Gibbs, improved func(Law)) (Law,
 	if err != nil {
 		return Law{}, err
 	}
+	if job.Unbounded {
+		return Law{}, fmt.Errorf("%w, because E falls without end as X grows; add a term such as norm(X)^2", theory.ErrImproper)
+	}
 	if job.TransitionCost()*referenceChains*(walk.OpenWarmUp+firstStage) > searchBudget {
 		return Law{}, errors.New("the problem is too large for a reference run: compare with the method hmc by eye")
 	}
@@ -61,7 +65,9 @@ func referenceLaw(ctx context.Context, g energy.Gibbs, improved func(Law)) (Law,
 		stage.Fits = weighed
 		improved(stage)
 	})
-	law.Fits = weighed
+	if err == nil || errors.As(err, new(UnsettledError)) { // a law that fails otherwise may have no masses
+		law.Fits = weighed
+	}
 	return law, err
 }
 
@@ -78,6 +84,8 @@ func sampleReference(ctx context.Context, walkers []*walk.Walker, leftOut float6
 			return Law{}, t.Err
 		case t.Err != nil:
 			return Law{}, fmt.Errorf("the reference run failed (%w): the energy may have no Gibbs law", t.Err)
+		case slices.ContainsFunc(walkers, ranAway):
+			return Law{}, errors.New("the reference run grew without end: the energy may have no Gibbs law; add a term such as tr(X)")
 		case settled(worst) || spent > refineBudget && worst.ESS >= stats.MinESS && worst.RHat <= roughRHat:
 			law := lawOfTally(t, leftOut)
 			if law.Within(wantedBand+2*leftOut) || spent > refineBudget {
@@ -107,6 +115,11 @@ func advanceAll(ctx context.Context, walkers []*walk.Walker, steps int64, allowa
 	}
 	all.Wait()
 	return floats.Sum(spent)
+}
+
+func ranAway(w *walk.Walker) bool {
+	const growth = 1e10 // far beyond any tail that a run could explore
+	return w.Chain().AppendEigenvalues(nil)[0] > growth*w.Job.Typical[0]
 }
 
 func settled(s walk.Series) bool { return s.ESS >= usableESS && s.RHat <= usableRHat }

@@ -42,6 +42,9 @@ func (r Result) betweenFits() (Finding, bool) {
 		return Finding{}, false
 	}
 	where, evidence := r.describe(missed)
+	if first := r.States[0]; first.Rows() > 0 && slices.ContainsFunc(missed, func(f fits.Fit) bool { return f.Side(first.Row(first.Rows()-1)) > 0 }) {
+		evidence += "; the chain is not in the heaviest"
+	}
 	if length > float64(r.Length()) && length*r.Job.TransitionCost() < practicalWork {
 		return r.longer(Finding{Verdict: TooFew}, "SD not yet known for "+where, evidence+"; the chain has seldom crossed", length), true
 	}
@@ -54,8 +57,7 @@ func (r Result) crossings(f fits.Fit) (count int) {
 	for _, chain := range r.States {
 		last := 0.0
 		for row := range chain.Rows() {
-			side := 2*(f.Entry.In(chain.Row(row), r.Job.P)-f.Usual)/(f.Value-f.Usual) - 1 // from −1 to 1
-			if math.Abs(side) > 0.5 {
+			if side := f.Side(chain.Row(row)); math.Abs(side) > 0.5 {
 				if side*last < 0 {
 					count++
 				}

@@ -70,7 +70,13 @@ func (r Result) heating(f Finding, headline, evidence string, beta float64) Find
 		return f.saying(headline, evidence, "only more known cells can decide"+otherQuestion)
 	case !(beta > 0):
 		return f.saying(headline, evidence, "no chain can cross the wall between the wells; remove it from the energy")
+	case beta < 2*r.Job.LeastBeta:
+		return f.saying(headline, evidence, "no β that has a Gibbs law lets a chain cross; add data, or lower p")
 	}
 	f.Remedy.Beta = number.Floor(beta)
-	return f.saying(headline, evidence, "no Δt or start will do; lower β to "+number.Exact(f.Remedy.Beta))
+	advice := "no Δt or start will do; lower β to " + number.Exact(f.Remedy.Beta)
+	if len(energy.TraitsOf(r.Job.Energy).Inputs) > 0 {
+		advice += ", unless it stands for the data's noise or number"
+	}
+	return f.saying(headline, evidence, advice)
 }

@@ -75,6 +75,10 @@ func (j Job) StartNear(m trait.Minimum) *mat.Dense {
 	if hasMode {
 		descent.Minimize(withVolume(j.Energy, lift, j.N, j.P), y, evals)
 	}
+	const runaway = 1e4 // times as long: the volume has pushed it along a direction that E does not bound
+	if mat.Norm(y, 2) > runaway*mat.Norm(raised(low), 2) {
+		y = raised(low)
+	}
 	return j.intoDomain(y)
 }
 

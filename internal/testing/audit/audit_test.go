@@ -21,7 +21,7 @@ import (
 
 var (
 	first  = flag.Int("audit-from", 0, "the first problem of the audit")
-	cases  = flag.Int("audit", 15, "the number of problems in the audit")
+	cases  = flag.Int("audit", 18, "the number of problems in the audit")
 	follow = flag.Bool("audit-remedies", false, "follow every remedy too")
 )
 

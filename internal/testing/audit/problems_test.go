@@ -45,6 +45,7 @@ func drawProblem(t *testing.T, index int) problem {
 	kinds := []func(float64) problem{
 		d.oneWell, d.wells, d.barrier, d.warmTarget, d.wells, d.stiffTarget, d.oneWell, d.distances, d.wells, d.completion,
 		d.highRank, d.sparseMap, d.maskedCovariance, d.sparseMap, d.maskedCovariance,
+		d.powerOfX, d.probes, d.factorModel,
 	}
 	p := kinds[index%len(kinds)](scale)
 	p.Metrics, p.Seed = []energy.Metric{pick(d, energy.Embedded, energy.BuresWasserstein)}, uint64(index)
