@@ -10,15 +10,12 @@ import (
 // chains move in its CDF v, where wells of any width and distance lie side by
 // side, and the eigenvalues are about evenly spaced.
 type table struct {
-	u, v []float64
-	// stretch holds log du/dv for each cell, and guide the cell of each of
-	// len(guide) equal parts of v.
-	stretch []float64
-	guide   []int32
+	u, v    []float64
+	stretch []float64 // log du/dv for each cell
 }
 
 func newTable(u, v []float64) *table {
-	t := &table{u: u, v: v, stretch: make([]float64, len(u)-1), guide: make([]int32, 4096)}
+	t := &table{u: u, v: v, stretch: make([]float64, len(u)-1)}
 	total := v[len(v)-1]
 	for i := range v {
 		v[i] /= total
@@ -26,22 +23,12 @@ func newTable(u, v []float64) *table {
 	for i := range t.stretch {
 		t.stretch[i] = math.Log((u[i+1] - u[i]) / (v[i+1] - v[i]))
 	}
-	cell := int32(0)
-	for i := range t.guide {
-		for v[cell+1] <= float64(i)/float64(len(t.guide)) {
-			cell++
-		}
-		t.guide[i] = cell
-	}
 	return t
 }
 
 // quantile returns u and log du/dv, for v in [0, 1).
 func (t *table) quantile(v float64) (u, stretch float64) {
-	i := t.guide[int(v*float64(len(t.guide)))]
-	for t.v[i+1] <= v {
-		i++
-	}
+	i := sort.Search(len(t.stretch), func(i int) bool { return t.v[i+1] > v })
 	return t.u[i] + (t.u[i+1]-t.u[i])*((v-t.v[i])/(t.v[i+1]-t.v[i])), t.stretch[i]
 }
 

@@ -3,7 +3,9 @@ package spectrum
 import (
 	"math"
 	"slices"
+	"sort"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 )
 
@@ -32,11 +34,9 @@ type Marginal struct {
 
 // tally gathers one observable in bins of about equal mass.
 type tally struct {
-	// edges holds the upper edge of each bin, padded with +Inf. The last bin ends at most.
-	edges       [maxBins]float64
-	counts      [maxBins]float64
-	bins        int
-	least, most float64
+	// edges holds the upper edge of each bin. That of the last is +Inf, and stands for most.
+	edges, counts []float64
+	least, most   float64
 	// history holds for each value of each chain the first checkpoint above it.
 	history [chainCount][]uint8
 }
@@ -45,14 +45,13 @@ type tally struct {
 func newTally(pilot []float64) *tally {
 	sorted := slices.Compact(slices.Sorted(slices.Values(pilot)))
 	last := len(sorted) - 1
-	t := &tally{bins: min(maxBins, len(sorted)/2+1), least: sorted[0], most: sorted[last]}
-	for i := range t.edges {
-		t.edges[i] = math.Inf(1)
-		if i < t.bins-1 { // closer together in the tails
-			x := float64(i+1) / float64(t.bins)
-			t.edges[i] = sorted[int(float64(last)*(x-0.14*math.Sin(2*math.Pi*x)))]
-		}
+	bins := min(maxBins, len(sorted)/2+1)
+	t := &tally{counts: make([]float64, bins), least: sorted[0], most: sorted[last]}
+	for i := 1; i < bins; i++ { // closer together in the tails
+		x := float64(i) / float64(bins)
+		t.edges = append(t.edges, sorted[int(float64(last)*(x-0.14*math.Sin(2*math.Pi*x)))])
 	}
+	t.edges = append(t.edges, math.Inf(1))
 	for i, x := range pilot {
 		t.add(i*chainCount/len(pilot), x)
 	}
@@ -60,14 +59,10 @@ func newTally(pilot []float64) *tally {
 }
 
 func (t *tally) add(chain int, x float64) {
-	// Positive numbers are ordered as their bits, which gives a search without branches.
-	bin, bits := 0, int64(math.Float64bits(x))
-	for half := maxBins / 2; half > 0; half /= 2 {
-		bin += half & int((int64(math.Float64bits(t.edges[bin+half-1]))-bits)>>63)
-	}
+	bin := sort.SearchFloat64s(t.edges, x)
 	t.counts[bin]++
 	t.least, t.most = min(t.least, x), max(t.most, x)
-	t.history[chain] = append(t.history[chain], uint8(bin*checkpoints/t.bins))
+	t.history[chain] = append(t.history[chain], uint8(bin*checkpoints/len(t.edges)))
 }
 
 // batchCDFs returns the CDF of each batch at each checkpoint, chain after chain.
@@ -111,15 +106,14 @@ func (t *tally) marginal() (m Marginal, agreed bool) {
 func (t *tally) curve() (xs, ys []float64) {
 	xs, ys = []float64{math.Nextafter(t.least, 0)}, []float64{0}
 	total := 0.0
-	for i, count := range t.counts[:t.bins] {
+	for i, count := range t.counts {
 		total += count
 		if count > 0 {
 			xs, ys = append(xs, min(t.edges[i], t.most)), append(ys, total)
 		}
 	}
-	for i := range ys {
-		ys[i] /= total
-	}
+	floats.Scale(1/total, ys)
+	ys[len(ys)-1] = 1 // without rounding
 	return xs, ys
 }
 
