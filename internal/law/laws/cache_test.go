@@ -43,7 +43,7 @@ func TestACachedLawHasTheSameStages(t *testing.T) {
 				t.Errorf("%s: %v, not %v", source, got, want[:count])
 			}
 		}
-		if stages := cachedStages(g); !stages[len(stages)-1].Final {
+		if stages := keyOf(g).stages(); !stages[len(stages)-1].Final {
 			t.Errorf("%s: the last stage was not cached", source)
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"conewalk/internal/base/trait"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/law/spectrum"
+	"conewalk/internal/run/plan"
 	"conewalk/theory"
 )
 
@@ -52,7 +53,8 @@ func Find(ctx context.Context, g energy.Gibbs, goal Goal) Law {
 			stop()
 		}
 	}
-	cached := cachedStages(g)
+	key := keyOf(g)
+	cached := key.stages()
 	for _, stage := range cached {
 		show(stage)
 	}
@@ -63,7 +65,7 @@ func Find(ctx context.Context, g energy.Gibbs, goal Goal) Law {
 	var stages []Law
 	add := func(stage Law) {
 		if stages = append(stages, stage); !goal.skipFormula {
-			cacheStages(g, stages)
+			key.store(stages)
 		}
 		if len(stages) > len(cached) || stage.Final {
 			show(stage)
@@ -164,37 +166,40 @@ var cache = struct {
 	stages map[cacheKey][]Law
 }{stages: map[cacheKey][]Law{}}
 
-// cacheKey names a spectral energy by its equation, so that a formula that is
-// typed again is recognized, and any other energy by its identity.
+// cacheKey names a spectral energy by its equation, so that a formula that is typed
+// again is recognized. Any other goes by its identity and by its lowest known minimum,
+// which a user's start can lower.
 type cacheKey struct {
 	equation string
+	lowest   float64
 	energy.Gibbs
 }
 
-// keyOf reports false for a program's own energy, which may change between runs.
-func keyOf(g energy.Gibbs) (key cacheKey, ok bool) {
+// keyOf returns zero for a program's own energy, which may change between runs.
+func keyOf(g energy.Gibbs) cacheKey {
 	e := energy.TraitsOf(g.Energy)
 	if e.Equation == "" || e.Equation == trait.OwnEquation {
-		return cacheKey{}, false
+		return cacheKey{}
 	}
+	key := cacheKey{equation: e.Equation, Gibbs: g}
 	if e.Phi != nil {
-		g.Energy = nil
+		key.Energy = nil
+	} else if land, err := plan.Survey(g); err == nil {
+		key.lowest = land.Minima[0].Energy
 	}
-	return cacheKey{e.Equation, g}, true
+	return key
 }
 
-func cachedStages(g energy.Gibbs) []Law {
-	key, _ := keyOf(g)
+func (key cacheKey) stages() []Law {
 	cache.Lock()
 	defer cache.Unlock()
 	return cache.stages[key]
 }
 
-func cacheStages(g energy.Gibbs, stages []Law) {
-	key, ok := keyOf(g)
+func (key cacheKey) store(stages []Law) {
 	cache.Lock()
 	defer cache.Unlock()
-	if !ok || len(stages) <= len(cache.stages[key]) {
+	if key.equation == "" || len(stages) <= len(cache.stages[key]) {
 		return
 	}
 	// A key keeps its energy's data alive, so only the latest such energy is kept.
