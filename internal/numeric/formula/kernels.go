@@ -4,7 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/lapack/lapack64"
 
 	"conewalk/internal/numeric/linalg"
 )
@@ -213,16 +215,16 @@ func quadraticKernel(t *tape, out, symmetric, z *buffer) {
 // undefined unless it is positive definite, even if the determinant is positive.
 func inverseKernel(t *tape, out, a, _ *buffer) {
 	n := a.value.N
-	swaps, half := make([]int, n), linalg.NewTall(n, n)
+	swaps, work, half := make([]int, n), make([]float64, n), linalg.NewTall(n, n)
 	t.do(func() {
 		symmetric := isSymmetric(a.x, n)
 		if copy(out.x, a.x); symmetric {
-			if out.logDet = invert(out.x, n, nil); !math.IsNaN(out.logDet) {
+			if out.logDet = invertDefinite(out.x, n); !math.IsNaN(out.logDet) {
 				return
 			}
 			copy(out.x, a.x)
 		}
-		if logDet := invert(out.x, n, swaps); !symmetric {
+		if logDet := invert(out.x, swaps, work); !symmetric {
 			out.logDet = logDet
 		}
 	})
@@ -252,31 +254,19 @@ func isSymmetric(a []float64, n int) bool {
 	return true
 }
 
-// invert is Gauss-Jordan elimination in place, by columns. It returns the log
-// determinant, which is NaN if that is not positive. Without room for swaps it
-// does not pivot, and gives up at the first sign that a is not positive definite.
-func invert(a []float64, n int, swaps []int) (logDet float64) {
+// invertDefinite is Gauss-Jordan elimination in place. It returns the log determinant,
+// or NaN if a is not positive definite. It is our own because the Woodbury
+// identity calls it on p×p matrices, where a call of LAPACK costs more than the arithmetic.
+func invertDefinite(a []float64, n int) (logDet float64) {
 	product := 1.0 // of the pivots that are not yet in logDet
 	for k := range n {
 		column := a[k*n:][:n]
-		if swaps != nil {
-			swaps[k] = k
-			for j := k + 1; j < n; j++ {
-				if math.Abs(a[j*n+k]) > math.Abs(a[swaps[k]*n+k]) {
-					swaps[k] = j
-				}
-			}
-			if swaps[k] != k {
-				product = -product
-				swap(column, a[swaps[k]*n:], n, 1)
-			}
-		} else if !(column[k] > 0) {
+		pivot := column[k]
+		if !(pivot > 0) {
 			return math.NaN()
 		}
-		pivot := column[k]
-		column[k], product = 1, product*pivot
-		if size := math.Abs(product); size < 1e-100 || size > 1e100 {
-			product, logDet = product/size, logDet+math.Log(size)
+		if column[k], product = 1, product*pivot; product < 1e-100 || product > 1e100 {
+			product, logDet = 1, logDet+math.Log(product)
 		}
 		floats.Scale(1/pivot, column)
 		for j := range n {
@@ -287,16 +277,24 @@ func invert(a []float64, n int, swaps []int) (logDet float64) {
 			}
 		}
 	}
-	for k, j := range slices.Backward(swaps) {
-		swap(a[k:], a[j:], n, n)
-	}
 	return logDet + math.Log(product)
 }
 
-func swap(x, y []float64, count, gap int) {
-	for i := 0; i < count*gap; i += gap {
-		x[i], y[i] = y[i], x[i]
+// invert serves any matrix. It returns the log determinant, or NaN if that is not positive.
+func invert(a []float64, swaps []int, work []float64) (logDet float64) {
+	n, sign := len(swaps), 1.0
+	m := blas64.General{Rows: n, Cols: n, Stride: n, Data: a}
+	if slices.ContainsFunc(a, notFinite) || !lapack64.Getrf(m, swaps) {
+		floats.Scale(math.NaN(), a)
+		return math.NaN()
 	}
+	for k, other := range swaps {
+		if logDet += math.Log(math.Abs(a[k*n+k])); a[k*n+k] < 0 != (other != k) {
+			sign = -sign
+		}
+	}
+	lapack64.Getri(m, swaps, work, n)
+	return logDet + math.Log(sign)
 }
 
 func eigenKernel(t *tape, out, a, _ *buffer) {

@@ -24,9 +24,7 @@ type Matrix struct {
 	tree   *expr
 	data   map[string]*node
 
-	latest   atomic.Pointer[program]
-	mu       sync.Mutex
-	programs map[[2]int]*program
+	programs atomic.Pointer[[]*program] // replaced whole, so that reading takes no lock
 }
 
 // program is the formula compiled for one size and rank.
@@ -57,7 +55,8 @@ func CheckName(name string) error {
 // OfMatrix compiles a [Clean] formula in X, with a copy of the data. A matrix of one
 // row or column is a vector, and one of a single entry is a number.
 func OfMatrix(source string, data map[string]mat.Matrix) (m *Matrix, err error) {
-	m = &Matrix{source: source, data: map[string]*node{}, programs: map[[2]int]*program{}}
+	m = &Matrix{source: source, data: map[string]*node{}}
+	m.programs.Store(new([]*program))
 	if m.tree, err = parse(source); err != nil {
 		return nil, err
 	}
@@ -66,14 +65,7 @@ func OfMatrix(source string, data map[string]mat.Matrix) (m *Matrix, err error) 
 			return nil, err
 		}
 	}
-	n, err := m.inferSize(unknownN, unknownP)
-	if err != nil {
-		return nil, err
-	}
-	if n != unknownN {
-		m.Size = n
-	}
-	return m, nil
+	return m, m.inferSize(unknownN, unknownP)
 }
 
 func dataNode(name string, data mat.Matrix) (*node, error) {
@@ -93,20 +85,22 @@ func dataNode(name string, data mat.Matrix) (*node, error) {
 }
 
 // inferSize starts again each time that a shape shows what n or p is.
-func (m *Matrix) inferSize(n, p int) (size int, err error) {
+func (m *Matrix) inferSize(n, p int) (err error) {
+	defer catch(m.source, &err)
 	defer func() {
-		switch found := recover().(type) {
-		case nil:
-		case inferred:
+		if raised := recover(); raised != nil {
+			found, ok := raised.(inferred)
+			if !ok {
+				panic(raised)
+			}
 			known := func(k int) int { return cmp.Or(map[int]int{found.unknown: found.size}[k], k) }
-			size, err = m.inferSize(known(n), known(p))
-		default:
-			panic(found)
+			err = m.inferSize(known(n), known(p))
 		}
 	}()
-	defer catch(m.source, &err)
-	m.graphFor(n, p)
-	return n, nil
+	if m.graphFor(n, p); n != unknownN {
+		m.Size = n
+	}
+	return nil
 }
 
 func (m *Matrix) graphFor(n, p int) (y, root *node) {
@@ -141,18 +135,15 @@ func (m *Matrix) compile(pr *program) {
 }
 
 func (m *Matrix) program(n, p int) *program {
-	if pr := m.latest.Load(); pr != nil && pr.n == n && pr.p == p {
-		return pr
+	known := *m.programs.Load()
+	for _, pr := range known {
+		if pr.n == n && pr.p == p {
+			return pr
+		}
 	}
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	pr := m.programs[[2]int{n, p}]
-	if pr == nil {
-		pr = &program{n: n, p: p}
-		m.compile(pr)
-		m.programs[[2]int{n, p}] = pr
-	}
-	m.latest.Store(pr)
+	pr := &program{n: n, p: p}
+	m.compile(pr)
+	m.programs.Store(new(append(slices.Clip(known), pr))) // one that a race loses is compiled again
 	return pr
 }
 

@@ -59,7 +59,7 @@ func factorsByHand(s *linalg.Tall, u []float64, p int) func(grad, y *linalg.Tall
 		for j := range p {
 			k.Col(j)[j]++
 		}
-		logDet := invert(k.Data(), p, nil)
+		logDet := invertDefinite(k.Data(), p)
 		linalg.Mul(v, w, k)
 		linalg.Mul(sv, s, v)
 		for j := range p {
@@ -195,5 +195,18 @@ func BenchmarkEval(b *testing.B) {
 				})
 			}
 		}
+	}
+}
+
+func BenchmarkInvert(b *testing.B) {
+	given, a, swaps, work := []float64{2, 1, 1, 3}, make([]float64, 4), make([]int, 2), make([]float64, 2)
+	for name, invert := range map[string]func(){"own": func() { invertDefinite(a, 2) }, "lapack": func() { invert(a, swaps, work) }} {
+		b.Run(name, func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				copy(a, given)
+				invert()
+			}
+		})
 	}
 }
