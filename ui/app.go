@@ -36,7 +36,7 @@ type app struct {
 	betaDial   dial
 	dtDials    map[energy.Metric]dial
 	paces      []float64
-	watched    kit.Watch
+	watched    bool
 	changes    changes
 
 	tabs     []*tab
@@ -47,16 +47,16 @@ type app struct {
 	lesson   *lessonState
 
 	// The features that keep state of their own, each in its file.
-	author     author
-	cooling    cooling
-	invitation invitation
-	problems   problems
+	author   author
+	cooling  cooling
+	problems problems
 
 	saveAs      string
 	saveWanted  bool
 	saves       saves
 	lastFrame   time.Time
 	interrupted bool
+	invited     bool // to the first lesson, until the first key or click
 	// askBackground says that the theme is a guess, which the terminal may correct.
 	askBackground bool
 }
@@ -145,6 +145,5 @@ func (a *app) nextFrame() tea.Cmd {
 func (a *app) followFeatures() {
 	a.author.follow(a)
 	a.cooling.follow(a)
-	a.invitation.follow(a)
 	a.problems.follow(a)
 }

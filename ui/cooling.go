@@ -29,7 +29,6 @@ type cooling struct {
 	coolers  []live.Cooler // nil unless it is under way
 	share    float64
 	stopping bool
-	paces    []float64 // the app's own
 }
 
 func (a *app) toggleCooling() {
@@ -79,16 +78,7 @@ func planCooling(s setting.Setup) (hot setting.Setup, coolers []live.Cooler, err
 }
 
 func (c *cooling) begin(a *app, hot setting.Setup, coolers []live.Cooler) {
-	if c.coolers == nil {
-		c.paces = a.paces
-	}
 	c.coolers, c.share, c.stopping = coolers, 0, false
-	a.paces = slices.Clone(c.paces)
-	for i, pace := range a.paces {
-		if pace > 0 {
-			a.paces[i] = float64(coolers[0].Steps) / coolingSeconds
-		}
-	}
 	a.Setup, a.Paused = hot, false
 	a.session.Cool(hot.Jobs, coolers)
 }
@@ -104,7 +94,7 @@ func (c *cooling) follow(a *app) {
 		c.track(a)
 	}
 	if c.coolers != nil && !a.session.Cooling() {
-		c.coolers, a.paces = nil, c.paces
+		c.coolers = nil
 		if !c.stopping { // a new Δt alone would leave the chains on the jobs of the cooling
 			a.Change(nil)
 		}

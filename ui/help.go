@@ -15,7 +15,7 @@ import (
 	"conewalk/ui/internal/kit"
 )
 
-// helpText has the general keys and then the glossary. A line is "# heading", or a
+// helpText has a part for each view, the general keys, and the glossary. A line is "# heading", or a
 // term, a tab and its meaning.
 //
 //go:embed help.txt
@@ -30,9 +30,11 @@ type help struct {
 	visible int   // the number of lines that were in sight
 }
 
+type topic struct{ term, meaning string }
+
 type helpSection struct {
 	heading string
-	topics  []kit.Topic
+	topics  []topic
 }
 
 func (h *help) press(a *app, key tea.KeyMsg) tea.Cmd {
@@ -50,32 +52,32 @@ func (h *help) press(a *app, key tea.KeyMsg) tea.Cmd {
 	return nil
 }
 
-func (a *app) helpSections() []helpSection {
-	sections := []helpSection{{"The " + a.shown.Name + " view", a.shown.Help}}
+// helpSections leaves out those of the views that are not shown.
+func (a *app) helpSections() (sections []helpSection) {
 	for line := range strings.Lines(strings.ReplaceAll(helpText, "{views}", strconv.Itoa(len(a.tabs)))) {
-		if heading, ok := strings.CutPrefix(strings.TrimSpace(line), "# "); ok {
-			sections = append(sections, helpSection{heading: heading})
-			if heading == "Kinds of law" {
-				sections[len(sections)-1].topics = a.lawTopics()
-			}
-			continue
-		}
 		term, meaning, _ := strings.Cut(strings.TrimSpace(line), "\t")
-		last := &sections[len(sections)-1]
-		last.topics = append(last.topics, kit.Topic{Term: term, Meaning: meaning})
+		if heading, ok := strings.CutPrefix(term, "# "); ok {
+			sections = append(sections, helpSection{heading: heading})
+		} else if last := &sections[len(sections)-1]; term == "{laws}" {
+			last.topics = append(last.topics, a.lawTopics()...)
+		} else {
+			last.topics = append(last.topics, topic{term, meaning})
+		}
 	}
-	return sections
+	return slices.DeleteFunc(sections, func(s helpSection) bool {
+		return strings.HasSuffix(s.heading, " view") && s.heading != "The "+a.shown.Name+" view"
+	})
 }
 
 // lawTopics says what kind of law each chain is compared with.
-func (a *app) lawTopics() (topics []kit.Topic) {
+func (a *app) lawTopics() (topics []topic) {
 	for _, c := range a.Started() {
 		if law := a.Shown(c).Law; law.Known() {
 			kind := "Here its kind is " + string(law.Kind)
 			if law.Kind == theory.Reference {
 				kind += ", with an error of " + number.Short(law.Error, 1) + " in KS"
 			}
-			topics = append(topics, kit.Topic{Term: setting.ShortName(c.Job.Metric) + "'s law", Meaning: kind + "."})
+			topics = append(topics, topic{setting.ShortName(c.Job.Metric) + "'s law", kind + "."})
 		}
 	}
 	return topics
@@ -83,12 +85,12 @@ func (a *app) lawTopics() (topics []kit.Topic) {
 
 func (a *app) helpLines(section helpSection, width int) [][]chart.Span {
 	lines, indent := [][]chart.Span{{a.Strong.Text(section.heading)}}, 13
-	for _, topic := range section.topics {
-		indent = max(indent, chart.Width(chart.Span{Text: topic.Term})+2)
+	for _, t := range section.topics {
+		indent = max(indent, chart.Width(chart.Span{Text: t.term})+2)
 	}
-	for _, topic := range section.topics {
-		term := a.Accent.Ink().Text(topic.Term)
-		for _, part := range chart.Wrap(topic.Meaning, width-indent) {
+	for _, t := range section.topics {
+		term := a.Accent.Ink().Text(t.term)
+		for _, part := range chart.Wrap(t.meaning, width-indent) {
 			lines = append(lines, kit.Spans(term, a.Plain.Text(strings.Repeat(" ", indent-chart.Width(term))+part)))
 			term.Text = ""
 		}

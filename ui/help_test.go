@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"conewalk/sampler"
-	"conewalk/ui/internal/kit"
 )
 
 func TestGoldenHelp(t *testing.T) {
@@ -24,10 +23,11 @@ func TestHelpOpensOnTheViewThatIsShown(t *testing.T) {
 	s.resize(80, 24)
 	for _, tab := range s.tabs {
 		s.shown, s.overlay = tab, &help{}
-		if s.frame(); len(tab.Help) == 0 {
+		first := s.helpSections()[0]
+		if s.frame(); first.heading != "The "+tab.Name+" view" {
 			t.Fatalf("%s has no help", tab.Name)
 		}
-		s.expect("The "+tab.Name+" view", tab.Help[0].Term)
+		s.expect("The "+tab.Name+" view", first.topics[0].term)
 	}
 }
 
@@ -38,12 +38,12 @@ func TestTheGlossaryHasEveryWord(t *testing.T) {
 	for _, m := range sampler.Methods() {
 		words = append(words, string(m))
 	}
-	var topics []kit.Topic
+	var topics []topic
 	for _, section := range newStage(t, nil).helpSections()[2:] {
 		topics = append(topics, section.topics...)
 	}
 	for _, word := range words {
-		if !slices.ContainsFunc(topics, func(t kit.Topic) bool { return slices.Contains(strings.Split(t.Term, ", "), word) && t.Meaning != "" }) {
+		if !slices.ContainsFunc(topics, func(t topic) bool { return slices.Contains(strings.Split(t.term, ", "), word) && t.meaning != "" }) {
 			t.Errorf("the glossary lacks %q", word)
 		}
 	}

@@ -33,7 +33,7 @@ func TestHelpListsEveryKey(t *testing.T) {
 	t.Parallel()
 	d, listed := open(t, nil), []string{}
 	for _, topic := range d.helpSections()[1].topics {
-		listed = append(listed, strings.Fields(topic.Term)...)
+		listed = append(listed, strings.Fields(topic.term)...)
 	}
 	for key := range strings.FieldsSeq("b B d D tab c m space . < > r R a f o k w s e esc : p 0 l ? q") {
 		if !slices.Contains(listed, key) {

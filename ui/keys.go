@@ -15,7 +15,7 @@ import (
 // pressKey acts on one key. Esc backs out of the innermost thing that is open.
 func (a *app) pressKey(key tea.KeyMsg) tea.Cmd {
 	hadMessage := a.message != message{}
-	a.message = message{}
+	a.message, a.invited = message{}, false
 	switch name := key.String(); {
 	case a.overlay != nil:
 		return a.overlay.press(a, key)
@@ -147,4 +147,46 @@ func withNextMethod(s setting.Setup) (setting.Setup, error) {
 		return s, nil
 	}
 	return s.With(setting.Values{setting.Dt: strings.Join(unfit, ",")})
+}
+
+// handleKey turns what the terminal sent into single keys.
+func (a *app) handleKey(key tea.KeyMsg) tea.Cmd {
+	_, typing := a.overlay.(*prompt)
+	switch {
+	case key.Type == tea.KeyCtrlC:
+		a.interrupted = true
+		return tea.Quit
+	case key.Type == tea.KeyCtrlZ:
+		return suspend()
+	case key.Paste && !typing: // pasted text is not a run of commands
+		return nil
+	case key.Alt && followsEsc(key, typing):
+		key.Alt = false
+		return tea.Batch(a.handleKey(tea.KeyMsg{Type: tea.KeyEsc}), a.handleKey(key))
+	case key.Alt && !typing:
+		return nil
+	case key.Type == tea.KeyRunes && len(key.Runes) > 1 && !typing: // fast typing arrives in one piece
+		first, rest := key, key
+		first.Runes, rest.Runes = key.Runes[:1], key.Runes[1:]
+		return tea.Batch(a.handleKey(first), a.handleKey(rest))
+	}
+	return a.pressKey(key)
+}
+
+// followsEsc guesses whether Alt and a key was Esc with that key right behind
+// it, which is sent the same way. It says so only of keys that change no setting.
+func followsEsc(key tea.KeyMsg, typing bool) bool {
+	keys := ":?q123456789"
+	if typing {
+		keys = ":"
+	}
+	return len(key.Runes) == 1 && strings.ContainsRune(keys, key.Runes[0])
+}
+
+func (a *app) handleMouse(m tea.MouseMsg) {
+	by, used := map[tea.MouseButton]int{tea.MouseButtonLeft: 0, tea.MouseButtonWheelUp: 1, tea.MouseButtonWheelDown: -1}[m.Button]
+	if act := a.Mouse.At(m.X, m.Y, by != 0); act != nil && used && m.Action == tea.MouseActionPress {
+		a.message, a.invited = message{}, false
+		act(by)
+	}
 }

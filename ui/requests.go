@@ -18,7 +18,7 @@ import (
 func (a *app) SetFocus(metric energy.Metric) { a.Focus = metric }
 func (a *app) SetPaused(paused bool)         { a.Paused = paused }
 func (a *app) Say(text string)               { a.message = message{text: kit.Respell(text)} }
-func (a *app) Watch(what kit.Watch)          { a.watched |= what }
+func (a *app) WatchSteps()                   { a.watched = true }
 func (a *app) Redraw()                       { a.session.Notify() }
 
 func (a *app) Go(task func(context.Context)) context.CancelFunc { return a.session.Go(task) }

@@ -2,10 +2,13 @@ package ui
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"conewalk/internal/input/lesson"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/report/chart"
 	"conewalk/ui/internal/kit"
 )
@@ -84,4 +87,22 @@ func (a *app) drawMessage(area chart.Area) {
 	for y, line := range lines {
 		inside.Write(0, y, a.Plain.Text(line))
 	}
+}
+
+func (a *app) openFirstLesson() { a.openLesson(&lesson.All()[0]) }
+
+// offerLesson points to the first lesson under the first screen, unless the user came with settings.
+func (a *app) offerLesson() {
+	plain, err := setting.Build(nil)
+	a.invited = err == nil && slices.Equal(plain.Flags(), a.Setup.Flags())
+}
+
+func (a *app) drawOffer(area chart.Area) chart.Area {
+	if !a.invited {
+		return area
+	}
+	rest, row := area.CutBottom(1)
+	line := row.Write(1, 0, a.Good.Strong().Text("New here? "), a.Plain.Text("Press "), a.Key.Text("0"), a.Plain.Text(" for a first lesson on what this shows."))
+	a.Mouse.OnClick(line, a.openFirstLesson)
+	return rest
 }

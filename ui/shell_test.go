@@ -16,7 +16,6 @@ type standIn string
 func (v standIn) Info() kit.Info {
 	return kit.Info{
 		Name: string(v), Hints: []kit.Hint{kit.Key(0, "z", "its key")},
-		Help:   []kit.Topic{{Term: "its chart", Meaning: "How to read it, in enough words to need a second line in a window of any size."}},
 		Charts: []kit.Chart{{Name: "detail", Draw: func(s kit.Scene, area chart.Area) { area.Notice("all of the area", s.Plain) }}},
 	}
 }
@@ -47,7 +46,7 @@ func TestAViewNeedsOnlyALineInTheList(t *testing.T) {
 	s.press(number, "e", "z")
 	s.expect(number+" Newcomer", "z its key", "▸ detail", "all of the area", "z was pressed")
 	s.press("?")
-	s.expect("1 … "+number, "its chart")
+	s.expect("1 … " + number)
 }
 
 func TestGoldenBars(t *testing.T) {

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"math"
 	"slices"
 	"time"
 
@@ -83,7 +84,7 @@ func (a *app) drawView(s kit.Scene, area chart.Area) {
 
 // reconcile makes the work in the background match what is on the screen.
 func (a *app) reconcile(elapsed time.Duration) {
-	a.Chains, a.watched = a.session.Snapshots(), 0
+	a.Chains, a.watched = a.session.Snapshots(), false
 	a.Pace = a.pace()
 	a.followFeatures()
 	if a.Chart = ""; a.expanded > 0 {
@@ -94,5 +95,39 @@ func (a *app) reconcile(elapsed time.Duration) {
 			follower.Follow(a.Scene, t == a.shown, elapsed)
 		}
 	}
-	a.session.SetPace(a.pace(), a.watched&kit.LastSteps != 0)
+	a.session.SetPace(a.pace(), a.watched)
+}
+
+const generalPace = 1e5
+
+// paces are the speeds that the chains can be given, in steps a second.
+var paces = []float64{1, 3, 10, 30, 100, 300, 500, 1e3, 3e3, 1e4, 3e4, 1e5, 3e5, 1e6, math.Inf(1)}
+
+func paceIndexOf(pace float64) *int {
+	paceIndex, _ := slices.BinarySearch(paces, pace)
+	return &paceIndex
+}
+
+// pace returns the steps a second that the chains should take.
+func (a *app) pace() float64 {
+	switch pace := a.paces[*a.shown.paceIndex]; {
+	case a.Paused:
+		return 0
+	case pace > 0 && a.cooling.coolers != nil:
+		return float64(a.cooling.coolers[0].Steps) / coolingSeconds
+	default:
+		return pace
+	}
+}
+
+func (a *app) shiftPace(by int) {
+	*a.shown.paceIndex, a.Paused = min(max(*a.shown.paceIndex+by, 0), len(paces)-1), false
+}
+
+func (a *app) setPace(pace float64) { a.shiftPace(*paceIndexOf(pace) - *a.shown.paceIndex) }
+
+func (a *app) Step() {
+	a.Paused = true
+	a.reconcile(0)
+	a.session.Step(1)
 }

@@ -1,7 +1,5 @@
 package chart
 
-import "github.com/charmbracelet/lipgloss"
-
 // Area is a rectangle of a canvas. Coordinates in its methods are its own.
 type Area struct {
 	canvas     *Canvas
@@ -83,15 +81,12 @@ func (a Area) Fill(r rune, s Style) {
 
 // Box clears the area, draws a rounded frame with a title, and returns the inside.
 func (a Area) Box(frame Style, title ...Span) Area {
-	border := lipgloss.RoundedBorder()
-	first := func(s string) rune { return []rune(s)[0] }
-	a.Fill(first(border.Top), frame)
-	a.Inset(0, 1).Fill(first(border.Left), frame)
+	a.Fill('─', frame)
+	a.Inset(0, 1).Fill('│', frame)
 	a.Inset(1, 1).Fill(' ', Style{})
-	a.Set(0, 0, first(border.TopLeft), frame)
-	a.Set(a.W-1, 0, first(border.TopRight), frame)
-	a.Set(0, a.H-1, first(border.BottomLeft), frame)
-	a.Set(a.W-1, a.H-1, first(border.BottomRight), frame)
+	for i, corner := range []rune("╭╮╰╯") {
+		a.Set(i%2*(a.W-1), i/2*(a.H-1), corner, frame)
+	}
 	if len(title) > 0 {
 		a.Inset(1, 0).Write(0, 0, Padded(title)...)
 	}

@@ -39,7 +39,6 @@ func TestNothingEscapesItsArea(t *testing.T) {
 				plot.Gap(RGB(1), low, low, high, "gap")
 				look.Tiles(area, Tiling{Count: 2, Halves: 3, Rows: 1}, Hues{red, blue}, func(int, int) float64 { return high })
 				area.Meter(high, RGB(1))
-				area.Swing(low, RGB(1), RGB(2))
 				for i, cell := range c.cells {
 					if !area.Contains(i%14, i/14) && (cell.r != 0 || cell.Bg != 0) {
 						t.Fatalf("size %d, %g to %g: drew outside\n%s", size, low, high, c.String())

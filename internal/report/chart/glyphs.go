@@ -26,7 +26,7 @@ var glyphShapes = map[rune]Shape{
 	'╭': path(ruleWidth, Thin, east, middle, south), '╮': path(ruleWidth, Thin, west, middle, south),
 	'╰': path(ruleWidth, Thin, east, middle, north), '╯': path(ruleWidth, Thin, west, middle, north),
 	'├': path(ruleWidth, Thin, north, south, middle, east), '┤': path(ruleWidth, Thin, north, south, middle, west),
-	'━': box(0, 0.4, 1, 0.6), '╸': box(0, 0.4, 0.5, 0.6), '╺': box(0.5, 0.4, 1, 0.6), '┃': box(0.3, 0, 0.7, 1),
+	'━': box(0, 0.4, 1, 0.6), '┃': box(0.3, 0, 0.7, 1),
 	'█': box(0, 0, 1, 1), '▀': box(0, 0, 1, 0.5), '▌': box(0, 0, 0.5, 1), '▆': box(0, 0.2, 1, 0.8), '▖': box(0, 0.2, 0.5, 0.8),
 	// The samples of legends.
 	'⠒': path(curveWidth, Thin, west, east), '⠶': path(1.6*curveWidth, Thin, west, east), '⣿': box(0, 0.2, 1, 0.8),

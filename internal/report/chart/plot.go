@@ -149,14 +149,8 @@ func (p Plot) Curve(c Color, f func(x float64) float64) {
 	p.Line(c, len(xs), func(i int) (float64, float64) { return xs[i], f(xs[i]) })
 }
 
-// Dotted draws a function with one dot in each cell.
-func (p Plot) Dotted(c Color, f func(x float64) float64) {
-	pen := p.pen(c)
-	for i := 0; i < DotsAcross*p.W; i += DotsAcross {
-		x := p.x.value(float64(i))
-		pen.Dot(p.dot(x, f(x)))
-	}
-}
+// Dotted draws a function as a dotted line.
+func (p Plot) Dotted(c Color, f func(x float64) float64) { p.With(Sparse).Curve(c, f) }
 
 // Level draws a dotted horizontal line.
 func (p Plot) Level(c Color, y float64) { p.Dotted(c, func(float64) float64 { return y }) }

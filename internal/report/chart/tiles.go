@@ -83,3 +83,15 @@ func (l Look) Tiles(a Area, t Tiling, h Hues, shade func(row, column int) float6
 		}
 	}
 }
+
+// Meter fills the first row from the left by a share. It leaves the top of the
+// row empty, so that meters in adjacent rows stay apart.
+func (a Area) Meter(share float64, c Color) {
+	for x, cells := 0, min(share, 1)*float64(a.W); cells > 0; x, cells = x+1, cells-1 {
+		if cells >= 0.75 {
+			a.Set(x, 0, '▆', c.Ink())
+		} else if cells >= 0.25 || x == 0 {
+			a.Set(x, 0, '▖', c.Ink())
+		}
+	}
+}

@@ -46,20 +46,6 @@ func (v *View) Info() kit.Info {
 			{Name: "sphere", Draw: v.drawSphere, Offered: hasSphere},
 			{Name: "cooling", Draw: drawCooling, Offered: func(s kit.Scene) bool { return len(cooled(s)) > 0 }},
 		}),
-		Help: []kit.Topic{
-			{Term: "cone", Meaning: "The manifold of the 2×2 PSD matrices of rank 1, with X = 0 at the tip. Arrows turn it. The preset cone has the pictures below: e shows the next, and tab picks a metric."},
-			{Term: "flat map", Meaning: "The cone laid flat so that a metric's lengths are the ordinary ones. Its two dotted edges are one line of the cone. Brownian motion under the metric is the ordinary one in its map."},
-			{Term: "volume, law", Meaning: "Tiles to which the metric gives equal volume. The law is exp(−βE) times that volume, so it is higher where tiles crowd."},
-			{Term: "distance", Meaning: "Circles of one radius under the metric. Where they are large, a step moves X far."},
-			{Term: "geodesic", Meaning: "The shortest path between two points. It is straight in the flat map."},
-			{Term: "anatomy", Meaning: "z plays the next Langevin step in stages, and Z goes back. Scheme E moves in the tangent plane, down the Riemannian gradient and by a kick. The curvature term and the retraction return it to the cone."},
-			{Term: "section", Meaning: "Scheme E's sideways steps, repeated on one circle of the cone. x switches the retraction, c the curvature term, and R starts again."},
-			{Term: "orbit", Meaning: "2,000 walkers in a plane where only the radius counts. This is the smallest case of Scheme BW's curvature term, which c switches."},
-			{Term: "X", Meaning: "The matrix: the chain's colour is positive, violet negative."},
-			{Term: "map", Meaning: "For distances: the rows of Y as points, each in the cloud of its past, laid on the best fit. Arrows turn it, x mirrors it, and tab picks the chain."},
-			{Term: "sphere", Meaning: "For max-cut: the rows of Y at unit length, joined by the graph's links. The plane through the centre splits them in two, which is a cut. Press a, and cooling drives linked rows apart."},
-			{Term: "cooling", Meaning: "After a: the energy above the lowest known, as β rises. A chain that levels off has frozen in a worse minimum."},
-		},
 	}
 }
 
@@ -68,7 +54,7 @@ func (v *View) Follow(s kit.Scene, shown bool, elapsed time.Duration) {
 	if !shown {
 		return
 	}
-	s.Shell.Watch(kit.LastSteps)
+	s.Shell.WatchSteps()
 	if hasMap(s) {
 		v.points.follow(s)
 	}

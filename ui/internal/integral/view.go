@@ -33,11 +33,6 @@ func (v *View) Info() kit.Info {
 		Serves: func(s setting.Setup) bool { return energy.QuadraticRate(s.Energy) > 0 && !s.Jobs[0].Descends() },
 		Hints:  []kit.Hint{kit.Key(2, "k/K", "k"), kit.Key(2, "x/X", "m"), kit.Key(2, "a/A", "α")},
 		Charts: []kit.Chart{{Name: "estimate", Draw: v.withIntegrand(drawEstimate)}, {Name: "error", Draw: v.withIntegrand(drawRelativeError)}},
-		Help: []kit.Topic{
-			{Term: "estimate", Meaning: "The mean of f·exp(βE) over its exact value. It should settle at 1 inside the funnel of its noise; a steady gap is the bias of Δt."},
-			{Term: "relative error", Meaning: "It scatters about the 1/√m line, unless the variance is infinite."},
-			{Term: "k x a", Meaning: "Lower the k, m and α of f; K, X and A raise them. Here k does not pin, and a does not cool."},
-		},
 	}
 }
 

@@ -1,8 +1,6 @@
 package kit
 
 import (
-	"slices"
-
 	"conewalk/energy"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/numeric/number"
@@ -40,17 +38,6 @@ func (s Scene) Captioned(area chart.Area, frame chart.Frame, name string, key ..
 func Counted(axis chart.Axis) chart.Axis {
 	axis.Label = number.Count
 	return axis
-}
-
-// DrawKey writes a chart's key into the right half of the top of its box.
-func (s Scene) DrawKey(box chart.Area, key ...Item) {
-	var line []chart.Span
-	for _, it := range key {
-		if wider := append(slices.Clone(line), chart.Padded(it.Spans)...); chart.Width(wider...) <= box.W-26 {
-			line = wider
-		}
-	}
-	box.Inset(1, 0).WriteRight(0, line...)
 }
 
 // DrawBand shades what noise explains or, where nothing can be shaded, outlines it.

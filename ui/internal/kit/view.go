@@ -42,7 +42,6 @@ type Info struct {
 	Name   string
 	Charts []Chart // what the e key expands, in turn
 	Hints  []Hint
-	Help   []Topic
 	// Serves, if set, says whether the view is of use for a problem. Its tab is dimmed if not.
 	Serves func(s setting.Setup) bool
 	// Presets names those that open on this view.
@@ -65,9 +64,6 @@ type Chart struct {
 	Offered func(Scene) bool
 }
 
-// Topic is an entry of the help.
-type Topic struct{ Term, Meaning string }
-
 // Shell is all that a view can ask for. A change shows in the next scene.
 type Shell interface {
 	// Change applies settings, or says why it cannot and leaves everything as it is.
@@ -86,19 +82,14 @@ type Shell interface {
 	Expand(chart string)
 	// Say shows a message until the next key.
 	Say(text string)
-	// Watch holds until the next event, so a view asks for it in each Follow.
-	Watch(what Watch)
+	// WatchSteps has the chains note their state, trail and last step, which slows them.
+	// It holds until the next event, so a view asks for it in each Follow.
+	WatchSteps()
 	// Go runs a task until it is stopped or the explorer closes.
 	Go(task func(ctx context.Context)) (stop context.CancelFunc)
 	// Redraw asks for a frame. It alone may be called from a task.
 	Redraw()
 }
-
-// Watch is a set of things that the chains note only on request, because it slows them.
-type Watch uint
-
-// LastSteps fills a snapshot's trail and anatomy.
-const LastSteps Watch = 1 << iota
 
 // Samples is the Serves of a view that has nothing to say about plain descent.
 func Samples(s setting.Setup) bool { return !s.Jobs[0].Descends() }

@@ -33,13 +33,6 @@ func (v *View) Info() kit.Info {
 			{Name: "convergence", Title: "running KS", Draw: v.panels(drawConvergence)},
 			{Name: "earlier", Title: "earlier settings", Draw: drawEarlier, Offered: func(s kit.Scene) bool { return earlier(s) != nil }},
 		},
-		Help: []kit.Topic{
-			{Term: "histogram", Meaning: "The bars are the draws, and the bright line is their law. Faint lines are the other metric's law and, in grey, the law before your last change."},
-			{Term: "CDF", Meaning: "The share of the draws, and of the law, under each value. The largest gap between the two is the KS distance."},
-			{Term: "draws − law", Meaning: "That gap at every value, magnified. Inside the shaded band it is noise. What sticks out is bias."},
-			{Term: "running KS", Meaning: "KS as the draws grow. Noise falls with its band, as 1/√draws. A bias levels off and leaves the band."},
-			{Term: "verdict", Meaning: "It covers every check in the panel's lower edge: ✓ consistent, ≈ a tolerable bias, ! doubtful, ✗ wrong, … too few draws, • no law. A right sampler fails one about 1% of the time, and comes back."},
-		},
 	}
 }
 

@@ -51,17 +51,6 @@ func (v *View) Info() kit.Info {
 			{Name: "data", Draw: v.drawAlone(dataLayer)},
 			{Name: "eigenvalues", Draw: v.drawSpectrum},
 		},
-		Help: []kit.Topic{
-			{Term: "A", Meaning: "The given matrix, with ? where it has a hole. If the energy has none, the latest X is here."},
-			{Term: "mean, SD", Meaning: "Of each entry of X over the draws of one chain, or of each distance on a map. Tab picks the chain. Trust them only as far as its verdict."},
-			{Term: "the SD", Meaning: "Assumes independent noise in each known cell: 1/√β on the diagonal and in a distance, 1/√(2β) elsewhere. It is not the sampling error of a covariance: for that, see the preset factors."},
-			{Term: "MC error", Meaning: "The Monte Carlo standard errors of the mean and of the SD. They shrink as the chain runs, and the SD does not."},
-			{Term: "A − mean", Meaning: "What rank p leaves unexplained. A pattern in it asks for a higher rank."},
-			{Term: "colour", Meaning: "The chain's is positive and violet negative; without colour, blocks and dashes. Entries that span decades get a log scale."},
-			{Term: "←↑↓→", Meaning: "Read one entry, with the middle 95% of its draws. A click does too, and u goes to the next hole."},
-			{Term: "z", Meaning: "Zoom in on the cursor, where the matrix is too large to label every row."},
-			{Term: "[ ]", Meaning: "Lower or raise the rank. Cut where the eigenvalues drop."},
-		},
 	}
 }
 
@@ -80,7 +69,7 @@ func (v *View) Follow(s kit.Scene, shown bool, _ time.Duration) {
 	}
 	traits, wanted := energy.TraitsOf(s.Setup.Energy), problemOf(s)
 	if traits.Data == nil {
-		s.Shell.Watch(kit.LastSteps)
+		s.Shell.WatchSteps()
 	} else {
 		v.spectrum.Follow(s, wanted, wanted.spectrum)
 	}

@@ -32,13 +32,6 @@ func (View) Info() kit.Info {
 			{Name: "eigenvalues", Draw: withDiagnosis(drawEigenvalues)},
 			{Name: "autocorrelation", Draw: withDiagnosis(drawAutocorrelation)},
 		},
-		Help: []kit.Topic{
-			{Term: "trace", Meaning: "D at every step. Where steps share a column you see their range. A drift means that it is not in equilibrium."},
-			{Term: "eigenvalues", Meaning: "Their means, and under them the dips of the smallest. Near 0 the matrix is about to lose rank."},
-			{Term: "autocorrelation", Meaning: "How fast the chain forgets. τ steps are worth one independent draw, and ESS is draws / τ."},
-			{Term: "R-hat", Meaning: "Compares the two halves of the run. It should be under 1.05."},
-			{Term: "figures", Meaning: "They are those of the observable that o picks. The last line judges by the slowest one, and by the verdict."},
-		},
 	}
 }
 

@@ -49,14 +49,6 @@ func (v *View) Info() kit.Info {
 		Name: "Relax", Presets: []string{racePreset}, Pace: 1000,
 		Hints:  []kit.Hint{kit.Key(0, "R", "release again"), kit.Key(3, ".", "step")},
 		Charts: []kit.Chart{{Name: "race", Draw: v.race.draw}, {Name: "cloud", Draw: v.drawClouds}, {Name: "distance", Draw: v.clouds.drawDistance}},
-		Help: []kit.Topic{
-			{Term: "cloud", Meaning: "2,000 independent chains, released from one point. The bars are where they are now, and the curve is the Gibbs law that they flow into. Change β, and they flow on to the new law. They start slowly and speed up to the pace. If steps are expensive, there are fewer."},
-			{Term: "Δt is tiny", Meaning: "The cloud's slowest direction needs that many steps. BW's automatic Δt shrinks as n grows, to keep its bias small."},
-			{Term: "cone", Meaning: "For n = 2 and p = 1, each dot is a chain, as many as there is room for. The tip is X = 0, and the mouse wheel turns it."},
-			{Term: "distance", Meaning: "The KS between the cloud and its law, since the release or the last change. That many draws from the law itself stay under the noise line 99% of the time. A curve that levels off above it shows a bias, or chains that are trapped."},
-			{Term: "race", Meaning: "Press e to see it. It is D of one Langevin chain for each geometry, from a far start. It has arrived when D enters the middle 99.9% of its law, marked on the right. Its steps are shortened where it is stiff."},
-			{Term: "R  .", Meaning: "Release both again, with new noise; take one step."},
-		},
 	}
 }
 

@@ -45,14 +45,6 @@ func (v *View) Info() kit.Info {
 			{Name: "bias", Draw: v.perLadder(drawCost)},
 			{Name: "efficiency", Draw: v.perLadder(drawEfficiency)},
 		},
-		Help: []kit.Topic{
-			{Term: "KS", Meaning: "Each mark is a run at one Δt, in the observable that is furthest off. Bias rises with Δt; under the band it cannot be told from noise. The star is the largest Δt within the tolerance."},
-			{Term: "ESS per step", Meaning: "What a larger Δt buys. An exact method has no bias, so its star is the Δt that mixes fastest."},
-			{Term: "accepted", Meaning: "The share of an exact method's proposals that pass its test. It is what a larger Δt costs there."},
-			{Term: "methods", Meaning: "Each method at its own best Δt, with the ESS of D for each gradient and each second. They are measured one after another. The arrows pick one."},
-			{Term: "t T", Meaning: "Lower or raise the tolerance, here and in the verdict."},
-			{Term: "enter", Meaning: "Adopt the stars' steps, or the method that is picked with its steps. Esc stops the search, and R starts it again."},
-		},
 	}
 }
 
