@@ -28,11 +28,8 @@ func CheckGradient(e Energy, y *mat.Dense) error {
 		return errors.New("the factor is nil or zero: give an n×p matrix of full rank")
 	}
 	n, p := y.Dims()
-	if size := TraitsOf(e).Size; size != 0 && size != n {
-		return fmt.Errorf("the matrix is %d×%[1]d, so the factor needs %[1]d rows, not %d", size, n)
-	}
-	if err := checkSize(e, n, p); err != nil {
-		return err
+	if t := TraitsOf(e); t.Size != 0 && t.Size != n {
+		return fmt.Errorf("the matrix is %d×%[1]d, so the factor needs %[1]d rows, not %d", t.Size, n)
 	}
 	grad, scratch := mat.NewDense(n, p, nil), mat.NewDense(n, p, nil)
 	scratch.Apply(func(int, int, float64) float64 { return 1 }, scratch)

@@ -74,17 +74,11 @@ func (g Gibbs) Validate() error {
 	case g.Metric == Flat && QuadraticRate(g.Energy) == 0:
 		return errors.New("the flat baseline needs a quadratic energy: use the metrics e,bw")
 	}
-	return checkSize(g.Energy, g.N, g.P)
-}
-
-func checkSize(e Energy, n, p int) error {
-	switch t := TraitsOf(e); {
-	case t.Size != 0 && t.Size != n && t.InX:
-		return fmt.Errorf("the formula's data make X %d×%[1]d, so n cannot be %d: leave n out", t.Size, n)
-	case t.Size != 0 && t.Size != n:
-		return fmt.Errorf("the matrix is %d×%[1]d, so n cannot be %d: leave n out", t.Size, n)
+	switch t := TraitsOf(g.Energy); {
+	case t.Size != 0 && t.Size != g.N:
+		return fmt.Errorf("the data make the matrix %d×%[1]d, so n cannot be %d: leave n out", t.Size, g.N)
 	case t.Check != nil:
-		return t.Check(n, p)
+		return t.Check(g.N, g.P)
 	}
 	return nil
 }

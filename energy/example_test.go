@@ -61,3 +61,16 @@ func ExampleNewCompletion() {
 	fmt.Println(e.Eval(mat.NewDense(3, 1, nil), y))
 	// Output: 0
 }
+
+// The energy of a learnt kernel: each row a of A gives a reading of aᵀXa.
+func ExampleMatrixFormula() {
+	e, err := energy.MatrixFormula("sum((diag(A @ X @ A') - b)^2)/2", map[string]mat.Matrix{
+		"A": mat.NewDense(3, 2, []float64{1, 0, 0, 1, 1, 1}),
+		"b": mat.NewVecDense(3, []float64{1, 4, 7}),
+	})
+	if err != nil {
+		panic(err)
+	}
+	fmt.Println(e.Eval(mat.NewDense(2, 1, nil), mat.NewDense(2, 1, []float64{1, 2})))
+	// Output: 2
+}

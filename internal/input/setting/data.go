@@ -1,6 +1,7 @@
 package setting
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -93,14 +94,18 @@ func loadData(items []string) (map[string]datum, error) {
 			data[name] = datum{typed: value, values: mat.NewDense(1, 1, []float64{number})}
 			continue
 		}
-		a, err := matfile.LoadArray(value)
-		if err != nil {
+		var err error
+		if data[name], err = readDatum(name, value); err != nil {
 			return nil, err
 		}
-		account := fmt.Sprintf("read %s from %s: %s", name, text.Line(file{path: value}.name()), a.Account())
-		data[name] = datum{value, a.Values, a.Labels, append([]string{account}, a.Notes...)}
 	}
 	return data, nil
+}
+
+func readDatum(what, path string) (datum, error) {
+	a, err := matfile.LoadArray(path)
+	account := fmt.Sprintf("read %s from %s: %s", what, text.Line(file{path: path}.name()), a.Account())
+	return datum{path, a.Values, a.Labels, append([]string{account}, a.Notes...)}, err
 }
 
 // usedData returns the names of the data in a formula in X, and reports whether it is one.
@@ -148,17 +153,9 @@ func (s *Setup) setFormulaInX(typed string, used []string) error {
 
 // addData keeps new data beside the old, and compiles the formula again if it names any of them.
 func (s *Setup) addData(l Loaded) error {
-	data := maps.Clone(l.data)
-	for name, d := range s.data {
-		if _, replaced := data[name]; !replaced {
-			data[name] = d
-		}
-	}
-	s.data = data
-	source, typed := l.values[Energy]
-	if !typed {
-		source = EnergyName(s.Energy)
-	}
+	s.data = maps.Collect(maps.All(s.data)) // a copy, which is never nil
+	maps.Copy(s.data, l.data)
+	source := cmp.Or(l.values[Energy], EnergyName(s.Energy))
 	if used, _ := s.usedData(source); slices.ContainsFunc(used, func(name string) bool { return l.data[name].values != nil }) {
 		return s.setFormulaInX(source, used)
 	}

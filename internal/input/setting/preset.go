@@ -73,10 +73,7 @@ var presetData embed.FS
 // builtIn reads a preset's data once, so that their best fits are found once too.
 func builtIn(name string, of func(matfile.Matrix) (energy.Energy, error), credit string) func() (Loaded, error) {
 	return sync.OnceValues(func() (Loaded, error) {
-		content, err := presetData.ReadFile("data/" + name)
-		if err != nil {
-			return Loaded{}, err
-		}
+		content, _ := presetData.ReadFile("data/" + name) // a missing file is an empty one
 		m, err := matfile.Parse(name, content, matfile.Options{})
 		if err != nil {
 			return Loaded{}, err
@@ -112,19 +109,10 @@ func PresetNames() (names []string) {
 }
 
 func findPreset(name string) (Preset, error) {
-	for _, p := range Presets {
-		if p.Name == name {
-			return p, nil
-		}
+	if i := slices.Index(PresetNames(), name); i >= 0 {
+		return Presets[i], nil
 	}
 	return Preset{}, fmt.Errorf("unknown preset %q: use %s", name, strings.Join(PresetNames(), ", "))
-}
-
-func (p Preset) step(metric energy.Metric) float64 {
-	if metric == energy.BuresWasserstein {
-		return p.dtBW
-	}
-	return p.dt
 }
 
 func (s *Setup) setPreset(name string) error {
@@ -149,10 +137,7 @@ func (s *Setup) setPreset(name string) error {
 		s.AutoBeta, s.data = p.beta == 0, l.data
 		return s.resolveBeta()
 	}
-	if err := s.setEnergy(p.energy); err != nil {
-		return err
-	}
-	return s.fitEnergyToSize()
+	return cmp.Or(s.setEnergy(p.energy), s.fitEnergyToSize())
 }
 
 // paperTarget returns Example III's A, whose p eigenvalues are equally spaced

@@ -130,8 +130,7 @@ func (s *Setup) setMetrics(value string) error {
 }
 
 func (s *Setup) setDt(value string) error {
-	named, auto := map[energy.Metric]float64{}, slices.Clone(s.wantsAuto)
-	maps.Copy(named, s.Dt)
+	s.Dt, s.wantsAuto = maps.Collect(maps.All(s.Dt)), slices.Clone(s.wantsAuto)
 	for _, item := range list(value) {
 		name, step, forOne := strings.Cut(item, "=")
 		name = strings.TrimSpace(name)
@@ -143,24 +142,20 @@ func (s *Setup) setDt(value string) error {
 		case trait.MetricIndex(name) < 0:
 			return fmt.Errorf("dt names the unknown metric %q: use e, bw or flat", name)
 		}
+		dt, err := parseNumber(Dt, step)
 		for _, m := range trait.Metrics {
-			if forOne && m.Key != name {
-				continue
-			}
-			metric := energy.Metric(m.Key)
-			delete(named, metric)
-			if step == "auto" {
-				auto = append(auto, metric)
-				continue
-			}
-			dt, err := parseNumber(Dt, step)
-			if err != nil || dt <= 0 {
+			switch metric := energy.Metric(m.Key); {
+			case forOne && m.Key != name:
+			case step == "auto":
+				delete(s.Dt, metric)
+				s.wantsAuto = append(s.wantsAuto, metric)
+			case err != nil || dt <= 0:
 				return fmt.Errorf("dt must be a positive number or auto, not %q", step)
+			default:
+				s.Dt[metric] = dt
 			}
-			named[metric] = dt
 		}
 	}
-	s.Dt, s.wantsAuto = named, auto
 	return nil
 }
 

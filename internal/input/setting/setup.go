@@ -173,7 +173,9 @@ func (s Setup) presetStep(job plan.Job) (dt float64, ok bool) {
 		return 0, false
 	}
 	preset, _ := findPreset(s.Preset)
-	dt = preset.step(job.Metric)
+	if dt = preset.dt; job.Metric == energy.BuresWasserstein {
+		dt = preset.dtBW
+	}
 	// A step that suits Scheme E can be far too large for a method on the factor.
 	return dt, dt > 0 && (job.Method.Traits().Geometric || dt < job.UnstableDt)
 }
@@ -209,10 +211,8 @@ func (s Setup) momentumNote() string {
 
 // WithDt returns the setup with the given steps named, and the rest as they are.
 func (s Setup) WithDt(steps map[energy.Metric]float64) Setup {
-	named := map[energy.Metric]float64{}
-	maps.Copy(named, s.Dt)
-	maps.Copy(named, steps)
-	s.Dt, s.Jobs = named, slices.Clone(s.Jobs)
+	s.Dt, s.Jobs = maps.Collect(maps.All(s.Dt)), slices.Clone(s.Jobs)
+	maps.Copy(s.Dt, steps)
 	for i := range s.Jobs {
 		if dt, ok := steps[s.Jobs[i].Metric]; ok {
 			s.Jobs[i].Dt, s.Jobs[i].AutoDt = dt, false

@@ -9,8 +9,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
-	"conewalk/internal/base/text"
-	"conewalk/internal/input/matfile"
 	"conewalk/internal/numeric/descent"
 	"conewalk/internal/numeric/linalg"
 )
@@ -42,12 +40,11 @@ func loadStart(path string) (datum, error) {
 	if path == "" {
 		return datum{}, nil
 	}
-	a, err := matfile.LoadArray(path)
+	start, err := readDatum("the start", path)
 	if err != nil {
 		return datum{}, fmt.Errorf("start must be numbers, auto or a file: %w", err)
 	}
-	account := fmt.Sprintf("read the start from %s: %s", text.Line(file{path: path}.name()), a.Account())
-	return datum{path, a.Values, a.Labels, append([]string{account}, a.Notes...)}, nil
+	return start, nil
 }
 
 // startFactor returns the factor of the start's file, or nil if there is none. A
