@@ -68,7 +68,9 @@ func (p *prompt) submit(a *app, line string) {
 		if a.overlay == nil {
 			a.overlay = p
 		}
-		a.showError(err)
+		if a.showError(err); fileAdviceWord.MatchString(a.message.text) {
+			a.message.text += "\nYou can add that to the end of the line below."
+		}
 	}
 	a.overlay = nil
 	a.submitLine(line, refused)

@@ -101,7 +101,7 @@ func TestThePromptDoesWhatWasMeant(t *testing.T) {
 		{"E = l^4", "--energy l^4"}, {"e(X)=l^6", "--energy l^6"}, {"l^2 + l", "--energy l^2 + l"},
 		{"E = norm(X)^4", "norm(X)^4"}, {"tr(X @ X @ X) - tr(X)", "- tr(X)"}, {"E = norm(X - A)^4 :data A=" + dir + "roads.csv", "--data A="}, {"mala", "--method mala"}, {"cone", "--preset cone"}, {":beta 3", "--beta 3"},
 		{dir + "cov one.csv", "one.csv -p 3 --beta auto"}, {"open " + dir + "roads.csv", "--distances"},
-		{"load " + dir + "cov one.csv", "--method hmc"}, {"open " + dir + "roads.csv :target", "--target"},
+		{"target " + dir + "roads.csv :distances", "--distances"}, {"load " + dir + "cov one.csv", "--method hmc"}, {"open " + dir + "roads.csv :target", "--target"},
 	} {
 		if d.set(c.line); d.overlay != nil || !strings.Contains(strings.Join(d.Setup.Flags(), " "), c.flags) {
 			t.Fatalf("%s gave %v:\n%s", c.line, d.Setup.Flags(), d.screen())
@@ -123,7 +123,7 @@ func TestAdviceOnAFileWorksAsItIsSpelled(t *testing.T) {
 	d.press(":", "open "+dir+"c", "tab")
 	d.expect("cov one.csv · cov two.csv")
 	d.press("t", "tab", "enter")
-	d.expect(":complete")
+	d.expect(":complete", "add that to the end of the line")
 	if d.press(":complete", "enter"); d.Setup.FileSettings()[setting.Complete] == "" {
 		t.Errorf("the holes are not filled in:\n%s", d.screen())
 	}

@@ -19,14 +19,18 @@ var (
 	formulaPrefix = regexp.MustCompile(`^[Ee] *(\(X\))? *= *`)
 	openPrefix    = regexp.MustCompile(`(?i)^(open|load)( +|$)`)
 	// Advice on a file is followed by adding it to the line, as in "open a.csv :distances".
-	fileKind   = regexp.MustCompile(` *(?::|--)(target|distances)\b`)
-	fileOption = regexp.MustCompile(` *:(complete|sheet|data)\b`)
-	extension  = regexp.MustCompile(`\.[A-Za-z]\w*$`)
+	fileKind       = regexp.MustCompile(` *(?::|--)(target|distances)\b`)
+	fileOption     = regexp.MustCompile(` *:(complete|sheet|data)\b`)
+	fileAdviceWord = regexp.MustCompile(`use :(target|distances|complete)\b`)
+	extension      = regexp.MustCompile(`\.[A-Za-z]\w*$`)
 )
 
 // submitLine does what a line of the prompt means.
 func (a *app) submitLine(line string, refused func(error)) {
 	line = fileOption.ReplaceAllString(" "+strings.TrimLeft(line, ": "), " --$1")[1:]
+	if prefix := pathPrefix.FindString(line); prefix != "" && fileKind.MatchString(line) { // the kind at the end wins
+		line = "open " + line[len(prefix):]
+	}
 	values, err := setting.ParseLine(line)
 	_, noFile := os.Stat(line)
 	isFormula := formulaPrefix.MatchString(line) || strings.ContainsAny(line, "^(*+|‖")

@@ -40,7 +40,7 @@ func (v *View) Info() kit.Info {
 	return kit.Info{
 		Name: "Geometry", Presets: []string{"cone"},
 		Pace: 500, // a walk that can be followed is far too slow for a histogram
-		Charts: slices.Concat([]kit.Chart{{Name: "cone", Draw: func(s kit.Scene, area chart.Area) { v.drawPicture(s, v.belowMenu(s, area)) }}}, v.pictures(), []kit.Chart{
+		Charts: slices.Concat([]kit.Chart{{Name: "cone", Draw: func(s kit.Scene, area chart.Area) { v.drawPicture(s, v.belowMenu(s, area)) }, Offered: hasCone}}, v.pictures(), []kit.Chart{
 			{Name: "matrix", Draw: kit.PerChain(onManifold(drawMatrix))},
 			{Name: "map", Draw: v.points.draw, Offered: hasMap},
 			{Name: "sphere", Draw: v.drawSphere, Offered: hasSphere},

@@ -99,7 +99,7 @@ func (r *race) draw(s kit.Scene, area chart.Area) {
 	}
 	frame := chart.Frame{X: times.Log(), Y: values.Log(), Gutter: kit.StackGutter, XName: "time"}
 	now := frame.X.Min * math.Pow(last/frame.X.Min, r.played) * (1 + 1e-9)
-	s.DrawItems(area.Sub(area.W/2, 0, area.W/2-1, 1), 2, s.Figure(0, "start λ", number.Short(lanes[0].Job.Start[0], 3)), s.Figure(0, "time", number.Short(now, 2)))
+	area.Inset(1, 0).WriteRight(0, s.Dim.Text(" start λ "), s.Strong.Text(number.Short(lanes[0].Job.Start[0], 3)+" "))
 
 	above, table, key := inside, inside.Sub(0, 0, 0, 0), []kit.Item{s.Legend(2, s.Label, "┃", "equilibrium")}
 	name := setting.Observable(s.Setup.Energy)
