@@ -73,3 +73,19 @@ func TestBreaksAreFoundWhereverATypeLives(t *testing.T) {
 		}
 	}
 }
+
+func TestAnUnnamedInternalTypeMayMoveButItsFunctionMayNotGo(t *testing.T) {
+	at := func(path, function string) *types.Package {
+		source := "import judge \"" + path + "\"\nfunc " + function + "() judge.Result"
+		return face(compile(t, "conewalk/model", source, compile(t, path, released, nil)))
+	}
+	recorded, err := encode(at("conewalk/internal/judge", "Plan"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for function, want := range map[string]int{"Plan": 0, "Other": 1} {
+		if changes, err := breaks(recorded, at("conewalk/internal/run/judge", function)); err != nil || len(changes) != want {
+			t.Errorf("with %s: %q, %v", function, changes, err)
+		}
+	}
+}

@@ -77,6 +77,10 @@ func (f faces) object(face *types.Package, object types.Object) types.Object {
 func (f faces) copy(face *types.Package, t types.Type) types.Type {
 	switch t := types.Unalias(t).(type) {
 	case *types.Named:
+		if isInternal(t) && f.aliases[t] == nil {
+			// No program can spell such a type, so it may move, and its contents are no part of the library.
+			return types.NewStruct(nil, nil)
+		}
 		return f.named(t)
 	case *types.Pointer:
 		return types.NewPointer(f.copy(face, t.Elem()))
