@@ -13,12 +13,6 @@ func Mul(dst *float64, dstStride int, y *float64, yStride int, m *float64, mDown
 //go:noescape
 func Cross(dst *float64, dstStride int, x *float64, xStride int, y *float64, yStride int, rows int, xCols int, yCols int)
 
-// FillCores is the inner loop of package gauss. It is scalar, and gives the same
-// numbers as its twin in two thirds of the instructions. The state is four words.
-//
-//go:noescape
-func FillCores(dst []float64, sigma float64, state *uint64, boxes *[1024][2]float64) (filled int, layer uint64, x float64)
-
 // Stress sums the blocks of one row for package pairs, which describes its arguments.
 //
 //go:noescape

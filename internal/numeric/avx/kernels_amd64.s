@@ -865,58 +865,6 @@ narrower61:
 	VZEROUPPER
 	RET
 
-// func FillCores(dst []float64, sigma float64, state *uint64, boxes *[1024][2]float64) (filled int, layer uint64, x float64)
-// Requires: AVX, SSE2
-TEXT ·FillCores(SB), $0-72
-	MOVQ   dst_base+0(FP), AX
-	MOVQ   dst_len+8(FP), CX
-	MOVSD  sigma+24(FP), X0
-	MOVQ   state+32(FP), DX
-	MOVQ   boxes+40(FP), BX
-	MOVQ   (DX), SI
-	MOVQ   8(DX), DI
-	MOVQ   16(DX), R8
-	MOVQ   24(DX), R9
-	XORQ   R10, R10
-	VXORPD X2, X2, X2
-
-draw:
-	LEAQ       (SI)(R9*1), R12
-	ROLQ       $0x17, R12
-	ADDQ       SI, R12
-	MOVQ       DI, R11
-	SHLQ       $0x11, R11
-	XORQ       SI, R8
-	XORQ       DI, R9
-	XORQ       R8, DI
-	XORQ       R9, SI
-	XORQ       R11, R8
-	ROLQ       $0x2d, R9
-	LEAQ       (R12)(R12*1), R11
-	ANDL       $0x000007fe, R11
-	SARQ       $0x0b, R12
-	VCVTSI2SDQ R12, X2, X1
-	VMULSD     (BX)(R11*8), X1, X1
-	VMULSD     X1, X1, X3
-	VUCOMISD   8(BX)(R11*8), X3
-	JAE        stop
-	VMULSD     X0, X1, X3
-	VMOVSD     X3, (AX)(R10*8)
-	INCQ       R10
-	CMPQ       R10, CX
-	JL         draw
-
-stop:
-	MOVQ  SI, (DX)
-	MOVQ  DI, 8(DX)
-	MOVQ  R8, 16(DX)
-	MOVQ  R9, 24(DX)
-	SHRQ  $0x01, R11
-	MOVQ  R10, filled+48(FP)
-	MOVQ  R11, layer+56(FP)
-	MOVSD X1, x+64(FP)
-	RET
-
 // func Stress(squares *float64, rowForces *float64, tileForces *float64, row *float64, tiles *float64, blocks *int, count int, p int)
 // Requires: AVX, FMA3
 TEXT ·Stress(SB), $0-64

@@ -8,8 +8,6 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
-
-	"conewalk/internal/numeric/avx"
 )
 
 // Source is a xoshiro256++ generator (Blackman and Vigna, 2021). A copy replays
@@ -47,16 +45,7 @@ func (s *Source) Uniform() float64 {
 // Marsaglia and Tsang (2000). The layer and the position come from separate bits.
 func (s *Source) Fill(dst []float64, sigma float64) {
 	for len(dst) > 0 {
-		var (
-			filled int
-			layer  uint64
-			x      float64
-		)
-		if avx.On {
-			filled, layer, x = avx.FillCores(dst, sigma, &s.a, &boxes)
-		} else {
-			filled, layer, x = s.fillCores(dst, sigma)
-		}
+		filled, layer, x := s.fillCores(dst, sigma)
 		dst = dst[filled:]
 		if len(dst) == 0 {
 			return
@@ -98,4 +87,48 @@ func (s *Source) fringe(layer uint64, x float64) (float64, bool) {
 			return math.Copysign(edge[1]+beyond, x), true
 		}
 	}
+}
+
+const layers = 1024
+
+// Layer i is a box of half-width edge[i], from height[i] up to height[i+1].
+// All have one area; layer 0 includes the tails beyond edge[1].
+var (
+	edge, height [layers + 1]float64
+	// boxes has, for each layer, the unit of a position of 53 signed bits, and the
+	// squared half-width of the core that lies wholly under the bell.
+	boxes [layers][2]float64
+)
+
+func bell(x float64) float64 { return math.Exp(-x * x / 2) }
+
+func init() {
+	low, high := 3.0, 5.0
+	for range 52 {
+		if mid := (low + high) / 2; stack(mid) {
+			high = mid
+		} else {
+			low = mid
+		}
+	}
+	stack(high)
+	edge[layers], height[layers] = 0, 1
+	for i := range boxes {
+		boxes[i] = [2]float64{edge[i] * 0x1p-52, edge[i+1] * edge[i+1]}
+	}
+}
+
+// stack builds the layers above a tail that starts at r, and reports whether
+// they all fit under the top of the bell.
+func stack(r float64) bool {
+	area := r*bell(r) + math.Sqrt(math.Pi/2)*math.Erfc(r/math.Sqrt2)
+	edge[0], edge[1], height[1] = area/bell(r), r, bell(r)
+	for i := 1; i < layers; i++ {
+		height[i+1] = height[i] + area/edge[i]
+		if height[i+1] > 1 {
+			return false
+		}
+		edge[i+1] = math.Sqrt(-2 * math.Log(height[i+1]))
+	}
+	return true
 }

@@ -8,8 +8,6 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
-
-	"conewalk/internal/numeric/avx"
 )
 
 // chiSquaredTail bins draws on [−4.5, 4.5] and beyond, and returns the p-value.
@@ -56,24 +54,6 @@ func TestStreamsAreIndependentAndRepeatable(t *testing.T) {
 		if r := stat.Correlation(base, other, nil); math.Abs(r) > 4/math.Sqrt(n) {
 			t.Errorf("correlation %g", r)
 		}
-	}
-}
-
-func TestAssemblyGivesTheNumbersOfGo(t *testing.T) {
-	if !avx.On {
-		t.Skip("this processor has no AVX2")
-	}
-	defer func() { avx.On = true }()
-	var draws [2][]float64
-	for i := range draws {
-		avx.On, draws[i] = i == 0, make([]float64, 200_000)
-		source := New(1, 0)
-		for block := range slices.Chunk(draws[i], 7) {
-			source.Fill(block, 3)
-		}
-	}
-	if !slices.Equal(draws[0], draws[1]) {
-		t.Error("the two differ")
 	}
 }
 

@@ -19,7 +19,6 @@ const (
 func main() {
 	mul()
 	cross()
-	fillCores()
 	pairSums()
 	Generate()
 }
