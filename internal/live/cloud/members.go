@@ -4,7 +4,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
-	"conewalk/internal/base/trait"
 	"conewalk/sampler"
 )
 
@@ -18,19 +17,19 @@ type members struct {
 	scratch [64]float64
 }
 
-// start is the point from which all members are released.
-type start struct {
-	eigenvalues []float64
-	factor      func() *mat.Dense // called only if the eigenvalues are not enough
+// start makes a chain at the point from which all members are released.
+type start func(sampler.Config) (*sampler.Chain, error)
+
+func atFactor(y *mat.Dense) start {
+	return func(c sampler.Config) (*sampler.Chain, error) { return sampler.New(c, y) }
+}
+
+func atSpectrum(eigenvalues []float64) start {
+	return func(c sampler.Config) (*sampler.Chain, error) { return sampler.NewAtSpectrum(c, eigenvalues) }
 }
 
 // newMembers releases count chains. They draw their seeds from the config's.
-func newMembers(c sampler.Config, from start, count int) (*members, error) {
-	release := func(c sampler.Config) (*sampler.Chain, error) { return sampler.NewAtSpectrum(c, from.eigenvalues) }
-	if !onEigenvalues(c) || from.eigenvalues == nil || onCone(c) {
-		y := from.factor()
-		release = func(c sampler.Config) (*sampler.Chain, error) { return sampler.New(c, y) }
-	}
+func newMembers(c sampler.Config, release start, count int) (*members, error) {
 	m := new(members)
 	for range count {
 		chain, err := release(m.reseed(c))
@@ -40,10 +39,6 @@ func newMembers(c sampler.Config, from start, count int) (*members, error) {
 		m.alive = append(m.alive, chain)
 	}
 	return m, nil
-}
-
-func onEigenvalues(c sampler.Config) bool {
-	return c.Method.Traits().Geometric && trait.MetricOf(c.Metric).Scheme.ClosesOnEigenvalues() && energy.TraitsOf(c.Energy).Phi != nil
 }
 
 // onCone reports whether the members lie on the cone n = 2, p = 1, which can be drawn.

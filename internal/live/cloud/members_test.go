@@ -25,7 +25,11 @@ func mustNew(t testing.TB, c sampler.Config, count int, eigenvalues ...float64) 
 	for i, l := range eigenvalues {
 		y.Set(i, i, math.Sqrt(l))
 	}
-	cloud, err := newMembers(c, start{eigenvalues, func() *mat.Dense { return y }}, count)
+	from := atFactor(y)
+	if c.Metric != energy.Flat && c.Method.Traits().Geometric {
+		from = atSpectrum(eigenvalues)
+	}
+	cloud, err := newMembers(c, from, count)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -102,7 +106,7 @@ func TestDivergedMembersAreCountedAndDropped(t *testing.T) {
 
 func TestTheConeSpreadsFromItsStart(t *testing.T) {
 	for _, metric := range manifolds {
-		from := start{eigenvalues: []float64{25}, factor: func() *mat.Dense { return mat.NewDense(2, 1, []float64{3, 4}) }}
+		from := atFactor(mat.NewDense(2, 1, []float64{3, 4}))
 		cloud, err := newMembers(quadratic(metric, 2, 1, 1, 1e-4), from, 50)
 		if err != nil {
 			t.Fatal(err)
@@ -120,7 +124,7 @@ func TestTheConeSpreadsFromItsStart(t *testing.T) {
 
 func TestABadStartIsRefused(t *testing.T) {
 	for _, eigenvalues := range [][]float64{{1}, {1, -1}} {
-		if _, err := newMembers(quadratic(energy.Embedded, 5, 2, 1, 0.01), start{eigenvalues: eigenvalues}, 3); err == nil {
+		if _, err := newMembers(quadratic(energy.Embedded, 5, 2, 1, 0.01), atSpectrum(eigenvalues), 3); err == nil {
 			t.Errorf("accepted chains at %v", eigenvalues)
 		}
 	}

@@ -63,11 +63,14 @@ func starts(ctx context.Context, jobs []plan.Job) (all []start) {
 				shared = job.Start
 			}
 		}
-		from := start{eigenvalues: job.StartEigenvalues(stream), factor: func() *mat.Dense { return job.StartFactor(stream) }}
-		if job.N == 2 && job.P == 1 && energy.TraitsOf(job.Energy).Phi != nil { // on the side of the cone that is drawn in front
-			from.factor = func() *mat.Dense { return mat.NewDense(2, 1, []float64{0, math.Sqrt(from.eigenvalues[0])}) }
+		switch {
+		case job.N == 2 && job.P == 1 && energy.TraitsOf(job.Energy).Phi != nil: // on the side of the cone that is drawn in front
+			all = append(all, atFactor(mat.NewDense(2, 1, []float64{0, math.Sqrt(job.StartEigenvalues(stream)[0])})))
+		case job.OnSpectrum():
+			all = append(all, atSpectrum(job.StartEigenvalues(stream)))
+		default:
+			all = append(all, atFactor(job.StartFactor(stream)))
 		}
-		all = append(all, from)
 	}
 	return all
 }
