@@ -4,8 +4,11 @@ package trait
 
 import (
 	"cmp"
+	"strconv"
 
 	"gonum.org/v1/gonum/mat"
+
+	"conewalk/internal/base/text"
 )
 
 // Energy is what an energy offers beyond its value and gradient. Each field
@@ -116,3 +119,15 @@ const MaxDecomposed = 600
 
 // OwnEquation is the equation of every program's own φ, and so tells nothing about it.
 const OwnEquation = "E = Σφ(λᵢ)"
+
+// RowName returns a row's label, made safe to show and cut to so many characters, or else its number.
+func (e Energy) RowName(i, longest int) string {
+	if e.Labels == nil || e.Labels[i] == "" {
+		return strconv.Itoa(i + 1)
+	}
+	label := []rune(text.Line(e.Labels[i][:min(len(e.Labels[i]), 8*longest)])) // a label may be very long
+	if len(label) > longest {
+		label = append(label[:longest-1], '…')
+	}
+	return string(label)
+}

@@ -1,6 +1,12 @@
 package stats
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+)
 
 const (
 	// minDraws is the number under which no correlation is estimated.
@@ -64,3 +70,88 @@ func (s Summary) Effective() float64 {
 
 // Tau returns the integrated autocorrelation time, in draws.
 func (s Summary) Tau() float64 { return float64(s.Draws) / s.ESS }
+
+// maxLags bounds the work: a series with a longer memory is coarsened instead.
+const maxLags = 32
+
+// effectiveSize is the split-chain ESS of the mean (Vehtari et al., 2021). Sums
+// of blocks have the long-run variance of the draws, so it works on those.
+func effectiveSize(streams []*Stream, total moments) float64 {
+	size, length := int64(1), int64(math.MaxInt64)
+	for _, s := range streams {
+		size, length = max(size, s.blockSize), min(length, s.kept)
+	}
+	half := int(length / size / 2)
+	if half < 4 {
+		return math.NaN()
+	}
+	var halves [][]float64
+	for _, s := range streams {
+		sums := slices.Clone(s.blocks)
+		for own := s.blockSize; own < size; own *= 2 {
+			sums = sumPairs(sums)
+		}
+		floats.AddConst(-float64(size)*total.mean(), sums)
+		floats.Scale(1/math.Sqrt(total.variance()), sums)
+		halves = append(halves, sums[:half], sums[half:2*half])
+	}
+	for {
+		variance, done := longRunVariance(halves)
+		if done {
+			// The cap, as in Stan, keeps an antithetic chain's estimate stable.
+			tau := max(variance/float64(size), 1/math.Log10(total.count))
+			return total.count / tau
+		}
+		for i := range halves {
+			halves[i] = sumPairs(halves[i])
+		}
+		size *= 2
+	}
+}
+
+// longRunVariance sums the autocovariances by Geyer's initial monotone sequence.
+// It is not done if a long series is still correlated after maxLags.
+func longRunVariance(chains [][]float64) (variance float64, done bool) {
+	n := len(chains[0])
+	means, centred := make([]float64, len(chains)), make([][]float64, len(chains))
+	for i, chain := range chains {
+		means[i], centred[i] = stat.Mean(chain, nil), slices.Clone(chain)
+		floats.AddConst(-means[i], centred[i])
+	}
+	between := stat.Variance(means, nil)
+	covariance := func(lag int) float64 {
+		sum := 0.0
+		for _, chain := range centred {
+			sum += floats.Dot(chain[:n-lag], chain[lag:])
+		}
+		return sum/float64(n*len(chains)) + between
+	}
+	variance, last := -covariance(0), math.Inf(1)
+	for lag := 0; lag+1 < n; lag += 2 {
+		if lag == maxLags && n >= 4*maxLags {
+			return 0, false
+		}
+		last = min(last, covariance(lag)+covariance(lag+1))
+		if !(last > 0) {
+			break
+		}
+		variance += 2 * last
+	}
+	return variance, true
+}
+
+// splitRHat compares the two halves of every chain.
+func splitRHat(streams []*Stream) float64 {
+	var means []float64
+	within, length := 0.0, 0.0
+	for _, s := range streams {
+		middle := len(s.batches) / 2
+		for _, part := range [][]*batch{s.batches[:middle], s.batches[middle:]} {
+			m := totalMoments(part)
+			means = append(means, m.mean())
+			within, length = within+m.variance(), length+m.count
+		}
+	}
+	within, length = within/float64(len(means)), length/float64(len(means))
+	return math.Sqrt((length-1)/length + stat.Variance(means, nil)/within)
+}
