@@ -143,7 +143,6 @@ func (a *app) nextFrame() tea.Cmd {
 
 // followFeatures comes after every event, before the views follow it.
 func (a *app) followFeatures() {
-	a.author.follow(a)
 	a.cooling.follow(a)
 	a.problems.follow(a)
 }

@@ -18,12 +18,6 @@ type author struct {
 
 func (a *app) writePage() { a.inTurn(func() { a.author.write(a) }) }
 
-func (w *author) follow(a *app) {
-	if a.lesson != nil && a.lesson.Path != "" {
-		w.path = a.lesson.Path
-	}
-}
-
 func (w *author) write(a *app) {
 	path, moment := w.path, lesson.Moment{Setup: a.Setup, View: a.shown.Name, Pace: paces[*a.shown.paceIndex]}
 	if a.expanded > 0 {

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -35,7 +36,7 @@ func (a *app) openLesson(l *lesson.Lesson) {
 	if a.lesson == nil {
 		a.lesson = &lessonState{restore: a.remember()}
 	}
-	a.lesson.Lesson = l
+	a.lesson.Lesson, a.author.path = l, cmp.Or(l.Path, a.author.path)
 	a.turnTo(0)
 }
 

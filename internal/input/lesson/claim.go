@@ -5,7 +5,6 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"sort"
 
 	"conewalk/energy"
 	"conewalk/internal/law/laws"
@@ -87,7 +86,7 @@ var measures = map[Quantity]measure{
 	"orbit-ks":       ofCone(func(f *Figures) float64 { return f.OrbitKS }),
 	"tuned":          ofLadder(func(l *study.Ladder) float64 { return l.Dt }),
 	"arrival":        ofLane(func(l *study.Lane) float64 { return l.Arrival }),
-	"at-one":         ofLane(atTimeOne),
+	"at-one":         ofLane(func(l *study.Lane) float64 { return l.DAt(1) }),
 	"cloud-ks":       ofCloud(func(c *cloud.State) float64 { return c.KS }),
 	"cloud-D":        ofCloud(func(c *cloud.State) float64 { return c.Quantile(0.5) }),
 }
@@ -198,12 +197,4 @@ func landingGap(c *live.Snapshot) float64 {
 		return math.NaN()
 	}
 	return c.Step.Gap(0)
-}
-
-func atTimeOne(l *study.Lane) float64 {
-	i := sort.SearchFloat64s(l.Times, 1)
-	if i == 0 || i == len(l.Times) {
-		return math.NaN()
-	}
-	return l.D[i-1] + (l.D[i]-l.D[i-1])*(1-l.Times[i-1])/(l.Times[i]-l.Times[i-1])
 }

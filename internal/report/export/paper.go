@@ -3,7 +3,6 @@ package export
 import (
 	"fmt"
 	"io"
-	"math"
 	"slices"
 
 	"conewalk/energy"
@@ -57,13 +56,6 @@ type laneJSON struct {
 	Range   []decimal     `json:"equilibrium_range"`
 }
 
-func dAtTimeOne(lane study.Lane) float64 {
-	if i := slices.IndexFunc(lane.Times, func(t float64) bool { return t > 1-1e-9 }); i >= 0 {
-		return lane.D[i]
-	}
-	return math.NaN()
-}
-
 // WriteJSON writes the experiments for programs.
 func (r Reproduction) WriteJSON(w io.Writer) error {
 	var cases []caseJSON
@@ -78,7 +70,7 @@ func (r Reproduction) WriteJSON(w io.Writer) error {
 		})
 	}
 	for _, lane := range r.Lanes {
-		doc.Relaxation = append(doc.Relaxation, laneJSON{lane.Job.Metric, decimal(lane.Arrival), decimal(dAtTimeOne(lane)), decimals([]float64{lane.Law.Low, lane.Law.High})})
+		doc.Relaxation = append(doc.Relaxation, laneJSON{lane.Job.Metric, decimal(lane.Arrival), decimal(lane.DAt(1)), decimals([]float64{lane.Law.Low, lane.Law.High})})
 	}
 	return writeJSON(w, doc)
 }
@@ -100,7 +92,7 @@ func (r Reproduction) WriteText(w io.Writer) error {
 	}
 	for _, lane := range r.Lanes {
 		lanes = append(lanes, []string{
-			setting.ShortName(lane.Job.Metric), number.Short(lane.Arrival, 3), number.Short(dAtTimeOne(lane), 3),
+			setting.ShortName(lane.Job.Metric), number.Short(lane.Arrival, 3), number.Short(lane.DAt(1), 3),
 			number.Short(lane.Law.Low, 2) + " to " + number.Short(lane.Law.High, 2),
 		})
 	}

@@ -43,6 +43,15 @@ type Lane struct {
 	share      float64 // of a stable step, until it arrives
 }
 
+// DAt interpolates D at a time, or returns NaN if the path does not span it.
+func (l *Lane) DAt(time float64) float64 {
+	i, _ := slices.BinarySearch(l.Times, time)
+	if i == 0 || i == len(l.Times) {
+		return math.NaN()
+	}
+	return l.D[i-1] + (l.D[i]-l.D[i-1])*(time-l.Times[i-1])/(l.Times[i]-l.Times[i-1])
+}
+
 // Race lets E, BW and, for a quadratic energy, the flat baseline relax from the
 // problem's start, or from a far one if it names none. If the context ends, the
 // lanes stop short.

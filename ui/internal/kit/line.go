@@ -18,6 +18,11 @@ type Item struct {
 // Spans lists spans.
 func Spans(s ...chart.Span) []chart.Span { return s }
 
+// Note is a remark in the dim style.
+func (t Theme) Note(rank int, text string) Item {
+	return Item{Rank: rank, Spans: Spans(t.Dim.Text(text))}
+}
+
 // Figure is a labelled value.
 func (t Theme) Figure(rank int, label, value string) Item {
 	return Item{Rank: rank, Spans: Spans(t.Dim.Text(label+" "), t.Strong.Text(value))}

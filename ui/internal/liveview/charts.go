@@ -31,31 +31,15 @@ func drawHistogram(s kit.Scene, area chart.Area, sub *subject) {
 	for _, c := range others {
 		key = append(key, c.legend(s, sub.Range))
 	}
-	plot := s.Captioned(area, sub.frame(chart.Axis{Max: sub.top, Baseline: true}), name, key...)
+	plot := s.Captioned(area, sub.frame(chart.Axis{Max: sub.Top, Baseline: true}), name, key...)
 	plot.Bars(colour, func(x, width float64) float64 { return judge.Density(sub.ECDF.At, x, width) })
 	if sub.Law.Known() {
-		ofLaw(sub.Law).drawDensity(plot, s.Ink)
+		kit.OfLaw(sub.Law).DrawDensity(plot, s.Ink)
 	}
 	for _, c := range others {
-		c.drawDensity(plot.Behind().With(c.lineStyle), c.colour)
+		c.DrawDensity(plot.Behind().With(c.lineStyle), c.colour)
 	}
 	plot.Rule(metric, sub.Mean, "mean "+number.Beside(sub.Mean, sub.SD))
-}
-
-// drawDensity averages over a cell, as the bars do. It leaves out the far tails,
-// where the curve would only hide stray draws.
-func (d distribution) drawDensity(plot chart.Plot, colour chart.Color) {
-	xs := plot.Across()
-	if len(xs) < chart.DotsAcross+1 {
-		return
-	}
-	width := max(xs[chart.DotsAcross]-xs[0], d.grain)
-	plot.Curve(colour, func(x float64) float64 {
-		if x < d.Low-width || x > d.High+width {
-			return math.NaN()
-		}
-		return judge.Density(d.cdf, x, width)
-	})
 }
 
 // legend names a curve, and says where it is if it lies beyond the axis.
@@ -158,7 +142,7 @@ func drawDifference(s kit.Scene, area chart.Area, sub *subject) {
 
 func bandLegend(s kit.Scene, band float64) kit.Item {
 	if math.IsNaN(band) {
-		return kit.Item{Rank: 1, Spans: kit.Spans(s.Dim.Text("no band yet"))}
+		return s.Note(1, "no band yet")
 	}
 	return s.BandLegend(1)
 }

@@ -10,7 +10,6 @@ import (
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/report/chart"
 	"conewalk/internal/run/judge"
-	"conewalk/theory"
 	"conewalk/ui/internal/kit"
 )
 
@@ -21,7 +20,7 @@ type subject struct {
 	// otherLaws are the other metrics' laws, and past holds the previous law or the pinned draws.
 	otherLaws, past []curve
 	pinned          *judge.Check
-	window
+	kit.Window
 	// unlabelled leaves out the horizontal axis, where a chart shares another's.
 	unlabelled bool
 }
@@ -32,28 +31,12 @@ type curve struct {
 	rank      int // in the legend
 	colour    chart.Color
 	lineStyle chart.LineStyle
-	distribution
+	kit.Distribution
 }
 
-// distribution is a law, or some draws.
-type distribution struct {
-	cdf func(float64) float64
-	chart.Range
-	// grain is the least width over which its density looks smooth.
-	grain float64
-}
-
-func ofLaw(law laws.Law) distribution {
-	d := distribution{cdf: law.CDF, Range: chart.Range{Low: law.Low, High: law.High}}
-	if law.Kind == theory.Reference { // which is itself a histogram
-		d.grain = d.Width() / 25
-	}
-	return d
-}
-
-func ofDraws(check judge.Check) distribution {
-	d := distribution{cdf: check.ECDF.At, Range: chart.Range{Low: check.ECDF.Quantile(0.0005), High: check.ECDF.Quantile(0.9995)}}
-	d.grain = d.Width() / 20
+func ofDraws(check judge.Check) kit.Distribution {
+	d := kit.Distribution{CDF: check.ECDF.At, Range: chart.Range{Low: check.ECDF.Quantile(0.0005), High: check.ECDF.Quantile(0.9995)}}
+	d.Grain = d.Width() / 20
 	return d
 }
 
@@ -72,7 +55,7 @@ func (v *View) subjects(s kit.Scene, cells int) map[*live.Snapshot]*subject {
 	for _, sub := range all {
 		for _, other := range all {
 			if metric := other.chain.Job.Metric; other != sub && other.Observable == sub.Observable && other.Law.Known() {
-				sub.otherLaws = append(sub.otherLaws, curve{setting.ShortName(metric) + "'s law", 2, s.Fade(s.Metric(metric), 0.75), chart.Sparse, ofLaw(other.Law)})
+				sub.otherLaws = append(sub.otherLaws, curve{setting.ShortName(metric) + "'s law", 2, s.Fade(s.Metric(metric), 0.75), chart.Sparse, kit.OfLaw(other.Law)})
 			}
 		}
 	}
@@ -100,7 +83,7 @@ func (v *View) addPast(s kit.Scene, sub *subject) {
 	if s.Paper == 0 { // it cannot be faint
 		lineStyle = chart.Broken
 	}
-	sub.past = []curve{{name, 1, s.Fade(s.Label, 0.7), lineStyle, ofLaw(law)}}
+	sub.past = []curve{{name, 1, s.Fade(s.Label, 0.7), lineStyle, kit.OfLaw(law)}}
 }
 
 // lawHistory holds each metric's latest two laws.

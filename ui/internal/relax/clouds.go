@@ -17,28 +17,22 @@ const (
 	// A cloud changes fastest at first. It starts at slowestPace steps a second, and
 	// then its age grows by the factor e^growth a second, until it reaches the pace.
 	slowestPace, growth = 20, 1.1
-	// frameWork is how long the clouds may move between two frames.
+	// frameWork is about how long the clouds may move between two frames.
 	frameWork = 18 * time.Millisecond
 )
 
 // clouds hands the set to one task at a time, so nothing runs between frames.
 type clouds struct {
 	move   Mover
-	moving chan outcome // nil unless a task has the set
+	moving chan cloud.Frame // nil unless a task has the set
 	cancel context.CancelFunc
 
-	last    cloud.Order
-	frame   cloud.Frame
-	perStep time.Duration // as last measured
-	due     float64       // steps that the pace has earned
-	asked   int64         // steps to take whatever the pace
+	last  cloud.Order
+	frame cloud.Frame
+	due   float64 // steps that the pace has earned
+	asked int64   // steps to take whatever the pace
 
-	windows []window
-}
-
-type outcome struct {
-	frame   cloud.Frame
-	perStep time.Duration
+	windows []kit.Window
 }
 
 func (c *clouds) drop() {
@@ -63,8 +57,8 @@ func (v *View) followClouds(s kit.Scene, shown bool, elapsed time.Duration) {
 		c.drop()
 	}
 	select {
-	case done := <-c.moving:
-		c.frame, c.moving, c.perStep = done.frame, nil, done.perStep
+	case c.frame = <-c.moving:
+		c.moving = nil
 	default:
 	}
 	if !shown {
@@ -75,7 +69,7 @@ func (v *View) followClouds(s kit.Scene, shown bool, elapsed time.Duration) {
 	}
 	running := s.Pace > 0 && slices.ContainsFunc(c.frame.Clouds, func(c cloud.State) bool { return len(c.D) > 0 })
 	if running {
-		most := max(float64(frameWork)/float64(max(c.perStep, time.Microsecond)), 1)
+		most := max(float64(frameWork)/cloud.Cost(s.Setup.Jobs, c.frame.Count), 1)
 		pace := s.Pace
 		if !isCooling(s) {
 			pace = min(pace, max(slowestPace, growth*float64(c.frame.Steps)))
@@ -100,15 +94,10 @@ func (v *View) followClouds(s kit.Scene, shown bool, elapsed time.Duration) {
 }
 
 func (c *clouds) send(shell kit.Shell, order cloud.Order) {
-	move, done, perStep := c.move, make(chan outcome, 1), c.perStep
+	move, done := c.move, make(chan cloud.Frame, 1)
 	c.last, c.moving, c.asked, c.due = order, done, 0, math.Mod(c.due, 1)
 	c.cancel = shell.Go(func(ctx context.Context) {
-		began := time.Now()
-		frame := move(ctx, order)
-		if order.Steps > 0 {
-			perStep = time.Since(began) / time.Duration(order.Steps)
-		}
-		done <- outcome{frame, perStep}
+		done <- move(ctx, order)
 		shell.Redraw()
 	})
 }

@@ -1,9 +1,11 @@
 package relax
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -54,6 +56,56 @@ func (v *View) drawClouds(s kit.Scene, area chart.Area) {
 	}
 }
 
+// place gives the panels their windows: one for all, if none is then too narrow to see.
+func (c *clouds) place() {
+	states := c.frame.Clouds
+	if len(c.windows) != len(states) {
+		c.windows = make([]kit.Window, len(states))
+	}
+	needs := make([]chart.Range, len(states))
+	for i, state := range states {
+		needs[i] = need(state, c.windows[i])
+	}
+	if whole, shared := chart.Common(needs); shared {
+		c.windows = slices.Repeat([]kit.Window{moved(c.windows[0], whole, states...)}, len(states))
+		return
+	}
+	for i, state := range states {
+		c.windows[i] = moved(c.windows[i], needs[i], state)
+	}
+}
+
+// need returns the range of a cloud and its law. While that is worked out, what is shown stands in for it.
+func need(c cloud.State, shown kit.Window) chart.Range {
+	r := chart.Range{Low: c.Quantile(0.05), High: c.Quantile(0.95)}
+	switch {
+	case len(c.D) == 0:
+		return chart.Range{Low: c.Law.Low, High: cmp.Or(c.Law.High, 1)}
+	case c.Law.Known():
+		return r.With(kit.OfLaw(c.Law).Range)
+	case c.Law.Pending():
+		return r.With(kit.Bulk(shown.Range))
+	case r.Width() == 0:
+		return chart.Range{High: r.High}
+	}
+	return r
+}
+
+func moved(w kit.Window, need chart.Range, states ...cloud.State) kit.Window {
+	const bins, guessedPeak = 30, 4 // without a law, the peak is that many times the mean density
+	w.Cover(need)
+	peak := 0.0
+	for _, c := range states {
+		if c.Law.Known() {
+			peak = max(peak, kit.OfLaw(c.Law).Peak(w.Range, bins))
+		}
+	}
+	if w.Top == 0 || !slices.ContainsFunc(states, func(c cloud.State) bool { return c.Law.Pending() }) {
+		w.Reach(cmp.Or(peak, guessedPeak/w.Width()))
+	}
+	return w
+}
+
 // size says how many chains there are, and why if they are fewer than usual.
 func (c *clouds) size() string {
 	if c.frame.Count < cloud.FullCount {
@@ -72,31 +124,18 @@ func (c *clouds) drawHistogram(s kit.Scene, area chart.Area, i int) {
 	if showsFormer {
 		key = append(key, s.Legend(2, s.Label, chart.Sparse.Sample(), "β "+number.Short(state.FormerBeta, 3)))
 	}
-	key = append(key, kit.Item{Rank: 3, Spans: kit.Spans(s.Dim.Text(setting.Observable(state.Job.Energy)))})
-	plot := s.Captioned(area, chart.Frame{X: chart.Axis{Min: w.Low, Max: w.High}, Y: chart.Axis{Max: w.top, Baseline: true}, XName: "D"}, c.size(), key...)
-	xs := plot.Across()
-	if len(xs) <= chart.DotsAcross {
-		return
-	}
-	// Bins of a few dozen chains would flicker, so a bar may average over its neighbours.
-	cell := xs[chart.DotsAcross] - xs[0]
-	bin := max(cell, 2*(state.Quantile(0.75)-state.Quantile(0.25))/math.Cbrt(float64(len(state.D))))
+	key = append(key, s.Note(3, setting.Observable(state.Job.Energy)))
+	plot := s.Captioned(area, chart.Frame{X: chart.Axis{Min: w.Low, Max: w.High}, Y: chart.Axis{Max: w.Top, Baseline: true}, XName: "D"}, c.size(), key...)
 	if len(state.D) > 0 {
-		plot.Bars(s.Fade(s.Metric(state.Job.Metric), 0.66), func(x, _ float64) float64 { return judge.Density(state.Share, x, bin) })
-	}
-	density := func(law laws.Law) func(float64) float64 {
-		return func(x float64) float64 {
-			if x < law.Low-cell || x > law.High+cell {
-				return math.NaN()
-			}
-			return judge.Density(law.CDF, x, cell)
-		}
+		// Bins of a few dozen chains would flicker, so a bar may average over its neighbours.
+		bin := 2 * (state.Quantile(0.75) - state.Quantile(0.25)) / math.Cbrt(float64(len(state.D)))
+		plot.Bars(s.Fade(s.Metric(state.Job.Metric), 0.66), func(x, cell float64) float64 { return judge.Density(state.Share, x, max(cell, bin)) })
 	}
 	if state.Law.Known() {
-		plot.Curve(s.Ink, density(state.Law))
+		kit.OfLaw(state.Law).DrawDensity(plot, s.Ink)
 	}
 	if showsFormer {
-		plot.Behind().With(chart.Sparse).Curve(s.Label, density(state.Former))
+		kit.OfLaw(state.Former).DrawDensity(plot.Behind().With(chart.Sparse), s.Label)
 	}
 }
 
@@ -110,20 +149,20 @@ func (c *clouds) status(s kit.Scene, state cloud.State) []kit.Item {
 	case lost > 0:
 		return append(items, say(s.Bad.Strong(), fmt.Sprintf("✗ %d diverged: %s", lost, remedy(state.Job, state.Law))))
 	case !state.Law.Known():
-		return append(items, say(s.Dim, state.Law.Reason()))
+		return append(items, s.Note(0, state.Law.Reason()))
 	}
 	items = append(items, s.Figure(1, "KS", number.Fixed(state.KS, 3)))
 	if tau := state.Job.AutocorrelationTime(); !state.Arrived && tau > tooManySteps {
 		return append(items, say(s.Warn.Ink(), "Δt is tiny: needs "+number.Count(number.Floor(tau))+" steps"))
 	}
 	if !state.Arrived {
-		return append(items, kit.Item{Rank: 3, Spans: kit.Spans(s.Dim.Text("noise " + number.Fixed(state.Noise, 3)))})
+		return append(items, s.Note(3, "noise "+number.Fixed(state.Noise, 3)))
 	}
 	outcome := "✓ at its law"
 	if state.KS > state.Noise {
 		outcome = "≈ near it   "
 	}
-	return append(items, say(s.Good.Strong(), outcome), kit.Item{Rank: 3, Spans: kit.Spans(s.Dim.Text("since " + number.Short(arrival, 2)))})
+	return append(items, say(s.Good.Strong(), outcome), s.Note(3, "since "+number.Short(arrival, 2)))
 }
 
 // remedy says what would keep a job's chains from diverging.
