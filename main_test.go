@@ -22,6 +22,8 @@ func TestASessionFromStartToFinish(t *testing.T) {
 	s.send("m")
 	s.expect("MALA on BW", "acc.")
 	s.resize(120, 55)
+	s.expect("running KS")
+	s.send("eeeee")
 	s.expect("Earlier settings", "✗ biased")
 	s.resize(40, 10)
 	s.expect("too small")

@@ -60,11 +60,12 @@ func (a *app) stepDt(metric energy.Metric, by int) {
 		if metric != "" && metric != job.Metric {
 			continue
 		}
-		d, isAuto := a.dtDials[job.Metric], false
-		if steps[job.Metric], isAuto = d.turn(job.Dt, job.AutoDt, sampler.Config{Gibbs: job.Gibbs, Method: job.Method}, by); isAuto {
+		d := a.dtDials[job.Metric]
+		dt, isAuto := d.turn(job.Dt, job.AutoDt, sampler.Config{Gibbs: job.Gibbs, Method: job.Method}, by)
+		if isAuto {
 			autos = append(autos, string(job.Metric)+"=auto")
 		}
-		a.dtDials[job.Metric] = d
+		a.dtDials[job.Metric], steps[job.Metric] = d, dt
 	}
 	if a.SetDt(steps); autos != nil {
 		a.Change(setting.Values{setting.Dt: strings.Join(autos, ",")})

@@ -37,7 +37,9 @@ func TestAChangeKeepsTheChainAndRestartsItsStatistics(t *testing.T) {
 		t.Errorf("after a new β and method the eigenvalues are %v, not %v", c.Eigenvalues, before)
 	}
 	d.resize(120, 55)
-	d.expect("Earlier settings", "0.4  0.001", "running KS", "MALA on BW")
+	d.expect("running KS", "MALA on BW")
+	d.Expand("earlier")
+	d.expect("Earlier settings", "0.4  0.001")
 	d.press("R")
 	if math.Abs(d.chain(bw).Eigenvalues[0]-before[0]) < 1e-6 {
 		t.Error("R did not restart the chain")

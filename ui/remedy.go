@@ -2,9 +2,7 @@ package ui
 
 import (
 	"slices"
-	"strings"
 
-	"conewalk/energy"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/run/judge"
@@ -36,16 +34,7 @@ func (a *app) followRemedies() {
 		a.Say("No verdict asks for a change of settings.")
 		return
 	}
-	if values[setting.Method] != "" && slices.Contains(a.Setup.Metrics, energy.Flat) { // which has only one method
-		var names []string
-		for _, m := range a.Setup.Metrics {
-			if m != energy.Flat {
-				names = append(names, string(m))
-			}
-		}
-		values[setting.Metric] = strings.Join(names, ",")
-	}
-	a.Change(values)
+	a.Change(a.DropFlat(values))
 	// A diverged chain restarts with any change of its own, and leaves the others running.
 	a.inTurn(func() {
 		if slices.ContainsFunc(results, func(r judge.Result) bool {

@@ -214,8 +214,9 @@ func TestEarlierSettingsAreNotClipped(t *testing.T) {
 	s := newStage(t, nil)
 	o := &s.fixed[1].Earlier[0]
 	o.Job.Curvature, o.Job.Beta, o.Dt, o.KS, o.Problem = sampler.CurvatureFlipped, 0.00015, 1.5e-7, 0.0012, "l^4/4 - l^2 n=50 p=10"
-	for _, width := range []int{120, 200} {
-		s.resize(width, 55)
+	s.Expand("earlier")
+	for _, width := range []int{80, 200} {
+		s.resize(width, 24)
 		if frame := s.frame(); strings.Contains(frame, "…") {
 			t.Errorf("something is cut short:\n%s", frame)
 		}

@@ -12,8 +12,8 @@ var (
 	middle                   = Point{0.5, 0.5}
 )
 
-func path(width float64, line LineStyle, points ...Point) Shape {
-	return Shape{Kind: Path, Width: width, Line: line, Points: points}
+func path(width float64, points ...Point) Shape {
+	return Shape{Kind: Path, Width: width, Points: points}
 }
 
 func box(left, top, right, bottom float64) Shape {
@@ -22,14 +22,14 @@ func box(left, top, right, bottom float64) Shape {
 
 // glyphShapes holds the characters that must meet their neighbours, which those of a font may not.
 var glyphShapes = map[rune]Shape{
-	'─': path(ruleWidth, Thin, west, east), '│': path(ruleWidth, Thin, north, south),
-	'╭': path(ruleWidth, Thin, east, middle, south), '╮': path(ruleWidth, Thin, west, middle, south),
-	'╰': path(ruleWidth, Thin, east, middle, north), '╯': path(ruleWidth, Thin, west, middle, north),
-	'├': path(ruleWidth, Thin, north, south, middle, east), '┤': path(ruleWidth, Thin, north, south, middle, west),
+	'─': path(ruleWidth, west, east), '│': path(ruleWidth, north, south),
+	'╭': path(ruleWidth, east, middle, south), '╮': path(ruleWidth, west, middle, south),
+	'╰': path(ruleWidth, east, middle, north), '╯': path(ruleWidth, west, middle, north),
+	'├': path(ruleWidth, north, south, middle, east), '┤': path(ruleWidth, north, south, middle, west),
 	'━': box(0, 0.4, 1, 0.6), '┃': box(0.3, 0, 0.7, 1),
 	'█': box(0, 0, 1, 1), '▀': box(0, 0, 1, 0.5), '▌': box(0, 0, 0.5, 1), '▆': box(0, 0.2, 1, 0.8), '▖': box(0, 0.2, 0.5, 0.8),
 	// The samples of legends.
-	'⠒': path(curveWidth, Thin, west, east), '⠶': path(1.6*curveWidth, Thin, west, east), '⣿': box(0, 0.2, 1, 0.8),
+	'⠒': path(curveWidth, west, east), '⠶': path(1.6*curveWidth, west, east), '⣿': box(0, 0.2, 1, 0.8),
 	'⠂': {Kind: Disc, Points: []Point{middle}}, '⢕': {Kind: Disc, Points: []Point{middle}},
 }
 

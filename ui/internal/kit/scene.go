@@ -5,11 +5,13 @@ package kit
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"conewalk/energy"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/live"
+	"conewalk/sampler"
 )
 
 // Scene is the explorer at one moment. It is passed by value, and nobody writes
@@ -82,4 +84,18 @@ func (s Scene) FeaturedChain() *live.Snapshot {
 func (s Scene) VerdictItem(rank int, c *live.Snapshot) Item {
 	sign, colour := s.Verdict(c.Verdict, c.Urgency)
 	return Item{Rank: rank, Spans: Spans(colour.Strong().Text(sign + " " + cmp.Or(c.Headline, c.Reason)))}
+}
+
+// DropFlat makes values that change the method also leave out the flat baseline, if that method cannot serve it.
+func (s Scene) DropFlat(values setting.Values) setting.Values {
+	if method := sampler.Method(values[setting.Method]); !method.Traits().Geometric {
+		var names []string
+		for _, m := range s.Setup.Metrics {
+			if m != energy.Flat {
+				names = append(names, string(m))
+			}
+		}
+		values[setting.Metric] = strings.Join(names, ",")
+	}
+	return values
 }

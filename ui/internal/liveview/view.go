@@ -52,16 +52,8 @@ func (v *View) Restart() {
 	clear(v.lawHistory)
 }
 
-// Draw lists the earlier settings under the chains, if there are any and the window is tall.
-func (v *View) Draw(s kit.Scene, area chart.Area) {
-	const roomForEarlier, mostListed = 48, 4
-	if count := len(earlier(s)); count > 0 && area.H >= roomForEarlier {
-		var below chart.Area
-		area, below = area.CutBottom(min(count+1, mostListed) + 3)
-		drawEarlier(s, below)
-	}
-	v.panels(drawLawCharts)(s, area)
-}
+// Draw gives each chain a panel.
+func (v *View) Draw(s kit.Scene, area chart.Area) { v.panels(drawLawCharts)(s, area) }
 
 // lawChart is a chart over the values of an observable.
 type lawChart func(s kit.Scene, area chart.Area, sub *subject)

@@ -116,6 +116,7 @@ func drawEigenvalues(s kit.Scene, area chart.Area, c *live.Snapshot) {
 func drawAutocorrelation(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	rho := c.Autocorrelation
 	frame := chart.Frame{X: kit.Counted(chart.Axis{Max: float64(int64(max(len(rho)-1, 10)) * c.LagStep)}), Y: chart.Axis{Min: -0.2, Max: 1}, Gutter: kit.StackGutter, XName: "lag"}
+	frame.Y.Ticks = []number.Tick{{Label: "0"}, {Value: 1, Label: "1"}} // the line at 0 always has its label
 	if len(rho) > 0 && slices.Min(rho) < -0.2 {
 		frame.Y.Min = -1
 	}

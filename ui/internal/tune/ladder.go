@@ -65,7 +65,7 @@ func (v *View) drawConclusion(s kit.Scene, area chart.Area, l *study.Ladder, dt 
 		action := ""
 		if l.Dt == dt {
 			action = "  in use"
-		} else if !s.OnSlide && v.chosen(s) == v.method {
+		} else if !s.OnSlide {
 			action = "  enter adopts it"
 		}
 		area.Write(0, 0, s.Good.Strong().Text("★ use Δt "+number.Exact(l.Dt)), s.Plain.Text(action))

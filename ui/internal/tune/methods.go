@@ -9,19 +9,17 @@ import (
 	"conewalk/ui/internal/kit"
 )
 
-// methodsHeight is that of the comparison for one metric, with its frame.
-func methodsHeight() int { return len(sampler.Methods()) + 3 }
-
 // drawMethods compares the methods, each at its own best step. The metrics stand
 // one above the other if there is room, which leaves the width for the bars.
 func (v *View) drawMethods(s kit.Scene, area chart.Area) {
 	count, rows, pitch := len(s.Setup.Jobs), len(sampler.Methods()), 1
-	if area.H >= count*(methodsHeight()+rows) {
+	height := rows + 3 // with the heading and the frame
+	if area.H >= count*(height+rows) {
 		pitch = 2
 	}
 	for i, job := range s.Setup.Jobs[:min(count, len(v.subject))] {
 		box := area.Column(i, count)
-		if area.H >= count*methodsHeight() {
+		if area.H >= count*height {
 			box = area.Sub(0, i*area.H/count, area.W, (i+1)*area.H/count-i*area.H/count)
 		}
 		colour := s.Metric(job.Metric)

@@ -18,6 +18,9 @@ import (
 	"conewalk/ui/internal/kit"
 )
 
+// comparison is the chart of all the methods.
+const comparison = "methods"
+
 // View starts its search when it is first shown for a problem. The search
 // goes on behind the other views.
 type View struct {
@@ -29,8 +32,6 @@ type View struct {
 	stopped bool
 	// method is the one that runs, and picked the one under the cursor of the comparison.
 	method, picked sampler.Method
-	// comparing says that the comparison was beside the ladders in the last frame.
-	comparing bool
 }
 
 // New returns a view that has yet to search.
@@ -41,21 +42,16 @@ func (v *View) Info() kit.Info {
 	return kit.Info{
 		Name: "Tune", Serves: kit.Samples,
 		Charts: []kit.Chart{
-			{Name: "methods", Title: "compare methods", Draw: v.drawMethods},
+			{Name: comparison, Title: "compare methods", Draw: v.drawMethods},
 			{Name: "bias", Draw: v.perLadder(drawCost)},
 			{Name: "efficiency", Draw: v.perLadder(drawEfficiency)},
 		},
 	}
 }
 
-// compares reports whether the methods are on the screen, to be picked from.
-func (v *View) compares(s kit.Scene) bool {
-	return s.Chart == "methods" || s.Chart == "" && v.comparing
-}
-
 // chosen returns the method whose steps enter adopts.
 func (v *View) chosen(s kit.Scene) sampler.Method {
-	if v.compares(s) {
+	if s.Chart == comparison {
 		return v.picked
 	}
 	return v.method
@@ -63,7 +59,7 @@ func (v *View) chosen(s kit.Scene) sampler.Method {
 
 // Hints offers to adopt only what is ready, and not yet in use.
 func (v *View) Hints(s kit.Scene) (hints []kit.Hint) {
-	if v.compares(s) {
+	if s.Chart == comparison {
 		hints = append(hints, kit.Key(0, "↑↓", "pick a method"))
 	}
 	method := v.chosen(s)
@@ -86,12 +82,9 @@ func (v *View) Hints(s kit.Scene) (hints []kit.Hint) {
 
 // Press steers the search.
 func (v *View) Press(s kit.Scene, key string) bool {
-	by := map[string]int{"up": -1, "down": 1}[key]
-	if s.Chart == "methods" { // no Δt is in sight for the other two to change
-		by += map[string]int{"left": -1, "right": 1}[key]
-	}
+	by := map[string]int{"up": -1, "left": -1, "down": 1, "right": 1}[key]
 	switch methods := sampler.Methods(); {
-	case by != 0 && v.compares(s):
+	case by != 0 && s.Chart == comparison:
 		v.picked = methods[(slices.Index(methods, v.picked)+by+len(methods))%len(methods)]
 	case key == "enter":
 		v.adopt(s, v.chosen(s))
@@ -134,7 +127,10 @@ func (v *View) adopt(s kit.Scene, method sampler.Method) {
 		s.Shell.Say("There is no recommendation to adopt: " + strings.Join(missing, ", and ") + ".")
 	case method != v.method:
 		s.Shell.Say("The chains now use " + string(method) + ". Press 1 to watch them.")
-		s.Shell.Change(withMethod(s.Setup, method, steps))
+		s.Shell.Change(s.DropFlat(setting.Values{setting.Method: string(method), setting.Dt: "auto"}))
+		if !method.Traits().TunesItself {
+			s.Shell.SetDt(steps)
+		}
 	case method.Traits().TunesItself:
 		s.Shell.Say("This method sets its own step, so there is nothing to adopt.")
 	default:
@@ -145,29 +141,5 @@ func (v *View) adopt(s kit.Scene, method sampler.Method) {
 	}
 }
 
-// withMethod leaves Δt automatic where no step was found, and drops the flat
-// baseline if the method cannot serve it.
-func withMethod(s setting.Setup, method sampler.Method, steps map[energy.Metric]float64) setting.Values {
-	var metrics, dts []string
-	for _, m := range s.Metrics {
-		dt := "auto"
-		if steps[m] > 0 && !method.Traits().TunesItself {
-			dt = number.Exact(steps[m])
-		}
-		if m != energy.Flat || method.Traits().Geometric {
-			metrics, dts = append(metrics, string(m)), append(dts, string(m)+"="+dt)
-		}
-	}
-	return setting.Values{setting.Method: string(method), setting.Metric: strings.Join(metrics, ","), setting.Dt: strings.Join(dts, ",")}
-}
-
-// Draw shows what each step costs and, as far as there is room, what it buys and
-// how the methods compare.
-func (v *View) Draw(s kit.Scene, area chart.Area) {
-	if v.comparing = area.H >= 28 && area.W >= 46*len(s.Setup.Jobs); v.comparing {
-		var methods chart.Area
-		area, methods = area.CutBottom(methodsHeight())
-		v.drawMethods(s, methods)
-	}
-	v.perLadder(drawLadder)(s, area)
-}
+// Draw shows what each step costs and, if there is room, what it buys.
+func (v *View) Draw(s kit.Scene, area chart.Area) { v.perLadder(drawLadder)(s, area) }
