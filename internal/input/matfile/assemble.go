@@ -25,6 +25,7 @@ func assemble(t *table, err error) (*table, error) {
 		steps = []func() error{t.takeRectangle, t.checkSize, t.heedText, t.checkLabels, t.checkTotals}
 	}
 	err = t.checkCells()
+	t.digits, t.finest = t.precision()
 	for i := 0; err == nil && i < len(steps); i++ {
 		err = steps[i]()
 	}
@@ -78,7 +79,7 @@ func (t *table) checkCells() error {
 }
 
 func (t *table) checkDiagonal() error {
-	if t.labels() == nil && !t.isLower() && !t.isUpper() && (t.cell(0, 0).isEmpty() || t.at(0, 0) == 0 && len(t.rows) > 2 && counts(t.firstColumn()[1:])) {
+	if t.labels() == nil && !t.isLower() && !t.isUpper() && (t.cell(0, 0).isEmpty() || t.at(0, 0) == 0 && len(t.rows) > 3 && areDigits(t.firstColumn()) && ascends(t.firstColumn())) {
 		t.note("the first row and column were taken for entries: if they are labels, write a name such as id in the corner")
 	}
 	absent, largest := len(t.rows) > 1 && t.everyDiagonal(math.IsNaN), t.largest()
@@ -93,7 +94,7 @@ func (t *table) checkDiagonal() error {
 			return faultAt(line, "the diagonal entry in row %d is missing, though others are given: put 0 there", i+1)
 		case c.kind == missing:
 			return faultAt(line, "the value in row %d, column %[1]d is missing: fill it in, as even --complete needs every diagonal entry", i+1)
-		case t.Kind == Distances && !t.isRounding(c, cell{kind: numeric, text: "0"}, largest):
+		case t.Kind == Distances && !t.isRounding(t.at(i, i), 0, largest):
 			err := faultAt(line, "the diagonal entry in row %d is %s, not zero, so this may be a similarity rather than a distance: use --target, or convert it to distances", i+1, spelled(t.at(i, i)))
 			if t.isLower() || t.isUpper() {
 				err = fmt.Errorf("%w. If the triangle leaves its diagonal out, give each point a row with its own 0", err)

@@ -19,7 +19,7 @@ func (b *layout) arrange(bl block) ([]string, error) {
 	names, err := b.findHeader(bl)
 	// With a name to spare, the empty column is the first in an upper triangle.
 	isUpper := len(rows[0].cells) == widest(rows) && cellAt(rows[len(rows)-1].cells, 0).isEmpty()
-	if len(names) > widest(rows) && !b.hasRemarks && (isUpper || len(rows) == 1 && rows[0].label == names[0]) {
+	if len(names) > widest(rows) && b.remarks.isEmpty() && (isUpper || len(rows) == 1 && rows[0].label == names[0]) {
 		for i := range rows {
 			rows[i].indent(1)
 		}

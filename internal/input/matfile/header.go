@@ -78,7 +78,7 @@ func (b *layout) namesIn(l *line, rows []row) (names []string, corner string) {
 func (b *layout) alignedNames(cells []cell, rows []row) (names []string, corner string) {
 	width, best := widest(rows), -1
 	divisions := [][]cell{b.groupByLabels(cells, false), b.groupByLabels(cells, true), cells, groupByColumns(cells, rows)}
-	maySpare := len(b.known) > 0 || b.hasRemarks || len(rows[0].cells) <= 1 && !(&table{rows: rows}).everyDiagonal(isOneOrZero)
+	maySpare := len(b.known) > 0 || !b.remarks.isEmpty() || len(rows[0].cells) <= 1 && !(&table{rows: rows}).everyDiagonal(isOneOrZero)
 	for _, want := range []int{width, width + 1} {
 		for _, division := range divisions {
 			from := 0

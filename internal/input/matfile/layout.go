@@ -18,7 +18,7 @@ type layout struct {
 	known       map[string]bool // the keys of the row labels
 	firstLabels []string        // those of the first block of columns
 	margin      int32           // where the labels end: a column of the table, or of aligned text
-	hasRemarks  bool            // a last column of words was dropped
+	remarks     cell            // the first of the words that were cut from the right, with its place for a start
 	blocks      int
 }
 
@@ -42,7 +42,9 @@ func (b *layout) build() error {
 			return err
 		}
 	}
-	b.dropSpareColumns()
+	if err := b.dropSpareColumns(); err != nil {
+		return err
+	}
 	t.skipped = append(t.skipped, b.skipped...)
 	t.describe(len(blocks) > 1, counted(len(blocks), "block")+" of columns")
 	first, last := lines[0], lines[len(lines)-1]
@@ -123,7 +125,8 @@ func (b *layout) mayBeLostRow(l *line, names map[string]bool, firstRow, lastRow 
 	switch {
 	case isComment(l.text):
 		return l.isRow && len(b.known) > 0 && (l.numbers > t.unnoticedLength() || len(t.rows) == 1)
-	case len(l.cells) > t.width() && t.width() > 1 && all(l.cells[:t.width()], isNumeric):
+	case len(l.cells) > t.width() && t.width() > 1 && all(l.cells[:t.width()], isNumeric),
+		len(l.cells) > t.width() && t.columns == nil && b.delimiter != aligned && (isNumeric(l.cells[0]) || isNumeric(l.cells[len(l.cells)-1]) && len(l.cells) > 2):
 		return true
 	case b.Kind == anyShape: // no square shows that a row is gone
 		return below && (l.number < lastRow || len(l.cells) == len(b.reading.rows[0].cells) && !titleWords.MatchString(l.text))

@@ -11,7 +11,7 @@ var (
 	// numberedTitle matches "Table 1", and a label with no values such as "1. Stress".
 	numberedTitle = regexp.MustCompile(`^Table \d+$|^(?:\d+\.|\(\d+\)) \pL\S*$`)
 	// errorCell matches what a spreadsheet shows for a formula that failed, in any language.
-	errorCell = regexp.MustCompile(`^(?:#[¡¿]?\p{Lu}[\p{Lu}/0]+[!?]|#N/?[AVD]|Err:\d+)(?:$|[\s,;|])`)
+	errorCell = regexp.MustCompile(`^(?:#[¡¿]?\p{Lu}[\p{Lu}/0]+[!?]|#N/?[AVD]|Err:\d+)(?:$|[\s,;|])|^#{4,}[,;\t][-\d#]`)
 )
 
 // A line of text, or a row of a sheet.
@@ -94,6 +94,7 @@ type page struct {
 	delimiter rune
 	cells     int
 	skipped   []string
+	title     string // the name of a sheet
 }
 
 func readDelimited(raw []line, delimiter rune, o Options) (*table, error) {
@@ -123,7 +124,7 @@ func (p *page) add(l line) error {
 	cells := trimEnd(l.cells)
 	for j := range cells {
 		cells[j].line = int32(l.number)
-		if p.hideWord(&cells[j]); cells[j].kind == word && errorCell.MatchString(cells[j].text) && !isComment(l.text) {
+		if p.hideWord(&cells[j]); cells[j].kind == word && (errorCell.MatchString(cells[j].text) || strings.HasPrefix(cells[j].text, "####") && count(cells, isNumeric) > 0) && !isComment(l.text) {
 			return faultAt(l.number, "a cell holds the error %s: %s", quoted(cells[j].text), remedies[p.Kind].badCell)
 		}
 	}

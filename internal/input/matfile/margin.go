@@ -54,7 +54,8 @@ func (b *layout) cutRightMargin(rows []row) {
 			if inEveryRow {
 				r.label = strings.TrimSpace(r.cells[last].text + " " + r.label)
 			}
-			r.cells, b.hasRemarks = slices.Clip(trimEnd(r.cells[:last])), true
+			b.remarks = r.cells[last]
+			b.remarks.start, r.cells = int32(place(*r, last)), slices.Clip(trimEnd(r.cells[:last]))
 		}
 	}
 }

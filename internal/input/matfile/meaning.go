@@ -1,7 +1,6 @@
 package matfile
 
 import (
-	"fmt"
 	"math"
 	"regexp"
 	"strconv"
@@ -12,9 +11,9 @@ import (
 // that reading them as they stand would be wrong.
 type meaning struct {
 	says     *regexp.Regexp
-	harmless *regexp.Regexp                   // other uses of the same words, or nil
+	harmless *regexp.Regexp                   // other uses of the same words
 	applies  func(t *table, said string) bool // said is the pattern's first group
-	remedy   string                           // %s stands for the same
+	remedy   string                           // CODE stands for the same, and OMIT for how to leave it out
 }
 
 // anyOf matches any of the patterns, in either case.
@@ -44,26 +43,27 @@ var meanings = []meaning{{
 		`(?:multipl|divid|scal)\w* (?:\w+ ){0,3}by \.?\d`,
 		`(?:scal(?:e|ing)(?: factor)?|multiplier)(?: is| of)?[ :=]+`+powerOfTen,
 		`(?:units?(?: of|:| =| are)|factor(?: of|:| =)) (?:`+raisedTen+`|`+powerOfTen+`(?:$|[).,;]))`,
-		`['’]000|\b1?,?000s\b|^[-+(.\d]\S*(?: \S+)? ?[*×]$|decimals?(?: points?)?(?: \w+){0,2} omitted`),
+		`['’]000|\b1?,?000s\b|^[#% ]*[-+(.\d]\S*(?: \S+)? ?[*×]$|decimals?(?: points?)?(?: \w+){0,2} omitted`),
 	// Sizes, dates, paths, parameters and levels of significance hold the same signs.
 	harmless: anyOf(`\d+ ?(?:rows )?[x×*] ?\d+(?:[^-\d^⁻¹²³⁴-⁹]|$)`, `\d+/\d+/\d+|\S*/\S*/\S*`, `\b\pL{1,3} ?= ?1/\d+`,
-		`[<>≤≥] ?\S+(?: ?[x×*] ?10\S*)?`, `\b(?:tol\w*|eps\w*|threshold|residual|step|p)[ :=]+\S+(?: ?[x×*] ?10\S*)?`, `\*+ ?0?\.0*1 level|\*+ ?10 ?%`),
+		`[<>≤≥] ?\S+(?: ?[x×*] ?10\S*)?`, `\b(?:tol\w*|eps\w*|threshold|residual|step|p ?=)[ :=]*\S+(?: ?[x×*] ?10\S*)?`,
+		`\S+ (?:samples|draws|steps|iterations|runs|replicates|trials)\b`, `\*+ ?0?\.0*1 level|\*+ ?10 ?%`),
 	applies: func(*table, string) bool { return true },
 	remedy:  `gives a scale that may or may not have been applied: delete it, and to multiply the entries put a line such as "1e-4 *" above them`,
 }, {
 	says: anyOf(
 		`(?:^|[^\w.])`+code+standsFor+`(?:\w+ ){0,4}`+unknown,
-		`(?:^|[^\w.])(-?99+(?:\.\d+)?|-1)(?: ?[=:] ?| (?:means|marks|denotes|indicates) )\pL`,
-		unknown+`\w*(?:[ _]\w+){0,4}(?: ?[=:] ?| (?:as|by|with|to|is|are|code|value|coded) )`+code+`(?:$|[^\w%])`),
-	harmless: anyOf(`\b(?:no|number of|n)[ _]missing\b.*`, `^\W*missing(?: values| data| cases)?[ :=]+0$`),
+		`(?:^|[^\w.])(-?9\.?9+(?:\.\d+)?|-1)(?: ?[=:] ?| (?:means|marks|denotes|indicates) )\pL`,
+		unknown+`\w*(?: \w+){0,4}(?: ?[=:] ?| (?:as|by|with|to|is|are|code|value|coded) )`+code+`(?:$|[^\w%])`),
+	harmless: anyOf(`\b(?:no|number of|n) missing\b.*`, `^\W*missing(?: values| data| cases)?[ :=]+0$`),
 	applies:  (*table).holdsCode,
-	remedy:   "says that %[1]s stands for an unknown value: %[2]s, or delete these words if it is a true value",
+	remedy:   "says that CODE stands for an unknown value: OMIT, or delete these words if it is a true value",
 }, {
-	says: anyOf(`\b(?:similarit(?:y|ies)|affinit(?:y|ies)|(?:percent|%|sequence|nucleotide|pairwise) identit(?:y|ies))` +
-		`(?:$|[^ \pL]| [^\pL]| (?:matri|table|score|inde|indices|coeff|value|rating|measure|percent|between|among|of|for|in|by|from|are|is|\w+ed\b))`),
-	harmless: anyOf(`(?:distance|dissimilarit|\b(?:1|100|one) ?(?:-|minus)|\bnot |\bfrom |\bbased on ).*`, `\S+(?:-based| converted| transformed).*`),
-	applies:  func(t *table, _ string) bool { return t.Kind == Distances },
-	remedy:   "says that these are similarities, which are large where distances are small: convert them, as with 1 − s, and delete these words",
+	says: anyOf(`\bsimilarit|\bmore (?:similar|alike)|\baffinit(?:y|ies)(?:\W*$| matri| scores)|(?:percent|%|sequence|nucleotide|pairwise) identit`),
+	harmless: anyOf(`(?:distance|dissimilarit|\b(?:1|100|one) ?(?:-|minus)|\bnot |\bfrom |\bbased on |\b(?:lower|smaller) ).*`,
+		`\S+(?:-based| converted| transformed| study| project| survey).*`),
+	applies: func(t *table, _ string) bool { return t.Kind == Distances },
+	remedy:  "says that these are similarities, which are large where distances are small: convert them, as with 1 − s, and delete these words",
 }, {
 	says:     anyOf(`\b(?:correlations?|cosines?)\b`),
 	harmless: anyOf(`.*(?:distance|dissimilarit|\b(?:1|one) ?(?:-|minus)).*`),
@@ -72,16 +72,18 @@ var meanings = []meaning{{
 	},
 	remedy: "says that these are correlations, not distances: convert them, as with √(2 − 2r), and delete these words",
 }, {
-	says: anyOf(`\bsquare(?:d|s of) (?:\S+ ){0,2}(?:dist|euclid|dissim|diff|km|kilom|mile|met)`, `(?:distances?|values|entries)[ ,(]+(?:\w+ ){0,2}squared\b`,
+	says: anyOf(`\bsq(?:uared|uares of|\.) (?:\S+ ){0,2}(?:dist|euclid|dissim|diff|km|kilom|mile|met)|square euclid|mahalanobis d2`, `(?:distances?|values|entries)[ ,(]+(?:\w+ ){0,2}squared\b`,
 		`^\W*squared\W*$|sqeuclid|squared ?= ?true|\b(?:d|dist|distances?) ?(?:²|\^2|\*\*2)`),
 	harmless: anyOf(`(?:\b(?:chi|not|non|r)|\broot[- ]mean)[- ]squared`, `(?:square roots?|sqrt|least squares).*`),
 	applies:  func(t *table, _ string) bool { return t.Kind == Distances },
 	remedy:   "says that the distances are squared: take their square roots, and delete these words",
 }, {
-	says:     anyOf(`\bchol(?:esk[iy]|\()|triangular (?:factor|root)|\bsquare root of (?:the )?(?:cov|cor|matrix)|\bloadings\W*$`),
+	says:     anyOf(`\bchol(?:esk[iy]|\()|triangular (?:factor|root)|\bsquare root of (?:the )?(?:cov|cor|matrix)|matrix square root|\bloadings\W*$|= ?L ?[*@]? ?L ?[.^'ᵀT]`),
 	harmless: anyOf(`\b(?:for|before|to|from|via|by|using|not) (?:\w+ ){0,2}chol.*`),
-	applies:  func(t *table, _ string) bool { return t.Kind != anyShape && t.isLower() != t.isUpper() },
-	remedy:   "says that this triangle is a factor L, not half of a symmetric matrix: save L·Lᵀ instead, and delete these words",
+	applies: func(t *table, _ string) bool {
+		return t.Kind != anyShape && t.Kind != Distances && t.isLower() != t.isUpper()
+	},
+	remedy: "says that this triangle is a factor L, not half of a symmetric matrix: save L·Lᵀ instead, and delete these words",
 }, {
 	says: anyOf(notVariances+`.*\bdiagonal|\bdiagonal.*`+notVariances,
 		`\b(?:on|in|along) (?:the )?(?:main )?diagonal|(?:^|[^-f] )diagonals?(?::| =| (?:element|entr|value|cell|is|are|hold|show|contain))`),
@@ -102,19 +104,11 @@ type contradiction struct{ error }
 // heedText refuses a table whose title or notes change what its numbers mean.
 func (t *table) heedText() error {
 	const mostNotes = 3
-	checked := map[string]bool{}
 	for _, l := range t.texts {
-		if checked[l.text] {
-			continue
-		}
-		checked[l.text] = true
 		for _, m := range meanings {
 			for _, groups := range m.says.FindAllStringSubmatch(m.withoutHarmless(l.text), mostNotes) {
 				if said := strings.Replace(strings.ToLower(strings.Join(groups[1:], "")), "zero", "0", 1); m.applies(t, said) {
-					remedy := m.remedy
-					if said != "" {
-						remedy = fmt.Sprintf(remedy, said, t.Kind.howToOmit(said))
-					}
+					remedy := strings.NewReplacer("CODE", said, "OMIT", t.Kind.howToOmit(said)).Replace(m.remedy)
 					return contradiction{faultAt(l.number, "%s %s", quotedLine(l.text), remedy)}
 				}
 			}
@@ -127,7 +121,7 @@ func (t *table) heedText() error {
 }
 
 func (m meaning) withoutHarmless(text string) string {
-	return strings.TrimSpace(m.harmless.ReplaceAllString(text, " "))
+	return strings.TrimSpace(m.harmless.ReplaceAllString(strings.ReplaceAll(text, "_", " "), " "))
 }
 
 // holdsCode reports whether an entry has the value that a note gives for unknown ones.

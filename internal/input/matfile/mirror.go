@@ -55,14 +55,14 @@ func (t *table) joinTriangles() error {
 	return nil
 }
 
-// isRounding reports whether arithmetic explains the difference of two cells, among
+// isRounding reports whether arithmetic explains the difference of two values, among
 // entries of the given size. Programs compute distances through their squares, which
-// leaves small ones with larger errors, and with more digits than anyone would type.
-func (t *table) isRounding(a, b cell, size float64) bool {
+// leaves small ones with larger errors, and print more digits than anyone would type.
+func (t *table) isRounding(x, y, size float64) bool {
 	const typedDigits = 5
-	x, y, tolerance := t.value(a), t.value(b), max(symmetryTolerance, t.epsilon)
-	computed := a.text == "" || max(significantDigits(a.text), significantDigits(b.text)) > typedDigits
-	return math.Abs(x-y) <= tolerance*size || t.Kind == Distances && computed && math.Abs(x-y)/size*(math.Abs(x)+math.Abs(y)) <= tolerance*size
+	allowed := max(symmetryTolerance, t.epsilon) * size
+	fromSquares := t.Kind == Distances && (t.digits == 0 || t.digits > typedDigits)
+	return math.Abs(x-y) <= allowed || fromSquares && math.Abs(x-y)/size*(math.Abs(x)+math.Abs(y)) <= allowed
 }
 
 // reconcile returns the entry that two mirrored cells stand for, if they differ only by rounding.
@@ -77,14 +77,11 @@ func (t *table) reconcile(i, j int, largest float64) (float64, bool) {
 	}
 	// One digit is no evidence of rounding, unless the other cell needed an exponent.
 	rounded := fine.unit() < coarse.unit() && (significantDigits(coarse.text) > 1 || strings.ContainsAny(fine.text, "eE")) && math.Abs(x-y) <= 0.5001*coarse.unit()
-	if rounded && !t.roundedByColumn && !t.unevenColumns {
-		t.roundedByColumn = t.hasEvenColumns()
-		t.unevenColumns = !t.roundedByColumn
+	if t.isRounding(x, y, size) {
+		return x + (y-x)/2, true
 	}
-	if rounded && t.roundedByColumn {
-		return x, true
-	}
-	return x + (y-x)/2, t.isRounding(fine, coarse, size)
+	t.roundedByColumn = rounded && (t.roundedByColumn || t.hasEvenColumns())
+	return x, t.roundedByColumn
 }
 
 // hasEvenColumns reports whether each column is printed to a number of decimals of its own, as R and pandas do.

@@ -40,7 +40,6 @@ func (t *table) checkZeros() error {
 		mostPerRow = 8   // keeps the work quadratic; a code fails within the first few
 	)
 	n := len(t.rows)
-	_, unit := t.precision()
 	for i := 0; i < n && t.Kind == Distances; i++ {
 		for j, tried := i+1, 0; j < n && tried < mostPerRow; j++ {
 			if t.values[i*n+j] != 0 {
@@ -52,9 +51,12 @@ func (t *table) checkZeros() error {
 					squaredGaps, squaredSizes, others = squaredGaps+(a-b)*(a-b), squaredSizes+(a*a+b*b)/2, others+1
 				}
 			}
-			if tried++; math.Sqrt(squaredGaps) > noise*math.Sqrt(squaredSizes)+unit*math.Sqrt(others) {
-				return faultAt(t.line(j, i), "points %d and %d are at distance 0, yet their distances to the others differ by about %.2g: if 0 stands for an unknown pair, add --missing 0; if it was measured, write a small distance instead",
-					i+1, j+1, math.Sqrt(squaredGaps/others))
+			const doubt = "points %d and %d are at distance 0, yet their distances to the others differ by about %.2g: if 0 stands for an unknown pair, add --missing 0"
+			gap, size := math.Sqrt(squaredGaps/others), math.Sqrt(squaredSizes/others)
+			if tried++; gap > noise*size+t.finest {
+				return faultAt(t.line(j, i), doubt+"; if it was measured, write a small distance instead", i+1, j+1, gap)
+			} else if gap > noise/10*size+t.finest && t.notes == nil {
+				t.note(doubt, i+1, j+1, gap)
 			}
 		}
 	}

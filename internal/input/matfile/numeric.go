@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"unicode"
+	"time"
 )
 
 // support says how well a file bears out that some of its numbers are labels.
@@ -41,8 +41,8 @@ func (b *layout) support(built bool) support {
 	}
 	switch {
 	case b.header && (isNumeric(corner) || corner.kind == missing && mirrored && full && t.everyDiagonal(math.IsNaN) && !b.countsUpwards()):
-		return when(corner.value == 0 && mirrored && b.index && t.labelsAreNoEntries(isNumeric(corner)), plausible)
-	case b.countsUpwards(), b.header && labels == nil && areMostlyNames(t.columns), b.index && !b.header && t.size == len(t.rows) && all(labels, isBare):
+		return when(corner.value == 0 && mirrored && b.index && t.labelsAreNoEntries(), plausible)
+	case b.countsUpwards(), b.header && labels == nil && areMostlyNames(t.columns), b.index && !b.header && t.size == len(t.rows) && !slices.ContainsFunc(labels, isDecimal) && all(labels, hasDigit):
 		return certain
 	case len(t.rows) < 2, isMistyped(t.corner), corner.kind == missing && !corner.isEmpty():
 		return unfounded // it is an entry
@@ -78,7 +78,7 @@ func (b *layout) countsUpwards() bool {
 
 // labelsAreNoEntries decides about numbers on both sides of a table, around a corner that
 // fits its diagonal. With them the table is symmetric too, so only their values can tell.
-func (t *table) labelsAreNoEntries(zeroCorner bool) bool {
+func (t *table) labelsAreNoEntries() bool {
 	labels, n := labelsOf(t.rows), len(t.rows)
 	if hasRepeats(labels) || t.width() != n || !all(labels, isBare) {
 		return false
@@ -89,23 +89,23 @@ func (t *table) labelsAreNoEntries(zeroCorner bool) bool {
 	if t.Kind != Distances && !t.everyDiagonal(isOneOrZero) || t.at(0, 0) == 1 { // with a zero variance, the whole is no covariance
 		return (whole || ascends(labels)) && t.isNearlyDefinite() || counting && unlike
 	}
-	pairs, broken := 0, 0 // of the triangle inequality, if the labels were distances
+	const gross, remote = 1.5, 10 // times too long or short to be noise, and times as far as the rest are apart
+	pairs, broken := 0, 0         // of the triangle inequality, if the labels were distances
 	for i := range n {
 		for j := range i {
 			a, b, d := newCell(labels[i]).value, newCell(labels[j]).value, t.at(i, j)
-			if pairs++; d > a+b || d < math.Abs(a-b) {
+			if pairs++; d > gross*(a+b) || gross*d < math.Abs(a-b) {
 				broken++
 			}
 		}
 	}
-	const remote = 10 // times as far from the other points as they are from each other
 	isRemote := newCell(slices.MinFunc(labels, byValue)).value > remote*t.largest()
-	return counting && broken > 0 || whole && n > 2 && (2*broken > pairs || unlike || isRemote && !zeroCorner)
+	return counting && broken > 0 || whole && n > 2 && (3*broken > pairs || unlike || isRemote)
 }
 
-// isMistyped reports whether a word may be a number with a wrong character, such as l.5 or O.
+// isMistyped reports whether a word may be a number that was mistyped, as l.5, or that a spreadsheet turned into a date.
 func isMistyped(s string) bool {
-	return isName(s) && 2*count([]rune(s), func(r rune) bool { return unicode.IsDigit(r) || strings.ContainsRune("lO", r) }) >= len(s)
+	return isName(s) && len(s) <= len(time.DateOnly) && !strings.Contains(s, " ") && (hasDigit(s) || strings.Trim(s, "lO") == "" || strings.HasPrefix(s, "##"))
 }
 
 // sameLabel allows for a program that prints the label 1.0 as 1 on one side.

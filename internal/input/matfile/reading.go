@@ -37,7 +37,7 @@ func (p *page) read() (*table, error) {
 func (p *page) readTable() (*table, error) {
 	closest, best := errNoNumbers, -1
 	for _, r := range p.readings() {
-		b := layout{page: p, reading: r, table: &table{Options: p.Options, delimiter: p.delimiter}}
+		b := layout{page: p, reading: r, table: &table{Options: p.Options, delimiter: p.delimiter, texts: []line{{text: p.title}}}}
 		err := b.build()
 		support := b.support(err == nil)
 		if support == unfounded {
@@ -64,8 +64,8 @@ func isFinal(err error) bool {
 func (p *page) readings() (readings []reading) {
 	unmarked := p.rows(false)
 	choices := [][]*line{unmarked}
-	if marked := p.rows(true); len(marked) > len(unmarked) && mostAreLabelled(unmarked) {
-		choices = [][]*line{marked, unmarked} // "%fat" or "# rooms" may be a label
+	if marked := p.rows(true); len(marked) > len(unmarked) && (mostAreLabelled(unmarked) || marked[0].numbers > 2 && isComment(marked[0].text)) {
+		choices = [][]*line{marked, unmarked} // "%fat" or "# rooms" may be a label, and "#ID" a corner
 	}
 	for _, rows := range choices {
 		for _, rows := range p.withoutCaptions(rows) {

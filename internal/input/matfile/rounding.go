@@ -16,7 +16,6 @@ const doubleEpsilon = 0x1p-52
 // whole numbers is exact, and so is a 1 on the diagonal.
 func (t *table) rounding() float64 {
 	n := len(t.rows)
-	digits, finest := t.precision()
 	scale := math.Abs(cmp.Or(t.scale, 1))
 	rowSums, frobenius := make([]float64, n), 0.0
 	for i := range n {
@@ -26,10 +25,10 @@ func (t *table) rounding() float64 {
 				continue
 			}
 			unit := x * max(t.epsilon, doubleEpsilon)
-			if digits > 0 && finest < 1 && (i != j || x != 1) {
-				unit = max(unit, finest)
-				if digits >= 3 && x > 0 {
-					unit = max(unit, lastPlace(x, digits))
+			if t.digits > 0 && t.finest < 1 && (i != j || x != 1) {
+				unit = max(unit, t.finest)
+				if t.digits >= 3 && x > 0 {
+					unit = max(unit, lastPlace(x, t.digits))
 				}
 			}
 			if t.roundedByColumn {

@@ -8,8 +8,8 @@ import (
 
 var (
 	// statistic names the rows and columns that are printed beside correlations.
-	statistic = regexp.MustCompile(`(?i)^(?:\d+ )?(?:n|m|means?|s\.?d\.?|std\.?(?: ?dev(?:iation|\.)?)?|standard deviations?|α|(?:cronbach.?s )?alpha|df|p[- ]?values?|sig\.?|sig[\pL.]* ?\(.*\)|sum of squares and cross-products)$`)
-	remarks   = regexp.MustCompile(`(?i)^(?:remark|note|comment)s?$`)
+	statistic   = regexp.MustCompile(`(?i)^(?:\d+ )?(?:n|m|means?|s\.?d\.?|std\.?(?: ?dev(?:iation|\.)?)?|standard deviations?|α|(?:cronbach.?s )?alpha|df|p[- ]?values?|sig\.?|sig[\pL.]* ?\(.*\)|sum of squares and cross-products)$`)
+	remarksName = regexp.MustCompile(`(?i)^(?:remark|note|comment)s?$`)
 	// announcesTests matches how SAS and Stata say that p-values or counts stand under each row.
 	announcesTests = regexp.MustCompile(`Prob > \|r\||^\s*Number of Observations\s*$|pwcorr .*,.*\b(?:sig|obs?)\b`)
 	// descriptives matches the header of the table that SAS, SPSS and Stata print before correlations.
@@ -80,20 +80,26 @@ func (b *layout) dropStatistics(bl block) []row {
 }
 
 // dropSpareColumns does the same for columns, such as the M and SD of a journal's table, or one of remarks.
-func (b *layout) dropSpareColumns() {
+func (b *layout) dropSpareColumns() error {
 	const mostDropped = 8
 	t, width := b.table, len(b.table.columns)
+	hasStatistics := width > len(t.rows) && len(b.known) > 0 && b.blocks == 1 && (b.Kind == Complete || b.Kind == WithHoles)
 	var dropped []string
-	for j := width - 1; j >= 0 && (width > len(t.rows) || j == width-1) && len(dropped) < mostDropped; j-- {
-		label, isEmpty := t.columns[j], j >= widest(t.rows)
-		isStatistic := width > len(t.rows) && len(b.known) > 0 && b.blocks == 1 && b.Kind != Distances && b.Kind != anyShape && statistic.MatchString(label)
-		if !b.known[key(label)] && (isStatistic || j == width-1 && isEmpty && (b.hasRemarks || remarks.MatchString(label))) {
+	for j := width - 1; j >= 0 && len(dropped) < mostDropped; j-- {
+		label := t.columns[j]
+		isRemarks := j == width-1 && (j >= widest(t.rows) && !b.remarks.isEmpty() || width > len(t.rows) && b.Kind != anyShape && remarksName.MatchString(label))
+		if !b.known[key(label)] && (isRemarks || hasStatistics && statistic.MatchString(label)) {
 			dropped, t.columns = slices.Insert(dropped, 0, quoted(label)), dropColumn(t.rows, t.columns, j)
 		}
 	}
-	if dropped != nil {
+	switch {
+	case dropped != nil:
 		t.skipped = append(t.skipped, "the "+plural(len(dropped), "column")+" "+listed(dropped, 4))
-	} else if b.hasRemarks && (b.margin > 0 || len(b.known) == 0) {
+	case b.remarks.isEmpty() || b.margin == 0 && len(b.known) > 0: // they were the labels
+	case b.delimiter != aligned && int(b.remarks.start-b.margin) >= max(t.width(), len(t.rows)) || b.Kind == anyShape && b.delimiter != aligned:
 		t.skipped = append(t.skipped, "the remarks on the right")
+	default:
+		return misfit{faultAt(int(b.remarks.line), "%s is not a number: %s, or if it is a remark delete it", quoted(b.remarks.text), remedies[b.Kind].badCell)}
 	}
+	return nil
 }

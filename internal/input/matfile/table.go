@@ -19,9 +19,10 @@ type table struct {
 	epsilon   float64 // the relative precision of numbers stored in binary
 	delimiter rune    // of text, or 0
 	mark      marks
+	digits    int     // the most that an entry shows, or 0
+	finest    float64 // the unit of the finest place that one shows, up to 1
 
 	roundedByColumn bool // mirrored cells show different digits, and the finer was kept
-	unevenColumns   bool // which rules that out
 
 	size, sizeLine int // the number of rows that a printout states, or 0, and where
 

@@ -169,7 +169,7 @@ func (w *workbook) sheetPart(index int) *xml.Decoder {
 
 // page reads the stored values of a sheet, not the rounded ones that it displays.
 func (w *workbook) page(index int, o Options) (*page, error) {
-	p, decoder := &page{Options: o, delimiter: sheetCells}, w.sheetPart(index)
+	p, decoder := &page{Options: o, delimiter: sheetCells, title: w.GetSheetName(index)}, w.sheetPart(index)
 	var fields []string
 	for number := 1; ; {
 		token, err := decoder.Token()
