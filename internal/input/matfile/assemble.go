@@ -1,6 +1,7 @@
 package matfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -34,10 +35,8 @@ func assemble(t *table, err error) (*table, error) {
 	}
 	t.describe(t.mark == comma, "decimal commas")
 	t.describe(!t.every(func(i, j int) bool { return !t.cell(i, j).isBracketed() }), "(x) as −x")
-	if t.scale != 0 {
-		t.describe(true, "scaled by "+spelled(t.scale))
-		floats.Scale(t.scale, t.values)
-	}
+	t.describe(t.scale != 0, "scaled by "+spelled(t.scale))
+	floats.Scale(cmp.Or(t.scale, 1), t.values)
 	if slices.ContainsFunc(t.values, func(x float64) bool { return math.IsInf(x, 0) }) {
 		return nil, errors.New("a value is not finite once scaled: use larger units")
 	}

@@ -34,13 +34,11 @@ func decode(data []byte) (content string, guessed bool, err error) {
 	case !utf8.Valid(data):
 		data, from = bytes.TrimPrefix(data, []byte("\ufeff")), charmap.Windows1252
 	}
-	decoded := data
 	if from != encoding.Nop {
-		decoded, err = from.NewDecoder().Bytes(data)
+		data, err = from.NewDecoder().Bytes(data)
 	}
-	decoded = bytes.TrimRight(decoded, "\x00")
-	if err != nil || bytes.IndexByte(decoded, 0) >= 0 {
+	if data = bytes.TrimRight(data, "\x00"); err != nil || bytes.IndexByte(data, 0) >= 0 {
 		return "", false, errors.New("the file is neither text, .xlsx nor .npy: save the matrix as CSV")
 	}
-	return plainer.Replace(string(decoded)), from == charmap.Windows1252, nil
+	return plainer.Replace(string(data)), from == charmap.Windows1252, nil
 }

@@ -2,7 +2,6 @@ package matfile
 
 import (
 	"cmp"
-	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -41,12 +40,11 @@ func key(label string) string {
 }
 
 func keySet(labels []string) map[string]bool {
-	set := make(map[string]bool, len(labels))
+	set := map[string]bool{}
 	for _, label := range labels {
-		if label != "" {
-			set[key(label)] = true
-		}
+		set[key(label)] = true
 	}
+	delete(set, "")
 	return set
 }
 
@@ -94,21 +92,17 @@ func (t *table) checkLabels() error {
 	if labels == nil || len(t.columns) != len(labels) || counts(labels) && counts(t.columns) {
 		return nil
 	}
-	place := make(map[string]int, len(labels))
-	for j, name := range t.columns {
-		place[key(name)] = j
-	}
-	noted := t.Kind == anyShape
+	keys, noted := mapped(t.columns, key), t.Kind == anyShape
 	for i, label := range labels {
 		name := t.columns[i]
 		if label == "" || name == "" || key(label) == key(name) {
 			continue
 		}
-		j, found := place[key(label)]
-		if !found && areNumbers(t.columns[i:i+1]) && numbered.MatchString(label) {
-			j, found = place[ordinal(label)]
+		j := slices.Index(keys, key(label))
+		if j < 0 && placeholder.MatchString(name) && numbered.MatchString(label) {
+			j = slices.Index(keys, ordinal(label))
 		}
-		if found && j != i {
+		if j >= 0 && j != i {
 			return faultAt(t.rows[i].line, "%s is row %d but column %d: put the columns in the same order as the rows", quoted(label), i+1, j+1)
 		}
 		if !noted && !alike(label, name) && !placeholder.MatchString(label) && !placeholder.MatchString(name) {
@@ -119,20 +113,15 @@ func (t *table) checkLabels() error {
 	return nil
 }
 
-// counts reports whether the labels are consecutive numbers.
+// counts reports whether the labels are consecutive numbers, but for any that are empty.
 func counts(labels []string) bool {
-	first := -1
-	for i, label := range labels {
-		if label == "" {
-			continue
+	starts := map[int]bool{}
+	for i := 0; i < len(labels) && len(starts) < 2; i++ {
+		if number, _ := strconv.Atoi(ordinal(labels[i])); labels[i] != "" {
+			starts[number-i] = true
 		}
-		number, err := strconv.Atoi(ordinal(label))
-		if err != nil || !placeholder.MatchString(label) || first >= 0 && number != first+i {
-			return false
-		}
-		first = number - i
 	}
-	return true
+	return len(starts) < 2 && areNumbers(labels)
 }
 
 // labels prefers names to numbers, and those of the rows, which are less often abbreviated.
@@ -144,67 +133,9 @@ func (t *table) labels() []string {
 	if best == nil || slices.ContainsFunc(best, func(s string) bool { return strings.HasPrefix(s, "[") }) && areNumbers(best) {
 		return nil
 	}
-	labels := slices.Clone(best)
+	labels, other := slices.Clone(best), slices.Concat(other, make([]string, len(best)))
 	for i := range labels {
-		if labels[i] == "" && i < len(other) {
-			labels[i] = other[i]
-		}
-		labels[i] = cmp.Or(labels[i], strconv.Itoa(i+1))
+		labels[i] = cmp.Or(labels[i], other[i], strconv.Itoa(i+1))
 	}
 	return labels
-}
-
-func count[T any](items []T, test func(T) bool) (n int) {
-	for _, item := range items {
-		if test(item) {
-			n++
-		}
-	}
-	return n
-}
-
-func all[T any](items []T, test func(T) bool) bool {
-	return !slices.ContainsFunc(items, func(item T) bool { return !test(item) })
-}
-
-func mapped[T, U any](items []T, f func(T) U) []U {
-	results := make([]U, len(items))
-	for i, item := range items {
-		results[i] = f(item)
-	}
-	return results
-}
-
-func hasDigit(s string) bool { return strings.ContainsAny(s, "0123456789") }
-
-// endsIn reports whether the last character is one of the set.
-func endsIn(s, set string) bool { return strings.TrimRight(s, set) != s }
-
-func isName(s string) bool { return isWord(newCell(s)) }
-
-// isDigits reports whether the text could number something: 12, 12. or (12).
-func isDigits(s string) bool {
-	s = strings.Trim(strings.TrimSuffix(s, "."), "()")
-	return s != "" && digitRun(s) == len(s)
-}
-
-func areDigits(labels []string) bool { return len(labels) > 0 && all(labels, isDigits) }
-
-// isBare reports whether the text is a number or a percentage, with no stars or brackets.
-func isBare(s string) bool {
-	return isNumeric(newCell(s)) && strings.Trim(s, "-+.,%eE0123456789") == ""
-}
-
-// isDecimal reports whether the text is a number that can be no label of a pair or a column, or a mistyped one.
-func isDecimal(s string) bool { return newCell(s).isGarbled() || isNumeric(newCell(s)) && !isDigits(s) }
-
-func isWhole(s string) bool {
-	return math.Mod(newCell(s).value, 1) == 0 && !strings.ContainsAny(s, "eE")
-}
-
-func byValue(a, b string) int { return cmp.Compare(newCell(a).value, newCell(b).value) }
-
-// ascends reports whether the labels are numbers in increasing order.
-func ascends(labels []string) bool {
-	return all(labels, isBare) && slices.IsSortedFunc(labels, byValue) && !hasRepeats(labels)
 }

@@ -23,6 +23,7 @@ type layout struct {
 }
 
 func (b *layout) build() error {
+	b.headers, b.used = map[int]bool{}, map[int]bool{}
 	t, lines := b.table, b.withoutHeaders()
 	if len(lines) == 0 {
 		return errNoNumbers
@@ -31,7 +32,7 @@ func (b *layout) build() error {
 	if err != nil {
 		return err
 	}
-	b.known, b.used = keySet(labelsOf(rows)), map[int]bool{}
+	b.known = keySet(labelsOf(rows))
 	blocks, below := b.divideIntoBlocks(rows)
 	b.blocks, b.firstLabels = len(blocks), labelsOf(blocks[0].rows)
 	if len(blocks) == 1 && b.Kind != Distances && b.Kind != anyShape {
@@ -42,15 +43,13 @@ func (b *layout) build() error {
 			return err
 		}
 	}
-	if err := b.dropSpareColumns(); err != nil {
-		return err
-	}
+	err = b.dropSpareColumns()
 	t.skipped = append(t.skipped, b.skipped...)
 	t.describe(len(blocks) > 1, counted(len(blocks), "block")+" of columns")
 	first, last := lines[0], lines[len(lines)-1]
 	t.before, t.after = b.loneLabel(blocks[0].above, first.number-1), b.loneLabel(below, last.number+1)
 	t.spareColumn = t.columns == nil && b.delimiter != '|' && (last.padded && len(first.cells) < len(last.cells) || t.spareColumn)
-	return cmp.Or(b.skipTheRest(first.number, last.number), b.checkNothingIsLost(lines))
+	return cmp.Or(err, b.skipTheRest(first.number, last.number), b.checkNothingIsLost(lines))
 }
 
 // withoutHeaders sets aside the rows that are headers: the one that the reading names,
@@ -58,24 +57,24 @@ func (b *layout) build() error {
 func (b *layout) withoutHeaders() (rows []*line) {
 	lines, margin := b.reading.rows, int32(math.MaxInt32)
 	for _, l := range lines {
+		end := l.labelEnd()
 		if l.isLabelled() && l.clings(l.labelCells) { // the label may end in a number
-			margin = min(margin, l.cells[l.labelCells].end())
-		} else {
-			margin = min(margin, l.labelEnd())
+			end = l.cells[l.labelCells].end()
+		}
+		margin = min(margin, end)
+	}
+	corners, seen := map[string]bool{}, map[string]bool{} // the first words of lines above the rows, and of rows
+	for _, l := range b.lines {
+		if l.number < lines[0].number || l.number == lines[0].number && b.header {
+			corners[l.cells[0].text] = isWord(l.cells[0]) && l.cells[0].start <= margin
 		}
 	}
-	above, seen := map[string]bool{}, map[string]bool{} // the first words of lines
-	for _, l := range b.lines {
-		above[l.cells[0].text] = above[l.cells[0].text] || isWord(l.cells[0]) && l.cells[0].start <= margin && (l.number < lines[0].number || l.number == lines[0].number && b.header)
-	}
 	hasMargin := b.delimiter == aligned && (b.index || mostAreLabelled(lines))
-	b.headers = map[int]bool{}
 	for i, l := range lines {
 		start := l.cells[0].text
-		if i == 0 && b.header || hasMargin && l.cells[0].start > margin && (b.header || l.isLabelled() || !slices.ContainsFunc(texts(l.cells), isDecimal)) ||
-			above[start] && !seen[start] && i+1 < len(lines) && seen[lines[i+1].cells[0].text] {
-			b.headers[l.number] = true
-		} else {
+		indented := hasMargin && l.cells[0].start > margin && (b.header || l.isLabelled() || !slices.ContainsFunc(texts(l.cells), isDecimal))
+		repeatsCorner := corners[start] && !seen[start] && i+1 < len(lines) && seen[lines[i+1].cells[0].text]
+		if b.headers[l.number] = i == 0 && b.header || indented || repeatsCorner; !b.headers[l.number] {
 			rows, seen[start] = append(rows, l), true
 		}
 	}
@@ -116,21 +115,20 @@ func (b *layout) skipTheRest(firstRow, lastRow int) error {
 
 // mayBeLostRow reports whether a line that is left over may belong to the table after all.
 func (b *layout) mayBeLostRow(l *line, names map[string]bool, firstRow, lastRow int) bool {
-	t, below := b.table, l.number > firstRow && !isComment(l.text)
+	t, width, below := b.table, b.table.width(), l.number > firstRow && !isComment(l.text)
 	for n := 1; n < min(len(l.cells), mostLabelWords) && len(b.known) > 0 && (l.isRow || below) && hasDigit(l.text); n++ {
-		if k := key(phrase(l.cells[:n])); names[k] && !b.known[k] && !statistic.MatchString(k) {
+		if k := key(phrase(l.cells[:n])); (names[k] || k == key(t.corner) && isDecimal(l.cells[n].text)) && !b.known[k] && !statistic.MatchString(k) {
 			return true // it starts with the name of a column that has no row
 		}
 	}
-	switch {
+	switch long := len(l.cells) > max(width, 2); {
 	case isComment(l.text):
 		return l.isRow && len(b.known) > 0 && (l.numbers > t.unnoticedLength() || len(t.rows) == 1)
-	case len(l.cells) > t.width() && t.width() > 1 && all(l.cells[:t.width()], isNumeric),
-		len(l.cells) > t.width() && t.columns == nil && b.delimiter != aligned && (isNumeric(l.cells[0]) || isNumeric(l.cells[len(l.cells)-1]) && len(l.cells) > 2):
+	case long && (all(l.cells[:max(width, 2)], isNumeric) || b.delimiter != aligned && slices.ContainsFunc(l.cells, isNumeric)):
 		return true
 	case b.Kind == anyShape: // no square shows that a row is gone
 		return below && (l.number < lastRow || len(l.cells) == len(b.reading.rows[0].cells) && !titleWords.MatchString(l.text))
-	case len(t.rows) == 1 && t.width() == 1 && t.columns == nil:
+	case len(t.rows) == 1 && width == 1 && t.columns == nil:
 		return hasDigit(l.text)
 	}
 	return below && len(l.cells) > t.unnoticedLength() && l.cells[len(l.cells)-1].text == t.cell(0, 0).text

@@ -11,7 +11,7 @@ var (
 	// numberedTitle matches "Table 1", and a label with no values such as "1. Stress".
 	numberedTitle = regexp.MustCompile(`^Table \d+$|^(?:\d+\.|\(\d+\)) \pL\S*$`)
 	// errorCell matches what a spreadsheet shows for a formula that failed, in any language.
-	errorCell = regexp.MustCompile(`^(?:#[¡¿]?\p{Lu}[\p{Lu}/0]+[!?]|#N/?[AVD]|Err:\d+)(?:$|[\s,;|])|^#{4,}[,;\t][-\d#]`)
+	errorCell = regexp.MustCompile(`^(?:#[¡¿]?\p{Lu}[\p{Lu}/0]+[!?]|#N/?[AVD]|Err:\d+)(?:$|[\s,;|])|^#{4,}(?:$|[,;\t][-\d#])`)
 )
 
 // A line of text, or a row of a sheet.
@@ -124,7 +124,7 @@ func (p *page) add(l line) error {
 	cells := trimEnd(l.cells)
 	for j := range cells {
 		cells[j].line = int32(l.number)
-		if p.hideWord(&cells[j]); cells[j].kind == word && (errorCell.MatchString(cells[j].text) || strings.HasPrefix(cells[j].text, "####") && count(cells, isNumeric) > 0) && !isComment(l.text) {
+		if p.hideWord(&cells[j]); isWord(cells[j]) && errorCell.MatchString(cells[j].text) && !isComment(l.text) {
 			return faultAt(l.number, "a cell holds the error %s: %s", quoted(cells[j].text), remedies[p.Kind].badCell)
 		}
 	}
@@ -145,8 +145,9 @@ func (p *page) unwrapRows() {
 	size, rows := p.lines[0].statedSize(), slices.Clone(p.lines[:2])
 	for _, l := range p.lines[2:] {
 		last := &rows[len(rows)-1]
-		if l.numbers == len(l.cells) && (last.isLabelled() || l.cells[0].start > last.cells[0].start) && last.numbers >= l.numbers && last.numbers+l.numbers <= size+1 {
-			last.cells, last.numbers = slices.Concat(last.cells, l.cells), last.numbers+l.numbers
+		goesOn := l.entries() == len(l.cells) && (last.isLabelled() || l.cells[0].start > last.cells[0].start)
+		if goesOn && last.entries() >= l.entries() && last.entries()+l.entries() <= size+1 {
+			last.cells, last.numbers = slices.Concat(last.cells, l.cells), last.numbers+l.entries()
 		} else {
 			rows = append(rows, l)
 		}

@@ -60,7 +60,7 @@ func marketTable(content string, o Options) (*table, error) {
 	} else if m.read < m.entries {
 		return nil, faultAt(number, "the file ends after %d of its %d entries: it is cut short, so save it again", m.read, m.entries)
 	}
-	m.fillUnlisted(!o.Kind.allowsHoles())
+	m.fillUnlisted(o.Kind == Complete || o.Kind == anyShape)
 	if !m.every(func(i, j int) bool { return !m.cell(i, j).isEmpty() }) {
 		m.note("the pairs that the file does not list were taken as unknown: list those that are zero")
 	}

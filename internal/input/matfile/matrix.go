@@ -24,8 +24,6 @@ const (
 	anyShape
 )
 
-func (k Kind) allowsHoles() bool { return k == WithHoles || k == Distances }
-
 // remedies holds the advice that depends on the flag which named the file.
 var remedies = map[Kind]struct{ code, badCell, rawData, otherSheet string }{
 	Complete:  {"add --complete --missing CODE", "correct it", saveCovariance, "name it with --sheet"},

@@ -17,11 +17,9 @@ const npyMagic = "\x93NUMPY"
 var (
 	npyDescr   = regexp.MustCompile(`['"]descr['"]\s*:\s*(?:u?['"]([<>|=]?)([^'"]*)['"]|\[)`)
 	npyFortran = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*(True|False)`)
+	npyNumber  = regexp.MustCompile(`^(?:f[248]|[iu][1248]|b1)$`) // a float, an integer or a boolean, and its size
 	npyShape   = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([\d\sL,]*)\)`)
 )
-
-// npyNumber matches a type that is a float, a signed or unsigned integer or a boolean, and its size.
-var npyNumber = regexp.MustCompile(`^(?:f[248]|[iu][1248]|b1)$`)
 
 // npyAliases are other names that numpy.dtype knows.
 var npyAliases = map[string]string{
@@ -55,27 +53,27 @@ func npyValue(stored []byte, kind byte, bigEndian bool) float64 {
 	return math.Ldexp(math.Float64frombits(bits>>15<<63|bits&0x7fff<<42), 1023-15)
 }
 
-// splitNPY divides a file of any version into its header and its values.
-func splitNPY(data []byte) (header string, payload []byte, ok bool) {
+// splitNPY divides a file of any version into its header and its values. Both are empty if it is damaged.
+func splitNPY(data []byte) (header string, payload []byte) {
 	const versionAt, lengthAt = len(npyMagic), len(npyMagic) + 2
 	if len(data) < lengthAt+4 || data[versionAt] < 1 || data[versionAt] > 3 {
-		return "", nil, false
+		return "", nil
 	}
 	length, rest := int64(binary.LittleEndian.Uint32(data[lengthAt:])), data[lengthAt+4:]
 	if data[versionAt] == 1 {
 		length, rest = length&0xffff, data[lengthAt+2:]
 	}
 	if length > int64(len(rest)) {
-		return "", nil, false
+		return "", nil
 	}
-	return string(rest[:length]), rest[length:], true
+	return string(rest[:length]), rest[length:]
 }
 
 // npyTable checks every size against the file before it allocates.
 func npyTable(data []byte, o Options) (*table, error) {
-	header, payload, ok := splitNPY(data)
+	header, payload := splitNPY(data)
 	descr, fortran, shape := npyDescr.FindStringSubmatch(header), npyFortran.FindStringSubmatch(header), npyShape.FindStringSubmatch(header)
-	if !ok || descr == nil || fortran == nil || shape == nil {
+	if descr == nil || fortran == nil || shape == nil {
 		return nil, errors.New("the .npy header is damaged: save the array again with numpy.save")
 	}
 	name := cmp.Or(npyAliases[descr[2]], descr[2])
@@ -84,10 +82,8 @@ func npyTable(data []byte, o Options) (*table, error) {
 		sizes = append(sizes, "1")
 	}
 	switch {
-	case name == "":
-		return nil, errors.New("the array holds records: save a plain array, as from DataFrame.to_numpy(float)")
 	case !npyNumber.MatchString(name):
-		return nil, fmt.Errorf("the array has the type %s: save it with .astype(float)", quoted(descr[1]+name))
+		return nil, fmt.Errorf("the array holds %s: save plain numbers, with .astype(float) or DataFrame.to_numpy(float)", quoted(cmp.Or(name, "records")))
 	case len(sizes) == 1 && o.Kind == Distances:
 		return nil, errors.New("the array is a vector: if it holds condensed distances, save squareform of it")
 	case len(sizes) != 2:

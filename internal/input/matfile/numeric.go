@@ -7,64 +7,57 @@ import (
 	"time"
 )
 
-// support says how well a file bears out that some of its numbers are labels.
-type support int
-
-const (
-	unfounded support = iota
-	plausible         // the reading gets a note, and its errors are not reported
-	certain
-)
-
-// support weighs the evidence for a reading, whose table may not have been built.
-func (b *layout) support(built bool) support {
+// weigh says whether the file supports the numbers that a reading takes for labels.
+// If the support is not certain, the reading gets a note, and its errors are not reported.
+func (b *layout) weigh(built bool) (supported, certain bool) {
 	t, labels := b.table, labelsOf(b.table.rows)
+	n, width := len(t.rows), t.width()
 	switch {
 	case built && labels == nil && t.columns != nil && all(t.columns, isBare) && t.edgeCounts() && t.isLower():
-		return unfounded // the header numbers the rows too
+		return false, false // the header numbers the rows too
 	case !b.header && !b.index:
-		return certain
-	case b.index && (b.firstLabels == nil || 2*count(b.firstLabels, isName) > len(b.firstLabels)), built && (widest(t.rows) == 0 || b.header && t.columns == nil):
-		return unfounded
-	case b.Kind == anyShape:
-		return when(built && b.showsNumbersAreLabels(), certain)
+		return true, true
+	case b.index && (b.firstLabels == nil || 2*count(b.firstLabels, isName) > len(b.firstLabels)):
+		return false, false
 	case !built:
-		return when(b.countsUpwards(), certain)
-	case (labels == nil || t.columns == nil) && len(t.rows) != t.width() && (!b.index || len(t.rows) != t.width()+1 || widest(t.rows[:1]) > 0 && widest(t.rows[t.width():]) > 0):
-		return unfounded // labels on one side are no evidence unless they leave a square
+		return b.Kind != anyShape && b.countsUpwards(), true
+	case widest(t.rows) == 0 || b.header && t.columns == nil:
+		return false, false
+	case b.Kind == anyShape:
+		return b.showsNumbersAreLabels(), true
+	case labels != nil && t.columns != nil, n == width:
+	case !b.index || n != width+1 || widest(t.rows[:1]) > 0 && widest(t.rows[width:]) > 0:
+		return false, false // labels on one side must leave a square, or a triangle with no diagonal
 	}
-	corner, mirrored := newCell(t.corner), labels != nil && slices.EqualFunc(labels, t.columns, sameLabel)
-	shifted := labels != nil && t.columns != nil && max(agreement(labels[1:], t.columns), agreement(labels, t.columns[1:])) >= max(len(labels)-1, 1)
-	full := t.has(0, t.width()-1) && t.has(len(t.rows)-1, 0) && t.has(len(t.rows)-1, t.width()-1) == t.has(0, 0)
-	orderly := func(names []string) bool {
-		return all(names, isBare) && !hasRepeats(names) && (all(names, isWhole) && (full || mirrored || shifted || ascends(names)) || ascends(names) && (full || mirrored || shifted) || mirrored && !full)
-	}
+	corner := newCell(t.corner)
+	mirrored := labels != nil && slices.EqualFunc(labels, t.columns, sameLabel)
+	paired := mirrored || n > 1 && labels != nil && t.columns != nil && max(agreement(labels[1:], t.columns), agreement(labels, t.columns[1:])) >= n-1
+	full := t.has(0, width-1) && t.has(n-1, 0) && t.has(n-1, width-1) == t.has(0, 0)
+	laidOut := b.blocks > 1 || b.header && b.reading.rows[0].cells[0].start > b.margin // as a printout sets off a header
 	switch {
-	case b.header && (isNumeric(corner) || corner.kind == missing && mirrored && full && t.everyDiagonal(math.IsNaN) && !b.countsUpwards()):
-		return when(corner.value == 0 && mirrored && b.index && t.labelsAreNoEntries(), plausible)
-	case b.countsUpwards(), b.header && labels == nil && areMostlyNames(t.columns), b.index && !b.header && t.size == len(t.rows) && !slices.ContainsFunc(labels, isDecimal) && all(labels, hasDigit):
-		return certain
-	case len(t.rows) < 2, isMistyped(t.corner), corner.kind == missing && !corner.isEmpty():
-		return unfounded // it is an entry
-	case (mirrored || shifted) && !hasRepeats(labels) && (all(labels, isWhole) && ascends(labels) || b.header && b.reading.rows[0].cells[0].start > b.margin || b.blocks > 1 || slices.ContainsFunc(t.columns, isName)):
-		return certain
-	case slices.ContainsFunc(b.lines, func(l line) bool {
-		return !b.used[l.number] && l.number != t.sizeLine && all(strings.Fields(phrase(l.cells)), hasDigit) // a mistyped row
-	}),
-		isWord(corner) && !b.index && !ascends(t.columns),                          // one row too many
-		b.index && !mirrored && !shifted && slices.ContainsFunc(t.columns, isBare): // the two sides disagree
-		return unfounded
+	case b.header && isNumeric(corner), mirrored && full && all(labels, isBare) && corner.kind == missing && t.everyDiagonal(math.IsNaN) && !b.countsUpwards():
+		return corner.value == 0 && mirrored && b.index && t.labelsAreNoEntries(), false
+	case b.countsUpwards(), labels == nil && areMostlyNames(t.columns), t.columns == nil && t.size == n && !slices.ContainsFunc(labels, isDecimal):
+		return true, true
+	case n < 2, isMistyped(t.corner), corner.kind == missing && !corner.isEmpty():
+		return false, false // the corner is an entry
+	case paired && !hasRepeats(labels) && (laidOut || all(labels, isWhole) && ascends(labels) || slices.ContainsFunc(t.columns, isName)):
+		return true, true
+	case isWord(corner) && !b.index && !ascends(t.columns), b.index && !paired && slices.ContainsFunc(t.columns, isBare):
+		return false, false // the header is one row too many, or the two sides disagree
+	}
+	mayBeLabels := func(names []string) bool {
+		signs := count([]bool{all(names, isWhole), ascends(names), full || paired, mirrored && !full}, isTrue)
+		return all(names, isBare) && !hasRepeats(names) && signs >= 2
+	}
+	mistypedRow := func(l line) bool {
+		return !b.used[l.number] && l.number != t.sizeLine && len(l.cells) > 1 && all(strings.Fields(phrase(l.cells)), hasDigit)
 	}
 	t.note("the numbers along the edge of the table were taken for labels")
-	return when((!b.header || orderly(t.columns)) && (!b.index || orderly(labels)), max(plausible, when(mirrored && isWord(corner), certain)))
+	return (!b.header || mayBeLabels(t.columns)) && (!b.index || mayBeLabels(labels)) && !slices.ContainsFunc(b.lines, mistypedRow), mirrored && isWord(corner)
 }
 
-func when(holds bool, s support) support {
-	if holds {
-		return s
-	}
-	return unfounded
-}
+func isTrue(b bool) bool { return b }
 
 // countsUpwards reports whether all the numbers taken for labels are consecutive.
 func (b *layout) countsUpwards() bool {

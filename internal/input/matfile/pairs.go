@@ -2,6 +2,7 @@ package matfile
 
 import (
 	"cmp"
+	"maps"
 	"regexp"
 	"slices"
 )
@@ -42,8 +43,9 @@ func (p *page) findPairs() *pairList {
 	both, plain := slices.Concat(from, to), width == list.valueAt+1
 	n := len(keySet(both))
 	chained := n < len(keySet(from))+len(keySet(to)) // some label is in both columns
+	even := all(list.lines, func(l *line) bool { return len(l.cells) == width || plain && len(l.cells) < width })
 	switch {
-	case slices.Contains(both, "") || slices.ContainsFunc(to, isDecimal) || !plain && width != len(list.lines[len(from)-1].cells):
+	case slices.Contains(both, "") || slices.ContainsFunc(to, isDecimal) || !plain && (!even || len(from) < 3):
 	case list.announced:
 		return &list
 	case areDigits(both): // a table of whole numbers is seldom so orderly
@@ -53,7 +55,7 @@ func (p *page) findPairs() *pairList {
 		}
 	case 2*count(from, isName) <= len(from) || count(to, isName) == 0 || 2*count(to, isDigits) > len(to):
 	case chained, plain && hasRepeats(from) && (p.Kind != anyShape || hasRepeats(to)): // otherwise a table has two columns of labels
-		list.isNoTable = plain && all(list.lines, func(l *line) bool { return len(l.cells) <= width })
+		list.isNoTable = plain && even
 		return &list
 	}
 	return nil
@@ -66,21 +68,18 @@ func column(lines []*line, j int) []string {
 // pairTable puts each value of a list where its labels say. They keep the order
 // in which they first appear, or are sorted if all are numbers.
 func (p *page) pairTable(list *pairList) (*table, error) {
-	var names []string
-	for i := 0; i < len(list.lines) && len(names) <= MaxOrder; i++ {
-		for _, name := range []string{list.from[i], list.to[i]} {
-			if !slices.Contains(names, name) {
-				names = append(names, name)
-			}
-		}
+	place := map[string]int{}
+	for i := len(list.lines) - 1; i >= 0; i-- {
+		place[list.to[i]], place[list.from[i]] = 2*i+1, 2*i
 	}
+	names := slices.SortedFunc(maps.Keys(place), func(a, b string) int { return place[a] - place[b] })
 	n, first, last := len(names), list.lines[0].number, list.lines[len(list.lines)-1].number
 	if n > MaxOrder {
 		return nil, errTooWide
 	} else if areDigits(names) {
 		slices.SortStableFunc(names, byValue)
 	}
-	t, place := newBlankTable(n, n, p.Options, "a list of "+counted(len(list.lines), "pair")), map[string]int{}
+	t := newBlankTable(n, n, p.Options, "a list of "+counted(len(list.lines), "pair"))
 	t.columns, t.delimiter = names, p.delimiter
 	for i, name := range names {
 		t.rows[i].label, place[name] = name, i
@@ -114,8 +113,7 @@ func (p *page) pairTable(list *pairList) (*table, error) {
 		case !isComment(l.text) && l.number > first && (l.number < last || isLabel):
 			return nil, faultAt(l.number, "%s is not two labels and a value, as the other lines are: correct it, or start it with # if it is a note", quoted(phrase(l.cells)))
 		default:
-			l.text = phrase(l.cells)
-			rest = append(rest, l)
+			rest = append(rest, line{number: l.number, text: phrase(l.cells)})
 		}
 	}
 	return t, t.skipAll(rest, first)
@@ -145,7 +143,5 @@ func (t *table) fillUnlisted(isZero bool) {
 			}
 		}
 	}
-	if t.Kind == anyShape && !directed {
-		t.layout = append(t.layout, "each taken in both orders")
-	}
+	t.describe(t.Kind == anyShape && !directed, "each taken in both orders")
 }

@@ -23,6 +23,11 @@ import (
 const (
 	MaxOrder = 2000
 	MaxBytes = 128 << 20
+
+	// These leave room for labels, for a wrapped printout and for the pairs of 1,000 points.
+	maxLineCells = 2*MaxOrder + 400
+	maxCells     = (MaxOrder + 200) * (MaxOrder + 200)
+	maxLines     = 510_000
 )
 
 // Stdin is the path that stands for standard input.
@@ -35,23 +40,20 @@ var (
 
 // foreign lists formats that are easily mistaken for ours. It explains a refusal,
 // and causes none: the table in a simple NEXUS or TSPLIB file is read like any other.
-var foreign = []struct {
-	start *regexp.Regexp
-	what  string
-}{
-	{anyOf(`^MATLAB \d\.\d`), "a MATLAB workspace: save the matrix with writematrix"},
-	{anyOf(`^structure\(|^matrix\(c\(`), "R code: save the matrix with write.csv"},
-	{anyOf(`^\s*\{\s*"`), "a JSON object: save the matrix as CSV, or as a list of rows"},
-	{anyOf(`^<table|^<html|^<!doctype`), "HTML: paste the table into a spreadsheet, and save that"},
-	{anyOf(`^%PDF-`), "a PDF: paste the table into a text file"},
-	{anyOf(`^.HDF`), "HDF5: save the matrix as CSV or .npy"},
-	{anyOf(`^<stata_dta>`), "a Stata data set: save what correlate prints"},
-	{anyOf(`^\$FL2`), "an SPSS data set: export the table of correlations to Excel"},
-	{anyOf(`^.{1,2}\x11.{1,2}\x1a`), "an old or encrypted Excel workbook: save it as .xlsx with no password, or as CSV"},
-	{anyOf(`^\x1f.\x08`), "compressed: unpack it, or from R use write.csv"},
-	{anyOf(`^\W*#nexus`), "NEXUS, which is not read: keep only the lines between MATRIX and the semicolon, one for each taxon"},
-	{anyOf(`^\W*#mega`), "in MEGA's format, which is not read: export the distances from MEGA as CSV"},
-	{anyOf(`(?m)^EDGE_WEIGHT_TYPE`), "TSPLIB, which is not read: save its distances as CSV, with one line for each point"},
+var foreign = map[*regexp.Regexp]string{
+	anyOf(`^MATLAB \d\.\d`):            "a MATLAB workspace: save the matrix with writematrix",
+	anyOf(`^structure\(|^matrix\(c\(`): "R code: save the matrix with write.csv",
+	anyOf(`^\s*\{\s*"`):                "a JSON object: save the matrix as CSV, or as a list of rows",
+	anyOf(`^<table|^<html|^<!doctype`): "HTML: paste the table into a spreadsheet, and save that",
+	anyOf(`^%PDF-`):                    "a PDF: paste the table into a text file",
+	anyOf(`^.HDF`):                     "HDF5: save the matrix as CSV or .npy",
+	anyOf(`^<stata_dta>`):              "a Stata data set: save what correlate prints",
+	anyOf(`^\$FL2`):                    "an SPSS data set: export the table of correlations to Excel",
+	anyOf(`^.{1,2}\x11.{1,2}\x1a`):     "an old or encrypted Excel workbook: save it as .xlsx with no password, or as CSV",
+	anyOf(`^\x1f.\x08`):                "compressed: unpack it, or from R use write.csv",
+	anyOf(`^\W*#nexus`):                "NEXUS, which is not read: keep only the lines between MATRIX and the semicolon, one for each taxon",
+	anyOf(`^\W*#mega`):                 "in MEGA's format, which is not read: export the distances from MEGA as CSV",
+	anyOf(`(?m)^EDGE_WEIGHT_TYPE`):     "TSPLIB, which is not read: save its distances as CSV, with one line for each point",
 }
 
 // Load reads the symmetric matrix in a file, a pipe or Stdin. Its errors start with the path.
@@ -114,9 +116,9 @@ func open(path string) (name string, data []byte, err error) {
 func read(name string, data []byte, o Options) (*table, error) {
 	const top = 1000 // bytes that show the format
 	t, err := readFormat(data, o)
-	for _, format := range foreign {
-		if !isFinal(err) && format.start.Match(data[:min(len(data), top)]) {
-			err = errors.New("the file is " + format.what)
+	for start, what := range foreign {
+		if !isFinal(err) && start.Match(data[:min(len(data), top)]) {
+			err = errors.New("the file is " + what)
 		}
 	}
 	if err != nil {

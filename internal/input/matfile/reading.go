@@ -1,7 +1,6 @@
 package matfile
 
 import (
-	"errors"
 	"slices"
 	"strings"
 )
@@ -39,8 +38,8 @@ func (p *page) readTable() (*table, error) {
 	for _, r := range p.readings() {
 		b := layout{page: p, reading: r, table: &table{Options: p.Options, delimiter: p.delimiter, texts: []line{{text: p.title}}}}
 		err := b.build()
-		support := b.support(err == nil)
-		if support == unfounded {
+		supported, certain := b.weigh(err == nil)
+		if !supported {
 			continue
 		}
 		t, err := assemble(b.table, err)
@@ -48,17 +47,11 @@ func (p *page) readTable() (*table, error) {
 			return t, err
 		}
 		// A fault in a matrix that was found counts twice as much as finding labels.
-		signs := []bool{true, !isMisfit(err), !isMisfit(err), r.header || r.index}
-		if closeness := count(signs, func(sign bool) bool { return sign && support == certain }); closeness > best {
+		if closeness := count([]bool{!isMisfit(err), !isMisfit(err), r.header || r.index}, isTrue); certain && closeness > best {
 			closest, best = err, closeness
 		}
 	}
 	return nil, closest
-}
-
-func isFinal(err error) bool {
-	_, contradicted := errors.AsType[contradiction](err)
-	return err == nil || contradicted
 }
 
 func (p *page) readings() (readings []reading) {
@@ -114,13 +107,13 @@ func (p *page) withoutCaptions(rows []*line) (choices [][]*line) {
 		end--
 	}
 	const mostTips = 2 // with no diagonal, a row of blanks comes before the tip
-	endsInTip := func(l *line) bool { return l.entries() <= 2 || l.entries() == 3 && !l.isLabelled() }
+	mayBeTip := func(l, next *line) bool {
+		return l == next || l.numbers == 0 || next.entries() <= 2 || next.entries() == 3 && !next.isLabelled()
+	}
 	for from := max(top-mostTips, 0); from <= top && top < end && p.Kind != anyShape; from++ {
-		if rows[from].statedSize() > 0 && from < top && rows[top].isLabelled() {
-			continue
-		}
+		isSize := from < top && rows[from].statedSize() > 0 && rows[top].isLabelled()
 		for to := min(end+mostTips, len(rows)); to >= end; to-- {
-			if to-from > 1 && (from == top || endsInTip(rows[top]) || rows[from].numbers == 0) && (to == end || endsInTip(rows[end-1]) || rows[to-1].numbers == 0) {
+			if to-from > 1 && !isSize && mayBeTip(rows[from], rows[top]) && mayBeTip(rows[to-1], rows[end-1]) {
 				choices = append(choices, rows[from:to])
 			}
 		}

@@ -28,7 +28,7 @@ func (t *table) checkTotals() error {
 	switch {
 	case last > 1 && named && (t.sumsUp(last, 1) || t.sumsUp(last, last)):
 		return faultAt(t.rows[last].line, "the last row holds totals or averages: delete it and any column of them, or rename it if it is a variable")
-	case last > 2 && t.rows[last].label == "" && t.columns == nil && t.sumsUp(last, 1):
+	case last > 2 && t.Kind != anyShape && t.rows[last].label == "" && t.columns == nil && t.sumsUp(last, 1):
 		t.note("the last row is the sum of the others: if it holds totals, delete it and the last column")
 	}
 	return nil

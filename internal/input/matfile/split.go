@@ -9,14 +9,7 @@ import (
 	"unicode"
 )
 
-const (
-	// The limits leave room for labels, and for a wrapped printout.
-	maxLineCells = 2*MaxOrder + 400
-	maxCells     = (MaxOrder + 200) * (MaxOrder + 200)
-	maxLines     = 100 * MaxOrder
-
-	aligned = ' ' // cells are separated by runs of white space
-)
+const aligned = ' ' // as a delimiter: cells are separated by runs of white space
 
 var (
 	// quotedOverLines matches a row with quoted cells that each go on to the next line.
@@ -80,7 +73,7 @@ func unquoteOutput(lines []line) {
 
 // isRule reports whether a line is blank or only drawn. A lone dash is a missing value.
 func isRule(text string) bool {
-	drawn := func(r rune) bool { return strings.ContainsRune(",;|-:=+_\" \t", r) || r >= '─' && r <= '╿' }
+	drawn := func(r rune) bool { return strings.ContainsRune(",;|-:=+_#\" \t", r) || r >= '─' && r <= '╿' }
 	return strings.TrimFunc(text, drawn) == "" && (!strings.Contains(text, "-") || strings.Contains(text, "--") || strings.Contains(text, "|"))
 }
 

@@ -48,10 +48,12 @@ type row struct {
 // may have been divided wrongly. Other errors are about a matrix that was found.
 type misfit struct{ error }
 
-func isMisfit(err error) bool {
-	_, ok := errors.AsType[misfit](err)
-	return ok
-}
+// A contradiction is a refusal for what a title or a note says. No other reading can escape it.
+type contradiction struct{ error }
+
+func isMisfit(err error) bool { return errors.As(err, new(misfit)) }
+
+func isFinal(err error) bool { return err == nil || errors.As(err, new(contradiction)) }
 
 // faultAt makes an error that names its line, if there is one.
 func faultAt(line int, format string, args ...any) error {
@@ -161,4 +163,25 @@ func (t *table) isLower() bool {
 
 func (t *table) isUpper() bool {
 	return t.every(func(i, j int) bool { return j >= i || !t.has(i, j) })
+}
+
+func count[T any](items []T, test func(T) bool) (n int) {
+	for _, item := range items {
+		if test(item) {
+			n++
+		}
+	}
+	return n
+}
+
+func all[T any](items []T, test func(T) bool) bool {
+	return !slices.ContainsFunc(items, func(item T) bool { return !test(item) })
+}
+
+func mapped[T, U any](items []T, f func(T) U) []U {
+	results := make([]U, len(items))
+	for i, item := range items {
+		results[i] = f(item)
+	}
+	return results
 }

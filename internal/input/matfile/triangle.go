@@ -11,9 +11,8 @@ import (
 // by restoring what a triangle leaves out.
 func (t *table) square() error {
 	t.indentUpper()
-	n, width := len(t.rows), t.width()
-	lower := t.isLower()
-	emptyRow := func(i int) bool { return t.every(func(r, j int) bool { return r != i || !t.has(r, j) }) }
+	n, width, lower := len(t.rows), t.width(), t.isLower()
+	emptyRow := func(i int) bool { return !slices.ContainsFunc(t.rows[i].cells, isNumeric) }
 	switch {
 	case n == width && (lower || t.isUpper()) && !t.everyDiagonal(math.IsNaN):
 		return t.placeTriangle(lower)
@@ -23,9 +22,9 @@ func (t *table) square() error {
 	case n == width+1 && emptyRow(n-1) && t.isUpper():
 		t.addColumn(0)
 	case width == n+1 && lower && !t.everyDiagonal(isOneOrZero):
-		t.addRow(0)
+		t.addRow(0, t.before)
 	case width == n+1 && t.every(func(i, j int) bool { return j > i || !t.has(i, j) }) && !t.every(func(i, j int) bool { return j != i+1 || t.at(i, j) == 0 }):
-		t.addRow(n)
+		t.addRow(n, t.after)
 	default:
 		return t.misshapen()
 	}
@@ -44,11 +43,7 @@ func (t *table) indentUpper() {
 }
 
 // addRow inserts an empty row, first or last.
-func (t *table) addRow(i int) {
-	label := t.after
-	if i == 0 {
-		label = t.before
-	}
+func (t *table) addRow(i int, label string) {
 	if labelsOf(t.rows) == nil || t.columns != nil && !areNumbers(t.columns) {
 		label = ""
 	}
@@ -90,10 +85,10 @@ func (t *table) placeTriangle(lower bool) error {
 		lacksDiagonal = true
 	}
 	if lacksDiagonal && lower {
-		t.addRow(0)
+		t.addRow(0, t.before)
 		t.addColumn(n)
 	} else if lacksDiagonal {
-		t.addRow(n)
+		t.addRow(n, t.after)
 		t.addColumn(0)
 	}
 	return nil

@@ -3,6 +3,7 @@ package matfile
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -41,22 +42,24 @@ func readWorkbook(data []byte, o Options) (t *table, err error) {
 		return nil, errBadWorkbook
 	}
 	defer func() { _ = book.Close() }() // it was only read
-	if err := book.part("xl/sharedStrings.xml").Decode(&book.texts); err != nil && !errors.Is(err, io.EOF) {
+	err = cmp.Or(book.part("workbook.xml.rels").Decode(&book.links), book.part("sharedStrings.xml").Decode(&book.texts))
+	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, errBadWorkbook
 	}
 	sheets := book.GetSheetList()
+	choosing := o.Sheet == "" && len(sheets) > 1
 	for i, name := range sheets {
 		if visible, _ := book.GetSheetVisible(name); o.Sheet == "" && !visible || o.Sheet != "" && !strings.EqualFold(name, o.Sheet) {
 			continue
 		}
 		p, err := book.page(i, o)
-		if err == nil && o.Sheet == "" && len(sheets) > 1 && !slices.ContainsFunc(p.rows(true), func(l *line) bool { return l.numbers > 1 || !l.mayBeCaption() || len(l.cells) > 2 }) {
+		if err == nil && choosing && !slices.ContainsFunc(p.rows(true), func(l *line) bool { return l.numbers > 1 || o.Kind == anyShape }) && p.findPairs() == nil {
 			continue
 		} else if err == nil {
 			t, err = p.read()
 		}
 		others := ""
-		if o.Sheet == "" && len(sheets) > 1 {
+		if choosing {
 			others = "to read another (" + sheetList(slices.Delete(sheets, i, i+1)) + "), " + remedies[o.Kind].otherSheet
 		}
 		if err != nil {
@@ -118,6 +121,12 @@ type workbook struct {
 	texts struct {
 		Shared []richText `xml:"si"`
 	}
+	links struct {
+		Relationship []struct {
+			ID     string `xml:"Id,attr"`
+			Target string `xml:",attr"`
+		}
+	}
 	isDate map[int]bool // by style
 }
 
@@ -150,26 +159,14 @@ func (w *workbook) part(name string) *xml.Decoder {
 	return decoder
 }
 
-// sheetPart returns a decoder of the sheet with that index.
-func (w *workbook) sheetPart(index int) *xml.Decoder {
-	var links struct {
-		Relationship []struct {
-			ID     string `xml:"Id,attr"`
-			Target string `xml:",attr"`
-		}
-	}
-	_ = w.part("workbook.xml.rels").Decode(&links) // without them the sheet is empty
-	for _, link := range links.Relationship {
-		if link.ID == w.WorkBook.Sheets.Sheet[index].ID {
-			return w.part(path.Clean(strings.ReplaceAll(link.Target, `\`, "/")))
-		}
-	}
-	return xml.NewDecoder(strings.NewReader(""))
-}
-
 // page reads the stored values of a sheet, not the rounded ones that it displays.
 func (w *workbook) page(index int, o Options) (*page, error) {
-	p, decoder := &page{Options: o, delimiter: sheetCells, title: w.GetSheetName(index)}, w.sheetPart(index)
+	p, decoder := &page{Options: o, delimiter: sheetCells, title: w.GetSheetName(index)}, xml.NewDecoder(strings.NewReader(""))
+	for _, link := range w.links.Relationship {
+		if link.ID == w.WorkBook.Sheets.Sheet[index].ID {
+			decoder = w.part(path.Clean(strings.ReplaceAll(link.Target, `\`, "/")))
+		}
+	}
 	var fields []string
 	for number := 1; ; {
 		token, err := decoder.Token()
