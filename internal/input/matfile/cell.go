@@ -51,7 +51,7 @@ var (
 const stars = "*∗⁎†‡§ᵃᵇᶜᵈ⁺"
 
 func newCell(text string) cell {
-	if !hasDigit(text) {
+	if !hasDigit(text) || text[0] >= 'A' && text[0] <= 'z' {
 		switch lower := strings.ToLower(text); {
 		case slices.Contains(missingWords, lower):
 			return cell{text: text}
@@ -129,8 +129,6 @@ func parsePlain(s string, mark marks) (float64, bool) {
 func (c cell) isEmpty() bool { return c.kind == missing && c.text == "" }
 
 func (c cell) end() int32 { return c.start + int32(utf8.RuneCountInString(c.text)) }
-
-func (c cell) isDigits() bool { return isDigits(c.text) }
 
 // isGarbled reports whether the cell starts like a decimal number but is none.
 func (c cell) isGarbled() bool { return c.kind == word && decimalStart.MatchString(c.text) }

@@ -39,6 +39,7 @@ func (b *layout) findHeader(bl block) (names []string, err error) {
 	if chosen == nil {
 		return nil, err
 	}
+	b.openCorner = chosen.cells[0].isEmpty() && b.table.corner == "" || b.delimiter == aligned && b.margin > 0 && chosen.cells[0].start > b.margin && !isComment(chosen.text)
 	title := line{number: chosen.number, text: b.table.corner}
 	if best > 0 {
 		err = nil
@@ -82,7 +83,7 @@ func (b *layout) alignedNames(cells []cell, rows []row) (names []string, corner 
 	for _, want := range []int{width, width + 1} {
 		for _, division := range divisions {
 			from := 0
-			for len(division)-from > width && division[from].start < b.margin && !b.known[key(division[from].text)] && (from == 0 || !division[from].isDigits()) {
+			for len(division)-from > width && division[from].start < b.margin && !b.known[key(division[from].text)] && (from == 0 || !isDigits(division[from].text)) {
 				from++
 			}
 			found := texts(division[from:])
@@ -150,8 +151,8 @@ func isMostlyNumber(name string) bool {
 
 func startsWithLetter(name string) bool { return strings.IndexFunc(name, unicode.IsLetter) == 0 }
 
-// areMostlyNames reports whether half the labels start with a letter, and the rest are digits.
+// areMostlyNames reports whether half the labels are words, and the rest digits or such as NA.
 func areMostlyNames(labels []string) bool {
-	names := count(labels, func(s string) bool { return startsWithLetter(s) && !isMostlyNumber(s) })
-	return names > 0 && 2*names >= len(labels) && names+count(labels, isDigits) == len(labels)
+	names := count(labels, func(s string) bool { return isName(s) && startsWithLetter(s) && !isMostlyNumber(s) })
+	return names > 0 && 2*names >= len(labels) && all(labels, func(s string) bool { return isDigits(s) || startsWithLetter(s) && !isMostlyNumber(s) })
 }

@@ -19,6 +19,7 @@ type layout struct {
 	firstLabels []string        // those of the first block of columns
 	margin      int32           // where the labels end: a column of the table, or of aligned text
 	remarks     cell            // the first of the words that were cut from the right, with its place for a start
+	openCorner  bool            // the header leaves the margin empty
 	blocks      int
 }
 

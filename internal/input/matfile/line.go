@@ -34,12 +34,12 @@ func isComment(text string) bool {
 // classify tells a row, even one with a typo or without a value, from prose.
 func (l *line) classify() {
 	for i, c := range l.cells { // whole numbers may be part of a label: "1. Age 18 to 25"
-		if i > 0 && (isNumeric(c) && !c.isDigits() || c.isGarbled()) {
+		if i > 0 && (isNumeric(c) && !isDigits(c.text) || c.isGarbled()) {
 			break
 		}
 		// A last word after a number is in the right margin, unless it is as in "Hornet 4 Drive".
 		onRight := i > 0 && i == len(l.cells)-1 && slices.ContainsFunc(l.cells[l.labelCells:i], isNumeric) && (l.labelCells == 0 || i > l.labelCells+1 || !l.clings(i))
-		if isWord(c) && !onRight && (!isNumeric(l.cells[0]) || l.cells[0].isDigits()) {
+		if isWord(c) && !onRight && (!isNumeric(l.cells[0]) || isDigits(l.cells[0].text)) {
 			l.labelCells = i + 1
 		}
 	}
@@ -47,8 +47,8 @@ func (l *line) classify() {
 	words, garbled := count(l.cells[:l.labelCells], isWord), count(rest, cell.isGarbled)
 	strays := count(rest, isWord) - garbled
 	l.numbers, l.blanks = count(rest, isNumeric), count(rest, func(c cell) bool { return c.kind == missing && c.text != "" })
-	switch short := len(l.cells) <= mostLabelWords; {
-	case short && (columnRange.MatchString(l.text) || commonFactor.MatchString(phrase(l.cells)) || len(l.cells) > l.numbers && printedSize.MatchString(l.text)):
+	switch mayAnnounce := len(l.cells) <= mostLabelWords && strings.ContainsAny(l.text, "C*x×[(:="); { // spares most lines the patterns
+	case mayAnnounce && (columnRange.MatchString(l.text) || commonFactor.MatchString(phrase(l.cells)) || printedSize.MatchString(l.text)):
 	case l.isLabelled() && endsIn(l.cells[l.labelCells-1].text, "=<>≤≥") && (strays > 0 || l.numbers < 2): // a statement
 	case words > 3 && l.numbers < 3 && timeOfDay.MatchString(l.text): // the head of a page
 	case len(l.cells) == 2 && numberedTitle.MatchString(phrase(l.cells)):
@@ -81,7 +81,7 @@ func (l *line) mayBeCaption() bool { return l.entries() <= 1 && slices.ContainsF
 
 // statedSize reads a line such as "3" or "3 3", or returns 0.
 func (l *line) statedSize() int {
-	if c := l.cells[0]; len(l.cells) <= 2 && c.isDigits() && c.value > 1 && c.value <= MaxOrder && l.cells[len(l.cells)-1].text == c.text {
+	if c := l.cells[0]; len(l.cells) <= 2 && isDigits(c.text) && c.value > 1 && c.value <= MaxOrder && l.cells[len(l.cells)-1].text == c.text {
 		return int(c.value)
 	}
 	return 0

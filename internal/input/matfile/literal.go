@@ -21,7 +21,7 @@ var (
 	literalEnd   = regexp.MustCompile(`^(?:[\s)';,]|(?:dtype|device|requires_grad|grad_fn) *= *[\w.:<>'"]+)*(?:\.?([*/]) *` + factorPattern + `[\s;]*)?$`)
 	constructor  = regexp.MustCompile(`^(?:(?:\w+\.)*(?i:(?:as)?(?:array|matrix)|mat|tensor|constant|DataFrame|Symmetric|single|double|sparse|full)\( *)*$`)
 	// notLiteral matches labels in brackets: R's [1,] and [,1], [1] and [0,10), and pandas' footer.
-	notLiteral   = regexp.MustCompile(`^\[(?:\d+,\]|\d+\][ \t,]+[\pL\d"]|[^\]\[\n(]*\)|\d+ rows)`)
+	notLiteral   = regexp.MustCompile(`^\[(?:\d+,\]|\d+\][ \t,]+[\pL\d"']|[^\]\[\n(]*\)|\d+ rows)`)
 	lineComment  = regexp.MustCompile(`[#%].*`)
 	scalarCall   = regexp.MustCompile(`np\.(?:float|int)\d*\(([^()]*)\)|(?:np|numpy|math)\.(nan)`)
 	continuation = regexp.MustCompile(`\.\.\.[ \t]*\n`)

@@ -74,7 +74,7 @@ func (b *layout) cutColumns(rows []row) {
 		words := inColumn(func(c cell) bool { return isWord(c) && (j == from || !c.isGarbled()) })
 		if 2*words > inColumn(func(c cell) bool { return c.kind != missing }) && words >= min(2, len(rows)) {
 			to = j + 1
-		} else if inColumn(func(c cell) bool { return isNumeric(c) && !c.isDigits() }) > 0 {
+		} else if inColumn(func(c cell) bool { return isNumeric(c) && !isDigits(c.text) }) > 0 {
 			break
 		}
 	}
@@ -110,7 +110,7 @@ func (b *layout) cutWords(rows []row, lines []*line) {
 	byWords := 2*count(lines, func(l *line) bool { return l.isLabelled() && !l.cells[0].isGarbled() }) > len(lines) || first >= 0 && strings.Contains(headers, " "+lines[first].label()+" ")
 	for i := 0; i < len(lines) && (byWords || b.index); i++ {
 		l, n := lines[i], 1
-		if byWords && !l.isLabelled() && (l.cells[0].start > wordsEnd || isNumeric(l.cells[0]) && !l.cells[0].isDigits()) {
+		if byWords && !l.isLabelled() && (l.cells[0].start > wordsEnd || isNumeric(l.cells[0]) && !isDigits(l.cells[0].text)) {
 			continue // it has no label, not even one such as NA or 2019
 		} else if byWords {
 			n = max(l.labelCells, 1)
@@ -134,14 +134,14 @@ func (l *line) clings(n int) bool {
 // isInMargin reports whether cell n is a whole number in the space that other labels fill, apart from the values.
 func (l *line) isInMargin(n int, margin int32) bool {
 	c := l.cells[n]
-	return c.isDigits() && c.start < margin && n+1 < len(l.cells) && l.cells[n+1].start > max(margin, c.end()+2)
+	return isDigits(c.text) && c.start < margin && n+1 < len(l.cells) && l.cells[n+1].start > max(margin, c.end()+2)
 }
 
 // isNumberedLike reports whether two neighbours start as "Item 1" and "Item 2" do.
 func (l *line) isNumberedLike(other *line) bool {
 	n := l.labelCells
 	return n > 0 && l.label() == other.label() && other.clings(n) &&
-		l.cells[n].isDigits() && other.cells[n].isDigits() && l.cells[n].text != other.cells[n].text
+		isDigits(l.cells[n].text) && isDigits(other.cells[n].text) && l.cells[n].text != other.cells[n].text
 }
 
 // nameRows labels the rows by the first of their parts that tells them apart, or by all of them.

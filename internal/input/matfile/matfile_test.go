@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/internal/base/text"
@@ -192,9 +193,28 @@ func FuzzParse(f *testing.F) {
 	for content := range refusals {
 		f.Add([]byte(content[:min(len(content), 200)]), uint8(Complete))
 	}
+	for _, files := range arrays {
+		for _, content := range files {
+			f.Add([]byte(content), uint8(anyShape))
+		}
+	}
+	paths, _ := filepath.Glob("testdata/meaning/*.[cdmnt]*")
+	for _, path := range paths {
+		content, _ := os.ReadFile(path)
+		f.Add(content, uint8(Distances))
+	}
 	f.Fuzz(func(t *testing.T, data []byte, k uint8) {
-		kind := Kind(k % 3)
-		m, err := parse(data, Options{Kind: kind})
+		kind := Kind(k % 4)
+		if kind == anyShape {
+			if a, err := ParseArray("file", data); err == nil {
+				rows, _ := a.Values.Dims()
+				if largest := floats.Norm(a.Values.RawMatrix().Data, math.Inf(1)); !(largest < math.Inf(1)) || a.Labels != nil && len(a.Labels) != rows {
+					t.Errorf("accepted %v with the labels %q", a.Values, a.Labels)
+				}
+			}
+			return
+		}
+		m, err := parse(data, Options{Kind: kind, Missing: []string{"", "", "0", "x"}[k/4%4*min(uint8(kind), 1)]})
 		if err != nil {
 			if text.Line(err.Error()) != strings.ReplaceAll(err.Error(), "\ufffd", "?") {
 				t.Errorf("the message %q has control characters", err)

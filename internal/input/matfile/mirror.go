@@ -23,7 +23,7 @@ func (t *table) joinTriangles() error {
 			if lower || !upper && t.has(i, j) == (t.Kind == Complete) && t.has(i, j) != t.has(j, i) {
 				r, c = j, i
 			}
-			x, agree := t.at(r, c), true
+			x := t.at(r, c)
 			switch {
 			case i == j && t.Kind == Distances:
 				x = 0
@@ -35,11 +35,11 @@ func (t *table) joinTriangles() error {
 			case !t.has(c, r):
 				oneSided++
 			case x != t.at(c, r):
-				x, agree = t.reconcile(i, j, largest)
+				if x = t.reconcile(i, j, largest); math.IsNaN(x) {
+					return t.asymmetry(i, j)
+				}
 			}
-			if !agree {
-				return t.asymmetry(i, j)
-			} else if t.Kind == Distances && x < -symmetryTolerance*largest {
+			if t.Kind == Distances && x < -symmetryTolerance*largest {
 				return faultAt(t.line(r, c), "the distance in row %d, column %d is negative (%s): correct it, add --missing %[3]s if it stands for an unknown pair, or for covariances use --target", r+1, c+1, spelled(x))
 			} else if t.Kind == Distances && x <= 0 {
 				x = 0
@@ -68,8 +68,8 @@ func (t *table) isRounding(x, y, size float64) bool {
 	return math.Abs(x-y) <= allowed || fromSquares && math.Abs(x-y)/size*(math.Abs(x)+math.Abs(y)) <= allowed
 }
 
-// reconcile returns the entry that two mirrored cells stand for, if they differ only by rounding.
-func (t *table) reconcile(i, j int, largest float64) (float64, bool) {
+// reconcile returns the entry that two mirrored cells stand for, or NaN if they differ by more than rounding.
+func (t *table) reconcile(i, j int, largest float64) float64 {
 	fine, coarse := t.cell(i, j), t.cell(j, i)
 	if fine.unit() > coarse.unit() {
 		fine, coarse = coarse, fine
@@ -81,10 +81,11 @@ func (t *table) reconcile(i, j int, largest float64) (float64, bool) {
 	// One digit is no evidence of rounding, unless the other cell needed an exponent.
 	rounded := fine.unit() < coarse.unit() && (significantDigits(coarse.text) > 1 || strings.ContainsAny(fine.text, "eE")) && math.Abs(x-y) <= 0.5001*coarse.unit()
 	if t.isRounding(x, y, size) {
-		return x + (y-x)/2, true
+		return x + (y-x)/2
+	} else if t.roundedByColumn = rounded && (t.roundedByColumn || t.hasEvenColumns()); t.roundedByColumn {
+		return x
 	}
-	t.roundedByColumn = rounded && (t.roundedByColumn || t.hasEvenColumns())
-	return x, t.roundedByColumn
+	return math.NaN()
 }
 
 // hasEvenColumns reports whether each column is printed to a number of decimals of its own, as R and pandas do.

@@ -33,7 +33,7 @@ func (b *layout) weigh(built bool) (supported, certain bool) {
 	mirrored := labels != nil && slices.EqualFunc(labels, t.columns, sameLabel)
 	paired := mirrored || n > 1 && labels != nil && t.columns != nil && max(agreement(labels[1:], t.columns), agreement(labels, t.columns[1:])) >= n-1
 	full := t.has(0, width-1) && t.has(n-1, 0) && t.has(n-1, width-1) == t.has(0, 0)
-	laidOut := b.blocks > 1 || b.header && b.reading.rows[0].cells[0].start > b.margin // as a printout sets off a header
+	laidOut := b.blocks > 1 || b.header && b.openCorner && b.delimiter == aligned // as a printout sets off a header
 	switch {
 	case b.header && isNumeric(corner), mirrored && full && all(labels, isBare) && corner.kind == missing && t.everyDiagonal(math.IsNaN) && !b.countsUpwards():
 		return corner.value == 0 && mirrored && b.index && t.labelsAreNoEntries(), false
@@ -47,8 +47,7 @@ func (b *layout) weigh(built bool) (supported, certain bool) {
 		return false, false // the header is one row too many, or the two sides disagree
 	}
 	mayBeLabels := func(names []string) bool {
-		signs := count([]bool{all(names, isWhole), ascends(names), full || paired, mirrored && !full}, isTrue)
-		return all(names, isBare) && !hasRepeats(names) && signs >= 2
+		return all(names, isBare) && !hasRepeats(names) && howMany(all(names, isWhole), ascends(names), full || paired, mirrored && !full) >= 2
 	}
 	mistypedRow := func(l line) bool {
 		return !b.used[l.number] && l.number != t.sizeLine && len(l.cells) > 1 && all(strings.Fields(phrase(l.cells)), hasDigit)
@@ -57,7 +56,8 @@ func (b *layout) weigh(built bool) (supported, certain bool) {
 	return (!b.header || mayBeLabels(t.columns)) && (!b.index || mayBeLabels(labels)) && !slices.ContainsFunc(b.lines, mistypedRow), mirrored && isWord(corner)
 }
 
-func isTrue(b bool) bool { return b }
+// howMany counts the signs that hold.
+func howMany(signs ...bool) int { return count(signs, func(sign bool) bool { return sign }) }
 
 // countsUpwards reports whether all the numbers taken for labels are consecutive.
 func (b *layout) countsUpwards() bool {

@@ -25,7 +25,7 @@ func (p *page) findPairs() *pairList {
 	for i := range p.lines {
 		switch l := &p.lines[i]; {
 		case isComment(l.text):
-		case len(l.cells) > 2 && l.isRow, list.lines != nil && len(l.cells) == 2 && l.padded:
+		case len(l.cells) > 2 && (l.isRow || l.blanks == 1), len(l.cells) == 2 && l.padded:
 			list.lines = append(list.lines, l)
 		case list.lines == nil:
 			header = phrase(l.cells)
@@ -89,6 +89,8 @@ func (p *page) pairTable(list *pairList) (*table, error) {
 		return nil, faultAt(first, `this may be a list of pairs or a matrix of three columns: put the header "from to value" above a list, or one such as "x y z" above a matrix`)
 	case unsure:
 		t.note("the first two columns of numbers were taken for the labels of a pair")
+	case len(keySet(names)) < n:
+		t.note("some labels differ only in case or punctuation, and got a row each: spell them alike if they are one")
 	case p.Kind == anyShape && areDigits(names) && !counts(names):
 		t.note("the labels skip some numbers, which got no row: to give one a row, list it with itself and the value 0")
 	}
@@ -110,7 +112,7 @@ func (p *page) pairTable(list *pairList) (*table, error) {
 		_, isLabel := place[l.cells[0].text]
 		switch {
 		case used[l.number]:
-		case !isComment(l.text) && l.number > first && (l.number < last || isLabel):
+		case !isComment(l.text) && (l.number > first && l.number < last || isLabel && (l.number > last || len(l.cells) == 3)):
 			return nil, faultAt(l.number, "%s is not two labels and a value, as the other lines are: correct it, or start it with # if it is a note", quoted(phrase(l.cells)))
 		default:
 			rest = append(rest, line{number: l.number, text: phrase(l.cells)})

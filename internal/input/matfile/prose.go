@@ -100,8 +100,8 @@ func holdsValues(text string, enough int) bool {
 			withDigits++
 		}
 		switch c := newCell(field); {
-		case stated, listed && c.isDigits():
-		case c.isDigits():
+		case stated, listed && isDigits(c.text):
+		case isDigits(c.text):
 			numbers++
 		case c.kind == numeric || mistyped.MatchString(field):
 			numbers, decimals, run = numbers+1, decimals+1, run+1

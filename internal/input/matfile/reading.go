@@ -47,7 +47,7 @@ func (p *page) readTable() (*table, error) {
 			return t, err
 		}
 		// A fault in a matrix that was found counts twice as much as finding labels.
-		if closeness := count([]bool{!isMisfit(err), !isMisfit(err), r.header || r.index}, isTrue); certain && closeness > best {
+		if closeness := 2*howMany(!isMisfit(err)) + howMany(r.header || r.index); certain && closeness > best {
 			closest, best = err, closeness
 		}
 	}
@@ -63,12 +63,9 @@ func (p *page) readings() (readings []reading) {
 	for _, rows := range choices {
 		for _, rows := range p.withoutCaptions(rows) {
 			both, plain, header, index := reading{rows, true, true}, reading{rows: rows}, reading{rows, true, false}, reading{rows, false, true}
-			switch {
-			case len(rows) < 2:
-				readings = append(readings, plain)
-			case p.Kind == anyShape:
+			if p.Kind == anyShape { // its plain reading seldom fails, so it comes last
 				readings = append(readings, both, index, header, plain)
-			default:
+			} else {
 				readings = append(readings, both, plain, header, index)
 			}
 		}

@@ -5,7 +5,6 @@ import (
 	"math"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
@@ -92,7 +91,7 @@ func (k Kind) notSquare(rows, columns int) error {
 func lastWord(s string) string { return s[strings.LastIndexByte(s, ' ')+1:] }
 
 // indexName matches what stands over a column that only numbers the rows.
-var indexName = regexp.MustCompile(`(?i)^(?:|id|index|row|case|obs|no\.?|unnamed: 0)$`)
+var indexName = regexp.MustCompile(`(?i)^(?:id|index|row|case|obs|no\.?|unnamed: 0)$`)
 
 // showsSymmetry reports whether the layout shows that a table is meant to be symmetric:
 // it is a triangle, or has the same labels on both sides.
@@ -103,13 +102,12 @@ func (t *table) showsSymmetry() bool {
 // showsNumbersAreLabels reports whether the layout alone marks the labels: nothing,
 // or a name such as id, stands in the corner between a header and a first column.
 func (b *layout) showsNumbersAreLabels() bool {
-	t := b.table
-	labels := labelsOf(t.rows)
-	if b.header && labels == nil {
-		return areMostlyNames(t.columns)
+	t, labels := b.table, labelsOf(b.table.rows)
+	if labels == nil || t.columns == nil {
+		return !b.index && areMostlyNames(t.columns)
 	}
-	return t.columns != nil && indexName.MatchString(t.corner) && labels != nil && !hasRepeats(labels) &&
-		(!b.index || areDigits(labels) && (b.delimiter != aligned || counts(labels))) && (!b.header || ascends(t.columns) || areDigits(t.columns))
+	marked := b.openCorner || indexName.MatchString(t.corner) || t.corner == "" && b.index && counts(labels)
+	return marked && !hasRepeats(labels) && (!b.index || areDigits(labels)) && (!b.header || ascends(t.columns) || areDigits(t.columns))
 }
 
 // takeRectangle takes the values as they stand. It refuses a gap, and an edge that may be labels.
@@ -123,23 +121,27 @@ func (t *table) takeRectangle() error {
 			t.values = append(t.values, t.at(i, j))
 		}
 	}
-	row, column := texts(t.rows[0].cells), t.firstColumn()
-	isSize := slices.Equal(row, []string{strconv.Itoa(n - 1), strconv.Itoa(width)})
-	for _, edge := range []struct {
-		name    string
-		suspect bool
-		rest    int
-	}{
-		{"row", t.columns == nil && (isSize || areDigits(row) && counts(row) && (width > 2 || width == 2 && row[0] == "0")), (n - 1) * width},
-		{"column", areDigits(column) && counts(column) && n > 2, n * (width - 1)},
-	} {
-		switch {
-		case !edge.suspect || edge.rest == 0:
-		case t.isMostlyDecimal(edge.rest):
-			return faultAt(t.firstLine(), "the first %s may number the table or belong to it: delete it, or if it holds entries write the first with a decimal point, as %s.0", edge.name, row[0])
-		default:
-			t.note("the first %s was taken for entries: delete it if it only numbers the table", edge.name)
-		}
+	t.describe(t.columns != nil, "under the header "+quoted(strings.Join(t.columns, " ")))
+	if width == 2 && t.delimiter == ',' && t.columns == nil && areDigits(mapped(t.rows, func(r row) string { return r.cells[1].text })) {
+		t.note("the commas were taken to separate two columns: if they are decimal commas, write points")
+	}
+	if err := t.doubtEdge("column", t.firstColumn(), n*(width-1)); err != nil || t.columns != nil {
+		return err
+	}
+	return t.doubtEdge("row", texts(t.rows[0].cells), (n-1)*width)
+}
+
+// doubtEdge refuses a first row or column that both counts, or gives the size, and is
+// whole numbers among so many others that are not. One of the two signs gets a note.
+func (t *table) doubtEdge(name string, edge []string, others int) error {
+	if len(edge) < 2 && edge[0] != "0" || others == 0 || !areDigits(edge) || hasRepeats(edge) {
+		return nil
+	}
+	numbering := counts(edge) && (len(edge) > 2 || edge[len(edge)-1] == "1") || strings.Join(edge, " ") == fmt.Sprint(len(t.rows)-1, t.width())
+	if unlike := t.isMostlyDecimal(others); numbering && unlike {
+		return faultAt(t.firstLine(), "the first %s may number the table or belong to it: delete it, or if it holds entries write the first with a decimal point, as %s.0", name, edge[0])
+	} else if numbering || unlike {
+		t.note("the first %s was taken for entries: delete it if it only labels the table", name)
 	}
 	return nil
 }

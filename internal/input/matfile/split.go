@@ -73,7 +73,7 @@ func unquoteOutput(lines []line) {
 
 // isRule reports whether a line is blank or only drawn. A lone dash is a missing value.
 func isRule(text string) bool {
-	drawn := func(r rune) bool { return strings.ContainsRune(",;|-:=+_#\" \t", r) || r >= '─' && r <= '╿' }
+	drawn := func(r rune) bool { return strings.ContainsRune(",;|-:=+_#`\" \t", r) || r >= '─' && r <= '╿' }
 	return strings.TrimFunc(text, drawn) == "" && (!strings.Contains(text, "-") || strings.Contains(text, "--") || strings.Contains(text, "|"))
 }
 

@@ -185,15 +185,13 @@ func (w *workbook) page(index int, o Options) (*page, error) {
 				column, number = x, y
 			}
 			text, err := w.text(c)
-			if err != nil {
-				return nil, err
+			if err != nil || column > maxLineCells && text != "" {
+				return nil, cmp.Or(err, errTooWide)
 			} else if column <= maxLineCells {
 				fields = append(append(fields, make([]string, column-1-len(fields))...), plainer.Replace(text))
-			} else if text != "" {
-				return nil, errTooWide
 			}
 		} else if end, ok := token.(xml.EndElement); ok && end.Name.Local == "row" {
-			if text := strings.TrimRight(strings.Join(fields, "\t"), "\t"); !isRule(text) {
+			if text := strings.Join(fields, "\t"); !isRule(text) {
 				if err := p.add(line{number: number, text: text, cells: trimEnd(mapped(fields, trimmedCell))}); err != nil {
 					return nil, err
 				}
