@@ -281,7 +281,7 @@ func (c *cell) tint(tint Color, dotRow int) {
 func (p Plot) Bars(c Color, height func(x, width float64) float64) {
 	for column := range p.W {
 		rows := p.y.place(height(p.x.value(float64(DotsAcross*column)+0.5), DotsAcross/p.x.factor))
-		p.recordStrip(c, float64(DotsAcross*column)-0.5, float64(DotsAcross*column)+1.5, float64(DotsDown*p.H-1)-rows, float64(DotsDown*p.H-1))
+		p.recordStrip(c, float64(DotsAcross*column)-0.5, float64(DotsAcross*column)+1.5, float64(DotsDown*p.H-1)-max(rows, 0), float64(DotsDown*p.H-1))
 		rows = min(rows*float64(p.H)/float64(DotsDown*p.H-1), float64(p.H))
 		for y := p.H - 1; rows > 1.0/16; y, rows = y-1, rows-1 {
 			share := math.Round(8*min(rows, 1)) / 8
