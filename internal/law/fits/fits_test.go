@@ -130,7 +130,7 @@ func TestAnSDIsRightOrTheVerdictSaysWhyNot(t *testing.T) {
 	if r := run(t, job, batch.Length{Steps: 6000, BurnIn: 1000}); r.Verdict != judge.TooFew || !strings.Contains(r.Reason, "CONT–DILG") {
 		t.Errorf("a short run is %s: %s", r.Verdict, r.Reason)
 	}
-	r := run(t, job, batch.Length{Band: 0.05})
+	r := run(t, job, batch.Length{Steps: 5e5, BurnIn: 5000}) // long enough to tell the two apart
 	m := average.Of(r.Tally, average.All).Whole(average.Product)
 	if sd, standardError := m.SD.At(0, 3), m.SDError.At(0, 3); r.Verdict != judge.Consistent || math.Abs(sd-0.058) > 3*standardError || standardError > 0.01 {
 		t.Errorf("the SD is %g ± %g: %s", sd, standardError, r.Reason)
