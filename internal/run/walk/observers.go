@@ -36,9 +36,10 @@ func newObservers(job plan.Job, chains int) observers {
 	}
 	for _, name := range o.names {
 		o.streams, o.pending = append(o.streams, stats.NewStream(chains)), append(o.pending, nil)
-		if name == observable.Direction {
+		switch name {
+		case observable.Direction:
 			o.compass = observable.NewCompass(job.N, job.P)
-		} else if name == observable.Energy {
+		case observable.Energy:
 			o.lowest = job.Minima[0].Energy
 		}
 	}
