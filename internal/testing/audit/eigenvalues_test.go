@@ -34,7 +34,7 @@ func powerTruth(g energy.Gibbs, power, scale float64, random *rand.Rand) truth {
 	if bures {
 		own, degree = own/2, degree/2
 	}
-	lambda, found := floats.Span(make([]float64, g.P), 1, 2), truth{}
+	lambda, found := floats.Span(make([]float64, g.P+1), 1, 2)[1:], truth{}
 	logDensity := func(i int, l float64) float64 {
 		pairs := 1.0
 		for j, other := range lambda {
