@@ -5,6 +5,7 @@
 package sampler
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -28,12 +29,7 @@ const maxD = 1e140
 
 // kernel is a state and the transition that moves it.
 type kernel interface {
-	view
 	step(f forces, random *gauss.Source) error
-}
-
-// view is what can be read from a state.
-type view interface {
 	observable() float64
 	energy() float64
 	// eigenvalues fills dst, in any order.
@@ -178,7 +174,7 @@ func (c *Chain) AppendEigenvalues(dst []float64) []float64 {
 	dst = slices.Grow(dst, c.config.P)[:len(dst)+c.config.P]
 	values := dst[len(dst)-c.config.P:]
 	c.kernel.eigenvalues(values)
-	sortDescending(values)
+	slices.SortFunc(values, func(a, b float64) int { return cmp.Compare(b, a) })
 	return dst
 }
 

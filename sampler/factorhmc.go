@@ -12,6 +12,8 @@ import (
 // factorCoordinates are the entries of Y itself.
 type factorCoordinates struct{ beta float64 }
 
+func newMALA(c Config, y *linalg.Tall) (kernel, error) { return newFactorHMC(c, y, false) }
+
 // newFactorHMC returns MALA, or with tuned the HMC on Y that finds its own path.
 func newFactorHMC(c Config, y *linalg.Tall, tuned bool) (kernel, error) {
 	at, err := newPoint(c.Gibbs, y)

@@ -25,10 +25,10 @@ type fitCoordinates struct {
 	beta, detPower float64
 	reflectors     *linalg.Tall // their unit normals
 
-	y, here, spare, zero *linalg.Tall
-	rotation             *linalg.Square
-	eigen                *linalg.Eigen
-	random               gauss.Source
+	y, here, spare *linalg.Tall
+	rotation       *linalg.Square
+	eigen          *linalg.Eigen
+	random         gauss.Source
 }
 
 // newFitCoordinates aligns the coordinates with y, and replaces y by its L.
@@ -40,7 +40,7 @@ func newFitCoordinates(g energy.Gibbs, y *linalg.Tall) *fitCoordinates {
 	}
 	c := &fitCoordinates{
 		beta: g.Beta, detPower: 2 * volumeOf(g).Determinant,
-		reflectors: linalg.NewTall(n, reflections), y: y.Clone(), here: linalg.NewTall(n, p), spare: linalg.NewTall(n, p), zero: linalg.NewTall(n, p),
+		reflectors: linalg.NewTall(n, reflections), y: y.Clone(), here: linalg.NewTall(n, p), spare: linalg.NewTall(n, p),
 		rotation: linalg.NewSquare(p), eigen: linalg.NewEigen(p), random: gauss.New(0, 0),
 	}
 	_, c.general = classify(g.Energy, n, p)
@@ -59,7 +59,7 @@ func (c *fitCoordinates) align(l *linalg.Tall) {
 			c.rotation.Set(i, j, c.eigen.Vectors.At(j, i))
 		}
 	}
-	l.Copy(c.zero)
+	clear(l.Data())
 	linalg.MulAdd(l, c.y, c.rotation)
 	for j := range l.P {
 		c.setReflector(j, l.Col(j))
@@ -106,8 +106,7 @@ func (c *fitCoordinates) setFactor(l *linalg.Tall) {
 func (c *fitCoordinates) gradient(dst, l *linalg.Tall) {
 	c.setFactor(l)
 	_ = c.general.evalAt(c.y) // a value that is not finite is a rejection
-	dst.Copy(c.zero)
-	linalg.AddScaled(dst.Data(), 2*c.beta, c.general.grad.Data())
+	floats.ScaleTo(dst.Data(), 2*c.beta, c.general.grad.Data())
 	for j := range c.reflectors.P {
 		c.reflect(dst, j)
 	}
@@ -136,7 +135,7 @@ func (c *fitCoordinates) estimateMass(mass, l *linalg.Tall, _ *gauss.Source) {
 	for j := range l.P {
 		column, change := l.Col(j)[j:], c.spare.Col(j)[j:]
 		length := linalg.Dot(column, column) + tiny
-		c.spare.Copy(c.zero)
+		clear(c.spare.Data())
 		c.random.Fill(change, probeSize*math.Sqrt(length/float64(l.N)))
 		size := floats.Norm(change, 2)
 		floats.Add(c.spare.Data(), l.Data())

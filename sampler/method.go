@@ -35,8 +35,6 @@ var methods = []method{
 	{Underdamped, trait.Method{Title: "Underdamped on", Retunes: true, HasMomentum: true, Gradients: 1}, newUnderdamped},
 }
 
-func newMALA(c Config, y *linalg.Tall) (kernel, error) { return newFactorHMC(c, y, false) }
-
 func newScheme(c Config, y *linalg.Tall) (kernel, error) {
 	switch c.scheme() {
 	case trait.SchemeE:

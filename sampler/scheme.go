@@ -9,6 +9,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/trait"
+	"conewalk/internal/numeric/gauss"
 	"conewalk/internal/numeric/linalg"
 )
 
@@ -53,7 +54,8 @@ func startSpectrum(eigenvalues []float64, p int) ([]float64, error) {
 		return nil, fmt.Errorf("at the start: %w", ErrNotFinite)
 	}
 	lambda := slices.Clone(eigenvalues)
-	sortDescending(lambda)
+	slices.Sort(lambda)
+	slices.Reverse(lambda)
 	return lambda, nil
 }
 
@@ -99,12 +101,65 @@ func positive(l float64) float64 {
 	return max(math.Abs(l), minEigenvalue)
 }
 
-// sortDescending is quick on values that are in order already, as most are.
-func sortDescending(values []float64) {
-	for i, v := range values {
-		for ; i > 0 && values[i-1] < v; i-- {
-			values[i] = values[i-1]
-		}
-		values[i] = v
+// schemeBW is the Langevin scheme of the Bures-Wasserstein metric, on the factor:
+//
+//	Y′ = Y − 2Δt ∇E·Y − (Δt/β) ∇S + sG
+//
+// The paper prints the third term with a plus; its own SDE has the minus.
+type schemeBW struct {
+	_ linalg.Fence
+	*point
+	next *linalg.Tall
+	_    linalg.Fence
+}
+
+func newSchemeBW(g energy.Gibbs, y *linalg.Tall) (*schemeBW, error) {
+	pt, err := newPoint(g, y)
+	return &schemeBW{point: pt, next: linalg.NewTall(y.N, y.P)}, err
+}
+
+func (k *schemeBW) step(f forces, random *gauss.Source) error {
+	k.setMultiplier(weights{identity: 1, energy: -2 * f.drift, volume: f.curvature})
+	random.Fill(k.next.Data(), f.noise)
+	if k.general != nil {
+		linalg.AddScaled(k.next.Data(), -2*f.drift, k.general.grad.Data())
+	}
+	linalg.MulAdd(k.next, k.y, k.multiplier)
+	k.y, k.next = k.next, k.y
+	return k.refresh()
+}
+
+func (k *schemeBW) checkpoint() func() {
+	y := k.y.Clone()
+	return func() {
+		k.y.Copy(y)
+		k.next.Copy(y)
+		_ = k.refresh() // it succeeded at this state before
 	}
 }
+
+// flat is plain Langevin on all n×n matrices, for the energy a‖X‖²/2.
+type flat struct {
+	_       linalg.Fence
+	rate    float64
+	x, next []float64
+	_       linalg.Fence
+}
+
+func newFlat(g energy.Gibbs, start *mat.Dense) *flat {
+	x := mat.NewDense(g.N, g.N, linalg.Floats(g.N*g.N))
+	x.Mul(start, start.T())
+	return &flat{rate: energy.QuadraticRate(g.Energy), x: x.RawMatrix().Data, next: linalg.Floats(g.N * g.N)}
+}
+
+func (k *flat) step(f forces, random *gauss.Source) error {
+	random.Fill(k.next, f.noise)
+	linalg.AddScaled(k.next, 1-k.rate*f.drift, k.x)
+	k.x, k.next = k.next, k.x
+	return nil
+}
+
+func (k *flat) observable() float64   { return math.Sqrt(linalg.Dot(k.x, k.x)) }
+func (k *flat) energy() float64       { return k.rate / 2 * linalg.Dot(k.x, k.x) }
+func (k *flat) eigenvalues([]float64) {}
+func (k *flat) factor(*mat.Dense)     {}

@@ -32,9 +32,6 @@ func newHMC(c Config, y *linalg.Tall) (kernel, error) {
 	case energy.TraitsOf(c.Energy).Phi == nil:
 		fit := newFitCoordinates(c.Gibbs, y)
 		w.coordinates, residual = fit, fit.general.residual
-		if c.WarmUp > 0 && c.Dimension() <= maxLowRankDimension {
-			w.lowRank = newLowRankEstimator(c.N, c.P)
-		}
 	default:
 		return newFactorHMC(c, y, true)
 	}
@@ -47,6 +44,9 @@ func newHMC(c Config, y *linalg.Tall) (kernel, error) {
 	if c.WarmUp > 0 {
 		k.warmUp = w
 		w.openWindow(k)
+		if ties.partners == nil && c.Dimension() <= maxLowRankDimension { // a target needs no axes
+			w.lowRank = newLowRankEstimator(&k.mass)
+		}
 	}
 	return k, w.estimateMass(k, nil)
 }

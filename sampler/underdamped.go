@@ -47,7 +47,11 @@ func (k *underdamped) step(f forces, random *gauss.Source) error {
 	}
 	weight := -2 * f.beta * kick
 	k.setMultiplier(weights{energy: weight, volume: kick})
-	if growth := k.growth(s); growth > maxGrowth {
+	growth := 0.0
+	for i := range k.y.P {
+		growth = max(growth, s*k.multiplier.At(i, i))
+	}
+	if growth > maxGrowth {
 		k.multiplier.Scale(maxGrowth / growth)
 	}
 	linalg.MulAdd(k.velocity, k.y, k.multiplier)
@@ -61,12 +65,4 @@ func (k *underdamped) step(f forces, random *gauss.Source) error {
 		v[i] = next
 	}
 	return k.refresh()
-}
-
-// growth is the most that the multiplier which is set moves Y outward in a step, as a multiple of Y.
-func (k *underdamped) growth(s float64) (most float64) {
-	for i := range k.y.P {
-		most = max(most, s*k.multiplier.At(i, i))
-	}
-	return most
 }
