@@ -45,13 +45,9 @@ type end struct {
 	retries int
 }
 
-// streams returns those of a chain's start and of its steps.
-func streams(index int) (start, steps uint64) { return 2 * uint64(index), 2*uint64(index) + 1 }
-
 // randomStart returns a factor of independent normal entries, as large as a hot
 // state, or smaller if that lies beyond a wall.
-func (c cooling) randomStart(index int) *mat.Dense {
-	stream, _ := streams(index)
+func (c cooling) randomStart(stream uint64) *mat.Dense {
 	y, random := mat.NewDense(c.job.N, c.job.P, nil), gauss.New(c.job.Seed, stream)
 	random.Fill(y.RawMatrix().Data, math.Sqrt(floats.Sum(c.job.Typical)/float64(c.job.N*c.job.P)))
 	grad := mat.NewDense(c.job.N, c.job.P, nil)
@@ -68,8 +64,8 @@ func (c cooling) follow(ctx context.Context, index int, beta func(share float64)
 	if ctx.Err() != nil {
 		return end{}
 	}
-	e, config := end{factor: c.randomStart(index)}, c.job.Config
-	_, config.Stream = streams(index)
+	e, config := end{factor: c.randomStart(2 * uint64(index))}, c.job.Config
+	config.Stream = 2*uint64(index) + 1
 	count, stepShare, done := min(stages, c.steps), 1.0, int64(0)
 	var chain *sampler.Chain
 	jumps := rand.New(rand.NewPCG(config.Seed, config.Stream))

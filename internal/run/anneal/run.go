@@ -106,9 +106,9 @@ func Run(ctx context.Context, laws []energy.Gibbs, o Options, meter *task.Meter)
 	for i, c := range coolings {
 		if r := &results[i]; r.Best != nil {
 			for _, other := range results {
-				r.adopt(trait.Minimum{Factor: other.Best, Energy: other.Lowest}, c.slack(r.Lowest))
+				r.adopt(trait.Minimum{Factor: other.Best, Energy: other.Lowest}, c.slack())
 			}
-			r.conclude(c.slack(r.Lowest))
+			r.conclude(c.slack())
 		}
 	}
 	return results, nil
@@ -147,27 +147,22 @@ func (c cooling) run(ctx context.Context, chains int) (Result, error) {
 	if r.Best == nil {
 		return r, nil
 	}
-	if math.IsInf(r.Lowest, 1) {
-		return r, errUndefined
-	}
 	r.Energies, r.Descents = slices.DeleteFunc(annealed, math.IsNaN), slices.DeleteFunc(descended, math.IsNaN)
-	r.adopt(c.known(r.Best), c.slack(r.Lowest))
+	r.adopt(c.known(r.Best), c.slack())
 	return r, nil
 }
-
-var errUndefined = errors.New("the energy is undefined at every random start: define it for all positive eigenvalues")
 
 // slack returns how far above the lowest energy an end still counts as reaching
 // it. A residual is compared by its digits, unless the fit is exact. Any other
 // energy has no natural zero, so the problem's scale serves.
-func (c cooling) slack(lowest float64) float64 {
+func (c cooling) slack() float64 {
 	switch {
 	case !energy.TraitsOf(c.job.Energy).DIsResidual():
-		return 1e-6/c.Hot + 1e-12*math.Abs(lowest)
-	case lowest*c.Hot < 1e-22:
+		return 1e-6/c.Hot + 1e-12*math.Abs(c.Attainable)
+	case c.Attainable*c.Hot < 1e-22:
 		return 1e-12 / c.Hot
 	}
-	return 1e-6 * lowest
+	return 1e-6 * c.Attainable
 }
 
 // known returns the lowest minimum that was known before the chains ran. A spectral

@@ -5,11 +5,15 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"sync"
 
+	"gonum.org/v1/gonum/mat"
+
 	"conewalk/energy"
 	"conewalk/internal/base/task"
+	"conewalk/internal/numeric/descent"
 	"conewalk/internal/run/plan"
 	"conewalk/sampler"
 )
@@ -29,15 +33,13 @@ const (
 type Schedule struct {
 	// At the β Hot a chain roams among the minima, and at Cold it is frozen in one.
 	Hot, Cold float64
-	// Attainable is an energy that the problem is known to reach, or NaN.
+	// Attainable is an energy that the problem is known to reach.
 	Attainable float64
 
-	gibbs  energy.Gibbs
-	phi    profile
-	bottom float64 // the eigenvalue at which φ is lowest
-	wells  *wells  // set if the chains jump among them
-	mu     sync.Mutex
-	rungs  map[int]plan.Job
+	landscape
+	gibbs energy.Gibbs
+	mu    sync.Mutex
+	rungs map[int]plan.Job
 }
 
 // NewSchedule ignores the law's β. It plans the problem at about eight others,
@@ -61,13 +63,12 @@ func newSchedule(ctx context.Context, g energy.Gibbs, jumping bool) (s *Schedule
 		return nil, err
 	}
 	const hottest, coldest = 1e-45, 1e40
-	s = &Schedule{Hot: min(max(1/land.heat, hottest), coldest), Attainable: land.attainable, gibbs: g, phi: land.phi, bottom: land.bottom, rungs: map[int]plan.Job{}}
+	s = &Schedule{Hot: min(max(1/land.heat, hottest), coldest), Attainable: land.attainable, landscape: land, gibbs: g, rungs: map[int]plan.Job{}}
 	s.Cold = coolingRatio * s.Hot
 	if land.barrier {
 		s.Cold = barrierRatio * s.Hot
 	}
 	if jumping && land.wells != nil {
-		s.wells = land.wells
 		s.Cold = min(max(s.Cold, sorting*float64(g.N)/s.wells.gap), maxRatio*s.Hot)
 	}
 	for k := 0; k <= s.rungOf(s.Cold)+1; k++ {
@@ -117,4 +118,52 @@ func (s *Schedule) rung(k int) (plan.Job, error) {
 		s.rungs[k] = job
 	}
 	return job, err
+}
+
+// ErrNoMinimum marks an energy that has no lowest value to find.
+var ErrNoMinimum = errors.New("the energy has no minimum")
+
+var errRunaway = fmt.Errorf("%w: it falls without end as X grows; add a term that rises, such as ‖X‖²", ErrNoMinimum)
+
+// landscape is what a first look at an energy tells.
+type landscape struct {
+	heat       float64 // the temperature 1/β that carries a chain over its barriers
+	barrier    bool    // the heat is the height of one
+	attainable float64
+	bottom     float64 // the eigenvalue at which φ is lowest
+	phi        profile // nil unless the energy is spectral
+	wells      *wells  // nil unless φ has several
+}
+
+// melting is the heat that melts a fit, in units of the energy that each of its
+// dimensions has gained from it.
+const melting = 1.5
+
+// survey returns a heat of at most a quarter of that at which the energy has no Gibbs law.
+func survey(g energy.Gibbs) (land landscape, err error) {
+	const margin = 4
+	if phi := energy.TraitsOf(g.Energy).Phi; phi != nil {
+		land, err = surveyWells(phi, g.P)
+	} else if found, err := plan.Survey(g); err != nil || found.Unbounded {
+		return land, cmp.Or(err, errRunaway)
+	} else {
+		land.attainable, land.heat = found.Minima[0].Energy, melting*found.Depth/float64(g.Dimension())
+		if !math.IsInf(found.LeastBeta, 1) {
+			land.heat = min(land.heat, 1/(margin*found.LeastBeta))
+		}
+	}
+	if !(land.heat > 0) || math.IsInf(land.heat, 1) {
+		land.heat = 1
+	}
+	return land, err
+}
+
+// untilDone makes the energy undefined once the context has ended, which ends a descent.
+func untilDone(ctx context.Context, e energy.Energy) descent.Func {
+	return func(grad, y *mat.Dense) float64 {
+		if ctx.Err() != nil {
+			return math.NaN()
+		}
+		return e.Eval(grad, y)
+	}
 }
