@@ -15,7 +15,7 @@ import (
 
 const (
 	// A fit may take leastBudget nanoseconds, or rowBudget for each row up to mostBudget.
-	leastBudget, rowBudget, mostBudget = 1e9, 5e6, 5e9
+	leastBudget, rowBudget, mostBudget = 1.2e9, 5e6, 5e9
 	// The starts stop at this share of the budget, and the hops at hopShare. The
 	// rest is for mirroring single rows.
 	startShare, hopShare = 0.4, 0.85
@@ -29,10 +29,6 @@ const (
 	cellCost = 20
 	// jitter, as a share of a row's length, parts coincident points and fills empty columns.
 	jitter = 1e-4
-	// spareRank is the number of columns that lifting adds.
-	spareRank = 2
-	// liftEvals bounds each descent of a lifting, which only has to choose a basin.
-	liftEvals = 300
 	// looseRows is the number of rows whose mirror image is descended from.
 	looseRows = 16
 )
@@ -77,47 +73,25 @@ func (f *fit) leadingFactor(a *mat.SymDense, p int) *mat.Dense {
 	return f.jittered(descent.Factor(u, lambda))
 }
 
-// liftedRank is the rank at which a lifted start begins.
-func (f *fit) liftedRank() int { return min(f.p+spareRank, f.n) }
-
-// flatten descends from y in its spare dimensions, where folds can open, and then
-// presses it into p columns by a growing penalty on the others. The penalty ends at
-// the given stiffness, which is about that of the energy.
-func (f *fit) flatten(y *mat.Dense, stiffness float64) *mat.Dense {
-	for _, share := range []float64{0, 0.001, 0.01, 0.1, 1} {
-		y = onAxes(y)
-		f.descend(descent.MinimizeOnFactor, func(grad, y *mat.Dense) float64 {
-			value := f.eval(grad, y)
-			for i := range f.n {
-				spare := y.RawRowView(i)[f.p:]
-				value += share * stiffness / 2 * linalg.Dot(spare, spare)
-				linalg.AddScaled(grad.RawRowView(i)[f.p:], share*stiffness/2, spare)
-			}
-			return value
-		}, y, liftEvals)
-	}
-	return withColumns(y, f.p)
-}
-
 // improve hops on from the minima that the starts found, and returns all. The model
 // gives the fitted cell of two rows.
 func (f *fit) improve(model func(a, b []float64) float64) []trait.Minimum {
-	f.hop(fitPatience, hopShare, func(y *mat.Dense) {
-		row := f.pick(f.n)
-		if f.random.Uniform() < redrawShare {
-			f.random.Fill(y.RawRowView(row), f.length(row)/math.Sqrt(float64(f.p)))
-			return
-		}
+	f.hop(fitPatience, hopShare, func(y *mat.Dense) bool {
+		row, size := f.pick(f.n), 1+f.pick(max(f.n/2, 1))
 		// A fold shows in the misfit, but a hinged part fits well in any position.
 		if f.pick(2) == 0 {
 			row = f.pickByMisfit(y, model)
 		}
-		size := 1 + f.pick(max(f.n/2, 1))
 		if f.random.Uniform() < smallShare {
 			size = int(math.Pow(float64(size), f.random.Uniform()))
 		}
-		patch, _ := f.shortestPaths(row, size)
-		f.mirror(y, patch)
+		if f.random.Uniform() < redrawShare {
+			f.random.Fill(y.RawRowView(row), f.length(row)/math.Sqrt(float64(f.p)))
+		} else {
+			patch, _ := f.shortestPaths(row, size)
+			f.mirror(y, patch)
+		}
+		return !f.isMap || f.isPromising(y)
 	})
 	f.mirrorLooseRows()
 	f.tryLowerRank()

@@ -27,27 +27,25 @@ const (
 // Of returns minima of rank at most p, lowest first, for an energy of which nothing
 // is known but the cost of an evaluation. It calls the energy at rank p alone.
 // There are none if it is undefined wherever it was tried. If a descent falls
-// without end, the result is its start, with the energy −∞.
+// without end, the result is a point of its domain, with the energy −∞.
 func Of(eval descent.Func, n, p int, cost func(n, p int) float64) []trait.Minimum {
 	s := newSearch(eval, n, p, cost, generalBudget)
 	s.minimize = func(y *mat.Dense) descent.Outcome { return s.descend(descent.Minimize, eval, y, maxEvals) }
 	for i := 0; i < generalStarts && (s.found == nil || s.within(hopShare)); i++ {
-		start := s.startOnRay(float64(i % 2))
-		y := mat.DenseCopyOf(start)
-		if s.try(y); RanAway(y) {
-			return []trait.Minimum{{Factor: start, Energy: math.Inf(-1)}}
-		}
-		if fall := s.value(start) - s.value(y); fall < math.Inf(1) && s.depth == 0 {
-			s.depth = fall
+		y := s.startOnRay(float64(i % 2))
+		before := s.value(y)
+		if s.try(y) && s.depth == 0 {
+			s.depth = before - s.found[0].Energy
 		}
 	}
-	if s.found == nil {
-		return nil
-	}
-	s.hop(generalPatience, 1, func(y *mat.Dense) {
+	s.hop(generalPatience, 1, func(y *mat.Dense) bool {
 		length := s.random.Uniform() * mat.Norm(y, 2) / math.Sqrt(float64(n))
 		s.addNoise(y, func(int) float64 { return length })
+		return true
 	})
+	if s.found != nil && RanAway(s.found[0].Factor) {
+		return []trait.Minimum{{Factor: Interior(eval, n, p), Energy: math.Inf(-1)}}
+	}
 	var kept []trait.Minimum
 	for i, m := range s.found {
 		if i < maxTies || m.Energy-s.found[i-maxTies].Energy > s.tolerance(m.Energy) {
@@ -81,7 +79,7 @@ func (s *search) startOnRay(scatter float64) *mat.Dense {
 		return &y
 	}
 	values := map[float64]float64{}
-	best, nearest := math.NaN(), math.Inf(1)
+	best, nearest := math.NaN(), float64(rayDecades)
 	for decades := -float64(rayDecades); decades <= rayDecades; decades += 0.5 {
 		value := s.value(at(decades))
 		if !(math.Abs(value) < math.Inf(1)) {
@@ -103,5 +101,5 @@ func (s *search) startOnRay(scatter float64) *mat.Dense {
 	if y := at(best + shift[0]); s.value(y) < math.Inf(1) {
 		return y
 	}
-	return at(min(best, rayDecades))
+	return at(best)
 }

@@ -15,9 +15,10 @@ import (
 const (
 	// mapStarts is the number of random starts.
 	mapStarts = 4
-	// Once enough minima are known, a descent is given up if after trialEvals it is still
-	// hopeless times higher than the lowest. Its last digits would take most of the time.
-	trialEvals, hopeless = 150, 1.5
+	// spareRank is the number of columns that lifting adds.
+	spareRank = 2
+	// liftEvals bounds each descent of a lifting, which only has to choose a basin.
+	liftEvals = 300
 	// landmarks is the number of points through which unknown distances are estimated.
 	landmarks = 128
 	// unfolding is the outward pull on a map, as a share of the least that its known
@@ -31,27 +32,56 @@ func OfMap(eval descent.Func, distances trait.Data, p int, cost func(n, p int) f
 	f := newFit(eval, distances, p, cost)
 	radius := math.Sqrt(f.depth / float64(f.pairs)) // of a cloud of points with such distances
 	f.isMap, f.length = true, func(int) float64 { return radius }
-	f.minimize = func(y *mat.Dense) descent.Outcome {
-		end := f.descend(descent.MinimizeOnFactor, eval, y, trialEvals)
-		if end.Converged || len(f.found) == MaxKept && end.Energy > hopeless*f.found[0].Energy {
-			return end
-		}
-		return f.descend(descent.MinimizeOnFactor, eval, y, maxEvals)
-	}
+	f.minimize = func(y *mat.Dense) descent.Outcome { return f.descend(descent.MinimizeOnFactor, eval, y, maxEvals) }
 
-	classical := f.leadingFactor(f.classicalScaling(), f.liftedRank())
+	lifted := min(p+spareRank, f.n)
+	classical := f.leadingFactor(f.classicalScaling(), lifted)
 	f.try(withColumns(classical, p))
-	f.try(f.flatten(classical, 1))
+	f.try(f.flatten(classical))
 	pull := unfolding * f.connectivity()
 	for i := 0; i <= mapStarts && f.within(startShare); i++ {
 		y := classical
 		if i > 0 {
-			y = f.randomFactor(f.liftedRank())
+			y = f.randomFactor(lifted)
 		}
 		f.descend(descent.MinimizeOnFactor, f.pulledApart(pull), y, liftEvals)
-		f.try(f.flatten(y, 1))
+		f.try(f.flatten(y))
 	}
 	return f.improve(func(a, b []float64) float64 { return floats.Distance(a, b, 2) })
+}
+
+// flatten descends from y in its spare dimensions, where folds can open, and then
+// presses it into p columns by a growing penalty on the others. The penalty ends at
+// the stiffness of one known distance.
+func (f *fit) flatten(y *mat.Dense) *mat.Dense {
+	for _, penalty := range []float64{0, 0.001, 0.01, 0.1, 1} {
+		y = onAxes(y)
+		f.descend(descent.MinimizeOnFactor, func(grad, y *mat.Dense) float64 {
+			value := f.eval(grad, y)
+			for i := range f.n {
+				spare := y.RawRowView(i)[f.p:]
+				value += penalty / 2 * linalg.Dot(spare, spare)
+				linalg.AddScaled(grad.RawRowView(i)[f.p:], penalty/2, spare)
+			}
+			return value
+		}, y, liftEvals)
+	}
+	return withColumns(y, f.p)
+}
+
+// isPromising begins a descent, and reports whether it may end among the lowest
+// minima. Finishing the others would take most of a search's time.
+func (f *fit) isPromising(y *mat.Dense) bool {
+	// After each stage, a descent is taken to have at most future times that stage's gain left.
+	const stages, stageEvals, future, rivals = 4, 40, 3, 8
+	for stage, before := 0, math.Inf(1); stage < stages && len(f.found) >= rivals; stage++ {
+		after := f.descend(descent.MinimizeOnFactor, f.eval, y, stageEvals).Energy
+		if after-future*(before-after) > f.found[rivals-1].Energy {
+			return false
+		}
+		before = after
+	}
+	return true
 }
 
 // classicalScaling returns the doubly centred matrix of −d²/2. An unknown pair gets

@@ -9,6 +9,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sort"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -18,10 +19,11 @@ import (
 )
 
 const (
-	// MaxKept is the number of minima that a search returns at most.
-	MaxKept = 32
-	// hopBases is the number of minima from which hops set out, the lower ones more often.
-	hopBases = 16
+	// maxKept is the number of minima that a search returns at most.
+	maxKept = 32
+	// Hops set out from any minimum within this share of the lowest energy, since a
+	// flexible map has many that are almost level.
+	nearlyLowest = 0.02
 	// maxEvals bounds a descent. A sparse map of a hundred points needs about 1,000.
 	maxEvals = 4000
 	// leastEvals is what a descent is allowed even if the budget has run out.
@@ -82,10 +84,11 @@ func (s *search) try(y *mat.Dense) (lowest bool) {
 // hop descends from perturbations of the lowest minima, until the given share
 // of the budget is spent, or it has failed to find a lower one so many times in a row
 // for each minimum that is known.
-func (s *search) hop(patience int, share float64, perturb func(y *mat.Dense)) {
+func (s *search) hop(patience int, share float64, perturb func(y *mat.Dense) (promising bool)) {
 	for failures := 0; failures < patience*len(s.found) && s.within(share); failures++ {
-		y := mat.DenseCopyOf(s.found[s.pick(1+s.pick(min(len(s.found), hopBases)))].Factor)
-		if perturb(y); s.try(y) {
+		ceiling := s.found[0].Energy + nearlyLowest*math.Abs(s.found[0].Energy)
+		bases := sort.Search(len(s.found), func(i int) bool { return s.found[i].Energy > ceiling })
+		if y := mat.DenseCopyOf(s.found[s.pick(1+s.pick(bases))].Factor); perturb(y) && s.try(y) {
 			failures = -1
 		}
 	}
@@ -104,7 +107,7 @@ func (s *search) keep(m trait.Minimum) {
 		s.found[twin] = m
 	}
 	slices.SortStableFunc(s.found, func(a, b trait.Minimum) int { return cmp.Compare(a.Energy, b.Energy) })
-	s.found = s.found[:min(len(s.found), MaxKept)]
+	s.found = s.found[:min(len(s.found), maxKept)]
 }
 
 // sameBasin reports whether the energy is level between two minima. Unlike a
