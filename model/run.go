@@ -114,7 +114,7 @@ type Draws struct {
 // a verdict, not an error. If the context ends or the energy panics, Run
 // returns the results so far with the error. It makes no new call of a program's
 // energy once the context has ended, and leaves nothing running when it returns.
-// Only the first fit of a large matrix, which can take a second, is not interrupted.
+// Only the first search for a matrix's best fit, which can take seconds, is not interrupted.
 func Run(ctx context.Context, c Config, o Options) ([]Result, error) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
