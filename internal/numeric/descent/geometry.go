@@ -1,11 +1,11 @@
 package descent
 
 import (
-"math"
+	"math"
 
-"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/mat"
 
-"conewalk/internal/numeric/gauss"
+	"conewalk/internal/numeric/gauss"
 )
 
 // Axes returns the decomposition Y = U·√Λ·Vᵀ, with the eigenvalues of X descending.
