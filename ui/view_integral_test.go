@@ -32,6 +32,9 @@ func TestTheIntegralView(t *testing.T) {
 	}
 	d.set("alpha 0.2")
 	d.expect("infinite variance")
-	d.set("energy entropy")
+	if d.set("energy entropy"); d.shown.Name != "Live" {
+		t.Errorf("%s stays open on a problem that it cannot serve", d.shown.Name)
+	}
+	d.press("6")
 	d.expect("No estimate")
 }
