@@ -6,14 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/muesli/termenv"
 
-	"conewalk/internal/base/task"
 	"conewalk/internal/input/lesson"
 	"conewalk/internal/input/setting"
-	"conewalk/internal/live"
 	"conewalk/internal/live/cloud"
 	"conewalk/internal/run/study"
 	"conewalk/ui/internal/geometry"
@@ -47,7 +46,7 @@ func CheckLesson(ctx context.Context, l *lesson.Lesson, report func(claim lesson
 		}
 	}
 	if report == nil {
-		return checkSettings(l, setup)
+		return r.checkSettings(setup)
 	}
 	r.lesson = &lessonState{Lesson: l} // as on the screen, where a new problem then keeps the page's view
 	r.paces, r.changes.patience = make([]float64, len(paces)), changePatience
@@ -68,38 +67,22 @@ func CheckLesson(ctx context.Context, l *lesson.Lesson, report func(claim lesson
 }
 
 // checkSettings leaves what is slow to plan until its page is shown.
-func checkSettings(l *lesson.Lesson, setup setting.Setup) error {
-	var changes []lesson.Change
-	for _, page := range l.Pages {
-		for _, part := range []struct {
-			lesson.Change
-			steps []lesson.Step
-		}{{page.Set, page.Before}, {page.Reveal, page.After}} {
-			changes = append(changes, part.Change)
-			for _, step := range part.steps {
-				changes = append(changes, lesson.Change{Line: step.Line, Values: step.Values})
-			}
-		}
-	}
-	done, deadline := make(chan error, 1), time.Now().Add(checkPatience)
-	go func() {
-		var err error
-		defer func() { done <- err }()
-		defer task.Recover(&err)
-		for _, change := range changes {
-			if change.Values != nil && err == nil && time.Now().Before(deadline) {
-				if setup, err = setup.With(change.Values); err != nil {
-					err = l.At(change.Line, err)
+func (r *rehearsal) checkSettings(setup setting.Setup) (refusal error) {
+	deadline := time.Now().Add(checkPatience)
+	r.changes.patience = checkPatience
+	r.inBackground(func(err error) { refusal = err }, func() (_ event, err error) {
+		for _, page := range r.script.Pages {
+			for _, step := range slices.Concat([]lesson.Step{{Change: page.Set}}, page.Before, []lesson.Step{{Change: page.Reveal}}, page.After) {
+				if step.Values != nil && time.Now().Before(deadline) {
+					if setup, err = setup.With(step.Values); err != nil {
+						return nil, r.script.At(step.Line, err)
+					}
 				}
 			}
 		}
-	}()
-	select {
-	case err := <-done:
-		return err
-	case <-time.After(checkPatience):
-		return nil
-	}
+		return func(*app) {}, nil
+	})
+	return refusal
 }
 
 // rehearsal plays a lesson as a student would.
@@ -126,70 +109,56 @@ func (r *rehearsal) playAfter(change lesson.Change, steps []lesson.Step) error {
 }
 
 func (r *rehearsal) play(step lesson.Step) error {
-	switch step.Verb {
-	case lesson.Press:
-		for _, key := range step.Keys {
-			if err := r.act(func() { r.pressOne(key) }); err != nil {
-				return err
-			}
+	tuning, inTune := r.shown.view.(*tune.View)
+	relaxing, inRelax := r.shown.view.(*relax.View)
+	switch verb := step.Verb; {
+	case verb == lesson.Claim:
+		return r.judge(step)
+	case verb == lesson.Press:
+		return r.pressAll(step.Keys)
+	case verb == lesson.Type:
+		r.Change(step.Values)
+		return r.carriedOut()
+	case verb == lesson.Run:
+		return r.advance(r.session.Step, step.Count, 1)
+	case verb == lesson.Tune && !inTune:
+		return errors.New("tune waits for the Tune view: give the page view: tune")
+	case verb == lesson.Tune:
+		return r.await(func() bool {
+			return !slices.ContainsFunc(tuning.Ladders(), func(l *study.Ladder) bool { return l == nil || !l.Done })
+		})
+	case !inRelax:
+		return fmt.Errorf("%s needs the Relax view: give the page view: relax", verb)
+	case verb == lesson.Race:
+		return r.await(relaxing.Raced)
+	}
+	return r.advance(relaxing.Step, step.Count, cloud.Count(r.Setup.Jobs))
+}
+
+// pressAll presses keys, which may not turn the page.
+func (r *rehearsal) pressAll(keys []string) error {
+	for _, key := range keys {
+		if key = strings.Replace(key, "space", " ", 1); !r.pressView(key) {
+			r.command(key)
 		}
-		return nil
-	case lesson.Type:
-		return r.act(func() { r.Change(step.Values) })
-	case lesson.Run:
-		if err := r.spend(step.Count, 1); err != nil {
+		if err := r.carriedOut(); err != nil {
 			return err
 		}
-		return r.act(func() { r.session.Step(step.Count) })
-	case lesson.Claim:
-		return r.judge(step)
-	case lesson.Tune:
-		view, ok := r.shown.view.(*tune.View)
-		if !ok {
-			return errors.New("tune waits for the Tune view: give the page view: tune")
-		}
-		return r.await(func() bool {
-			return !slices.ContainsFunc(view.Ladders(), func(l *study.Ladder) bool { return l == nil || !l.Done })
-		})
-	}
-	return r.relax(step)
-}
-
-// pressOne presses a key, which may not turn the page.
-func (r *rehearsal) pressOne(key string) {
-	if key == "space" {
-		key = " "
-	}
-	if !r.pressView(key) {
-		r.command(key)
-	}
-}
-
-// relax plays the steps that belong to the Relax view.
-func (r *rehearsal) relax(step lesson.Step) error {
-	view, ok := r.shown.view.(*relax.View)
-	if !ok {
-		return fmt.Errorf("%s needs the Relax view: give the page view: relax", step.Verb)
-	}
-	if step.Verb == lesson.Race {
-		return r.await(view.Raced)
-	}
-	if err := r.spend(step.Count, cloud.Count(r.Setup.Jobs)); err != nil {
-		return err
-	}
-	view.Step(step.Count)
-	return r.settle()
-}
-
-func (r *rehearsal) spend(steps int64, chains int) error {
-	if r.work += float64(steps) * cloud.Cost(r.Setup.Jobs, chains); r.work > rehearsalWork {
-		return fmt.Errorf("these steps would take the tests past their limit of about %.0f s of work: take fewer", rehearsalWork/1e9)
 	}
 	return nil
 }
 
-func (r *rehearsal) act(action func()) error {
-	action()
+// advance has that many chains of each metric take steps, within the limit on work.
+func (r *rehearsal) advance(take func(steps int64), steps int64, chains int) error {
+	if r.work += float64(steps) * cloud.Cost(r.Setup.Jobs, chains); r.work > rehearsalWork {
+		return fmt.Errorf("these steps would take the tests past their limit of about %.0f s of work: take fewer", rehearsalWork/1e9)
+	}
+	take(steps)
+	return r.carriedOut()
+}
+
+// carriedOut waits for what was just asked for, and returns any error that the screen would show.
+func (r *rehearsal) carriedOut() error {
 	if err := r.settle(); err != nil || !r.message.isError {
 		return err
 	}
@@ -238,14 +207,18 @@ func (r *rehearsal) judge(claim lesson.Step) error {
 	if err := r.settle(); err != nil {
 		return err
 	}
-	e.Chain = pick(r.Chains, func(c *live.Snapshot) bool { return c.Job.Metric == claim.Metric })
+	if i >= 0 {
+		e.Chain = r.Chains[i]
+	}
 	switch view := r.shown.view.(type) {
 	case *geometry.View:
 		if e.Chain != nil {
 			e.Figures = view.Figures(r.Scene, e.Chain)
 		}
 	case *tune.View:
-		e.Ladder = pick(view.Ladders(), func(l *study.Ladder) bool { return l != nil && l.Done && l.Job.Metric == claim.Metric })
+		if ladders := view.Ladders(); i >= 0 && i < len(ladders) && ladders[i] != nil && ladders[i].Done {
+			e.Ladder = ladders[i]
+		}
 	case *relax.View:
 		lanes := view.Lanes()
 		if k := slices.IndexFunc(lanes, func(l study.Lane) bool { return l.Job.Metric == claim.Metric }); k >= 0 {
@@ -257,12 +230,5 @@ func (r *rehearsal) judge(claim lesson.Step) error {
 	}
 	holds, found := claim.Judge(e)
 	r.report(claim, holds, found)
-	return nil
-}
-
-func pick[T any](all []*T, wanted func(*T) bool) *T {
-	if i := slices.IndexFunc(all, wanted); i >= 0 {
-		return all[i]
-	}
 	return nil
 }

@@ -123,7 +123,7 @@ func (s Step) Judge(e Evidence) (holds bool, found string) {
 		if math.IsNaN(value) {
 			return false, cmp.Or(why, "it has no value here")
 		}
-		return (value > s.Low || math.IsInf(s.Low, -1)) && (value < s.High || math.IsInf(s.High, 1)), "it is " + number.Short(value, 4)
+		return s.Above && value > s.Bound || !s.Above && value < s.Bound, "it is " + number.Short(value, 4)
 	}
 	if e.Chain == nil {
 		return false, noChain

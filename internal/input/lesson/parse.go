@@ -32,16 +32,18 @@ type parser struct {
 	Lesson
 	folder folder
 	line   int
-	inText bool
-	gap    string // comes before the next line of text
+	gap    string // comes before the next line of text, and is "" among the directives
 	given  []string
 	steps  int64
 }
 
-// Parse reads a lesson, which may name data files in a folder unless that is "".
+// Parse reads a lesson from the file of that name in a folder, or from no file if that is "".
 // Its errors have the name and the line.
 func Parse(name string, content []byte, dir string) (*Lesson, error) {
 	p := parser{Lesson: Lesson{Name: name}, folder: folder(dir)}
+	if dir != "" {
+		p.Path = name
+	}
 	size := 0
 	for line := range strings.Lines(string(content)) {
 		p.line, size = p.line+1, size+len(line)
@@ -79,9 +81,9 @@ func (p *parser) read(line string) error {
 	case len(p.Pages) == 0:
 		return p.readHeading(line)
 	case line == "":
-		p.inText, p.gap = true, "\n"
+		p.gap = "\n"
 		return nil
-	case p.inText:
+	case p.gap != "":
 		gap := p.gap
 		p.gap = " "
 		return extend(&p.Pages[len(p.Pages)-1].Text, gap, line)
@@ -105,7 +107,7 @@ func (p *parser) newPage() error {
 	case len(p.Pages) == MaxPages:
 		return fmt.Errorf("a lesson is limited to %d pages: split it", MaxPages)
 	}
-	p.Pages, p.inText, p.given = append(p.Pages, Page{}), false, nil
+	p.Pages, p.gap, p.given = append(p.Pages, Page{}), "", nil
 	return nil
 }
 

@@ -30,19 +30,19 @@ const (
 
 // Step is an action, or a claim such as "bw ks > 0.3".
 type Step struct {
-	Line int
-	Text string
-	Verb Verb
+	Change // its line, and the settings to type
+	Text   string
+	Verb   Verb
 
-	Keys   []string       // to press
-	Values setting.Values // to type
-	Count  int64          // of steps to run or to flow
+	Keys  []string // to press
+	Count int64    // of steps to run or to flow
 
 	Metric   energy.Metric
 	Quantity Quantity
-	// The quantity should lie between Low and High, or else be the Word.
-	Low, High float64
-	Word      string
+	// The quantity should be the Word, or else lie on one side of the Bound.
+	Word  string
+	Bound float64
+	Above bool
 }
 
 // Keys are those that a test may press. None of them writes a file, opens a
@@ -59,7 +59,7 @@ var words = map[Quantity][]string{
 
 func (p *parser) readTests(page *Page, value string) error {
 	for _, item := range split(value) {
-		step := Step{Line: p.line, Text: item}
+		step := Step{Change: Change{Line: p.line}, Text: item}
 		if err := p.readStep(&step); err != nil {
 			return fmt.Errorf("%s: %w", quoted(item), err)
 		}
@@ -117,8 +117,6 @@ func (s *Step) readClaim(fields []string) error {
 	if len(fields) != 4 || fields[2] != "<" && fields[2] != ">" || err != nil || math.IsNaN(bound) {
 		return fmt.Errorf("write %s %s < NUMBER, or the same with >", s.Metric, s.Quantity)
 	}
-	if s.Low, s.High = bound, math.Inf(1); fields[2] == "<" {
-		s.Low, s.High = math.Inf(-1), bound
-	}
+	s.Bound, s.Above = bound, fields[2] == ">"
 	return nil
 }

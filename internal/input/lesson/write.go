@@ -38,26 +38,26 @@ type Moment struct {
 // an error the lesson is as it was.
 func Append(path string, m Moment) (*Lesson, error) {
 	old, err := read(path)
-	added := newHeading
+	added, dir := newHeading, filepath.Dir(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist), err == nil && len(old) == 0:
 	case err != nil:
 		return nil, err
 	default:
-		if _, err := parseFile(path, old); err != nil {
+		if _, err := Parse(path, old, dir); err != nil {
 			return nil, err
 		}
 		if added = ""; !bytes.HasSuffix(old, []byte("\n")) {
 			added = "\n"
 		}
 	}
-	settings, err := settingsOf(m.Setup, path)
+	settings, err := folder(dir).settingsOf(m.Setup)
 	if err != nil {
 		return nil, err
 	}
 	added += fmt.Sprintf("---\nset: %s\nview: %s\npace: %s\n\nThis is %s at β = %s. Say here what to look for.\n",
 		settings, strings.TrimSpace(strings.ToLower(m.View)+" "+m.Chart), number.Exact(m.Pace), m.Setup.Title(), number.Short(m.Setup.Beta, 4))
-	l, err := parseFile(path, append(old, added...))
+	l, err := Parse(path, append(old, added...), dir)
 	if err != nil {
 		return nil, err
 	}
@@ -80,7 +80,7 @@ func appendWhole(path string, flag int, content []byte) error {
 }
 
 // settingsOf spells a setup so that it owes nothing to the pages before it.
-func settingsOf(s setting.Setup, lessonPath string) (string, error) {
+func (dir folder) settingsOf(s setting.Setup) (string, error) {
 	flags := s.Flags()
 	if flags == nil {
 		return "", errors.New("a lesson cannot name the energy of a Go program")
@@ -94,7 +94,7 @@ func settingsOf(s setting.Setup, lessonPath string) (string, error) {
 		}
 		values.Add(name, value)
 	}
-	dir, sheet, code := folder(filepath.Dir(lessonPath)), values[setting.Sheet], values[setting.Missing]
+	sheet, code := values[setting.Sheet], values[setting.Missing]
 	values, err := values.MapPaths(func(dataName, path string) (string, error) {
 		relative := dir.relative(path)
 		if _, err := dir.resolve(relative); err == nil && path != matfile.Stdin && isPlain(relative) && isPlain(sheet) && isPlain(code) {

@@ -3,12 +3,14 @@ package geometry
 import (
 	"fmt"
 	"math"
-	"sort"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"conewalk/energy"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/live"
+	"conewalk/internal/live/cloud"
 	"conewalk/internal/live/surface"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/report/chart"
@@ -26,42 +28,89 @@ const (
 	shownRadius = 1.7
 )
 
-// section repeats Scheme E's steps on a circle, where the retraction can be switched off.
-type section struct {
+// schemeOf names the scheme whose curvature term a chart explains.
+var schemeOf = map[string]energy.Metric{crossSection: energy.Embedded, orbits: energy.BuresWasserstein}
+
+// models are the two small walks that explain it. The one that is shown keeps step with
+// that scheme's chain, and shares its settings.
+type models struct {
 	walk  surface.CircleWalk
-	clock stepClock
+	cloud *surface.Orbits
+	last  *live.Snapshot
 }
 
-// stepClock counts the steps that a chain has taken since it was last asked.
-type stepClock struct{ last *live.Snapshot }
+// modelChart draws in the panel of the chain that it follows.
+func (v *View) modelChart(name string, draw kit.ChainDrawing) kit.Chart {
+	job := func(s kit.Scene) int { return slices.Index(s.Setup.Metrics, schemeOf[name]) }
+	offered := func(s kit.Scene) bool { return takesSchemeSteps(s) && job(s) >= 0 }
+	return v.chart(name, func(s kit.Scene, area chart.Area) { s.DrawChain(area, job(s), draw) }, offered, needsCone)
+}
 
-// tick also reports whether the chain is a new one, or has new settings.
-func (k *stepClock) tick(c *live.Snapshot) (steps int, isNew bool) {
-	last := k.last
-	if k.last = c; last == nil || !last.Job.SameChain(c.Job) || c.Steps < last.Steps {
-		return 0, true
+func (m *models) follow(s kit.Scene) {
+	for _, c := range s.Started() {
+		if c.Job.Metric != schemeOf[s.Chart] || c.Job.N != 2 || c.Job.P != 1 { // or a snapshot of the last problem
+			continue
+		}
+		if m.last == nil || !m.last.Job.SameChain(c.Job) || c.Steps < m.last.Steps {
+			m.walk, m.last = surface.CircleWalk{Lambda: c.Job.Typical[0], Retract: m.walk.Retract}, c
+		}
+		steps := int(c.Steps - m.last.Steps)
+		m.last = c
+		if s.Chart == crossSection {
+			m.advanceWalk(c, steps)
+		} else {
+			m.advanceCloud(s, c.Job.Config, steps)
+		}
 	}
-	return int(c.Steps - last.Steps), false
 }
 
-func (sec *section) length(job sampler.Config) int {
-	perStep := math.Pow(sec.walk.Expected(job, 1), 2) - 1
+func (m *models) advanceWalk(c *live.Snapshot, steps int) {
+	for age := min(steps, len(c.Trail)-1); age > 0 && len(m.walk.Path) < m.walkLength(c.Job.Config); age-- {
+		m.walk.Repeat(c.Job.Config, pointAt(c, age), pointAt(c, age-1))
+	}
+}
+
+func (m *models) advanceCloud(s kit.Scene, job sampler.Config, steps int) {
+	// The walkers move between frames, so a fast pace gets no more steps than fit there.
+	const stepsInFrame, stepsWhilePaused = 40, 5000
+	if s.Pace > 0 {
+		steps = min(steps, stepsInFrame)
+	}
+	if math.IsInf(job.Beta, 1) || job.Dt >= 1 {
+		m.cloud = nil
+		return
+	}
+	if m.cloud == nil {
+		m.cloud = surface.NewOrbits(job.Seed, 1/math.Sqrt(job.Beta))
+	}
+	m.cloud.Advance(job, min(steps, stepsWhilePaused))
+}
+
+// press reports whether the key was one of the switches.
+func (m *models) press(s kit.Scene, key string) bool {
+	switch {
+	case key == "x" && s.Chart == crossSection:
+		m.walk.Retract, m.walk.Path = !m.walk.Retract, nil
+		return true
+	case key == "c" && schemeOf[s.Chart] != "": // a switch has no third position
+		s.Shell.Change(setting.Values{setting.Curvature: onOff[s.Setup.Curvature != sampler.CurvatureOn]})
+		return true
+	case key == "R": // which the shell also takes, to restart the chains
+		m.cloud, m.last = nil, nil
+	}
+	return false
+}
+
+var onOff = map[bool]string{true: "on", false: "off"}
+
+func (m *models) walkLength(job sampler.Config) int {
+	perStep := math.Pow(m.walk.Expected(job, 1), 2) - 1
 	return int(max(min((finalRadius*finalRadius-1)/perStep, longestWalk), 2))
 }
 
-func (sec *section) follow(c *live.Snapshot) {
-	steps, isNew := sec.clock.tick(c)
-	if isNew {
-		sec.walk = surface.CircleWalk{Lambda: c.Job.Typical[0], Retract: sec.walk.Retract}
-	}
-	for age := min(steps, len(c.Trail)-1); age > 0 && len(sec.walk.Path) < sec.length(c.Job.Config); age-- {
-		sec.walk.Repeat(c.Job.Config, pointAt(c, age), pointAt(c, age-1))
-	}
-}
-
-func (sec *section) draw(s kit.Scene, area chart.Area, c *live.Snapshot) {
+func (m *models) drawSection(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	picture, words := besideWords(area)
-	walk, colour := &sec.walk, s.Metric(energy.Embedded)
+	walk, colour := &m.walk, s.Metric(energy.Embedded)
 	sheet := sketch.Fit(picture, 0, 0, sketch.Circle(r2.Vec{}, shownRadius)...)
 	at := walk.Place()
 	tangent := r2.Scale(0.7, r2.Unit(r2.Vec{X: -at.Y, Y: at.X}))
@@ -78,10 +127,10 @@ func (sec *section) draw(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	case c.Job.Curvature == sampler.CurvatureOn:
 		sentence = "The curvature term cancels the outward drift, so the walk stays near the circle."
 	}
-	drawSwitch(s, words.Row(0), "x", "retraction", map[bool]string{true: "on", false: "off"}[walk.Retract])
+	drawSwitch(s, words.Row(0), "x", "retraction", onOff[walk.Retract])
 	drawSwitch(s, words.Row(1), "c", "curvature term", string(c.Job.Curvature))
 	below := drawSentence(s, words, 2, sentence)
-	length := sec.length(c.Job.Config)
+	length := m.walkLength(c.Job.Config)
 	frame := chart.Frame{X: kit.Counted(chart.Axis{Max: float64(length)}), Y: chart.Axis{Min: 0.8, Max: shownRadius}, XName: "steps"}
 	plot := s.Captioned(below, frame, fmt.Sprintf("radius %.2f", r2.Norm(walk.Place())), s.Legend(1, s.Label, chart.Sparse.Sample(), "with both off"))
 	plot.Dotted(s.Label, func(steps float64) float64 { return walk.Expected(c.Job.Config, steps) })
@@ -102,42 +151,19 @@ func drawSentence(s kit.Scene, words chart.Area, row int, sentence string) (belo
 	return below.Sub(0, 0, below.W, mostPlotRows)
 }
 
-// orbit shows the plane modulo rotations. Its walkers keep step with a chain, whose settings they share.
-type orbit struct {
-	cloud *surface.Orbits
-	clock stepClock
-}
-
-func (o *orbit) follow(s kit.Scene, c *live.Snapshot) {
-	// The walkers move between frames, so a fast pace gets no more steps than fit there.
-	const stepsInFrame, stepsWhilePaused = 40, 5000
-	steps, _ := o.clock.tick(c)
-	if s.Pace > 0 {
-		steps = min(steps, stepsInFrame)
-	}
-	if math.IsInf(c.Job.Beta, 1) || c.Job.Dt >= 1 {
-		o.cloud = nil
-		return
-	}
-	if o.cloud == nil {
-		o.cloud = surface.NewOrbits(c.Job.Seed, 1/math.Sqrt(c.Job.Beta))
-	}
-	o.cloud.Advance(c.Job.Config, min(steps, stepsWhilePaused))
-}
-
-func (o *orbit) draw(s kit.Scene, area chart.Area, c *live.Snapshot) {
-	if o.cloud == nil {
+func (m *models) drawOrbits(s kit.Scene, area chart.Area, c *live.Snapshot) {
+	if m.cloud == nil {
 		area.Notice("These walkers need a finite β, and a Δt below 1.", s.Dim)
 		return
 	}
 	const reach, dotsPerWalker = 3, 40 // in standard deviations; and the room that keeps the others a backdrop
 	sd, colour := 1/math.Sqrt(c.Job.Beta), s.Metric(energy.BuresWasserstein)
 	picture, words := area.CutLeft(min(area.W/2, 2*area.H+6))
-	y := o.cloud.Walkers[0]
+	y := m.cloud.Walkers[0]
 	sheet := sketch.Fit(picture, 1, 0, sketch.Circle(r2.Vec{}, max(0.8*reach*sd, r2.Norm(y)))...)
 	pen, every := sheet.Pen(s.Fade(s.Label, 0.6)), 1+dotsPerWalker*surface.OrbitWalkers/(1+16*picture.H*picture.H)
 	for i := 0; i < surface.OrbitWalkers && s.Paper != 0; i += every {
-		sheet.Dot(pen, o.cloud.Walkers[i])
+		sheet.Dot(pen, m.cloud.Walkers[i])
 	}
 	sheet.Dotted(sheet.Pen(s.Ink), r2.Vec{}, y)
 	sheet.Path(sheet.Pen(colour), sketch.Circle(r2.Vec{}, r2.Norm(y))...)
@@ -152,11 +178,10 @@ func (o *orbit) draw(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	if c.Job.Curvature == sampler.CurvatureOn {
 		sentence = "The term pulls each walker inwards by Δt/(βr), which cancels the drift towards longer orbits."
 	}
-	radii := o.cloud.Radii()
-	share := func(r float64) float64 { return float64(sort.SearchFloat64s(radii, r)) / surface.OrbitWalkers }
+	share := cloud.State{D: m.cloud.Radii()}.Share
 	law := func(r float64) float64 { return surface.RadiusCDF(c.Job.Beta, r) }
 	frame := chart.Frame{X: chart.Axis{Max: reach * sd}, Y: chart.Axis{Max: 1 / sd}, XName: "r"}
-	plot := s.Captioned(drawSentence(s, words, 1, sentence), frame, "radius r", s.Legend(1, s.Ink, chart.Thin.Sample(), "law exp(−βr²/2)"), s.Figure(0, "KS", number.Fixed(o.cloud.KS(c.Job.Beta), 2)))
+	plot := s.Captioned(drawSentence(s, words, 1, sentence), frame, "radius r", s.Legend(1, s.Ink, chart.Thin.Sample(), "law exp(−βr²/2)"), s.Figure(0, "KS", number.Fixed(m.cloud.KS(c.Job.Beta), 2)))
 	plot.Bars(s.Fade(colour, 0.66), func(r, cell float64) float64 { return judge.Density(share, r, max(cell, sd/5)) })
 	plot.Curve(s.Ink, func(r float64) float64 { return judge.Density(law, r, sd/100) })
 }

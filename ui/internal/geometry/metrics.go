@@ -4,7 +4,10 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/spatial/r2"
+
 	"conewalk/energy"
+	"conewalk/internal/input/lesson"
 	"conewalk/internal/live"
 	"conewalk/internal/live/surface"
 	"conewalk/internal/numeric/number"
@@ -184,4 +187,26 @@ func drawLaw(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	plot.With(chart.Broken).Curve(s.Negative, volume)
 	plot.With(chart.Sparse).Curve(s.Good, weight)
 	plot.Curve(s.Ink, func(l float64) float64 { return lawHeight * judge.Density(c.Law.CDF, l, width) / peak })
+}
+
+// Figures returns what the picture that is shown says about a chain, for a lesson's claims.
+func (v *View) Figures(s kit.Scene, c *live.Snapshot) *lesson.Figures {
+	flat, ok := surface.MapOf(c.Job.Metric)
+	if !ok || !onCone(s) {
+		return nil
+	}
+	rim := rimOf(s)
+	_, _, short, long := paths(flat, rim)
+	figures := &lesson.Figures{
+		TipVolume: flat.Volume(lowShare*rim) / flat.Volume(rim), RimDistance: flat.Radius(rim), Shortcut: short / long,
+		SectionRadius: math.NaN(), OrbitKS: math.NaN(),
+	}
+	switch {
+	case c.Job.Metric != schemeOf[s.Chart]:
+	case s.Chart == crossSection:
+		figures.SectionRadius = r2.Norm(v.models.walk.Place())
+	case v.models.cloud != nil:
+		figures.OrbitKS = v.models.cloud.KS(c.Job.Beta)
+	}
+	return figures
 }

@@ -58,7 +58,7 @@ func (v *View) drawCone(s kit.Scene, area chart.Area) {
 		name := kit.Spans(headStyle(s, c).Text(string(headOf(s, c))), colour.Strong().Text(" "+setting.ShortName(c.Job.Metric)))
 		key = append(key, kit.Item{Spans: name}, kit.Item{Rank: 1, Spans: kit.Spans(s.Plain.Text(blockOf(c)))})
 	}
-	s.DrawItems(legend.Inset(1, 0), 2, append(key, kit.Item{Rank: 2, Spans: kit.Spans(s.Dim.Text("the tip is X = 0; faint dots are past draws"))})...)
+	s.DrawItems(legend.Inset(1, 0), 2, append(key, s.Note(2, "the tip is X = 0; faint dots are past draws"))...)
 }
 
 func drawPast(s kit.Scene, view cone.Atlas, c *live.Snapshot) {

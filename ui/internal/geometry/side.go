@@ -2,6 +2,7 @@ package geometry
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
@@ -25,18 +26,12 @@ const maxEigenvalues = 5
 // numberedRows is the height of a tile that has room for its entry.
 const numberedRows = 4
 
-func onManifold(draw kit.ChainDrawing) kit.ChainDrawing {
-	return func(s kit.Scene, area chart.Area, c *live.Snapshot) {
-		if c.Job.Metric == energy.Flat {
-			area.Notice("The flat baseline is not on the manifold.", s.Dim)
-			return
-		}
-		draw(s, area.Inset(1, 0), c)
-	}
-}
-
 // drawMatrix shows X as a heatmap, with its spectrum.
 func drawMatrix(s kit.Scene, area chart.Area, c *live.Snapshot) {
+	if area = area.Inset(1, 0); c.Job.Metric == energy.Flat {
+		area.Notice("The flat baseline is not on the manifold.", s.Dim)
+		return
+	}
 	var rows [][]float64
 	for _, i := range average.Spaced(len(c.Rows), maxRows) {
 		rows = append(rows, c.Rows[i])
@@ -107,5 +102,44 @@ func drawSpectrum(s kit.Scene, area chart.Area, c *live.Snapshot) {
 		label, bar := area.Row(k * spacing).CutLeft(chart.Width(chart.Span{Text: lambdaName(c.Job.P - 1)}) + 8)
 		label.Write(0, 0, s.Dim.Text(lambdaName(i)+" "), s.Plain.Text(number.Short(c.Eigenvalues[i], 3)))
 		bar.Meter(c.Eigenvalues[i]/top, s.Fade(s.Metric(c.Job.Metric), 0.8))
+	}
+}
+
+func cooled(s kit.Scene) []*live.Snapshot {
+	return slices.DeleteFunc(s.Started(), func(c *live.Snapshot) bool { return c.Cooling == nil || c.Job.Metric == energy.Flat })
+}
+
+func hasCooling(s kit.Scene) bool { return len(cooled(s)) > 0 }
+
+// drawCooling plots the energy above the lowest against β. A chain in the lowest
+// basin follows N/2β down, and one that froze in another levels off above it.
+func drawCooling(s kit.Scene, area chart.Area) {
+	inside, chains := s.DrawBox(area, "Cooling"), cooled(s)
+	schedule := chains[0].Cooling.Schedule
+	heat := func(beta float64) float64 { return float64(chains[0].Job.Dimension()) / (2 * beta) }
+	var excess chart.Extent
+	var key []kit.Item
+	excess.Add(heat(schedule.Hot), heat(schedule.Cold)/2)
+	for _, c := range chains {
+		key = append(key, s.Series(1, c.Job.Metric))
+		for _, d := range c.Cooling.Path {
+			excess.Add(max(d.Energy-schedule.Attainable, heat(schedule.Cold)/2))
+		}
+	}
+	inside, legend := inside.CutBottom(1)
+	s.DrawItems(legend.Inset(1, 0), 2, append(key, s.Legend(0, s.Label, "⠂⠂", "N/2β, heat alone"))...)
+	frame := chart.Frame{X: chart.Axis{Min: schedule.Hot, Max: schedule.Cold, Log: true}, Y: excess.Log(), XName: "β"}
+	plot := s.Captioned(inside, frame, "energy − lowest", s.Figure(1, "lowest", number.Short(chains[0].Cooling.Rounded(schedule.Attainable), 4)))
+	plot.Dotted(s.Label, heat)
+	for _, c := range chains {
+		path := c.Cooling.Path
+		point := func(i int) (float64, float64) {
+			return path[i].Beta, max(path[i].Energy-schedule.Attainable, frame.Y.Min)
+		}
+		plot.Dashed().With(s.LineStyle(c.Job.Metric)).Line(s.Metric(c.Job.Metric), len(path), point)
+		if len(path) > 0 {
+			x, y := point(len(path) - 1)
+			plot.Mark(s.Metric(c.Job.Metric), x, y, headOf(s, c))
+		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -11,12 +12,114 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"conewalk/energy"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/descent"
 	"conewalk/internal/report/chart"
+	"conewalk/internal/report/pointmap"
+	"conewalk/internal/run/atlas"
+	"conewalk/internal/run/average"
+	"conewalk/internal/run/judge"
 	"conewalk/ui/internal/kit"
 	"conewalk/ui/internal/sketch"
 )
+
+// pointMap is the state of the map of a problem of distances.
+type pointMap struct {
+	pointmap.Map
+	past kit.Async[*live.Snapshot, past]
+	law  energy.Gibbs // of the last frame
+}
+
+// past is a chain's recent maps, laid on the reference.
+type past struct {
+	of        energy.Gibbs
+	reference atlas.Reference
+	cloud     []*mat.Dense
+}
+
+func hasMap(s kit.Scene) bool { return energy.TraitsOf(s.Setup.Energy).Map }
+
+func (m *pointMap) follow(s kit.Scene) {
+	if c := s.FeaturedChain(); c != nil {
+		m.past.Follow(s, c, func() *past {
+			reference := atlas.Of(c.Job.Energy, c.Job.P)
+			return &past{c.Job.Gibbs, reference, reference.Cloud(average.Of(c.Tally, pointmap.CloudDraws(c.Job.N)))}
+		})
+	}
+}
+
+// press turns a plane by any arrow, and tilts a solid by up and down.
+func (m *pointMap) press(key string, p int) bool {
+	by, isArrow := map[string]float64{"left": sketch.TurnStep, "right": -sketch.TurnStep, "up": sketch.TurnStep, "down": -sketch.TurnStep}[key]
+	switch {
+	case key == "x":
+		m.Mirrored, m.Turn = !m.Mirrored, -m.Turn
+	case !isArrow || p == 1:
+		return false
+	case p > 2 && (key == "up" || key == "down"):
+		m.Tilt += by
+	default:
+		m.Turn += by
+	}
+	return true
+}
+
+func (m *pointMap) draw(s kit.Scene, area chart.Area) {
+	s.DrawChain(area, s.Featured(), func(s kit.Scene, inside chart.Area, c *live.Snapshot) {
+		p := m.past.Latest()
+		if s.FeaturedChain() == nil || c.Rows == nil || p == nil || p.of.Energy != c.Job.Energy || p.of.P != c.Job.P {
+			inside.Notice("starting…", s.Dim)
+			return
+		}
+		if m.law != p.of && (c.Cooling == nil || c.Cooling.Over) {
+			m.law = p.of
+			m.Forget()
+		}
+		s.Mouse.OnWheel(inside, func(by int) { m.Turn += float64(by) * sketch.TurnStep })
+		picture, legend := inside.CutBottom(1)
+		now, colour := p.reference.Align(slices.Concat(c.Rows...)), s.Metric(c.Job.Metric)
+		scale, unnamed := m.Draw(picture, pointmap.Picture{
+			Reference: p.reference, Points: now, Cloud: p.cloud, Fit: append([]*mat.Dense{now}, p.cloud...),
+			Name: energy.TraitsOf(c.Job.Energy).RowName, Colour: colour, Faint: s.Fade(colour, 0.55), Text: s.Ink,
+		})
+		drawMapLegend(s, legend.Inset(1, 0), c, scale, unnamed)
+	})
+}
+
+func drawMapLegend(s kit.Scene, row chart.Area, c *live.Snapshot, scale float64, unnamed int) {
+	items := []kit.Item{s.Note(1, pointmap.ScaleBar(scale, row.W))}
+	var folded []string
+	lowest := live.LowestMinimum(s.Chains)
+	for _, other := range s.Started() {
+		if other.FrozeAbove(lowest) {
+			folded = append(folded, setting.ShortName(other.Job.Metric))
+		}
+	}
+	if folded != nil {
+		items = append(items, kit.Item{Spans: kit.Spans(s.Warn.Strong().Text("! " + strings.Join(folded, ", ") + " froze folded"))}, s.Offer(0, "R", "unfolds"))
+	}
+	if c.Urgency != judge.Waiting && !c.FrozeAbove(lowest) {
+		items = append(items, s.VerdictItem(1, c))
+	}
+	switch p := c.Job.P; {
+	case p == 1:
+		items = append(items, s.Note(2, "a line: the rows only keep the points apart"))
+	case p == 3:
+		items = append(items, s.Note(2, "↑↓ tilt it"))
+	case p > 3:
+		items = append(items, s.Note(2, fmt.Sprintf("3 of its %d axes", p)))
+	}
+	if unnamed > 0 {
+		items = append(items, s.Note(3, fmt.Sprint(unnamed, " unnamed")))
+	}
+	items = append(items, s.Offer(4, "x", "mirror"), s.Legend(6, s.Fade(s.Metric(c.Job.Metric), 0.55), "⢕", "past draws"))
+	if len(s.Setup.Jobs) > 1 {
+		other := s.Setup.Jobs[(s.Featured()+1)%len(s.Setup.Jobs)].Metric
+		items = append(items, s.Offer(5, "tab", setting.ShortName(other)))
+	}
+	s.DrawItems(row, 3, items...)
+}
 
 const (
 	maxLinksDrawn = 400 // about as many lines as a window can tell apart
@@ -69,10 +172,6 @@ func (sp *sphere) place(rows [][]float64) []r3.Vec {
 
 func (v *View) drawSphere(s kit.Scene, area chart.Area) {
 	sp := &v.sphere
-	if !hasSphere(s) {
-		s.DrawBox(area, "Sphere").Notice("A sphere is drawn for a formula with cor(X) and a graph. Press p and pick the preset maxcut.", s.Dim)
-		return
-	}
 	s.DrawChain(area, s.Featured(), func(s kit.Scene, inside chart.Area, c *live.Snapshot) {
 		if c.Rows == nil || c.Job.Energy != s.Setup.Energy {
 			inside.Notice("starting…", s.Dim)
@@ -130,17 +229,16 @@ func (sp *sphere) drawLegend(s kit.Scene, rows chart.Area, points []r3.Vec, c *l
 		a, b := c.Rows[link[0]], c.Rows[link[1]]
 		angle += math.Acos(min(max(floats.Dot(a, b)/floats.Norm(a, 2)/floats.Norm(b, 2), -1), 1))
 	}
-	note := func(rank int, text string) kit.Item { return kit.Item{Rank: rank, Spans: kit.Spans(s.Dim.Text(text))} }
 	first, second := rows.CutTop(1)
 	s.DrawItems(first, 3, s.Legend(0, s.Fade(s.Metric(c.Job.Metric), linkShade), "⠂⠂", fmt.Sprint(cut, " links cross the plane")),
 		s.Legend(1, s.Negative, "⠒⠒", fmt.Sprint(len(sp.links)-cut, " do not")))
 	degrees := angle / float64(max(len(sp.links), 1)) * 180 / math.Pi
-	items := []kit.Item{note(1, "○● rows of Y, by side"), s.Figure(2, "mean angle of a link", fmt.Sprintf("%.0f°", degrees))}
+	items := []kit.Item{s.Note(1, "○● rows of Y, by side"), s.Figure(2, "mean angle of a link", fmt.Sprintf("%.0f°", degrees))}
 	if c.Job.P > 3 {
-		items = append(items, note(0, fmt.Sprintf("3 of its %d axes", c.Job.P)))
+		items = append(items, s.Note(0, fmt.Sprintf("3 of its %d axes", c.Job.P)))
 	}
 	if len(sp.links) >= maxLinksDrawn {
-		items = append(items, note(0, "some links are left out"))
+		items = append(items, s.Note(0, "some links are left out"))
 	}
 	s.DrawItems(second, 3, items...)
 }
