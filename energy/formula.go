@@ -49,7 +49,7 @@ func MatrixFormula(source string, data map[string]mat.Matrix) (Energy, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := trait.Energy{Title: "formula", Equation: "E = " + source, InX: true, Inputs: m.Data(), Size: m.Size, Check: m.Check, Cost: m.Cost}
+	t := trait.Energy{Title: "formula", Equation: "E = " + source, InX: true, Inputs: m.Data, Size: m.Size, Check: m.Check, Cost: m.Cost}
 	for _, name := range given {
 		if !slices.Contains(names, name) {
 			return nil, fmt.Errorf("the formula does not use the data %s: name them in it, or leave them out", name)

@@ -68,7 +68,7 @@ func (c *compiler) x() value { return value{rows: c.n, cols: c.n, parts: []part{
 func (c *compiler) isX(v value) bool { return slices.Equal(v.parts, c.x().parts) }
 
 func (c *compiler) leaf(e *expr) value {
-	constant, isConstant := constants[e.name]
+	number, isConstant := constants[e.name]
 	switch {
 	case e.name == "":
 		return valueOf(c.number(e.number))
@@ -79,7 +79,7 @@ func (c *compiler) leaf(e *expr) value {
 	case c.data[e.name] != nil:
 		return valueOf(c.data[e.name])
 	case isConstant:
-		return valueOf(c.number(constant))
+		return valueOf(c.number(number))
 	}
 	remedy := fmt.Sprintf("give it with --data %s=FILE or --data %[1]s=NUMBER", e.name)
 	if hint := map[string]string{"l": "the eigenvalues are eig(X)", "λ": "the eigenvalues are eig(X)", "x": "the matrix is a capital X", "T": "the transpose is X'"}[e.name]; hint != "" {

@@ -19,6 +19,8 @@ import (
 type Matrix struct {
 	// Size is the n that the shapes imply, or 0 if any will do.
 	Size int
+	// Data is the formula's copy of its data, in which every vector is a column.
+	Data map[string]mat.Matrix
 
 	source string
 	tree   *expr
@@ -31,8 +33,7 @@ type Matrix struct {
 type program struct {
 	n, p    int
 	err     error
-	y       *node
-	varying []*node // in order, ending with the energy
+	varying []*node // in order, from Y to the energy
 	// machines holds a *machine for each evaluation that has run at the same time.
 	machines sync.Pool
 }
@@ -55,33 +56,33 @@ func CheckName(name string) error {
 // OfMatrix compiles a [Clean] formula in X, with a copy of the data. A matrix of one
 // row or column is a vector, and one of a single entry is a number.
 func OfMatrix(source string, data map[string]mat.Matrix) (m *Matrix, err error) {
-	m = &Matrix{source: source, data: map[string]*node{}}
+	m = &Matrix{source: source, Data: map[string]mat.Matrix{}, data: map[string]*node{}}
 	m.programs.Store(new([]*program))
 	if m.tree, err = parse(source); err != nil {
 		return nil, err
 	}
 	for _, name := range slices.Sorted(maps.Keys(data)) {
-		if m.data[name], err = dataNode(name, data[name]); err != nil {
+		if err := m.addData(name, data[name]); err != nil {
 			return nil, err
 		}
 	}
 	return m, m.inferSize(unknownN, unknownP)
 }
 
-func dataNode(name string, data mat.Matrix) (*node, error) {
+func (m *Matrix) addData(name string, data mat.Matrix) error {
 	if rows, _ := data.Dims(); rows == 1 {
 		data = data.T()
 	}
 	rows, cols := data.Dims()
 	if rows == 0 || cols == 0 {
-		return nil, fmt.Errorf("the data %q are empty", name)
+		return fmt.Errorf("the data %q are empty", name)
 	}
-	n := &node{operation: operation{name: "data " + name, rows: rows, cols: cols}}
-	n.constant = newBuffer(n, mat.DenseCopyOf(data.T()).RawMatrix().Data, nil)
-	if at := slices.IndexFunc(n.constant.x, notFinite); at >= 0 {
-		return nil, fmt.Errorf("entry (%d,%d) of %s is %g: a formula needs finite data", at%rows+1, at/rows+1, name, n.constant.x[at])
+	x := mat.DenseCopyOf(data.T()).RawMatrix().Data
+	if at := slices.IndexFunc(x, notFinite); at >= 0 {
+		return fmt.Errorf("entry (%d,%d) of %s is %g: a formula needs finite data", at%rows+1, at/rows+1, name, x[at])
 	}
-	return n, CheckName(name)
+	m.Data[name], m.data[name] = mat.NewDense(cols, rows, x).T(), constant("data "+name, rows, cols, x)
+	return CheckName(name)
 }
 
 // inferSize starts again each time that a shape shows what n or p is.
@@ -103,8 +104,8 @@ func (m *Matrix) inferSize(n, p int) (err error) {
 	return nil
 }
 
-func (m *Matrix) graphFor(n, p int) (y, root *node) {
-	y = &node{operation: operation{name: "Y", rows: n, cols: p}, varies: true}
+func (m *Matrix) graphFor(n, p int) *node {
+	y := &node{operation: operation{name: "Y", rows: n, cols: p}, varies: true}
 	c := compiler{graph: graph{nodes: map[operation]*node{}}, n: n, p: p, data: m.data, y: y}
 	v := c.compile(m.tree)
 	if !v.isNumber() {
@@ -113,24 +114,18 @@ func (m *Matrix) graphFor(n, p int) (y, root *node) {
 	if !c.dense(v).varies {
 		fail(0, "the formula does not name X")
 	}
-	return y, c.dense(v)
+	return c.dense(v)
 }
 
 func (m *Matrix) compile(pr *program) {
 	defer catch(m.source, &pr.err)
-	y, root := m.graphFor(pr.n, pr.p)
-	order, entries := inOrder(root)
+	order, entries := inOrder(m.graphFor(pr.n, pr.p))
 	if entries > maxEntries {
 		largest := slices.MaxFunc(order, func(a, b *node) int { return cmp.Compare(a.entries(), b.entries()) })
 		fail(largest.at, "this forms a %d×%d matrix, and all intermediate values together may hold %.0f million numbers: "+
 			"lower n, or use tr, diag, sum or norm of a product with X, which never form it", largest.rows, largest.cols, maxEntries/1e6)
 	}
-	pr.y = y
-	for _, n := range order {
-		if fold(n) == nil {
-			pr.varying = append(pr.varying, n)
-		}
-	}
+	pr.varying = slices.DeleteFunc(order, func(n *node) bool { return fold(n) != nil })
 	pr.machines.New = func() any { return pr.newMachine() }
 }
 
@@ -153,28 +148,18 @@ func (pr *program) newMachine() *machine {
 		total += 2 * n.rows * n.cols
 	}
 	m, buffers := &machine{memory: linalg.Floats(total)}, map[*node]*buffer{}
-	of := func(n *node) *buffer { return cmp.Or(constantOf(n), buffers[n]) }
 	free := m.memory
 	for _, n := range pr.varying {
 		size := n.rows * n.cols
-		buffers[n], free = newBuffer(n, free[:size], free[size:2*size]), free[2*size:]
-		if n != pr.y {
-			n.kernel(&m.tape, buffers[n], of(n.a), of(n.b))
+		x, dx := free[:size], free[size:2*size]
+		buffers[n], free = &buffer{x: x, dx: dx, value: linalg.View(n.rows, n.cols, x), adjoint: linalg.View(n.rows, n.cols, dx)}, free[2*size:]
+		if n.kernel != nil {
+			n.kernel(&m.tape, buffers[n], cmp.Or(n.a.constant, buffers[n.a]), cmp.Or(n.b.constant, buffers[n.b]))
 		}
-		m.energy = buffers[n]
 	}
-	m.y = buffers[pr.y]
+	m.y, m.energy = buffers[pr.varying[0]], buffers[pr.varying[len(pr.varying)-1]]
 	slices.Reverse(m.backward)
 	return m
-}
-
-// Data returns the formula's copy of its data, in which every vector is a column.
-func (m *Matrix) Data() map[string]mat.Matrix {
-	data := map[string]mat.Matrix{}
-	for name, n := range m.data {
-		data[name] = mat.NewDense(n.cols, n.rows, n.constant.x).T()
-	}
-	return data
 }
 
 // Check says why the formula cannot serve the n×n matrices of rank p, if it cannot.
