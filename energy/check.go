@@ -59,8 +59,7 @@ func CheckGradient(e Energy, y *mat.Dense) error {
 		measured := (valueAt(step) - valueAt(-step)) / (2 * step)
 		// The change from a doubled step bounds the error of the difference itself.
 		uncertainty := math.Abs(measured-(valueAt(2*step)-valueAt(-2*step))/(4*step)) + 1e-14*math.Abs(value)/step
-		moved.MulElem(grad, direction)
-		claimed := 2 * mat.Sum(moved)
+		claimed := 2 * floats.Dot(grad.RawMatrix().Data, direction.RawMatrix().Data)
 		if !(math.Abs(measured-claimed) <= gradientTolerance*size+uncertainty) {
 			return fmt.Errorf("the energy changes at rate %.6g along a direction where its gradient says %.6g: "+
 				"Eval must store ∇E(X)·Y, which is half the gradient in Y", measured, claimed)

@@ -103,7 +103,7 @@ func (d *Distances) String() string { return "distances" }
 
 // Eval implements [Energy]. Two points in one place exert no force on each other.
 func (d *Distances) Eval(grad, y *mat.Dense) float64 {
-	total := d.sums().Stress(grad, y)
+	total := d.sums.Stress(grad, y)
 	ys, gs := y.RawMatrix(), grad.RawMatrix()
 	for k := range ys.Cols {
 		sum := 0.0

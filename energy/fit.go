@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/mat"
@@ -12,6 +13,7 @@ import (
 	"conewalk/internal/base/trait"
 	"conewalk/internal/numeric/descent"
 	"conewalk/internal/numeric/linalg"
+	"conewalk/internal/numeric/minima"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/numeric/pairs"
 )
@@ -24,8 +26,7 @@ type table struct {
 	builtIn
 	cells *mat.SymDense
 	pairs int // the known cells above the diagonal
-	// sums is built at the first evaluation, which a target may never need.
-	sums func() *pairs.Table
+	sums  *pairs.Table
 }
 
 func newTable(a mat.Symmetric, what string) (table, error) {
@@ -46,7 +47,7 @@ func newTable(a mat.Symmetric, what string) (table, error) {
 			t.cells.SetSym(i, j, v)
 		}
 	}
-	t.sums = sync.OnceValue(func() *pairs.Table { return pairs.NewTable(t.cells) })
+	t.sums = pairs.NewTable(t.cells)
 	return t, nil
 }
 
@@ -59,7 +60,7 @@ func (t table) At(i, j int) float64 { return t.cells.At(i, j) }
 // misfit evaluates ½‖X−A‖² over the known cells. It forms X − A entry by entry,
 // because ‖X‖² − 2⟨X,A⟩ + ‖A‖² cancels when A is large.
 func (t table) misfit(grad, y *mat.Dense) float64 {
-	total := t.sums().Misfit(grad, y)
+	total := t.sums.Misfit(grad, y)
 	for i := range t.Size() {
 		yi := y.RawRowView(i)
 		residual := linalg.Dot(yi, yi) - t.At(i, i)
@@ -68,8 +69,6 @@ func (t table) misfit(grad, y *mat.Dense) float64 {
 	}
 	return total
 }
-
-func (t table) cost(_, p int) float64 { return t.sums().Cost(p) }
 
 const (
 	// exactFit is the share of E(0) under which a residual is only rounding.
@@ -80,7 +79,7 @@ const (
 
 // describe sets the traits of a fit, and adds to them what all fits have in common.
 func (t *table) describe(e Energy, traits trait.Energy) {
-	traits.Size, traits.Data, traits.Cost = t.Size(), t, t.cost
+	traits.Size, traits.Data, traits.Cost = t.Size(), t, func(_, p int) float64 { return t.sums.Cost(p) }
 	traits.AutoBeta = func(p int) trait.ImpliedBeta { return t.impliedBeta(e, p) }
 	t.traits = &traits
 }
@@ -89,7 +88,7 @@ func (t *table) describe(e Energy, traits trait.Energy) {
 func (t *table) searched(e Energy, search func(descent.Func, trait.Data, int, func(n, p int) float64) []trait.Minimum) {
 	t.traits.Known = new(trait.KnownMinima)
 	t.traits.Minima = func(p int) []trait.Minimum {
-		return t.traits.Known.Get(t.Size(), p, func() []trait.Minimum { return search(e.Eval, t, p, t.cost) })
+		return t.traits.Known.Get(t.Size(), p, func() []trait.Minimum { return search(e.Eval, t, p, t.traits.Cost) })
 	}
 }
 
@@ -130,3 +129,109 @@ func (t table) impliedBeta(e Energy, p int) trait.ImpliedBeta {
 	n.Rule += ", so the noise is set to " + number.Percent(fallbackNoise) + " of a typical entry"
 	return n
 }
+
+// Target is E = ½‖X − A‖² for a symmetric matrix A, the paper's Example III.
+type Target struct {
+	table
+	// eigenbasis is [trait.Energy.Eigenbasis].
+	eigenbasis func() (values []float64, vectors *mat.Dense)
+
+	mu      sync.Mutex
+	nearest map[int]LowRank
+}
+
+// NewTarget returns the energy that pulls X towards a copy of a.
+func NewTarget(a mat.Symmetric) (*Target, error) {
+	t, err := newTable(a, "entry")
+	if err != nil {
+		return nil, err
+	}
+	if at := slices.IndexFunc(t.cells.RawSymmetric().Data, math.IsNaN); at >= 0 {
+		return nil, fmt.Errorf("entry (%d,%d) of the target is NaN: fill it in, or use a completion", at/t.Size()+1, at%t.Size()+1)
+	}
+	e := &Target{table: t, eigenbasis: sync.OnceValues(t.decompose), nearest: map[int]LowRank{}}
+	e.describe(e, trait.Energy{
+		Title: "target", Equation: "E = ½‖X−A‖²", Residual: "‖X−A‖", Eigenbasis: e.eigenbasis, Minima: e.minima,
+		Nearest: func(p int) trait.Spectrum { return trait.Spectrum(e.Nearest(p)) },
+	})
+	return e, nil
+}
+
+// String returns "target".
+func (t *Target) String() string { return "target" }
+
+func (t *Target) minima(p int) []trait.Minimum {
+	near := t.Nearest(p)
+	return []trait.Minimum{{Factor: descent.Factor(near.Vectors, near.Values), Energy: near.Residual * near.Residual / 2}}
+}
+
+// Eval implements [Energy].
+func (t *Target) Eval(grad, y *mat.Dense) float64 { return t.misfit(grad, y) }
+
+func (t table) decompose() (values []float64, vectors *mat.Dense) {
+	if t.Size() > trait.MaxDecomposed {
+		return nil, nil
+	}
+	values, columns, _ := linalg.Leading(t.cells, t.Size())
+	return values, mat.DenseCopyOf(columns.T())
+}
+
+// LowRank is the part of a target's spectrum that matters at rank p. Its slice
+// and matrix are shared: do not change them.
+type LowRank struct {
+	Values   []float64  // the p largest eigenvalues, descending
+	Vectors  *mat.Dense // their eigenvectors, n×p
+	Lowest   float64    // the smallest eigenvalue
+	Residual float64    // the distance from A to the PSD matrix that Values and Vectors give
+}
+
+// Nearest returns the leading p eigenpairs of A. Above n = 600 they are Krylov
+// approximations, and Residual is still exact for them. For a rank outside 1…n
+// there are no eigenpairs, and Lowest and Residual are NaN.
+func (t *Target) Nearest(p int) LowRank {
+	if p < 1 || p > t.Size() {
+		return LowRank{Lowest: math.NaN(), Residual: math.NaN()}
+	}
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if known, ok := t.nearest[p]; ok {
+		return known
+	}
+	var low LowRank
+	if values, vectors := t.eigenbasis(); values != nil {
+		low.Values, low.Lowest = slices.Clone(values[:p]), values[t.Size()-1]
+		low.Vectors = mat.DenseCopyOf(vectors.Slice(0, p, 0, t.Size()).T())
+	} else {
+		low.Values, low.Vectors, low.Lowest = linalg.Leading(t.cells, p)
+	}
+	low.Residual = math.Sqrt(2 * t.Eval(mat.NewDense(t.Size(), p, nil), descent.Factor(low.Vectors, low.Values)))
+	t.nearest[p] = low
+	return low
+}
+
+// Completion is E = ½ Σ (Xᵢⱼ − Aᵢⱼ)² over the known cells of a symmetric matrix A.
+type Completion struct{ table }
+
+// NewCompletion returns the energy that pulls X towards the known cells of a
+// copy of a. NaN marks an unknown cell. The whole diagonal must be known.
+func NewCompletion(a mat.Symmetric) (*Completion, error) {
+	t, err := newTable(a, "entry")
+	if err != nil {
+		return nil, err
+	}
+	for i := range t.Size() {
+		if math.IsNaN(t.At(i, i)) {
+			return nil, fmt.Errorf("the diagonal entry (%d,%[1]d) is missing, so nothing keeps that row of X from growing: fill in the whole diagonal", i+1)
+		}
+	}
+	c := &Completion{t}
+	c.describe(c, trait.Energy{Title: "completion", Equation: "E = ½‖X−A‖² on known cells", Residual: "‖X−A‖ on known cells"})
+	c.searched(c, minima.OfCompletion)
+	return c, nil
+}
+
+// String returns "completion".
+func (c *Completion) String() string { return "completion" }
+
+// Eval implements [Energy].
+func (c *Completion) Eval(grad, y *mat.Dense) float64 { return c.misfit(grad, y) }
