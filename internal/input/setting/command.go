@@ -4,15 +4,17 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"os"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"conewalk/energy"
 	"conewalk/internal/base/text"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/run/judge"
 	"conewalk/internal/run/plan"
-	"conewalk/model"
 )
 
 // Flag returns the setting's flag, with its dashes.
@@ -46,9 +48,7 @@ func ParseLine(line string) (Values, error) {
 	line = strings.TrimLeft(strings.TrimSpace(line), "-")
 	end := strings.IndexAny(line+" ", " =")
 	word, value := strings.ToLower(line[:end]), strings.TrimSpace(strings.TrimPrefix(strings.TrimSpace(line[end:]), "="))
-	var names []string
 	for _, setting := range All {
-		names = append(names, string(setting.Name))
 		switch name := setting.Name; {
 		case word != string(name) && word != name.Long() && symbols[word] != name:
 		case name.IsSwitch():
@@ -61,6 +61,7 @@ func ParseLine(line string) (Values, error) {
 			return Values{name: unquote(value)}, nil
 		}
 	}
+	names := mapped(All, func(s Setting) string { return string(s.Name) })
 	return nil, fmt.Errorf("unknown setting %q: use %s", word, strings.Join(names, ", "))
 }
 
@@ -85,19 +86,22 @@ func unquote(value string) string {
 	return value
 }
 
+// expandHome does for a typed path what a shell would.
+func expandHome(path string) string {
+	home, _ := os.UserHomeDir() // without one, the path stays as it is
+	if rest, found := strings.CutPrefix(path, "~"); found && (rest == "" || os.IsPathSeparator(rest[0])) {
+		return cmp.Or(home, "~") + rest
+	}
+	return path
+}
+
+func stepOf(metric energy.Metric, dt float64) string { return string(metric) + "=" + number.Exact(dt) }
+
 // values spells out the setup. It leaves out what its data imply, and the step
 // until that is planned.
 func (s Setup) values() Values {
-	var metrics, steps, start []string
-	for _, metric := range s.Metrics {
-		metrics = append(metrics, string(metric))
-	}
-	for _, job := range s.Jobs {
-		steps = append(steps, string(job.Metric)+"="+number.Exact(job.Dt))
-	}
-	for _, l := range s.Start {
-		start = append(start, number.Exact(l))
-	}
+	metrics, start := mapped(s.Metrics, asString), mapped(s.Start, number.Exact)
+	steps := mapped(s.Jobs, func(job plan.Job) string { return stepOf(job.Metric, job.Dt) })
 	v := Values{
 		Rank: strconv.Itoa(s.P), Beta: number.Exact(s.Beta), Metric: strings.Join(metrics, ","), Dt: strings.Join(steps, ","),
 		Method: string(s.Method), Momentum: number.Exact(s.Momentum.Value()), Curvature: string(s.Curvature),
@@ -126,8 +130,8 @@ func (s Setup) values() Values {
 // Flags returns the words that recreate the setup, unquoted: its preset, what
 // differs from that, and always Δt. A program's own problem has none.
 func (s Setup) Flags() []string {
-	base := Setup{Config: model.Config{Seed: defaultSeed}}
-	if base.setPreset(s.Preset) != nil {
+	base, err := fromPreset(s.Preset, defaultSeed)
+	if err != nil {
 		return nil
 	}
 	own, preset := s.values(), base.values()
@@ -155,9 +159,32 @@ func (s Setup) Command(subcommand ...string) string {
 	if flags == nil {
 		return ""
 	}
-	words := slices.Concat([]string{"conewalk"}, subcommand, flags)
-	for i, word := range words {
-		words[i] = text.Quote(word)
+	return strings.Join(mapped(slices.Concat([]string{"conewalk"}, subcommand, flags), text.Quote), " ")
+}
+
+// Remedies returns the settings that follow the results' remedies, or none.
+func Remedies(results ...judge.Result) Values {
+	values := Values{}
+	var steps []string
+	beta := 0.0
+	for _, r := range results {
+		remedy := r.Remedy
+		if remedy.Dt > 0 {
+			steps = append(steps, stepOf(r.Job.Metric, remedy.Dt))
+			values[Dt] = strings.Join(steps, ",")
+		}
+		if remedy.Beta > 0 {
+			beta = min(remedy.Beta, cmp.Or(beta, remedy.Beta))
+			values[Beta] = number.Exact(beta)
+		}
+		values[Method] = cmp.Or(string(remedy.Method), values[Method])
+		values[Curvature] = cmp.Or(string(remedy.Curvature), values[Curvature])
+		if remedy.AutoStart {
+			values[Start] = "auto"
+		}
 	}
-	return strings.Join(words, " ")
+	if values[Beta] != "" || values[Method] != "" { // the old steps no longer suit
+		values[Dt] = "auto"
+	}
+	return values.withoutEmpty()
 }

@@ -1,9 +1,10 @@
 package setting
 
 import (
-	"cmp"
+	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,10 +14,12 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/base/text"
 	"conewalk/internal/input/matfile"
+	"conewalk/internal/numeric/descent"
 	"conewalk/internal/numeric/formula"
+	"conewalk/internal/numeric/linalg"
 )
 
-// datum is what a name stands for in a formula in X.
+// datum is an array that the user gives: the start, or what a name stands for in a formula in X.
 type datum struct {
 	typed  string // the number or the path, or "" for a preset's
 	values *mat.Dense
@@ -52,8 +55,8 @@ func (v Values) Items(name Name) []string {
 
 // MapPaths returns the values with each path replaced. For data it also gives
 // replace their name, and for the start "X".
-func (v Values) MapPaths(replace func(dataName, path string) (string, error)) (mapped Values, err error) {
-	mapped = Values{}
+func (v Values) MapPaths(replace func(dataName, path string) (string, error)) (replaced Values, err error) {
+	replaced = Values{}
 	for name := range v {
 		for _, item := range v.Items(name) {
 			if dataName, path, _ := strings.Cut(item, "="); name == Data && path != "" && !isNumber(path) {
@@ -67,10 +70,18 @@ func (v Values) MapPaths(replace func(dataName, path string) (string, error)) (m
 			if err != nil {
 				return nil, err
 			}
-			mapped.Add(name, item)
+			replaced.Add(name, item)
 		}
 	}
-	return mapped, nil
+	return replaced, nil
+}
+
+// StartFile returns the path that the values give as the start, or "".
+func (v Values) StartFile() string {
+	if first := list(v[Start])[0]; first == "auto" || isNumber(first) {
+		return ""
+	}
+	return v[Start]
 }
 
 func isNumber(value string) bool {
@@ -83,19 +94,19 @@ func loadData(items []string) (map[string]datum, error) {
 	for _, item := range items {
 		name, value, _ := strings.Cut(item, "=")
 		name = strings.TrimSpace(name)
-		if err := formula.CheckName(name); value == "" {
-			return nil, fmt.Errorf("data are written NAME=FILE or NAME=NUMBER, as in --data A=probes.csv, not %q", item)
-		} else if err != nil {
-			return nil, err
-		} else if _, repeated := data[name]; repeated {
-			return nil, fmt.Errorf("the data %s are given twice: keep one", name)
-		}
-		if number, err := strconv.ParseFloat(strings.TrimSpace(value), 64); err == nil {
+		_, repeated := data[name]
+		err := formula.CheckName(name)
+		switch number, notNumber := strconv.ParseFloat(strings.TrimSpace(value), 64); {
+		case value == "":
+			err = fmt.Errorf("data are written NAME=FILE or NAME=NUMBER, as in --data A=probes.csv, not %q", item)
+		case repeated:
+			err = fmt.Errorf("the data %s are given twice: keep one", name)
+		case notNumber == nil:
 			data[name] = datum{typed: value, values: mat.NewDense(1, 1, []float64{number})}
-			continue
+		case err == nil:
+			data[name], err = readDatum(name, value)
 		}
-		var err error
-		if data[name], err = readDatum(name, value); err != nil {
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -108,18 +119,10 @@ func readDatum(what, path string) (datum, error) {
 	return datum{path, a.Values, a.Labels, append([]string{account}, a.Notes...)}, err
 }
 
-// usedData returns the names of the data in a formula in X, and reports whether it is one.
-func (s Setup) usedData(source string) (used []string, inX bool) {
-	names := formula.Names(source)
-	if !slices.Contains(names, "X") {
-		return nil, false
-	}
-	return slices.DeleteFunc(names, func(name string) bool { return s.data[name].values == nil }), true
-}
-
 // setFormulaInX compiles a formula with the data that it names. The rows of X take
 // the labels of a symmetric matrix of its size, with which all others must agree.
-func (s *Setup) setFormulaInX(typed string, used []string) error {
+func (s *Setup) setFormulaInX(typed string) error {
+	used := slices.DeleteFunc(formula.Names(typed), func(name string) bool { return s.data[name].values == nil })
 	inputs, notes := map[string]mat.Matrix{}, []string(nil)
 	for _, name := range used {
 		inputs[name], notes = s.data[name].values, append(notes, s.data[name].notes...)
@@ -128,44 +131,23 @@ func (s *Setup) setFormulaInX(typed string, used []string) error {
 	if err != nil {
 		return err
 	}
-	size, labelled := energy.TraitsOf(e).Size, ""
-	for _, name := range used {
-		if d := s.data[name]; labelled == "" && size > 0 && len(d.labels) == size && mat.Equal(d.values, d.values.T()) {
-			labelled = name
-		}
+	size := energy.TraitsOf(e).Size
+	labelsRows := func(name string) bool {
+		d := s.data[name]
+		return size > 0 && len(d.labels) == size && mat.Equal(d.values, d.values.T())
 	}
-	if labels := s.data[labelled].labels; labels != nil {
-		for _, name := range used {
-			if isShuffled(s.data[name].labels, labels) {
-				return fmt.Errorf("%s and %s have the same labels in different orders: sort their rows alike", labelled, name)
-			}
+	if i := slices.IndexFunc(used, labelsRows); i >= 0 {
+		labels := s.data[used[i]].labels
+		if j := slices.IndexFunc(used, func(name string) bool { return isShuffled(s.data[name].labels, labels) }); j >= 0 {
+			return fmt.Errorf("%s and %s have the same labels in different orders: sort their rows alike", used[i], used[j])
 		}
-		if e, err = energy.WithLabels(e, labels); err != nil {
-			return err
-		}
+		e, _ = energy.WithLabels(e, labels) // their number fits
 	}
 	s.Energy, s.source = e, source{notes: notes}
 	if size > 0 {
 		s.N, s.P = size, min(s.P, size)
 	}
 	return nil
-}
-
-// addData keeps new data beside the old, and compiles the formula again if it names any of them.
-func (s *Setup) addData(l Loaded) error {
-	s.data = maps.Collect(maps.All(s.data)) // a copy, which is never nil
-	maps.Copy(s.data, l.data)
-	source := cmp.Or(l.values[Energy], EnergyName(s.Energy))
-	if used, _ := s.usedData(source); slices.ContainsFunc(used, func(name string) bool { return l.data[name].values != nil }) {
-		return s.setFormulaInX(source, used)
-	}
-	return nil
-}
-
-// unusedData returns those of the new data that the energy does not name.
-func (s Setup) unusedData(l Loaded) string {
-	inputs := energy.TraitsOf(s.Energy).Inputs
-	return strings.Join(slices.DeleteFunc(slices.Sorted(maps.Keys(l.data)), func(name string) bool { return inputs[name] != nil }), ", ")
 }
 
 // Array returns the values of the file that [Values.MapPaths] gives that name.
@@ -184,4 +166,38 @@ func (s Setup) DataSettings() (items []string) {
 		}
 	}
 	return items
+}
+
+// startFactor returns the factor of the start's file, or nil if there is none. A
+// symmetric matrix is taken as X, and gives its p leading eigenpairs.
+func (s Setup) startFactor() (*mat.Dense, error) {
+	const rounding = 1e-3 // of the largest eigenvalue, as a few printed digits leave
+	y, given, labels := s.startFile.values, s.startFile.labels, energy.TraitsOf(s.Energy).Labels
+	if y == nil {
+		return nil, nil
+	}
+	switch rows, columns := y.Dims(); {
+	case rows == s.N && columns == s.N && mat.EqualApprox(y, y.T(), 1e-12):
+		lambda, u, lowest := linalg.Leading(mat.NewSymDense(s.N, mat.DenseCopyOf(y).RawMatrix().Data), s.P)
+		if lowest < -rounding*lambda[0] {
+			return nil, fmt.Errorf("the start has the negative eigenvalue %.3g: give a PSD matrix X or its factor, such as anneal saves", lowest)
+		}
+		y = descent.Factor(u, lambda)
+	case rows != s.N || columns != s.P:
+		return nil, fmt.Errorf("the start is %d×%d, but must be a %d×%d factor or a symmetric %[3]d×%[3]d matrix: change n or p, or use start auto", rows, columns, s.N, s.P)
+	}
+	switch size := mat.Norm(y, 2); {
+	case isShuffled(given, labels):
+		return nil, errors.New("the start has the labels of the data in another order: sort their rows alike")
+	case !(size > 1e-25 && size < 1e25):
+		return nil, fmt.Errorf("the start has the trace %.3g: it must be from 1e-50 to 1e50", size*size)
+	case !(s.Energy.Eval(mat.NewDense(s.N, s.P, nil), y) < math.Inf(1)):
+		return nil, errors.New("the energy is not finite at the start: give another, or use start auto")
+	}
+	return y, nil
+}
+
+// isShuffled reports whether two lists have the same labels in different orders.
+func isShuffled(a, b []string) bool {
+	return !slices.Equal(a, b) && slices.Equal(slices.Sorted(slices.Values(a)), slices.Sorted(slices.Values(b)))
 }

@@ -3,13 +3,18 @@ package setting
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
 	"conewalk/energy"
 	"conewalk/internal/input/matfile"
 	"conewalk/internal/numeric/formula"
+	"conewalk/internal/run/plan"
 )
 
 // namedEnergies are those without data.
@@ -36,11 +41,8 @@ func fileEnergyOf(flag Name) fileEnergy {
 	return fileEnergy{}
 }
 
-func fileEnergySettings() (settings []Setting) {
-	for _, e := range fileEnergies {
-		settings = append(settings, Setting{Name: e.flag, Usage: e.usage})
-	}
-	return settings
+func fileEnergySettings() []Setting {
+	return mapped(fileEnergies, func(e fileEnergy) Setting { return Setting{Name: e.flag, Usage: e.usage} })
 }
 
 // targetOf returns a completion only if the matrix has holes. A target is the
@@ -61,13 +63,25 @@ func distancesOf(m matfile.Matrix) (energy.Energy, error) {
 	return energy.NewDistances(m.Values, m.Labels...)
 }
 
-func (s *Setup) setEnergy(value string) error {
-	value = formula.Clean(value)
-	if s.Energy != nil && value == EnergyName(s.Energy) && (value != "target" || !s.source.builtIn) {
-		return nil
+// setEnergy keeps new data beside the old. It keeps the energy too, and with it all
+// that is known about it, unless its name or its data have changed.
+func (s *Setup) setEnergy(l Loaded) error {
+	s.data = maps.Collect(maps.All(s.data)) // a copy, which is never nil
+	maps.Copy(s.data, l.data)
+	value, named := l.values[Energy]
+	if value = formula.Clean(value); !named {
+		value = EnergyName(s.Energy)
 	}
-	if used, inX := s.usedData(value); inX {
-		return s.setFormulaInX(value, used)
+	names := formula.Names(value)
+	same := !named || s.Energy != nil && value == EnergyName(s.Energy) && (value != "target" || !s.source.builtIn)
+	switch {
+	case l.energy != nil:
+		s.setData(l.energy, l.source)
+		return nil
+	case slices.Contains(names, "X") && (!same || slices.ContainsFunc(names, func(name string) bool { return l.data[name].values != nil })):
+		return s.setFormulaInX(value)
+	case same:
+		return nil
 	}
 	s.Energy, s.source = namedEnergies[value], source{}
 	switch {
@@ -87,4 +101,21 @@ func (s *Setup) setEnergy(value string) error {
 	}
 	s.Energy = spectral
 	return err
+}
+
+// paperTarget returns Example III's A, whose p eigenvalues are equally spaced
+// from 20000 down to 10000.
+func paperTarget(n, p int) (energy.Energy, error) {
+	if err := checkSize(energy.Quadratic(), n, p); err != nil {
+		return nil, err
+	}
+	if n > plan.MaxDense {
+		return nil, fmt.Errorf("a target is limited to n ≤ %d", plan.MaxDense)
+	}
+	diagonal := make([]float64, n)
+	diagonal[0] = 15000
+	if p > 1 {
+		floats.Span(diagonal[:p], 20000, 10000)
+	}
+	return energy.NewTarget(mat.NewDiagDense(n, diagonal))
 }

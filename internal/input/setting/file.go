@@ -1,7 +1,6 @@
 package setting
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -44,11 +43,6 @@ func (v Values) fileFlags() (flags []Name) {
 	return flags
 }
 
-func (v Values) has(name Name) bool {
-	_, given := v[name]
-	return given
-}
-
 // Loaded is a change of settings whose file, if it has one, has been read.
 type Loaded struct {
 	values Values
@@ -73,29 +67,26 @@ func (s Setup) Load(values Values) (Loaded, error) {
 	return s.load(values)
 }
 
-func (s Setup) load(values Values) (Loaded, error) {
-	data, err := loadData(values.Items(Data))
-	l := Loaded{values: values, data: data}
-	if err == nil {
-		l.start, err = loadStart(values.StartFile())
-	}
-	if err != nil || !values.ReadsFile() {
+func (s Setup) load(values Values) (l Loaded, err error) {
+	l.values = values
+	if l.data, err = loadData(values.Items(Data)); err != nil {
 		return l, err
+	}
+	if path := values.StartFile(); path != "" {
+		if l.start, err = readDatum("the start", path); err != nil {
+			return l, fmt.Errorf("start must be numbers, auto or a file: %w", err)
+		}
 	}
 	if values.has(PresetName) || values.has(Energy) && values[Energy] != EnergyName(s.Energy) {
 		s.source = source{}
 	}
 	f, err := s.source.changed(values)
-	if err != nil || f == (file{}) {
+	again := values.fileFlags() == nil
+	if err != nil || again && f == s.source.file {
 		return l, err
 	}
-	if values.fileFlags() == nil {
-		if f == s.source.file {
-			return l, nil
-		}
-		if info, err := os.Stat(f.path); f.path == matfile.Stdin || err == nil && !info.Mode().IsRegular() {
-			return l, errors.New("the matrix came through a pipe, which can be read only once: start again with that flag")
-		}
+	if info, err := os.Stat(f.path); again && (f.path == matfile.Stdin || err == nil && !info.Mode().IsRegular()) {
+		return l, errors.New("the matrix came through a pipe, which can be read only once: start again with that flag")
 	}
 	m, err := matfile.Load(f.path, f.Options)
 	if err != nil {
@@ -188,27 +179,9 @@ func (s Setup) Path() string { return s.source.path }
 
 // FileSettings returns how that file was read.
 func (s Setup) FileSettings() Values {
-	if s.source.path == "" {
-		return Values{}
-	}
-	v := Values{s.source.flag: s.source.path}
+	v := Values{s.source.flag: s.source.path, Sheet: s.source.Sheet, Missing: s.source.Missing}
 	if s.source.Kind == matfile.WithHoles {
 		v[Complete] = "on"
 	}
-	if s.source.Sheet != "" {
-		v[Sheet] = s.source.Sheet
-	}
-	if s.source.Missing != "" {
-		v[Missing] = s.source.Missing
-	}
-	return v
-}
-
-// expandHome does for a typed path what a shell would.
-func expandHome(path string) string {
-	home, _ := os.UserHomeDir() // without one, the path stays as it is
-	if rest, found := strings.CutPrefix(path, "~"); found && (rest == "" || os.IsPathSeparator(rest[0])) {
-		return cmp.Or(home, "~") + rest
-	}
-	return path
+	return v.withoutEmpty()
 }

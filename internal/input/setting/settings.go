@@ -1,6 +1,7 @@
 package setting
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -47,14 +48,14 @@ type Setting struct {
 	// Usage marks the name of the value with backquotes.
 	Usage   string
 	Choices []string
-	// set is nil for the settings of a file, which apply together when it is read.
+	// set is nil for the preset, and for the settings that together make the energy.
 	set func(s *Setup, value string) error
 }
 
 // All lists the settings in the order in which they apply.
 var All = slices.Concat([]Setting{
-	{PresetName, "start from the experiment `NAME`: " + strings.Join(PresetNames(), ", "), PresetNames(), (*Setup).setPreset},
-	{Energy, "quadratic, entropy, target, or a `FORMULA` in each eigenvalue l or in X: 'l^4/4 - l^2', 'norm(X)^4'", []string{"quadratic", "entropy", "target"}, (*Setup).setEnergy},
+	{PresetName, "start from the experiment `NAME`: " + strings.Join(PresetNames(), ", "), PresetNames(), nil},
+	{Energy, "quadratic, entropy, target, or a `FORMULA` in each eigenvalue l or in X: 'l^4/4 - l^2', 'norm(X)^4'", []string{"quadratic", "entropy", "target"}, nil},
 	{Data, "give the formula in X a matrix, a vector or a number, as `NAME=FILE` or NAME=NUMBER; may be repeated", nil, nil},
 }, fileEnergySettings(), []Setting{
 	{Complete, "take the target's empty cells as unknown, and fill them in", []string{"on", "off"}, nil},
@@ -65,7 +66,7 @@ var All = slices.Concat([]Setting{
 	{Beta, "the inverse temperature `β`; auto to suit a matrix, inf for gradient descent", []string{"auto", "inf"}, (*Setup).setBeta},
 	{Metric, "a `LIST` of e, bw and flat (default e,bw)", []string{"e", "bw", "e,bw", "e,bw,flat"}, (*Setup).setMetrics},
 	{Dt, "the `STEP`: 0.001, e=0.001,bw=2e-7, or auto", []string{"auto"}, (*Setup).setDt},
-	{Method, "the `METHOD`: langevin (default), underdamped, or the exact mala or hmc", methodNames(),
+	{Method, "the `METHOD`: langevin (default), underdamped, or the exact mala or hmc", mapped(sampler.Methods(), asString),
 		func(s *Setup, v string) error { s.Method = sampler.Method(strings.ToLower(v)); return nil }},
 	{Momentum, "the `SHARE` of its velocity that underdamped keeps at each step (default 0.5)", nil, (*Setup).setMomentum},
 	{Curvature, "the curvature `TERM`: on (default), off or flipped", []string{"on", "off", "flipped"},
@@ -77,12 +78,15 @@ var All = slices.Concat([]Setting{
 	{Alpha, "the integrand's `RATE` alpha (default 0.75)", nil, func(s *Setup, v string) error { return s.setIntegrand(&s.Integrand.Alpha, Alpha, v) }},
 })
 
-func methodNames() (names []string) {
-	for _, m := range sampler.Methods() {
-		names = append(names, string(m))
+// mapped returns what f makes of each item.
+func mapped[From, To any](items []From, f func(From) To) (results []To) {
+	for _, item := range items {
+		results = append(results, f(item))
 	}
-	return names
+	return results
 }
+
+func asString[Word ~string](word Word) string { return string(word) }
 
 func parseNumber(name Name, value string) (float64, error) {
 	x, err := strconv.ParseFloat(strings.TrimSpace(value), 64)
@@ -107,6 +111,24 @@ func setCount(field *int, name Name, value string) error {
 	return err
 }
 
+func (s *Setup) setBeta(value string) (err error) {
+	s.AutoBeta, s.betaChosen = false, true
+	switch strings.ToLower(strings.TrimSpace(value)) {
+	case "auto":
+		s.AutoBeta = true
+		if !s.hasAutoBeta() {
+			return errors.New("beta auto comes from how well a matrix can be fitted, and this energy has none: give a number, or a file with --target or --distances")
+		}
+	case "inf", "+inf", "infinity", "∞":
+		s.Beta = math.Inf(1)
+	default:
+		if s.Beta, err = parseNumber(Beta, value); err != nil {
+			return fmt.Errorf("beta must be a number such as 0.5 or 2e-3, inf or auto, not %q", value)
+		}
+	}
+	return nil
+}
+
 func (s *Setup) setMomentum(value string) error {
 	mu, err := parseNumber(Momentum, value)
 	s.Momentum = sampler.MomentumOf(mu)
@@ -114,23 +136,16 @@ func (s *Setup) setMomentum(value string) error {
 }
 
 func list(value string) []string {
-	items := strings.Split(strings.ToLower(value), ",")
-	for i, item := range items {
-		items[i] = strings.TrimSpace(item)
-	}
-	return items
+	return mapped(strings.Split(strings.ToLower(value), ","), strings.TrimSpace)
 }
 
 func (s *Setup) setMetrics(value string) error {
-	s.Metrics = nil
-	for _, name := range list(value) {
-		s.Metrics = append(s.Metrics, energy.Metric(name))
-	}
+	s.Metrics = mapped(list(value), func(name string) energy.Metric { return energy.Metric(name) })
 	return nil
 }
 
 func (s *Setup) setDt(value string) error {
-	s.Dt, s.wantsAuto = maps.Collect(maps.All(s.Dt)), slices.Clone(s.wantsAuto)
+	s.Dt, s.presetDt = maps.Collect(maps.All(s.Dt)), maps.Clone(s.presetDt)
 	for _, item := range list(value) {
 		name, step, forOne := strings.Cut(item, "=")
 		name = strings.TrimSpace(name)
@@ -148,13 +163,28 @@ func (s *Setup) setDt(value string) error {
 			case forOne && m.Key != name:
 			case step == "auto":
 				delete(s.Dt, metric)
-				s.wantsAuto = append(s.wantsAuto, metric)
+				delete(s.presetDt, metric)
 			case err != nil || dt <= 0:
 				return fmt.Errorf("dt must be a positive number or auto, not %q", step)
 			default:
 				s.Dt[metric] = dt
 			}
 		}
+	}
+	return nil
+}
+
+func (s *Setup) setStart(value string) error {
+	s.Start = nil
+	if value == "auto" || (Values{Start: value}).StartFile() != "" {
+		return nil
+	}
+	for _, item := range list(value) {
+		l, err := parseNumber(Start, item)
+		if err != nil {
+			return err
+		}
+		s.Start = append(s.Start, l)
 	}
 	return nil
 }

@@ -8,12 +8,11 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"conewalk/energy"
-	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/plan"
 	"conewalk/model"
-	"conewalk/sampler"
 	"conewalk/theory"
 )
 
@@ -39,10 +38,10 @@ type Setup struct {
 	startFile datum
 	// data are the names that a formula in X may use. They last until the next preset.
 	data map[string]datum
-	// onPreset says that the problem is still the preset's, whose steps then serve
-	// the metrics that are in neither Dt nor wantsAuto.
-	onPreset  bool
-	wantsAuto []energy.Metric
+	// onPreset says that the problem is still the preset's. Its steps, less those that
+	// the user has made automatic, then serve the metrics that are not in Dt.
+	onPreset bool
+	presetDt map[energy.Metric]float64
 	// betaChosen says that β was given for these data, and not left from before.
 	betaChosen bool
 }
@@ -50,14 +49,22 @@ type Setup struct {
 // Values holds settings as typed.
 type Values map[Name]string
 
+func (v Values) has(name Name) bool {
+	_, given := v[name]
+	return given
+}
+
+func (v Values) withoutEmpty() Values {
+	maps.DeleteFunc(v, func(_ Name, value string) bool { return value == "" })
+	return v
+}
+
 // Build returns the preset that the values name, changed by the others.
 func Build(values Values) (Setup, error) {
-	values = maps.Collect(maps.All(values))
-	if _, named := values[PresetName]; !named {
-		values[PresetName] = Presets[0].Name
-	}
+	all := Values{PresetName: Presets[0].Name}
+	maps.Copy(all, values)
 	s := Setup{Config: model.Config{Seed: defaultSeed}}
-	l, err := s.load(values)
+	l, err := s.load(all)
 	if err != nil {
 		return Setup{}, err
 	}
@@ -82,56 +89,45 @@ func (s Setup) With(values Values) (Setup, error) {
 // Apply is the rest of [Setup.With], after [Setup.Load].
 func (s Setup) Apply(l Loaded) (Setup, error) { return s.change(l, false) }
 
-func (s Setup) change(l Loaded, fromFlags bool) (Setup, error) {
-	before := s
+// set applies all the settings but the preset.
+func (s *Setup) set(l Loaded) error {
+	n, p := s.N, s.P
+	err := s.setEnergy(l)
 	for _, setting := range All {
-		if setting.Name == Target && l.energy != nil {
-			s.setData(l.energy, l.source)
-		}
-		if setting.Name == Energy && len(l.data) > 0 {
-			if err := s.addData(l); err != nil {
-				return Setup{}, err
-			}
-		}
-		value, given := l.values[setting.Name]
-		if !given || setting.set == nil || setting.Name == Energy && l.energy != nil {
-			continue
-		}
-		if err := setting.set(&s, value); err != nil {
-			return Setup{}, err
-		}
-		if setting.Name == PresetName {
-			before = s
+		if value, given := l.values[setting.Name]; given && setting.set != nil && err == nil {
+			err = setting.set(s, value)
 		}
 	}
-	if l.start.values != nil {
+	if l.values.has(Start) {
 		s.startFile = l.start
 	}
-	unused := s.unusedData(l)
+	if err == nil && s.source.ofSize != nil && (s.Energy == nil || s.N != n || s.P != p) {
+		s.Energy, err = s.source.ofSize(s.N, s.P)
+	}
+	return err
+}
+
+func (s Setup) change(l Loaded, fromFlags bool) (_ Setup, err error) {
+	if l.values.has(PresetName) {
+		s, err = fromPreset(l.values[PresetName], s.Seed)
+	}
+	before := s
+	if err = cmp.Or(err, s.set(l)); err != nil {
+		return Setup{}, err
+	}
+	used := energy.TraitsOf(s.Energy).Inputs
+	unused := strings.Join(slices.DeleteFunc(slices.Sorted(maps.Keys(l.data)), func(name string) bool { return used[name] != nil }), ", ")
 	if unused != "" && (fromFlags || l.values.has(Energy)) {
 		return Setup{}, fmt.Errorf("the energy does not use the data %s: name them in a formula in X, or leave them out", unused)
 	}
-	resized := s.N != before.N || s.P != before.P
-	if resized || s.Energy != before.Energy || fromFlags && s.Beta != before.Beta || s.AutoBeta && !before.AutoBeta {
+	if s.N != before.N || s.P != before.P || s.Energy != before.Energy || fromFlags && s.Beta != before.Beta || s.AutoBeta && !before.AutoBeta {
 		s.onPreset = false
 	}
-	if resized || s.Energy == nil {
-		if err := s.fitEnergyToSize(); err != nil {
-			return Setup{}, err
-		}
-	}
-	s, err := s.finish()
+	s, err = s.finish()
 	if unused != "" { // the prompt takes one setting at a time
 		s.Notes = []string{"the data " + unused + " are ready: now name them in a formula in X with --energy"}
 	}
 	return s, err
-}
-
-func (s *Setup) fitEnergyToSize() (err error) {
-	if s.source.ofSize != nil {
-		s.Energy, err = s.source.ofSize(s.N, s.P)
-	}
-	return err
 }
 
 // checkSize refuses a size or a rank that makes no sense, before anything is built for it.
@@ -141,6 +137,9 @@ func checkSize(e energy.Energy, n, p int) error {
 
 // finish checks the setup and plans its jobs.
 func (s Setup) finish() (Setup, error) {
+	if err := checkSize(s.Energy, s.N, s.P); err != nil {
+		return Setup{}, err
+	}
 	start, err := s.startFactor()
 	if start != nil {
 		s.Energy = plan.LearnFrom(s.Energy, start)
@@ -159,7 +158,8 @@ func (s Setup) finish() (Setup, error) {
 			*job = job.From(start)
 		}
 		s.Metrics, job.Integrand = append(s.Metrics, job.Metric), &s.Integrand
-		if dt, ok := s.presetStep(*job); ok {
+		// A step that suits Scheme E can be far too large for a method on the factor.
+		if dt := s.presetDt[job.Metric]; s.onPreset && job.AutoDt && dt > 0 && (job.Method.Traits().Geometric || dt < job.UnstableDt) {
 			job.Dt, job.AutoDt = dt, false
 		}
 	}
@@ -167,46 +167,23 @@ func (s Setup) finish() (Setup, error) {
 	return s, nil
 }
 
-// presetStep returns the preset's Δt, if that is the one that the job should take.
-func (s Setup) presetStep(job plan.Job) (dt float64, ok bool) {
-	if !s.onPreset || !job.AutoDt || slices.Contains(s.wantsAuto, job.Metric) {
-		return 0, false
-	}
-	preset, _ := findPreset(s.Preset)
-	if dt = preset.dt; job.Metric == energy.BuresWasserstein {
-		dt = preset.dtBW
-	}
-	// A step that suits Scheme E can be far too large for a method on the factor.
-	return dt, dt > 0 && (job.Method.Traits().Geometric || dt < job.UnstableDt)
+// hasAutoBeta is true also of an energy that is yet to be made for its size.
+func (s Setup) hasAutoBeta() bool {
+	return s.source.ofSize != nil || energy.TraitsOf(s.Energy).AutoBeta != nil
 }
 
-// DataNotes returns the notes that are about the data, and not how they are sampled.
-func (s Setup) DataNotes() []string {
-	return withNotes(slices.Concat(s.source.notes, s.startFile.notes), s.signNote())
-}
-
-// withNotes returns a new list, without the empty notes.
-func withNotes(notes []string, more ...string) []string {
-	return slices.DeleteFunc(slices.Concat(notes, more), func(note string) bool { return note == "" })
-}
-
-func (s Setup) signNote() string {
-	nearest := energy.TraitsOf(s.Energy).Nearest
-	if nearest == nil {
-		return ""
+// resolveBeta gives an automatic β its value. It stays a number once the data are gone.
+func (s *Setup) resolveBeta() error {
+	s.AutoBeta = s.AutoBeta && s.hasAutoBeta()
+	if !s.AutoBeta {
+		return nil
 	}
-	near := nearest(s.P)
-	if near.Lowest >= -max(1e-10*math.Abs(near.Values[0]), s.source.rounding) {
-		return ""
+	s.Beta = energy.TraitsOf(s.Energy).AutoBeta(s.P).Beta
+	g := energy.Gibbs{Energy: s.Energy, N: s.N, P: s.P, Beta: s.Beta, Metric: energy.Embedded}
+	if g.Validate() != nil || math.IsInf(s.Beta, 1) {
+		return fmt.Errorf("the automatic β would be %g, which is beyond double precision: rescale the matrix towards 1", s.Beta)
 	}
-	return fmt.Sprintf("the target has the negative eigenvalue %s, so it is not PSD; X settles near its PSD part", number.Short(near.Lowest, 2))
-}
-
-func (s Setup) momentumNote() string {
-	if s.Momentum == (sampler.Momentum{}) || s.Method.Traits().HasMomentum {
-		return ""
-	}
-	return "the momentum matters only with --method " + string(sampler.Underdamped)
+	return nil
 }
 
 // WithDt returns the setup with the given steps named, and the rest as they are.
