@@ -24,7 +24,7 @@ func (b *layout) findHeader(bl block) (names []string, err error) {
 			continue
 		case b.headers[l.number]:
 			score += len(found) + 1
-		case found == nil, likeTitle && 2*score < len(found), isNumeric(newCell(corner)), l.isRow && len(found) == 2 && isDigits(found[1]) && score == 0:
+		case found == nil, likeTitle && (2*score < len(found) || b.index && score < len(found)), isNumeric(newCell(corner)), l.isRow && len(found) == 2 && isDigits(found[1]) && score == 0:
 			continue
 		case score > 0:
 		case slices.ContainsFunc(found, isMostlyNumber), len(b.known) == 0 && (i < len(above)-1 || b.delimiter == aligned && l.number+1 != bl.rows[0].line):
@@ -104,7 +104,7 @@ func (b *layout) groupByLabels(cells []cell, byGaps bool) (groups []cell) {
 			n++
 		}
 		// A sign alone has no key, so it must not be swallowed from the next name.
-		for n > 1 && (!b.known[key(phrase(l.cells[:n]))] || areDigits(texts(l.cells[:2])) || key(phrase(l.cells[:n])) == key(phrase(l.cells[:n-1])) && l.clings(n)) {
+		for n > 1 && (!b.known[key(phrase(l.cells[:n]))] || !isWord(l.cells[0]) && isDigits(l.cells[1].text) || key(phrase(l.cells[:n])) == key(phrase(l.cells[:n-1])) && l.clings(n)) {
 			n--
 		}
 		group := merged(l.cells[:n])

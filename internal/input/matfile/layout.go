@@ -118,7 +118,7 @@ func (b *layout) skipTheRest(firstRow, lastRow int) error {
 func (b *layout) mayBeLostRow(l *line, names map[string]bool, firstRow, lastRow int) bool {
 	t, width, below := b.table, b.table.width(), l.number > firstRow && !isComment(l.text)
 	for n := 1; n < min(len(l.cells), mostLabelWords) && len(b.known) > 0 && (l.isRow || below) && hasDigit(l.text); n++ {
-		if k := key(phrase(l.cells[:n])); (names[k] || k == key(t.corner) && isDecimal(l.cells[n].text)) && !b.known[k] && !statistic.MatchString(k) {
+		if k := key(phrase(l.cells[:n])); (names[k] || k == key(t.corner) && l.isRow) && !b.known[k] && !statistic.MatchString(k) {
 			return true // it starts with the name of a column that has no row
 		}
 	}

@@ -1,6 +1,7 @@
 package matfile
 
 import (
+	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -137,11 +138,14 @@ func (l *line) isInMargin(n int, margin int32) bool {
 	return isDigits(c.text) && c.start < margin && n+1 < len(l.cells) && l.cells[n+1].start > max(margin, c.end()+2)
 }
 
-// isNumberedLike reports whether two neighbours start as "Item 1" and "Item 2" do.
+// isNumberedLike reports whether two rows start as "Item 1" and "Item 2" do, in one block.
 func (l *line) isNumberedLike(other *line) bool {
 	n := l.labelCells
-	return n > 0 && l.label() == other.label() && other.clings(n) &&
-		isDigits(l.cells[n].text) && isDigits(other.cells[n].text) && l.cells[n].text != other.cells[n].text
+	if n == 0 || l.label() != other.label() || !other.clings(n) || !isDigits(l.cells[n].text) || !isDigits(other.cells[n].text) {
+		return false
+	}
+	step := math.Abs(l.cells[n].value - other.cells[n].value)
+	return step == 1 || step > 0 && max(l.number-other.number, other.number-l.number) == 1
 }
 
 // nameRows labels the rows by the first of their parts that tells them apart, or by all of them.

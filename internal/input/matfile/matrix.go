@@ -38,10 +38,6 @@ const (
 	saveDistances  = `if its rows are points, save dist(data) instead, or if they are pairs, put the header "from to value" above them`
 )
 
-func (k Kind) howToOmit(code string) string {
-	return strings.Replace(remedies[k].code, "CODE", code, 1)
-}
-
 // fits reports whether a table is within the limit. One of any shape may be longer, if it is narrower.
 func (k Kind) fits(rows, columns int) bool {
 	return max(rows, columns) <= MaxOrder || k == anyShape && rows <= MaxOrder*MaxOrder/max(columns, 1)

@@ -106,7 +106,7 @@ func (t *table) heedText() error {
 		for _, m := range meanings {
 			for _, groups := range m.says.FindAllStringSubmatch(m.withoutHarmless(l.text), mostNotes) {
 				if said := strings.Replace(strings.ToLower(strings.Join(groups[1:], "")), "zero", "0", 1); m.applies(t, said) {
-					remedy := strings.NewReplacer("CODE", said, "OMIT", t.Kind.howToOmit(said)).Replace(m.remedy)
+					remedy := strings.ReplaceAll(strings.Replace(m.remedy, "OMIT", remedies[t.Kind].code, 1), "CODE", said)
 					return contradiction{faultAt(l.number, "%s %s", quotedLine(l.text), remedy)}
 				}
 			}

@@ -99,7 +99,7 @@ func (t *table) asymmetry(i, j int) error {
 	err := faultAt(t.line(i, j), "the matrix is not symmetric: entry (%d,%d) is %s but (%[2]d,%[1]d) is %[4]s; correct one, keep one triangle, or save (A+Aᵀ)/2",
 		i+1, j+1, spelled(t.at(i, j)), spelled(t.at(j, i)))
 	if t.every(func(i, j int) bool { return j <= i || t.at(i, j) == 0 }) || t.every(func(i, j int) bool { return j >= i || t.at(i, j) == 0 }) {
-		return fmt.Errorf("%w. One triangle is all zeros, as in a Cholesky factor: if it is half a matrix, leave those cells empty, or %s", err, t.Kind.howToOmit("0"))
+		return fmt.Errorf("%w. One triangle is all zeros, as in a Cholesky factor: if it is half a matrix, leave those cells empty, or %s", err, strings.Replace(remedies[t.Kind].code, "CODE", "0", 1))
 	}
 	return err
 }
