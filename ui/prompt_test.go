@@ -129,6 +129,9 @@ func TestAdviceOnAFileWorksAsItIsSpelled(t *testing.T) {
 	}
 	d.set("beta 1e-4")
 	d.expect("try :beta auto")
+	if d.set("open " + dir + "cov two.csv :complete :missing -1"); d.Setup.FileSettings()[setting.Missing] != "-1" {
+		t.Errorf("the code for unknown pairs was not taken:\n%s", d.screen())
+	}
 }
 
 func TestOnlySettingsAreRespelled(t *testing.T) {

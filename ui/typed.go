@@ -20,7 +20,7 @@ var (
 	openPrefix    = regexp.MustCompile(`(?i)^(open|load)( +|$)`)
 	// Advice on a file is followed by adding it to the line, as in "open a.csv :distances".
 	fileKind       = regexp.MustCompile(` *(?::|--)(target|distances)\b`)
-	fileOption     = regexp.MustCompile(` *:(complete|sheet|data)\b`)
+	fileOption     = regexp.MustCompile(` *:(complete|sheet|missing|data)\b`)
 	fileAdviceWord = regexp.MustCompile(`use :(target|distances|complete)\b`)
 	extension      = regexp.MustCompile(`\.[A-Za-z]\w*$`)
 )
