@@ -128,28 +128,31 @@ func placeByPosition(rows []row, margin int32) bool {
 
 // dropEmptyColumns removes the margin of a delimited table, and columns that only space out a labelled one.
 func (b *layout) dropEmptyColumns(rows []row, names []string) []string {
-	isUsed := func(j int) bool {
-		return j < len(names) && names[j] != "" || slices.ContainsFunc(rows, func(r row) bool { return !cellAt(r.cells, j).isEmpty() })
+	keep := make([]bool, max(widest(rows), len(names)))
+	for j := range keep {
+		keep[j] = j < len(names) && names[j] != "" || slices.ContainsFunc(rows, func(r row) bool { return !cellAt(r.cells, j).isEmpty() })
 	}
-	width, first := max(widest(rows), len(names)), 0
-	for first < width && !isUsed(first) {
-		first++
+	first := slices.Index(keep, true)
+	b.table.spareColumn = first == 1 && len(rows[0].cells) == len(keep)
+	if !slices.Contains(keep, false) {
+		return names
 	}
-	b.table.spareColumn = first == 1 && len(rows[0].cells) == width
-	for j := width - 1; j >= 0; j-- {
-		if j < first || names != nil && !isUsed(j) {
-			names = dropColumn(rows, names, j)
-		}
-	}
-	return names
+	return dropColumns(rows, names, func(j int) bool { return j < first || names != nil && !keep[j] })
 }
 
-// dropColumn leaves the cells that the rows shared with the page as they were.
-func dropColumn(rows []row, names []string, j int) []string {
+// dropColumns leaves the cells that the rows shared with the page as they were.
+func dropColumns(rows []row, names []string, drop func(j int) bool) []string {
 	for i, r := range rows {
-		if j < len(r.cells) {
-			rows[i].cells = trimEnd(slices.Concat(r.cells[:j], r.cells[j+1:]))
+		rows[i].cells = trimEnd(without(r.cells, drop))
+	}
+	return without(names, drop)
+}
+
+func without[T any](items []T, drop func(j int) bool) (rest []T) {
+	for j, item := range items {
+		if !drop(j) {
+			rest = append(rest, item)
 		}
 	}
-	return slices.Delete(names, min(j, len(names)), min(j+1, len(names)))
+	return rest
 }

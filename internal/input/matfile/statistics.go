@@ -81,19 +81,16 @@ func (b *layout) dropStatistics(bl block) []row {
 
 // dropSpareColumns does the same for columns, such as the M and SD of a journal's table, or one of remarks.
 func (b *layout) dropSpareColumns() error {
-	const mostDropped = 8
-	t, width := b.table, len(b.table.columns)
+	t, width, filled := b.table, len(b.table.columns), widest(b.table.rows)
 	hasStatistics := width > len(t.rows) && len(b.known) > 0 && b.blocks == 1 && (b.Kind == Complete || b.Kind == WithHoles)
-	var dropped []string
-	for j := width - 1; j >= 0 && len(dropped) < mostDropped; j-- {
+	isSpare := func(j int) bool {
 		label := t.columns[j]
-		isRemarks := j == width-1 && (j >= widest(t.rows) && !b.remarks.isEmpty() || width > len(t.rows) && b.Kind != anyShape && remarksName.MatchString(label))
-		if !b.known[key(label)] && (isRemarks || hasStatistics && statistic.MatchString(label)) {
-			dropped, t.columns = slices.Insert(dropped, 0, quoted(label)), dropColumn(t.rows, t.columns, j)
-		}
+		isRemarks := j == width-1 && (j >= filled && !b.remarks.isEmpty() || width > len(t.rows) && b.Kind != anyShape && remarksName.MatchString(label))
+		return !b.known[key(label)] && (isRemarks || hasStatistics && statistic.MatchString(label))
 	}
-	switch {
-	case dropped != nil:
+	switch dropped := mapped(without(t.columns, func(j int) bool { return !isSpare(j) }), quoted); {
+	case len(dropped) > 0:
+		t.columns = dropColumns(t.rows, t.columns, func(j int) bool { return j < width && isSpare(j) })
 		t.skipped = append(t.skipped, "the "+plural(len(dropped), "column")+" "+listed(dropped, 4))
 	case b.remarks.isEmpty() || b.margin == 0 && len(b.known) > 0: // they were the labels
 	case b.delimiter != aligned && int(b.remarks.start-b.margin) >= max(t.width(), len(t.rows)) || b.Kind == anyShape && b.delimiter != aligned:
