@@ -43,7 +43,7 @@ func (r *jobRun) untilDecided(ctx context.Context) {
 		if ctx.Err() != nil {
 			return
 		}
-		result := r.look(r.length.Band * r.lawShare())
+		result := r.look()
 		wanted := r.wantedSteps(result)
 		switch unclear := result.Verdict == judge.Biased && !result.Tolerable(); {
 		case r.decided(result, wanted):

@@ -7,6 +7,7 @@ import (
 	"iter"
 	"math"
 	"runtime"
+	"slices"
 	"sync"
 
 	"conewalk/internal/base/task"
@@ -86,7 +87,7 @@ func (r *jobRun) run(ctx context.Context) {
 	lawKnown := r.meter.Unknown() // its search slows the chains
 	r.first.Go(func() {           // so that an interrupted run has a verdict
 		defer lawKnown()
-		r.seekLaw(math.Inf(1))
+		r.seekLaw(func(law laws.Law) bool { return law.Within(math.Inf(1)) })
 	})
 	defer r.first.Wait()
 	var walkers []*walk.Walker
@@ -104,7 +105,7 @@ func (r *jobRun) run(ctx context.Context) {
 		r.advanceTo(ctx, r.length.Steps)
 	}
 	if ctx.Err() == nil {
-		last := r.look(roughLaw)
+		last := r.look()
 		r.mu.Lock()
 		r.last = &last
 		r.mu.Unlock()
@@ -120,12 +121,12 @@ func (r *jobRun) expect(steps float64) {
 	r.expected = steps
 }
 
-func (r *jobRun) seekLaw(bound float64) {
+func (r *jobRun) seekLaw(enough func(laws.Law) bool) {
 	law := r.law
 	if r.length.SkipLaw {
 		law = laws.Law{Missing: errSkipped, Final: true}
 	}
-	for !law.Within(bound) {
+	for !enough(law) {
 		next, ok := r.nextStage()
 		if !ok {
 			break
@@ -148,19 +149,21 @@ func (r *jobRun) lawShare() float64 {
 	return 0.25
 }
 
-// look judges the chains against a law that is as good as they need, and no
-// rougher than the bound.
-func (r *jobRun) look(bound float64) judge.Result {
+// look judges the chains against a law that is as good as each observable needs, and no
+// rougher than the run's length allows.
+func (r *jobRun) look() judge.Result {
 	r.first.Wait()
-	tally := walk.Pool(r.walkers...)
-	least := math.Inf(1)
-	for _, s := range tally.All() {
-		if s.Noise < least {
-			least = s.Noise
-		}
+	bound := roughLaw
+	if r.length.Auto() {
+		bound = r.length.Band * r.lawShare()
 	}
-	if least < 1 && tally.Err == nil {
-		r.seekLaw(min(r.lawShare()*least, bound))
+	tally := walk.Pool(r.walkers...)
+	if tally.Err == nil {
+		r.seekLaw(func(law laws.Law) bool {
+			return !slices.ContainsFunc(tally.All(), func(s walk.Series) bool {
+				return s.Noise < 1 && law.Of(s.Observable).Error > min(r.lawShare()*s.Noise, bound)
+			})
+		})
 	}
 	return judge.Against(r.law, tally)
 }
