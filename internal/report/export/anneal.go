@@ -1,19 +1,16 @@
 package export
 
 import (
-	"encoding/csv"
 	"fmt"
 	"io"
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
-	"conewalk/internal/base/text"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/numeric/descent"
 	"conewalk/internal/numeric/number"
@@ -142,38 +139,4 @@ func (a Annealing) Files() (files []File) {
 		}
 	}
 	return append(files, File{"summary.json", a.WriteJSON})
-}
-
-// rowNames returns the labels, or 1…n. A spreadsheet would run a label that
-// looks like a formula, so that gets an apostrophe.
-func rowNames(s setting.Setup) []string {
-	names, labels := make([]string, s.N), energy.TraitsOf(s.Energy).Labels
-	for i := range names {
-		names[i] = strconv.Itoa(i + 1)
-		if labels != nil {
-			names[i] = text.Line(labels[i])
-		}
-		if strings.IndexAny(strings.TrimSpace(names[i]), "=+-@") == 0 {
-			names[i] = "'" + names[i]
-		}
-	}
-	return names
-}
-
-func writeNamedCells(w io.Writer, rows, columns []string, at func(i, j int) float64) error {
-	out := csv.NewWriter(w)
-	_ = out.Write(append([]string{""}, columns...)) // Error reports it
-	for i, name := range rows {
-		record := []string{name}
-		for j := range columns {
-			cell := "" // for a value that is not known
-			if value := at(i, j); !math.IsNaN(value) {
-				cell = strconv.FormatFloat(value, 'g', -1, 64)
-			}
-			record = append(record, cell)
-		}
-		_ = out.Write(record)
-	}
-	out.Flush()
-	return out.Error()
 }

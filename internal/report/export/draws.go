@@ -1,7 +1,10 @@
 package export
 
 import (
+	"bufio"
+	"cmp"
 	"encoding/binary"
+	"encoding/csv"
 	"fmt"
 	"io"
 	"maps"
@@ -10,7 +13,10 @@ import (
 	"strconv"
 	"strings"
 
+	"conewalk/energy"
+	"conewalk/internal/base/text"
 	"conewalk/internal/base/trait"
+	"conewalk/internal/input/setting"
 	"conewalk/internal/run/plan"
 	"conewalk/internal/run/walk"
 )
@@ -21,9 +27,8 @@ func writeDraws(w io.Writer, chains []walk.Kept) error {
 	for i := range chains[0].Draws.Width - walk.FirstEigenvalue {
 		line = fmt.Appendf(line, ",lambda[%d]", i+1)
 	}
-	if _, err := w.Write(append(line, '\n')); err != nil {
-		return err
-	}
+	out := bufio.NewWriter(w) // whose Flush reports the first error
+	_, _ = out.Write(append(line, '\n'))
 	for c, chain := range chains {
 		for i := range chain.Draws.Rows() {
 			line = append(strconv.AppendInt(line[:0], int64(c+1), 10), ',')
@@ -31,13 +36,10 @@ func writeDraws(w io.Writer, chains []walk.Kept) error {
 			for _, x := range chain.Draws.Row(i) {
 				line = strconv.AppendFloat(append(line, ','), x, 'g', -1, 64)
 			}
-			line = append(line, '\n')
-			if _, err := w.Write(line); err != nil {
-				return err
-			}
+			_, _ = out.Write(append(line, '\n'))
 		}
 	}
-	return nil
+	return out.Flush()
 }
 
 func writeFactors(w io.Writer, job plan.Job, chains []walk.Kept) error {
@@ -77,20 +79,43 @@ func writeNPY(w io.Writer, shape []int, parts [][]float64) error {
 	const preamble, alignment = "\x93NUMPY\x01\x00", 64
 	header := "{'descr': '<f8', 'fortran_order': False, 'shape': (" + strings.ReplaceAll(strings.Trim(fmt.Sprint(shape), "[]"), " ", ", ") + "), }"
 	header += strings.Repeat(" ", alignment-1-(len(preamble)+2+len(header))%alignment) + "\n"
-	buffer := append(binary.LittleEndian.AppendUint16([]byte(preamble), uint16(len(header))), header...)
-	if _, err := w.Write(buffer); err != nil {
-		return err
-	}
+	_, err := w.Write(append(binary.LittleEndian.AppendUint16([]byte(preamble), uint16(len(header))), header...))
 	for _, part := range parts {
-		for chunk := range slices.Chunk(part, 4096) {
-			buffer = buffer[:0]
-			for _, x := range chunk {
-				buffer = binary.LittleEndian.AppendUint64(buffer, math.Float64bits(x))
-			}
-			if _, err := w.Write(buffer); err != nil {
-				return err
-			}
+		err = cmp.Or(err, binary.Write(w, binary.LittleEndian, part))
+	}
+	return err
+}
+
+// rowNames returns the labels, or 1…n. A spreadsheet would run a label that
+// looks like a formula, so that gets an apostrophe.
+func rowNames(s setting.Setup) []string {
+	names, labels := make([]string, s.N), energy.TraitsOf(s.Energy).Labels
+	for i := range names {
+		names[i] = strconv.Itoa(i + 1)
+		if labels != nil {
+			names[i] = text.Line(labels[i])
+		}
+		if strings.IndexAny(strings.TrimSpace(names[i]), "=+-@") == 0 {
+			names[i] = "'" + names[i]
 		}
 	}
-	return nil
+	return names
+}
+
+func writeNamedCells(w io.Writer, rows, columns []string, at func(i, j int) float64) error {
+	out := csv.NewWriter(w)
+	_ = out.Write(append([]string{""}, columns...)) // Error reports it
+	for i, name := range rows {
+		record := []string{name}
+		for j := range columns {
+			cell := "" // for a value that is not known
+			if value := at(i, j); !math.IsNaN(value) {
+				cell = strconv.FormatFloat(value, 'g', -1, 64)
+			}
+			record = append(record, cell)
+		}
+		_ = out.Write(record)
+	}
+	out.Flush()
+	return out.Error()
 }

@@ -112,7 +112,8 @@ func (r Run) WriteJSON(w io.Writer) error {
 // WriteText writes the run for people.
 func (r Run) WriteText(w io.Writer) error {
 	var p textReport
-	p.heading(r.Setup)
+	p.line(describe(r.Setup))
+	p.line()
 	var rows [][]string
 	for _, x := range r.Results {
 		rows = append(rows, []string{

@@ -36,11 +36,6 @@ func (p *textReport) table(header []string, rows [][]string) {
 	}
 }
 
-func (p *textReport) heading(s setting.Setup) {
-	p.line(describe(s))
-	p.line()
-}
-
 func (p *textReport) flush(w io.Writer, partial bool) error {
 	if partial {
 		p.line()
