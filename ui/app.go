@@ -88,15 +88,18 @@ func (a *app) Init() tea.Cmd {
 		tty.AskBackground(os.Stdout)
 	}
 	a.reconcile(0)
-	return a.awaitFrame(0)
+	return func() tea.Msg { return frameMsg{a.session.Wait()} }
 }
 
 // awaitFrame sleeps for as long as nothing changes, so a paused explorer is idle.
-func (a *app) awaitFrame(gap time.Duration) tea.Cmd {
-	session := a.session
+func (a *app) awaitFrame() tea.Cmd {
+	gap := frameGap
+	if a.pace() >= 1e6 {
+		gap = busyFrameGap
+	}
 	return func() tea.Msg {
 		time.Sleep(gap)
-		return frameMsg{session.Wait()}
+		return frameMsg{a.session.Wait()}
 	}
 }
 
@@ -115,10 +118,6 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		if a.askBackground {
 			a.Theme = kit.NewTheme(a.Profile, msg.Dark)
 		}
-	case resumeMsg:
-		if cmd = tea.EnableMouseCellMotion; msg.err != nil {
-			a.showError(msg.err)
-		}
 	case event:
 		msg(a)
 	case frameMsg:
@@ -126,19 +125,11 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 			return a, tea.Quit
 		}
 		elapsed, a.lastFrame = min(time.Since(a.lastFrame), longestFrame), time.Now()
-		cmd = a.nextFrame()
+		cmd = tea.Batch(a.awaitFrame(), a.saveIfWanted())
 	}
 	a.advanceChanges()
 	a.reconcile(elapsed)
 	return a, cmd
-}
-
-func (a *app) nextFrame() tea.Cmd {
-	gap := frameGap
-	if a.pace() >= 1e6 {
-		gap = busyFrameGap
-	}
-	return tea.Batch(a.awaitFrame(gap), a.saveIfWanted())
 }
 
 // followFeatures comes after every event, before the views follow it.

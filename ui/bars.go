@@ -9,7 +9,6 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"conewalk/energy"
-	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/report/chart"
 	"conewalk/sampler"
@@ -46,17 +45,10 @@ func (a *app) problemItems(s kit.Scene, width int) []kit.Item {
 		{Rank: 3, Spans: kit.Spans(s.Strong.Text(setup.Title())), Click: func() { a.command("p") }},
 		formula,
 		{Rank: 2, Spans: sizes},
-		{Rank: 7, Spans: kit.Spans(s.Dim.Text("dimension "), s.Plain.Text(dimension(setup.Jobs[0].Dimension())))},
+		{Rank: 7, Spans: kit.Spans(s.Dim.Text("dimension "), s.Plain.Text("N="+number.Whole(setup.Jobs[0].Dimension())))},
 		{Spans: kit.Spans(s.Key.Text(beta)), Wheel: a.stepBeta},
 		a.methodItem(s),
 	}
-}
-
-func dimension(count int) string {
-	if rough := number.Short(float64(count), 2); count >= 1e6 && rough != number.Whole(count) {
-		return "N≈" + rough
-	}
-	return "N=" + number.Whole(count)
 }
 
 // methodItem gives way early for the usual method, and last for any other.
@@ -81,24 +73,20 @@ func (a *app) paceSpans() []chart.Span {
 	if a.Paused {
 		return kit.Spans(a.Key.Text("‖ paused"))
 	}
-	pace, reached := a.pace(), a.pace()
-	for _, chain := range a.Chains {
-		if chain != nil && chain.Err == nil && chain.Rate < reached {
+	pace, reached, slow := a.pace(), a.pace(), false
+	for _, chain := range a.Started() {
+		if chain.Err == nil && chain.Rate < reached {
 			reached = chain.Rate
 		}
+		slow = slow || pace*chain.Seconds > 0.5*float64(chain.Steps) // its steps take too long for the pace
 	}
 	switch {
 	case pace > 1e6 && reached > 1e9:
 		return kit.Spans(a.Good.Ink().Text("▶▶ "), a.Plain.Text("flat out"))
-	case pace > 1e6 || pace >= 100 && reached < 0.7*pace && a.slowChain():
+	case pace > 1e6 || pace >= 100 && reached < 0.7*pace && slow:
 		return kit.Spans(a.Good.Ink().Text("▶▶ "), a.Plain.Text(number.Count(reached)+" steps/s"))
 	}
 	return kit.Spans(a.Good.Ink().Text("▶ "), a.Plain.Text(number.Count(pace)+" steps/s"))
-}
-
-// slowChain reports whether a chain's steps take too long for the pace.
-func (a *app) slowChain() bool {
-	return slices.ContainsFunc(a.Chains, func(c *live.Snapshot) bool { return c != nil && a.pace()*c.Seconds > 0.5*float64(c.Steps) })
 }
 
 func (a *app) drawTabs(row chart.Area) {
@@ -167,4 +155,11 @@ func (a *app) hints() []kit.Hint {
 		return slices.DeleteFunc(hints, kit.Key(0, "esc", "").Shadows)
 	}
 	return hints
+}
+
+func (a *app) pinStatus() kit.Item {
+	if len(a.Pinned) == 0 {
+		return kit.Item{}
+	}
+	return kit.Item{Rank: 2, Spans: kit.Spans(a.Accent.Ink().Text("pinned β " + number.Short(a.Pinned[0].Job.Beta, 3))), Click: func() { a.Pinned = nil }}
 }

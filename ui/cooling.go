@@ -34,16 +34,14 @@ type cooling struct {
 func (a *app) toggleCooling() {
 	if a.cooling.coolers != nil {
 		a.cooling.stop(a)
-	} else {
-		a.inTurn(func() { a.cooling.plan(a) })
+		return
 	}
-}
-
-func (c *cooling) plan(a *app) {
-	setup := a.Setup
-	a.changes.planning = a.inBackground(a.showError, func() (event, error) {
-		hot, coolers, err := planCooling(setup)
-		return func(a *app) { c.begin(a, hot, coolers) }, err
+	a.inTurn(func() {
+		setup := a.Setup
+		a.changes.planning = a.inBackground(a.showError, func() (event, error) {
+			hot, coolers, err := planCooling(setup)
+			return func(a *app) { a.cooling.begin(a, hot, coolers) }, err
+		})
 	})
 }
 
@@ -80,7 +78,7 @@ func planCooling(s setting.Setup) (hot setting.Setup, coolers []live.Cooler, err
 func (c *cooling) begin(a *app, hot setting.Setup, coolers []live.Cooler) {
 	c.coolers, c.share, c.stopping = coolers, 0, false
 	a.Setup, a.Paused = hot, false
-	a.session.Cool(hot.Jobs, coolers)
+	a.session.Configure(hot.Jobs, coolers...)
 }
 
 // stop holds β where it is.

@@ -37,7 +37,7 @@ type helpSection struct {
 	topics  []topic
 }
 
-func (h *help) press(a *app, key tea.KeyMsg) tea.Cmd {
+func (h *help) press(a *app, key tea.KeyMsg) {
 	screenful := max(h.visible-1, 1)
 	by, scrolls := map[string]int{"up": -1, "k": -1, "down": 1, "j": 1, "pgup": -screenful, "pgdown": screenful, " ": screenful}[key.String()]
 	switch {
@@ -49,7 +49,6 @@ func (h *help) press(a *app, key tea.KeyMsg) tea.Cmd {
 	default:
 		a.overlay = nil
 	}
-	return nil
 }
 
 // helpSections leaves out those of the views that are not shown.

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,6 +11,7 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/input/setting"
 	"conewalk/sampler"
+	"conewalk/ui/internal/tty"
 )
 
 // pressKey acts on one key. Esc backs out of the innermost thing that is open.
@@ -18,98 +20,60 @@ func (a *app) pressKey(key tea.KeyMsg) tea.Cmd {
 	a.message, a.invited = message{}, false
 	switch name := key.String(); {
 	case a.overlay != nil:
-		return a.overlay.press(a, key)
+		a.overlay.press(a, key)
 	case name == "q":
 		return tea.Quit
 	case name == "esc" && a.changes.busy():
 		a.cancelChanges()
 	case name == "esc" && hadMessage:
-	case name == "esc" && a.expanded > 0 && a.lesson == nil:
+	case name == "esc" && a.lesson != nil: // before the view, as the lesson's frame says
+		a.back()
+	case name == "esc" && a.expanded > 0:
 		a.expanded = 0
+	case a.pressView(name), a.lesson != nil && a.turnPage(name):
 	default:
-		a.offer(name)
+		a.command(name)
 	}
 	return nil
 }
 
-// offer gives a key to the view, then to the lesson, and then to the shell.
-func (a *app) offer(key string) {
-	leaves := key == "esc" && a.lesson != nil // as the lesson's frame says
-	taken := !leaves && a.pressView(key) || a.lesson != nil && a.turnPage(key)
-	if !taken {
-		a.command(key)
-	}
-}
+// synonyms are keys that do the same as others.
+var synonyms = map[string]string{"down": "b", "up": "B", "left": "d", "right": "D", ",": "<", "h": "?"}
 
+// command acts on a general key.
 func (a *app) command(key string) {
-	switch key {
-	case "b", "down":
-		a.stepBeta(-1)
-	case "B", "up":
-		a.stepBeta(1)
-	case "d", "left":
-		a.StepDt(a.Focus, -1)
-	case "D", "right":
-		a.StepDt(a.Focus, 1)
-	case "tab":
-		a.Focus = after(append([]energy.Metric{""}, a.Setup.Metrics...), a.Focus)
-	case "c":
-		a.inTurn(func() {
-			a.Change(setting.Values{setting.Curvature: string(after([]sampler.Curvature{sampler.CurvatureOn, sampler.CurvatureOff, sampler.CurvatureFlipped}, a.Setup.Curvature))})
-		})
-	case "m":
-		a.replan(withNextMethod, a.showError)
-	case " ":
-		a.Paused = !a.Paused
-	case ".":
-		a.Step()
-	case "<", ",":
-		a.shiftPace(-1)
-	case ">":
-		a.shiftPace(1)
-	case "r":
-		a.session.Clear()
-	case "R":
-		a.inTurn(a.session.Restart)
-	case "a":
-		a.toggleCooling()
-	case "f":
-		a.inTurn(a.followRemedies)
-	case "o":
-		a.nextObservable()
-	case "k":
-		a.togglePin()
-	case "w":
-		a.writePage()
-	case "s":
-		a.saveWanted = true
-		a.Say("Saving…")
-		a.Redraw()
-	default:
-		a.navigate(key)
+	actions := map[string]func(){
+		"b":   func() { a.stepBeta(-1) },
+		"B":   func() { a.stepBeta(1) },
+		"d":   func() { a.StepDt(a.Focus, -1) },
+		"D":   func() { a.StepDt(a.Focus, 1) },
+		"tab": func() { a.Focus = after(append([]energy.Metric{""}, a.Setup.Metrics...), a.Focus) },
+		"c":   func() { a.replan(withNextCurvature, a.showError) },
+		"m":   func() { a.replan(withNextMethod, a.showError) },
+		" ":   func() { a.Paused = !a.Paused },
+		".":   a.Step,
+		"<":   func() { a.shiftPace(-1) },
+		">":   func() { a.shiftPace(1) },
+		"r":   a.session.Clear,
+		"R":   func() { a.inTurn(a.session.Restart) },
+		"a":   a.toggleCooling,
+		"f":   func() { a.inTurn(a.followRemedies) },
+		"o":   a.nextObservable,
+		"k":   a.togglePin,
+		"w":   a.writePage,
+		"s":   a.askToSave,
+		"e":   func() { a.expanded = a.nextChart() },
+		"esc": a.back,
+		":":   func() { a.overlay = newPrompt("") },
+		"p":   func() { a.overlay = a.problems.picker(a) },
+		"0":   a.openFirstLesson,
+		"l":   func() { a.overlay = lessonPicker() },
+		"?":   func() { a.overlay = &help{} },
 	}
-}
-
-func (a *app) navigate(key string) {
-	switch key {
-	case "e":
-		a.expanded = a.nextChart()
-	case "esc":
-		a.back()
-	case ":":
-		a.overlay = newPrompt("")
-	case "p":
-		a.overlay = a.problems.picker(a)
-	case "0":
-		a.openFirstLesson()
-	case "l":
-		a.overlay = lessonPicker()
-	case "?", "h":
-		a.overlay = &help{}
-	default:
-		if n, err := strconv.Atoi(key); err == nil && n >= 1 && n <= len(a.tabs) {
-			a.show(a.tabs[n-1])
-		}
+	if act := actions[cmp.Or(synonyms[key], key)]; act != nil {
+		act()
+	} else if n, err := strconv.Atoi(key); err == nil && n >= 1 && n <= len(a.tabs) {
+		a.show(a.tabs[n-1])
 	}
 }
 
@@ -128,6 +92,11 @@ func (a *app) back() {
 // after returns the next element of a cycle.
 func after[T comparable](cycle []T, current T) T {
 	return cycle[(slices.Index(cycle, current)+1)%len(cycle)]
+}
+
+func withNextCurvature(s setting.Setup) (setting.Setup, error) {
+	cycle := []sampler.Curvature{sampler.CurvatureOn, sampler.CurvatureOff, sampler.CurvatureFlipped}
+	return s.With(setting.Values{setting.Curvature: string(after(cycle, s.Curvature))})
 }
 
 // withNextMethod keeps each Δt, for a fair comparison, unless the new method
@@ -157,7 +126,7 @@ func (a *app) handleKey(key tea.KeyMsg) tea.Cmd {
 		a.interrupted = true
 		return tea.Quit
 	case key.Type == tea.KeyCtrlZ:
-		return suspend()
+		return tea.Sequence(tty.Suspend(resumed), tea.EnableMouseCellMotion) // which resuming does not restore
 	case key.Paste && !typing: // pasted text is not a run of commands
 		return nil
 	case key.Alt && followsEsc(key, typing):

@@ -39,7 +39,7 @@ func lessonPicker() *picker {
 	return p
 }
 
-func (p *picker) press(a *app, key tea.KeyMsg) tea.Cmd {
+func (p *picker) press(a *app, key tea.KeyMsg) {
 	switch name := key.String(); name {
 	case "up", "k", "shift+tab":
 		p.move(-1)
@@ -52,7 +52,6 @@ func (p *picker) press(a *app, key tea.KeyMsg) tea.Cmd {
 	default:
 		p.typeKey(a, name)
 	}
-	return nil
 }
 
 // typeKey picks the row with the key typed, or only moves there while that could begin another.

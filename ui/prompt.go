@@ -31,7 +31,7 @@ func newPrompt(line string) *prompt {
 	return &prompt{input: input}
 }
 
-func (p *prompt) press(a *app, key tea.KeyMsg) tea.Cmd {
+func (p *prompt) press(a *app, key tea.KeyMsg) {
 	switch line := p.input.Value(); {
 	case key.Alt:
 		p.edit(key)
@@ -45,7 +45,6 @@ func (p *prompt) press(a *app, key tea.KeyMsg) tea.Cmd {
 	default:
 		p.edit(key)
 	}
-	return nil
 }
 
 // edit hands a key to the text field, which would type the letter of an Alt key that it has no use for.

@@ -9,6 +9,8 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/law/observable"
+	"conewalk/internal/live"
+	"conewalk/internal/run/judge"
 	"conewalk/internal/run/plan"
 	"conewalk/ui/internal/kit"
 )
@@ -73,4 +75,55 @@ func (a *app) adopt(setup setting.Setup) {
 	a.Setup = setup
 	a.session.Configure(setup.Jobs)
 	a.Chains = a.session.Snapshots()
+}
+
+// togglePin keeps the present snapshots, for the views to draw beside later ones,
+// or lets them go if they are the pinned ones.
+func (a *app) togglePin() {
+	drawn := slices.DeleteFunc(a.Started(), func(c *live.Snapshot) bool { return c.ECDF.Empty() || c.Err != nil })
+	switch {
+	case len(a.Pinned) > 0 && (len(drawn) == 0 || !slices.ContainsFunc(a.Pinned, func(c *live.Snapshot) bool { return !a.runs(c.Job) })):
+		a.Pinned = nil
+	case len(drawn) == 0:
+		a.Say("There are no draws to pin.")
+	default:
+		a.Pinned = drawn
+	}
+}
+
+func (a *app) nextObservable() {
+	names := []observable.Name{observable.D}
+	for _, job := range a.Setup.Jobs {
+		if own := observable.Of(job.Gibbs); len(own) > len(names) {
+			names = own
+		}
+	}
+	if len(names) == 1 {
+		a.Say("D is the only observable here.")
+	}
+	a.Observable = names[(max(slices.Index(names, a.Observable), 0)+1)%len(names)]
+}
+
+func (a *app) followRemedies() {
+	var results []judge.Result
+	for _, c := range a.Started() {
+		// A snapshot of earlier settings has a remedy for those.
+		if c.Remedy != (judge.Remedy{}) && a.runs(c.Job) {
+			results = append(results, c.Result)
+		}
+	}
+	values := setting.Remedies(results...)
+	if len(values) == 0 {
+		a.Say("No verdict asks for a change of settings.")
+		return
+	}
+	a.Change(a.DropFlat(values))
+	// A diverged chain restarts with any change of its own, and leaves the others running.
+	a.inTurn(func() {
+		if slices.ContainsFunc(results, func(r judge.Result) bool {
+			return r.Remedy.AutoStart || r.Verdict == judge.Diverged && a.runs(r.Job)
+		}) {
+			a.session.Restart()
+		}
+	})
 }

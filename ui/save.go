@@ -63,6 +63,12 @@ func (a *app) saveName() string {
 	return cmp.Or(a.saveAs, time.Now().Format("conewalk-20060102-150405"))
 }
 
+func (a *app) askToSave() {
+	a.saveWanted = true
+	a.Say("Saving…")
+	a.Redraw()
+}
+
 // saveIfWanted waits until the snapshots are of the setup that is saved with them.
 func (a *app) saveIfWanted() tea.Cmd {
 	if !a.saveWanted || !a.upToDate() {

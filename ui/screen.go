@@ -17,7 +17,7 @@ const minWidth, minHeight = 60, 16
 
 // overlay is a dialogue that takes the keys while it is open.
 type overlay interface {
-	press(a *app, key tea.KeyMsg) tea.Cmd
+	press(a *app, key tea.KeyMsg)
 	draw(a *app, area chart.Area)
 }
 

@@ -8,7 +8,6 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/numeric/descent"
 	"conewalk/internal/run/anneal"
-	"conewalk/internal/run/plan"
 	"conewalk/internal/run/walk"
 )
 
@@ -50,10 +49,6 @@ type Cooling struct {
 
 // CoolingPoint is a point of a cooling.
 type CoolingPoint struct{ Beta, Energy float64 }
-
-// Cool is Configure for Langevin jobs at their hot β, which then rises as they
-// step. They stay at the cold one until the next Configure.
-func (s *Session) Cool(jobs []plan.Job, coolers []Cooler) { s.configure(jobs, coolers) }
 
 func (w *worker) isCooling() bool { return w.cooling.Schedule != nil && !w.cooling.Over }
 

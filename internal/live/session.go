@@ -56,9 +56,13 @@ func Open(ctx context.Context) *Session {
 
 // Configure moves the chains to the jobs. A chain whose job has changed carries
 // on from where it is, with new statistics.
-func (s *Session) Configure(jobs []plan.Job) { s.configure(jobs, make([]Cooler, len(jobs))) }
-
-func (s *Session) configure(jobs []plan.Job, coolers []Cooler) {
+//
+// With a cooler for each, the jobs are Langevin ones at their hot β, which then rises
+// as they step. They stay at the cold one until the next call.
+func (s *Session) Configure(jobs []plan.Job, coolers ...Cooler) {
+	if coolers == nil {
+		coolers = make([]Cooler, len(jobs))
+	}
 	idle := map[energy.Metric]*handle{}
 	for _, h := range s.workers {
 		idle[h.job.Metric] = h

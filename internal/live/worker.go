@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"conewalk/energy"
+	"conewalk/internal/law/laws"
 	"conewalk/internal/numeric/stats"
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/plan"
@@ -203,4 +204,45 @@ func (w *worker) publish(exact bool) {
 	w.handle.latest.Store(snapshot)
 	w.published = time.Now()
 	w.session.Notify()
+}
+
+// lawFinder works out a worker's law on another goroutine, and abandons it when
+// the worker moves on.
+type lawFinder struct {
+	session *Session
+	found   chan laws.Law // holds the latest stage
+	abandon context.CancelFunc
+
+	wanted  energy.Gibbs
+	current laws.Law
+}
+
+func newLawFinder(s *Session) lawFinder { return lawFinder{session: s, abandon: func() {}} }
+
+func (f *lawFinder) seek(job plan.Job) {
+	if job.Gibbs == f.wanted {
+		return
+	}
+	f.abandon()
+	found := make(chan laws.Law, 1)
+	f.wanted, f.current, f.found = job.Gibbs, laws.Law{}, found
+	deliver := func(law laws.Law) (enough bool) {
+		select {
+		case <-found:
+		default:
+		}
+		found <- law
+		return false
+	}
+	f.abandon = f.session.Go(func(ctx context.Context) {
+		if law := laws.Find(ctx, job.Gibbs, laws.Goal{Enough: deliver}); ctx.Err() == nil {
+			deliver(law)
+		}
+	})
+}
+
+// suspend does without a law, for that reason, until the next is sought.
+func (f *lawFinder) suspend(reason error) {
+	f.abandon()
+	f.wanted, f.current, f.found = energy.Gibbs{}, laws.Law{Missing: reason, Final: true}, nil
 }

@@ -30,18 +30,9 @@ func (a Area) CutBottom(h int) (rest, bottom Area) { return a.CutTop(a.H - h) }
 // CutLeft splits off the first columns.
 func (a Area) CutLeft(w int) (left, rest Area) { return a.Sub(0, 0, w, a.H), a.Sub(w, 0, a.W-w, a.H) }
 
-// Rows shares the height by weight.
-func (a Area) Rows(weights ...int) []Area {
-	total, before := 0, 0
-	for _, w := range weights {
-		total += w
-	}
-	rows := make([]Area, len(weights))
-	for i, w := range weights {
-		from, to := (2*a.H*before+total)/(2*total), (2*a.H*(before+w)+total)/(2*total)
-		rows[i], before = a.Sub(0, from, a.W, to-from), before+w
-	}
-	return rows
+// Stripe returns the i-th of count equal stripes, from the top.
+func (a Area) Stripe(i, count int) Area {
+	return a.Sub(0, a.H*i/count, a.W, a.H*(i+1)/count-a.H*i/count)
 }
 
 // Column returns the i-th of count equal columns.

@@ -32,16 +32,13 @@ func (e *Extent) Add(values ...float64) {
 		if !(math.Abs(v) < 1e300) {
 			continue
 		}
-		if !e.any || v < e.low {
-			e.low = v
+		if !e.any {
+			e.low, e.high, e.any = v, v, true
 		}
-		if !e.any || v > e.high {
-			e.high = v
-		}
+		e.low, e.high = min(e.low, v), max(e.high, v)
 		if v > 0 && (e.positive == 0 || v < e.positive) {
 			e.positive = v
 		}
-		e.any = true
 	}
 }
 

@@ -45,7 +45,6 @@ type Canvas struct {
 
 	profile   termenv.Profile
 	sequences map[Style]string
-	lastSize  int
 }
 
 // NewCanvas returns a canvas for a terminal with the given colours.
@@ -69,14 +68,13 @@ func (c *Canvas) Begin(width, height int) Area {
 // style changes.
 func (c *Canvas) String() string {
 	var out strings.Builder
-	out.Grow(c.lastSize + c.lastSize/8)
+	out.Grow(8 * len(c.cells)) // a character and its share of the escape sequences
 	for y := range c.height {
 		if y > 0 {
 			out.WriteByte('\n')
 		}
 		c.writeRow(&out, c.cells[y*c.width:(y+1)*c.width])
 	}
-	c.lastSize = out.Len()
 	return out.String()
 }
 

@@ -1,7 +1,6 @@
 package chart
 
 import (
-	"cmp"
 	"math"
 	"math/bits"
 
@@ -36,7 +35,6 @@ type Plot struct {
 	x, y      scale
 	dashed    bool
 	behind    bool
-	stroke    uint16
 	lineStyle LineStyle
 }
 
@@ -90,15 +88,8 @@ func (p Plot) row(y float64) int {
 
 func (p Plot) pen(c Color) Pen {
 	pen := p.Pen(c)
-	pen.stroke = cmp.Or(p.stroke, pen.stroke)
 	pen.paper, pen.dashed, pen.lineStyle, pen.behind = p.look.Paper, p.dashed, p.lineStyle, p.behind
 	return pen
-}
-
-// Together returns a plot whose curves, of one colour, add their dots to each other's.
-func (p Plot) Together() Plot {
-	p.stroke = p.Pen(0).stroke
-	return p
 }
 
 // Dashed returns a plot whose curves share their cells with those beneath, so

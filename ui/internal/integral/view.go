@@ -39,9 +39,8 @@ func (v *View) Info() kit.Info {
 // Draw puts each estimate above its error.
 func (v *View) Draw(s kit.Scene, area chart.Area) {
 	v.withIntegrand(func(s kit.Scene, area chart.Area, c *live.Snapshot) {
-		rows := area.Rows(1, 1)
-		drawEstimate(s, rows[0], c)
-		drawRelativeError(s, rows[1], c)
+		drawEstimate(s, area.Stripe(0, 2), c)
+		drawRelativeError(s, area.Stripe(1, 2), c)
 	})(s, area)
 }
 

@@ -37,9 +37,13 @@ func Gather(plot chart.Plot, count int, point func(i int) (x float64, span stats
 	return g
 }
 
-// DrawMean joins the means.
-func (g Gathered) DrawMean(plot chart.Plot, c chart.Color) {
-	plot.Line(c, len(g), func(i int) (float64, float64) { return g[i].X, g[i].sum / g[i].count })
+// DrawMeans joins the means of each series, with one pen so that lines that share a cell all show.
+func DrawMeans(plot chart.Plot, c chart.Color, series ...Gathered) {
+	var all Gathered
+	for _, g := range series {
+		all = slices.Concat(all, g, Gathered{{X: math.NaN()}}) // a gap
+	}
+	plot.Line(c, len(all), func(i int) (float64, float64) { return all[i].X, all[i].sum / all[i].count })
 }
 
 // DrawTrace draws D at every step.
@@ -68,7 +72,7 @@ func (s Scene) drawTrace(area chart.Area, c *live.Snapshot, unlabelled bool) {
 	})
 	g := Gather(plot, len(c.Envelope), func(i int) (float64, stats.Span) { return float64(int64(i) * c.SpanSteps), c.Envelope[i] })
 	plot.Columns(s.Fade(colour, 0.45), len(g), func(i int) (float64, float64, float64) { return g[i].X, g[i].Low, g[i].High })
-	g.DrawMean(plot, colour)
+	DrawMeans(plot, colour, g)
 }
 
 // ShownEigenvalues picks as many as there are rows, from the first to the last.

@@ -2,7 +2,6 @@ package liveview
 
 import (
 	"math"
-	"slices"
 
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/report/chart"
@@ -26,9 +25,9 @@ func drawHistogram(s kit.Scene, area chart.Area, sub *subject) {
 	if chart.Width(chart.Span{Text: name}) > area.W/2 {
 		name = sub.Observable.Symbol()
 	}
-	colour, others := s.Fade(metric, 0.66), slices.Concat(sub.otherLaws, sub.past)
+	colour := s.Fade(metric, 0.66)
 	key := []kit.Item{s.Legend(3, colour, "▆▆", "draws"), sub.lawLegend(s, 0)}
-	for _, c := range others {
+	for _, c := range sub.others {
 		key = append(key, c.legend(s, sub.Range))
 	}
 	plot := s.Captioned(area, sub.frame(chart.Axis{Max: sub.Top, Baseline: true}), name, key...)
@@ -36,7 +35,7 @@ func drawHistogram(s kit.Scene, area chart.Area, sub *subject) {
 	if sub.Law.Known() {
 		kit.OfLaw(sub.Law).DrawDensity(plot, s.Ink)
 	}
-	for _, c := range others {
+	for _, c := range sub.others {
 		c.DrawDensity(plot.Behind().With(c.lineStyle), c.colour)
 	}
 	plot.Rule(metric, sub.Mean, "mean "+number.Beside(sub.Mean, sub.SD))

@@ -40,17 +40,16 @@ func (View) Draw(s kit.Scene, area chart.Area) { withDiagnosis(drawMixing)(s, ar
 
 func drawMixing(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	charts := []kit.ChainDrawing{kit.Scene.DrawTrace, drawEigenvalues, drawAutocorrelation}
-	weights := []int{1, 1, 1}
 	switch {
 	case area.H >= 36:
-		charts, weights = slices.Insert(charts, 1, drawRecent), append(weights, 1)
+		charts = slices.Insert(charts, 1, drawRecent)
 	case area.H < 14 || c.Job.Metric == energy.Flat:
-		charts, weights = slices.Delete(charts, 1, 2), weights[1:]
+		charts = slices.Delete(charts, 1, 2)
 	case area.H < 18:
-		charts[0], weights = kit.Scene.DrawTraceAbove, []int{4, 5, 5}
+		charts[0] = kit.Scene.DrawTraceAbove
 	}
-	for i, part := range area.Rows(weights...) {
-		charts[i](s, part, c)
+	for i, draw := range charts {
+		draw(s, area.Stripe(i, len(charts)), c)
 	}
 }
 
@@ -107,10 +106,7 @@ func drawEigenvalues(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	}
 	smallest := means[len(means)-1]
 	plot.With(dips).Line(s.Warn, len(smallest), func(i int) (float64, float64) { return smallest[i].X, smallest[i].Low })
-	plot = plot.Together()
-	for _, g := range means {
-		g.DrawMean(plot, colour)
-	}
+	kit.DrawMeans(plot, colour, means...)
 }
 
 func drawAutocorrelation(s kit.Scene, area chart.Area, c *live.Snapshot) {

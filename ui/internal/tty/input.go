@@ -3,8 +3,11 @@
 package tty
 
 import (
+	"fmt"
+	"image/color"
 	"io"
 	"os"
+	"strings"
 	"sync"
 	"time"
 
@@ -88,4 +91,61 @@ func AskBackground(screen io.Writer) {
 	if readsReplies && os.Getenv("TERM") != "linux" { // whose console may print the question
 		_, _ = io.WriteString(screen, ansi.RequestBackgroundColor)
 	}
+}
+
+// Background is the terminal's answer to [AskBackground].
+type Background struct{ Dark bool }
+
+// sequenceKeys are the keys that the explorer has a use for, by what follows their ESC.
+var sequenceKeys = func() map[string]tea.KeyMsg {
+	keys := map[string]tea.KeyMsg{}
+	for key, sequences := range map[tea.KeyType]string{
+		tea.KeyUp: "[A OA", tea.KeyDown: "[B OB", tea.KeyRight: "[C OC", tea.KeyLeft: "[D OD",
+		tea.KeyShiftUp: "[1;2A [a", tea.KeyShiftDown: "[1;2B [b", tea.KeyShiftRight: "[1;2C [c", tea.KeyShiftLeft: "[1;2D [d",
+		tea.KeyCtrlRight: "[1;5C Oc", tea.KeyCtrlLeft: "[1;5D Od",
+		tea.KeyHome: "[H OH [1~ [7~", tea.KeyEnd: "[F OF [4~ [8~", tea.KeyPgUp: "[5~", tea.KeyPgDown: "[6~",
+		tea.KeyDelete: "[3~", tea.KeyShiftTab: "[Z", tea.KeyEnter: "OM",
+	} {
+		for sequence := range strings.FieldsSeq(sequences) {
+			keys[sequence] = tea.KeyMsg{Type: key}
+		}
+	}
+	for sequence, key := range map[string]tea.KeyType{"[1;3C": tea.KeyRight, "[1;3D": tea.KeyLeft, "[3;3~": tea.KeyDelete} {
+		keys[sequence] = tea.KeyMsg{Type: key, Alt: true}
+	}
+	return keys
+}()
+
+// controlMsg returns the key or mouse event of a sequence without its ESC, or nil.
+func controlMsg(sequence string) tea.Msg {
+	if key, found := sequenceKeys[sequence]; found {
+		return key
+	}
+	var code, x, y int
+	var final rune
+	if _, err := fmt.Sscanf(sequence, "[<%d;%d;%d%c", &code, &x, &y, &final); err == nil && (final == 'M' || final == 'm') {
+		return mouse(code, x, y, final == 'm')
+	}
+	return nil
+}
+
+// mouse returns a click or a turn of the wheel, at a position counted from 1.
+// Anything else that a mouse does is nil, which spares the screen a frame.
+func mouse(code, x, y int, released bool) tea.Msg {
+	const modifiers = 4 | 8 | 16
+	button, used := map[int]tea.MouseButton{0: tea.MouseButtonLeft, 64: tea.MouseButtonWheelUp, 65: tea.MouseButtonWheelDown}[code&^modifiers]
+	if !used || released {
+		return nil
+	}
+	return tea.MouseMsg{X: x - 1, Y: y - 1, Button: button, Action: tea.MouseActionPress}
+}
+
+// stringMsg returns the background that a string without its ESC reports, or nil.
+func stringMsg(body string) tea.Msg {
+	name, found := strings.CutPrefix(body, "]11;")
+	c := ansi.XParseColor(name)
+	if !found || c == nil {
+		return nil
+	}
+	return Background{Dark: color.GrayModel.Convert(c).(color.Gray).Y < 128}
 }

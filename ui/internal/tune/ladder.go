@@ -13,10 +13,10 @@ import (
 )
 
 func drawLadder(s kit.Scene, area chart.Area, l *study.Ladder, dt float64) {
-	switch rows := area.Rows(3, 2); {
+	switch above, below := area.CutBottom((2*area.H + 2) / 5); {
 	case area.H >= 12:
-		drawCost(s, rows[0], l, dt)
-		drawEfficiency(s, rows[1], l, dt)
+		drawCost(s, above, l, dt)
+		drawEfficiency(s, below, l, dt)
 	case l.Job.Method.Exact():
 		drawEfficiency(s, area, l, dt)
 	default:
@@ -39,7 +39,7 @@ func drawCost(s kit.Scene, area chart.Area, l *study.Ladder, dt float64) {
 func (v *View) perLadder(draw func(s kit.Scene, area chart.Area, l *study.Ladder, dt float64)) kit.Drawing {
 	return func(s kit.Scene, area chart.Area) {
 		for i, l := range v.Ladders() {
-			inside := s.DrawPanel(area.Column(i, len(v.subject)), i)
+			inside := s.DrawPanel(area.Column(i, len(v.metrics)), i)
 			switch {
 			case l == nil:
 				inside.Notice("starting…", s.Dim)

@@ -17,10 +17,10 @@ func (v *View) drawMethods(s kit.Scene, area chart.Area) {
 	if area.H >= count*(height+rows) {
 		pitch = 2
 	}
-	for i, job := range s.Setup.Jobs[:min(count, len(v.subject))] {
+	for i, job := range s.Setup.Jobs[:min(count, len(v.metrics))] {
 		box := area.Column(i, count)
 		if area.H >= count*height {
-			box = area.Sub(0, i*area.H/count, area.W, (i+1)*area.H/count-i*area.H/count)
+			box = area.Stripe(i, count)
 		}
 		colour := s.Metric(job.Metric)
 		inside := box.Box(s.Fade(colour, 0.55).Ink(), colour.Strong().Text(setting.ShortName(job.Metric)), s.Plain.Text(" · each method at its best Δt"))
@@ -36,18 +36,18 @@ func (v *View) drawTable(s kit.Scene, area chart.Area, job, pitch int) {
 		}
 	}
 	write(0, s.Dim, "Δt", "bias", "ESS/grad", "ESS/s")
-	fastest := 0.0
+	fastest, answers := 0.0, map[sampler.Method]study.Rung{}
 	for _, method := range sampler.Methods() {
-		if l := v.laddersOf(method)[job]; l != nil && l.Done {
-			if best, found := l.Answer(); found && best.ESSPerSecond > fastest {
-				fastest = best.ESSPerSecond
+		if l := v.laddersOf(method)[job]; l != nil {
+			if best, found := l.Answer(); found {
+				answers[method], fastest = best, max(fastest, best.ESSPerSecond)
 			}
 		}
 	}
 	for i, method := range sampler.Methods() {
 		y, style, l := (i+1)*pitch, s.Plain, v.laddersOf(method)[job]
 		pointer := "  "
-		if method == v.method {
+		if method == v.subject.Method {
 			style = s.Strong
 		}
 		if method == v.picked && !s.OnSlide {
@@ -55,11 +55,7 @@ func (v *View) drawTable(s kit.Scene, area chart.Area, job, pitch int) {
 		}
 		area.Write(0, y, style.Text(pointer+string(method)))
 		s.Mouse.OnClick(area.Row(y), func() { v.picked = method })
-		var best study.Rung
-		found := false
-		if l != nil {
-			best, found = l.Answer()
-		}
+		best, found := answers[method]
 		switch rest := area.Sub(nameWidth+1, y, area.W-nameWidth-1, 1); {
 		case found:
 			bias := number.Short(l.Bias, 1)

@@ -2,6 +2,7 @@ package tune
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 	"sync/atomic"
@@ -13,14 +14,19 @@ import (
 	"conewalk/ui/internal/kit"
 )
 
-// maxEarlier bounds the settings whose tunings are kept, since each holds on to its energy.
-const maxEarlier = 16
+// maxSearches bounds the searches that are kept, since each holds on to its energy.
+const maxSearches = 64
 
-// tuning holds the searches for one setting.
-type tuning struct {
-	subject   []sampler.Config // what they are about, which Δt and the method are not
+// subject is what a search is about, which Δt is not.
+type subject struct {
+	sampler.Config
+	metrics   string
 	tolerance float64
-	searches  map[sampler.Method]*search
+}
+
+func (s subject) with(method sampler.Method) subject {
+	s.Method = method
+	return s
 }
 
 // search is the tuning of one method under each metric of the problem.
@@ -42,7 +48,7 @@ func (s *search) done() bool {
 }
 
 func (v *View) start(s kit.Scene, method sampler.Method) {
-	config, tolerance := s.Setup.Config, v.tolerance
+	config, tolerance := s.Setup.Config, s.Tolerance
 	ladders := make([]atomic.Pointer[study.Ladder], len(config.Metrics))
 	publish := func(metric energy.Metric, l study.Ladder) {
 		ladders[slices.Index(s.Setup.Metrics, metric)].Store(&l)
@@ -56,7 +62,7 @@ func (v *View) start(s kit.Scene, method sampler.Method) {
 		config.Metrics = slices.DeleteFunc(slices.Clone(config.Metrics), func(m energy.Metric) bool { return m == energy.Flat })
 		none(energy.Flat, "not for the flat baseline")
 	}
-	v.searches[method] = &search{ladders, s.Shell.Go(func(ctx context.Context) {
+	v.searches[v.subject.with(method)] = &search{ladders, s.Shell.Go(func(ctx context.Context) {
 		if len(config.Metrics) == 0 {
 			return
 		}
@@ -69,53 +75,35 @@ func (v *View) start(s kit.Scene, method sampler.Method) {
 	})}
 }
 
-// Follow sets aside the searches of a setting that has gone. While the view is shown
-// it searches for the present method, and then for each of the others in turn.
+// Follow keeps the finished searches of earlier settings, for a return to them. While the view
+// is shown it searches for the present method, and then for each of the others in turn.
 func (v *View) Follow(s kit.Scene, shown bool, _ time.Duration) {
-	var subject []sampler.Config
-	for _, job := range s.Setup.Jobs {
-		subject = append(subject, sampler.Config{Gibbs: job.Gibbs, Curvature: job.Curvature, Momentum: job.Momentum, Seed: job.Seed})
-	}
-	if !slices.Equal(subject, v.subject) || s.Tolerance != v.tolerance {
-		v.turnTo(subject, s.Tolerance)
-	}
-	if v.method != s.Setup.Method {
-		v.method, v.picked = s.Setup.Method, s.Setup.Method
-		v.dropUnfinished()
+	job := s.Setup.Jobs[0]
+	config := sampler.Config{Gibbs: job.Gibbs, Method: s.Setup.Method, Curvature: job.Curvature, Momentum: job.Momentum, Seed: job.Seed}
+	if now := (subject{config, fmt.Sprint(s.Setup.Metrics), s.Tolerance}); now != v.subject {
+		full := len(v.searches) > maxSearches
+		v.drop(func(of subject, search *search) bool { return full || !search.done() && (of != now || v.stopped) })
+		v.subject, v.metrics, v.picked = now, s.Setup.Metrics, now.Method
 	}
 	if !shown || v.stopped {
 		return
 	}
-	for _, method := range append([]sampler.Method{v.method}, sampler.Methods()...) {
-		if v.searches[method] == nil {
+	for _, method := range append([]sampler.Method{v.subject.Method}, sampler.Methods()...) {
+		if v.searches[v.subject.with(method)] == nil {
 			v.start(s, method)
 		}
-		if !v.searches[method].done() {
+		if !v.searches[v.subject.with(method)].done() {
 			return
 		}
 	}
 }
 
-// turnTo keeps what is finished of the present tuning, and brings back that of the new setting.
-func (v *View) turnTo(subject []sampler.Config, tolerance float64) {
-	v.stop()
-	v.dropUnfinished()
-	if len(v.searches) > 0 {
-		v.earlier = append(v.earlier[max(len(v.earlier)-maxEarlier+1, 0):], v.tuning)
-	}
-	v.tuning = tuning{subject, tolerance, map[sampler.Method]*search{}}
-	if i := slices.IndexFunc(v.earlier, func(t tuning) bool { return t.tolerance == tolerance && slices.Equal(t.subject, subject) }); i >= 0 {
-		v.tuning = v.earlier[i]
-		v.earlier = slices.Delete(v.earlier, i, i+1)
-	}
-}
-
-// dropUnfinished leaves the cores to the present method.
-func (v *View) dropUnfinished() {
-	for method, search := range v.searches {
-		if !search.done() && (method != v.method || v.stopped) {
+// drop cancels and forgets the searches that are unwanted, and lets new ones start.
+func (v *View) drop(unwanted func(subject, *search) bool) {
+	for of, search := range v.searches {
+		if unwanted(of, search) {
 			search.cancel()
-			delete(v.searches, method)
+			delete(v.searches, of)
 		}
 	}
 	v.stopped = false
@@ -128,20 +116,15 @@ func (v *View) stop() {
 	v.stopped = true
 }
 
-func (v *View) discard() {
-	v.stop()
-	v.searches, v.stopped = map[sampler.Method]*search{}, false
-}
-
 // Ladders returns the present method's latest ladder for each job. One that has
 // none yet is nil.
-func (v *View) Ladders() []*study.Ladder { return v.laddersOf(v.method) }
+func (v *View) Ladders() []*study.Ladder { return v.laddersOf(v.subject.Method) }
 
 func (v *View) laddersOf(method sampler.Method) []*study.Ladder {
-	if search := v.searches[method]; search != nil {
+	if search := v.searches[v.subject.with(method)]; search != nil {
 		return search.latest()
 	}
-	return make([]*study.Ladder, len(v.subject))
+	return make([]*study.Ladder, len(v.metrics))
 }
 
 // Running reports whether a search is under way.

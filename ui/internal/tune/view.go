@@ -27,15 +27,15 @@ type View struct {
 	// Search measures the ladders, and publishes them as they fill in.
 	Search func(ctx context.Context, p model.Config, tolerance float64, publish func(int, study.Ladder)) ([]study.Ladder, error)
 
-	tuning
-	earlier []tuning
-	stopped bool
-	// method is the one that runs, and picked the one under the cursor of the comparison.
-	method, picked sampler.Method
+	subject  subject
+	metrics  []energy.Metric
+	searches map[subject]*search
+	stopped  bool
+	picked   sampler.Method // under the cursor of the comparison
 }
 
 // New returns a view that has yet to search.
-func New() *View { return &View{Search: study.TuneAll} }
+func New() *View { return &View{Search: study.TuneAll, searches: map[subject]*search{}} }
 
 // Info describes the view.
 func (v *View) Info() kit.Info {
@@ -54,7 +54,7 @@ func (v *View) chosen(s kit.Scene) sampler.Method {
 	if s.Chart == comparison {
 		return v.picked
 	}
-	return v.method
+	return v.subject.Method
 }
 
 // Hints offers to adopt only what is ready, and not yet in use.
@@ -66,7 +66,7 @@ func (v *View) Hints(s kit.Scene) (hints []kit.Hint) {
 	steps, _ := v.answers(method)
 	switch {
 	case len(steps) == 0:
-	case method != v.method:
+	case method != v.subject.Method:
 		hints = append(hints, kit.Key(0, "enter", "adopt "+string(method)))
 	case !method.Traits().TunesItself && slices.ContainsFunc(s.Setup.Jobs, func(j plan.Job) bool { return cmp.Or(steps[j.Metric], j.Dt) != j.Dt }):
 		hints = append(hints, kit.Key(0, "enter", "adopt Δt"))
@@ -93,7 +93,7 @@ func (v *View) Press(s kit.Scene, key string) bool {
 	case key == "T":
 		s.Shell.SetTolerance(min(number.Step(s.Tolerance, 1), plan.MaxTolerance))
 	case key == "R":
-		v.discard()
+		v.drop(func(of subject, _ *search) bool { return of == v.subject.with(of.Method) })
 	case key == "esc" && v.Running():
 		v.stop()
 	default:
@@ -106,7 +106,7 @@ func (v *View) Press(s kit.Scene, key string) bool {
 func (v *View) answers(method sampler.Method) (steps map[energy.Metric]float64, missing []string) {
 	steps = map[energy.Metric]float64{}
 	for i, l := range v.laddersOf(method) {
-		name := setting.ShortName(v.subject[i].Metric)
+		name := setting.ShortName(v.metrics[i])
 		switch {
 		case l == nil || !l.Done:
 			missing = append(missing, name+"'s search is not finished")
@@ -125,7 +125,7 @@ func (v *View) adopt(s kit.Scene, method sampler.Method) {
 	switch {
 	case len(steps) == 0:
 		s.Shell.Say("There is no recommendation to adopt: " + strings.Join(missing, ", and ") + ".")
-	case method != v.method:
+	case method != v.subject.Method:
 		s.Shell.Say("The chains now use " + string(method) + ". Press 1 to watch them.")
 		s.Shell.Change(s.DropFlat(setting.Values{setting.Method: string(method), setting.Dt: "auto"}))
 		if !method.Traits().TunesItself {
