@@ -32,7 +32,7 @@ func checkTails(g energy.Gibbs) error {
 			k := float64(count)
 			shrinking := k*power + pairDegree*k*(k-1)/2 // the power of the scale in the volume
 			if massPersists(g, y, count, rayFactor, shrinking+pairDegree*k*(float64(g.P)-k)) {
-				return fmt.Errorf("%w, because E rises too slowly as X grows; add a term such as tr(X), or raise β if E grows like a logarithm", ErrImproper)
+				return fmt.Errorf("%w, because E rises too slowly as X grows; add a term that grows faster than the rest, such as norm(X)^2, or raise β if E grows like a logarithm", ErrImproper)
 			}
 			if massPersists(g, y, count, 1.0/rayFactor, shrinking) {
 				return fmt.Errorf("%w, because E falls too fast as an eigenvalue nears 0; add a term that rises there, or lower β if E falls like a logarithm", ErrImproper)

@@ -3,6 +3,8 @@ package theory
 import (
 	"context"
 	"math"
+	"slices"
+	"sort"
 
 	"gonum.org/v1/gonum/integrate/quad"
 
@@ -120,4 +122,129 @@ func radialDensity(d spectrum.Density, rule []direction, p int) func(float64) fl
 		}
 		return degree*logRho + top + math.Log(sum)
 	}
+}
+
+const (
+	panelOrder     = 16
+	firstPanels    = 8
+	maxPanels      = 80
+	panelTolerance = 1e-9
+)
+
+// panel holds a density on an interval of log ρ as a Chebyshev series.
+type panel struct {
+	from, to   float64
+	logScale   float64                 // of all that follows
+	integral   [panelOrder + 1]float64 // the series of the mass from the left end
+	truncation float64                 // the size of the last terms
+	before     float64                 // the probability to the left
+}
+
+func newPanel(logDensity func(float64) float64, from, to float64) panel {
+	var values [panelOrder]float64
+	angle := func(j int) float64 { return math.Pi * (float64(j) + 0.5) / panelOrder }
+	for j := range values {
+		values[j] = logDensity((from+to)/2 + (to-from)/2*math.Cos(angle(j)))
+	}
+	p := panel{from: from, to: to, logScale: max(slices.Max(values[:]), -math.MaxFloat64)}
+	var series [panelOrder + 2]float64
+	for j, v := range values {
+		for k := range panelOrder {
+			series[k] += (to - from) / panelOrder * math.Exp(v-p.logScale) * math.Cos(float64(k)*angle(j))
+		}
+	}
+	for k := 1; k <= panelOrder; k++ {
+		p.integral[k] = (series[k-1] - series[k+1]) / float64(2*k)
+	}
+	p.integral[0] = -p.massTo(from)
+	p.truncation = math.Abs(p.integral[panelOrder]) + math.Abs(p.integral[panelOrder-1])
+	return p
+}
+
+// massTo sums the series by Clenshaw's recurrence.
+func (p *panel) massTo(u float64) float64 {
+	x := (2*u - p.from - p.to) / (p.to - p.from)
+	var next, after float64
+	for k := panelOrder; k > 0; k-- {
+		next, after = p.integral[k]+2*x*next-after, next
+	}
+	return p.integral[0] + x*next - after
+}
+
+// radialLaw is a CDF made of panels.
+type radialLaw struct {
+	panels     []panel
+	logTotal   float64
+	truncation float64
+}
+
+// newRadialLaw splits the panel with the largest error until all are within the tolerance.
+func newRadialLaw(ctx context.Context, logDensity func(float64) float64, low, high float64) (*radialLaw, error) {
+	law := new(radialLaw)
+	edge := func(i int) float64 { return math.Log(low + (high-low)*float64(i)/firstPanels) }
+	for i := range firstPanels {
+		law.panels = append(law.panels, newPanel(logDensity, edge(i), edge(i+1)))
+	}
+	for {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		worst := law.normalize()
+		if math.IsNaN(law.truncation) {
+			return nil, spectrum.ErrUnresolved
+		}
+		if law.truncation < panelTolerance*float64(len(law.panels)) || len(law.panels) == maxPanels {
+			return law, nil
+		}
+		from, to := law.panels[worst].from, law.panels[worst].to
+		law.panels = slices.Replace(law.panels, worst, worst+1,
+			newPanel(logDensity, from, (from+to)/2), newPanel(logDensity, (from+to)/2, to))
+	}
+}
+
+// normalize totals the mass and the error, and returns the panel with the largest.
+func (l *radialLaw) normalize() (worst int) {
+	top, total := math.Inf(-1), 0.0
+	for _, p := range l.panels {
+		top = max(top, p.logScale)
+	}
+	for _, p := range l.panels {
+		total += math.Exp(p.logScale-top) * p.massTo(p.to)
+	}
+	l.logTotal, l.truncation = top+math.Log(total), 0
+	before, largest := 0.0, 0.0
+	for i := range l.panels {
+		p := &l.panels[i]
+		scale := math.Exp(p.logScale - l.logTotal)
+		p.before, before = before, before+scale*p.massTo(p.to)
+		l.truncation += scale * p.truncation
+		if scale*p.truncation > largest {
+			worst, largest = i, scale*p.truncation
+		}
+	}
+	return worst
+}
+
+func (l *radialLaw) cdf(rho float64) float64 {
+	u := math.Log(rho)
+	if !(u > l.panels[0].from) {
+		return 0
+	}
+	i := sort.Search(len(l.panels), func(i int) bool { return l.panels[i].to > u })
+	if i == len(l.panels) {
+		return 1
+	}
+	p := &l.panels[i]
+	return min(max(p.before+math.Exp(p.logScale-l.logTotal)*p.massTo(u), 0), 1)
+}
+
+// distance returns the largest difference of two CDFs, at four points a panel.
+func (l *radialLaw) distance(other *radialLaw) (largest float64) {
+	for _, p := range l.panels {
+		for i := range 4 {
+			rho := math.Exp(p.from + (p.to-p.from)*float64(i)/4)
+			largest = max(largest, math.Abs(l.cdf(rho)-other.cdf(rho)))
+		}
+	}
+	return largest
 }

@@ -59,10 +59,6 @@ func Sample(ctx context.Context, g energy.Gibbs, improved func(Laws)) (Laws, err
 	if err != nil {
 		return Laws{}, err
 	}
-	return e.sample(ctx, improved)
-}
-
-func (e *ensemble) sample(ctx context.Context, improved func(Laws)) (Laws, error) {
 	// A first batch must outlast the autocorrelation, and each round adds a share to the run.
 	const warmUp, shortestBatch, longestBatch, growth = 100, 32, 256, 6
 	if err := e.learn(ctx, max(e.sweepsFor(learnWork), warmUp)); err != nil {
@@ -70,7 +66,7 @@ func (e *ensemble) sample(ctx context.Context, improved func(Laws)) (Laws, error
 	}
 	counted, sweeps := newCensus(e.wells), batches*min(max(e.sweepsFor(firstWork)/batches, shortestBatch), longestBatch)
 	var pilot [observables][]float64
-	err := e.run(ctx, sweeps, func(_, _ int, c *chain) {
+	err = e.run(ctx, sweeps, func(_, _ int, c *chain) {
 		counted.add(c.sites)
 		for k, x := range c.observe() {
 			pilot[k] = append(pilot[k], x)

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"sort"
+
+	"conewalk/internal/numeric/stats"
 )
 
 // table is a distribution of u = log λ that is uniform between its knots. The
@@ -32,19 +34,7 @@ func (t *table) quantile(v float64) (u, stretch float64) {
 	return t.u[i] + (t.u[i+1]-t.u[i])*((v-t.v[i])/(t.v[i+1]-t.v[i])), t.stretch[i]
 }
 
-func (t *table) cdf(u float64) float64 { return interpolate(t.u, t.v, u) }
-
-// interpolate evaluates the broken line through (xs, ys), which is level beyond its ends.
-func interpolate(xs, ys []float64, x float64) float64 {
-	switch i := sort.SearchFloat64s(xs, x); i {
-	case 0:
-		return ys[0]
-	case len(xs):
-		return ys[i-1]
-	default:
-		return ys[i-1] + (ys[i]-ys[i-1])*((x-xs[i-1])/(xs[i]-xs[i-1]))
-	}
-}
+func (t *table) cdf(u float64) float64 { return stats.Interpolate(t.u, t.v, u) }
 
 // firstTable gives an equal share of v to each basin that an eigenvalue can
 // reach, and returns their number. Within one it mixes the density under no,
@@ -126,7 +116,7 @@ func (t *table) fitted(seen []float64) *table {
 	v := make([]float64, len(u))
 	for i := 1; i < len(u); i++ {
 		old := t.cdf(u[i])
-		v[i] = max(v[i-1], kept*old+(1-kept)*interpolate(from, to, old))
+		v[i] = max(v[i-1], kept*old+(1-kept)*stats.Interpolate(from, to, old))
 	}
 	return newTable(u, v)
 }

@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+
+	"conewalk/internal/numeric/stats"
 )
 
 const (
@@ -97,7 +99,7 @@ func (t *tally) marginal() (m Marginal, agreed bool) {
 		between, within = max(between, batches*stat.Variance(means[:], nil)), max(within, stat.Mean(variances[:], nil))
 	}
 	xs, ys := t.curve()
-	m.CDF = func(x float64) float64 { return interpolate(xs, ys, x) }
+	m.CDF = func(x float64) float64 { return stats.Interpolate(xs, ys, x) }
 	m.Error = supOverError*math.Sqrt(overall/(chainCount*batches)) + interpolationError(xs, ys)
 	return m, math.Sqrt(between/within) < maxDisagreement
 }

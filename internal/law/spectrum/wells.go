@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sort"
 )
 
 // Well is a range of λ around a peak of λ^Power·exp(−βφ), which is a well of φ
@@ -28,11 +29,8 @@ func (w Wells) Count(lambda []float64) []int {
 	return counts
 }
 
-func (w Wells) index(lambda float64) (i int) {
-	for i < len(w)-1 && lambda >= w[i].High {
-		i++
-	}
-	return i
+func (w Wells) index(lambda float64) int {
+	return sort.Search(len(w)-1, func(i int) bool { return lambda < w[i].High })
 }
 
 func (l landscape) wells() Wells {

@@ -116,12 +116,13 @@ func (h *histogram) countBelow(below, points []float64) {
 func (e ECDF) Empty() bool { return len(e.edges) == 0 }
 
 // At returns the share of the draws under x.
-func (e ECDF) At(x float64) float64 { return interpolate(e.edges, e.below, x) }
+func (e ECDF) At(x float64) float64 { return Interpolate(e.edges, e.below, x) }
 
 // Quantile inverts At.
-func (e ECDF) Quantile(share float64) float64 { return interpolate(e.below, e.edges, share) }
+func (e ECDF) Quantile(share float64) float64 { return Interpolate(e.below, e.edges, share) }
 
-func interpolate(xs, ys []float64, x float64) float64 {
+// Interpolate evaluates the broken line through (xs, ys), which is level beyond its ends.
+func Interpolate(xs, ys []float64, x float64) float64 {
 	switch i := sort.SearchFloat64s(xs, x); {
 	case len(xs) == 0 || math.IsNaN(x):
 		return math.NaN()

@@ -2,10 +2,15 @@ package judge
 
 import (
 	"errors"
+	"fmt"
+	"math"
+	"slices"
 
+	"conewalk/energy"
 	"conewalk/internal/base/task"
 	"conewalk/internal/base/trait"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/numeric/stats"
 	"conewalk/sampler"
 	"conewalk/theory"
 )
@@ -90,4 +95,103 @@ func (r Result) vanishing() Finding {
 		return r.longerStep(f, what, "")
 	}
 	return f.saying(what, "", "no Δt will do, as the law is narrower than double precision; lower β")
+}
+
+const (
+	// verdictLength is the length of a run, in autocorrelation times, that is
+	// sure of a verdict. It allows for the burn-in and for the error of an ESS.
+	verdictLength = 3 * stats.MinESS
+	// practicalWork is half a minute, in nanoseconds. A longer wait is no remedy.
+	practicalWork = 30e9
+	// Under trustedESS an ESS mostly reflects the length of the run.
+	trustedESS = 30
+	// An observable that is slowRatio times slower than another shows scales that no one Δt suits.
+	slowRatio = 30
+	// MALA mixes best at an acceptance of 0.57, and under lowAcceptance it mostly stands still.
+	lowAcceptance = 0.1
+	// Draws with inflatedSD times the law's SD come from overshoots, as a short run's SD is too small.
+	inflatedSD = 3
+	// At maxHMCCost nanoseconds a gradient, HMC's warm-up alone takes seconds.
+	maxHMCCost = 2e5
+	// decade is the factor by which a remedy changes a setting when nothing measures how far to go.
+	decade = 10
+)
+
+// AutocorrelationTime estimates that of the slowest observable, in steps.
+func (r Result) AutocorrelationTime() float64 {
+	ess := r.Slowest().Effective()
+	measured := float64(r.Draws) / max(ess, 1)
+	switch {
+	case ess == 0:
+		return r.Job.AutocorrelationTime()
+	case ess < trustedESS: // the measurement is only a lower bound
+		return max(2*measured, r.Job.AutocorrelationTime())
+	}
+	return measured
+}
+
+// tooFew explains why some observable has too few independent draws.
+func (r Result) tooFew() Finding {
+	slowest := r.Slowest()
+	length := max(verdictLength*r.AutocorrelationTime()/float64(max(len(r.Kept), 1)), 2*float64(r.Length()), 2*float64(r.BurnIn))
+	f := Finding{Verdict: TooFew, StepsNeeded: r.stepsTo(length)}
+	fastest := 0.0
+	for _, c := range r.Checks {
+		fastest = max(fastest, c.Effective())
+	}
+	illConditioned := fastest >= stats.MinESS && fastest > slowRatio*slowest.Effective() && slowest.Effective() > 0
+	impractical := length*r.Job.StepCost() > practicalWork
+	evidence := "ESS " + number.Count(slowest.ESS) + " in " + slowest.Observable.Symbol()
+	if math.IsNaN(slowest.ESS) {
+		evidence = ""
+	}
+	switch {
+	case r.Draws == 0:
+		return r.longer(f, "no draws yet, as the burn-in is not over", "", length)
+	case r.stepAbove(longStep) && r.stepIsChosen() && r.overshoots():
+		f.Urgency = Wrong
+		return r.shorterStep(f, "lurching steps spoil the mixing", evidence, r.fallbackDt())
+	case impractical && r.stepBelow(longStep) && r.stepIsChosen():
+		f.Urgency = Doubtful
+		return r.longerStep(f, "steps too small to mix", evidence)
+	case (illConditioned || impractical) && r.offersHMC():
+		f.Cause, f.Urgency, f.Remedy.Method = CauseSlow, Wrong, sampler.HMC
+		if illConditioned {
+			evidence += ", against " + number.Count(fastest) + " in the fastest observable"
+		}
+		return f.saying("slow directions", evidence, "no Δt suits them and the stiff ones; use the method hmc")
+	case slowest.Effective() >= stats.MinESS:
+		return r.longer(f, "not yet in equilibrium", "", 2*length)
+	}
+	return r.longer(f, "too few independent draws", evidence, length)
+}
+
+// overshoots reports whether steps throw the chain far out, or are nearly all
+// rejected, so that it spends its time on the way back or standing still.
+func (r Result) overshoots() bool {
+	if r.Job.Method.Exact() {
+		return r.Acceptance < lowAcceptance
+	}
+	return slices.ContainsFunc(r.Checks, func(c Check) bool {
+		return c.Law.Moments.SD > 0 && c.SD > inflatedSD*c.Law.Moments.SD && (r.Job.Start == nil || !c.Settling)
+	})
+}
+
+// longer asks for a run of the given length.
+func (r Result) longer(f Finding, headline, evidence string, length float64) Finding {
+	f.Cause, f.StepsNeeded = CauseShort, r.stepsTo(length)
+	return f.saying(headline, evidence, fmt.Sprintf("run %s more steps", number.Count(float64(f.StepsNeeded))))
+}
+
+// stepsTo returns a round number of further steps that make a chain that long.
+func (r Result) stepsTo(length float64) int64 {
+	const fewest, most = 10, 1e15 // the most that a run accepts
+	return int64(min(number.Step(max(length-float64(r.Length()), fewest), 1), most))
+}
+
+// offersHMC reports whether the job could turn to HMC, and gain by it.
+func (r Result) offersHMC() bool {
+	hmc := r.Job
+	hmc.Method = sampler.HMC
+	return r.stepIsChosen() && r.Job.Metric != energy.Flat && !r.Job.Descends() && hmc.StepCost() < maxHMCCost
 }

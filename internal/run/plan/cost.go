@@ -78,9 +78,10 @@ func (j Job) AutocorrelationTime() float64 {
 
 // TransitionCost is StepCost for a whole transition, before its length is known.
 func (j Job) TransitionCost() float64 {
-	const usualLeapfrogs = 6
+	// A path has about six leapfrog steps, or on a large map 1.4·N^¼.
+	const usualLeapfrogs, perFourthRoot = 6, 1.4
 	if j.Method.Traits().TunesItself {
-		return usualLeapfrogs * j.StepCost()
+		return max(usualLeapfrogs, perFourthRoot*math.Pow(float64(j.Dimension()), 0.25)) * j.StepCost()
 	}
 	return j.StepCost()
 }

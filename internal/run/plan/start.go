@@ -50,7 +50,7 @@ func (j Job) StartEigenvalues(stream uint64) []float64 {
 	switch {
 	case j.Start != nil:
 		return slices.Clone(j.Start)
-	case j.startIndex == 0 || j.Metric == energy.Flat:
+	case j.Metric == energy.Flat:
 		return slices.Clone(j.Typical)
 	case j.startIndex < len(j.states()):
 		return slices.Clone(j.states()[j.startIndex])

@@ -67,7 +67,7 @@ type piece struct {
 // context ends, the results are of the steps taken so far.
 func Reproduce(ctx context.Context, seed string, share float64, meter *task.Meter) (*Paper, error) {
 	setups := map[string]setting.Setup{}
-	for _, name := range setting.PresetNames() {
+	for _, name := range []string{"quadratic", "entropy", "entropy-wide", "target", "relaxation", "integral"} {
 		s, err := setting.Build(setting.Values{setting.PresetName: name, setting.Seed: seed})
 		if err != nil {
 			return nil, err

@@ -46,12 +46,7 @@ type Rung struct {
 }
 
 func rungOf(r judge.Result) Rung {
-	worst, gradients := r.Check(observable.D), float64(max(r.Leapfrogs, 1))
-	for _, c := range r.Checks {
-		if c.Verdict == judge.Biased && (worst.Verdict != judge.Biased || c.Gap() > worst.Gap()) || worst.Verdict != judge.Biased && c.KS > worst.KS {
-			worst = c
-		}
-	}
+	worst, gradients := r.Worst(), float64(max(r.Leapfrogs, 1))
 	rung := Rung{
 		Dt: r.Dt, KS: worst.KS, Band: worst.Band, Observable: worst.Observable, Checks: r.Checks,
 		ESSPerStep: 1 / r.Tau(), SlowestESSPerStep: r.Slowest().ESS / float64(r.Draws), ESSPerGradient: 1 / r.Tau() / gradients,

@@ -160,9 +160,6 @@ func (w *Walker) Chain() *sampler.Chain {
 	return w.chain
 }
 
-// Err returns why the chain diverged, to the goroutine that advances it.
-func (w *Walker) Err() error { return w.err }
-
 // Dissect returns the anatomy of the next step, or nil if it has none.
 func (w *Walker) Dissect() *sampler.Anatomy {
 	var err error

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/charmbracelet/x/ansi"
+
 	"conewalk/internal/live"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/report/chart"
@@ -85,7 +87,7 @@ func (h heatmaps) drawColumnLabels(row chart.Area) {
 			if c == h.cursor.column {
 				style = h.Key
 			}
-			row.Sub(c*each, 0, each-1, 1).WriteRight(0, style.Text(clip(h.sum.label(j), each-1)))
+			row.Sub(c*each, 0, each-1, 1).WriteRight(0, style.Text(ansi.Truncate(h.sum.label(j), each-1, "")))
 		}
 		return
 	}
@@ -96,16 +98,6 @@ func (h heatmaps) drawColumnLabels(row chart.Area) {
 	} else {
 		row.Write(x+1, 0, label)
 	}
-}
-
-// clip cuts text to a width, with no ellipsis to take up any of it.
-func clip(text string, width int) string {
-	for end, r := range text {
-		if width -= chart.Width(chart.Span{Text: string(r)}); width < 0 {
-			return text[:end]
-		}
-	}
-	return text
 }
 
 func (h heatmaps) drawLayer(area chart.Area, l layer) {
@@ -155,7 +147,7 @@ func (h heatmaps) drawNumber(line chart.Area, v float64, scale average.Scale, st
 		text = brief(v, line.W-1)
 	}
 	switch {
-	case isHole(v):
+	case math.IsNaN(v):
 		text, style = "?  ", h.Key
 	case hole:
 		text += "?"

@@ -41,7 +41,7 @@ func (pr problem) spectrum() *spectrum {
 	for i := range pr.n {
 		for j := i; j < pr.n; j++ {
 			v := traits.Data.At(i, j)
-			if isHole(v) {
+			if math.IsNaN(v) {
 				if fit == nil {
 					fit, s.title = traits.Minima(pr.p)[0].Factor, "Eigenvalues of A, filled in"
 				}

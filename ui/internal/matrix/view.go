@@ -3,6 +3,7 @@
 package matrix
 
 import (
+	"math"
 	"slices"
 	"strconv"
 	"time"
@@ -133,7 +134,7 @@ func (v *View) nextHole(s kit.Scene) {
 	data, n := energy.TraitsOf(s.Setup.Energy).Data, s.Setup.N
 	for k := 1; data != nil && k <= n*n; k++ {
 		at := (v.cursor.row*n + v.cursor.column + k) % (n * n)
-		if e := (entry{at / n, at % n}); e.column < e.row && isHole(data.At(e.row, e.column)) {
+		if e := (entry{at / n, at % n}); e.column < e.row && math.IsNaN(data.At(e.row, e.column)) {
 			v.cursor, v.zoomed = e, v.zoomed || len(v.drawn.rows) < n
 			return
 		}
