@@ -24,7 +24,7 @@ func auto(t *testing.T, c model.Config, band float64) []judge.Result {
 
 func TestAnAutomaticRunStopsAtItsBandAndRepeats(t *testing.T) {
 	t.Parallel()
-	c := testkit.ExampleI(0.002)
+	c := testkit.ExampleI(0.0005) // its bias is a quarter of the tolerance
 	c.Metrics = []energy.Metric{energy.BuresWasserstein}
 	wide, again, narrow := auto(t, c, 0.08)[0], auto(t, c, 0.08)[0], auto(t, c, 0.03)[0]
 	if wide.Steps != again.Steps || wide.KS != again.KS {
