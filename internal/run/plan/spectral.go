@@ -85,7 +85,7 @@ func spectralScale(job Job, e trait.Energy) (s Scale) {
 	return s
 }
 
-// The coefficients in this file were fitted to the KS distances of D, λ₁ and λ_p
+// These coefficients were fitted to the KS distances of D, λ₁ and λ_p
 // on about 35 problems. TestTheAutomaticStepHasASmallBiasInEveryObservable holds them to it.
 const (
 	// A chain may have a bias up to maxBias, just under the default tolerance, if it
