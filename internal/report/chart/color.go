@@ -46,23 +46,6 @@ func (c Color) Ink() Style { return Style{Fg: c} }
 // Strong returns the bold style of a colour.
 func (c Color) Strong() Style { return Style{Fg: c, Bold: true} }
 
-// sequence returns the escape sequence that selects a style from any other.
-func sequence(s Style, profile termenv.Profile) string {
-	codes := "\x1b[0"
-	if s.Bold {
-		codes += ";1"
-	}
-	if s.Reverse {
-		codes += ";7"
-	}
-	for i, c := range []Color{s.Fg, s.Bg} {
-		if c != 0 {
-			codes += ";" + c.in(profile).Sequence(i == 1)
-		}
-	}
-	return codes + "m"
-}
-
 // basic holds the usual values of a terminal's 16 colours.
 var basic = [16]uint32{
 	0x000000, 0xcd0000, 0x00cd00, 0xcdcd00, 0x0000ee, 0xcd00cd, 0x00cdcd, 0xe5e5e5,
