@@ -53,7 +53,7 @@ func (b *layout) findHeader(bl block) (names []string, err error) {
 // namesIn divides a line into a name for each column and the text over the row labels, if it can.
 func (b *layout) namesIn(l *line, rows []row) (names []string, corner string) {
 	cells := l.cells
-	if isComment(l.text) && !b.known[key(cells[0].text)] && !b.headers[l.number] && (b.delimiter != aligned || cells[0].start <= b.margin || b.matches(texts(cells)) == 0) {
+	if isComment(l.text) && !b.known[key(cells[0].text)] && (b.margin == 0 || !b.headers[l.number]) && (b.delimiter != aligned || cells[0].start <= b.margin || b.matches(texts(cells)) == 0) {
 		cells = trimEnd(split(strings.TrimLeft(l.text, "#%/ "), b.delimiter)) // as numpy.savetxt writes a header
 	}
 	switch {

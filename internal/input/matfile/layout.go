@@ -124,7 +124,7 @@ func (b *layout) mayBeLostRow(l *line, names map[string]bool, firstRow, lastRow 
 	}
 	switch long := len(l.cells) > max(width, 2); {
 	case isComment(l.text):
-		return l.isRow && len(b.known) > 0 && (l.numbers > t.unnoticedLength() || len(t.rows) == 1)
+		return len(b.known) > 0 && (l.numbers > t.unnoticedLength() || len(t.rows) == 1 && l.number > firstRow && hasDigit(l.text))
 	case long && (all(l.cells[:max(width, 2)], isNumeric) || b.delimiter != aligned && slices.ContainsFunc(l.cells, isNumeric)):
 		return true
 	case b.Kind == anyShape: // no square shows that a row is gone

@@ -121,7 +121,7 @@ func (t *table) takeRectangle() error {
 			t.values = append(t.values, t.at(i, j))
 		}
 	}
-	t.describe(t.columns != nil, "under the header "+quoted(strings.Join(t.columns, " ")))
+	t.describe(t.columns != nil && !slices.Equal(t.columns, labelsOf(t.rows)), "under the header "+quoted(strings.Join(t.columns, " ")))
 	if width == 2 && t.delimiter == ',' && t.columns == nil && areDigits(mapped(t.rows, func(r row) string { return r.cells[1].text })) {
 		t.note("the commas were taken to separate two columns: if they are decimal commas, write points")
 	}
