@@ -100,9 +100,9 @@ func (a *app) advice(typed string) string {
 		if len(matches) == 0 {
 			return fileAdvice + "No matrix file here begins like that."
 		}
-		dir, _ := filepath.Split(typed[len(pathPrefix.FindString(typed)):])
+		settled := max(len(pathPrefix.FindString(typed)), strings.LastIndexByte(typed, filepath.Separator)+1)
 		for i, match := range matches {
-			matches[i] = text.Line(match[len(pathPrefix.FindString(typed))+len(dir):])
+			matches[i] = text.Line(match[settled:])
 		}
 		if len(matches) > mostListed {
 			matches = append(matches[:mostListed], "…")

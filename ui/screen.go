@@ -34,9 +34,7 @@ func (a *app) View() string {
 	a.drawStatus(header.Row(0).Inset(1, 0))
 	a.drawTabs(header.Row(1).Inset(1, 0))
 	a.DrawHints(footer.Inset(1, 0), a.hints()...)
-	view := a.drawLesson(body)
-	a.drawView(a.Scene, a.besideMessage(view))
-	a.drawMessage(view)
+	a.drawWithMessage(a.drawLesson(body))
 	if a.overlay != nil {
 		a.Mouse.Forget()
 		a.overlay.draw(a, rest)
@@ -63,26 +61,22 @@ func (m message) lines(width int) []string {
 	return append(chart.Wrap(parts[0], width), string(formula[min(skip, len(formula)):]), parts[2][skip:])
 }
 
-// besideMessage returns the part of the area that the message leaves, if that
-// is enough for a view. A note on a file stays until a key, so it should hide nothing.
-func (a *app) besideMessage(area chart.Area) chart.Area {
-	rest, _ := area.CutBottom(len(a.message.lines(area.W-4)) + 2)
-	if a.message.text == "" || rest.H < minHeight {
-		return area
-	}
-	return rest
-}
-
-func (a *app) drawMessage(area chart.Area) {
+// drawWithMessage leaves the view the part of the area that the message does not need, if
+// that is enough for it. A note on a file stays until a key, so it should hide nothing.
+func (a *app) drawWithMessage(area chart.Area) {
 	if a.message.text == "" {
+		a.drawView(a.Scene, area)
 		return
 	}
-	frame := a.Accent
+	lines, frame := a.message.lines(area.W-4), a.Accent
+	rest, box := area.CutBottom(min(len(lines)+2, area.H))
+	if rest.H < minHeight {
+		rest = area
+	}
 	if a.message.isError {
 		frame = a.Bad
 	}
-	lines := a.message.lines(area.W - 4)
-	_, box := area.CutBottom(min(len(lines)+2, area.H))
+	a.drawView(a.Scene, rest)
 	inside := box.Box(frame.Ink()).Inset(1, 0)
 	for y, line := range lines {
 		inside.Write(0, y, a.Plain.Text(line))

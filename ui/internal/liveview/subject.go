@@ -2,6 +2,7 @@ package liveview
 
 import (
 	"fmt"
+	"maps"
 	"math"
 
 	"conewalk/energy"
@@ -119,29 +120,26 @@ func (g lawHistory) before(present energy.Gibbs) (seenLaw, bool) {
 	return seenLaw{}, false
 }
 
-// window knows the energy that it was chosen for. Another energy starts afresh.
-type window struct {
-	kit.Window
-	energy energy.Energy
-}
-
-// axes remembers each panel's window.
-type axes map[panel]window
+// axes remembers each panel's window. Another energy starts afresh.
+type axes map[panel]kit.Window
 
 type panel struct {
 	metric     energy.Metric
 	observable observable.Name
+	energy     energy.Energy
 }
 
-func (sub *subject) panel() panel { return panel{sub.chain.Job.Metric, sub.Observable} }
+func (sub *subject) panel() panel {
+	return panel{sub.chain.Job.Metric, sub.Observable, sub.chain.Job.Energy}
+}
 
 // place gives each subject its window: one for all, if none is then too narrow to see.
 func (a axes) place(all []*subject, cells int) {
 	needs, alike := make([]chart.Range, len(all)), len(all) > 0
 	for i, sub := range all {
-		if a[sub.panel()].energy != sub.chain.Job.Energy {
-			delete(a, sub.panel())
-		}
+		maps.DeleteFunc(a, func(p panel, _ kit.Window) bool {
+			return p.metric == sub.chain.Job.Metric && p.energy != sub.chain.Job.Energy
+		})
 		needs[i], alike = a.need(sub), alike && sub.Observable == all[0].Observable
 	}
 	if whole, shared := chart.Common(needs); shared && alike {
@@ -186,7 +184,7 @@ func (a axes) share(group []*subject, need chart.Range, cells int) {
 		}
 	}
 	held.Reach(peak)
-	kept := window{held.Window, group[0].chain.Job.Energy}
+	kept := held
 	if guessed { // a top read from the first few draws would dwarf the law for good
 		kept.Top = 0
 	}
