@@ -108,10 +108,8 @@ func Formula(source string) (*Spectral, error) {
 func MatrixFormula(source string, data map[string]mat.Matrix) (Energy, error) {
 	source = formula.Clean(source)
 	names, given := formula.Names(source), slices.Sorted(maps.Keys(data))
-	for _, name := range given {
-		if isNil(data[name]) {
-			return nil, fmt.Errorf("the data %q are nil", name)
-		}
+	if i := slices.IndexFunc(given, func(name string) bool { return isNil(data[name]) }); i >= 0 {
+		return nil, fmt.Errorf("the data %q are nil", given[i])
 	}
 	m, err := formula.OfMatrix(source, data)
 	if err != nil {

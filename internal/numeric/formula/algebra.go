@@ -33,22 +33,18 @@ func (g *graph) transpose(a *node) *node {
 	})
 }
 
-// diagonalOf returns the diagonal of a square matrix as a column, and diagonalMatrix is the reverse.
-func (g *graph) diagonalOf(a *node) *node {
-	return g.node(operation{"diagonal", a.rows, 1, a, nil}, 0, stridedKernel(a.rows, 1, a.rows+1))
-}
-
-func (g *graph) diagonalMatrix(a *node) *node {
-	return g.node(operation{"diagonal matrix", a.rows, a.rows, a, nil}, 0, stridedKernel(a.rows, a.rows+1, 1))
-}
-
-// stridedKernel copies count entries, with the given gaps in the result and in the operand.
-func stridedKernel(count, outGap, inGap int) kernel {
-	strided := func(x []float64, gap int) blas64.Vector { return blas64.Vector{N: count, Inc: gap, Data: x} }
-	return func(t *tape, out, a, _ *buffer) {
+// diagonal turns a square matrix into the column of its diagonal, and a column into a diagonal matrix.
+func (g *graph) diagonal(a *node) *node {
+	n := a.rows
+	cols, inGap, outGap := 1, n+1, 1
+	if a.cols == 1 {
+		cols, inGap, outGap = n, 1, n+1
+	}
+	strided := func(x []float64, gap int) blas64.Vector { return blas64.Vector{N: n, Inc: gap, Data: x} }
+	return g.node(operation{"diagonal", n, cols, a, nil}, 0, func(t *tape, out, a, _ *buffer) {
 		t.do(func() { blas64.Axpy(1, strided(a.x, inGap), strided(out.x, outGap)) })
 		t.pull(a, func() { blas64.Axpy(1, strided(out.dx, outGap), strided(a.dx, inGap)) })
-	}
+	})
 }
 
 // product is the matrix product. It reads a transposed left operand in place.

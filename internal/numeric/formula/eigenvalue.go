@@ -94,28 +94,12 @@ func combine(operator string, a, b term) term {
 	case isPower && b.isConstant():
 		return compose(powerOf(b.coefficient), a)
 	}
-	rule := chainRules[operator]
+	rule := pairFunctions[operator]
 	return term{eval: func(l float64) (float64, float64) {
 		u, du := a.eval(l)
 		v, dv := b.eval(l)
 		return rule(u, du, v, dv)
 	}}
-}
-
-// chainRules give the value and the derivative of an operation from those of its operands.
-var chainRules = map[string]func(u, du, v, dv float64) (float64, float64){
-	"+": func(u, du, v, dv float64) (float64, float64) { return u + v, du + dv },
-	"*": func(u, du, v, dv float64) (float64, float64) { return u * v, du*v + u*dv },
-	"/": func(u, du, v, dv float64) (float64, float64) { return u / v, (du - u/v*dv) / v },
-	"^": chainRule("pow"), "pow": chainRule("pow"), "min": chainRule("min"), "max": chainRule("max"),
-}
-
-func chainRule(name string) func(u, du, v, dv float64) (float64, float64) {
-	f := pairFunctions[name]
-	return func(u, du, v, dv float64) (float64, float64) {
-		value, inU, inV := f(u, v)
-		return value, inU*finiteSlope(du) + inV*finiteSlope(dv)
-	}
 }
 
 func scalarFunctionNames() string {

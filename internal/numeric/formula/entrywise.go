@@ -58,24 +58,31 @@ func finiteSlope(slope float64) float64 {
 	return slope
 }
 
-// pairFunction returns a value, and its slope in each argument.
-type pairFunction func(u, v float64) (value, du, dv float64)
+// pairFunction returns a value and its derivative, given those of two arguments.
+type pairFunction func(u, du, v, dv float64) (value, slope float64)
 
 var pairFunctions = map[string]pairFunction{
-	"pow": func(u, v float64) (float64, float64, float64) {
-		value := math.Pow(u, v)
-		return value, v * math.Pow(u, v-1), value * finiteSlope(math.Log(u))
-	},
-	"min": choose(1), "max": choose(-1),
+	"+": func(u, du, v, dv float64) (float64, float64) { return u + v, du + dv },
+	"*": func(u, du, v, dv float64) (float64, float64) { return u * v, du*v + u*dv },
+	"/": func(u, du, v, dv float64) (float64, float64) { return u / v, (du - u/v*dv) / v },
+	"^": pow, "pow": pow, "min": choose(1), "max": choose(-1),
+}
+
+func pow(u, du, v, dv float64) (value, slope float64) {
+	value, slope = math.Pow(u, v), finiteSlope(v*math.Pow(u, v-1))*du
+	if dv != 0 { // else u may be negative
+		slope += value * finiteSlope(math.Log(u)) * dv
+	}
+	return value, slope
 }
 
 // choose returns min (sign 1) or max (sign −1), which is NaN if either argument is.
 func choose(sign float64) pairFunction {
-	return func(u, v float64) (float64, float64, float64) {
+	return func(u, du, v, dv float64) (float64, float64) {
 		if sign*u <= sign*v || math.IsNaN(u) {
-			return u, 1, 0
+			return u, du
 		}
-		return v, 0, 1
+		return v, dv
 	}
 }
 
@@ -121,12 +128,8 @@ func larger(a, b *node) *node {
 func (g *graph) add(a *node, sign float64, b *node) *node {
 	shape, one, weight := larger(a, b), []float64{1}, []float64{sign}
 	return g.node(operation{fmt.Sprint("add ", sign), shape.rows, shape.cols, a, b}, 0, func(t *tape, out, a, b *buffer) {
-		if len(a.x) == len(b.x) {
-			t.do(func() { floats.AddScaledTo(out.x, a.x, sign, b.x) })
-		} else {
-			t.do(addProducts(out.x, a.x, one))
-			t.do(addProducts(out.x, b.x, weight))
-		}
+		t.do(addProducts(out.x, a.x, one))
+		t.do(addProducts(out.x, b.x, weight))
 		t.pull(a, addProducts(a.dx, out.dx, one))
 		t.pull(b, addProducts(b.dx, out.dx, weight))
 	})
@@ -189,13 +192,17 @@ func (g *graph) reciprocal(a *node) *node {
 }
 
 func (g *graph) applyToPairs(name string, a, b *node) *node {
+	if (name == "^" || name == "pow") && len(fold(b)) == 1 {
+		return g.power(a, fold(b)[0])
+	}
 	shape, f := larger(a, b), pairFunctions[name]
 	return g.node(operation{name, shape.rows, shape.cols, a, b}, 0, func(t *tape, out, a, b *buffer) {
 		inA, inB := linalg.Floats(len(out.x)), linalg.Floats(len(out.x))
 		t.do(func() {
 			for i := range out.x {
-				value, du, dv := f(a.x[min(i, len(a.x)-1)], b.x[min(i, len(b.x)-1)])
-				out.x[i], inA[i], inB[i] = value, finiteSlope(du), finiteSlope(dv)
+				u, v := a.x[min(i, len(a.x)-1)], b.x[min(i, len(b.x)-1)]
+				out.x[i], inA[i] = f(u, 1, v, 0)
+				_, inB[i] = f(u, 0, v, 1)
 			}
 		})
 		t.pull(a, addProducts(a.dx, out.dx, inA))
@@ -203,13 +210,9 @@ func (g *graph) applyToPairs(name string, a, b *node) *node {
 	})
 }
 
-func (g *graph) power(a, b *node) *node {
-	exponent := fold(b)
-	switch {
-	case len(exponent) != 1:
-		return g.applyToPairs("pow", a, b)
-	case exponent[0] == 2:
+func (g *graph) power(a *node, exponent float64) *node {
+	if exponent == 2 {
 		return g.times(a, a)
 	}
-	return g.apply(fmt.Sprint("power ", exponent[0]), powerOf(exponent[0]), a)
+	return g.apply(fmt.Sprint("power ", exponent), powerOf(exponent), a)
 }

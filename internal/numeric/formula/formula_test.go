@@ -40,6 +40,7 @@ func TestOtherSpellingsMeanTheSame(t *testing.T) {
 		{"c' @ X @ c", "c @ X @ c", "sum(c * (X @ c))", "tr(c @ c' @ X)", "tr(diag(c') @ X @ diag(c) @ (0*X + 1))"},
 		{"norm(X - D)^2", "tr((X - D) @ (X - D))", "tr(X @ X) - 2*tr(D @ X) + 3"},
 		{"sum(2.^X)", "sum(exp(log(2)*X))", "sum(pow(k, X))"},
+		{"sum(diag(X)^2)", "sum(diag(-X)^(0*c + 2))"},
 		{"-tr(X)^2", "-(tr(X)^2)", "0 - tr(X)*tr(+X)", "tr(X)^2/-1"},
 		{"logdet(X + I)", "sum(log1p(eig(X)))", "logdet(1*X + I/2 + I/2)", "-logdet(inv(I + X))"},
 	} {

@@ -121,8 +121,6 @@ func (c *compiler) binary(e *expr, a, b value) value {
 		return c.entryProduct(a, valueOf(c.reciprocal(c.dense(b))))
 	case "*":
 		return c.entryProduct(a, b)
-	case "^", "pow":
-		return valueOf(c.power(c.dense(a), c.dense(b)))
 	default:
 		return valueOf(c.applyToPairs(name, c.dense(a), c.dense(b)))
 	}

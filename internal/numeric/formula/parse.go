@@ -53,17 +53,13 @@ func catch(source string, err *error) {
 func Clean(source string) string {
 	return strings.TrimSpace(strings.Map(func(r rune) rune {
 		switch {
-		case r == '−':
-			return '-'
-		case r == '·' || r == '×':
-			return '*'
 		case unicode.IsSpace(r):
 			return ' '
 		case !unicode.IsPrint(r):
 			return utf8.RuneError
 		}
 		return r
-	}, source))
+	}, plainOperators.Replace(source)))
 }
 
 const (
@@ -79,7 +75,8 @@ var (
 	synonyms = map[string]string{
 		"**": "^", ".**": ".^", "%*%": "@", ".T": "'", "ᵀ": "'", "’": "'", "‖": "||", "||_F": "||", "‖_F": "||",
 	}
-	precedence = map[string]int{"+": 1, "-": 1, "*": 2, "/": 2, ".*": 2, "./": 2, "@": 2, "^": power, ".^": power}
+	plainOperators = strings.NewReplacer("−", "-", "·", "*", "×", "*")
+	precedence     = map[string]int{"+": 1, "-": 1, "*": 2, "/": 2, ".*": 2, "./": 2, "@": 2, "^": power, ".^": power}
 )
 
 // power is the precedence of ^, which binds more tightly than a sign and from the right.

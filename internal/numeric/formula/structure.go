@@ -52,7 +52,7 @@ func (g *graph) identity(scale *node, size int) value {
 func (g *graph) densePart(p part) *node {
 	switch {
 	case p.diagonal:
-		return g.diagonalMatrix(p.a)
+		return g.diagonal(p.a)
 	case p.b != nil:
 		return g.product(p.a, g.transpose(p.b))
 	}
@@ -140,7 +140,7 @@ func (g *graph) diagonalOfPart(p part) *node {
 	case p.b != nil:
 		return g.sumProducts(p.a, p.b, p.a.rows, 1)
 	}
-	return g.diagonalOf(p.a)
+	return g.diagonal(p.a)
 }
 
 func (g *graph) trace(v value) *node {
