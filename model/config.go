@@ -71,3 +71,37 @@ func (c Config) Plan() ([]plan.Job, error) {
 	}
 	return jobs, nil
 }
+
+// Options says how long to run.
+type Options struct {
+	// Steps is the length of each chain. Its first sixth is the burn-in.
+	Steps int64
+	// Chains defaults to one for each metric.
+	Chains int
+	// Thin is the spacing of the draws that are returned. It defaults to what
+	// leaves about 10,000 a chain. The statistics use every draw.
+	Thin int64
+	// SkipLaw spares the search for the law, which for a program's own energy is
+	// a run of HMC beside the chains. The verdict is then NoLaw, unless a chain fails.
+	SkipLaw bool
+	// Progress, if set, hears the share of the steps that is done, about ten times
+	// a second and at the end. The calls come from the goroutine that called Run.
+	Progress Reporter
+}
+
+// Reporter hears how far a run has come. It is not a function, so that [Options] can be compared.
+type Reporter interface{ Report(share float64) }
+
+// ReportFunc makes a function a [Reporter].
+type ReportFunc func(share float64)
+
+// Report calls f.
+func (f ReportFunc) Report(share float64) { f(share) }
+
+// AnnealOptions says how hard to search.
+type AnnealOptions struct {
+	// Chains defaults to 100 for each metric.
+	Chains int
+	// Steps is the length of each chain, and defaults to 10,000.
+	Steps int64
+}

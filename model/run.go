@@ -12,6 +12,7 @@ import (
 	"conewalk/energy"
 	"conewalk/internal/base/task"
 	"conewalk/internal/base/trait"
+	"conewalk/internal/run/anneal"
 	"conewalk/internal/run/average"
 	"conewalk/internal/run/batch"
 	"conewalk/internal/run/judge"
@@ -32,32 +33,6 @@ const (
 	Diverged   = judge.Diverged   // the chain blew up or lost rank
 	NoLaw      = judge.NoLaw      // there is no law to compare with
 )
-
-// Options says how long to run.
-type Options struct {
-	// Steps is the length of each chain. Its first sixth is the burn-in.
-	Steps int64
-	// Chains defaults to one for each metric.
-	Chains int
-	// Thin is the spacing of the draws that are returned. It defaults to what
-	// leaves about 10,000 a chain. The statistics use every draw.
-	Thin int64
-	// SkipLaw spares the search for the law, which for a program's own energy is
-	// a run of HMC beside the chains. The verdict is then NoLaw, unless a chain fails.
-	SkipLaw bool
-	// Progress, if set, hears the share of the steps that is done, about ten times
-	// a second and at the end. The calls come from the goroutine that called Run.
-	Progress Reporter
-}
-
-// Reporter hears how far a run has come. It is not a function, so that [Options] can be compared.
-type Reporter interface{ Report(share float64) }
-
-// ReportFunc makes a function a [Reporter].
-type ReportFunc func(share float64)
-
-// Report calls f.
-func (f ReportFunc) Report(share float64) { f(share) }
 
 // Result is what the chains of one metric found. What is unknown is NaN.
 type Result struct {
@@ -116,9 +91,9 @@ type Draws struct {
 // energy once the context has ended, and leaves nothing running when it returns.
 // Only the first search for a matrix's best fit, which can take seconds, is not interrupted.
 func Run(ctx context.Context, c Config, o Options) ([]Result, error) {
-	ctx, stop := context.WithCancel(ctx)
+	running, stop := context.WithCancel(ctx)
 	defer stop()
-	c.Energy = stoppable(ctx, c.Energy)
+	c.Energy = stoppable(running, c.Energy)
 	jobs, err := c.Plan()
 	if err != nil {
 		return nil, cmp.Or(ctx.Err(), err)
@@ -131,7 +106,7 @@ func Run(ctx context.Context, c Config, o Options) ([]Result, error) {
 		return nil, err
 	}
 	var judged []judge.Result
-	withProgress(o.Progress, stop, func(meter *task.Meter) { judged = batch.Run(ctx, jobs, length, meter) })
+	withProgress(o.Progress, stop, func(meter *task.Meter) { judged = batch.Run(running, jobs, length, meter) })
 	var results []Result
 	for _, r := range judged {
 		results = append(results, Result{
@@ -150,27 +125,23 @@ func Run(ctx context.Context, c Config, o Options) ([]Result, error) {
 // withProgress does the work on another goroutine, and reports on it from this one.
 func withProgress(progress Reporter, stop func(), work func(*task.Meter)) {
 	var meter task.Meter
-	if progress == nil {
-		work(&meter)
-		return
-	}
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
 		work(&meter)
 	}()
-	finished := false
-	defer func() {
-		if !finished { // report has panicked
-			stop()
-			<-done
-		}
+	defer func() { // which matters if Report panics
+		stop()
+		<-done
 	}()
-	for ticks := time.Tick(100 * time.Millisecond); !finished; progress.Report(meter.Share()) {
+	for finished := false; !finished; {
 		select {
 		case <-done:
 			finished = true
-		case <-ticks:
+		case <-time.After(100 * time.Millisecond):
+		}
+		if progress != nil {
+			progress.Report(meter.Share())
 		}
 	}
 }
@@ -212,4 +183,37 @@ func stoppable(ctx context.Context, e energy.Energy) energy.Energy {
 		return spectral
 	}
 	return e
+}
+
+// Minimum is the lowest state that the chains of one metric found.
+type Minimum struct {
+	Metric energy.Metric
+	// Energy is NaN, and Factor nil, if no chain finished.
+	Energy float64
+	Factor *mat.Dense // n×p, with X = YYᵀ
+	// Reached counts the chains that ended as low, to six digits, and
+	// DescentsReached the plain descents from the same starts that did.
+	Reached, DescentsReached int
+	// Energies holds the final energy of each chain that finished.
+	Energies []float64
+}
+
+// Anneal looks for the lowest energy. Each chain starts at random, is cooled
+// through values of β that suit the energy, and ends in descent. Of the
+// experiment it uses only Energy, N, P, Metrics and Seed. The same seed gives
+// the same results on any number of cores. If the context ends, Anneal returns
+// what the finished chains found, with the error.
+func Anneal(ctx context.Context, c Config, o AnnealOptions) ([]Minimum, error) {
+	c.Energy = stoppable(ctx, c.Energy)
+	var laws []energy.Gibbs
+	for _, metric := range c.metrics() {
+		laws = append(laws, energy.Gibbs{Energy: c.Energy, N: c.N, P: c.P, Metric: metric})
+	}
+	effort := anneal.Options{Chains: cmp.Or(o.Chains, anneal.DefaultChains), Steps: cmp.Or(o.Steps, anneal.DefaultSteps), Seed: c.Seed}
+	results, err := anneal.Run(ctx, laws, effort, new(task.Meter))
+	var minima []Minimum
+	for _, r := range results {
+		minima = append(minima, Minimum{r.Metric, r.Lowest, r.Best, r.Reached, r.DescentsReached, r.Energies})
+	}
+	return minima, cmp.Or(ctx.Err(), err)
 }
