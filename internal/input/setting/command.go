@@ -112,9 +112,6 @@ func (s Setup) values() Values {
 	if s.source.path == "" && !s.source.builtIn {
 		v[Energy], v[Size] = EnergyName(s.Energy), strconv.Itoa(s.N)
 	}
-	for _, item := range s.DataSettings() {
-		v.Add(Data, item)
-	}
 	if s.AutoBeta {
 		v[Beta] = "auto"
 	}

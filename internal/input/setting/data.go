@@ -3,7 +3,6 @@ package setting
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -156,16 +155,6 @@ func (s Setup) Array(dataName string) *mat.Dense {
 		return s.startFile.values
 	}
 	return s.data[dataName].values
-}
-
-// DataSettings returns NAME=VALUE for each of the formula's data that the user gave.
-func (s Setup) DataSettings() (items []string) {
-	for _, name := range slices.Sorted(maps.Keys(energy.TraitsOf(s.Energy).Inputs)) {
-		if typed := s.data[name].typed; typed != "" {
-			items = append(items, name+"="+typed)
-		}
-	}
-	return items
 }
 
 // startFactor returns the factor of the start's file, or nil if there is none. A

@@ -74,11 +74,12 @@ func (s *Setup) setEnergy(l Loaded) error {
 	}
 	names := formula.Names(value)
 	same := !named || s.Energy != nil && value == EnergyName(s.Energy) && (value != "target" || !s.source.builtIn)
+	newData := slices.ContainsFunc(names, func(name string) bool { return l.data[name].values != nil })
 	switch {
 	case l.energy != nil:
 		s.setData(l.energy, l.source)
 		return nil
-	case slices.Contains(names, "X") && (!same || slices.ContainsFunc(names, func(name string) bool { return l.data[name].values != nil })):
+	case slices.Contains(names, "X") && (newData || !same):
 		return s.setFormulaInX(value)
 	case same:
 		return nil

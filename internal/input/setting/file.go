@@ -3,7 +3,9 @@ package setting
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"os"
+	"slices"
 	"strings"
 
 	"conewalk/energy"
@@ -177,11 +179,16 @@ func (s Setup) FromPreset() bool { return s.onPreset || s.source.builtIn }
 // Path returns the file that the problem was read from, or "" if there is none.
 func (s Setup) Path() string { return s.source.path }
 
-// FileSettings returns how that file was read.
+// FileSettings returns how that file was read, and those of a formula's data that the user gave.
 func (s Setup) FileSettings() Values {
 	v := Values{s.source.flag: s.source.path, Sheet: s.source.Sheet, Missing: s.source.Missing}
 	if s.source.Kind == matfile.WithHoles {
 		v[Complete] = "on"
+	}
+	for _, name := range slices.Sorted(maps.Keys(energy.TraitsOf(s.Energy).Inputs)) {
+		if typed := s.data[name].typed; typed != "" {
+			v.Add(Data, name+"="+typed)
+		}
 	}
 	return v.withoutEmpty()
 }

@@ -229,7 +229,7 @@ func configOf(s setting.Setup) configJSON {
 	for _, job := range s.Jobs {
 		c.Dt[job.Metric] = decimal(job.Dt)
 	}
-	for _, item := range s.DataSettings() {
+	for _, item := range file.Items(setting.Data) {
 		name, value, _ := strings.Cut(item, "=")
 		c.Data[name] = word(value)
 	}
