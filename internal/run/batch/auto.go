@@ -69,16 +69,16 @@ func (r *jobRun) wantedSteps(result judge.Result) float64 {
 	if !hasBand(result) {
 		return max(r.length.stepsForBand(result.AutocorrelationTime()), 1.5*r.steps)
 	}
-	band := result.WidestBand()
-	if result.Law.Final && !result.Law.Within(r.length.Band/2) { // no run narrows the law's own error
-		band = 0
-		for _, s := range result.All() {
-			if s.Noise > band {
-				band = s.Noise
-			}
+	band, tooWide := r.length.Band, 0.0
+	for _, c := range result.Checks {
+		room := band // if the law's own error is too large, no run makes up for it
+		if c.Law.Error <= band/math.Sqrt2 {
+			room = math.Sqrt(band*band - c.Law.Error*c.Law.Error)
+		}
+		if !c.Constant && c.Noise/room > tooWide {
+			tooWide = c.Noise / room
 		}
 	}
-	tooWide := band / r.length.Band
 	return r.steps * tooWide * tooWide
 }
 

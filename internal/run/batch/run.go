@@ -22,7 +22,7 @@ const (
 	// in rounds, so that an interrupted run leaves them of one length.
 	roundCost = 20e6
 	// roughLaw is the largest error of a sampled law that a run of fixed length accepts.
-	roughLaw = 0.01
+	roughLaw = DefaultBand / 2
 )
 
 var errSkipped = errors.New("no law was asked for")
@@ -138,30 +138,28 @@ func (r *jobRun) seekLaw(enough func(laws.Law) bool) {
 	r.law = law
 }
 
-// lawShare is the share of the chains' noise to which a sampled law is refined. A
-// quarter widens the band by 3%, and takes 16 times the chains' effective draws. Those
-// are cheap unless the chains are HMC too, like the reference; then a half serves a
-// run that ends at a given band sooner.
-func (r *jobRun) lawShare() float64 {
-	if r.length.Auto() && r.job.Method.Traits().TunesItself {
-		return 0.5
+// lawError returns the error to which a sampled law is refined, for chains with that
+// noise. A quarter of it widens the band by 3%, and takes 16 times the chains'
+// effective draws. Those are cheap unless the chains are HMC too, like the reference;
+// then a given band is reached soonest if the two share it equally.
+func (r *jobRun) lawError(noise float64) float64 {
+	switch {
+	case !r.length.Auto():
+		return min(noise/4, roughLaw)
+	case r.job.Method.Traits().TunesItself:
+		return r.length.Band / math.Sqrt2
 	}
-	return 0.25
+	return min(noise, r.length.Band) / 4
 }
 
-// look judges the chains against a law that is as good as each observable needs, and no
-// rougher than the run's length allows.
+// look judges the chains against a law that is as good as each observable needs.
 func (r *jobRun) look() judge.Result {
 	r.first.Wait()
-	bound := roughLaw
-	if r.length.Auto() {
-		bound = r.length.Band * r.lawShare()
-	}
 	tally := walk.Pool(r.walkers...)
 	if tally.Err == nil {
 		r.seekLaw(func(law laws.Law) bool {
 			return !slices.ContainsFunc(tally.All(), func(s walk.Series) bool {
-				return s.Noise < 1 && law.Of(s.Observable).Error > min(r.lawShare()*s.Noise, bound)
+				return s.Noise < 1 && law.Of(s.Observable).Error > r.lawError(s.Noise)
 			})
 		})
 	}
