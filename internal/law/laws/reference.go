@@ -73,7 +73,8 @@ func referenceLaw(ctx context.Context, g energy.Gibbs, improved func(Law)) (Law,
 
 func sampleReference(ctx context.Context, walkers []*walk.Walker, leftOut float64, improved func(Law)) (Law, error) {
 	spent := 0.0
-	for steps := int64(walk.OpenWarmUp + firstStage); ; steps = (walkers[0].Steps() - walk.OpenWarmUp) / 2 {
+	warmUp := warmUpOf(len(walkers))
+	for steps := warmUp + firstStage; ; steps = (walkers[0].Steps() - warmUp) / 2 {
 		spent += advanceAll(ctx, walkers, steps, 2*searchBudget-spent)
 		if err := ctx.Err(); err != nil {
 			return Law{}, err
@@ -96,6 +97,12 @@ func sampleReference(ctx context.Context, walkers []*walk.Walker, leftOut float6
 			return Law{}, unsettled(walkers, worst)
 		}
 	}
+}
+
+// warmUpOf shares the warm-up of the usual four chains among more. Those start at
+// their fits, so a third of the usual length still tunes them.
+func warmUpOf(chains int) int64 {
+	return int64(max(walk.OpenWarmUp*referenceChains/chains, walk.OpenWarmUp/3))
 }
 
 // advanceAll gives each walker the steps, or its share of the allowance if that
@@ -152,7 +159,7 @@ func lawOfTally(t walk.Tally, leftOut float64) Law {
 func referenceWalkers(job plan.Job, minima []trait.Minimum) []*walk.Walker {
 	walkers := make([]*walk.Walker, max(len(minima), referenceChains))
 	for i := range walkers {
-		options := walk.Options{Purpose: plan.ForReference, Index: i, Chains: len(walkers), BurnIn: walk.OpenWarmUp}
+		options := walk.Options{Purpose: plan.ForReference, Index: i, Chains: len(walkers), BurnIn: warmUpOf(len(walkers))}
 		walkers[i] = walk.New(job.At(minima[i%len(minima)]), options)
 	}
 	return walkers
