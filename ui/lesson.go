@@ -3,8 +3,8 @@ package ui
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
+	"sync"
 
 	"conewalk/internal/input/lesson"
 	"conewalk/internal/input/setting"
@@ -34,24 +34,20 @@ type lessonState struct {
 
 func (a *app) openLesson(l *lesson.Lesson) {
 	if a.lesson == nil {
-		a.lesson = &lessonState{restore: a.remember()}
+		c := &lessonState{restore: a.remember()}
+		a.lesson = c
+		a.inTurn(func() { c.restore = a.remember() }) // with the changes under way, unless esc cancels them
 	}
 	a.lesson.Lesson, a.author.path = l, cmp.Or(l.Path, a.author.path)
 	a.turnTo(0)
 }
 
-// remember notes the setup and the screen, once the changes under way are in them.
+// remember notes the setup and the screen.
 func (a *app) remember() (restore func()) {
-	var scene kit.Scene
-	var shown *tab
-	var expanded int
-	paces := map[*int]int{}
-	a.inTurn(func() {
-		scene, shown, expanded = a.Scene, a.shown, a.expanded
-		for _, t := range a.tabs {
-			paces[t.paceIndex] = *t.paceIndex
-		}
-	})
+	scene, shown, expanded, paces := a.Scene, a.shown, a.expanded, map[*int]int{}
+	for _, t := range a.tabs {
+		paces[t.paceIndex] = *t.paceIndex
+	}
 	return func() {
 		a.Tolerance = scene.Tolerance
 		a.adopt(scene.Setup)
@@ -66,9 +62,9 @@ func (a *app) remember() (restore func()) {
 }
 
 func (a *app) leaveLesson() {
-	restore := a.lesson.restore
+	c := a.lesson
 	a.lesson = nil
-	a.inTurn(restore)
+	a.inTurn(func() { c.restore() })
 }
 
 func (a *app) turnTo(page int) {
@@ -171,28 +167,6 @@ func (a *app) startAfresh() {
 	}
 }
 
-// findChart returns the tab that a page names, if any, and its chart as app.expanded counts them.
-func (a *app) findChart(page lesson.Page) (*tab, int, error) {
-	if page.View == "" {
-		return nil, 0, nil
-	}
-	var views []string
-	for _, t := range a.tabs {
-		if views = append(views, strings.ToLower(t.Name)); !strings.EqualFold(t.Name, page.View) {
-			continue
-		}
-		charts := []string{""}
-		for _, c := range t.Charts {
-			charts = append(charts, strings.ToLower(c.Name))
-		}
-		if i := slices.Index(charts, page.Chart); i >= 0 {
-			return t, i, nil
-		}
-		return nil, 0, fmt.Errorf("the view %s has no chart %.40q: write %s", page.View, page.Chart, strings.Join(append([]string{"its name alone"}, charts[1:]...), ", "))
-	}
-	return nil, 0, fmt.Errorf("there is no view %.40q: use %s", page.View, strings.Join(views, ", "))
-}
-
 // drawLesson returns what is left of the area for the view.
 func (a *app) drawLesson(area chart.Area) chart.Area {
 	c := a.lesson
@@ -234,4 +208,38 @@ func (a *app) marked(text string, spaced bool) (spans []chart.Span) {
 		spans = append(spans, []chart.Style{a.Plain, a.Key}[i%2].Text(part))
 	}
 	return spans
+}
+
+// ownLesson is where pages go unless a lesson was opened from a file.
+const ownLesson = "conewalk-lesson.txt"
+
+// author writes what is on the screen into a lesson, as a new page.
+type author struct {
+	path    string
+	writing sync.Mutex
+}
+
+func (a *app) writePage() { a.inTurn(func() { a.author.write(a) }) }
+
+func (w *author) write(a *app) {
+	path, moment := w.path, lesson.Moment{Setup: a.Setup, View: a.shown.Name, Pace: paces[*a.shown.paceIndex]}
+	if a.expanded > 0 {
+		moment.Chart = a.shown.Charts[a.expanded-1].Name
+	}
+	a.saves.running.Add(1) // leaving waits for it
+	a.changes.planning = a.inBackground(a.showError, func() (event, error) {
+		defer a.saves.running.Done()
+		w.writing.Lock()
+		defer w.writing.Unlock()
+		l, err := lesson.Append(path, moment)
+		if err != nil {
+			return nil, fmt.Errorf("no page was written: %w", err)
+		}
+		return func(a *app) {
+			if c := a.lesson; c != nil && c.Path == path && c.page < len(l.Pages) {
+				c.Lesson = l
+			}
+			a.Say(fmt.Sprintf("Wrote page %d of %s. Edit its text there, and open it with conewalk learn.", len(l.Pages), path))
+		}, nil
+	})
 }

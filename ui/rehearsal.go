@@ -95,10 +95,10 @@ type rehearsal struct {
 }
 
 func (r *rehearsal) playAfter(change lesson.Change, steps []lesson.Step) error {
-	if err := r.settle(); err != nil {
+	if err := r.settle(); r.message.isError { // which names its line
+		return err
+	} else if err != nil {
 		return r.script.At(max(change.Line, 1), err)
-	} else if r.message.isError {
-		return errors.New(r.message.text)
 	}
 	for _, step := range steps {
 		if err := r.play(step); err != nil {
@@ -112,27 +112,29 @@ func (r *rehearsal) play(step lesson.Step) error {
 	tuning, inTune := r.shown.view.(*tune.View)
 	relaxing, inRelax := r.shown.view.(*relax.View)
 	switch verb := step.Verb; {
+	case verb == "": // a claim that awaits no work
 	case verb == lesson.Claim:
 		return r.judge(step)
 	case verb == lesson.Press:
 		return r.pressAll(step.Keys)
 	case verb == lesson.Type:
 		r.Change(step.Values)
-		return r.carriedOut()
 	case verb == lesson.Run:
 		return r.advance(r.session.Step, step.Count, 1)
 	case verb == lesson.Tune && !inTune:
 		return errors.New("tune waits for the Tune view: give the page view: tune")
 	case verb == lesson.Tune:
-		return r.await(func() bool {
+		r.await(func() bool {
 			return !slices.ContainsFunc(tuning.Ladders(), func(l *study.Ladder) bool { return l == nil || !l.Done })
 		})
 	case !inRelax:
 		return fmt.Errorf("%s needs the Relax view: give the page view: relax", verb)
 	case verb == lesson.Race:
-		return r.await(relaxing.Raced)
+		r.await(relaxing.Raced)
+	case verb == lesson.Flow:
+		return r.advance(relaxing.Step, step.Count, cloud.Count(r.Setup.Jobs))
 	}
-	return r.advance(relaxing.Step, step.Count, cloud.Count(r.Setup.Jobs))
+	return r.settle()
 }
 
 // pressAll presses keys, which may not turn the page.
@@ -141,7 +143,7 @@ func (r *rehearsal) pressAll(keys []string) error {
 		if key = strings.Replace(key, "space", " ", 1); !r.pressView(key) {
 			r.command(key)
 		}
-		if err := r.carriedOut(); err != nil {
+		if err := r.settle(); err != nil {
 			return err
 		}
 	}
@@ -154,57 +156,42 @@ func (r *rehearsal) advance(take func(steps int64), steps int64, chains int) err
 		return fmt.Errorf("these steps would take the tests past their limit of about %.0f s of work: take fewer", rehearsalWork/1e9)
 	}
 	take(steps)
-	return r.carriedOut()
+	return r.settle()
 }
 
-// carriedOut waits for what was just asked for, and returns any error that the screen would show.
-func (r *rehearsal) carriedOut() error {
-	if err := r.settle(); err != nil || !r.message.isError {
-		return err
-	}
-	return errors.New(r.message.text)
-}
-
-func (r *rehearsal) await(done func() bool) error {
+// await gives up once the context has ended, which [rehearsal.settle] then reports.
+func (r *rehearsal) await(done func() bool) {
 	for r.ctx.Err() == nil && !done() {
 		time.Sleep(time.Millisecond)
 	}
-	return context.Cause(r.ctx)
 }
 
-// settle lets the shell and the views see only chains that have finished their
-// steps, so that nothing depends on when they looked.
+// settle waits for what was asked for, and returns any error that the screen would show.
+// The shell and the views see only chains that have finished their steps, so that
+// nothing depends on when they looked.
 func (r *rehearsal) settle() error {
-	for {
-		if err := r.await(func() bool { r.advanceChanges(); return r.upToDate() }); err != nil {
-			return err
+	r.await(func() bool {
+		if r.advanceChanges(); !r.upToDate() {
+			return false
 		}
 		r.reconcile(0)
 		flowed := true
 		if view, ok := r.shown.view.(*relax.View); ok {
 			_, flowed = view.Clouds()
 		}
-		if flowed && r.upToDate() {
-			return nil
-		}
-		time.Sleep(time.Millisecond)
+		return flowed && r.upToDate()
+	})
+	if r.message.isError {
+		return errors.New(r.message.text)
 	}
+	return context.Cause(r.ctx)
 }
 
 func (r *rehearsal) judge(claim lesson.Step) error {
 	var e lesson.Evidence
 	i := slices.Index(r.Setup.Metrics, claim.Metric)
-	if i >= 0 {
-		if err := r.await(func() bool { return claim.CanUse(r.session.Snapshots()[i].Law) }); err != nil {
-			return err
-		}
-	}
-	if verb := claim.Awaits(); verb != "" {
-		if err := r.play(lesson.Step{Verb: verb}); err != nil {
-			return err
-		}
-	}
-	if err := r.settle(); err != nil {
+	r.await(func() bool { return i < 0 || claim.CanUse(r.session.Snapshots()[i].Law) })
+	if err := r.play(lesson.Step{Verb: claim.Awaits()}); err != nil {
 		return err
 	}
 	if i >= 0 {
@@ -231,4 +218,26 @@ func (r *rehearsal) judge(claim lesson.Step) error {
 	holds, found := claim.Judge(e)
 	r.report(claim, holds, found)
 	return nil
+}
+
+// findChart returns the tab that a page names, if any, and its chart as app.expanded counts them.
+func (a *app) findChart(page lesson.Page) (*tab, int, error) {
+	if page.View == "" {
+		return nil, 0, nil
+	}
+	var views []string
+	for _, t := range a.tabs {
+		if views = append(views, strings.ToLower(t.Name)); !strings.EqualFold(t.Name, page.View) {
+			continue
+		}
+		charts := []string{""}
+		for _, c := range t.Charts {
+			charts = append(charts, strings.ToLower(c.Name))
+		}
+		if i := slices.Index(charts, page.Chart); i >= 0 {
+			return t, i, nil
+		}
+		return nil, 0, fmt.Errorf("the view %s has no chart %.40q: write %s", page.View, page.Chart, strings.Join(append([]string{"its name alone"}, charts[1:]...), ", "))
+	}
+	return nil, 0, fmt.Errorf("there is no view %.40q: use %s", page.View, strings.Join(views, ", "))
 }

@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"conewalk/energy"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/live"
@@ -25,7 +24,7 @@ type Quantity string
 const verdict, cause Quantity = "verdict", "cause"
 
 // Figures are the numbers in Geometry's pictures of the cone. One that is not shown is NaN.
-type Figures struct{ TipVolume, RimDistance, Shortcut, SectionRadius, OrbitKS float64 }
+type Figures struct{ TipVolume, RimDistance, Shortcut, Landing, SectionRadius, OrbitKS float64 }
 
 // Evidence is what the explorer holds about one metric. What it lacks is nil.
 type Evidence struct {
@@ -35,6 +34,8 @@ type Evidence struct {
 	Cloud   *cloud.State
 	Figures *Figures
 }
+
+func (e Evidence) chain() *live.Snapshot { return cmp.Or(e.Chain, new(live.Snapshot)) }
 
 // A measure returns NaN if there is no such value, and may then say why.
 type measure func(Evidence) (value float64, why string)
@@ -51,11 +52,13 @@ func measureOf[Part any](part func(Evidence) *Part, why string) func(func(*Part)
 }
 
 var (
-	ofChain  = measureOf(func(e Evidence) *live.Snapshot { return e.Chain }, noChain)
-	ofLadder = measureOf(func(e Evidence) *study.Ladder { return e.Ladder }, "that metric has no ladder")
-	ofLane   = measureOf(func(e Evidence) *study.Lane { return e.Lane }, "that metric has no lane")
-	ofCloud  = measureOf(func(e Evidence) *cloud.State { return e.Cloud }, "that metric has no cloud")
-	ofCone   = measureOf(func(e Evidence) *Figures { return e.Figures }, "the Geometry view does not show that metric on the cone")
+	ofChain   = measureOf(func(e Evidence) *live.Snapshot { return e.Chain }, noChain)
+	ofLadder  = measureOf(func(e Evidence) *study.Ladder { return e.Ladder }, "that metric has no ladder")
+	ofLane    = measureOf(func(e Evidence) *study.Lane { return e.Lane }, "that metric has no lane")
+	ofCloud   = measureOf(func(e Evidence) *cloud.State { return e.Cloud }, "that metric has no cloud")
+	ofCooling = measureOf(func(e Evidence) *live.Cooling { return e.chain().Cooling }, "that chain has not been cooled")
+	ofAnatomy = measureOf(func(e Evidence) *sampler.Anatomy { return e.chain().Anatomy }, "Geometry has seen no Langevin step of that chain")
+	ofCone    = measureOf(func(e Evidence) *Figures { return e.Figures }, "the Geometry view does not show that metric on the cone")
 )
 
 const noChain = "no chain has that metric"
@@ -73,12 +76,12 @@ var measures = map[Quantity]measure{
 	"acceptance":     ofChain(func(c *live.Snapshot) float64 { return c.Acceptance }),
 	"largest":        ofChain(func(c *live.Snapshot) float64 { return meanOf(c, observable.Largest) }),
 	"smallest":       ofChain(func(c *live.Snapshot) float64 { return meanOf(c, observable.Smallest) }),
-	"frozen":         ofChain(frozenEnergy),
+	"frozen":         ofCooling(func(c *live.Cooling) float64 { return c.Minimum }),
 	"least":          ofChain(leastEigenvalue),
-	"drift":          ofChain(lastChange(func(a *sampler.Anatomy) []float64 { return a.Drift })),
-	"curvature":      ofChain(lastChange(func(a *sampler.Anatomy) []float64 { return a.Curvature })),
+	"drift":          ofAnatomy(func(a *sampler.Anatomy) float64 { return a.Drift[0] }),
+	"curvature":      ofAnatomy(func(a *sampler.Anatomy) float64 { return a.Curvature[0] }),
 	"cone-gap":       ofChain(coneGap),
-	"landing":        ofChain(landingGap),
+	"landing":        ofCone(func(f *Figures) float64 { return f.Landing }),
 	"tip-volume":     ofCone(func(f *Figures) float64 { return f.TipVolume }),
 	"rim-distance":   ofCone(func(f *Figures) float64 { return f.RimDistance }),
 	"shortcut":       ofCone(func(f *Figures) float64 { return f.Shortcut }),
@@ -164,24 +167,6 @@ func leastEigenvalue(c *live.Snapshot) float64 {
 	return slices.Min(all)
 }
 
-// frozenEnergy is the energy at the bottom of the valley in which a cooling ended.
-func frozenEnergy(c *live.Snapshot) float64 {
-	if c.Cooling == nil {
-		return math.NaN()
-	}
-	return c.Cooling.Minimum
-}
-
-// lastChange is what one term of the last step did to λ1.
-func lastChange(term func(*sampler.Anatomy) []float64) func(*live.Snapshot) float64 {
-	return func(c *live.Snapshot) float64 {
-		if c.Anatomy == nil || len(term(c.Anatomy)) == 0 {
-			return math.NaN()
-		}
-		return term(c.Anatomy)[0]
-	}
-}
-
 // coneGap is how far X's top-left 2×2 block is from rank 1.
 func coneGap(c *live.Snapshot) float64 {
 	if len(c.Trail) == 0 {
@@ -189,12 +174,4 @@ func coneGap(c *live.Snapshot) float64 {
 	}
 	at := c.Trail[len(c.Trail)-1]
 	return math.Abs(math.Hypot(at.XX-at.YY, 2*at.XY) - at.XX - at.YY)
-}
-
-// landingGap is the second eigenvalue after the tangent part of Scheme E's last step.
-func landingGap(c *live.Snapshot) float64 {
-	if c.Step == nil || c.Job.Metric != energy.Embedded {
-		return math.NaN()
-	}
-	return c.Step.Gap(0)
 }

@@ -118,12 +118,11 @@ func (m FlatMap) Geodesic(a, b Point, segments int) (path []Point, length float6
 // Circle returns points that lie at one distance from a centre.
 func (m FlatMap) Circle(centre Point, radius float64) (circle []Point) {
 	const segments = 96
-	around := Curve(segments, func(t float64) r2.Vec {
-		return r2.Add(r2.Vec{X: m.Radius(centre.Lambda)}, polar(radius, 2*math.Pi*t))
-	})
-	// What lies beyond the cut is nearer the other way round the tip.
-	for _, v := range slices.DeleteFunc(around, func(v r2.Vec) bool { return math.Abs(math.Atan2(v.Y, v.X)) > m.turn*math.Pi/2 }) {
-		circle = append(circle, m.pointAt(centre, v))
+	for i := range segments + 1 {
+		v := r2.Add(r2.Vec{X: m.Radius(centre.Lambda)}, polar(radius, 2*math.Pi*float64(i)/segments))
+		if math.Abs(math.Atan2(v.Y, v.X)) <= m.turn*math.Pi/2 { // what lies beyond the cut is nearer the other way round the tip
+			circle = append(circle, m.pointAt(centre, v))
+		}
 	}
 	return circle
 }

@@ -20,7 +20,7 @@ func NewCamera() sketch.Camera { return sketch.Camera{Elevation: sketch.TurnStep
 // Atlas is the cone at its true angle, up to the ring where λ is Rim, and perhaps a
 // metric's flat map beside it. What is drawn appears in both.
 type Atlas struct {
-	sketch.Lens
+	sketch.Camera
 	Cone, Flat Picture
 	Map        surface.FlatMap
 	Rim        float64
@@ -37,9 +37,8 @@ type Stroke struct{ Dotted, OnlyFront bool }
 
 // New fits the cone to an area.
 func New(area chart.Area, camera sketch.Camera, rim float64) Atlas {
-	lens := camera.Lens()
-	place := func(p surface.Point) r2.Vec { return lens.Project(p.Space()) }
-	return Atlas{Lens: lens, Cone: fit(area, rim, place), Flat: fit(area.Sub(0, 0, 0, 0), rim, place), Rim: rim}
+	place := func(p surface.Point) r2.Vec { return camera.Project(p.Space()) }
+	return Atlas{Camera: camera, Cone: fit(area, rim, place), Flat: fit(area.Sub(0, 0, 0, 0), rim, place), Rim: rim}
 }
 
 // WithMap adds the flat map of a metric that has one, and names it. The area may be empty.

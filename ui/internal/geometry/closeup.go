@@ -34,18 +34,19 @@ func (u closeUp) factor() r2.Vec {
 }
 
 // arrow draws a term's arrow once its stage has come, and grows it during that stage.
+// Later it keeps its label only if that is no longer than it, and so hides no other.
 func (u closeUp) arrow(sheet sketch.Sheet, r role, from, to, side r2.Vec, label string) {
-	const shortest = 3 // dots, below which an arrow is not labelled after its stage
 	colour := r.colour(u.Scene, u.chain)
-	if r > u.role || r < u.role && sheet.Scale*r2.Norm(r2.Sub(to, from)) < shortest {
-		return
-	}
-	if r == u.role {
+	name := colour.Strong().Text(label)
+	switch {
+	case r == u.role:
 		sheet.Arrow(colour, from, sketch.Between(from, to, u.progress))
-	} else {
+	case r < u.role:
 		sheet.ThinArrow(colour, from, to)
 	}
-	sheet.Label(sketch.Between(from, to, 0.5), side, colour.Strong().Text(label))
+	if r == u.role || r < u.role && sheet.Scale*r2.Norm(r2.Sub(to, from)) >= float64(chart.DotsAcross*chart.Width(name)) {
+		sheet.Label(sketch.Between(from, to, 0.5), side, name)
+	}
 }
 
 func (u closeUp) point(sheet sketch.Sheet, at, side r2.Vec, name string) {
@@ -167,10 +168,10 @@ func (u closeUp) drawSection() {
 	}
 	sheet.Dotted(sheet.Pen(u.Metric(u.chain.Job.Metric)), r2.Vec{X: -4 * reach}, r2.Vec{X: 4 * reach})
 	sheet.Path(sheet.Pen(u.Label), surface.Curve(120, func(t float64) r2.Vec { return onCircle(span * (2*t - 1)) })...)
-	sheet.Label(onCircle(mirror*min(1.2*reach/section.Radius, math.Pi/2)), sketch.Right, u.Dim.Text("the cone"))
 	landed, lifted, next := place(section.Landing), place(section.Lifted), place(section.Retracted)
 	u.arrow(sheet, landing, r2.Vec{}, landed, sketch.Below, "tangent step")
 	if u.role == landing {
+		sheet.Label(onCircle(mirror*min(0.8*reach/section.Radius, math.Pi/2)), sketch.Left, u.Dim.Text("the cone"))
 		sheet.Dotted(sheet.Pen(u.Ink), landed, next)
 		sheet.Label(sketch.Between(landed, next, 0.5), sketch.Right, u.Ink.Strong().Text("gap"))
 	}
@@ -189,7 +190,7 @@ func (u closeUp) drawSection() {
 // drawWholeSection puts the circle and its tangent in a corner, at their true shape.
 func (u closeUp) drawWholeSection(step float64) {
 	rows, bottom := u.area.H*3/10+1, r2.Vec{Y: -1}
-	sheet := sketch.Fit(u.area.Sub(0, 1+u.area.H/24, 3*rows, rows), 0, 0, sketch.Circle(r2.Vec{}, 1)...)
+	sheet := sketch.Fit(u.area.Sub(0, 1+u.area.H/24, 2*rows+2, rows), 0, 0, sketch.Circle(r2.Vec{}, 1)...)
 	sheet.Dotted(sheet.Pen(u.Metric(u.chain.Job.Metric)), r2.Vec{X: -2, Y: -1}, r2.Vec{X: 2, Y: -1})
 	sheet.Path(sheet.Pen(u.Label), sketch.Circle(r2.Vec{}, 1)...)
 	sheet.Path(sheet.Pen(u.Ink), bottom, r2.Vec{X: step, Y: -1})

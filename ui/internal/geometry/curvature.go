@@ -180,7 +180,7 @@ func (m *models) drawOrbits(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	}
 	share := cloud.State{D: m.cloud.Radii()}.Share
 	law := func(r float64) float64 { return surface.RadiusCDF(c.Job.Beta, r) }
-	frame := chart.Frame{X: chart.Axis{Max: reach * sd}, Y: chart.Axis{Max: 1 / sd}, XName: "r"}
+	frame := chart.Frame{X: chart.Axis{Max: reach * sd}, Y: chart.Axis{Max: 1 / sd, Baseline: true}, XName: "r"}
 	plot := s.Captioned(drawSentence(s, words, 1, sentence), frame, "radius r", s.Legend(1, s.Ink, chart.Thin.Sample(), "law exp(−βr²/2)"), s.Figure(0, "KS", number.Fixed(m.cloud.KS(c.Job.Beta), 2)))
 	plot.Bars(s.Fade(colour, 0.66), func(r, cell float64) float64 { return judge.Density(share, r, max(cell, sd/5)) })
 	plot.Curve(s.Ink, func(r float64) float64 { return judge.Density(law, r, sd/100) })

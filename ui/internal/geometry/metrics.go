@@ -180,13 +180,13 @@ func drawLaw(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	caption, area := area.CutTop(1)
 	caption.WriteCentred(0, s.Good.Ink().Text(chart.Sparse.Sample()+" exp(−βE)"), s.Dim.Text(" × "), s.Negative.Ink().Text(chart.Broken.Sample()+" volume"),
 		s.Dim.Text(" = "), s.Ink.Ink().Text(chart.Thin.Sample()+" law"))
-	plot := s.Plot(area, chart.Frame{X: chart.Axis{Max: rim}, Y: chart.Axis{Max: 1.1, Ticks: []number.Tick{{Label: "0"}}}, XName: "λ"})
+	plot := s.Plot(area, chart.Frame{X: chart.Axis{Max: rim}, Y: chart.Axis{Max: 1.1, Baseline: true, Ticks: []number.Tick{{Label: "0"}}}, XName: "λ"})
 	if c.Draws > 0 {
 		plot.Bars(s.Fade(colour, 0.5), func(l, cell float64) float64 { return lawHeight * judge.Density(c.ECDF.At, l, cell) / peak })
 	}
-	plot.With(chart.Broken).Curve(s.Negative, volume)
-	plot.With(chart.Sparse).Curve(s.Good, weight)
 	plot.Curve(s.Ink, func(l float64) float64 { return lawHeight * judge.Density(c.Law.CDF, l, width) / peak })
+	plot.Behind().With(chart.Sparse).Curve(s.Good, weight)
+	plot.Behind().With(chart.Broken).Curve(s.Negative, volume)
 }
 
 // Figures returns what the picture that is shown says about a chain, for a lesson's claims.
@@ -199,7 +199,10 @@ func (v *View) Figures(s kit.Scene, c *live.Snapshot) *lesson.Figures {
 	_, _, short, long := paths(flat, rim)
 	figures := &lesson.Figures{
 		TipVolume: flat.Volume(lowShare*rim) / flat.Volume(rim), RimDistance: flat.Radius(rim), Shortcut: short / long,
-		SectionRadius: math.NaN(), OrbitKS: math.NaN(),
+		Landing: math.NaN(), SectionRadius: math.NaN(), OrbitKS: math.NaN(),
+	}
+	if c.Step != nil && c.Job.Metric == energy.Embedded {
+		figures.Landing = c.Step.Gap(0)
 	}
 	switch {
 	case c.Job.Metric != schemeOf[s.Chart]:

@@ -183,7 +183,7 @@ func (v *View) drawSphere(s kit.Scene, area chart.Area) {
 		s.Mouse.OnWheel(inside, v.camera.Spin)
 		picture, legend := inside.CutBottom(2)
 		points := sp.place(c.Rows)
-		sp.drawGraph(s, picture, v.camera.Lens(), points, s.Metric(c.Job.Metric))
+		sp.drawGraph(s, picture, v.camera, points, s.Metric(c.Job.Metric))
 		sp.drawLegend(s, legend.Inset(1, 0), points, c)
 	})
 }
@@ -192,19 +192,19 @@ func isCut(points []r3.Vec, link [2]int) bool {
 	return points[link[0]].X > 0 != (points[link[1]].X > 0)
 }
 
-func (sp *sphere) drawGraph(s kit.Scene, area chart.Area, lens sketch.Lens, points []r3.Vec, colour chart.Color) {
+func (sp *sphere) drawGraph(s kit.Scene, area chart.Area, camera sketch.Camera, points []r3.Vec, colour chart.Color) {
 	outline := sketch.Circle(r2.Vec{}, 1)
 	sheet := sketch.Fit(area, 1, 0, outline...)
 	var plane, equator []r2.Vec
 	for _, p := range outline {
-		plane, equator = append(plane, lens.Project(r3.Vec{Y: p.X, Z: p.Y})), append(equator, lens.Project(r3.Vec{X: p.X, Y: p.Y}))
+		plane, equator = append(plane, camera.Project(r3.Vec{Y: p.X, Z: p.Y})), append(equator, camera.Project(r3.Vec{X: p.X, Y: p.Y}))
 	}
 	sheet.Path(sheet.Pen(s.Fade(s.Label, 0.6)), outline...)
 	sheet.Dotted(sheet.Pen(s.Fade(s.Label, 0.6)), equator...)
 	drawLinks := func(cut bool, line func(chart.Pen, ...r2.Vec), pen chart.Pen) {
 		for k := 0; k < len(sp.links); k += len(sp.links)/maxLinksDrawn + 1 {
 			if link := sp.links[k]; isCut(points, link) == cut {
-				line(pen, lens.Project(points[link[0]]), lens.Project(points[link[1]]))
+				line(pen, camera.Project(points[link[0]]), camera.Project(points[link[1]]))
 			}
 		}
 	}
@@ -216,7 +216,7 @@ func (sp *sphere) drawGraph(s kit.Scene, area chart.Area, lens sketch.Lens, poin
 		if p.X > 0 {
 			mark = '●'
 		}
-		sheet.Mark(lens.Project(p), mark, s.Ink.Strong())
+		sheet.Mark(camera.Project(p), mark, s.Ink.Strong())
 	}
 }
 

@@ -17,14 +17,12 @@ import (
 	"conewalk/ui/internal/kit"
 )
 
-// maxRows is the most rows of X that a heatmap looks at.
-const maxRows = 64
-
-// maxEigenvalues is the most that are listed under a heatmap.
-const maxEigenvalues = 5
-
-// numberedRows is the height of a tile that has room for its entry.
-const numberedRows = 4
+const (
+	maxRows        = 64 // of X that a heatmap looks at
+	maxEigenvalues = 5  // that are listed under a heatmap
+	keyColumns     = 11 // of the ramp from the most negative entry to the most positive
+	numberedRows   = 4  // in a tile that has room for its entry
+)
 
 // drawMatrix shows X as a heatmap, with its spectrum.
 func drawMatrix(s kit.Scene, area chart.Area, c *live.Snapshot) {
@@ -32,22 +30,18 @@ func drawMatrix(s kit.Scene, area chart.Area, c *live.Snapshot) {
 		area.Notice("The flat baseline is not on the manifold.", s.Dim)
 		return
 	}
-	var rows [][]float64
-	for _, i := range average.Spaced(len(c.Rows), maxRows) {
-		rows = append(rows, c.Rows[i])
-	}
-	if rows == nil {
+	if len(c.Rows) == 0 {
+		why, below := area.CutTop(min(area.H/2, 3))
 		if !c.Job.HasFactor() {
-			var why chart.Area
-			why, area = area.CutTop(min(area.H/2, 3))
 			why.Paragraph("Not drawn: "+plan.ErrNoFactor.Error()+".", s.Dim)
 		}
-		drawSpectrum(s, area, c)
+		drawSpectrum(s, below, c)
 		return
 	}
-	order, colour := len(rows), s.Metric(c.Job.Metric)
+	rows := average.Spaced(len(c.Rows), maxRows)
+	order, hues := len(rows), chart.Hues{Negative: s.Negative, Positive: s.Metric(c.Job.Metric)}
 	x := mat.NewDense(order, order, nil)
-	x.Apply(func(i, j int, _ float64) float64 { return floats.Dot(rows[i], rows[j]) }, x)
+	x.Apply(func(i, j int, _ float64) float64 { return floats.Dot(c.Rows[rows[i]], c.Rows[rows[j]]) }, x)
 	scale := average.LinearScale(x)
 	if energy.TraitsOf(c.Job.Energy).Data != nil { // whose entries may span decades, and hold still
 		scale = average.ScaleFor(x)
@@ -67,11 +61,11 @@ func drawMatrix(s kit.Scene, area chart.Area, c *live.Snapshot) {
 		tiles.Halves = 2 * min(room.W/tiles.Count, 2*tiles.Rows+1)
 	}
 	square := room.Centre(tiles.Size())
-	s.Tiles(square, tiles, chart.Hues{Negative: s.Negative, Positive: colour}, func(i, j int) float64 {
+	s.Tiles(square, tiles, hues, func(i, j int) float64 {
 		return scale.Shade(x.At(i*order/tiles.Count, j*order/tiles.Count))
 	})
 	for k := 0; k < order*order && tiles.Rows >= numberedRows; k++ {
-		tiles.Tile(square, k/order, k%order).WriteCentred(tiles.Rows/2, s.Ink.Strong().Text(number.Short(x.At(k/order, k%order), 2)))
+		tiles.Tile(square, k/order, k%order).WriteCentred(tiles.Rows/2, s.Ink.Strong().Text(" "+number.Short(x.At(k/order, k%order), 2)+" "))
 	}
 	name := "X"
 	if tiles.Count < c.Job.N {
@@ -80,7 +74,8 @@ func drawMatrix(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	if scale.Floor > 0 {
 		name += " (log scale)"
 	}
-	s.DrawItems(caption, 2, kit.Item{Spans: kit.Spans(s.Plain.Text(name))}, s.Legend(1, colour, "■", "+"+number.Short(scale.Top, 2)), s.Legend(1, s.Negative, "■", "−"))
+	written := caption.Write(0, 0, s.Plain.Text(name), s.Dim.Text("  ±"+number.Short(scale.Top, 2)+" "))
+	s.Ramp(caption.Sub(written.W, 0, keyColumns, 1), hues, -1)
 	drawSpectrum(s, spectrum, c)
 }
 
@@ -127,7 +122,7 @@ func drawCooling(s kit.Scene, area chart.Area) {
 		}
 	}
 	inside, legend := inside.CutBottom(1)
-	s.DrawItems(legend.Inset(1, 0), 2, append(key, s.Legend(0, s.Label, "⠂⠂", "N/2β, heat alone"))...)
+	s.DrawItems(legend.Inset(1, 0), 2, append(key, s.Legend(0, s.Label, "⠂⠂", "N/2β"), s.Note(2, "(heat alone)"))...)
 	frame := chart.Frame{X: chart.Axis{Min: schedule.Hot, Max: schedule.Cold, Log: true}, Y: excess.Log(), XName: "β"}
 	plot := s.Captioned(inside, frame, "energy − lowest", s.Figure(1, "lowest", number.Short(chains[0].Cooling.Rounded(schedule.Attainable), 4)))
 	plot.Dotted(s.Label, heat)

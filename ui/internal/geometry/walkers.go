@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -39,16 +40,13 @@ func (v *View) drawCone(s kit.Scene, area chart.Area) {
 	}
 	s.Mouse.OnWheel(picture, v.camera.Spin)
 	view, key := cone.New(picture, v.camera, rimOf(s)), []kit.Item{}
-	for _, c := range s.Started() {
-		if len(c.Trail) > 0 && s.Paper != 0 { // without tints they would hide the walkers
-			drawPast(s, view, c)
-		}
+	chains, note := slices.DeleteFunc(s.Started(), func(c *live.Snapshot) bool { return len(c.Trail) == 0 || c.Err != nil }), "the tip is X = 0"
+	if s.Paper != 0 { // without tints past draws would hide the walkers
+		note += "; faint dots are past draws"
+		drawPast(s, view, chains)
 	}
 	view.DrawBare(s)
-	for _, c := range s.Started() {
-		if len(c.Trail) == 0 || c.Err != nil {
-			continue
-		}
+	for _, c := range chains {
 		colour, trail := s.Metric(c.Job.Metric), trailOf(c)
 		pen := picture.Pen(colour)
 		for i := 1; i < len(trail); i++ {
@@ -58,17 +56,19 @@ func (v *View) drawCone(s kit.Scene, area chart.Area) {
 		name := kit.Spans(headStyle(s, c).Text(string(headOf(s, c))), colour.Strong().Text(" "+setting.ShortName(c.Job.Metric)))
 		key = append(key, kit.Item{Spans: name}, kit.Item{Rank: 1, Spans: kit.Spans(s.Plain.Text(blockOf(c)))})
 	}
-	s.DrawItems(legend.Inset(1, 0), 2, append(key, s.Note(2, "the tip is X = 0; faint dots are past draws"))...)
+	s.DrawItems(legend.Inset(1, 0), 2, append(key, s.Note(2, note))...)
 }
 
-func drawPast(s kit.Scene, view cone.Atlas, c *live.Snapshot) {
+func drawPast(s kit.Scene, view cone.Atlas, chains []*live.Snapshot) {
 	const dotsPerDraw = 30
-	kept, pen := c.Sample()[0].Factors, view.Cone.Pen(s.Fade(s.Metric(c.Job.Metric), 0.5))
-	// A power of two picks the same draws from frame to frame.
-	every := int64(1) << bits.Len(uint(float64(kept.Rows())*dotsPerDraw/max(view.Room(), 1))/2)
-	for i := range kept.Rows() {
-		if at := live.CornerOf(kept.Row(i), c.Job.P); kept.Draw(i)/kept.Every%every == 0 {
-			view.Cone.Dot(pen, view.Project(surface.Embed(at.XX, at.XY, at.YY)))
+	for _, c := range chains {
+		kept, pen := c.Sample()[0].Factors, view.Cone.Pen(s.Fade(s.Metric(c.Job.Metric), 0.5))
+		// A power of two picks the same draws from frame to frame.
+		every := int64(1) << bits.Len(uint(float64(kept.Rows())*dotsPerDraw/max(view.Room(), 1))/2)
+		for i := range kept.Rows() {
+			if at := live.CornerOf(kept.Row(i), c.Job.P); kept.Draw(i)/kept.Every%every == 0 {
+				view.Cone.Dot(pen, view.Project(surface.Embed(at.XX, at.XY, at.YY)))
+			}
 		}
 	}
 }

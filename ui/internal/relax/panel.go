@@ -35,13 +35,10 @@ func (v *View) drawClouds(s kit.Scene, area chart.Area) {
 		s.DrawBox(area, "A cloud of chains").Notice(c.frame.Err.Error(), s.Dim)
 		return
 	}
-	ready := len(c.frame.Clouds) == len(s.Setup.Jobs)
-	if ready {
-		c.place()
-	}
-	for i, job := range s.Setup.Jobs {
+	c.place()
+	for i := range s.Setup.Jobs {
 		inside := s.DrawPanel(area.Column(i, len(s.Setup.Jobs)), i)
-		if !ready || c.frame.Clouds[i].Job.Metric != job.Metric {
+		if i >= len(c.frame.Clouds) {
 			inside.Notice("releasing the chains…", s.Dim)
 			continue
 		}
@@ -59,14 +56,11 @@ func (v *View) drawClouds(s kit.Scene, area chart.Area) {
 // place gives the panels their windows: one for all, if none is then too narrow to see.
 func (c *clouds) place() {
 	states := c.frame.Clouds
-	if len(c.windows) != len(states) {
-		c.windows = make([]kit.Window, len(states))
-	}
 	needs := make([]chart.Range, len(states))
 	for i, state := range states {
 		needs[i] = need(state, c.windows[i])
 	}
-	if whole, shared := chart.Common(needs); shared {
+	if whole, shared := chart.Common(needs); shared && len(states) > 0 {
 		c.windows = slices.Repeat([]kit.Window{moved(c.windows[0], whole, states...)}, len(states))
 		return
 	}
@@ -98,11 +92,11 @@ func moved(w kit.Window, need chart.Range, states ...cloud.State) kit.Window {
 	for _, c := range states {
 		if c.Law.Known() {
 			peak = max(peak, kit.OfLaw(c.Law).Peak(w.Range, bins))
+		} else if c.Law.Final || w.Top == 0 {
+			peak = max(peak, guessedPeak/w.Width())
 		}
 	}
-	if w.Top == 0 || !slices.ContainsFunc(states, func(c cloud.State) bool { return c.Law.Pending() }) {
-		w.Reach(cmp.Or(peak, guessedPeak/w.Width()))
-	}
+	w.Reach(peak)
 	return w
 }
 

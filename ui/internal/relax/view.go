@@ -145,7 +145,7 @@ func (v *View) Clouds() (cloud.Frame, bool) {
 
 func (v *View) followClouds(s kit.Scene, shown bool, elapsed time.Duration) {
 	c := &v.clouds
-	if c.move != nil && !sameProblem(c.last.Jobs[0], s.Setup.Jobs[0]) {
+	if c.move != nil && !slices.EqualFunc(c.last.Jobs, s.Setup.Jobs, sameProblem) {
 		c.drop()
 	}
 	select {
@@ -157,7 +157,7 @@ func (v *View) followClouds(s kit.Scene, shown bool, elapsed time.Duration) {
 		return
 	}
 	if c.move == nil {
-		c.move = v.Release(v.replays)
+		c.move, c.windows = v.Release(v.replays), make([]kit.Window, len(s.Setup.Jobs))
 	}
 	running := s.Pace > 0 && slices.ContainsFunc(c.frame.Clouds, func(c cloud.State) bool { return len(c.D) > 0 })
 	if running {
@@ -199,7 +199,9 @@ func isCooling(s kit.Scene) bool {
 	return slices.ContainsFunc(s.Chains, func(c *live.Snapshot) bool { return c != nil && c.Cooling != nil && !c.Cooling.Over })
 }
 
-func sameProblem(a, b plan.Job) bool { return a.Energy == b.Energy && a.N == b.N && a.P == b.P }
+func sameProblem(a, b plan.Job) bool {
+	return a.Energy == b.Energy && a.N == b.N && a.P == b.P && a.Metric == b.Metric
+}
 
 func sameStage(a, b laws.Law) bool {
 	return a.Known() == b.Known() && a.Final == b.Final && a.High == b.High

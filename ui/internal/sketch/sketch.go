@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"conewalk/internal/live/surface"
 	"conewalk/internal/report/chart"
 )
 
@@ -38,11 +39,7 @@ func Between(from, to r2.Vec, share float64) r2.Vec {
 // Circle returns a closed path.
 func Circle(centre r2.Vec, radius float64) []r2.Vec {
 	const segments = 90
-	path := make([]r2.Vec, segments+1)
-	for i := range path {
-		path[i] = r2.Rotate(r2.Add(centre, r2.Vec{X: radius}), 2*math.Pi*float64(i)/segments, centre)
-	}
-	return path
+	return surface.Curve(segments, func(t float64) r2.Vec { return r2.Rotate(r2.Add(centre, r2.Vec{X: radius}), 2*math.Pi*t, centre) })
 }
 
 func (s Sheet) dots(p r2.Vec) (x, y float64) {
@@ -161,19 +158,15 @@ func (c *Camera) Turn(key string) bool {
 // Spin turns the scene about its Z axis, for the wheel.
 func (c *Camera) Spin(by int) { c.Azimuth += float64(by) * TurnStep }
 
-// Lens is a camera's three axes, worked out once for many points.
-type Lens struct{ right, up, toward r3.Vec }
-
-// Lens returns the camera's axes.
-func (c Camera) Lens() Lens {
-	sinA, cosA := math.Sincos(c.Azimuth)
-	sinE, cosE := math.Sincos(c.Elevation)
-	right, up := r3.Vec{X: cosA, Y: -sinA}, r3.Vec{X: sinA * sinE, Y: cosA * sinE, Z: cosE}
-	return Lens{right, up, r3.Cross(right, up)}
+// Project returns where a point is seen.
+func (c Camera) Project(v r3.Vec) r2.Vec {
+	turned := r2.Rotate(r2.Vec{X: v.X, Y: v.Y}, c.Azimuth, r2.Vec{})
+	sin, cos := math.Sincos(c.Elevation)
+	return r2.Vec{X: turned.X, Y: sin*turned.Y + cos*v.Z}
 }
 
-// Project returns where a point is seen.
-func (l Lens) Project(v r3.Vec) r2.Vec { return r2.Vec{X: r3.Dot(v, l.right), Y: r3.Dot(v, l.up)} }
-
 // Faces reports whether a surface with that outward normal is turned to the viewer.
-func (l Lens) Faces(normal r3.Vec) bool { return r3.Dot(normal, l.toward) > 0 }
+// Seen from a quarter turn further up, what pointed at the viewer points down.
+func (c Camera) Faces(normal r3.Vec) bool {
+	return Camera{c.Azimuth, c.Elevation + math.Pi/2}.Project(normal).Y < 0
+}
