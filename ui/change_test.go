@@ -64,6 +64,18 @@ func TestEscCancelsASlowChangeAndWhatWaitsForIt(t *testing.T) {
 	d.expect("n=5", "β 0.3")
 }
 
+func TestLeavingALessonAfterCancellingBringsBackTheSetup(t *testing.T) {
+	t.Parallel()
+	d := impatient(t)
+	release := d.stall()
+	d.press("0", "esc", "esc", "esc")
+	release()
+	d.awaitChanges(d.upToDate)
+	if d.expect("n=5", "Scheme BW"); d.lesson != nil {
+		t.Errorf("the lesson is still open:\n%s", d.screen())
+	}
+}
+
 func TestASlowMistakeReturnsToThePrompt(t *testing.T) {
 	t.Parallel()
 	d := impatient(t)

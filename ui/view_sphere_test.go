@@ -44,6 +44,14 @@ func TestTheSphereCountsTheCutThatItDraws(t *testing.T) {
 	}
 }
 
+func TestTheSphereOffersNoCone(t *testing.T) {
+	t.Parallel()
+	s := ringStage(t, func(i float64) []float64 { return []float64{math.Sin(i), math.Cos(i), 1} })
+	if frame := ansi.Strip(s.frame()); !strings.Contains(s.screen(), "e matrix") {
+		t.Errorf("e should lead to the matrix:\n%s", frame)
+	}
+}
+
 func TestGoldenSphere(t *testing.T) {
 	t.Parallel()
 	a, s := newAlbum(t, "sphere"), ringStage(t, func(i float64) []float64 { return []float64{math.Sin(2.2 * i), 1.5 * math.Cos(2.2*i), math.Cos(i) / 2} })

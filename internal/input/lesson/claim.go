@@ -5,17 +5,63 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
+	"conewalk/energy"
 	"conewalk/internal/law/laws"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/live"
 	"conewalk/internal/live/cloud"
 	"conewalk/internal/numeric/number"
+	"conewalk/internal/run/judge"
 	"conewalk/internal/run/study"
 	"conewalk/internal/run/walk"
 	"conewalk/sampler"
 	"conewalk/theory"
 )
+
+// Verb says what a step of a test does.
+type Verb string
+
+// The verbs. All but Claim are spelled so.
+const (
+	Press Verb = "press"
+	Type  Verb = "type"
+	Run   Verb = "run"
+	Flow  Verb = "flow"
+	Tune  Verb = "tune"
+	Race  Verb = "race"
+	Claim Verb = "claim"
+)
+
+// Step is an action, or a claim such as "bw ks > 0.3".
+type Step struct {
+	Change // its line, and the settings to type
+	Text   string
+	Verb   Verb
+
+	Keys  []string // to press
+	Count int64    // of steps to run or to flow
+
+	Metric   energy.Metric
+	Quantity Quantity
+	// The quantity should be the Word, or else lie on one side of the Bound.
+	Word  string
+	Bound float64
+	Above bool
+}
+
+// Keys are those that a test may press. None of them writes a file, opens a
+// dialogue or leaves the lesson.
+var Keys = strings.Fields("b B d D up down left right tab c m space . < > r R e o f k a x z u [ ] t T enter 1 2 3 4 5 6 7")
+
+var words = map[Quantity][]string{
+	verdict: {string(judge.Consistent), string(judge.Biased), string(judge.TooFew), string(judge.Stuck), string(judge.Diverged), string(judge.NoLaw)},
+	cause: {
+		string(judge.CauseStep), string(judge.CauseTrapped), string(judge.CauseSlow),
+		string(judge.CauseCurvature), string(judge.CauseShort), string(judge.CauseEnergy),
+	},
+}
 
 // Quantity is what a claim is about.
 type Quantity string

@@ -24,6 +24,19 @@ import (
 //go:embed text/*.txt
 var files embed.FS
 
+// Format is the newest version of the format that this program reads.
+const Format = 2
+
+// The limits on a lesson.
+const (
+	MaxBytes = 256 << 10
+	MaxPages = 200
+	// MaxText bounds the characters of a page's text, and those of its question.
+	MaxText = 2000
+	// MaxSteps bounds the steps that all its tests ask for together.
+	MaxSteps = 1_000_000_000
+)
+
 // Lesson is a few pages.
 type Lesson struct {
 	// Number is that of a built-in lesson, and Path the file of any other.

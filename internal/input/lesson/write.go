@@ -39,11 +39,10 @@ type Moment struct {
 func Append(path string, m Moment) (*Lesson, error) {
 	old, err := read(path)
 	added, dir := newHeading, filepath.Dir(path)
-	switch {
-	case errors.Is(err, fs.ErrNotExist), err == nil && len(old) == 0:
-	case err != nil:
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
-	default:
+	}
+	if len(old) > 0 {
 		if _, err := Parse(path, old, dir); err != nil {
 			return nil, err
 		}
@@ -100,7 +99,9 @@ func (dir folder) settingsOf(s setting.Setup) (string, error) {
 		if _, err := dir.resolve(relative); err == nil && path != matfile.Stdin && isPlain(relative) && isPlain(sheet) && isPlain(code) {
 			return relative, nil
 		}
-		sheet, code = "", ""
+		if dataName == "" { // they belong to the energy's own file
+			sheet, code = "", ""
+		}
 		return dir.copyData(s, dataName)
 	})
 	if err != nil {

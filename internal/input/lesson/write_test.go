@@ -70,6 +70,8 @@ func TestEachWrittenPageRecreatesItsSetup(t *testing.T) {
 			" --data B=" + write(t, filepath.Join(dir, "b.csv"), "2,1\n1,3\n"), "p 1"},
 		{"preset state", "data b=40"},
 		{"preset cone", "start " + write(t, filepath.Join(elsewhere, "x.csv"), "4,2\n2,1\n")},
+		{"target " + write(t, filepath.Join(dir, "coded.csv"), strings.ReplaceAll(holed, "NA", "999")) + " --complete --missing 999", "p 1",
+			"start " + write(t, filepath.Join(elsewhere, "y.csv"), "4,2,2\n2,1,1\n2,1,1\n")},
 		{"distances " + write(t, filepath.Join(elsewhere, "d.csv"), "0,3,4,NA\n3,0,5,4\n4,5,0,3\nNA,4,3,0\n"), "p 3"},
 	} {
 		setups = append(setups, build(t, lines...))

@@ -10,7 +10,6 @@ import (
 	"conewalk/internal/live/surface"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/report/chart"
-	"conewalk/ui/internal/cone"
 	"conewalk/ui/internal/kit"
 	"conewalk/ui/internal/sketch"
 )
@@ -66,11 +65,11 @@ func (u closeUp) zoom(whole float64, before, now []r2.Vec) sketch.Sheet {
 }
 
 // wholeCone turns the cone so that X is on its right flank, where the tangent plane shows best.
-func (u closeUp) wholeCone() cone.Atlas {
+func (u closeUp) wholeCone() sketch.Atlas {
 	const flank = 0.22 * math.Pi
 	at, camera := surface.OfFactor(u.factor()), u.camera
 	camera.Azimuth += 2*at.Theta - math.Pi + flank
-	return cone.New(u.area.Inset(0, u.area.H/12), camera, max(rimOf(u.Scene), 1.5*at.Lambda))
+	return sketch.NewAtlas(u.area.Inset(0, u.area.H/12), camera, max(rimOf(u.Scene), 1.5*at.Lambda))
 }
 
 func (u closeUp) drawTangentPlane() {

@@ -13,7 +13,6 @@ import (
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/report/chart"
 	"conewalk/internal/run/judge"
-	"conewalk/ui/internal/cone"
 	"conewalk/ui/internal/kit"
 	"conewalk/ui/internal/sketch"
 )
@@ -23,7 +22,7 @@ import (
 const lowShare = 0.25
 
 // overlay draws one idea on the cone and on a metric's flat map, and returns a line about it.
-type overlay func(s kit.Scene, atlas cone.Atlas, c *live.Snapshot) (caption string)
+type overlay func(s kit.Scene, atlas sketch.Atlas, c *live.Snapshot) (caption string)
 
 // inFocus returns the indices of the jobs that have a flat map: all, or the one that tab picked.
 func inFocus(s kit.Scene) (jobs []int) {
@@ -52,7 +51,7 @@ func (v *View) perMetric(draw overlay, second kit.ChainDrawing) kit.Drawing {
 			rest = rest.Sub(0, 0, 0, 0)
 		}
 		s.Mouse.OnWheel(first, v.camera.Spin)
-		caption.WriteCentred(0, s.Plain.Text(draw(s, cone.New(first, v.camera, rimOf(s)).WithMap(s, rest, c.Job.Metric), c)))
+		caption.WriteCentred(0, s.Plain.Text(draw(s, sketch.NewAtlas(first, v.camera, rimOf(s)).WithMap(s, rest, c.Job.Metric), c)))
 	}
 	return func(s kit.Scene, area chart.Area) {
 		jobs := inFocus(s)
@@ -76,24 +75,24 @@ func split(area chart.Area) (first, second chart.Area) {
 	return area.CutLeft(area.W)
 }
 
-func markWalker(s kit.Scene, atlas cone.Atlas, c *live.Snapshot) {
+func markWalker(s kit.Scene, atlas sketch.Atlas, c *live.Snapshot) {
 	for _, p := range atlas.Pictures() {
 		p.Mark(p.Place(pointAt(c, 0)), headOf(s, c), headStyle(s, c))
 	}
 }
 
-func drawWalk(s kit.Scene, atlas cone.Atlas, c *live.Snapshot) string {
+func drawWalk(s kit.Scene, atlas sketch.Atlas, c *live.Snapshot) string {
 	atlas.DrawBare(s)
 	var trail []surface.Point
 	for _, at := range trailOf(c) {
 		trail = append(trail, surface.Nearest(at))
 	}
-	atlas.Draw(s.Metric(c.Job.Metric), cone.Stroke{}, trail)
+	atlas.Draw(s.Metric(c.Job.Metric), sketch.Stroke{}, trail)
 	markWalker(s, atlas, c)
 	return "X = " + blockOf(c)
 }
 
-func drawTiles(s kit.Scene, atlas cone.Atlas, c *live.Snapshot) string {
+func drawTiles(s kit.Scene, atlas sketch.Atlas, c *live.Snapshot) string {
 	const roomForMore = 5000 // dots
 	rings, colour, rim := 4, s.Metric(c.Job.Metric), atlas.Rim
 	if atlas.Room() > roomForMore {
@@ -108,13 +107,13 @@ func drawTiles(s kit.Scene, atlas cone.Atlas, c *live.Snapshot) string {
 		}
 	}
 	atlas.DrawOutline(s)
-	atlas.Draw(s.Fade(colour, 0.7), cone.Stroke{OnlyFront: true, Dotted: s.Colourless()}, high...)
-	atlas.Draw(s.Ink, cone.Stroke{OnlyFront: true}, low...)
+	atlas.Draw(s.Fade(colour, 0.7), sketch.Stroke{OnlyFront: true, Dotted: s.Colourless()}, high...)
+	atlas.Draw(s.Ink, sketch.Stroke{OnlyFront: true}, low...)
 	return fmt.Sprintf("%d of %d equal tiles lie below λ = %s", len(low), len(low)+len(high), number.Short(lowShare*rim, 2))
 }
 
 // drawCircles lays circles of one radius from the tip to the rim, like a row of coins.
-func drawCircles(s kit.Scene, atlas cone.Atlas, c *live.Snapshot) string {
+func drawCircles(s kit.Scene, atlas sketch.Atlas, c *live.Snapshot) string {
 	const fewest, most = 3, 30 // circles in a row
 	rim, colour := atlas.Rim, s.Metric(c.Job.Metric)
 	// Both metrics get one radius, so that their circles can be compared.
@@ -124,8 +123,8 @@ func drawCircles(s kit.Scene, atlas cone.Atlas, c *live.Snapshot) string {
 	for k := 0.0; k < most && (2*k+2)*radius < 1.001*atlas.Map.Radius(rim); k++ {
 		row = append(row, atlas.Map.Circle(surface.Point{Lambda: atlas.Map.Lambda((2*k + 1) * radius), Theta: math.Pi / 2}, radius))
 	}
-	atlas.Draw(colour, cone.Stroke{}, row...)
-	atlas.Draw(s.Ink, cone.Stroke{}, atlas.Map.Circle(pointAt(c, 0), radius))
+	atlas.Draw(colour, sketch.Stroke{}, row...)
+	atlas.Draw(s.Ink, sketch.Stroke{}, atlas.Map.Circle(pointAt(c, 0), radius))
 	markWalker(s, atlas, c)
 	return fmt.Sprintf("radius %s; from tip to rim is %s", number.Short(radius, 2), number.Short(atlas.Map.Radius(rim), 3))
 }
@@ -140,11 +139,11 @@ func paths(m surface.FlatMap, rim float64) (shortest, level []surface.Point, sho
 	return shortest, level, short, segments * piece
 }
 
-func drawGeodesic(s kit.Scene, atlas cone.Atlas, c *live.Snapshot) string {
+func drawGeodesic(s kit.Scene, atlas sketch.Atlas, c *live.Snapshot) string {
 	shortest, level, short, long := paths(atlas.Map, atlas.Rim)
 	atlas.DrawOutline(s)
-	atlas.Draw(s.Ink, cone.Stroke{Dotted: true}, level)
-	atlas.Draw(s.Metric(c.Job.Metric), cone.Stroke{}, shortest)
+	atlas.Draw(s.Ink, sketch.Stroke{Dotted: true}, level)
+	atlas.Draw(s.Metric(c.Job.Metric), sketch.Stroke{}, shortest)
 	for _, p := range atlas.Pictures() {
 		p.Mark(p.Place(level[0]), 'A', s.Ink.Strong())
 		p.Mark(p.Place(level[len(level)-1]), 'B', s.Ink.Strong())

@@ -193,7 +193,7 @@ func isCut(points []r3.Vec, link [2]int) bool {
 }
 
 func (sp *sphere) drawGraph(s kit.Scene, area chart.Area, camera sketch.Camera, points []r3.Vec, colour chart.Color) {
-	outline := sketch.Circle(r2.Vec{}, 1)
+	outline, sideMarks := sketch.Circle(r2.Vec{}, 1), map[bool]rune{false: '○', true: '●'}
 	sheet := sketch.Fit(area, 1, 0, outline...)
 	var plane, equator []r2.Vec
 	for _, p := range outline {
@@ -212,11 +212,7 @@ func (sp *sphere) drawGraph(s kit.Scene, area chart.Area, camera sketch.Camera, 
 	drawLinks(false, sheet.Path, sheet.Pen(s.Negative))
 	sheet.Path(sheet.Pen(s.Ink), plane...)
 	for _, p := range points {
-		mark := '○'
-		if p.X > 0 {
-			mark = '●'
-		}
-		sheet.Mark(camera.Project(p), mark, s.Ink.Strong())
+		sheet.Mark(camera.Project(p), sideMarks[p.X > 0], s.Ink.Strong())
 	}
 }
 

@@ -10,7 +10,6 @@ import (
 	"conewalk/internal/input/setting"
 	"conewalk/internal/live"
 	"conewalk/internal/report/chart"
-	"conewalk/ui/internal/cone"
 	"conewalk/ui/internal/kit"
 	"conewalk/ui/internal/sketch"
 )
@@ -32,10 +31,10 @@ type View struct {
 
 // New looks at the cone from a little above.
 func New() *View {
-	v := &View{camera: cone.NewCamera()}
+	v := &View{camera: sketch.NewCamera()}
 	v.points.past.Rest = 100 * time.Millisecond
 	v.charts = []kit.Chart{
-		{Name: "cone", Draw: func(s kit.Scene, area chart.Area) { v.drawPicture(s, v.belowMenu(s, area)) }, Offered: hasCone},
+		{Name: "cone", Draw: v.drawCone, Offered: hasCone},
 		v.chart("volume", v.perMetric(drawTiles, nil), onCone, needsCone),
 		v.chart("law", v.perMetric(drawTiles, drawLaw), onCone, needsCone),
 		v.chart("distance", v.perMetric(drawCircles, nil), onCone, needsCone),
@@ -153,18 +152,6 @@ func (v *View) belowMenu(s kit.Scene, area chart.Area) chart.Area {
 	return rest
 }
 
-// drawPicture draws the map or the sphere if the problem has one, and else the cone.
-func (v *View) drawPicture(s kit.Scene, area chart.Area) {
-	switch {
-	case hasMap(s):
-		v.points.draw(s, area)
-	case hasSphere(s):
-		v.drawSphere(s, area)
-	default:
-		v.drawCone(s, area)
-	}
-}
-
 // Draw shows the problem's own picture, or else each chain's state. A cooling goes beside
 // it, and so do the states beside a cone that holds only a block of X.
 func (v *View) Draw(s kit.Scene, area chart.Area) {
@@ -177,10 +164,12 @@ func (v *View) Draw(s kit.Scene, area chart.Area) {
 	switch jobs := inFocus(s); {
 	case onCone(s):
 		v.perMetric(drawWalk, nil)(s, v.belowMenu(s, area))
-	case energy.TraitsOf(s.Setup.Energy).RowsArePoints():
-		v.drawPicture(s, area)
+	case hasMap(s):
+		v.points.draw(s, area)
+	case hasSphere(s):
+		v.drawSphere(s, area)
 	case hasCone(s):
-		v.drawPicture(s, picture)
+		v.drawCone(s, picture)
 		for k, i := range jobs { // of one height, so that the heatmaps are of one size
 			height := side.H / len(jobs)
 			s.DrawChain(side.Sub(0, k*(side.H-height), side.W, height), i, drawMatrix)

@@ -20,7 +20,6 @@ import (
 	"conewalk/internal/run/plan"
 	"conewalk/sampler"
 	"conewalk/theory"
-	"conewalk/ui/internal/cone"
 	"conewalk/ui/internal/kit"
 	"conewalk/ui/internal/sketch"
 )
@@ -202,7 +201,7 @@ func (c *clouds) drawCone(s kit.Scene, area chart.Area, camera *sketch.Camera, i
 		rim += 2 * state.Job.Typical[0]
 	}
 	s.Mouse.OnWheel(area, camera.Spin)
-	atlas := cone.New(area.Column(0, 2), *camera, rim).WithMap(s, area.Column(1, 2), state.Job.Metric)
+	atlas := sketch.NewAtlas(area.Column(0, 2), *camera, rim).WithMap(s, area.Column(1, 2), state.Job.Metric)
 	atlas.DrawOutline(s)
 	for _, p := range atlas.Pictures() {
 		pen := p.Pen(s.Metric(state.Job.Metric))

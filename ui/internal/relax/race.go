@@ -1,6 +1,7 @@
 package relax
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -38,10 +39,7 @@ func (v *View) Raced() bool { return v.race.result.Load() != nil }
 
 // Lanes returns the race, or nil until there is one.
 func (v *View) Lanes() []study.Lane {
-	if result := v.race.result.Load(); result != nil {
-		return result.lanes
-	}
-	return nil
+	return cmp.Or(v.race.result.Load(), new(raceResult)).lanes
 }
 
 // followRace starts a race for a new setup, and else plays on.
@@ -61,16 +59,14 @@ func (v *View) followRace(s kit.Scene, shown bool, elapsed time.Duration) {
 			result.Store(&raceResult{lanes, err})
 			s.Shell.Redraw()
 		})
-	case r.result.Load() != nil && r.played < 1 && !s.Paused && showsRace(s):
+	case v.Raced() && r.played < 1 && !s.Paused && showsRace(s):
 		r.play(elapsed)
 		s.Shell.Redraw()
 	}
 }
 
 func (r *race) play(elapsed time.Duration) {
-	if r.result.Load() != nil {
-		r.played = min(r.played+float64(elapsed)/float64(raceDuration), 1)
-	}
+	r.played = min(r.played+float64(elapsed)/float64(raceDuration), 1)
 }
 
 // draw shows the race as far as it has been played.

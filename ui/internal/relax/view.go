@@ -16,7 +16,6 @@ import (
 	"conewalk/internal/run/plan"
 	"conewalk/internal/run/study"
 	"conewalk/model"
-	"conewalk/ui/internal/cone"
 	"conewalk/ui/internal/kit"
 	"conewalk/ui/internal/sketch"
 )
@@ -44,7 +43,7 @@ func New() *View {
 		Race:    study.GentleRace,
 		Release: func(replay uint64) Mover { return (&cloud.Set{Release: replay}).Advance },
 		race:    race{result: new(atomic.Pointer[raceResult]), cancel: func() {}},
-		camera:  cone.NewCamera(),
+		camera:  sketch.NewCamera(),
 	}
 }
 

@@ -1,5 +1,5 @@
-// Package sketch draws geometric figures: paths, arrows and labels in a plane, and
-// a camera that projects space onto it.
+// Package sketch draws geometric figures: paths, arrows and labels in a plane, a camera
+// that projects space onto it, and the cone of the 2×2 PSD matrices with its flat maps.
 package sketch
 
 import (

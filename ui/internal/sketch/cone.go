@@ -1,5 +1,4 @@
-// Package cone draws the cone of the 2×2 PSD matrices, and each metric's flat map of it.
-package cone
+package sketch
 
 import (
 	"math"
@@ -11,16 +10,15 @@ import (
 	"conewalk/internal/live/surface"
 	"conewalk/internal/report/chart"
 	"conewalk/ui/internal/kit"
-	"conewalk/ui/internal/sketch"
 )
 
 // NewCamera looks from a little above, at the middle of the flat maps. Their cut is at the back.
-func NewCamera() sketch.Camera { return sketch.Camera{Elevation: sketch.TurnStep} }
+func NewCamera() Camera { return Camera{Elevation: TurnStep} }
 
 // Atlas is the cone at its true angle, up to the ring where λ is Rim, and perhaps a
 // metric's flat map beside it. What is drawn appears in both.
 type Atlas struct {
-	sketch.Camera
+	Camera
 	Cone, Flat Picture
 	Map        surface.FlatMap
 	Rim        float64
@@ -28,17 +26,17 @@ type Atlas struct {
 
 // Picture is a sheet that has a place for each point of the cone.
 type Picture struct {
-	sketch.Sheet
+	Sheet
 	Place func(surface.Point) r2.Vec
 }
 
 // Stroke says how a path is drawn. The zero value is a solid line that shows through the cone.
 type Stroke struct{ Dotted, OnlyFront bool }
 
-// New fits the cone to an area.
-func New(area chart.Area, camera sketch.Camera, rim float64) Atlas {
+// NewAtlas fits the cone to an area.
+func NewAtlas(area chart.Area, camera Camera, rim float64) Atlas {
 	place := func(p surface.Point) r2.Vec { return camera.Project(p.Space()) }
-	return Atlas{Camera: camera, Cone: fit(area, rim, place), Flat: fit(area.Sub(0, 0, 0, 0), rim, place), Rim: rim}
+	return Atlas{Camera: camera, Cone: fitCone(area, rim, place), Flat: fitCone(area.Sub(0, 0, 0, 0), rim, place), Rim: rim}
 }
 
 // WithMap adds the flat map of a metric that has one, and names it. The area may be empty.
@@ -46,16 +44,16 @@ func (a Atlas) WithMap(s kit.Scene, area chart.Area, metric energy.Metric) Atlas
 	a.Map, _ = surface.MapOf(metric)
 	area, caption := area.CutBottom(1)
 	caption.WriteCentred(0, s.Dim.Text(a.Map.Name))
-	a.Flat = fit(area, a.Rim, a.Map.Place)
+	a.Flat = fitCone(area, a.Rim, a.Map.Place)
 	return a
 }
 
-func fit(area chart.Area, rim float64, place func(surface.Point) r2.Vec) Picture {
+func fitCone(area chart.Area, rim float64, place func(surface.Point) r2.Vec) Picture {
 	outline := []r2.Vec{{}}
 	for _, p := range ring(rim) {
 		outline = append(outline, place(p))
 	}
-	return Picture{sketch.Fit(area, 1, 0, outline...), place}
+	return Picture{Fit(area, 1, 0, outline...), place}
 }
 
 func ring(lambda float64) []surface.Point {
