@@ -80,19 +80,11 @@ func appendWhole(path string, flag int, content []byte) error {
 
 // settingsOf spells a setup so that it owes nothing to the pages before it.
 func (dir folder) settingsOf(s setting.Setup) (string, error) {
-	flags := s.Flags()
-	if flags == nil {
+	values := s.Recipe()
+	if values == nil {
 		return "", errors.New("a lesson cannot name the energy of a Go program")
 	}
-	values := setting.Values{setting.Seed: fmt.Sprint(s.Seed)} // a preset keeps the seed
-	for ; len(flags) > 0; flags = flags[1:] {
-		name := setting.Name(strings.TrimLeft(flags[0], "-"))
-		value := "on"
-		if !name.IsSwitch() {
-			flags, value = flags[1:], flags[1]
-		}
-		values.Add(name, value)
-	}
+	values[setting.Seed] = fmt.Sprint(s.Seed) // a preset keeps the seed
 	sheet, code := values[setting.Sheet], values[setting.Missing]
 	values, err := values.MapPaths(func(dataName, path string) (string, error) {
 		relative := dir.relative(path)

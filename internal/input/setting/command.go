@@ -124,9 +124,9 @@ func (s Setup) values() Values {
 	return v
 }
 
-// Flags returns the words that recreate the setup, unquoted: its preset, what
+// Recipe returns the settings that recreate the setup: its preset, what
 // differs from that, and always Δt. A program's own problem has none.
-func (s Setup) Flags() []string {
+func (s Setup) Recipe() Values {
 	base, err := fromPreset(s.Preset, defaultSeed)
 	if err != nil {
 		return nil
@@ -135,15 +135,18 @@ func (s Setup) Flags() []string {
 	if s.source.path != "" {
 		delete(preset, Rank)
 	}
-	words := []string{PresetName.Flag(), s.Preset}
+	maps.DeleteFunc(own, func(name Name, value string) bool { return value == "" || value == preset[name] })
+	own[PresetName] = s.Preset
+	return own
+}
+
+// Flags returns the recipe as the words of a command, unquoted.
+func (s Setup) Flags() (words []string) {
+	recipe := s.Recipe()
 	for _, setting := range All {
-		switch name, value := setting.Name, own[setting.Name]; {
-		case value == "" || value == preset[name]:
-		case name.IsSwitch():
-			words = append(words, name.Flag())
-		default:
-			for _, item := range own.Items(name) {
-				words = append(words, name.Flag(), item)
+		for _, item := range recipe.Items(setting.Name) {
+			if words = append(words, setting.Name.Flag()); !setting.Name.IsSwitch() {
+				words = append(words, item)
 			}
 		}
 	}

@@ -55,18 +55,13 @@ func (m *models) follow(s kit.Scene) {
 			m.walk, m.last = surface.CircleWalk{Lambda: c.Job.Typical[0], Retract: m.walk.Retract}, c
 		}
 		steps := int(c.Steps - m.last.Steps)
-		m.last = c
-		if s.Chart == crossSection {
-			m.advanceWalk(c, steps)
-		} else {
+		if m.last = c; s.Chart == orbits {
 			m.advanceCloud(s, c.Job.Config, steps)
+			return
 		}
-	}
-}
-
-func (m *models) advanceWalk(c *live.Snapshot, steps int) {
-	for age := min(steps, len(c.Trail)-1); age > 0 && len(m.walk.Path) < m.walkLength(c.Job.Config); age-- {
-		m.walk.Repeat(c.Job.Config, pointAt(c, age), pointAt(c, age-1))
+		for age := min(steps, len(c.Trail)-1); age > 0 && len(m.walk.Path) < m.walkLength(c.Job.Config); age-- {
+			m.walk.Repeat(c.Job.Config, pointAt(c, age), pointAt(c, age-1))
+		}
 	}
 }
 

@@ -5,7 +5,6 @@ import (
 	"math"
 	"math/bits"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -142,9 +141,10 @@ func pointAt(c *live.Snapshot, age int) surface.Point {
 }
 
 const (
-	maxRows      = 64 // of X that a heatmap looks at
-	keyColumns   = 11 // of the ramp from the most negative entry to the most positive
-	numberedRows = 4  // in a tile that has room for its entry
+	maxRows       = 64 // of X that a heatmap looks at
+	figureColumns = 9  // for an eigenvalue and its name, less its index
+	keyColumns    = 11 // of the ramp from the most negative entry to the most positive
+	numberedRows  = 4  // in a tile that has room for its entry
 )
 
 // drawMatrix shows X as a heatmap, with its spectrum.
@@ -196,10 +196,6 @@ func drawMatrix(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	drawSpectrum(s, spectrum.Sub(1, square.Y-room.Y, spectrum.W, max(square.H, 1)), c)
 }
 
-func lambdaName(i int) string {
-	return "λ" + strings.Map(func(r rune) rune { return r - '0' + '₀' }, fmt.Sprint(i+1))
-}
-
 func drawSpectrum(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	if len(c.Eigenvalues) == 0 {
 		return
@@ -211,8 +207,8 @@ func drawSpectrum(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	indices := kit.ShownEigenvalues(len(c.Eigenvalues), area.H)
 	spacing := min(area.H/max(len(indices), 1), 2)
 	for k, i := range indices {
-		label, bar := area.Row(k * spacing).CutLeft(chart.Width(chart.Span{Text: lambdaName(c.Job.P - 1)}) + 8)
-		label.Write(0, 0, s.Dim.Text(lambdaName(i)+" "), s.Plain.Text(number.Short(c.Eigenvalues[i], 3)))
+		label, bar := area.Row(k * spacing).CutLeft(len(fmt.Sprint(c.Job.P)) + figureColumns)
+		label.Write(0, 0, s.Dim.Text(fmt.Sprintf("λ%d ", i+1)), s.Plain.Text(number.Short(c.Eigenvalues[i], 3)))
 		bar.Meter(c.Eigenvalues[i]/top, s.Fade(s.Metric(c.Job.Metric), 0.8))
 	}
 }

@@ -24,9 +24,6 @@ import (
 	"conewalk/ui/internal/sketch"
 )
 
-// tooManySteps is more steps than anyone watches a cloud take.
-const tooManySteps = 3e4
-
 // drawClouds gives each metric's cloud a panel.
 func (v *View) drawClouds(s kit.Scene, area chart.Area) {
 	c := &v.clouds
@@ -134,6 +131,7 @@ func (c *clouds) drawHistogram(s kit.Scene, area chart.Area, i int) {
 
 // status says how far a cloud has come.
 func (c *clouds) status(s kit.Scene, state cloud.State) []kit.Item {
+	const tooManySteps = 3e4 // more than anyone watches a cloud take
 	name, now := clock(state, c.frame.Steps)
 	_, arrival := clock(state, state.Arrival)
 	say := func(style chart.Style, text string) kit.Item { return kit.Item{Spans: kit.Spans(style.Text(text))} }
@@ -179,13 +177,11 @@ func clock(c cloud.State, step int64) (name string, reading float64) {
 	return "step", float64(step)
 }
 
-// dotsPerChain is the room on the cone that each chain drawn needs, or they merge into a blot.
-const dotsPerChain = 2
-
 // drawCone scatters the i-th cloud on the cone and its flat map, if it lies there,
 // and returns the room that is left for its histogram.
 func (c *clouds) drawCone(s kit.Scene, area chart.Area, camera *sketch.Camera, i int) (rest chart.Area) {
 	const tall, wide = 15, 72 // enough rows or columns for all three
+	const dotsPerChain = 2    // of room on the cone, or the chains merge into a blot
 	state := c.frame.Clouds[i]
 	if _, ok := surface.MapOf(state.Job.Metric); !ok || len(state.Factors) == 0 {
 		return area
