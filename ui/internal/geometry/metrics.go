@@ -183,9 +183,9 @@ func drawLaw(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	if c.Draws > 0 {
 		plot.Bars(s.Fade(colour, 0.5), func(l, cell float64) float64 { return lawHeight * judge.Density(c.ECDF.At, l, cell) / peak })
 	}
+	plot.With(chart.Broken).Curve(s.Negative, volume)
+	plot.With(chart.Sparse).Curve(s.Good, weight)
 	plot.Curve(s.Ink, func(l float64) float64 { return lawHeight * judge.Density(c.Law.CDF, l, width) / peak })
-	plot.Behind().With(chart.Sparse).Curve(s.Good, weight)
-	plot.Behind().With(chart.Broken).Curve(s.Negative, volume)
 }
 
 // Figures returns what the picture that is shown says about a chain, for a lesson's claims.
