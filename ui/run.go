@@ -64,7 +64,9 @@ func Explore(ctx context.Context, setup setting.Setup, first *lesson.Lesson, out
 	} else {
 		a.offerLesson()
 	}
-	err = a.runOnTerminal(keyboard)
+	program := tea.NewProgram(a, tea.WithInput(keyboard), tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithoutSignalHandler())
+	keyboard.Send, a.changes.patience = program.Send, changePatience
+	_, err = program.Run()
 	interrupted := a.interrupted || ctx.Err() != nil || err != nil
 	if !interrupted {
 		a.catchUp(ctx)
@@ -143,11 +145,4 @@ func resumed(err error) tea.Msg {
 			a.showError(err)
 		}
 	})
-}
-
-func (a *app) runOnTerminal(keyboard *tty.Input) error {
-	program := tea.NewProgram(a, tea.WithInput(keyboard), tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithoutSignalHandler())
-	keyboard.Send, a.changes.patience = program.Send, changePatience
-	_, err := program.Run()
-	return err
 }

@@ -26,7 +26,7 @@ func (s *saves) write(name string, run export.Run) (string, error) {
 	defer s.mu.Unlock()
 	folder, err := export.NewFolder(name)
 	if err == nil {
-		err = folder.Write(run.Files())
+		_, err = folder.Save(run.Files())
 	}
 	if err == nil {
 		s.paths = append(s.paths, folder.Path())

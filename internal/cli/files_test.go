@@ -124,7 +124,10 @@ func TestForceSparesAnInput(t *testing.T) {
 		return err
 	}}
 	folder, err := export.NewFolder(dir)
-	if err != nil || folder.Write([]export.File{matrix, summary}) != nil {
+	if err == nil {
+		_, err = folder.Save([]export.File{matrix, summary})
+	}
+	if err != nil {
 		t.Fatal(err)
 	}
 	executeJSON(t, "run --metric bw -p 2 --beta 1e6 --steps 12 --force --out "+dir+" --target "+filepath.Join(dir, matrix.Name), exitDone)

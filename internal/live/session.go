@@ -5,6 +5,7 @@ package live
 
 import (
 	"context"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -72,7 +73,8 @@ func (s *Session) Configure(jobs []plan.Job, coolers ...Cooler) {
 		h, running := idle[job.Metric]
 		if !running {
 			h = &handle{orders: make(chan order, 1)}
-			h.stop = s.Go(func(ctx context.Context) { newWorker(s, h).run(ctx) })
+			w := &worker{session: s, handle: h, laws: lawFinder{session: s, abandon: func() {}}}
+			h.stop = s.Go(w.run)
 		}
 		delete(idle, job.Metric)
 		h.job, h.cooler, s.workers = job, coolers[i], append(s.workers, h)
@@ -127,12 +129,7 @@ func (s *Session) Snapshots() []*Snapshot {
 
 // Settled reports whether the snapshots show every order carried out.
 func (s *Session) Settled() bool {
-	for _, snapshot := range s.Snapshots() {
-		if snapshot == nil || snapshot.serial != s.serial {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(s.Snapshots(), func(c *Snapshot) bool { return c == nil || c.serial != s.serial })
 }
 
 // Go runs a task beside the chains until it is stopped or the session closes.
@@ -167,10 +164,9 @@ func (s *Session) Notify() {
 func (s *Session) Wait() bool {
 	select {
 	case <-s.changed:
-		return s.ctx.Err() == nil
 	case <-s.ctx.Done():
-		return false
 	}
+	return s.ctx.Err() == nil
 }
 
 // Close stops everything, leaves final snapshots, and returns the panic that

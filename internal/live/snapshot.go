@@ -57,16 +57,13 @@ type Snapshot struct {
 // Checkpoint is a point of the running statistics.
 type Checkpoint struct {
 	Draws, KS, Band float64 // of D
-	Checks          []Reading
+	Checks          map[observable.Name]Reading
 	// Ratio is the estimate of the integral over its exact value, or NaN.
 	Ratio, RatioError float64
 }
 
 // Reading is a check at a checkpoint.
-type Reading struct {
-	Observable observable.Name
-	KS, Band   float64
-}
+type Reading struct{ KS, Band float64 }
 
 // Outcome is what a setting achieved.
 type Outcome struct {
@@ -175,8 +172,7 @@ func (r *record) takeApart(ctx context.Context, w *walk.Walker) {
 	factor := func() r2.Vec { y := w.Chain().Factor(); return r2.Vec{X: y.At(0, 0), Y: y.At(1, 0)} }
 	from := factor()
 	if w.Advance(ctx, 1); w.Chain() != nil {
-		step := surface.Split(w.Job.Config, from, factor())
-		r.step = &step
+		r.step = new(surface.Split(w.Job.Config, from, factor()))
 	}
 }
 
@@ -205,9 +201,9 @@ func (r *record) measure(law laws.Law, w *walk.Walker, exact bool) judge.Result 
 // note adds a result to the history, if it is far enough from the last.
 func (r *record) note(result judge.Result) {
 	if draws := float64(result.Draws); draws > 0 && (len(r.history) == 0 || draws >= checkpointGrowth*r.history[len(r.history)-1].Draws) {
-		m := Checkpoint{Draws: draws, KS: result.KS, Band: result.Band, Ratio: math.NaN(), RatioError: math.NaN()}
+		m := Checkpoint{Draws: draws, KS: result.KS, Band: result.Band, Checks: map[observable.Name]Reading{}, Ratio: math.NaN(), RatioError: math.NaN()}
 		for _, c := range result.Checks {
-			m.Checks = append(m.Checks, Reading{c.Observable, c.KS, c.Band})
+			m.Checks[c.Observable] = Reading{c.KS, c.Band}
 		}
 		if result.Integral != nil {
 			m.Ratio, m.RatioError = result.Integral.Ratio, result.Integral.StandardError
@@ -218,17 +214,15 @@ func (r *record) note(result judge.Result) {
 
 func (r *record) snapshot(law laws.Law, w *walk.Walker, exact bool) *Snapshot {
 	s := &Snapshot{Result: r.measure(law, w, exact), Recent: r.trace.Latest(recentSteps), Anatomy: r.anatomy, Step: r.step, Trail: r.trail}
-	s.History = r.history
 	s.Envelope, s.SpanSteps = r.trace.Envelope()
 	s.Autocorrelation, s.LagStep = r.trace.Autocorrelation(s.Tau(), s.Draws)
 	if elapsed := time.Since(r.rateTime).Seconds(); elapsed > 0.5 {
 		r.rate, r.rateSteps, r.rateTime = float64(s.Steps-r.rateSteps)/elapsed, s.Steps, time.Now()
 	}
-	s.Rate = r.rate
-	if w.Chain() == nil || w.Job.Metric == energy.Flat {
-		return s
+	s.Rate, s.History = r.rate, r.history
+	if w.Chain() != nil && w.Job.Metric != energy.Flat {
+		s.Eigenvalues = w.Chain().AppendEigenvalues(nil)
 	}
-	s.Eigenvalues = w.Chain().AppendEigenvalues(nil)
 	return s
 }
 

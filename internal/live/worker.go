@@ -43,13 +43,8 @@ type worker struct {
 	published time.Time
 }
 
-func newWorker(s *Session, h *handle) *worker {
-	return &worker{session: s, handle: h, laws: newLawFinder(s)}
-}
-
 func (w *worker) run(ctx context.Context) {
 	w.obey(<-w.handle.orders) // Configure sends one at once
-	defer func() { w.laws.abandon() }()
 	defer w.finish()
 	timer := time.NewTimer(0)
 	for {
@@ -62,8 +57,7 @@ func (w *worker) run(ctx context.Context) {
 			w.published = time.Time{}
 		case <-timer.C:
 		}
-		rest := w.work(ctx)
-		if w.alive() && !w.pacer.idle() {
+		if rest := w.work(ctx); w.alive() && !w.pacer.idle() {
 			timer.Reset(rest)
 		}
 	}
@@ -82,6 +76,7 @@ func (w *worker) finish() {
 	default:
 	}
 	w.publish(true)
+	w.laws.abandon()
 }
 
 // work takes a slice of the steps that are due, and returns how long to rest.
@@ -135,10 +130,10 @@ func (w *worker) obey(o order) {
 	}
 	var trail []Corner
 	carryOn := !o.restart && w.canCarryOn(old, o.job)
-	if !carryOn {
-		w.walker = walk.New(o.job, w.options())
-	} else {
+	if carryOn {
 		w.walker, trail = w.walker.Continue(o.job, w.options()), w.record.trail
+	} else {
+		w.walker = walk.New(o.job, w.options())
 	}
 	w.record = newRecord(w.walker, trail)
 	switch {
@@ -216,8 +211,6 @@ type lawFinder struct {
 	wanted  energy.Gibbs
 	current laws.Law
 }
-
-func newLawFinder(s *Session) lawFinder { return lawFinder{session: s, abandon: func() {}} }
 
 func (f *lawFinder) seek(job plan.Job) {
 	if job.Gibbs == f.wanted {

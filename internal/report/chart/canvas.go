@@ -1,7 +1,7 @@
 // Package chart draws text and plots on a grid of cells. Every operation is
 // clipped, and ignores what is not finite.
 //
-// It takes its glyphs and its line rasterizer from ntcharts, but keeps its own
+// It takes its block glyphs and its line rasterizer from ntcharts, but keeps its own
 // cells: a lipgloss style for each is too slow for a full window (see
 // BenchmarkFrame and BenchmarkHistogram).
 package chart
@@ -55,12 +55,7 @@ func NewCanvas(profile termenv.Profile) *Canvas {
 // Begin clears the canvas to a size, and returns all of it.
 func (c *Canvas) Begin(width, height int) Area {
 	c.width, c.height, c.strokes, c.shapes = max(width, 0), max(height, 0), 0, nil
-	if size := c.width * c.height; size > cap(c.cells) {
-		c.cells = make([]cell, size)
-	} else {
-		c.cells = c.cells[:size]
-		clear(c.cells)
-	}
+	c.cells = append(c.cells[:0], make([]cell, c.width*c.height)...)
 	return Area{canvas: c, W: c.width, H: c.height}
 }
 

@@ -6,7 +6,6 @@ import (
 
 	"github.com/NimbleMarkets/ntcharts/canvas"
 	"github.com/NimbleMarkets/ntcharts/canvas/graph"
-	"github.com/NimbleMarkets/ntcharts/canvas/runes"
 )
 
 // A cell holds this many Braille dots, which are about square.
@@ -15,16 +14,8 @@ const (
 	DotsDown   = 4
 )
 
-var dotGlyphs = func() (glyphs [DotsDown][DotsAcross]rune) {
-	for y := range DotsDown {
-		for x := range DotsAcross {
-			grid := runes.NewPatternDotsGrid(DotsAcross, DotsDown)
-			grid.Set(x, y)
-			glyphs[y][x] = grid.BraillePatterns()[0][0]
-		}
-	}
-	return glyphs
-}()
+// dotGlyphs holds the character of each single dot. Those of several are their bitwise or.
+var dotGlyphs = [DotsDown][DotsAcross]rune{{'⠁', '⠈'}, {'⠂', '⠐'}, {'⠄', '⠠'}, {'⡀', '⢀'}}
 
 // LineStyle is a kind of line. Line styles tell curves apart where colours cannot.
 type LineStyle int

@@ -153,7 +153,7 @@ func (p Plot) Rule(c Color, x float64, label string) {
 	if math.IsNaN(x) || column < 0 || column >= p.W {
 		return
 	}
-	p.recordRule(c, x)
+	p.record(Shape{Kind: Path, Style: c.Ink(), Width: ruleWidth, Line: Broken}, p.x.place(x), -0.5, p.x.place(x), float64(DotsDown*p.H-1))
 	for y := 0; y < p.H && !p.canvas.vector; y++ {
 		if at := p.at(column, y); at.eighths == 8 {
 			*at = cell{r: '╎', Style: Style{Fg: at.Fg, Reverse: true}, eighths: 8}

@@ -92,10 +92,6 @@ func (p Plot) recordStrip(c Color, left, right, y1, y2 float64) {
 	}
 }
 
-func (p Plot) recordRule(c Color, x float64) {
-	p.record(Shape{Kind: Path, Style: c.Ink(), Width: ruleWidth, Line: Broken}, p.x.place(x), -0.5, p.x.place(x), float64(DotsDown*p.H-1))
-}
-
 // recordAxes draws the axes along the plot's edges. The row under it takes the labels.
 func (p Plot) recordAxes(row Area, across, up []number.Tick) {
 	const left, tickLength = -1, 0.7

@@ -70,17 +70,13 @@ func (a Annealing) WriteText(w io.Writer) error {
 		rows = append(rows, []string{setting.ShortName(r.Metric), energyInFull(r.Lowest), share(r.Reached), share(r.DescentsReached)})
 	}
 	p.table([]string{"metric", "lowest E", "annealing reached it", "plain descent reached it"}, rows)
-	var remarks []string
-	for _, r := range a.Results {
-		for _, caution := range cautions(r) {
-			remarks = append(remarks, setting.ShortName(r.Metric)+": "+caution)
-		}
-	}
-	if remarks != nil {
+	if slices.ContainsFunc(a.Results, func(r anneal.Result) bool { return cautions(r) != nil }) {
 		p.line()
 	}
-	for _, remark := range remarks {
-		p.line(remark)
+	for _, r := range a.Results {
+		for _, caution := range cautions(r) {
+			p.line(setting.ShortName(r.Metric), ": ", caution)
+		}
 	}
 	return p.flush(w, a.Partial)
 }
@@ -102,7 +98,6 @@ func bestEigenvalues(r anneal.Result) []float64 {
 
 // cautions returns the reasons not to take the lowest energy at face value.
 func cautions(r anneal.Result) (notes []string) {
-	const remedy = ": try more --steps or --chains"
 	switch {
 	case r.Best == nil:
 		return nil
@@ -111,7 +106,7 @@ func cautions(r anneal.Result) (notes []string) {
 	case !r.Settled:
 		notes = append(notes, "the last descent was still falling, so the minimum is a little lower")
 	case r.Reached+r.DescentsReached == 1:
-		notes = append(notes, "it was reached only once, so there may be a lower one"+remedy)
+		notes = append(notes, "it was reached only once, so there may be a lower one: try more --steps or --chains")
 	}
 	lambda := bestEigenvalues(r)
 	if rank := slices.IndexFunc(lambda, func(l float64) bool { return l <= max(1e-14*lambda[0], 1e-60) }); rank >= 0 {
@@ -138,5 +133,5 @@ func (a Annealing) Files() (files []File) {
 			}})
 		}
 	}
-	return append(files, File{"summary.json", a.WriteJSON})
+	return append(files, File{summaryName, a.WriteJSON})
 }

@@ -27,8 +27,7 @@ type listed struct {
 // withList returns the JSON object that write gives, with the field "files" at its end.
 func withList(write func(io.Writer) error, files []listed) ([]byte, error) {
 	var summary, list bytes.Buffer
-	err := errors.Join(write(&summary), writeJSON(&list, map[string][]listed{"files": files}))
-	if err != nil {
+	if err := errors.Join(write(&summary), writeJSON(&list, map[string][]listed{"files": files})); err != nil {
 		return nil, err
 	}
 	fields := bytes.TrimSpace(bytes.TrimSuffix(bytes.TrimSpace(summary.Bytes()), []byte("}")))

@@ -43,17 +43,14 @@ func writeDraws(w io.Writer, chains []walk.Kept) error {
 }
 
 func writeFactors(w io.Writer, job plan.Job, chains []walk.Kept) error {
-	parts := make([][]float64, len(chains))
-	for c, chain := range chains {
-		parts[c] = chain.Factors.Data
-	}
-	return writeNPY(w, []int{len(chains), chains[0].Factors.Rows(), job.N, job.P}, parts)
+	parts := apply(func(chain walk.Kept) []float64 { return chain.Factors.Data }, chains)
+	return writeNPY(w, []int{len(chains), chains[0].Factors.Rows(), job.N, job.P}, parts...)
 }
 
 // dataFiles returns copies of the energy's data.
 func dataFiles(e trait.Energy) (files []File) {
 	if e.Data != nil {
-		files = append(files, File{"target.npy", func(w io.Writer) error { return writeCells(w, e.Size, e.Size, e.Data.At) }})
+		files = append(files, npyFile("target", e.Size, e.Size, e.Data.At))
 	}
 	for _, name := range slices.Sorted(maps.Keys(e.Inputs)) {
 		stem, data := "data-"+name, e.Inputs[name]
@@ -61,21 +58,23 @@ func dataFiles(e trait.Energy) (files []File) {
 			stem += "-2" // some file systems take A and a for one name
 		}
 		rows, cols := data.Dims()
-		files = append(files, File{stem + ".npy", func(w io.Writer) error { return writeCells(w, rows, cols, data.At) }})
+		files = append(files, npyFile(stem, rows, cols, data.At))
 	}
 	return files
 }
 
-func writeCells(w io.Writer, rows, cols int, at func(i, j int) float64) error {
-	cells := make([]float64, rows*cols)
-	for k := range cells {
-		cells[k] = at(k/cols, k%cols)
-	}
-	return writeNPY(w, []int{rows, cols}, [][]float64{cells})
+func npyFile(stem string, rows, cols int, at func(i, j int) float64) File {
+	return File{stem + ".npy", func(w io.Writer) error {
+		cells := make([]float64, rows*cols)
+		for k := range cells {
+			cells[k] = at(k/cols, k%cols)
+		}
+		return writeNPY(w, []int{rows, cols}, cells)
+	}}
 }
 
 // writeNPY writes format 1.0 itself, because npyio cannot give flat data a shape.
-func writeNPY(w io.Writer, shape []int, parts [][]float64) error {
+func writeNPY(w io.Writer, shape []int, parts ...[]float64) error {
 	const preamble, alignment = "\x93NUMPY\x01\x00", 64
 	header := "{'descr': '<f8', 'fortran_order': False, 'shape': (" + strings.ReplaceAll(strings.Trim(fmt.Sprint(shape), "[]"), " ", ", ") + "), }"
 	header += strings.Repeat(" ", alignment-1-(len(preamble)+2+len(header))%alignment) + "\n"

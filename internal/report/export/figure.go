@@ -112,11 +112,8 @@ func newPlot(title, x, y string) *plot.Plot {
 // ticker places the same round ticks as the terminal's charts.
 type ticker struct{ log bool }
 
-func (t ticker) Ticks(low, high float64) (ticks []plot.Tick) {
-	for _, tick := range number.Ticks(low, high, 6, t.log) {
-		ticks = append(ticks, plot.Tick{Value: tick.Value, Label: tick.Label})
-	}
-	return ticks
+func (t ticker) Ticks(low, high float64) []plot.Tick {
+	return apply(func(tick number.Tick) plot.Tick { return plot.Tick(tick) }, number.Ticks(low, high, 6, t.log))
 }
 
 // logAxis is called after the data are added. An axis without any gets a decade.
@@ -154,16 +151,16 @@ func addBox(p *plot.Plot, name string, left, right, bottom, top float64, c color
 	if err != nil { // a side is unknown
 		return
 	}
-	box.Color, box.Width = c, 0
-	box.LineStyle.Color = color.Transparent
+	box.Color, box.LineStyle = c, draw.LineStyle{Color: color.Transparent}
 	p.Add(box)
 	if name != "" {
 		p.Legend.Add(name, box)
 	}
 }
 
-func apply(f func(float64) float64, xs []float64) []float64 {
-	ys := make([]float64, len(xs))
+// apply returns f of each element. It is never nil, so JSON shows it as a list.
+func apply[X, Y any](f func(X) Y, xs []X) []Y {
+	ys := make([]Y, len(xs))
 	for i, x := range xs {
 		ys[i] = f(x)
 	}
@@ -197,12 +194,11 @@ type slide struct{ *chart.Canvas }
 func (s slide) draw(c draw.Canvas) {
 	columns, rows := s.Size()
 	cell := min(c.Size().X/vg.Length(columns+2), c.Size().Y/vg.Length(2*rows+2))
+	place := func(p chart.Point) vg.Point {
+		return c.Center().Add(vg.Point{X: cell * vg.Length(p.X-float64(columns)/2), Y: cell * vg.Length(float64(rows)-2*p.Y)})
+	}
 	for _, shape := range s.Shapes(ink, paper) {
-		var points []vg.Point
-		for _, p := range shape.Points {
-			points = append(points, c.Center().Add(vg.Point{X: cell * vg.Length(p.X-float64(columns)/2), Y: cell * vg.Length(float64(rows)-2*p.Y)}))
-		}
-		drawShape(c, shape, points, cell)
+		drawShape(c, shape, apply(place, shape.Points), cell)
 	}
 }
 

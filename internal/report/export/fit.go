@@ -48,10 +48,7 @@ func (r Run) mapSlide(reference atlas.Reference, places []func() average.Moments
 	title, rest := canvas.Begin(SlideColumns(rows), rows).CutTop(2)
 	title.WriteCentred(0, chart.Style{Bold: true}.Text(figureTitle(r)))
 	picture := pointmap.Picture{Reference: reference, Name: energy.TraitsOf(s.Energy).RowName}
-	var clouds [][]*mat.Dense
-	for _, result := range r.Results {
-		clouds = append(clouds, reference.Cloud(sampleOf(result, pointmap.CloudDraws(s.N))))
-	}
+	clouds := apply(func(x judge.Result) []*mat.Dense { return reference.Cloud(sampleOf(x, pointmap.CloudDraws(s.N))) }, r.Results)
 	picture.Fit = slices.Concat(clouds...)
 	note := ""
 	if s.P == 1 {

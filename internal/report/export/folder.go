@@ -37,10 +37,7 @@ func OpenFolder(path string, names []string, force bool) (Folder, error) {
 	err := os.MkdirAll(path, 0o777)
 	if err == nil {
 		var probe string
-		probe, err = writeTemporary(path, File{Name: "probe", Write: func(w io.Writer) error {
-			_, err := io.WriteString(w, "probe")
-			return err
-		}})
+		probe, err = writeTemporary(path, File{"probe", func(w io.Writer) error { return writeJSON(w, "probe") }})
 		_ = os.Remove(probe)
 	}
 	if err != nil {
@@ -80,12 +77,6 @@ func (f *Folder) Spare(path string) {
 	}
 }
 
-// Write is Save for those who have no use for the summary.
-func (f Folder) Write(files []File) error {
-	_, err := f.Save(files)
-	return err
-}
-
 // Save writes every file under a temporary name, and gives them their own
 // names, in order, only once all are whole. With force, they replace all that
 // the earlier run saved. The last file is the summary: Save adds the list of
@@ -118,8 +109,7 @@ func (f Folder) writeAll(files []File) (temporary []string, summary []byte, err 
 	}
 	temporary = make([]string, len(files))
 	write := func(i int, file File) (err error) {
-		temporary[i], err = writeTemporary(f.path, file)
-		if err != nil {
+		if temporary[i], err = writeTemporary(f.path, file); err != nil {
 			return fmt.Errorf("cannot write %s (%w): free some space, or choose another directory", filepath.Join(f.path, file.Name), cause(err))
 		}
 		return nil
@@ -138,8 +128,7 @@ func (f Folder) writeAll(files []File) (temporary []string, summary []byte, err 
 		return temporary, nil, err
 	}
 	err = write(last, File{files[last].Name, func(w io.Writer) (err error) {
-		summary, err = withList(files[last].Write, list)
-		if err == nil {
+		if summary, err = withList(files[last].Write, list); err == nil {
 			_, err = w.Write(summary)
 		}
 		return err
@@ -173,13 +162,11 @@ func (f Folder) name(files []File, temporary []string) error {
 
 func (f Folder) stepAside(files []File, temporary []string, taken string) error {
 	aside, err := NewFolder(filepath.Join(f.path, "rescued"))
-	if err == nil {
-		err = aside.name(files, temporary)
-	}
 	if err != nil {
 		return err
 	}
-	return fmt.Errorf("%s appeared during the run, so the results are in %s", filepath.Join(f.path, taken), aside.path)
+	moved := fmt.Errorf("%s appeared during the run, so the results are in %s", filepath.Join(f.path, taken), aside.path)
+	return cmp.Or(aside.name(files, temporary), moved)
 }
 
 // writeTemporary returns the path of the file that it created, even with an error.
@@ -192,13 +179,7 @@ func writeTemporary(dir string, file File) (path string, err error) {
 	defer func() { err = errors.Join(err, out.Close()) }()
 	defer task.Recover(&err)
 	buffered := bufio.NewWriterSize(out, 1<<16)
-	if err := file.Write(buffered); err != nil {
-		return path, err
-	}
-	if err := buffered.Flush(); err != nil {
-		return path, err
-	}
-	return path, out.Sync()
+	return path, cmp.Or(file.Write(buffered), buffered.Flush(), out.Sync())
 }
 
 // cause strips the operation and path, which the messages give better.
@@ -210,9 +191,4 @@ func cause(err error) error {
 }
 
 // Names returns the names of the files.
-func Names(files []File) (names []string) {
-	for _, file := range files {
-		names = append(names, file.Name)
-	}
-	return names
-}
+func Names(files []File) []string { return apply(func(f File) string { return f.Name }, files) }

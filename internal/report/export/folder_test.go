@@ -31,7 +31,8 @@ func force(t *testing.T, dir string, files ...File) error {
 	files = append(files, holding(summaryName, "{\n  \"schema\": 1\n}\n"))
 	folder, err := OpenFolder(dir, Names(files), true)
 	check(t, err)
-	return folder.Write(files)
+	_, err = folder.Save(files)
+	return err
 }
 
 func put(t *testing.T, dir, name, content string) {

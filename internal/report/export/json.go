@@ -49,11 +49,7 @@ func (r decimal) MarshalJSON() ([]byte, error) {
 }
 
 func decimals(xs []float64) []decimal {
-	converted := make([]decimal, len(xs))
-	for i, x := range xs {
-		converted[i] = decimal(x)
-	}
-	return converted
+	return apply(func(x float64) decimal { return decimal(x) }, xs)
 }
 
 // beta is a number, or "inf" as the flag spells it.
@@ -140,12 +136,8 @@ type checkJSON struct {
 	ESS        decimal         `json:"ess"`
 }
 
-func checksOf(checks []judge.Check) []checkJSON {
-	converted := make([]checkJSON, len(checks))
-	for i, c := range checks {
-		converted[i] = checkJSON{c.Observable, decimal(c.KS), decimal(c.Band), c.Verdict, decimal(c.Mean), decimal(c.SD), decimal(c.ESS)}
-	}
-	return converted
+func checkOf(c judge.Check) checkJSON {
+	return checkJSON{c.Observable, decimal(c.KS), decimal(c.Band), c.Verdict, decimal(c.Mean), decimal(c.SD), decimal(c.ESS)}
 }
 
 func lawError(law laws.Law) decimal {
@@ -163,7 +155,7 @@ func resultOf(r judge.Result) resultJSON {
 	return resultJSON{
 		r.Job.Metric, decimal(r.Dt), r.Steps, r.Draws, decimal(r.Mean), decimal(r.SD), decimal(r.ESS), decimal(r.RHat), decimal(r.KS), decimal(r.Band),
 		r.Verdict, text.Line(r.Reason), nullable(r.Law.Kind), lawError(r.Law), decimal(r.Acceptance), nullable(r.Leapfrogs), decimal(r.Seconds),
-		checksOf(r.Checks), decimal(r.BiasLow), decimal(r.BiasHigh), r.Tolerable(), nullable(r.Cause), nullable(r.StepsNeeded), setting.Remedies(r), fits,
+		apply(checkOf, r.Checks), decimal(r.BiasLow), decimal(r.BiasHigh), r.Tolerable(), nullable(r.Cause), nullable(r.StepsNeeded), setting.Remedies(r), fits,
 	}
 }
 

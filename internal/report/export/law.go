@@ -26,14 +26,11 @@ type Laws struct {
 var quantileLevels = []float64{0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99}
 
 func (l Laws) points(law laws.Law) (at, cdf []float64) {
-	at = l.At
-	if at == nil && law.Known() {
-		for _, level := range quantileLevels {
-			at = append(at, law.Quantile(level))
-		}
-	}
-	if !law.Known() {
+	if at = l.At; !law.Known() {
 		return at, slices.Repeat([]float64{math.NaN()}, len(at))
+	}
+	if at == nil {
+		at = apply(law.Quantile, quantileLevels)
 	}
 	return at, apply(law.CDF, at)
 }

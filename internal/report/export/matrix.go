@@ -27,7 +27,7 @@ const (
 	longestFigureLabel       = 18
 )
 
-var negativeColor = color.NRGBA{R: 0x7d, G: 0x2f, B: 0x9e, A: 0xff}
+var negativeColor = opaque(0x7d2f9e)
 
 // matrixFiles returns the mean and SD of X under each metric, their Monte Carlo errors, and a figure.
 func (r Run) matrixFiles() (files []File) {
@@ -45,12 +45,11 @@ func (r Run) matrixFiles() (files []File) {
 	if job := r.Setup.Jobs[0]; bestFit(job) != nil {
 		files = append(files, factorFile("best-factor.csv", r.Setup, func() *mat.Dense { return bestFit(job) }))
 	}
-	pictures := sync.OnceValue(func() (pictures []average.Picture) {
+	pictures := sync.OnceValue(func() []average.Picture {
 		rows := average.Spaced(r.Setup.N, figureRows)
-		for _, result := range r.Results {
-			pictures = append(pictures, sampleOf(result, figureDraws).Picture(r.Setup.Energy, rows, rows))
-		}
-		return pictures
+		return apply(func(x judge.Result) average.Picture {
+			return sampleOf(x, figureDraws).Picture(r.Setup.Energy, rows, rows)
+		}, r.Results)
 	})
 	return append(files, figureFiles("matrix", func() figure { return matrixFigure(r, pictures()) })...)
 }

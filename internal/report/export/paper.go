@@ -112,17 +112,13 @@ func (r Reproduction) WriteText(w io.Writer) error {
 
 // Files returns the paper's six figures and the summary, or the summary alone
 // if the experiments were cut short. It may be called before they are run, for the names.
-func (r Reproduction) Files() []File {
-	summary := []File{{"summary.json", r.WriteJSON}}
-	if r.Partial {
-		return summary
+func (r Reproduction) Files() (files []File) {
+	if !r.Partial {
+		for i, name := range []string{"figure1-quadratic", "figure2-entropy", "figure3-entropy-wide", "figure4-target"} {
+			files = append(files, figureFiles(name, func() figure { return exampleFigure(r.Cases[2*i : 2*i+2]) })...)
+		}
+		files = append(files, figureFiles("figure5-integration", func() figure { return integrationFigure(r.Integrations) })...)
+		files = append(files, figureFiles("figure6-relaxation", func() figure { return relaxationFigure(r.Lanes, r.Settled) })...)
 	}
-	var files []File
-	for i, name := range []string{"figure1-quadratic", "figure2-entropy", "figure3-entropy-wide", "figure4-target"} {
-		files = append(files, figureFiles(name, func() figure { return exampleFigure(r.Cases[2*i : 2*i+2]) })...)
-	}
-	return slices.Concat(files,
-		figureFiles("figure5-integration", func() figure { return integrationFigure(r.Integrations) }),
-		figureFiles("figure6-relaxation", func() figure { return relaxationFigure(r.Lanes, r.Settled) }),
-		summary)
+	return append(files, File{summaryName, r.WriteJSON})
 }

@@ -58,13 +58,11 @@ func axisName(job plan.Job) string { return lettering.Replace(setting.Observable
 
 func histogramPlot(r judge.Result, grid []float64) *plot.Plot {
 	p := newPlot(schemeTitle(r.Job, r.Dt), axisName(r.Job), "density")
-	width := (grid[len(grid)-1] - grid[0]) / figureBars
+	width, name := (grid[len(grid)-1]-grid[0])/figureBars, "draws"
 	for i := range figureBars {
-		left, name := grid[0]+float64(i)*width, ""
-		if i == 0 {
-			name = "draws"
-		}
+		left := grid[0] + float64(i)*width
 		addBox(p, name, left+width/16, left+width*15/16, 0, judge.Density(r.ECDF.At, left+width/2, width), faded(metricColor(r.Job.Metric), 0x99))
+		name = "" // one bar is enough for the legend
 	}
 	if r.Law.Known() {
 		addLine(p, r.Law.Name(), grid, apply(func(d float64) float64 { return judge.Density(r.Law.CDF, d, width) }, grid), neutral, true)

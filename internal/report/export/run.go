@@ -155,28 +155,23 @@ func (r Run) writeRemedy(p *textReport) {
 	if len(values) == 0 && length == 0 {
 		return
 	}
-	steps := "auto"
+	flags := " --steps auto"
 	switch {
 	case r.Setup.Jobs[0].Descends():
-		steps = number.Exact(float64(r.Length.Steps))
+		flags = " --steps " + number.Exact(float64(r.Length.Steps))
 	case len(values) == 0:
-		steps = number.Exact(number.Step(float64(length-1), 1))
+		flags = " --steps " + number.Exact(number.Step(float64(length-1), 1))
 	}
-	if followed, err := r.Setup.With(values); err == nil {
-		p.line()
-		p.line("Try: ", followed.Command("run"), " --steps ", steps, r.ownFlags())
-	}
-}
-
-// ownFlags spells what the user chose about the verdict, beyond the setup.
-func (r Run) ownFlags() (flags string) {
 	if r.Length.Chains > 1 {
 		flags += fmt.Sprint(" --chains ", r.Length.Chains)
 	}
 	if tolerance := r.Setup.Jobs[0].Tolerance; tolerance != plan.DefaultTolerance {
 		flags += " --tolerance " + number.Exact(tolerance)
 	}
-	return flags
+	if followed, err := r.Setup.With(values); err == nil {
+		p.line()
+		p.line("Try: ", followed.Command("run"), flags)
+	}
 }
 
 // meanInWords has five digits, or as many more as a narrow spread calls for.
@@ -238,5 +233,5 @@ func (r Run) Files() []File {
 	if r.Slide != nil {
 		files = append(files, pictureFiles("slide", slide{r.Slide}.draw)...)
 	}
-	return append(files, File{"summary.json", r.WriteJSON})
+	return append(files, File{summaryName, r.WriteJSON})
 }

@@ -58,7 +58,7 @@ func (t Tuning) WriteJSON(w io.Writer) error {
 			}
 			entry.Ladder = append(entry.Ladder, rungJSON{
 				decimal(r.Dt), decimal(ofD.KS), decimal(ofD.Band), decimal(r.ESSPerStep), r.Steps, r.Verdict,
-				checksOf(r.Checks), decimal(r.Acceptance), decimal(r.ESSPerGradient),
+				apply(checkOf, r.Checks), decimal(r.Acceptance), decimal(r.ESSPerGradient),
 			})
 		}
 		results = append(results, entry)

@@ -70,14 +70,12 @@ func (s Scene) Featured() int {
 
 // FeaturedChain returns that chain's snapshot, or nil while it has none of the present problem.
 func (s Scene) FeaturedChain() *live.Snapshot {
-	i := s.Featured()
-	if i >= len(s.Chains) || s.Chains[i] == nil {
-		return nil
+	if i := s.Featured(); i < len(s.Chains) {
+		if c := s.Chains[i]; c != nil && c.Job.Energy == s.Setup.Energy && c.Job.N == s.Setup.N && c.Job.P == s.Setup.P {
+			return c
+		}
 	}
-	if job := s.Chains[i].Job; job.Energy != s.Setup.Energy || job.N != s.Setup.N || job.P != s.Setup.P {
-		return nil
-	}
-	return s.Chains[i]
+	return nil
 }
 
 // VerdictItem is a chain's finding in a few words, for a picture that rests on its draws.

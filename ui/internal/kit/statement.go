@@ -52,13 +52,9 @@ func (s Scene) lines(st Statement, width, rows int) (lines [][]chart.Span) {
 		if text == "" {
 			continue
 		}
-		head := len(text)
-		for _, mark := range []string{": ", " ("} {
-			if i := strings.Index(text[:head], mark); i >= 0 {
-				head = i
-			}
-		}
-		lines = chart.WrapSpans(width, colour.Strong().Text(sign+" "+text[:head]), s.Plain.Text(text[head:]))
+		head, _, _ := strings.Cut(text, ": ")
+		head, _, _ = strings.Cut(head, " (")
+		lines = chart.WrapSpans(width, colour.Strong().Text(sign+" "+head), s.Plain.Text(text[len(head):]))
 		for _, offer := range st.Offers {
 			if s.OnSlide {
 				break
@@ -131,11 +127,8 @@ var settingFlag = func() *regexp.Regexp {
 // Respell turns the flags in some advice into what is typed in the explorer, so
 // that --beta auto becomes :beta auto. A command for the shell stays as it is.
 func Respell(advice string) string {
-	own, command, found := strings.Cut(advice, " conewalk ")
-	if own = settingFlag.ReplaceAllString(own, "$1:$2"); found {
-		return own + " conewalk " + command
-	}
-	return own
+	own, _, _ := strings.Cut(advice, " conewalk ")
+	return settingFlag.ReplaceAllString(own, "$1:$2") + advice[len(own):]
 }
 
 // nearEdge is the share of its band beyond which a check of a result that is at

@@ -1,7 +1,6 @@
 package kit
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"sort"
@@ -90,9 +89,7 @@ const shownGrowth = 1e3
 
 // RecentHistory returns the checkpoints that a running chart shows.
 func RecentHistory(c *live.Snapshot) []live.Checkpoint {
-	first, _ := slices.BinarySearchFunc(c.History, float64(c.Draws)/shownGrowth, func(m live.Checkpoint, least float64) int {
-		return cmp.Compare(m.Draws, least)
-	})
+	first := sort.Search(len(c.History), func(i int) bool { return c.History[i].Draws >= float64(c.Draws)/shownGrowth })
 	return c.History[first:]
 }
 

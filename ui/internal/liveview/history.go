@@ -17,10 +17,8 @@ import (
 func runningKS(s kit.Scene, c *live.Snapshot) []live.Checkpoint {
 	history, name := slices.Clone(kit.RecentHistory(c)), s.Shown(c).Observable
 	for i, m := range history {
-		for _, reading := range m.Checks {
-			if reading.Observable == name {
-				history[i].KS, history[i].Band = reading.KS, reading.Band
-			}
+		if reading, ok := m.Checks[name]; ok {
+			history[i].KS, history[i].Band = reading.KS, reading.Band
 		}
 	}
 	return history
@@ -75,13 +73,10 @@ func drawEarlier(s kit.Scene, area chart.Area) {
 	}
 	rows, problem := [][]chart.Span{heads}, live.ProblemName(s.Setup.Jobs[0])
 	for _, o := range outcomes {
-		if o.Problem != problem {
-			if len(rows)+2 > inside.H {
-				break
-			}
+		if o.Problem != problem && len(rows)+2 <= inside.H {
 			rows, problem = append(rows, kit.Spans(s.Dim.Text(o.Problem+":"))), o.Problem
 		}
-		if len(rows) >= inside.H {
+		if o.Problem != problem || len(rows) >= inside.H {
 			break
 		}
 		sign, colour := s.Verdict(o.Verdict, o.Urgency)

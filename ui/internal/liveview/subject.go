@@ -49,11 +49,10 @@ func (v *View) subjects(s kit.Scene, cells int) map[*live.Snapshot]*subject {
 	byChain := map[*live.Snapshot]*subject{}
 	var all []*subject
 	for _, c := range s.Started() {
-		if c.Verdict == judge.Diverged {
-			continue
+		if c.Verdict != judge.Diverged {
+			byChain[c] = &subject{Check: s.Shown(c), chain: c}
+			all = append(all, byChain[c])
 		}
-		sub := &subject{Check: s.Shown(c), chain: c}
-		byChain[c], all = sub, append(all, sub)
 	}
 	for _, sub := range all {
 		for _, other := range all {

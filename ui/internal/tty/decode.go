@@ -86,13 +86,12 @@ func (d *decoder) expire() (msgs []tea.Msg) {
 // scan returns the size of the first thing in b, or 0 if that is unfinished,
 // and its message, if it has one.
 func scan(b []byte) (int, tea.Msg) {
-	if b[0] != ansi.ESC {
+	switch {
+	case b[0] != ansi.ESC:
 		return scanKey(b, false)
-	}
-	if len(b) == 1 {
+	case len(b) == 1:
 		return 0, nil
-	}
-	if b[1] == ansi.ESC {
+	case b[1] == ansi.ESC:
 		return scanAfterEsc(b[1:])
 	}
 	switch opens, sure := opensSequence(b[1], b[2:]); {
@@ -147,16 +146,13 @@ func scanAfterEsc(b []byte) (int, tea.Msg) {
 
 // scanControl reads a CSI or SS3 sequence, and whatever belongs to it.
 func scanControl(b []byte) (int, tea.Msg) {
-	switch string(b[1:3]) {
-	case "[M": // X10 mouse: three raw bytes follow
-		if len(b) < 6 {
-			return 0, nil
-		}
+	const x10Mouse, linuxKey = "[M", "[[" // three raw bytes follow the one, and a function key's letter the other
+	switch start := string(b[1:3]); {
+	case start == x10Mouse && len(b) < 6, start == linuxKey && len(b) < 4:
+		return 0, nil
+	case start == x10Mouse:
 		return 6, mouse(int(b[3])-32, int(b[4])-32, int(b[5])-32, false)
-	case "[[": // a function key of the Linux console
-		if len(b) < 4 {
-			return 0, nil
-		}
+	case start == linuxKey:
 		return 4, nil
 	}
 	if pasted, found := bytes.CutPrefix(b, []byte(ansi.BracketedPasteStart)); found {

@@ -133,7 +133,9 @@ func TestHowLongEachThingIsWaitedFor(t *testing.T) {
 		in := &Input{File: os.Stdin, Send: func(msg tea.Msg) { sent <- msg }}
 		expect := func(data string, pause time.Duration, want ...string) {
 			t.Helper()
-			in.step(func() []tea.Msg { return in.decoder.feed([]byte(data)) })
+			in.mu.Lock()
+			in.advance(in.decoder.feed([]byte(data)))
+			in.mu.Unlock()
 			time.Sleep(pause)
 			var got []string
 			for len(sent) > 0 {

@@ -25,7 +25,8 @@ type Input struct {
 
 	mu      sync.Mutex
 	decoder decoder
-	timer   *time.Timer
+	// turn counts what has happened, so that a timer can tell that it is out of date.
+	turn int
 }
 
 // Open returns standard input, or the controlling terminal if that carries data.
@@ -39,10 +40,9 @@ func Open() (*Input, error) {
 
 // Close leaves standard input open.
 func (in *Input) Close() error {
-	in.step(func() []tea.Msg {
-		in.decoder = decoder{}
-		return nil
-	})
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	in.turn++
 	if in.File == os.Stdin {
 		return nil
 	}
@@ -53,35 +53,26 @@ func (in *Input) Close() error {
 func (in *Input) Read([]byte) (int, error) {
 	var data [4096]byte
 	n, err := in.File.Read(data[:])
-	in.step(func() []tea.Msg { return in.decoder.feed(data[:n]) })
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	in.advance(in.decoder.feed(data[:n]))
 	return 0, err
 }
 
-// step sends what the decoder yields, and sets the timer for what it still holds.
-func (in *Input) step(decode func() []tea.Msg) {
-	in.mu.Lock()
-	defer in.mu.Unlock()
-	in.advance(decode())
-}
-
+// advance sends what the decoder yielded, and sets a timer for what it still holds.
 func (in *Input) advance(msgs []tea.Msg) {
-	if in.timer != nil {
-		in.timer.Stop()
-		in.timer = nil
-	}
 	for _, msg := range msgs {
 		in.Send(msg)
 	}
-	if wait := in.decoder.patience(); wait > 0 {
-		var timer *time.Timer
-		timer = time.AfterFunc(wait, func() {
+	in.turn++
+	if wait, turn := in.decoder.patience(), in.turn; wait > 0 {
+		time.AfterFunc(wait, func() {
 			in.mu.Lock()
 			defer in.mu.Unlock()
-			if in.timer == timer { // else bytes came while this waited for the lock
+			if in.turn == turn {
 				in.advance(in.decoder.expire())
 			}
 		})
-		in.timer = timer
 	}
 }
 
@@ -98,7 +89,7 @@ type Background struct{ Dark bool }
 
 // sequenceKeys are the keys that the explorer has a use for, by what follows their ESC.
 var sequenceKeys = func() map[string]tea.KeyMsg {
-	keys := map[string]tea.KeyMsg{}
+	keys := map[string]tea.KeyMsg{"[1;3C": {Type: tea.KeyRight, Alt: true}, "[1;3D": {Type: tea.KeyLeft, Alt: true}, "[3;3~": {Type: tea.KeyDelete, Alt: true}}
 	for key, sequences := range map[tea.KeyType]string{
 		tea.KeyUp: "[A OA", tea.KeyDown: "[B OB", tea.KeyRight: "[C OC", tea.KeyLeft: "[D OD",
 		tea.KeyShiftUp: "[1;2A [a", tea.KeyShiftDown: "[1;2B [b", tea.KeyShiftRight: "[1;2C [c", tea.KeyShiftLeft: "[1;2D [d",
@@ -109,9 +100,6 @@ var sequenceKeys = func() map[string]tea.KeyMsg {
 		for sequence := range strings.FieldsSeq(sequences) {
 			keys[sequence] = tea.KeyMsg{Type: key}
 		}
-	}
-	for sequence, key := range map[string]tea.KeyType{"[1;3C": tea.KeyRight, "[1;3D": tea.KeyLeft, "[3;3~": tea.KeyDelete} {
-		keys[sequence] = tea.KeyMsg{Type: key, Alt: true}
 	}
 	return keys
 }()

@@ -109,13 +109,6 @@ func (v *View) drop(unwanted func(subject, *search) bool) {
 	v.stopped = false
 }
 
-func (v *View) stop() {
-	for _, search := range v.searches {
-		search.cancel()
-	}
-	v.stopped = true
-}
-
 // Ladders returns the present method's latest ladder for each job. One that has
 // none yet is nil.
 func (v *View) Ladders() []*study.Ladder { return v.laddersOf(v.subject.Method) }

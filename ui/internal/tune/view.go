@@ -95,7 +95,10 @@ func (v *View) Press(s kit.Scene, key string) bool {
 	case key == "R":
 		v.drop(func(of subject, _ *search) bool { return of == v.subject.with(of.Method) })
 	case key == "esc" && v.Running():
-		v.stop()
+		for _, search := range v.searches {
+			search.cancel()
+		}
+		v.stopped = true
 	default:
 		return false
 	}
