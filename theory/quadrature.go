@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sort"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/integrate/quad"
 
 	"conewalk/internal/law/spectrum"
@@ -86,10 +87,7 @@ func directions(d spectrum.Density, s spectrum.Support, p, nodes int) []directio
 	}
 	for k := range rule {
 		omega := rule[k].omega[:p]
-		length := 0.0
-		for _, w := range omega {
-			length = math.Hypot(length, w)
-		}
+		length := floats.Norm(omega, 2)
 		for i := range omega {
 			omega[i] /= length
 			rule[k].logWeight += d.Power * math.Log(omega[i])
@@ -106,21 +104,14 @@ func radialDensity(d spectrum.Density, rule []direction, p int) func(float64) fl
 	degree := float64(p)*d.Power + float64(p*(p-1)/2)*d.PairDegree
 	terms := make([]float64, len(rule))
 	return func(logRho float64) float64 {
-		rho, top := math.Exp(logRho), math.Inf(-1)
+		rho := math.Exp(logRho)
 		for k, node := range rule {
-			term := node.logWeight
+			terms[k] = node.logWeight
 			for _, w := range node.omega[:p] {
-				term += d.LogBoltzmann(rho * w)
-			}
-			terms[k], top = term, max(top, term)
-		}
-		sum := 0.0
-		for _, term := range terms {
-			if term > top-40 {
-				sum += math.Exp(term - top)
+				terms[k] += d.LogBoltzmann(rho * w)
 			}
 		}
-		return degree*logRho + top + math.Log(sum)
+		return degree*logRho + floats.LogSumExp(terms)
 	}
 }
 
@@ -211,18 +202,16 @@ func (l *radialLaw) normalize() (worst int) {
 	for _, p := range l.panels {
 		total += math.Exp(p.logScale-top) * p.massTo(p.to)
 	}
-	l.logTotal, l.truncation = top+math.Log(total), 0
-	before, largest := 0.0, 0.0
+	l.logTotal = top + math.Log(total)
+	before, truncations := 0.0, make([]float64, len(l.panels))
 	for i := range l.panels {
 		p := &l.panels[i]
 		scale := math.Exp(p.logScale - l.logTotal)
 		p.before, before = before, before+scale*p.massTo(p.to)
-		l.truncation += scale * p.truncation
-		if scale*p.truncation > largest {
-			worst, largest = i, scale*p.truncation
-		}
+		truncations[i] = scale * p.truncation
 	}
-	return worst
+	l.truncation = floats.Sum(truncations)
+	return floats.MaxIdx(truncations)
 }
 
 func (l *radialLaw) cdf(rho float64) float64 {

@@ -5,6 +5,8 @@ package laws
 import (
 	"math"
 
+	"gonum.org/v1/gonum/stat"
+
 	"conewalk/internal/law/fits"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/law/spectrum"
@@ -72,14 +74,10 @@ func (l Law) Reason() string {
 
 // Name says in words how far the law can be trusted.
 func (l Law) Name() string {
-	switch l.Kind {
-	case theory.Approximate:
-		return "approximate law"
-	case theory.Reference:
-		return "reference law"
-	default:
-		return "exact law"
+	if l.Kind == theory.Approximate || l.Kind == theory.Reference {
+		return string(l.Kind) + " law"
 	}
+	return "exact law"
 }
 
 // Widen adds the law's own error to a noise band.
@@ -111,7 +109,7 @@ func momentsOf(law theory.Law) Moments {
 	for share := 0.01; share > tail; share /= 100 {
 		unit = max(unit, math.Sqrt(share)*max(centre-law.Quantile(share), law.Quantile(1-share)-centre))
 	}
-	var sums [5]float64 // of the powers of (x − centre)/unit
+	var xs, masses []float64 // of the pieces, where x is (D − centre)/unit
 	var add func(from, to, below, upTo float64, depth int)
 	add = func(from, to, below, upTo float64, depth int) {
 		middle, mass := (from+to)/2, upTo-below
@@ -122,14 +120,9 @@ func momentsOf(law theory.Law) Moments {
 			add(middle, to, half, upTo, depth+1)
 			return
 		}
-		for k := range sums {
-			sums[k] += mass
-			mass *= x
-		}
+		xs, masses = append(xs, x), append(masses, mass)
 	}
 	add(low, high, law.CDF(low), law.CDF(high), 0)
-	mean, second, third, fourth := sums[1]/sums[0], sums[2]/sums[0], sums[3]/sums[0], sums[4]/sums[0]
-	variance := second - mean*mean
-	central := fourth - 4*mean*third + 6*mean*mean*second - 3*mean*mean*mean*mean
-	return Moments{centre + unit*mean, unit * math.Sqrt(variance), central / (variance * variance)}
+	variance := stat.Moment(2, xs, masses)
+	return Moments{centre + unit*stat.Mean(xs, masses), unit * math.Sqrt(variance), stat.Moment(4, xs, masses) / (variance * variance)}
 }

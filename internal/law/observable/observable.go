@@ -2,6 +2,7 @@
 package observable
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -34,24 +35,20 @@ func Parse(word string) (Name, error) {
 	return "", fmt.Errorf("unknown observable %q: use d, largest or smallest", word)
 }
 
-// Symbol returns the name as the screen shows it.
-func (n Name) Symbol() string {
-	return map[Name]string{D: "D", Largest: "λ1", Smallest: "λp", Direction: "direction", Energy: "energy"}[n]
+var words = map[Name]struct{ symbol, definition string }{
+	D:         {symbol: "D"}, // the energy defines it
+	Largest:   {"λ1", "λ1, the largest eigenvalue"},
+	Smallest:  {"λp", "λp, the smallest eigenvalue"},
+	Direction: {"direction", "direction of X"},
+	Energy:    {"energy", "energy above the lowest found"},
 }
+
+// Symbol returns the name as the screen shows it.
+func (n Name) Symbol() string { return words[n].symbol }
 
 // Definition says what the observable is, under an energy.
 func (n Name) Definition(e energy.Energy) string {
-	switch n {
-	case Largest:
-		return "λ1, the largest eigenvalue"
-	case Smallest:
-		return "λp, the smallest eigenvalue"
-	case Direction:
-		return "direction of X"
-	case Energy:
-		return "energy above the lowest found"
-	}
-	return energy.TraitsOf(e).Observable()
+	return cmp.Or(words[n].definition, energy.TraitsOf(e).Observable())
 }
 
 // Of returns the distinct observables of a law, D first.
@@ -114,11 +111,7 @@ func (c *Compass) Read(store func(y *mat.Dense)) float64 {
 	store(c.factor)
 	c.y.Load(c.factor)
 	c.basis = c.y.AppendCols(c.basis[:0])
-	trace := 0.0
-	for _, column := range c.basis {
-		trace += linalg.Dot(column, column)
-	}
-	share := c.squaredOverlap() / trace
+	share := c.squaredOverlap() / linalg.Dot(c.y.Data(), c.y.Data())
 	linalg.Orthonormalize(c.basis)
 	if direction := share + c.squaredOverlap(); direction >= 0 {
 		return direction

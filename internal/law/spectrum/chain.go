@@ -1,8 +1,10 @@
 package spectrum
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
+	"slices"
 )
 
 // site is one eigenvalue: its place in the table, and its log density there
@@ -70,7 +72,7 @@ func (c *chain) sweep() {
 	}
 	for range c.jumps {
 		if i := int(c.uniform() * float64(c.p)); c.try(i, c.uniform()) {
-			c.reorder(i)
+			slices.SortStableFunc(c.sites, func(a, b site) int { return cmp.Compare(a.v, b.v) })
 		}
 	}
 }
@@ -99,16 +101,6 @@ func (c *chain) try(i int, v float64) bool {
 	}
 	c.sites[i] = tried
 	return true
-}
-
-func (c *chain) reorder(i int) {
-	s := c.sites
-	for ; i > 0 && s[i].v < s[i-1].v; i-- {
-		s[i], s[i-1] = s[i-1], s[i]
-	}
-	for ; i+1 < len(s) && s[i].v > s[i+1].v; i++ {
-		s[i], s[i+1] = s[i+1], s[i]
-	}
 }
 
 // sweepCost estimates the nanoseconds of a sweep. Work is budgeted by it and

@@ -46,14 +46,7 @@ func (d Density) LogBoltzmann(lambda float64) float64 {
 
 // LogPair returns the logarithm of the factor of two eigenvalues.
 func (d Density) LogPair(a, b float64) float64 {
-	switch gap := math.Abs(a - b); d.PairDegree {
-	case 1:
-		return math.Log(gap)
-	case 0.5: // spares a logarithm
-		return math.Log(gap / math.Sqrt(a+b))
-	default:
-		return math.Log(gap) + (d.PairDegree-1)*math.Log(a+b)
-	}
+	return math.Log(math.Abs(a-b) * math.Pow(a+b, d.PairDegree-1))
 }
 
 // LogConditional returns the log density with l in place of the i-th eigenvalue,
@@ -132,15 +125,11 @@ func (d Density) Support() (Support, error) {
 func (d Density) extent(l landscape, push float64) (Support, error) {
 	f := d.logDensity(d.Power + push)
 	var summits Profile
-	best := Knot{Height: math.Inf(-1)}
 	for _, i := range l.knots.Summits(push, maxSummits) {
 		at := l.knots[i].U
-		top := summitBetween(f, l.knots[i-1].U, Knot{at, f(at)}, l.knots[i+1].U)
-		summits = append(summits, top)
-		if top.Height > best.Height {
-			best = top
-		}
+		summits = append(summits, summitBetween(f, l.knots[i-1].U, Knot{at, f(at)}, l.knots[i+1].U))
 	}
+	best := slices.MaxFunc(append(Profile{{Height: math.Inf(-1)}}, summits...), byHeight)
 	floor := best.Height - depth
 	open := func(end float64) bool { return !(f(end) < floor) }
 	rising := func(end float64) bool { return open(end) && f(end) > f(end*0.9)-1e-6 }

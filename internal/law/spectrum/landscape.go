@@ -145,19 +145,14 @@ func (l *landscape) divide() {
 	}
 }
 
-// reachable reports whether an eigenvalue can be found at the i-th knot.
-func (l landscape) reachable(i int) bool {
-	k := l.knots[i]
-	return k.Height+l.push*max(k.U-l.top.U, 0) > l.floor
-}
-
 // reach returns the knots of a basin, less the ends that no eigenvalue visits.
 func (l landscape) reach(b basin) Profile {
+	reachable := func(i int) bool { return l.knots[i].Height+l.push*max(l.knots[i].U-l.top.U, 0) > l.floor }
 	first, last := b.first, b.last
-	for first < last && !l.reachable(first) && !l.reachable(first+1) {
+	for first < last && !reachable(first) && !reachable(first+1) {
 		first++
 	}
-	for first < last && !l.reachable(last) && !l.reachable(last-1) {
+	for first < last && !reachable(last) && !reachable(last-1) {
 		last--
 	}
 	return l.knots[first : last+1]
@@ -179,15 +174,10 @@ func Scan(f func(u float64) float64, grid []float64) Profile {
 	return p
 }
 
+func byHeight(a, b Knot) int { return cmp.Compare(a.Height, b.Height) }
+
 // Top returns the index of the highest knot.
-func (p Profile) Top() (top int) {
-	for i, k := range p {
-		if k.Height > p[top].Height {
-			top = i
-		}
-	}
-	return top
-}
+func (p Profile) Top() int { return slices.Index(p, slices.MaxFunc(p, byHeight)) }
 
 // Summits returns the indices, ascending, of the highest few knots that are above
 // both neighbours once the profile is tilted by λ^tilt.
@@ -206,11 +196,6 @@ func (p Profile) Summits(tilt float64, most int) (found []int) {
 
 // Pass returns the index of the lowest knot between two others.
 func (p Profile) Pass(a, b int) int {
-	pass := min(a, b)
-	for i := pass; i <= max(a, b); i++ {
-		if p[i].Height < p[pass].Height {
-			pass = i
-		}
-	}
-	return pass
+	between := p[min(a, b) : max(a, b)+1]
+	return min(a, b) + slices.Index(between, slices.MinFunc(between, byHeight))
 }

@@ -1,10 +1,12 @@
 package spectrum
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
 	"runtime"
+	"slices"
 
 	"conewalk/energy"
 )
@@ -61,18 +63,16 @@ func Sample(ctx context.Context, g energy.Gibbs, improved func(Laws)) (Laws, err
 	}
 	// A first batch must outlast the autocorrelation, and each round adds a share to the run.
 	const warmUp, shortestBatch, longestBatch, growth = 100, 32, 256, 6
-	if err := e.learn(ctx, max(e.sweepsFor(learnWork), warmUp)); err != nil {
-		return Laws{}, err
-	}
+	e.learn(ctx, max(e.sweepsFor(learnWork), warmUp))
 	counted, sweeps := newCensus(e.wells), batches*min(max(e.sweepsFor(firstWork)/batches, shortestBatch), longestBatch)
 	var pilot [observables][]float64
-	err = e.run(ctx, sweeps, func(_, _ int, c *chain) {
+	e.run(ctx, sweeps, func(_, _ int, c *chain) {
 		counted.add(c.sites)
 		for k, x := range c.observe() {
 			pilot[k] = append(pilot[k], x)
 		}
 	})
-	if err != nil {
+	if err := ctx.Err(); err != nil {
 		return Laws{}, err
 	}
 	tallies := [observables]*tally{newTally(pilot[0]), newTally(pilot[1]), newTally(pilot[2])}
@@ -84,7 +84,7 @@ func Sample(ctx context.Context, g energy.Gibbs, improved func(Laws)) (Laws, err
 			counted.add(c.sites)
 		}
 	}
-	for shown := math.Inf(1); err == nil; err = e.run(ctx, len(tallies[0].history[0])/growth, extend) {
+	for shown := math.Inf(1); ctx.Err() == nil; e.run(ctx, len(tallies[0].history[0])/growth, extend) {
 		laws, agreed := Laws{Layout: counted.layout()}, true
 		for k, m := range []*Marginal{&laws.D, &laws.Largest, &laws.Smallest} {
 			var alike bool
@@ -102,7 +102,7 @@ func Sample(ctx context.Context, g energy.Gibbs, improved func(Laws)) (Laws, err
 			improved(laws)
 		}
 	}
-	return Laws{}, err
+	return Laws{}, ctx.Err()
 }
 
 // Survey returns a rough layout in a few milliseconds: its probabilities are
@@ -114,8 +114,8 @@ func (d Density) Survey(s Support) (Layout, error) {
 		return Layout{}, err
 	}
 	counted := newCensus(e.wells)
-	err = e.run(context.Background(), max(e.sweepsFor(work), leastSweeps), func(_, _ int, c *chain) { counted.add(c.sites) })
-	return counted.layout(), err
+	e.run(context.Background(), max(e.sweepsFor(work), leastSweeps), func(_, _ int, c *chain) { counted.add(c.sites) })
+	return counted.layout(), nil
 }
 
 const chainCount = 8
@@ -139,26 +139,23 @@ func newEnsemble(ctx context.Context, d Density, l landscape) (*ensemble, error)
 		e.chains = append(e.chains, newChain(d, first, i, i*max(basins, chainCount)/chainCount%basins, basins))
 	}
 	for _, sweeps := range []int{12, 12, 24} {
-		if err := e.learn(ctx, sweeps); err != nil {
-			return nil, err
-		}
+		e.learn(ctx, sweeps)
 	}
 	for _, c := range e.chains {
-		for _, s := range c.sites {
-			if math.IsInf(s.weight, 0) || math.IsNaN(s.weight) {
-				return nil, errTooSharp
-			}
+		if slices.ContainsFunc(c.sites, func(s site) bool { return math.IsInf(s.weight, 0) || math.IsNaN(s.weight) }) {
+			return nil, cmp.Or(ctx.Err(), errTooSharp)
 		}
 	}
 	return e, nil
 }
 
 // run takes each chain through the sweeps, and calls visit after every one.
-func (e *ensemble) run(ctx context.Context, sweeps int, visit func(index, sweep int, c *chain)) error {
+// It stops short if the context ends.
+func (e *ensemble) run(ctx context.Context, sweeps int, visit func(index, sweep int, c *chain)) {
 	for index, c := range e.chains {
 		for sweep := range sweeps {
 			if sweep%16 == 0 && ctx.Err() != nil {
-				return ctx.Err()
+				return
 			}
 			if sweep%256 == 0 {
 				runtime.Gosched() // with every core busy, a key would wait for preemption
@@ -168,27 +165,22 @@ func (e *ensemble) run(ctx context.Context, sweeps int, visit func(index, sweep 
 		}
 		e.spent += float64(sweeps) * c.sweepCost()
 	}
-	return nil
 }
 
 // learn fits the table to where the chains go in the given sweeps.
-func (e *ensemble) learn(ctx context.Context, sweeps int) error {
+func (e *ensemble) learn(ctx context.Context, sweeps int) {
 	var seen []float64
-	err := e.run(ctx, sweeps, func(_, sweep int, c *chain) {
+	e.run(ctx, sweeps, func(_, sweep int, c *chain) {
 		if sweep >= sweeps/3 && sweep%2 == 0 {
 			for _, s := range c.sites {
 				seen = append(seen, s.u)
 			}
 		}
 	})
-	if err != nil {
-		return err
-	}
 	fitted := e.first.fitted(seen)
 	for _, c := range e.chains {
 		c.adopt(fitted)
 	}
-	return nil
 }
 
 // sweepsFor returns the sweeps of each chain that take so many nanoseconds in all.

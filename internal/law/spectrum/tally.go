@@ -72,14 +72,12 @@ func (t *tally) batchCDFs() (cdfs [checkpoints][chainCount * batches]float64) {
 	for c, history := range t.history {
 		for b := range batches {
 			batch := history[b*len(history)/batches : (b+1)*len(history)/batches]
-			var counts [checkpoints]int
+			var counts [checkpoints]float64
 			for _, k := range batch {
 				counts[k]++
 			}
-			below := 0
-			for k, count := range counts {
-				below += count
-				cdfs[k][c*batches+b] = float64(below) / float64(len(batch))
+			for k, below := range floats.CumSum(counts[:], counts[:]) {
+				cdfs[k][c*batches+b] = below / float64(len(batch))
 			}
 		}
 	}
