@@ -4,6 +4,7 @@ package atlas
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -25,7 +26,7 @@ func Of(e energy.Energy, p int) Reference {
 // next one up. It mirrors them so that the first that is off the axes lies to the
 // right of the centre, and below it.
 func NewReference(y *mat.Dense) Reference {
-	points := centred(y)
+	points := Centred(y)
 	_, _, axes := descent.Axes(points)
 	var turned mat.Dense
 	turned.Mul(points, axes)
@@ -33,20 +34,17 @@ func NewReference(y *mat.Dense) Reference {
 	offAxis := 1e-6 * mat.Norm(&turned, 2) / math.Sqrt(float64(n))
 	for k := range p {
 		column := mat.Col(nil, k, &turned)
-		for _, v := range column {
-			if math.Abs(v) > offAxis {
-				if v > 0 != (k == 0) {
-					floats.Scale(-1, column)
-				}
-				break
-			}
+		first := slices.IndexFunc(column, func(v float64) bool { return math.Abs(v) > offAxis })
+		if first >= 0 && column[first] > 0 != (k == 0) {
+			floats.Scale(-1, column)
 		}
 		turned.SetCol(k, column)
 	}
 	return Reference{&turned}
 }
 
-func centred(y *mat.Dense) *mat.Dense {
+// Centred returns the rows less their mean.
+func Centred(y mat.Matrix) *mat.Dense {
 	n, p := y.Dims()
 	points, centre := mat.DenseCopyOf(y), make([]float64, p)
 	for i := range n {
@@ -61,7 +59,7 @@ func centred(y *mat.Dense) *mat.Dense {
 // Align moves, turns and mirrors a factor, given by rows, to lie as near the reference as it can.
 func (r Reference) Align(y []float64) *mat.Dense {
 	n, p := r.Dims()
-	return descent.Aligned(centred(mat.NewDense(n, p, y)), r.Dense)
+	return descent.Aligned(Centred(mat.NewDense(n, p, y)), r.Dense)
 }
 
 // Cloud aligns every draw of a sample.
@@ -75,15 +73,12 @@ func (r Reference) Cloud(s average.Sample) []*mat.Dense {
 
 // Moments returns the mean and SD of each coordinate of the aligned draws.
 func (r Reference) Moments(s average.Sample) average.Moments {
-	sums := make([]average.Sum, s.N*s.P)
-	for draw, y := range s.Draws {
-		for k, v := range r.Align(y).RawMatrix().Data {
-			sums[k].Add(s.Batch(draw), v)
+	m, cloud, draws := average.NewMoments(s.N, s.P), r.Cloud(s), make([]float64, len(s.Draws))
+	for at := range s.N * s.P {
+		for k, points := range cloud {
+			draws[k] = points.RawMatrix().Data[at]
 		}
-	}
-	m := average.NewMoments(s.N, s.P)
-	for k := range sums {
-		m.Set(k/s.P, k%s.P, &sums[k])
+		m.Set(at/s.P, at%s.P, draws)
 	}
 	return m
 }

@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"conewalk/energy"
+	"conewalk/internal/numeric/linalg"
 	"conewalk/internal/run/walk"
 )
 
@@ -19,12 +20,7 @@ import (
 type Quantity func(a, b []float64) float64
 
 // Product is an entry of X.
-func Product(a, b []float64) (sum float64) {
-	for k, v := range a {
-		sum += v * b[k]
-	}
-	return sum
-}
+func Product(a, b []float64) float64 { return linalg.Dot(a, b) }
 
 // Distance is that between two points of a map.
 func Distance(a, b []float64) float64 {
@@ -99,68 +95,47 @@ func (s Sample) Whole(q Quantity) Moments {
 // Block returns the moments where the given rows and columns cross.
 func (s Sample) Block(q Quantity, rows, columns []int) Moments {
 	m := NewMoments(len(rows), len(columns))
-	symmetric, sums := slices.Equal(rows, columns), make([]Sum, len(columns))
+	symmetric, draws := slices.Equal(rows, columns), make([]float64, len(s.Draws))
 	for r, i := range rows {
-		first := 0
-		if symmetric {
-			first = r
-		}
-		clear(sums)
-		for k, y := range s.Draws {
-			batch, yi := s.Batch(k), y[i*s.P:][:s.P]
-			for c := first; c < len(columns); c++ {
-				sums[c].Add(batch, q(yi, y[columns[c]*s.P:][:s.P]))
-			}
-		}
-		for c := first; c < len(columns); c++ {
-			m.Set(r, c, &sums[c])
-			if symmetric {
-				m.Set(c, r, &sums[c])
+		for c, j := range columns {
+			if symmetric && c < r {
+				for _, moment := range []*mat.Dense{m.Mean, m.SD, m.MeanError, m.SDError} {
+					moment.Set(r, c, moment.At(c, r))
+				}
+			} else {
+				m.Set(r, c, s.entry(draws, q, i, j))
 			}
 		}
 	}
 	return m
 }
 
-// Set stores the moments of one entry. Their errors come from the scatter of the batches.
-func (m Moments) Set(i, j int, s *Sum) {
-	var count, sum, squares float64
-	for _, b := range s.batches {
-		count, sum, squares = count+b.count, sum+b.sum, squares+b.squares
+// entry stores the draws of one entry, and returns them.
+func (s Sample) entry(draws []float64, q Quantity, i, j int) []float64 {
+	for k, y := range s.Draws {
+		draws[k] = q(y[i*s.P:][:s.P], y[j*s.P:][:s.P])
 	}
-	mean := sum / count
-	sd := math.Sqrt(max(squares-sum*mean, 0) / (count - 1))
-	var means, variances [batches]float64
-	for k, b := range s.batches {
-		means[k], variances[k] = b.sum/b.count, (b.squares-2*mean*b.sum)/b.count+mean*mean
-	}
-	m.Mean.Set(i, j, s.origin+mean)
-	m.SD.Set(i, j, sd)
-	m.MeanError.Set(i, j, stat.StdDev(means[:], nil)/math.Sqrt(batches))
-	m.SDError.Set(i, j, stat.StdDev(variances[:], nil)/math.Sqrt(batches)/(2*cmp.Or(sd, 1)))
+	return draws
 }
 
 // At the ESS of 100 that a verdict needs, each of so many batches spans six autocorrelation times.
 const batches = 16
 
-// Sum gathers the draws of an entry in consecutive batches. It counts from the
-// first, so that a spread far smaller than the mean does not cancel.
-type Sum struct {
-	origin  float64
-	batches [batches]struct{ count, sum, squares float64 }
-}
-
-// Batch returns the batch of the k-th draw.
-func (s Sample) Batch(k int) int { return k * batches / len(s.Draws) }
-
-// Add includes a value in a batch.
-func (s *Sum) Add(batch int, x float64) {
-	b := &s.batches[batch]
-	if batch == 0 && b.count == 0 {
-		s.origin = x
+// Set stores the moments of one entry, and centres its draws. The errors come from
+// the scatter of consecutive batches.
+func (m Moments) Set(i, j int, draws []float64) {
+	mean, sd := stat.MeanStdDev(draws, nil)
+	floats.AddConst(-mean, draws)
+	var means, variances [batches]float64
+	start := func(batch int) int { return (batch*len(draws) + batches - 1) / batches }
+	for k := range batches {
+		batch := draws[start(k):start(k+1)]
+		means[k], variances[k] = stat.Mean(batch, nil), floats.Dot(batch, batch)/float64(len(batch))
 	}
-	x -= s.origin
-	b.count, b.sum, b.squares = b.count+1, b.sum+x, b.squares+x*x
+	m.Mean.Set(i, j, mean)
+	m.SD.Set(i, j, sd)
+	m.MeanError.Set(i, j, stat.StdDev(means[:], nil)/math.Sqrt(batches))
+	m.SDError.Set(i, j, stat.StdDev(variances[:], nil)/math.Sqrt(batches)/(2*cmp.Or(sd, 1)))
 }
 
 // leastForInterval is the number of draws that puts one in each tail.
@@ -168,10 +143,7 @@ const leastForInterval = 40
 
 // Interval returns the range of the middle 95% of an entry's draws, or NaN if they are too few.
 func (s Sample) Interval(q Quantity, i, j int) (low, high float64) {
-	values := make([]float64, len(s.Draws))
-	for k, y := range s.Draws {
-		values[k] = q(y[i*s.P:][:s.P], y[j*s.P:][:s.P])
-	}
+	values := s.entry(make([]float64, len(s.Draws)), q, i, j)
 	if len(values) < leastForInterval || floats.HasNaN(values) {
 		return math.NaN(), math.NaN()
 	}

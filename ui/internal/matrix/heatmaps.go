@@ -3,6 +3,7 @@ package matrix
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -46,7 +47,11 @@ func (v *View) drawHeatmaps(s kit.Scene, panel chart.Area, c *live.Snapshot, sum
 		tiles := slot.Sub(0, 2, width, height)
 		h.drawLayer(tiles, l)
 		h.drawScale(slot.Sub(0, 2+height, min(max(width, namedColumns), h.slot-3, 40), 1), l.Scale)
-		v.answerClicks(h, tiles)
+		for r := 0; r < h.Count && h.Rows > 0; r++ {
+			for c := range h.Count {
+				s.Mouse.OnClick(h.Tile(tiles, r, c), func() { v.cursor = entry{h.rows[r], h.columns[c]} })
+			}
+		}
 	}
 	h.drawFooter(panel.Row(panel.H-1).Inset(2, 0), c, layers[0].Scale, v.zoomed)
 	return entry{h.inRows[h.cursor.row], h.inColumns[h.cursor.column]}
@@ -54,15 +59,6 @@ func (v *View) drawHeatmaps(s kit.Scene, panel chart.Area, c *live.Snapshot, sum
 
 func huesOf(s kit.Scene) chart.Hues {
 	return chart.Hues{Negative: s.Negative, Positive: s.Metric(s.Setup.Jobs[s.Featured()].Metric)}
-}
-
-func (v *View) answerClicks(h heatmaps, tiles chart.Area) {
-	rows, columns := h.rows, h.columns
-	for r := 0; r < h.Count && h.Rows > 0; r++ {
-		for c := range h.Count {
-			h.Mouse.OnClick(h.Tile(tiles, r, c), func() { v.cursor = entry{rows[r], columns[c]} })
-		}
-	}
 }
 
 func (h heatmaps) drawRowLabels(area chart.Area) {
@@ -81,7 +77,7 @@ func (h heatmaps) drawRowLabels(area chart.Area) {
 func (h heatmaps) drawColumnLabels(row chart.Area) {
 	width, _ := h.Size()
 	each := h.Halves / 2
-	if h.Halves%2 == 0 && (each >= 4 || h.sum.labels == nil && each > len(h.sum.label(h.sum.n-1))) {
+	if h.Halves%2 == 0 && (each >= 4 || h.sum.traits.Labels == nil && each > len(h.sum.label(h.sum.n-1))) {
 		for c, j := range h.columns {
 			style := h.Dim
 			if c == h.cursor.column {
@@ -218,7 +214,7 @@ func (h heatmaps) drawFooter(row chart.Area, c *live.Snapshot, scale average.Sca
 	case h.Count < n:
 		items = append(items, note(1, h.Dim.Text(fmt.Sprintf("%d of %d rows ", h.Count, n)), h.Key.Text("z"), h.Dim.Text(" zoom")))
 	}
-	if h.sum.holes {
+	if data := h.sum.Data.Values; data != nil && slices.ContainsFunc(data.RawMatrix().Data, math.IsNaN) {
 		items = append(items, note(3, h.Key.Text("?"), h.Dim.Text(" unknown, filled in  "), h.Key.Text("u"), h.Dim.Text(" next")))
 	}
 	h.DrawItems(row, 1, append(items, note(4, h.Dim.Text(number.Count(float64(len(h.sum.sample.Draws)))+" draws averaged")))...)

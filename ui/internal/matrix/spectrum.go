@@ -14,6 +14,7 @@ import (
 	"conewalk/internal/numeric/linalg"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/report/chart"
+	"conewalk/internal/run/atlas"
 	"conewalk/internal/run/average"
 	"conewalk/ui/internal/kit"
 )
@@ -51,7 +52,9 @@ func (pr problem) spectrum() *spectrum {
 		}
 	}
 	if traits.Map {
-		toGram(a)
+		var halves mat.Dense // −d²/2, to be centred along the rows and the columns
+		halves.Apply(func(_, _ int, d float64) float64 { return -d * d / 2 }, a)
+		a = mat.NewSymDense(pr.n, atlas.Centred(atlas.Centred(&halves).T()).RawMatrix().Data)
 		s.title = "Eigenvalues of the Gram matrix"
 	}
 	var eigen mat.EigenSym
@@ -62,23 +65,6 @@ func (pr problem) spectrum() *spectrum {
 		s.values, _, _ = linalg.Leading(a, min(pr.p+pastTheCut, pr.n))
 	}
 	return s
-}
-
-// toGram replaces distances by −d²/2, centred along the rows and the columns.
-func toGram(d *mat.SymDense) {
-	n := d.SymmetricDim()
-	means := make([]float64, n)
-	for i := range n {
-		for j := range n {
-			means[i] += d.At(i, j) * d.At(i, j) / float64(n)
-		}
-	}
-	mean := floats.Sum(means) / float64(n)
-	for i := range n {
-		for j := i; j < n; j++ {
-			d.SetSym(i, j, (means[i]+means[j]-mean-d.At(i, j)*d.At(i, j))/2)
-		}
-	}
 }
 
 func (v *View) drawSpectrum(s kit.Scene, area chart.Area) {

@@ -2,7 +2,6 @@ package matrix
 
 import (
 	"math"
-	"slices"
 
 	"github.com/charmbracelet/x/ansi"
 	"gonum.org/v1/gonum/mat"
@@ -70,18 +69,16 @@ type summary struct {
 	// latest is the last state, for an energy without data.
 	latest      average.Layer
 	eigenvalues []float64
-	labels      []string
-	holes       bool
+	traits      trait.Energy
 }
 
 func (r request) summarize() *summary {
 	c, job := r.chain, r.chain.Job
 	rows, columns, traits := r.indices(r.corner.row), r.indices(r.corner.column), energy.TraitsOf(job.Energy)
 	draws := min(max(int(summaryCost/float64(len(rows)*len(columns)*(job.P+2))), leastDraws), mostDraws)
-	s := &summary{problem: problem{job.Energy, job.N, job.P}, sample: average.Of(c.Tally, draws), eigenvalues: c.Eigenvalues, labels: traits.Labels}
+	s := &summary{problem: problem{job.Energy, job.N, job.P}, sample: average.Of(c.Tally, draws), eigenvalues: c.Eigenvalues, traits: traits}
 	s.Picture = s.sample.Picture(job.Energy, rows, columns)
 	if traits.Data != nil {
-		s.holes = slices.ContainsFunc(s.Data.Values.RawMatrix().Data, math.IsNaN)
 		return s
 	}
 	x := mat.NewDense(len(rows), len(columns), nil)
@@ -106,7 +103,7 @@ func (r request) summarize() *summary {
 // label names a row by the file's word for it, or else by its number.
 func (s *summary) label(i int) string {
 	const longest = 200 // no more could be shown
-	return trait.Energy{Labels: s.labels}.RowName(i, longest)
+	return s.traits.RowName(i, longest)
 }
 
 type layerKind int
@@ -133,24 +130,24 @@ func (s *summary) layers() []layer {
 
 // readout is the entry under the cursor.
 type readout struct {
-	name                       string
+	name, givenName            string
 	given, mean, sd, low, high float64
 	figures                    []kit.Item
 }
 
 func read(s kit.Scene, sum *summary, at entry) readout {
 	i, j := sum.Rows[at.row], sum.Columns[at.column]
-	r := readout{name: sum.label(i) + ", " + sum.label(j), mean: sum.Mean.Values.At(at.row, at.column), sd: sum.SD.Values.At(at.row, at.column)}
+	r := readout{name: sum.label(i) + ", " + sum.label(j), givenName: "given", mean: sum.Mean.Values.At(at.row, at.column), sd: sum.SD.Values.At(at.row, at.column)}
 	r.low, r.high = sum.sample.Interval(average.Fitted(sum.energy), i, j)
 	mean, data := "mean", "A"
-	if energy.TraitsOf(sum.energy).Map {
+	if sum.traits.Map {
 		data = "given"
 	}
 	var first, residual kit.Item
 	switch {
 	case sum.Data.Values == nil:
-		r.given = sum.latest.Values.At(at.row, at.column)
-		first = s.Figure(1, "now", r.spell(r.given))
+		r.given, r.givenName = sum.latest.Values.At(at.row, at.column), "now"
+		first = s.Figure(1, r.givenName, r.spell(r.given))
 	case sum.Unknown(at.row, at.column):
 		r.given, mean, first = math.NaN(), "filled in", s.Figure(1, data, "unknown")
 	default:
@@ -177,8 +174,10 @@ func (r readout) spell(v float64) string {
 	return number.Short(v, int(max(digits, 2)))
 }
 
-func (v *View) drawEntryLine(s kit.Scene, row chart.Area, sum *summary, at entry) {
-	r := read(s, sum, at)
+// drawInRow puts the heatmaps side by side, and the entry in a line under them.
+func (v *View) drawInRow(s kit.Scene, area chart.Area, c *live.Snapshot, sum *summary, layers []layer) {
+	above, row := area.CutBottom(1)
+	r := read(s, sum, v.drawHeatmaps(s, above, c, sum, layers, len(layers)))
 	s.DrawItems(row.Inset(1, 0), 2, append([]kit.Item{{Rank: 1, Spans: kit.Spans(s.Key.Text(ansi.Truncate(r.name, row.W/3, "")))}}, r.figures...)...)
 }
 
@@ -196,12 +195,12 @@ func (v *View) drawEntry(s kit.Scene, area chart.Area, sum *summary, at entry) {
 		s.DrawItems(inside.Row(y), 2, figures...)
 	}
 	if _, below := inside.CutTop(len(rows) + 1); below.H >= 2 {
-		r.drawInterval(s, below, sum.Data.Values != nil)
+		r.drawInterval(s, below)
 	}
 }
 
 // drawInterval shows where the given value lies against the draws.
-func (r readout) drawInterval(s kit.Scene, area chart.Area, hasData bool) {
+func (r readout) drawInterval(s kit.Scene, area chart.Area) {
 	low, high := r.mean-4*r.sd, r.mean+4*r.sd
 	if !math.IsNaN(r.given) {
 		low, high = min(low, r.given), max(high, r.given)
@@ -215,11 +214,7 @@ func (r readout) drawInterval(s kit.Scene, area chart.Area, hasData bool) {
 	area.Sub(column(r.low), 0, column(r.high)-column(r.low)+1, 1).Fill('━', colour.Ink())
 	area.Set(column(r.mean), 0, '●', colour.Strong())
 	if !math.IsNaN(r.given) {
-		name := s.Dim.Text("now")
-		if hasData {
-			name.Text = "given"
-		}
-		x := column(r.given)
+		name, x := s.Dim.Text(r.givenName), column(r.given)
 		area.Set(x, 1, '▴', s.Strong)
 		if x > area.W/2 {
 			x -= chart.Width(name) + 3

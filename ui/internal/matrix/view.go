@@ -84,16 +84,10 @@ func (v *View) Follow(s kit.Scene, shown bool, _ time.Duration) {
 // Press moves the cursor and changes the rank.
 func (v *View) Press(s kit.Scene, key string) bool {
 	switch key {
-	case "left":
-		v.move(s, 0, -1)
-	case "right":
-		v.move(s, 0, 1)
-	case "up":
-		v.move(s, -1, 0)
-	case "down":
-		v.move(s, 1, 0)
+	case "left", "right", "up", "down":
+		v.move(s, arrows[key])
 	case "z":
-		v.move(s, 0, 0)
+		v.move(s, entry{})
 		v.zoomed = !v.zoomed
 	case "u":
 		v.nextHole(s)
@@ -114,14 +108,16 @@ func setRank(s kit.Scene, p int) {
 	}
 }
 
-func (v *View) move(s kit.Scene, down, right int) {
+var arrows = map[string]entry{"left": {0, -1}, "right": {0, 1}, "up": {-1, 0}, "down": {1, 0}}
+
+func (v *View) move(s kit.Scene, by entry) {
 	step := func(at, by int, drawn []int) int {
 		if v.zoomed || len(drawn) == 0 || len(drawn) == s.Setup.N {
 			return min(max(at+by, 0), s.Setup.N-1)
 		}
 		return drawn[min(max(placeOf(at, drawn)+by, 0), len(drawn)-1)]
 	}
-	v.cursor = entry{step(v.cursor.row, down, v.drawn.rows), step(v.cursor.column, right, v.drawn.columns)}
+	v.cursor = entry{step(v.cursor.row, by.row, v.drawn.rows), step(v.cursor.column, by.column, v.drawn.columns)}
 }
 
 // placeOf returns the place of the last index that is at most the given one, or 0.
@@ -174,8 +170,7 @@ func (v *View) Draw(s kit.Scene, area chart.Area) {
 	wide, square := v.arrange(s, sum, above, len(layers), len(layers)), v.arrange(s, sum, left, len(layers), 2)
 	switch {
 	case area.H < 3*stripRows: // under a lesson
-		above, line := area.CutBottom(1)
-		v.drawEntryLine(s, line, sum, v.drawHeatmaps(s, above, c, sum, layers, len(layers)))
+		v.drawInRow(s, area, c, sum, layers)
 	case square.beats(wide):
 		readout, eigenvalues := side.CutTop(min(entryRows, side.H/2))
 		v.drawEntry(s, readout, sum, v.drawHeatmaps(s, left, c, sum, layers, 2))
@@ -192,13 +187,10 @@ func (v *View) Draw(s kit.Scene, area chart.Area) {
 // drawAlone gives one layer all the room, or the first if the energy has no such layer.
 func (v *View) drawAlone(kind layerKind) kit.Drawing {
 	return func(s kit.Scene, area chart.Area) {
-		c, sum := v.current(s, area)
-		if c == nil {
-			return
+		if c, sum := v.current(s, area); c != nil {
+			layers := sum.layers()
+			i := max(slices.IndexFunc(layers, func(l layer) bool { return l.kind == kind }), 0)
+			v.drawInRow(s, area, c, sum, layers[i:i+1])
 		}
-		layers := sum.layers()
-		i := max(slices.IndexFunc(layers, func(l layer) bool { return l.kind == kind }), 0)
-		above, line := area.CutBottom(1)
-		v.drawEntryLine(s, line, sum, v.drawHeatmaps(s, above, c, sum, layers[i:i+1], 1))
 	}
 }
