@@ -111,12 +111,8 @@ func (r Result) curvatureExplains(ks float64) bool {
 	if !r.wrongCurvature() || r.Job.Scheme() != trait.SchemeBW {
 		return false
 	}
-	spread := 0.0
-	for _, name := range []observable.Name{observable.Largest, observable.Smallest} {
-		c := r.Check(name)
-		spread = max(spread, c.SD/c.Mean)
-	}
-	return float64(r.Job.P-1)*spread > ks
+	top, bottom := r.Check(observable.Largest), r.Check(observable.Smallest)
+	return float64(r.Job.P-1)*max(top.SD/top.Mean, bottom.SD/bottom.Mean) > ks
 }
 
 func (r Result) wrongCurvature() bool {

@@ -57,7 +57,12 @@ func judge(law laws.Law, t walk.Tally, earlier Result) Result {
 	}
 	r.KS, r.Band = r.Checks[0].KS, r.Checks[0].Band
 	if !r.has(TooFew) && law.Known() {
-		r.BiasLow, r.BiasHigh = r.biasInterval()
+		r.BiasLow, r.BiasHigh = 0, 0
+		for _, c := range r.Checks {
+			if c.Verdict != NoLaw {
+				r.BiasLow, r.BiasHigh = max(r.BiasLow, c.KS-c.Band), max(r.BiasHigh, min(c.KS+c.Band, 1))
+			}
+		}
 	}
 	r.Finding = r.find(earlier.Finding)
 	if r.compared() && earlier.compared() {
@@ -77,13 +82,12 @@ func (r Result) has(v Verdict) bool {
 	return slices.ContainsFunc(r.Checks, func(c Check) bool { return c.Verdict == v })
 }
 
-func (r Result) biasInterval() (low, high float64) {
+// largest returns the largest value of any check, and at least 0.
+func (r Result) largest(value func(Check) float64) (most float64) {
 	for _, c := range r.Checks {
-		if c.Verdict != NoLaw {
-			low, high = max(low, c.KS-c.Band), max(high, min(c.KS+c.Band, 1))
-		}
+		most = max(most, value(c))
 	}
-	return low, high
+	return most
 }
 
 // Worst returns the check that is furthest beyond its band or, if none fails,
@@ -141,12 +145,10 @@ func (r Result) WidestBand() (widest float64) {
 
 // Check returns the check of an observable, or that of D if the job has no such observable.
 func (r Result) Check(name observable.Name) Check {
-	name = name.Distinct(r.Job.Gibbs)
-	if i := slices.IndexFunc(r.Checks, func(c Check) bool { return c.Observable == name }); i >= 0 {
-		return r.Checks[i]
-	}
-	if name != observable.D {
-		return r.Check(observable.D)
+	for _, wanted := range []observable.Name{name.Distinct(r.Job.Gibbs), observable.D} {
+		if i := slices.IndexFunc(r.Checks, func(c Check) bool { return c.Observable == wanted }); i >= 0 {
+			return r.Checks[i]
+		}
 	}
 	return Check{Series: r.All()[0], Law: r.Law, KS: r.KS, Band: r.Band, Verdict: r.Verdict}
 }

@@ -135,10 +135,7 @@ func (r Result) tooFew() Finding {
 	slowest := r.Slowest()
 	length := max(verdictLength*r.AutocorrelationTime()/float64(max(len(r.Kept), 1)), 2*float64(r.Length()), 2*float64(r.BurnIn))
 	f := Finding{Verdict: TooFew, StepsNeeded: r.stepsTo(length)}
-	fastest := 0.0
-	for _, c := range r.Checks {
-		fastest = max(fastest, c.Effective())
-	}
+	fastest := r.largest(Check.Effective)
 	illConditioned := fastest >= stats.MinESS && fastest > slowRatio*slowest.Effective() && slowest.Effective() > 0
 	impractical := length*r.Job.StepCost() > practicalWork
 	evidence := "ESS " + number.Count(slowest.ESS) + " in " + slowest.Observable.Symbol()

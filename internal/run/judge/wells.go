@@ -40,16 +40,14 @@ func (r Result) trappedInWell() (Finding, bool) {
 	if len(layout.Wells) < 2 {
 		return Finding{}, false
 	}
-	seen := r.occupancy(layout.Wells)
-	distance := seen.totalVariation(layout)
-	if !(distance > r.Job.Tolerance) || !r.seldomCrosses(seen) {
+	usual, distance, crossings := r.occupancy(layout)
+	if !(distance > r.Job.Tolerance) || !r.seldomCrosses(crossings) {
 		return Finding{}, false
 	}
-	usual := seen.commonest()
 	barrier := barrierAround(usual, layout)
 	thrownThere := r.Job.Start == nil && !r.Job.Method.Exact() && r.Dt > r.Job.UnstableDt/2 && layout.Probability(usual) < negligibleMass
 	diffusing := barrier < lowBarrier && r.has(TooFew) // the way is long and not steep, and heat would lengthen it
-	explainsKS := r.equilibratedLocally() && distance > r.largestKS()/2
+	explainsKS := r.equilibratedLocally() && distance > r.largest(func(c Check) float64 { return c.KS })/2
 	impassable := barrier > impassableBarrier && distance > 1-dominantMass && r.has(TooFew)
 	switch {
 	case thrownThere || diffusing || !explainsKS && !impassable:
@@ -63,15 +61,8 @@ func (r Result) trappedInWell() (Finding, bool) {
 
 // seldomCrosses goes by the count, or by an ESS that stays low in a long run:
 // hops between two arrangements can hide that a third is never reached.
-func (r Result) seldomCrosses(seen occupancy) bool {
-	return seen.crossings < fewCrossings*len(r.States) || r.Slowest().Effective() < trustedESS && r.localLength() > enoughCrossings
-}
-
-func (r Result) largestKS() (ks float64) {
-	for _, c := range r.Checks {
-		ks = max(ks, c.KS)
-	}
-	return ks
+func (r Result) seldomCrosses(crossings int) bool {
+	return crossings < fewCrossings*len(r.States) || r.Slowest().Effective() < trustedESS && r.localLength() > enoughCrossings
 }
 
 // barrierAround returns the highest barrier that a chain must cross to get from
@@ -109,40 +100,31 @@ func massInWords(mass float64) string {
 	return number.Percent(mass)
 }
 
-// occupancy holds the share of the draws in each arrangement, and the number of changes.
-type occupancy struct {
-	arrangements [][]int
-	shares       []float64
-	crossings    int
-}
-
-func (r Result) occupancy(wells spectrum.Wells) (o occupancy) {
+// occupancy returns the chains' commonest arrangement, the share of their draws that
+// the law would put in other arrangements, and the number of changes.
+func (r Result) occupancy(layout spectrum.Layout) (usual []int, distance float64, crossings int) {
+	var seen []spectrum.Arrangement
 	for _, chain := range r.States {
 		last := -1
 		for row := range chain.Rows() {
-			counts := wells.Count(chain.Row(row))
-			i := slices.IndexFunc(o.arrangements, func(seen []int) bool { return slices.Equal(seen, counts) })
+			counts := layout.Wells.Count(chain.Row(row))
+			i := slices.IndexFunc(seen, func(a spectrum.Arrangement) bool { return slices.Equal(a.Counts, counts) })
 			if i < 0 {
-				i, o.arrangements, o.shares = len(o.shares), append(o.arrangements, counts), append(o.shares, 0)
+				i, seen = len(seen), append(seen, spectrum.Arrangement{Counts: counts})
 			}
-			o.shares[i] += 1 / float64(chain.Rows()*len(r.States))
+			seen[i].Probability += 1 / float64(chain.Rows()*len(r.States))
 			if last >= 0 && i != last {
-				o.crossings++
+				crossings++
 			}
 			last = i
 		}
 	}
-	return o
-}
-
-// totalVariation returns the share of the draws that the law would put in other arrangements.
-func (o occupancy) totalVariation(layout spectrum.Layout) (distance float64) {
-	for i, counts := range o.arrangements {
-		distance += max(o.shares[i]-layout.Probability(counts), 0)
+	most := 0.0
+	for _, a := range seen {
+		distance += max(a.Probability-layout.Probability(a.Counts), 0)
+		if a.Probability > most {
+			usual, most = a.Counts, a.Probability
+		}
 	}
-	return distance
-}
-
-func (o occupancy) commonest() []int {
-	return o.arrangements[slices.Index(o.shares, slices.Max(o.shares))]
+	return usual, distance, crossings
 }

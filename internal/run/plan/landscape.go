@@ -76,17 +76,16 @@ func Survey(g energy.Gibbs) (l Landscape, err error) {
 func leastBeta(g energy.Gibbs, direction *mat.Dense) float64 {
 	const stride = 100 // in Y: far enough for the leading term to rule, short of rounding away the others
 	y, grad := mat.DenseCopyOf(direction), mat.NewDense(g.N, g.P, nil)
-	var values [2]float64
-	for i := range values {
-		y.Scale(stride, y)
-		values[i] = g.Energy.Eval(grad, y)
-	}
-	if !(values[1] < math.Inf(1)) {
+	y.Scale(stride, y)
+	near := g.Energy.Eval(grad, y)
+	y.Scale(stride, y)
+	far := g.Energy.Eval(grad, y)
+	if !(far < math.Inf(1)) {
 		return 0
 	}
 	powers, n, p := trait.MetricOf(g.Metric).Volume(g.N, g.P), float64(g.N), float64(g.P)
 	degree := n*p + 2*p*powers.Determinant + p*(p-1)*powers.Pairs
-	return degree * math.Log(stride) / max(values[1]-values[0], 0)
+	return degree * math.Log(stride) / max(far-near, 0)
 }
 
 // intoDomain returns y, or if that is beyond or against a wall of the energy, a

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
@@ -85,19 +84,16 @@ func (j Job) scattered(stream uint64) []float64 {
 // StartFactor returns U·√Λ, with random eigenvectors unless the energy has a
 // preference.
 func (j Job) StartFactor(stream uint64) *mat.Dense {
-	u := linalg.NewTall(j.N, j.P)
-	if j.basis != nil {
-		u.Load(j.basis)
-	} else {
-		random := gauss.New(j.Seed, stream|startBit)
-		random.Fill(u.Data(), 1)
-		linalg.Orthonormalize(u.AppendCols(nil))
+	u := j.basis
+	if u == nil {
+		columns, random := linalg.NewTall(j.N, j.P), gauss.New(j.Seed, stream|startBit)
+		random.Fill(columns.Data(), 1)
+		linalg.Orthonormalize(columns.AppendCols(nil))
+		u = mat.NewDense(j.N, j.P, nil)
+		columns.Store(u)
 	}
-	for i, l := range j.StartEigenvalues(stream) {
-		floats.Scale(math.Sqrt(l), u.Col(i))
-	}
-	y := mat.NewDense(j.N, j.P, nil)
-	if u.Store(y); j.Start == nil {
+	y := descent.Factor(u, j.StartEigenvalues(stream))
+	if j.Start == nil {
 		return j.intoDomain(y)
 	}
 	return y

@@ -45,7 +45,10 @@ func (j Job) safeDt() float64 {
 	}
 	if j.eigenvalues != nil && !j.Method.Exact() && !j.Descends() {
 		for _, state := range j.eigenvalues.states {
-			dt = j.besideBarrier(j.withinWells(dt, state), state[j.P-1])
+			for _, l := range state { // stable up the side of each well that holds an eigenvalue
+				dt = min(dt, stepFor(noOvershoot, j.rate(j.eigenvalues.Above(l, rareLogOdds), false)))
+			}
+			dt = j.besideBarrier(dt, state[j.P-1])
 		}
 	}
 	if !(dt > 0) || math.IsInf(dt, 1) {
@@ -92,15 +95,6 @@ func (j Job) heatingCut() float64 {
 		cut /= fullRankCut
 	}
 	return cut
-}
-
-// withinWells shortens a step until it is stable up the side of each well that
-// holds an eigenvalue of the state.
-func (j Job) withinWells(dt float64, state []float64) float64 {
-	for _, l := range state {
-		dt = min(dt, stepFor(noOvershoot, j.rate(j.eigenvalues.Above(l, rareLogOdds), false)))
-	}
-	return dt
 }
 
 // states returns a typical spectrum for each place where the law has real mass.

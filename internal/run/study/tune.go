@@ -76,11 +76,10 @@ type Ladder struct {
 
 // Answer returns the rung of the recommended step.
 func (l Ladder) Answer() (Rung, bool) {
-	i := slices.IndexFunc(l.Rungs, func(r Rung) bool { return r.Dt == l.Dt })
-	if i < 0 {
-		return Rung{}, false
+	if i := slices.IndexFunc(l.Rungs, func(r Rung) bool { return r.Dt == l.Dt }); i >= 0 {
+		return l.Rungs[i], true
 	}
-	return l.Rungs[i], true
+	return Rung{}, false
 }
 
 type tuner struct {

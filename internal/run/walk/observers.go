@@ -98,11 +98,10 @@ func newStates(job plan.Job, stride int64, chains int) Thinned {
 	return newThinned(stride, job.N*job.P, min(max(stateBudget/(chains*job.N*job.P), leastRows), factorRows)&^1)
 }
 
-func (w *Walker) keepState() {
+// state returns a row of [Tally.States].
+func (w *Walker) state() []float64 {
 	if w.Job.Minima == nil {
-		w.states.Data = w.chain.AppendEigenvalues(w.states.Data)
-	} else {
-		w.states.Data = append(w.states.Data, w.chain.Factor().RawMatrix().Data...)
+		return w.chain.AppendEigenvalues(w.buffer[:0])
 	}
-	w.states.compact()
+	return w.chain.Factor().RawMatrix().Data
 }

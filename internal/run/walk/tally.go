@@ -176,12 +176,7 @@ func newThinned(every int64, width, maxRows int) Thinned {
 }
 
 // Rows returns the number of rows.
-func (t Thinned) Rows() int {
-	if t.Width == 0 {
-		return 0
-	}
-	return len(t.Data) / t.Width
-}
+func (t Thinned) Rows() int { return len(t.Data) / max(t.Width, 1) }
 
 // Row returns row i.
 func (t Thinned) Row(i int) []float64 { return t.Data[i*t.Width : (i+1)*t.Width] }
@@ -209,8 +204,9 @@ func (t Thinned) until(draw int64) int64 {
 	return t.Every - draw%t.Every
 }
 
-// compact halves a full sample, into new memory.
-func (t *Thinned) compact() {
+// add appends a row, and halves a sample that is then full, into new memory.
+func (t *Thinned) add(row []float64) {
+	t.Data = append(t.Data, row...)
 	if t.MaxRows == 0 || t.Rows() < t.MaxRows {
 		return
 	}

@@ -50,7 +50,7 @@ type Walker struct {
 
 	options             Options
 	chain               *sampler.Chain
-	buffer              []float64
+	buffer              []float64 // for a block of D, and then for a row that is kept
 	carrying            bool
 	continued           bool
 	stepCost, carryCost float64
@@ -71,13 +71,12 @@ type Walker struct {
 // divergence.
 func New(job plan.Job, options Options) *Walker {
 	w := Unstarted(job, options)
-	if job.OnSpectrum() {
-		w.begin(func(c sampler.Config) (*sampler.Chain, error) {
+	w.begin(func(c sampler.Config) (*sampler.Chain, error) {
+		if job.OnSpectrum() {
 			return sampler.NewAtSpectrum(c, job.StartEigenvalues(c.Stream))
-		})
-	} else {
-		w.begin(func(c sampler.Config) (*sampler.Chain, error) { return sampler.New(c, job.StartFactor(c.Stream)) })
-	}
+		}
+		return sampler.New(c, job.StartFactor(c.Stream))
+	})
 	w.Carry(options.Carry)
 	return w
 }
@@ -107,20 +106,20 @@ func Unstarted(job plan.Job, options Options) *Walker {
 	if options.Open && job.Method.Traits().TunesItself {
 		options.BurnIn = cmp.Or(options.BurnIn, OpenWarmUp)
 	}
+	chains := max(options.Chains, 1)
 	job.WarmUp = int(min(options.BurnIn, MaxWarmUp))
 	w := &Walker{
 		Job: job, options: options, stepCost: job.StepCost(), carryCost: job.CarryCost(), buffer: make([]float64, 512),
-		stream: stats.NewStream(max(options.Chains, 1)), progress: sampler.Progress{Dt: job.Dt},
+		stream: stats.NewStream(chains), observers: newObservers(job, chains), progress: sampler.Progress{Dt: job.Dt},
 	}
-	w.observers = newObservers(job, max(options.Chains, 1))
-	w.states = newStates(job, w.observers.stride, max(options.Chains, 1))
+	w.states = newStates(job, w.observers.stride, chains)
 	if options.Thin == 0 {
 		return w
 	}
 	drawRows, factorRows := 0, 0
 	if options.Open { // each halves when full, and loses a sixth to the burn-in
 		drawRows = 16384
-		factorRows = max(2, min(drawRows, FactorBudget/(max(options.Chains, 1)*job.N*job.P))&^1)
+		factorRows = max(2, min(drawRows, FactorBudget/(chains*job.N*job.P))&^1)
 	}
 	if job.Metric == energy.Flat {
 		w.kept.Draws = newThinned(options.Thin, FirstEigenvalue, drawRows)
@@ -162,25 +161,17 @@ func (w *Walker) Chain() *sampler.Chain {
 
 // Dissect returns the anatomy of the next step, or nil if it has none.
 func (w *Walker) Dissect() *sampler.Anatomy {
-	var err error
-	defer func() {
-		w.mu.Lock()
-		defer w.mu.Unlock()
-		w.err = err
-	}()
-	defer task.Recover(&err)
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	defer task.Recover(&w.err)
 	if anatomy, ok := w.chain.Dissect(); ok {
 		return &anatomy
 	}
 	return nil
 }
 
-// Steps returns the number of steps taken.
-func (w *Walker) Steps() int64 {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	return w.steps
-}
+// Steps returns the number of steps taken, to the goroutine that advances the walker.
+func (w *Walker) Steps() int64 { return w.steps }
 
 // StepCost is [plan.Job.StepCost] for a whole transition.
 func (w *Walker) StepCost() float64 {
@@ -262,14 +253,12 @@ func (w *Walker) record(d []float64, alive bool) {
 	}
 	w.observers.flush(w.leftOut - w.options.BurnIn)
 	if alive && w.states.wants(draws) {
-		w.keepState()
+		w.states.add(w.state())
 	}
-	if kept := &w.kept.Draws; alive && kept.wants(draws) {
-		kept.Data = w.chain.AppendEigenvalues(append(kept.Data, w.chain.D(), w.chain.Energy()))
-		kept.compact()
+	if alive && w.kept.Draws.wants(draws) {
+		w.kept.Draws.add(w.chain.AppendEigenvalues(append(w.buffer[:0], w.chain.D(), w.chain.Energy())))
 	}
-	if kept := &w.kept.Factors; alive && kept.wants(draws) {
-		kept.Data = append(kept.Data, w.chain.Factor().RawMatrix().Data...)
-		kept.compact()
+	if alive && w.kept.Factors.wants(draws) {
+		w.kept.Factors.add(w.chain.Factor().RawMatrix().Data)
 	}
 }
