@@ -8,6 +8,7 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/trait"
+	"conewalk/internal/numeric/descent"
 )
 
 // Scale says where a job's law lives and how fast its chain may go.
@@ -122,5 +123,30 @@ func targetScale(job Job, near trait.Spectrum) (s Scale) {
 	}
 	const deviations = 8 // the odds are exp(−32), as for neverLogOdds
 	s.highest = lifted(near.Values[0], float64(job.N+job.P)) + deviations*math.Sqrt(thermal)
+	return s
+}
+
+// fitScale reads the scale of an energy from its lowest minimum, warmed to
+// the job's temperature, and from the curvature that it measures there.
+func fitScale(job Job, e trait.Energy) (s Scale) {
+	y := job.StartNear(job.Minima[0])
+	s.basis, s.Typical, _ = descent.Axes(y)
+	top, bottom := s.Typical[0], s.Typical[job.P-1]
+	geometry := descent.OfMatrix
+	if job.OnFactor() {
+		geometry = descent.OfFactor
+	}
+	stiffness := descent.Stiffness(job.Energy.Eval, y, geometry)
+	s.highest = headroom * top
+	s.rate = func(l float64, confinement bool) float64 {
+		volume := job.modeRate(l, 0, 0, confinement)
+		switch {
+		case !job.OnFactor():
+			return volume + stiffness*max(1, bottom/l)
+		case e.Map: // springs are as stiff at any length
+			return volume + stiffness
+		}
+		return volume + stiffness*max(1, l/top)
+	}
 	return s
 }
