@@ -7,8 +7,6 @@ import (
 	"slices"
 	"sort"
 
-	"gonum.org/v1/gonum/floats"
-
 	"conewalk/internal/numeric/stats"
 )
 
@@ -200,11 +198,15 @@ func addMass(mass []float64, knots Profile, push, flatten float64) {
 		top = max(top, k.Height+push*k.U)
 	}
 	density := func(k Knot) float64 { return math.Exp(flatten * (k.Height + push*k.U - top)) }
-	cells := make([]float64, len(mass))
+	cells, total, left := make([]float64, len(mass)), 0.0, density(knots[0])
 	for i := range cells {
-		cells[i] = (density(knots[i]) + density(knots[i+1])) * (knots[i+1].U - knots[i].U)
+		right := density(knots[i+1])
+		cells[i] = (left + right) * (knots[i+1].U - knots[i].U)
+		total, left = total+cells[i], right
 	}
-	floats.AddScaled(mass, 1/floats.Sum(cells), cells)
+	for i, m := range cells {
+		mass[i] += m / total
+	}
 }
 
 // fitted returns the table reshaped to follow the given values of u. A share
