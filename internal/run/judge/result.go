@@ -58,12 +58,8 @@ func judge(law laws.Law, t walk.Tally, earlier Result) Result {
 	}
 	r.KS, r.Band = r.Checks[0].KS, r.Checks[0].Band
 	if !r.has(TooFew) && law.Known() {
-		r.BiasLow, r.BiasHigh = 0, 0
-		for _, c := range r.Checks {
-			if c.Verdict != NoLaw {
-				r.BiasLow, r.BiasHigh = max(r.BiasLow, c.KS-c.Band), max(r.BiasHigh, min(c.KS+c.Band, 1))
-			}
-		}
+		r.BiasLow = r.largest(func(c Check) float64 { return c.KS - c.Band })
+		r.BiasHigh = r.largest(func(c Check) float64 { return min(c.KS+c.Band, 1) })
 	}
 	r.Finding = r.find(earlier.Finding)
 	if r.compared() && earlier.compared() {
@@ -83,10 +79,12 @@ func (r Result) has(v Verdict) bool {
 	return slices.ContainsFunc(r.Checks, func(c Check) bool { return c.Verdict == v })
 }
 
-// largest returns the largest value of any check, and at least 0.
+// largest returns the largest value of any check, and at least 0. It skips what is unknown.
 func (r Result) largest(value func(Check) float64) (most float64) {
 	for _, c := range r.Checks {
-		most = max(most, value(c))
+		if v := value(c); v > most {
+			most = v
+		}
 	}
 	return most
 }
@@ -110,14 +108,7 @@ func (r Result) Worst() Check {
 }
 
 // Excess returns the largest gap of any check, in its own bands.
-func (r Result) Excess() (largest float64) {
-	for _, c := range r.Checks {
-		if c.excess() > largest {
-			largest = c.excess()
-		}
-	}
-	return largest
-}
+func (r Result) Excess() float64 { return r.largest(Check.excess) }
 
 // Slowest returns the check with the fewest independent draws.
 func (r Result) Slowest() Check {

@@ -103,13 +103,13 @@ func TuneAll(ctx context.Context, p model.Config, tolerance float64, publish fun
 	var all sync.WaitGroup
 	for i, job := range jobs {
 		job.Tolerance = tolerance
-		latest[i].Store(&Ladder{Job: job, Tolerance: tolerance, Bias: math.NaN(), Dt: math.NaN(), Note: "working out the law…"})
-		all.Go(func() {
-			tune(ctx, *latest[i].Load(), func(l Ladder) {
-				latest[i].Store(&l)
-				publish(i, l)
-			})
-		})
+		empty := Ladder{Job: job, Tolerance: tolerance, Bias: math.NaN(), Dt: math.NaN(), Note: "working out the law…"}
+		latest[i].Store(&empty)
+		t := tuner{Ladder: empty, walkers: map[float64]*walk.Walker{}, publish: func(l Ladder) {
+			latest[i].Store(&l)
+			publish(i, l)
+		}}
+		all.Go(func() { t.tune(ctx) })
 	}
 	task.Await(ctx, &all)
 	ladders := make([]Ladder, len(jobs))
@@ -119,12 +119,9 @@ func TuneAll(ctx context.Context, p model.Config, tolerance float64, publish fun
 	return ladders, nil
 }
 
-func tune(ctx context.Context, empty Ladder, publish func(Ladder)) {
-	job := empty.Job
-	t := tuner{
-		Ladder: empty, walkers: map[float64]*walk.Walker{}, publish: publish,
-		budget: min(max(minTuneBudget, tuneSteps*job.StepCost()), maxTuneBudget),
-	}
+func (t *tuner) tune(ctx context.Context) {
+	job := t.Job
+	t.budget = min(max(minTuneBudget, tuneSteps*job.StepCost()), maxTuneBudget)
 	t.report()
 	if job.Method.Exact() { // its law only shows that nothing is amiss
 		t.Law = laws.Find(ctx, job.Gibbs, laws.Within(0.01))

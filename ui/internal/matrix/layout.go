@@ -1,6 +1,8 @@
 package matrix
 
 import (
+	"cmp"
+
 	"conewalk/internal/report/chart"
 	"conewalk/internal/run/average"
 	"conewalk/ui/internal/kit"
@@ -26,13 +28,8 @@ type layout struct {
 
 // beats prefers more entries, then a label for each, and then larger tiles.
 func (l layout) beats(other layout) bool {
-	if l.Count != other.Count {
-		return l.Count > other.Count
-	}
-	if (l.Rows > 0) != (other.Rows > 0) {
-		return l.Rows > 0
-	}
-	return l.Halves*max(l.Rows, 1) > other.Halves*max(other.Rows, 1)
+	size := func(l layout) int { return l.Halves * max(l.Rows, 1) }
+	return cmp.Or(l.Count-other.Count, min(l.Rows, 1)-min(other.Rows, 1), size(l)-size(other)) > 0
 }
 
 // arrange finds the largest tiles for that many heatmaps in a panel.
@@ -90,17 +87,23 @@ type window struct {
 
 func (v *View) window(sum *summary, count int) (w window) {
 	pick := func(at int, block []int) (indices, places []int, cursor int) {
-		places = average.Spaced(len(block), count)
 		first := min(max(placeOf(at, block)-count/2, 0), len(block)-count)
-		for k := range places {
-			if v.zoomed {
-				places[k] = first + k
-			}
-			indices = append(indices, block[places[k]])
+		places = choose(len(block), count, first, v.zoomed)
+		for _, place := range places {
+			indices = append(indices, block[place])
 		}
 		return indices, places, placeOf(at, indices)
 	}
 	w.rows, w.inRows, w.cursor.row = pick(v.cursor.row, sum.Rows)
 	w.columns, w.inColumns, w.cursor.column = pick(v.cursor.column, sum.Columns)
 	return w
+}
+
+// choose returns count of the indices below n: evenly spaced, or if zoomed those from the first on.
+func choose(n, count, first int, zoomed bool) []int {
+	indices := average.Spaced(n, count)
+	for k := 0; zoomed && k < len(indices); k++ {
+		indices[k] = first + k
+	}
+	return indices
 }

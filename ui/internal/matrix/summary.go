@@ -50,17 +50,6 @@ func newRequest(c *live.Snapshot, cursor entry, zoomed bool) request {
 	return request{c, true, entry{first(cursor.row), first(cursor.column)}}
 }
 
-func (r request) indices(first int) []int {
-	if !r.zoomed {
-		return average.Spaced(r.chain.Job.N, blockSide)
-	}
-	indices := make([]int, blockSide)
-	for k := range indices {
-		indices[k] = first + k
-	}
-	return indices
-}
-
 // summary is all that the view shows of one snapshot.
 type summary struct {
 	problem
@@ -73,8 +62,8 @@ type summary struct {
 }
 
 func (r request) summarize() *summary {
-	c, job := r.chain, r.chain.Job
-	rows, columns, traits := r.indices(r.corner.row), r.indices(r.corner.column), energy.TraitsOf(job.Energy)
+	c, job, traits := r.chain, r.chain.Job, energy.TraitsOf(r.chain.Job.Energy)
+	rows, columns := choose(job.N, blockSide, r.corner.row, r.zoomed), choose(job.N, blockSide, r.corner.column, r.zoomed)
 	draws := min(max(int(summaryCost/float64(len(rows)*len(columns)*(job.P+2))), leastDraws), mostDraws)
 	s := &summary{problem: problem{job.Energy, job.N, job.P}, sample: average.Of(c.Tally, draws), eigenvalues: c.Eigenvalues, traits: traits}
 	s.Picture = s.sample.Picture(job.Energy, rows, columns)
