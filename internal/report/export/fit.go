@@ -14,7 +14,6 @@ import (
 	"conewalk/internal/input/setting"
 	"conewalk/internal/report/chart"
 	"conewalk/internal/report/pointmap"
-	"conewalk/internal/run/atlas"
 	"conewalk/internal/run/average"
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/plan"
@@ -23,7 +22,7 @@ import (
 // mapFiles returns the mean and SD of each point's place under each metric, and a figure.
 func (r Run) mapFiles() (files []File) {
 	s := r.Setup
-	reference := sync.OnceValue(func() atlas.Reference { return atlas.Of(s.Energy, s.P) })
+	reference := sync.OnceValue(func() average.Reference { return average.ReferenceOf(s.Energy, s.P) })
 	columns := append(numbered("y", s.P), numbered("sd", s.P)...)
 	var places []func() average.Moments
 	for i, job := range s.Jobs {
@@ -42,7 +41,7 @@ func (r Run) mapFiles() (files []File) {
 }
 
 // mapSlide draws each point's mean place in the cloud of its draws. The metrics share one scale.
-func (r Run) mapSlide(reference atlas.Reference, places []func() average.Moments) *chart.Canvas {
+func (r Run) mapSlide(reference average.Reference, places []func() average.Moments) *chart.Canvas {
 	const rows = 44
 	s, canvas := r.Setup, chart.NewVectorCanvas()
 	title, rest := canvas.Begin(SlideColumns(rows), rows).CutTop(2)

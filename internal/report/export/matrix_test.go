@@ -24,7 +24,6 @@ import (
 	"conewalk/internal/input/matfile"
 	"conewalk/internal/input/setting"
 	"conewalk/internal/report/chart"
-	"conewalk/internal/run/atlas"
 	"conewalk/internal/run/average"
 	"conewalk/internal/run/batch"
 	"conewalk/model"
@@ -191,7 +190,7 @@ func TestTheMapKeepsTheDistances(t *testing.T) {
 	place := func() average.Moments { return average.Moments{Mean: mat.DenseCopyOf(table.Slice(0, 4, 0, 2))} }
 	var marks []chart.Point
 	dots := 0
-	for _, shape := range run.mapSlide(atlas.Of(run.Setup.Energy, 2), []func() average.Moments{place, place}).Shapes(ink, paper) {
+	for _, shape := range run.mapSlide(average.ReferenceOf(run.Setup.Energy, 2), []func() average.Moments{place, place}).Shapes(ink, paper) {
 		if shape.Kind == chart.Disc {
 			dots++
 		} else if shape.Text == "●" {

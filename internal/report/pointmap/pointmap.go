@@ -11,7 +11,6 @@ import (
 
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/report/chart"
-	"conewalk/internal/run/atlas"
 	"conewalk/internal/run/average"
 )
 
@@ -33,7 +32,7 @@ func CloudDraws(n int) int { return min(cloudDots/n, cloudDraws) }
 // Picture is what a map shows. Each matrix has a row for each point.
 type Picture struct {
 	// Reference decides the centre and the scale, unless one of Fit needs more room.
-	Reference atlas.Reference
+	Reference average.Reference
 	Points    *mat.Dense
 	Cloud     []*mat.Dense
 	Fit       []*mat.Dense
@@ -48,7 +47,7 @@ type Map struct {
 	Mirrored   bool
 
 	zoomOut float64
-	labels  []atlas.Cell
+	labels  []Cell
 }
 
 // Forget lets the next drawing choose its zoom and its labels afresh.
@@ -124,14 +123,14 @@ func (m *Map) fit(area chart.Area, p Picture) viewport {
 	return v
 }
 
-func cellOf(x, y float64) atlas.Cell {
-	return atlas.Cell{X: int(math.Floor((x + 0.5) / chart.DotsAcross)), Y: int(math.Floor((y + 0.5) / chart.DotsDown))}
+func cellOf(x, y float64) Cell {
+	return Cell{X: int(math.Floor((x + 0.5) / chart.DotsAcross)), Y: int(math.Floor((y + 0.5) / chart.DotsDown))}
 }
 
 // Draw returns the dots in a unit of length, and the number of labels that found no room.
 func (m *Map) Draw(area chart.Area, p Picture) (scale float64, unnamed int) {
-	view, sheet, pen := m.fit(area, p), atlas.NewSheet(area.W, area.H), area.Pen(p.Faint)
-	heads := make([]atlas.Cell, p.Points.RawMatrix().Rows)
+	view, sheet, pen := m.fit(area, p), NewSheet(area.W, area.H), area.Pen(p.Faint)
+	heads := make([]Cell, p.Points.RawMatrix().Rows)
 	n := len(heads)
 	sheet.Level = view.ranks != nil
 	for _, points := range p.Cloud {
@@ -152,7 +151,7 @@ func (m *Map) Draw(area chart.Area, p Picture) (scale float64, unnamed int) {
 		}
 	}
 	if len(m.labels) != min(n, maxLabels) {
-		m.labels = slices.Repeat([]atlas.Cell{{X: -1}}, min(n, maxLabels))
+		m.labels = slices.Repeat([]Cell{{X: -1}}, min(n, maxLabels))
 	}
 	unnamed = n
 	for k, i := range average.Spaced(n, maxLabels) {

@@ -1,5 +1,5 @@
-// Package average finds the mean and spread of the entries of X, from the
-// bounded sample of factors that the chains keep.
+// Package average finds the mean and spread of the entries of X, and of the points of
+// a map, from the bounded sample of factors that the chains keep.
 package average
 
 import (
@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"conewalk/energy"
+	"conewalk/internal/numeric/descent"
 	"conewalk/internal/numeric/linalg"
 	"conewalk/internal/run/walk"
 )
@@ -80,8 +81,8 @@ func Spaced(n, count int) []int {
 // errors. What too few draws leave unknown is NaN.
 type Moments struct{ Mean, SD, MeanError, SDError *mat.Dense }
 
-// NewMoments returns room for so many entries.
-func NewMoments(rows, columns int) Moments {
+// newMoments returns room for so many entries.
+func newMoments(rows, columns int) Moments {
 	room := func() *mat.Dense { return mat.NewDense(rows, columns, nil) }
 	return Moments{room(), room(), room(), room()}
 }
@@ -94,7 +95,7 @@ func (s Sample) Whole(q Quantity) Moments {
 
 // Block returns the moments where the given rows and columns cross.
 func (s Sample) Block(q Quantity, rows, columns []int) Moments {
-	m := NewMoments(len(rows), len(columns))
+	m := newMoments(len(rows), len(columns))
 	symmetric, draws := slices.Equal(rows, columns), make([]float64, len(s.Draws))
 	for r, i := range rows {
 		for c, j := range columns {
@@ -103,7 +104,7 @@ func (s Sample) Block(q Quantity, rows, columns []int) Moments {
 					moment.Set(r, c, moment.At(c, r))
 				}
 			} else {
-				m.Set(r, c, s.entry(draws, q, i, j))
+				m.set(r, c, s.entry(draws, q, i, j))
 			}
 		}
 	}
@@ -121,9 +122,9 @@ func (s Sample) entry(draws []float64, q Quantity, i, j int) []float64 {
 // At the ESS of 100 that a verdict needs, each of so many batches spans six autocorrelation times.
 const batches = 16
 
-// Set stores the moments of one entry, and centres its draws. The errors come from
+// set stores the moments of one entry, and centres its draws. The errors come from
 // the scatter of consecutive batches.
-func (m Moments) Set(i, j int, draws []float64) {
+func (m Moments) set(i, j int, draws []float64) {
 	mean, sd := stat.MeanStdDev(draws, nil)
 	floats.AddConst(-mean, draws)
 	var means, variances [batches]float64
@@ -149,4 +150,86 @@ func (s Sample) Interval(q Quantity, i, j int) (low, high float64) {
 	}
 	slices.Sort(values)
 	return stat.Quantile(0.025, stat.Empirical, values, nil), stat.Quantile(0.975, stat.Empirical, values, nil)
+}
+
+// Reference is a map, with a point in each row. The rows of Y are points too, but their
+// place and orientation mean nothing, so each draw is laid on this one fixed map.
+type Reference struct{ *mat.Dense }
+
+// ReferenceOf returns the best fit of rank p, which may take a search.
+func ReferenceOf(e energy.Energy, p int) Reference {
+	return NewReference(energy.TraitsOf(e).Minima(p)[0].Factor)
+}
+
+// NewReference centres the points and turns their longest extent across, and the
+// next one up. It mirrors them so that the first that is off the axes lies to the
+// right of the centre, and below it.
+func NewReference(y *mat.Dense) Reference {
+	points := Centred(y)
+	_, _, axes := descent.Axes(points)
+	var turned mat.Dense
+	turned.Mul(points, axes)
+	n, p := turned.Dims()
+	offAxis := 1e-6 * mat.Norm(&turned, 2) / math.Sqrt(float64(n))
+	for k := range p {
+		column := mat.Col(nil, k, &turned)
+		first := slices.IndexFunc(column, func(v float64) bool { return math.Abs(v) > offAxis })
+		if first >= 0 && column[first] > 0 != (k == 0) {
+			floats.Scale(-1, column)
+		}
+		turned.SetCol(k, column)
+	}
+	return Reference{&turned}
+}
+
+// Centred returns the rows less their mean.
+func Centred(y mat.Matrix) *mat.Dense {
+	n, p := y.Dims()
+	points, centre := mat.DenseCopyOf(y), make([]float64, p)
+	for i := range n {
+		floats.AddScaled(centre, 1/float64(n), points.RawRowView(i))
+	}
+	for i := range n {
+		floats.Sub(points.RawRowView(i), centre)
+	}
+	return points
+}
+
+// Align moves, turns and mirrors a factor, given by rows, to lie as near the reference as it can.
+func (r Reference) Align(y []float64) *mat.Dense {
+	n, p := r.Dims()
+	return descent.Aligned(Centred(mat.NewDense(n, p, y)), r.Dense)
+}
+
+// Cloud aligns every draw of a sample.
+func (r Reference) Cloud(s Sample) []*mat.Dense {
+	maps := make([]*mat.Dense, len(s.Draws))
+	for k, y := range s.Draws {
+		maps[k] = r.Align(y)
+	}
+	return maps
+}
+
+// Moments returns the mean and SD of each coordinate of the aligned draws.
+func (r Reference) Moments(s Sample) Moments {
+	m, cloud, draws := newMoments(s.N, s.P), r.Cloud(s), make([]float64, len(s.Draws))
+	for at := range s.N * s.P {
+		for k, points := range cloud {
+			draws[k] = points.RawMatrix().Data[at]
+		}
+		m.set(at/s.P, at%s.P, draws)
+	}
+	return m
+}
+
+// Ranks returns each point's place along the first axis, from −1 to 1. A map on
+// a line uses it as a height, to keep the points apart.
+func (r Reference) Ranks() []float64 {
+	across := mat.Col(nil, 0, r)
+	order, ranks := make([]int, len(across)), make([]float64, len(across))
+	floats.ArgsortStable(across, order)
+	for rank, i := range order {
+		ranks[i] = 1 - 2*float64(rank)/float64(max(len(order)-1, 1))
+	}
+	return ranks
 }

@@ -17,7 +17,6 @@ import (
 	"conewalk/internal/numeric/descent"
 	"conewalk/internal/report/chart"
 	"conewalk/internal/report/pointmap"
-	"conewalk/internal/run/atlas"
 	"conewalk/internal/run/average"
 	"conewalk/internal/run/judge"
 	"conewalk/ui/internal/kit"
@@ -34,7 +33,7 @@ type pointMap struct {
 // past is a chain's recent maps, laid on the reference.
 type past struct {
 	of        energy.Gibbs
-	reference atlas.Reference
+	reference average.Reference
 	cloud     []*mat.Dense
 }
 
@@ -43,7 +42,7 @@ func hasMap(s kit.Scene) bool { return energy.TraitsOf(s.Setup.Energy).Map }
 func (m *pointMap) follow(s kit.Scene) {
 	if c := s.FeaturedChain(); c != nil {
 		m.past.Follow(s, c, func() *past {
-			reference := atlas.Of(c.Job.Energy, c.Job.P)
+			reference := average.ReferenceOf(c.Job.Energy, c.Job.P)
 			return &past{c.Job.Gibbs, reference, reference.Cloud(average.Of(c.Tally, pointmap.CloudDraws(c.Job.N)))}
 		})
 	}

@@ -14,7 +14,6 @@ import (
 	"conewalk/internal/numeric/linalg"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/report/chart"
-	"conewalk/internal/run/atlas"
 	"conewalk/internal/run/average"
 	"conewalk/ui/internal/kit"
 )
@@ -54,7 +53,7 @@ func (pr problem) spectrum() *spectrum {
 	if traits.Map {
 		var halves mat.Dense // −d²/2, to be centred along the rows and the columns
 		halves.Apply(func(_, _ int, d float64) float64 { return -d * d / 2 }, a)
-		a = mat.NewSymDense(pr.n, atlas.Centred(atlas.Centred(&halves).T()).RawMatrix().Data)
+		a = mat.NewSymDense(pr.n, average.Centred(average.Centred(&halves).T()).RawMatrix().Data)
 		s.title = "Eigenvalues of the Gram matrix"
 	}
 	var eigen mat.EigenSym

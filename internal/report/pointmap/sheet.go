@@ -1,4 +1,4 @@
-package atlas
+package pointmap
 
 // Cell is a place on a sheet, counted from its top left.
 type Cell struct{ X, Y int }
