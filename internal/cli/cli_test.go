@@ -132,12 +132,13 @@ func TestAwkwardTargetsRun(t *testing.T) {
 		t.Skip("a long statistical test")
 	}
 	t.Parallel()
+	onlyUsualNotes := regexp.MustCompile(`^note: read .*\nnote: the SDs assume .*\n$`)
 	for flags, note := range map[string]string{
 		"rounding-asymmetry.csv": "", "indefinite.csv -p 2": "negative eigenvalue -0.54",
 		"repeated-eigenvalues.csv -p 2": "", "repeated-eigenvalues.csv -p 3": "",
 	} {
 		doc, stderr := executeJSON(t, "run --metric e --beta 20 --steps 1e5 --target "+inputs+flags, exitDone)
-		if r := doc.Results[0]; *r.Law != "reference" || !(*r.KS < 0.01+*r.Band) || !strings.Contains(stderr, note) || note == "" && (strings.Count(stderr, "\n") != 1 || !strings.HasPrefix(stderr, "note: read ")) {
+		if r := doc.Results[0]; *r.Law != "reference" || !(*r.KS < 0.01+*r.Band) || !strings.Contains(stderr, note) || note == "" && !onlyUsualNotes.MatchString(stderr) {
 			t.Errorf("%s: %+v, %q", flags, r, stderr)
 		}
 	}
