@@ -1,3 +1,3 @@
 // Package numeric holds the arithmetic: linear algebra, vector kernels, random
-// variates, statistics, round numbers and descent.
+// variates, statistics, round numbers, formulas, and the search for minima.
 package numeric
