@@ -188,28 +188,24 @@ func (r *record) forgetIntegral() {
 }
 
 // measure bootstraps the band only when it may have changed by more than its scale.
+// A result that is far enough from the last checkpoint becomes the next.
 func (r *record) measure(law laws.Law, w *walk.Walker, exact bool) judge.Result {
 	if exact || float64(w.Steps()) >= bandGrowth*float64(r.bootstrapped) {
 		r.last, r.bootstrapped = r.last.Then(law, walk.Pool(w)), w.Steps()
 	} else {
 		r.last = r.last.Then(law, walk.Glance(r.last.Tally, w))
 	}
-	r.note(r.last)
-	return r.last
-}
-
-// note adds a result to the history, if it is far enough from the last.
-func (r *record) note(result judge.Result) {
-	if draws := float64(result.Draws); draws > 0 && (len(r.history) == 0 || draws >= checkpointGrowth*r.history[len(r.history)-1].Draws) {
-		m := Checkpoint{Draws: draws, KS: result.KS, Band: result.Band, Checks: map[observable.Name]Reading{}, Ratio: math.NaN(), RatioError: math.NaN()}
-		for _, c := range result.Checks {
+	if draws := float64(r.last.Draws); draws > 0 && (len(r.history) == 0 || draws >= checkpointGrowth*r.history[len(r.history)-1].Draws) {
+		m := Checkpoint{Draws: draws, KS: r.last.KS, Band: r.last.Band, Checks: map[observable.Name]Reading{}, Ratio: math.NaN(), RatioError: math.NaN()}
+		for _, c := range r.last.Checks {
 			m.Checks[c.Observable] = Reading{c.KS, c.Band}
 		}
-		if result.Integral != nil {
-			m.Ratio, m.RatioError = result.Integral.Ratio, result.Integral.StandardError
+		if r.last.Integral != nil {
+			m.Ratio, m.RatioError = r.last.Integral.Ratio, r.last.Integral.StandardError
 		}
 		r.history = append(r.history, m)
 	}
+	return r.last
 }
 
 func (r *record) snapshot(law laws.Law, w *walk.Walker, exact bool) *Snapshot {

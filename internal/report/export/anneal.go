@@ -119,7 +119,6 @@ func cautions(r anneal.Result) (notes []string) {
 // there are results, for the names.
 func (a Annealing) Files() (files []File) {
 	s := a.Setup
-	rows := rowNames(s)
 	for _, metric := range s.Metrics {
 		i := slices.IndexFunc(a.Results, func(r anneal.Result) bool { return r.Metric == metric && r.Best != nil })
 		if i < 0 && a.Results != nil || metric == energy.Flat {
@@ -128,7 +127,7 @@ func (a Annealing) Files() (files []File) {
 		files = append(files, factorFile(string(metric)+"-best-factor.csv", s, func() *mat.Dense { return a.Results[i].Best }))
 		if s.N <= plan.MaxDense {
 			files = append(files, File{string(metric) + "-best.csv", func(w io.Writer) error {
-				y := a.Results[i].Best
+				y, rows := a.Results[i].Best, rowNames(s)
 				return writeNamedCells(w, rows, rows, func(i, j int) float64 { return floats.Dot(y.RawRowView(i), y.RawRowView(j)) })
 			}})
 		}

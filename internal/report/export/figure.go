@@ -40,11 +40,6 @@ func opaque(rgb uint32) color.NRGBA {
 	return color.NRGBA{R: uint8(rgb >> 16), G: uint8(rgb >> 8), B: uint8(rgb), A: 0xff}
 }
 
-func faded(c color.NRGBA, alpha uint8) color.NRGBA {
-	c.A = alpha
-	return c
-}
-
 // figure is a title over rows of plots. Each row shares the width evenly.
 type figure struct {
 	title string
@@ -145,13 +140,13 @@ func addLine(p *plot.Plot, name string, xs, ys []float64, c color.Color, dashed 
 	}
 }
 
-// addBox shades a rectangle.
-func addBox(p *plot.Plot, name string, left, right, bottom, top float64, c color.Color) {
+// addBox shades a rectangle, with an opacity out of 255.
+func addBox(p *plot.Plot, name string, left, right, bottom, top float64, c color.NRGBA, opacity uint8) {
 	box, err := plotter.NewPolygon(plotter.XYs{{X: left, Y: bottom}, {X: right, Y: bottom}, {X: right, Y: top}, {X: left, Y: top}})
 	if err != nil { // a side is unknown
 		return
 	}
-	box.Color, box.LineStyle = c, draw.LineStyle{Color: color.Transparent}
+	box.Color, box.LineStyle = color.NRGBA{R: c.R, G: c.G, B: c.B, A: opacity}, draw.LineStyle{Color: color.Transparent}
 	p.Add(box)
 	if name != "" {
 		p.Legend.Add(name, box)

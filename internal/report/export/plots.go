@@ -61,7 +61,7 @@ func histogramPlot(r judge.Result, grid []float64) *plot.Plot {
 	width, name := (grid[len(grid)-1]-grid[0])/figureBars, "draws"
 	for i := range figureBars {
 		left := grid[0] + float64(i)*width
-		addBox(p, name, left+width/16, left+width*15/16, 0, judge.Density(r.ECDF.At, left+width/2, width), faded(metricColor(r.Job.Metric), 0x99))
+		addBox(p, name, left+width/16, left+width*15/16, 0, judge.Density(r.ECDF.At, left+width/2, width), metricColor(r.Job.Metric), 0x99)
 		name = "" // one bar is enough for the legend
 	}
 	if r.Law.Known() {
@@ -85,7 +85,7 @@ func cdfPlot(title string, r judge.Result, grid []float64) *plot.Plot {
 func differencePlot(r judge.Result, grid []float64) *plot.Plot {
 	p := newPlot(fmt.Sprintf("KS %s, band %s: %s", number.Short(r.KS, 2), number.Short(r.Band, 2), r.Check(observable.D).Verdict), axisName(r.Job), "ECDF − CDF")
 	if r.Law.Known() {
-		addBox(p, "99% noise band", grid[0], grid[len(grid)-1], -r.Band, r.Band, faded(neutral, 0x22))
+		addBox(p, "99% noise band", grid[0], grid[len(grid)-1], -r.Band, r.Band, neutral, 0x22)
 		addLine(p, "", grid, apply(func(d float64) float64 { return r.ECDF.At(d) - r.Law.CDF(d) }, grid), metricColor(r.Job.Metric), false)
 	}
 	if reach := 1.4 * max(p.Y.Max, -p.Y.Min); reach > 0 {
@@ -122,7 +122,7 @@ func relaxationFigure(lanes []study.Lane, settled judge.Result) figure {
 	race := newPlot("", "diffusion time", axisName(settled.Job))
 	for _, lane := range lanes {
 		if len(lane.Times) > 1 {
-			addBox(race, "", lane.Times[0], slices.Max(lane.Times), lane.Law.Low, lane.Law.High, faded(metricColor(lane.Job.Metric), 0x26))
+			addBox(race, "", lane.Times[0], slices.Max(lane.Times), lane.Law.Low, lane.Law.High, metricColor(lane.Job.Metric), 0x26)
 			name := fmt.Sprintf("%s: in its range at %s", setting.ShortName(lane.Job.Metric), number.Short(lane.Arrival, 2))
 			addLine(race, name, lane.Times, lane.D, metricColor(lane.Job.Metric), lane.Job.Metric == energy.Flat) // it shadows E
 		}
