@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/muesli/termenv"
-
 	"conewalk/internal/numeric/number"
 )
 
@@ -42,11 +40,7 @@ type Shape struct {
 
 // NewVectorCanvas returns a canvas for a figure. Anything can be drawn on it as on
 // the terminal's, but its curves, bars and axes keep their exact places: see [Canvas.Shapes].
-func NewVectorCanvas() *Canvas {
-	c := NewCanvas(termenv.TrueColor)
-	c.vector = true
-	return c
-}
+func NewVectorCanvas() *Canvas { return &Canvas{vector: true, sequences: map[Style]string{}} }
 
 // point returns the place of one of the area's dots.
 func (a Area) point(x, y float64) Point {

@@ -32,8 +32,7 @@ func drawCost(s kit.Scene, area chart.Area, l *study.Ladder, dt float64) {
 		drawBias(s, area, l, dt)
 		return
 	}
-	frame := ladderFrame(l, dt, chart.Extent{})
-	frame.Y = chart.Axis{Min: 0, Max: 1, Label: number.Percent}
+	frame := ladderFrame(l, dt, chart.Axis{Max: 1, Label: number.Percent})
 	drawRungs(s, s.Captioned(area, frame, "accepted"), frame, l, dt, func(r study.Rung) float64 { return r.Acceptance })
 }
 
@@ -89,7 +88,7 @@ func (v *View) drawConclusion(s kit.Scene, area chart.Area, l *study.Ladder, dt 
 	}
 }
 
-func ladderFrame(l *study.Ladder, dt float64, y chart.Extent) chart.Frame {
+func ladderFrame(l *study.Ladder, dt float64, y chart.Axis) chart.Frame {
 	var steps chart.Extent
 	for _, r := range l.Rungs {
 		steps.Add(r.Dt)
@@ -97,7 +96,7 @@ func ladderFrame(l *study.Ladder, dt float64, y chart.Extent) chart.Frame {
 	if span := steps.Log(); dt > span.Min/1e3 && dt < span.Max*1e3 {
 		steps.Add(dt)
 	}
-	return chart.Frame{X: steps.Log(), Y: y.Log(), Gutter: kit.StackGutter + 1, XName: "Δt"}
+	return chart.Frame{X: steps.Log(), Y: y, Gutter: kit.StackGutter + 1, XName: "Δt"}
 }
 
 func drawBias(s kit.Scene, area chart.Area, l *study.Ladder, dt float64) {
@@ -106,7 +105,7 @@ func drawBias(s kit.Scene, area chart.Area, l *study.Ladder, dt float64) {
 	for _, r := range l.Rungs {
 		distances.Add(r.KS, r.Band)
 	}
-	frame, colour := ladderFrame(l, dt, distances), s.Metric(l.Job.Metric)
+	frame, colour := ladderFrame(l, dt, distances.Log()), s.Metric(l.Job.Metric)
 	plot := s.Captioned(area, frame, "KS", s.Legend(0, s.Good, "⠒", "tolerance "+number.Exact(l.Tolerance)), s.Legend(1, colour, "●", "bias"),
 		s.Legend(1, colour, "○", "none seen"), s.Legend(2, s.Bad, "✗", "diverged"), s.BandLegend(3))
 	band := kit.Between(l.Rungs, func(r study.Rung) (float64, float64) { return r.Dt, r.Band })
@@ -125,7 +124,7 @@ func drawEfficiency(s kit.Scene, area chart.Area, l *study.Ladder, dt float64) {
 	for _, r := range l.Rungs {
 		gains.Add(r.ESSPerStep)
 	}
-	frame := ladderFrame(l, dt, gains)
+	frame := ladderFrame(l, dt, gains.Log())
 	drawRungs(s, s.Captioned(area, frame, "ESS per step"), frame, l, dt, func(r study.Rung) float64 { return r.ESSPerStep })
 }
 
