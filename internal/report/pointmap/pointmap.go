@@ -3,6 +3,7 @@
 package pointmap
 
 import (
+	"image"
 	"math"
 	"slices"
 	"strings"
@@ -47,7 +48,7 @@ type Map struct {
 	Mirrored   bool
 
 	zoomOut float64
-	labels  []Cell
+	labels  []image.Point
 }
 
 // Forget lets the next drawing choose its zoom and its labels afresh.
@@ -123,27 +124,27 @@ func (m *Map) fit(area chart.Area, p Picture) viewport {
 	return v
 }
 
-func cellOf(x, y float64) Cell {
-	return Cell{X: int(math.Floor((x + 0.5) / chart.DotsAcross)), Y: int(math.Floor((y + 0.5) / chart.DotsDown))}
+func cellOf(x, y float64) image.Point {
+	return image.Point{X: int(math.Floor((x + 0.5) / chart.DotsAcross)), Y: int(math.Floor((y + 0.5) / chart.DotsDown))}
 }
 
 // Draw returns the dots in a unit of length, and the number of labels that found no room.
 func (m *Map) Draw(area chart.Area, p Picture) (scale float64, unnamed int) {
-	view, sheet, pen := m.fit(area, p), NewSheet(area.W, area.H), area.Pen(p.Faint)
-	heads := make([]Cell, p.Points.RawMatrix().Rows)
+	view, pen := m.fit(area, p), area.Pen(p.Faint)
+	heads := make([]image.Point, p.Points.RawMatrix().Rows)
 	n := len(heads)
-	sheet.Level = view.ranks != nil
+	sheet := newSheet(area.W, area.H, view.ranks != nil)
 	for _, points := range p.Cloud {
 		for i := range n {
 			pen.Dot(view.dot(points, i))
-			sheet.Avoid(cellOf(view.dot(points, i)))
+			sheet.mark(cellOf(view.dot(points, i)), 1, cloudCost)
 		}
 	}
 	pen.Color = p.Colour
 	for i := range heads {
 		x, y := view.dot(p.Points, i)
 		heads[i] = cellOf(x, y)
-		sheet.Take(heads[i], 1)
+		sheet.mark(heads[i], 1, takenCost)
 		if n <= maxLabels {
 			pen.Mark(x, y, '●')
 		} else { // so many marks would be one blot
@@ -151,13 +152,13 @@ func (m *Map) Draw(area chart.Area, p Picture) (scale float64, unnamed int) {
 		}
 	}
 	if len(m.labels) != min(n, maxLabels) {
-		m.labels = slices.Repeat([]Cell{{X: -1}}, min(n, maxLabels))
+		m.labels = slices.Repeat([]image.Point{{X: -1}}, min(n, maxLabels))
 	}
 	unnamed = n
 	for k, i := range average.Spaced(n, maxLabels) {
 		for _, longest := range []int{longestLabel, shortLabel} {
 			label := p.Text.Ink().Text(p.Name(i, longest))
-			if at, found := sheet.Place(heads[i], chart.Width(label), m.labels[k]); found {
+			if at, found := sheet.place(heads[i], chart.Width(label), m.labels[k]); found {
 				area.Write(at.X, at.Y, label)
 				m.labels[k], unnamed = at, unnamed-1
 				break

@@ -2,7 +2,6 @@ package tune
 
 import (
 	"math"
-	"slices"
 	"strings"
 
 	"conewalk/internal/input/setting"
@@ -142,8 +141,8 @@ func drawRungs(s kit.Scene, plot chart.Plot, frame chart.Frame, l *study.Ladder,
 			plot.Mark(colour, r.Dt, value(r), '○')
 		}
 	}
-	if i := slices.IndexFunc(l.Rungs, func(r study.Rung) bool { return r.Dt == l.Dt }); i >= 0 {
-		plot.Mark(s.Good, l.Dt, value(l.Rungs[i]), '★')
+	if best, found := l.Answer(); found {
+		plot.Mark(s.Good, l.Dt, value(best), '★')
 	}
 }
 
