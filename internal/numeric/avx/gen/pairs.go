@@ -1,6 +1,8 @@
 package main
 
 import (
+	"sync"
+
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	. "github.com/mmcloughlin/avo/reg"
@@ -16,6 +18,8 @@ const unrolledRank = 3
 type coordinate struct {
 	mine, myForce      VecVirtual
 	theirs, theirForce Mem
+	// gap returns mine − theirs. At a low rank it is computed once, and stays in a register.
+	gap func() VecVirtual
 }
 
 // pairTerm adds the forces of a block's four pairs, and returns their residuals.
@@ -26,14 +30,14 @@ func pairSums() {
 	pairSum("Stress", func(values VecVirtual, each func(func(coordinate))) VecVirtual {
 		squared := constant(1e-300) // so that two equal rows do not divide by zero
 		each(func(c coordinate) {
-			gap := sub(c.mine, c.theirs)
+			gap := c.gap()
 			VFMADD231PD(gap, gap, squared)
 		})
 		length := sqrt(squared)
 		residuals := and(sub(length, values), isNumber(values))
 		tension := divide(residuals, length)
 		each(func(c coordinate) {
-			gap, force := sub(c.mine, c.theirs), load(c.theirForce)
+			gap, force := c.gap(), load(c.theirForce)
 			VFMADD231PD(gap, tension, c.myForce)
 			VFNMADD231PD(gap, tension, force)
 			VMOVUPD(force, c.theirForce)
@@ -79,9 +83,15 @@ func pairSum(name string, term pairTerm) {
 		for k := range rank {
 			mine, myForces = append(mine, broadcast(at(row, k*word))), append(myForces, load(at(rowForces, k*vector)))
 		}
+		var coordinates []coordinate
 		overBlocks(func(tile Register, body func(coordinate)) {
-			for k := range rank {
-				body(coordinate{mine[k], myForces[k], plus(tiles, tile).Offset(k * vector), plus(tileForces, tile).Offset(k * vector)})
+			for k := len(coordinates); k < rank; k++ {
+				theirs := plus(tiles, tile).Offset(k * vector)
+				gap := sync.OnceValue(func() VecVirtual { return sub(mine[k], theirs) })
+				coordinates = append(coordinates, coordinate{mine[k], myForces[k], theirs, plus(tileForces, tile).Offset(k * vector), gap})
+			}
+			for _, c := range coordinates {
+				body(c)
 			}
 		})
 		for k, force := range myForces {
@@ -95,7 +105,8 @@ func pairSum(name string, term pairTerm) {
 		XORQ(k, k)
 		repeat(p, func() {
 			myForce := Mem{Base: rowForces, Index: k, Scale: vector / word}
-			c := coordinate{broadcast(plus(row, k)), load(myForce), plus(tiles, inTile), plus(tileForces, inTile)}
+			c := coordinate{broadcast(plus(row, k)), load(myForce), plus(tiles, inTile), plus(tileForces, inTile), nil}
+			c.gap = func() VecVirtual { return sub(c.mine, c.theirs) }
 			body(c)
 			VMOVUPD(c.myForce, myForce)
 			ADDQ(U8(word), k)
