@@ -98,6 +98,17 @@ class Tables:
             for p in 3, 5:
                 row(metric.upper(), str(p), *(f"{ns:,.0f}" for ns in race(*(self.step(metric, n, p, False) for n in (20, 10**6, 10**9)))))
 
+    def maps(self):
+        points = 1000
+        pairs = points * (points - 1) / 2
+        head("p", "C++", "conewalk", "Ratio")
+        for p in 2, 3:
+            peer = self.work / f"map_{p}"
+            run("g++", "-O3", "-march=haswell", "-ffast-math", f"-DRANK={p}", HERE / "map_peer.cpp", "-o", peer)
+            theirs, ours = race(lambda steps: run(peer, points, steps)[1],
+                                self.benchmark("./internal/numeric/pairs", f"BenchmarkSum/stress/n={points},p={p},known=1"))
+            row(str(p), f"{theirs / pairs:.2f}", f"{ours / pairs:.2f}", f"{ours / theirs:.2f}")
+
     def kernels(self):
         head("Kernel", "Ours", "Library")
         pairs = [("20 normal variates", "gauss", "Fill/gauss", "Fill/rand"),
@@ -135,7 +146,7 @@ class Tables:
 
 
 if __name__ == "__main__":
-    names = "eigen", "size", "kernels", "numpy", "stan"
+    names = "eigen", "size", "maps", "kernels", "numpy", "stan"
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--work", type=Path, help="keep the compiled peers here, and use them again")
     parser.add_argument("tables", nargs="*", default=names, metavar="TABLE", help=", ".join(names))

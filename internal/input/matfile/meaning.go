@@ -172,12 +172,12 @@ func (t *table) checkZeros() error {
 					squaredGaps, squaredSizes, others = squaredGaps+(a-b)*(a-b), squaredSizes+(a*a+b*b)/2, others+1
 				}
 			}
-			const doubt = "points %d and %d are at distance 0, yet their distances to the others differ by about %.2g: if 0 stands for an unknown pair, add --missing 0"
+			const warning = "points %d and %d are at distance 0, yet their distances to the others differ by about %.2g: if 0 stands for an unknown pair, add --missing 0"
 			gap, size := math.Sqrt(squaredGaps/others), math.Sqrt(squaredSizes/others)
 			if tried++; gap > noise*size+t.finest {
-				return faultAt(t.line(j, i), doubt+"; if it was measured, write a small distance instead", i+1, j+1, gap)
+				return faultAt(t.line(j, i), warning+"; if it was measured, write a small distance instead", i+1, j+1, gap)
 			} else if gap > noise/10*size+t.finest && t.notes == nil {
-				t.note(doubt, i+1, j+1, gap)
+				t.note(warning, i+1, j+1, gap)
 			}
 		}
 	}
