@@ -8,6 +8,9 @@ import (
 )
 
 func TestTheSampleLessonAlwaysOpensAndRepeats(t *testing.T) {
+	if testing.Short() {
+		t.Skip("under the race detector its clouds come near the time limit of a lesson")
+	}
 	t.Parallel()
 	code, first, errs := execute(t, "learn --check ../input/lesson/testdata/format1.txt")
 	if _, second, _ := execute(t, "learn --check ../input/lesson/testdata/format1.txt"); code != 0 || first != second || !strings.Contains(first, "claims 24, none false") {
@@ -16,6 +19,9 @@ func TestTheSampleLessonAlwaysOpensAndRepeats(t *testing.T) {
 }
 
 func TestTheManualsLessonHolds(t *testing.T) {
+	if testing.Short() {
+		t.Skip("under the race detector its clouds come near the time limit of a lesson")
+	}
 	t.Parallel()
 	manual, _ := os.ReadFile("../../docs/lessons.md")
 	_, example, _ := strings.Cut(string(manual), "```text\n")
