@@ -27,7 +27,7 @@ func TestMixingWarningsSayWhatToDo(t *testing.T) {
 	t.Parallel()
 	for want, values := range map[string]setting.Values{
 		"too few independent draws":          {setting.Dt: "1e-5"},
-		"steps vanish in rounding: raise Δt": {setting.Dt: "1e-300"},
+		"steps are lost to rounding: raise Δt": {setting.Dt: "1e-300"},
 		"proposals are rejected: lower Δt":   {setting.Dt: "10", setting.Method: "mala"},
 		"mixing well":                        {setting.Method: "hmc"},
 	} {

@@ -26,7 +26,7 @@ func newAnneal() *cobra.Command {
 	o := annealOptions{steps: anneal.DefaultSteps, chains: anneal.DefaultChains}
 	cmd := &cobra.Command{
 		Use:   "anneal",
-		Short: "Find the lowest energy, by cooling chains from random starts",
+		Short: "Search for the lowest energy by simulated annealing",
 		Example: `  conewalk anneal --preset cities -p 1
   conewalk anneal --distances miles.csv --chains 20 --out best`,
 		Args: cobra.NoArgs,
@@ -36,8 +36,8 @@ func newAnneal() *cobra.Command {
 	for _, name := range unusedInAnnealing {
 		cmd.Flags().Lookup(string(name)).Hidden = true
 	}
-	cmd.Flags().Var(&o.chains, "chains", "the chains of each metric")
-	cmd.Flags().Var(&o.steps, "steps", "the steps in which each chain cools")
+	cmd.Flags().Var(&o.chains, "chains", "the number of chains per metric")
+	cmd.Flags().Var(&o.steps, "steps", "the number of steps over which each chain is cooled")
 	o.addFileFlags(cmd, "the summary, the best X and its factor")
 	return cmd
 }
@@ -83,7 +83,7 @@ func (o *annealOptions) run(cmd *cobra.Command) error {
 		return err
 	}
 	var meter task.Meter
-	stopWarning := warnIfLong(cmd, &meter, "fewer --chains or --steps end sooner")
+	stopWarning := warnIfLong(cmd, &meter, "use fewer --chains or --steps to finish sooner")
 	stop := showProgress(cmd, func() float64 { return max(meter.Share(), 1e-9) }) // at 0 the bar speaks of a law
 	report.Results, err = anneal.Run(cmd.Context(), laws, report.Options, &meter)
 	stopWarning()

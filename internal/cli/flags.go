@@ -101,7 +101,7 @@ func (c *count) Type() string   { return "count" }
 func (c *count) int() int { return int(min(*c, math.MaxInt)) }
 
 func (c *count) Set(value string) error {
-	parsed, err := setting.ParseCount("it", value)
+	parsed, err := setting.ParseCount("the value", value)
 	*c = count(parsed)
 	return err
 }

@@ -53,7 +53,7 @@ func newLaw() *cobra.Command {
 	addSetupFlags(cmd)
 	cmd.Flags().Float64SliceVar(&at, "at", nil, "the `POINTS` at which to give the CDF, such as 1,2.5,4")
 	cmd.Flags().Lookup("at").DefValue = ""
-	cmd.Flags().StringVar(&word, "observable", string(observable.D), "the `NAME` of the observable: d, or the largest or smallest eigenvalue")
+	cmd.Flags().StringVar(&word, "observable", string(observable.D), "the `NAME` of the observable: d, largest (λ1) or smallest (λp)")
 	names := []string{string(observable.D), string(observable.Largest), string(observable.Smallest)}
 	_ = cmd.RegisterFlagCompletionFunc("observable", cobra.FixedCompletions(names, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
 	o.addJSONFlag(cmd)

@@ -75,7 +75,7 @@ func openLesson(cmd *cobra.Command, l *lesson.Lesson) error {
 
 func checkLesson(cmd *cobra.Command, l *lesson.Lesson) error {
 	ctx, cancel := context.WithTimeoutCause(cmd.Context(), checkLimit,
-		fmt.Errorf("the tests are past their limit of %.0f minutes: use smaller problems, or split the lesson", checkLimit.Minutes()))
+		fmt.Errorf("the tests exceeded their limit of %.0f minutes: use smaller problems, or split the lesson", checkLimit.Minutes()))
 	defer cancel()
 	claims, wrong := 0, 0
 	err := ui.CheckLesson(ctx, l, func(claim lesson.Step, holds bool, found string) {

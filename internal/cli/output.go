@@ -33,7 +33,7 @@ func (o *output) addJSONFlag(cmd *cobra.Command) {
 func (o *output) addFileFlags(cmd *cobra.Command, what string) {
 	o.addJSONFlag(cmd)
 	cmd.Flags().StringVar(&o.dir, "out", "", "write "+what+" into `DIR`")
-	cmd.Flags().BoolVar(&o.force, "force", false, "let --out overwrite files, and remove the rest of an earlier run's")
+	cmd.Flags().BoolVar(&o.force, "force", false, "let --out replace all the files of an earlier run")
 	_ = cmd.MarkFlagDirname("out") // the flag exists
 }
 

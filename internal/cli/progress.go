@@ -77,7 +77,7 @@ const (
 // It measures the pace, which no model predicts on every machine.
 func warnIfLong(cmd *cobra.Command, meter *task.Meter, advice string) (stop func()) {
 	note := func(length string) {
-		line := "note: " + length + "; " + advice + ", and Ctrl+C keeps the results so far"
+		line := "note: " + length + "; " + advice + "; Ctrl+C stops it and keeps the results so far"
 		if _, ok := errorTerminal(cmd); ok {
 			line = eraseBar + line
 		}

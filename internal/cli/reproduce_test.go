@@ -170,5 +170,5 @@ func checkLane(t *testing.T, lane paperLane, p panel) {
 	if low, high := p.box(t, metricInk[lane.Metric]); !(math.Abs(low.y/lane.Range[0]-1)+math.Abs(high.y/lane.Range[1]-1) < 0.002) {
 		t.Errorf("%+v has its range drawn from %g to %g", lane, low.y, high.y)
 	}
-	p.checkLegend(t, metricInk[lane.Metric], "in its range at "+number.Short(lane.Arrival, 2))
+	p.checkLegend(t, metricInk[lane.Metric], "equilibrium at time "+number.Short(lane.Arrival, 2))
 }

@@ -72,11 +72,12 @@ func newExplorer() *cobra.Command {
 		Use:   "conewalk",
 		Short: "Watch Langevin samplers on the PSD matrices of fixed rank",
 		Long: `Conewalk runs Riemannian Langevin Monte Carlo on the n×n PSD matrices of rank p,
-under the embedded and the Bures-Wasserstein metric, and shows the draws against
-their exact laws while you change β and Δt. Press ? inside for the keys.
+under the embedded and the Bures-Wasserstein metric. It compares the draws with
+their exact law while you change the inverse temperature β and the step size Δt.
+Press ? in the explorer for help.
 
-Each flag overrides the preset. If one changes its energy, size or β and there
-is no --dt, the step is chosen for you.`,
+Flags override the preset. If you change the energy, the size or β and give no
+--dt, the step size is chosen automatically.`,
 		Example: `  conewalk
   conewalk --preset cone
   conewalk --energy 'l^4/4 - l^2' -n 4 -p 2 --beta 1
@@ -93,7 +94,7 @@ is no --dt, the step is chosen for you.`,
 		},
 	}
 	addSetupFlags(cmd)
-	cmd.Flags().StringVar(&out, "out", "", "save into `DIR` on s and on leaving; later saves go to DIR-2 and so on")
+	cmd.Flags().StringVar(&out, "out", "", "save into `DIR` when you press s or quit; later saves go to DIR-2 and so on")
 	return cmd
 }
 

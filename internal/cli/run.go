@@ -43,7 +43,7 @@ func newRun() *cobra.Command {
 	o := runOptions{steps: stepCount{count: 6e6}, chains: 1}
 	cmd := &cobra.Command{
 		Use:   "run",
-		Short: "Take a number of steps, and judge the draws against their law",
+		Short: "Run the samplers, and check the draws against their law",
 		Example: `  conewalk run
   conewalk run -n 50 -p 5 --steps auto
   conewalk run --dt 0.02 --steps 1e6 --json
@@ -52,12 +52,12 @@ func newRun() *cobra.Command {
 		RunE: func(cmd *cobra.Command, _ []string) error { return o.run(cmd) },
 	}
 	addSetupFlags(cmd)
-	cmd.Flags().Var(&o.steps, "steps", "the steps of each chain, burn-in included, such as 6e6; auto stops at a clear fault or a narrow band")
-	cmd.Flags().Float64Var(&o.band, "band", batch.DefaultBand, "the noise band at which --steps auto stops, as a `KS` distance")
+	cmd.Flags().Var(&o.steps, "steps", "the number of steps per chain, including the burn-in; auto runs until the verdict is clear")
+	cmd.Flags().Float64Var(&o.band, "band", batch.DefaultBand, "with --steps auto, stop once the noise band is below this `KS` distance")
 	addToleranceFlag(cmd, &o.tolerance)
-	cmd.Flags().Var(&o.burnIn, "burn-in", "the first steps, which are left out (default a sixth)")
-	cmd.Flags().Var(&o.chains, "chains", "the chains of each metric")
-	cmd.Flags().Var(&o.thin, "thin", "keep every so many draws in the files (default about 10,000 a chain)")
+	cmd.Flags().Var(&o.burnIn, "burn-in", "the number of initial steps to discard (default a sixth of the steps)")
+	cmd.Flags().Var(&o.chains, "chains", "the number of chains per metric")
+	cmd.Flags().Var(&o.thin, "thin", "save one draw in this many (by default about 10,000 per chain are saved)")
 	o.addFileFlags(cmd, "the summary, draws, factors and figure")
 	return cmd
 }
@@ -66,11 +66,11 @@ func (o *runOptions) length(cmd *cobra.Command, setup setting.Setup) (batch.Leng
 	length := batch.Length{Steps: int64(o.steps.count), BurnIn: int64(o.burnIn), Chains: o.chains.int(), Keep: o.dir != "", Thin: int64(o.thin)}
 	switch {
 	case o.steps.auto && o.band == 0:
-		return length, fmt.Errorf("the band is a KS distance from %g to %g, not 0", batch.MinBand, batch.MaxBand)
+		return length, fmt.Errorf("the noise band must be a KS distance from %g to %g, not 0", batch.MinBand, batch.MaxBand)
 	case o.steps.auto:
 		length.Band = o.band
 	case cmd.Flags().Changed("band"):
-		return length, errors.New("--band says when --steps auto stops: add that, or leave out --band")
+		return length, errors.New("--band applies only to --steps auto: add --steps auto, or remove --band")
 	}
 	if !cmd.Flags().Changed("burn-in") {
 		length.BurnIn = length.Steps / walk.BurnInShare
@@ -106,7 +106,7 @@ func (o *runOptions) run(cmd *cobra.Command) error {
 		return err
 	}
 	if length.Keep && slices.ContainsFunc(setup.Jobs, func(j plan.Job) bool { return j.OnSpectrum() && !j.HasFactor() }) {
-		fmt.Fprintln(cmd.ErrOrStderr(), "note: the draws are saved without their factors, as", plan.ErrNoFactor)
+		fmt.Fprintln(cmd.ErrOrStderr(), "note: the draws are saved without their factors, because", plan.ErrNoFactor)
 	}
 	var meter task.Meter
 	stopWarning := warnIfLong(cmd, &meter, shorterRun(length))

@@ -17,7 +17,7 @@ func newTune() *cobra.Command {
 	var tolerance float64
 	cmd := &cobra.Command{
 		Use:   "tune",
-		Short: "Find the largest Δt whose bias is tolerable, or the fastest of an exact method",
+		Short: "Find the largest Δt with a tolerable bias (for mala, the most efficient Δt)",
 		Example: `  conewalk tune
   conewalk tune --preset target --tolerance 0.02 --json`,
 		Args: cobra.NoArgs,
@@ -55,12 +55,12 @@ func newTune() *cobra.Command {
 }
 
 func addToleranceFlag(cmd *cobra.Command, tolerance *float64) {
-	cmd.Flags().Float64Var(tolerance, "tolerance", plan.DefaultTolerance, "the bias to allow, as a `KS` distance")
+	cmd.Flags().Float64Var(tolerance, "tolerance", plan.DefaultTolerance, "the largest acceptable bias, as a `KS` distance")
 }
 
 func checkTolerance(tolerance float64) error {
 	if !(tolerance >= plan.MinTolerance && tolerance <= plan.MaxTolerance) {
-		return fmt.Errorf("--tolerance is a KS distance from %g to %g, not %g", plan.MinTolerance, plan.MaxTolerance, tolerance)
+		return fmt.Errorf("--tolerance must be a KS distance from %g to %g, not %g", plan.MinTolerance, plan.MaxTolerance, tolerance)
 	}
 	return nil
 }

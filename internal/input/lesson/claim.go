@@ -99,8 +99,8 @@ func measureOf[Part any](part func(Evidence) *Part, why string) func(func(*Part)
 
 var (
 	ofChain   = measureOf(func(e Evidence) *live.Snapshot { return e.Chain }, noChain)
-	ofLadder  = measureOf(func(e Evidence) *study.Ladder { return e.Ladder }, "that metric has no ladder")
-	ofLane    = measureOf(func(e Evidence) *study.Lane { return e.Lane }, "that metric has no lane")
+	ofLadder  = measureOf(func(e Evidence) *study.Ladder { return e.Ladder }, "Tune has no trial runs for that metric")
+	ofLane    = measureOf(func(e Evidence) *study.Lane { return e.Lane }, "that metric is not in the race")
 	ofCloud   = measureOf(func(e Evidence) *cloud.State { return e.Cloud }, "that metric has no cloud")
 	ofCooling = measureOf(func(e Evidence) *live.Cooling { return e.chain().Cooling }, "that chain has not been cooled")
 	ofAnatomy = measureOf(func(e Evidence) *sampler.Anatomy { return e.chain().Anatomy }, "Geometry has seen no Langevin step of that chain")

@@ -132,7 +132,7 @@ func (p *parser) readDirective(page *Page, line string) (err error) {
 	value = strings.TrimSpace(value)
 	switch {
 	case !slices.Contains([]string{"set", "view", "pace", "ask", "reveal", "test"}, name):
-		return fmt.Errorf("%s is no directive: use set:, view:, pace:, ask:, reveal: or test:, and leave a blank line before the text", quoted(name))
+		return fmt.Errorf("%s is not a directive: use set:, view:, pace:, ask:, reveal: or test:, and leave a blank line before the text", quoted(name))
 	case value == "":
 		return fmt.Errorf("%s: needs a value", name)
 	case name != "ask" && name != "test" && slices.Contains(p.given, name):
@@ -149,7 +149,7 @@ func (p *parser) readDirective(page *Page, line string) (err error) {
 		page.ViewLine = p.line
 	case "pace":
 		if page.Pace, err = strconv.ParseFloat(value, 64); err != nil || !(page.Pace > 0) {
-			return fmt.Errorf("the pace is steps a second, such as 1000 or inf, not %s", quoted(value))
+			return fmt.Errorf("the pace is a number of steps per second, such as 1000 or inf, not %s", quoted(value))
 		}
 	case "ask":
 		return extend(&page.Question, " ", value)
@@ -229,7 +229,7 @@ func (p *parser) readStep(s *Step) (err error) {
 		}
 	case Tune, Race:
 		if rest != "" {
-			return fmt.Errorf("nothing follows %s: part two steps with a semicolon", s.Verb)
+			return fmt.Errorf("%s takes no argument: separate test steps with a semicolon", s.Verb)
 		}
 	default:
 		return s.readClaim(fields)
@@ -245,12 +245,12 @@ func (s *Step) readClaim(fields []string) error {
 	s.Quantity = Quantity(fields[1])
 	if choices, isWord := words[s.Quantity]; isWord {
 		if s.Word = strings.Join(fields[2:], " "); !slices.Contains(choices, s.Word) {
-			return fmt.Errorf("a %s is one of %s", s.Quantity, strings.Join(choices, ", "))
+			return fmt.Errorf("a %s must be one of %s", s.Quantity, strings.Join(choices, ", "))
 		}
 		return nil
 	}
 	if measures[s.Quantity] == nil {
-		return errors.New("a claim is about " + strings.Join(Quantities(), ", "))
+		return errors.New("a claim must be about one of " + strings.Join(Quantities(), ", "))
 	}
 	bound, err := strconv.ParseFloat(fields[len(fields)-1], 64)
 	if len(fields) != 4 || fields[2] != "<" && fields[2] != ">" || err != nil || math.IsNaN(bound) {

@@ -138,7 +138,7 @@ func (s *Setup) setFormulaInX(typed string) error {
 	if i := slices.IndexFunc(used, labelsRows); i >= 0 {
 		labels := s.data[used[i]].labels
 		if j := slices.IndexFunc(used, func(name string) bool { return isShuffled(s.data[name].labels, labels) }); j >= 0 {
-			return fmt.Errorf("%s and %s have the same labels in different orders: sort their rows alike", used[i], used[j])
+			return fmt.Errorf("%s and %s have the same labels in different orders: put their rows in the same order", used[i], used[j])
 		}
 		e, _ = energy.WithLabels(e, labels) // their number fits
 	}
@@ -169,7 +169,7 @@ func (s Setup) startFactor() (*mat.Dense, error) {
 	case rows == s.N && columns == s.N && mat.EqualApprox(y, y.T(), 1e-12):
 		lambda, u, lowest := linalg.Leading(mat.NewSymDense(s.N, mat.DenseCopyOf(y).RawMatrix().Data), s.P)
 		if lowest < -rounding*lambda[0] {
-			return nil, fmt.Errorf("the start has the negative eigenvalue %.3g: give a PSD matrix X or its factor, such as anneal saves", lowest)
+			return nil, fmt.Errorf("the start has the negative eigenvalue %.3g: give a PSD matrix X or its factor, such as a file saved by anneal", lowest)
 		}
 		y = descent.Factor(u, lambda)
 	case rows != s.N || columns != s.P:
@@ -177,7 +177,7 @@ func (s Setup) startFactor() (*mat.Dense, error) {
 	}
 	switch size := mat.Norm(y, 2); {
 	case isShuffled(given, labels):
-		return nil, errors.New("the start has the labels of the data in another order: sort their rows alike")
+		return nil, errors.New("the start has the labels of the data in another order: put their rows in the same order")
 	case !(size > 1e-25 && size < 1e25):
 		return nil, fmt.Errorf("the start has the trace %.3g: it must be from 1e-50 to 1e50", size*size)
 	case !(s.Energy.Eval(mat.NewDense(s.N, s.P, nil), y) < math.Inf(1)):

@@ -98,11 +98,11 @@ func (s Setup) betaNote() string {
 	case s.AutoBeta:
 		return "β = " + value + " is automatic: " + implied.Rule
 	case mostlyNoise && s.Beta < implied.Beta/2:
-		return "at this β the noise drowns the matrix: try --beta auto (" + value + ")"
+		return "at this β the noise is so large that it hides the data: try --beta auto (" + value + ")"
 	case inherited && s.Beta < implied.Beta/outOfScale:
 		return "at this β the noise is large for this matrix: try --beta auto (" + value + ")"
 	case inherited && s.Beta > implied.Beta*outOfScale:
-		return "at this β the noise is far smaller than the misfit: try --beta auto (" + value + ")"
+		return "at this β the noise is far smaller than the residuals of the fit: try --beta auto (" + value + ")"
 	}
 	return ""
 }
@@ -112,5 +112,5 @@ func (s Setup) spreadNote() string {
 	if e := energy.TraitsOf(s.Energy); e.Data == nil || e.Map || math.IsInf(s.Beta, 1) || s.source.path == "" && !s.AutoBeta {
 		return ""
 	}
-	return "the SDs assume noise of " + number.Short(1/math.Sqrt(2*s.Beta), 2) + " in each cell off the diagonal, and are not sampling error: for that, see --preset factors"
+	return "the SDs assume independent noise of SD " + number.Short(1/math.Sqrt(2*s.Beta), 2) + " in each off-diagonal entry; for the sampling error of a covariance, see --preset factors"
 }

@@ -29,8 +29,8 @@ type fileEnergy struct {
 }
 
 var fileEnergies = []fileEnergy{
-	{Target, matfile.Complete, targetOf, "sample around the symmetric matrix in `FILE` (- is standard input); implies the energy and n"},
-	{Distances, matfile.Distances, distancesOf, "sample maps of the points whose distances are in `FILE`; implies the energy, n and p = 2"},
+	{Target, matfile.Complete, targetOf, "fit the symmetric matrix in `FILE` (- is standard input); sets the energy and n"},
+	{Distances, matfile.Distances, distancesOf, "fit a map of points to the distances in `FILE`; sets the energy, n and p = 2"},
 }
 
 // fileEnergyOf returns the energy that a flag names, or the zero value.

@@ -52,7 +52,7 @@ func TestAnEnergyWithDataTakesOneFunctionAndOneLine(t *testing.T) {
 	if r := results[0]; !(math.Abs(r.Mean-1) < 4*math.Sqrt(0.5/r.ESS)) || r.ESS < 1000 {
 		t.Errorf("the mean of D is %g with an ESS of %g, want 1", r.Mean, r.ESS)
 	}
-	for cause, change := range map[string]Values{"n cannot be 3": {Size: "3"}, "has none": {Beta: "auto"}, "--trace FILE": {PresetName: "cone", Energy: "trace"}} {
+	for cause, change := range map[string]Values{"n cannot be 3": {Size: "3"}, "has no such matrix": {Beta: "auto"}, "--trace FILE": {PresetName: "cone", Energy: "trace"}} {
 		if _, err := s.With(change); err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("%v: want %q, got %v", change, cause, err)
 		}

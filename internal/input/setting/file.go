@@ -106,7 +106,7 @@ func (s Setup) load(values Values) (l Loaded, err error) {
 func (f file) changed(values Values) (file, error) {
 	switch flags := values.fileFlags(); {
 	case len(flags) > 1:
-		return f, fmt.Errorf("a file is a %s or %s, not both: give only one of them", flags[0], flags[1])
+		return f, fmt.Errorf("--%s and --%s cannot be combined: give only one of them", flags[0], flags[1])
 	case len(flags) == 1:
 		kind := fileEnergyOf(flags[0]).kind
 		if flags[0] == f.flag {
@@ -131,7 +131,7 @@ func (f file) changed(values Values) (file, error) {
 	case !known:
 		return f, fmt.Errorf("complete is on or off, not %q", values[Complete])
 	case on && f.Kind == matfile.Distances:
-		return f, errors.New("distances may have empty cells anyway: leave out --complete")
+		return f, errors.New("a distance table may always have empty cells: remove --complete")
 	case on && f.path == "":
 		return f, errors.New("there is no matrix to complete: write --target FILE --complete")
 	case on:

@@ -113,8 +113,8 @@ func TestAFileGivesItsAccountLabelsAndRank(t *testing.T) {
 
 func TestSettingsThatCannotGoTogetherAreRefused(t *testing.T) {
 	for cause, values := range map[string]Values{
-		"--complete": {Target: holes}, "not both": {Target: harman, Distances: cities}, "no matrix to complete": {Complete: "on"},
-		"part of a workbook": {Sheet: "B"}, "marks unknown pairs": {Missing: "0"}, "implies the energy": {Distances: cities, Energy: "target"}, "has none": {Beta: "auto"},
+		"--complete": {Target: holes}, "cannot be combined": {Target: harman, Distances: cities}, "no matrix to complete": {Complete: "on"},
+		"part of a workbook": {Sheet: "B"}, "marks unknown pairs": {Missing: "0"}, "implies the energy": {Distances: cities, Energy: "target"}, "has no such matrix": {Beta: "auto"},
 		"leave n out": {Target: harman, Size: "3", Beta: "auto"}, "exceeds": {Distances: cities, Rank: "11", Beta: "auto"},
 		"rescale": {Target: fileOf(t, "2e-40,0\n0,1e-40\n"), Beta: "auto"}, "is empty": {Target: ""}, "below 1": {Momentum: "1"},
 	} {

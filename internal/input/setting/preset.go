@@ -31,7 +31,7 @@ var Presets = slices.Concat(group("The paper's experiments", []Preset{
 	{Name: "entropy-wide", About: "Example II again, at n = 10 and p = 2", values: Values{Energy: "entropy", Size: "10", Rank: "2", Beta: "0.5", Dt: "1e-3"}},
 	{Name: "target", About: "Example III: ½‖X−A‖², far from the boundary", values: Values{Energy: "target", Size: "5", Rank: "3", Beta: "0.4", Dt: "e=1e-3,bw=2e-7"}},
 	{Name: "integral", About: "Monte Carlo integration against an exact value", values: Values{Energy: "quadratic", Size: "10", Rank: "2", Beta: "0.4", Dt: "1e-3", Power: "0"}},
-	{Name: "relaxation", About: "three geometries race from a far start", values: Values{Energy: "l^2", Size: "5", Rank: "3", Beta: "0.4", Dt: "1e-4", Start: "1000", Metric: "e,bw,flat"}},
+	{Name: "relaxation", About: "three metrics compared from a distant start", values: Values{Energy: "l^2", Size: "5", Rank: "3", Beta: "0.4", Dt: "1e-4", Start: "1000", Metric: "e,bw,flat"}},
 	{Name: "cone", About: "2×2 matrices of rank 1: a cone that can be drawn", values: Values{Energy: "quadratic", Size: "2", Rank: "1", Beta: "1", Dt: "1e-3"}},
 }), group("Fits to real data", []Preset{
 	{Name: "cars", About: "a real covariance of cars (Motor Trend, 1974)", values: Values{Rank: "3", Beta: "auto", Method: "hmc"},

@@ -54,24 +54,24 @@ type Setting struct {
 
 // All lists the settings in the order in which they apply.
 var All = slices.Concat([]Setting{
-	{PresetName, "start from the experiment `NAME`: " + strings.Join(PresetNames(), ", "), PresetNames(), nil},
+	{PresetName, "start from the preset `NAME`: " + strings.Join(PresetNames(), ", "), PresetNames(), nil},
 	{Energy, "quadratic, entropy, target, or a `FORMULA` in each eigenvalue l or in X: 'l^4/4 - l^2', 'norm(X)^4'", []string{"quadratic", "entropy", "target"}, nil},
 	{Data, "give the formula in X a matrix, a vector or a number, as `NAME=FILE` or NAME=NUMBER; may be repeated", nil, nil},
 }, fileEnergySettings(), []Setting{
-	{Complete, "take the target's empty cells as unknown, and fill them in", []string{"on", "off"}, nil},
+	{Complete, "treat the target's empty cells as unknown, and estimate them", []string{"on", "off"}, nil},
 	{Sheet, "the `NAME` of the sheet, if the file is a workbook", nil, nil},
-	{Missing, "the `CODE` that the file has for an unknown pair, such as 0 or 999", nil, nil},
-	{Size, "the `SIZE` of the matrices", nil, func(s *Setup, v string) error { return setCount(&s.N, Size, v) }},
-	{Rank, "their `RANK`", nil, func(s *Setup, v string) error { return setCount(&s.P, Rank, v) }},
-	{Beta, "the inverse temperature `β`; auto to suit a matrix, inf for gradient descent", []string{"auto", "inf"}, (*Setup).setBeta},
-	{Metric, "a `LIST` of e, bw and flat (default e,bw)", []string{"e", "bw", "e,bw", "e,bw,flat"}, (*Setup).setMetrics},
-	{Dt, "the `STEP`: 0.001, e=0.001,bw=2e-7, or auto", []string{"auto"}, (*Setup).setDt},
+	{Missing, "the `CODE` that marks an unknown entry in the file, such as 0 or 999", nil, nil},
+	{Size, "the `SIZE` n of the n×n matrices", nil, func(s *Setup, v string) error { return setCount(&s.N, Size, v) }},
+	{Rank, "the `RANK` p of the matrices", nil, func(s *Setup, v string) error { return setCount(&s.P, Rank, v) }},
+	{Beta, "the inverse temperature `β`; auto to estimate it from the data, inf for gradient descent", []string{"auto", "inf"}, (*Setup).setBeta},
+	{Metric, "a `LIST` of metrics: e (embedded), bw (Bures-Wasserstein), flat (default e,bw)", []string{"e", "bw", "e,bw", "e,bw,flat"}, (*Setup).setMetrics},
+	{Dt, "the `STEP` size Δt: 0.001, e=0.001,bw=2e-7, or auto", []string{"auto"}, (*Setup).setDt},
 	{Method, "the `METHOD`: langevin (default), underdamped, or the exact mala or hmc", mapped(sampler.Methods(), asString),
 		func(s *Setup, v string) error { s.Method = sampler.Method(strings.ToLower(v)); return nil }},
-	{Momentum, "the `SHARE` of its velocity that underdamped keeps at each step (default 0.5)", nil, (*Setup).setMomentum},
+	{Momentum, "the `FRACTION` of the velocity that the underdamped method keeps at each step (default 0.5)", nil, (*Setup).setMomentum},
 	{Curvature, "the curvature `TERM`: on (default), off or flipped", []string{"on", "off", "flipped"},
 		func(s *Setup, v string) error { s.Curvature = sampler.Curvature(strings.ToLower(v)); return nil }},
-	{Start, "the `START`: p eigenvalues, one for all, a file with X or its factor, or auto", []string{"auto"}, (*Setup).setStart},
+	{Start, "the `START` of the chains: p eigenvalues, one value for all p, a file with X or its factor, or auto", []string{"auto"}, (*Setup).setStart},
 	{Seed, "the random `SEED` (default 1)", nil, (*Setup).setSeed},
 	{Power, "the `POWER` k of the integrand D^k exp(-alpha D^m/m) (default 0)", nil, func(s *Setup, v string) error { return s.setIntegrand(&s.Integrand.K, Power, v) }},
 	{Exponent, "the integrand's `EXPONENT` m (default 2)", nil, func(s *Setup, v string) error { return s.setIntegrand(&s.Integrand.M, Exponent, v) }},
@@ -117,7 +117,7 @@ func (s *Setup) setBeta(value string) (err error) {
 	case "auto":
 		s.AutoBeta = true
 		if !s.hasAutoBeta() {
-			return errors.New("beta auto comes from how well a matrix can be fitted, and this energy has none: give a number, or a file with --target or --distances")
+			return errors.New("beta auto is estimated from the fit to a matrix of data, and this energy has no such matrix: give a number, or a file with --target or --distances")
 		}
 	case "inf", "+inf", "infinity", "∞":
 		s.Beta = math.Inf(1)

@@ -107,7 +107,7 @@ func TestAStartInANarrowFitIsNotVouchedFor(t *testing.T) {
 		return []trait.Minimum{{Factor: mat.NewDense(1, 1, []float64{1})}, {Factor: mat.NewDense(1, 1, []float64{3}), Energy: 1e-3}}
 	}
 	job := testkit.Plan(t, model.Config{Energy: e, N: 1, P: 1, Beta: 10, Method: sampler.HMC})[0]
-	if r := run(t, job, batch.Length{Steps: 3000, BurnIn: 1000}); r.Verdict != judge.Stuck || !strings.Contains(r.Reason, "not in the heaviest") {
+	if r := run(t, job, batch.Length{Steps: 3000, BurnIn: 1000}); r.Verdict != judge.Stuck || !strings.Contains(r.Reason, "not in the most probable") {
 		t.Errorf("%s: %s", r.Verdict, r.Reason)
 	}
 }
@@ -115,7 +115,7 @@ func TestAStartInANarrowFitIsNotVouchedFor(t *testing.T) {
 func TestALoosePointIsNamedAndHeatIsNoRemedy(t *testing.T) {
 	t.Parallel()
 	r := run(t, jobOf(t, setting.Values{setting.Distances: "testdata/map-loose-point.csv", setting.Beta: "auto"}), batch.Length{Band: 0.05})
-	if r.Verdict != judge.Stuck || !strings.Contains(r.Headline, "point 15") || !strings.Contains(r.Reason, "another question") || r.Remedy != (judge.Remedy{}) {
+	if r.Verdict != judge.Stuck || !strings.Contains(r.Headline, "point 15") || !strings.Contains(r.Reason, "noisier data") || r.Remedy != (judge.Remedy{}) {
 		t.Errorf("%s: %s", r.Verdict, r.Reason)
 	}
 }
@@ -135,7 +135,7 @@ func TestAnSDIsRightOrTheVerdictSaysWhyNot(t *testing.T) {
 	if sd, standardError := m.SD.At(0, 3), m.SDError.At(0, 3); r.Verdict != judge.Consistent || math.Abs(sd-0.058) > 3*standardError || standardError > 0.01 {
 		t.Errorf("the SD is %g ± %g: %s", sd, standardError, r.Reason)
 	}
-	if r := run(t, judges(t, "5000"), batch.Length{Band: 0.05}); r.Verdict != judge.Consistent || !strings.Contains(r.Reason, "fits that were found") {
+	if r := run(t, judges(t, "5000"), batch.Length{Band: 0.05}); r.Verdict != judge.Consistent || !strings.Contains(r.Reason, "local minima that were found") {
 		t.Errorf("at β = 5000: %s", r.Reason)
 	}
 }

@@ -62,14 +62,14 @@ func (a Annealing) WriteText(w io.Writer) error {
 	var p textReport
 	s, first := a.Setup, a.Results[0]
 	p.line(s.Title(), " · ", s.Equation(), fmt.Sprintf(" · n = %d, p = %d", s.N, s.P))
-	p.line("β rises from ", number.Short(first.Hot, 2), " to ", number.Short(first.Cold, 2), " in ", number.Count(float64(a.Options.Steps)), " steps; descent follows.")
+	p.line("β rises from ", number.Short(first.Hot, 2), " to ", number.Short(first.Cold, 2), " in ", number.Count(float64(a.Options.Steps)), " steps, and gradient descent then finishes each chain.")
 	p.line()
 	var rows [][]string
 	for _, r := range a.Results {
 		share := func(count int) string { return fmt.Sprintf("%d of %d", count, len(r.Energies)) }
 		rows = append(rows, []string{setting.ShortName(r.Metric), energyInFull(r.Lowest), share(r.Reached), share(r.DescentsReached)})
 	}
-	p.table([]string{"metric", "lowest E", "annealing reached it", "plain descent reached it"}, rows)
+	p.table([]string{"metric", "lowest E", "reached by annealing", "reached by descent alone"}, rows)
 	if slices.ContainsFunc(a.Results, func(r anneal.Result) bool { return cautions(r) != nil }) {
 		p.line()
 	}
@@ -102,11 +102,11 @@ func cautions(r anneal.Result) (notes []string) {
 	case r.Best == nil:
 		return nil
 	case r.Reached+r.DescentsReached == 0:
-		notes = append(notes, "the lowest energy comes from another search; these chains reached only "+energyInFull(floats.Min(slices.Concat(r.Energies, r.Descents))))
+		notes = append(notes, "the lowest energy was found by a separate search; these chains reached only "+energyInFull(floats.Min(slices.Concat(r.Energies, r.Descents))))
 	case !r.Settled:
-		notes = append(notes, "the last descent was still falling, so the minimum is a little lower")
+		notes = append(notes, "the final descent had not converged, so the minimum is a little lower")
 	case r.Reached+r.DescentsReached == 1:
-		notes = append(notes, "it was reached only once, so there may be a lower one: try more --steps or --chains")
+		notes = append(notes, "this energy was reached only once, so there may be a lower minimum: try more --steps or --chains")
 	}
 	lambda := bestEigenvalues(r)
 	if rank := slices.IndexFunc(lambda, func(l float64) bool { return l <= max(1e-14*lambda[0], 1e-60) }); rank >= 0 {

@@ -57,7 +57,7 @@ func (r Run) mapSlide(reference average.Reference, places []func() average.Momen
 	picture.Fit = slices.Concat(clouds...)
 	note := ""
 	if s.P == 1 {
-		note = "   a line: the heights only keep the points apart"
+		note = "   one axis: the heights only separate the points"
 	} else if s.P > 2 {
 		note = fmt.Sprintf("   the first 2 of %d axes", s.P)
 	}

@@ -145,7 +145,7 @@ func (f Folder) clear(replaced []string) (err error) {
 			continue
 		}
 		if failure := os.Remove(path); failure != nil && !errors.Is(failure, fs.ErrNotExist) {
-			err = fmt.Errorf("the results are saved, but %s is of an earlier run and cannot be removed (%w): remove it yourself", path, cause(failure))
+			err = fmt.Errorf("the results are saved, but %s is left from an earlier run and cannot be removed (%w): remove it yourself", path, cause(failure))
 		}
 	}
 	return err

@@ -96,16 +96,16 @@ func (r Reproduction) WriteText(w io.Writer) error {
 			number.Short(lane.Law.Low, 2) + " to " + number.Short(lane.Law.High, 2),
 		})
 	}
-	p.line("The law of D. KS is on the paper's 100-point grid; under the band it is noise.")
+	p.line("The law of D. KS uses the paper's 100-point grid. A KS below the band is noise.")
 	p.table([]string{"example", "metric", "draws", "paper's KS", "our KS", "band", "ESS", "verdict"}, cases)
 	if slices.ContainsFunc(r.Cases, func(c study.Case) bool { return c.Verdict == judge.Biased }) {
-		p.line("Every step size has some bias, and runs this long can begin to resolve it.")
+		p.line("Every step size has some bias, and runs this long can detect it.")
 	}
 	p.line()
-	p.line(fmt.Sprintf("Integration, %d runs of %s draws. The paper's error has the slope -0.5.", study.IntegrationRuns, number.Count(slices.Max(r.Integrations[0].Draws))))
+	p.line(fmt.Sprintf("Integration, %d runs of %s draws. In the paper the log-log slope of the error is -0.5.", study.IntegrationRuns, number.Count(slices.Max(r.Integrations[0].Draws))))
 	p.table([]string{"metric", "exact", "estimate", "±", "slope"}, integrals)
 	p.line()
-	p.line("Relaxation. In the paper BW is fastest, and E is still far out at time 1.")
+	p.line("Relaxation. In the paper BW is fastest, and E is far from equilibrium at time 1.")
 	p.table([]string{"metric", "time to equilibrium", "D at time 1", "equilibrium range"}, lanes)
 	return p.flush(w, r.Partial)
 }

@@ -123,13 +123,13 @@ func relaxationFigure(lanes []study.Lane, settled judge.Result) figure {
 	for _, lane := range lanes {
 		if len(lane.Times) > 1 {
 			addBox(race, "", lane.Times[0], slices.Max(lane.Times), lane.Law.Low, lane.Law.High, metricColor(lane.Job.Metric), 0x26)
-			name := fmt.Sprintf("%s: in its range at %s", setting.ShortName(lane.Job.Metric), number.Short(lane.Arrival, 2))
+			name := fmt.Sprintf("%s: equilibrium at time %s", setting.ShortName(lane.Job.Metric), number.Short(lane.Arrival, 2))
 			addLine(race, name, lane.Times, lane.D, metricColor(lane.Job.Metric), lane.Job.Metric == energy.Flat) // it shadows E
 		}
 	}
 	logAxis(&race.X)
 	logAxis(&race.Y)
 	grid := floats.Span(make([]float64, figurePoints), 0, 8)
-	exact := cdfPlot("The law under E, which D is far from at time 1", judge.Result{Tally: walk.Tally{Job: lanes[0].Job}, Law: lanes[0].Law}, grid)
+	exact := cdfPlot("The law under E, not yet reached at time 1", judge.Result{Tally: walk.Tally{Job: lanes[0].Job}, Law: lanes[0].Law}, grid)
 	return figure{"Relaxation from the eigenvalues 1000, 1000, 1000", [][]*plot.Plot{{race}, {exact, cdfPlot("Scheme BW after time 5", settled, grid)}}}
 }

@@ -185,7 +185,7 @@ func meanInWords(x judge.Result) string {
 // verdictInWords keeps a harmless bias from reading like a fault.
 func verdictInWords(f judge.Finding) string {
 	if f.Tolerable() {
-		return "biased, tolerably"
+		return "biased (tolerable)"
 	}
 	return string(f.Verdict)
 }
@@ -200,13 +200,13 @@ func checksInWords(checks []judge.Check) string {
 	if parts == nil {
 		return ""
 	}
-	return "KS/band: " + strings.Join(parts, ", ") + "; "
+	return "KS/noise band: " + strings.Join(parts, ", ") + "; "
 }
 
 func integralInWords(e *walk.Estimate) string {
 	words := fmt.Sprintf("integral %s, exact %s, ratio %s", number.Short(exactValue(e)*e.Ratio, 5), number.Short(exactValue(e), 6), number.Short(e.Ratio, 4))
 	if !e.FiniteVariance {
-		return words + "; its variance is infinite, so do not trust it: raise k, m or α"
+		return words + "; the estimate has infinite variance and is unreliable: raise k, m or α"
 	}
 	return words + " ± " + number.Short(e.StandardError, 2)
 }

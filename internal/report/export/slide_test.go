@@ -51,7 +51,7 @@ func TestTuneDoesNotCallItsAnswerBiased(t *testing.T) {
 	ladder.Rungs = []study.Rung{{Dt: 0.002, KS: 0.007, Acceptance: math.NaN(), Finding: biased}, {Dt: 0.02, KS: 0.07, Finding: biased}}
 	var out strings.Builder
 	_ = Tuning{Setup: setup, Ladders: []study.Ladder{ladder}}.WriteText(&out)
-	if text := out.String(); !strings.Contains(text, "small bias  ◀ within tolerance") || strings.Count(text, "biased") != 1 {
+	if text := out.String(); !strings.Contains(text, "tolerable bias  ◀ within tolerance") || strings.Count(text, "biased") != 1 {
 		t.Errorf("got\n%s", text)
 	}
 }

@@ -78,7 +78,7 @@ func (t Tuning) WriteText(w io.Writer) error {
 		case math.IsNaN(l.Dt):
 			p.line(name, ": ", l.Note)
 		case l.Job.Method.Traits().TunesItself:
-			p.line(name, ": there is no Δt to set (", l.Note, ")")
+			p.line(name, ": this method chooses its own Δt (", l.Note, ")")
 		default:
 			p.line(name, ": use Δt = ", number.Exact(l.Dt), " (", l.Note, "; law: ", lawInWords(l.Law), ")")
 			steps = append(steps, string(l.Job.Metric)+"="+number.Exact(l.Dt))
@@ -94,7 +94,7 @@ func (t Tuning) WriteText(w io.Writer) error {
 
 func writeRungs(p *textReport, l study.Ladder) {
 	exact := l.Job.Method.Exact()
-	header, mark := []string{"Δt", "KS", "band", "ESS/step", "steps", "of", "verdict"}, "  ◀ within tolerance"
+	header, mark := []string{"Δt", "KS", "band", "ESS/step", "steps", "check", "verdict"}, "  ◀ within tolerance"
 	if exact {
 		header[5], mark = "accepted", "  ◀ fastest"
 	}
@@ -110,7 +110,7 @@ func writeRungs(p *textReport, l study.Ladder) {
 			row[5] = number.Unknown
 		}
 		if r.Verdict == judge.Biased && r.Dt <= l.Dt && !exact { // the fit puts it within the tolerance
-			row[6] = "small bias"
+			row[6] = "tolerable bias"
 		}
 		if r.Dt == l.Dt {
 			row[6] += mark

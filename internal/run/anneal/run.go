@@ -43,9 +43,9 @@ type Options struct {
 func (o Options) Check(n, p int) error {
 	switch {
 	case o.Chains < 1 || o.Chains > MaxChains:
-		return fmt.Errorf("the chains must number from 1 to %d, not %d", MaxChains, o.Chains)
+		return fmt.Errorf("the number of chains must be from 1 to %d, not %d", MaxChains, o.Chains)
 	case o.Steps < 1 || o.Steps > MaxSteps:
-		return fmt.Errorf("the steps must be from 1 to 1e12, not %d", o.Steps)
+		return fmt.Errorf("the number of steps must be from 1 to 1e12, not %d", o.Steps)
 	case float64(n)*float64(p) > MaxEntries:
 		return fmt.Errorf("annealing keeps the n×p factor of X, and n·p is limited to %d: lower n or p", MaxEntries)
 	}

@@ -123,7 +123,7 @@ func (s *Schedule) rung(k int) (plan.Job, error) {
 // ErrNoMinimum marks an energy that has no lowest value to find.
 var ErrNoMinimum = errors.New("the energy has no minimum")
 
-var errRunaway = fmt.Errorf("%w: it falls without end as X grows; add a term that rises, such as ‖X‖²", ErrNoMinimum)
+var errRunaway = fmt.Errorf("%w: it decreases without bound as X grows; add a term that increases, such as ‖X‖²", ErrNoMinimum)
 
 // landscape is what a first look at an energy tells.
 type landscape struct {

@@ -59,7 +59,7 @@ func surveyWells(phi func(float64) (float64, float64), p int) (landscape, error)
 	for _, well := range scan.Summits(0, maxWells) {
 		bottom := at.bottom(math.Exp(scan[well].U))
 		if at.isPole(bottom, -scan[well].Height) {
-			return landscape{}, fmt.Errorf("%w: it falls without end as an eigenvalue nears %.6g; remove the pole there", ErrNoMinimum, bottom)
+			return landscape{}, fmt.Errorf("%w: it decreases without bound as an eigenvalue nears %.6g; remove the pole there", ErrNoMinimum, bottom)
 		}
 		if floors = append(floors, at(bottom)); at(bottom) == floats.Min(floors) {
 			land.bottom = bottom
@@ -94,9 +94,9 @@ func (at profile) checkEnds(least, last float64, lowestAtZero bool) error {
 	case math.IsInf(least, 1):
 		return errors.New("the energy is undefined at every positive eigenvalue: correct the formula")
 	case math.IsInf(at(1e-300), -1) || lowestAtZero && nearZero > 0 && nearZero >= at(1e-75)-at(1e-150):
-		return fmt.Errorf("%w: it falls without end as an eigenvalue nears 0; add a term that rises there", ErrNoMinimum)
+		return fmt.Errorf("%w: it decreases without bound as an eigenvalue nears 0; add a term that increases there", ErrNoMinimum)
 	case last <= least:
-		return fmt.Errorf("%w: it is lowest as an eigenvalue grows without end; add a term that rises, such as l^2", ErrNoMinimum)
+		return fmt.Errorf("%w: it keeps decreasing as an eigenvalue grows; add a term that increases, such as l^2", ErrNoMinimum)
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package batch
 import (
 	"context"
 	"math"
+	"slices"
 
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/walk"
@@ -62,7 +63,12 @@ func (r *jobRun) untilDecided(ctx context.Context) {
 	}
 }
 
-func hasBand(r judge.Result) bool { return r.Verdict != judge.TooFew && !math.IsNaN(r.WidestBand()) }
+// hasBand reports whether the noise of every check is known.
+func hasBand(r judge.Result) bool {
+	return r.Verdict != judge.TooFew && !slices.ContainsFunc(r.Checks, func(c judge.Check) bool {
+		return c.Verdict != judge.NoLaw && math.IsNaN(c.Band) || c.Verdict == judge.NoLaw && !c.Constant && math.IsNaN(c.Noise)
+	})
+}
 
 // wantedSteps returns the length at which the band will be narrow enough.
 func (r *jobRun) wantedSteps(result judge.Result) float64 {

@@ -31,7 +31,7 @@ func TestAnAutomaticRunStopsAtItsBandAndRepeats(t *testing.T) {
 		t.Errorf("%d steps, and then %d", wide.Steps, again.Steps)
 	}
 	for band, r := range map[float64]judge.Result{0.08: wide, 0.03: narrow} {
-		if got := r.WidestBand(); !(got <= band && got > band/2.5) || r.Urgency != judge.Fine {
+		if got := widestBand(r); !(got <= band && got > band/2.5) || r.Urgency != judge.Fine {
 			t.Errorf("asked for %g: the band is %g, %s", band, got, r.Reason)
 		}
 	}
@@ -41,8 +41,8 @@ func TestAnAutomaticRunStopsEarlyAtAClearBias(t *testing.T) {
 	t.Parallel()
 	c := testkit.ExampleI(0.04)
 	c.Metrics = []energy.Metric{energy.BuresWasserstein}
-	if r := auto(t, c, 0.02)[0]; r.Urgency != judge.Wrong || r.WidestBand() < 0.025 {
-		t.Errorf("after %d steps the band is %g: %s", r.Steps, r.WidestBand(), r.Reason)
+	if r := auto(t, c, 0.02)[0]; r.Urgency != judge.Wrong || widestBand(r) < 0.025 {
+		t.Errorf("after %d steps the band is %g: %s", r.Steps, widestBand(r), r.Reason)
 	}
 }
 
@@ -64,4 +64,11 @@ func TestLookingOftenRaisesNoMoreAlarms(t *testing.T) {
 	if chance := (distuv.Binomial{N: float64(*autoSeeds), P: 0.01}).Survival(alarms - 1); chance < 0.001 {
 		t.Errorf("%g alarms in %d runs", alarms, *autoSeeds)
 	}
+}
+
+func widestBand(r judge.Result) (widest float64) {
+	for _, c := range r.Checks {
+		widest = max(widest, c.Band)
+	}
+	return widest
 }

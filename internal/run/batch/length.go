@@ -3,7 +3,6 @@ package batch
 import (
 	"errors"
 	"fmt"
-	"runtime"
 
 	"conewalk/energy"
 	"conewalk/internal/law/observable"
@@ -59,21 +58,11 @@ func (l Length) stepCost(job plan.Job) float64 {
 	return job.TransitionCost()
 }
 
-// Seconds estimates how long the run will take.
-func (l Length) Seconds(jobs []plan.Job) float64 {
-	longest, total := 0.0, 0.0
-	for _, job := range jobs {
-		chain := l.expectedSteps(job) * l.stepCost(job) / 1e9
-		longest, total = max(longest, chain), total+chain*float64(l.Chains)
-	}
-	return max(longest, total/float64(runtime.GOMAXPROCS(0)))
-}
-
 // Check refuses a run that makes no sense or would take too much memory.
 func (l Length) Check(jobs []plan.Job) error {
 	if l.Auto() {
 		if !(l.Band >= MinBand && l.Band <= MaxBand) {
-			return fmt.Errorf("the band is a KS distance from %g to %g, not %g", MinBand, MaxBand, l.Band)
+			return fmt.Errorf("the noise band must be a KS distance from %g to %g, not %g", MinBand, MaxBand, l.Band)
 		}
 		if jobs[0].Descends() {
 			return errors.New("at β = ∞ there is no verdict to wait for: give a number of steps")
@@ -82,13 +71,13 @@ func (l Length) Check(jobs []plan.Job) error {
 	}
 	switch {
 	case l.Steps < 1 || l.Steps > MaxSteps:
-		return fmt.Errorf("the steps must be from 1 to 1e15, not %d", l.Steps)
+		return fmt.Errorf("the number of steps must be from 1 to 1e15, not %d", l.Steps)
 	case l.BurnIn < 0 || l.BurnIn >= l.Steps:
 		return fmt.Errorf("the burn-in (%d) must be less than the steps (%d), which include it", l.BurnIn, l.Steps)
 	case l.Chains < 1 || l.Chains > MaxChains:
-		return fmt.Errorf("the chains must number from 1 to %d, not %d", MaxChains, l.Chains)
+		return fmt.Errorf("the number of chains must be from 1 to %d, not %d", MaxChains, l.Chains)
 	case l.Thin < 0 || l.Thin > l.Steps-l.BurnIn:
-		return fmt.Errorf("the thinning must be from 1 to the %d draws of a chain, not %d", l.Steps-l.BurnIn, l.Thin)
+		return fmt.Errorf("the thinning must be from 1 to %d, the number of draws in a chain, not %d", l.Steps-l.BurnIn, l.Thin)
 	}
 	total := 0.0
 	for _, job := range jobs {

@@ -29,24 +29,24 @@ func (r Result) biased(earlier Finding) Finding {
 	f := Finding{Verdict: Biased, Cause: CauseStep, Urgency: r.urgency(earlier)}
 	headline := "biased in " + worst.Observable.Symbol()
 	size := number.Short(r.BiasLow, 2) + " to " + roundedUp(r.BiasHigh)
-	evidence := fmt.Sprintf("by KS %s, tolerance %s", size, number.Exact(r.Job.Tolerance))
+	evidence := fmt.Sprintf("KS distance %s, tolerance %s", size, number.Exact(r.Job.Tolerance))
 	if worst.failsInTails() {
 		headline = "wrong tails in " + worst.Observable.Symbol()
-		evidence = fmt.Sprintf("mean %s and SD %s, for %s and %s", number.Short(worst.Mean, 4), number.Short(worst.SD, 3),
+		evidence = fmt.Sprintf("mean %s and SD %s, but the law has %s and %s", number.Short(worst.Mean, 4), number.Short(worst.SD, 3),
 			number.Short(worst.Law.Moments.Mean, 4), number.Short(worst.Law.Moments.SD, 3))
 	}
 	switch {
 	case f.Urgency == Fine:
 		f = f.saying("tolerable bias", "", "KS "+size)
-		f.Reason = fmt.Sprintf("a tolerable bias in %s (%s): nothing to do", worst.Observable.Symbol(), evidence)
+		f.Reason = fmt.Sprintf("a tolerable bias in %s (%s): no change is needed", worst.Observable.Symbol(), evidence)
 		return f
 	case worst.Settling && r.Job.Start != nil:
-		return r.longer(f, headline+" by its start", evidence, outlastStart*float64(r.Length()))
+		return r.longer(f, headline+" because of the start", evidence, outlastStart*float64(r.Length()))
 	case r.Job.Method.Exact() && r.stepAbove(longStep) && r.stepIsChosen():
 		return r.shorterStep(f, headline, evidence, r.fallbackDt())
 	case r.Job.Method.Exact():
 		f.Urgency = Doubtful
-		return r.longer(f, headline+", likely by chance", evidence, halveBand*float64(r.Length()))
+		return r.longer(f, headline+", probably by chance", evidence, halveBand*float64(r.Length()))
 	case r.curvatureExplains(worst.KS):
 		return r.blameCurvature(f, headline, evidence)
 	}

@@ -74,7 +74,7 @@ func TestEachCauseIsNamedAndItsRemedyWorks(t *testing.T) {
 			model.Config{Energy: quadratic, N: 5, P: 3, Beta: 0.4, Metrics: onlyE, Dt: testkit.Both(0.1), Curvature: sampler.CurvatureOff}, 5e4, judge.Biased, judge.CauseStep, "lower Δt",
 		},
 		"a short run":   {model.Config{Energy: quadratic, N: 5, P: 3, Beta: 0.4, Metrics: onlyBW}, 2000, judge.TooFew, judge.CauseShort, "more steps"},
-		"an empty well": {model.Config{Energy: twoWells, N: 5, P: 2, Beta: 40, Metrics: onlyE, Start: []float64{1}}, 1e5, judge.Stuck, judge.CauseTrapped, "no Δt"},
+		"an empty well": {model.Config{Energy: twoWells, N: 5, P: 2, Beta: 40, Metrics: onlyE, Start: []float64{1}}, 1e5, judge.Stuck, judge.CauseTrapped, "at any Δt"},
 		"wells that share the mass": {
 			model.Config{Energy: testkit.Formula(t, "(l-1)^2*(l-20)^2/l^2"), N: 5, P: 4, Beta: 0.5, Metrics: onlyBW}, 3e5, judge.Stuck, judge.CauseTrapped, "lower β",
 		},
@@ -106,7 +106,7 @@ func TestEachCauseIsNamedAndItsRemedyWorks(t *testing.T) {
 func TestForDataALowerBetaIsNoRemedy(t *testing.T) {
 	t.Parallel()
 	r := testkit.Run(t, model.Config{Energy: eitherSign(t), N: 2, P: 1, Beta: 100, Metrics: onlyBW, Method: sampler.HMC}, 2e3)[0]
-	if r.Cause != judge.CauseTrapped || r.Remedy != (judge.Remedy{}) || !strings.Contains(r.Reason, "50% of the mass: X[1,2] is") {
+	if r.Cause != judge.CauseTrapped || r.Remedy != (judge.Remedy{}) || !strings.Contains(r.Reason, "50% of the probability: X[1,2] is") {
 		t.Errorf("%s, by %s: %s", r.Verdict, r.Cause, r.Reason)
 	}
 }

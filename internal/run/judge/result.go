@@ -121,20 +121,6 @@ func (r Result) Slowest() Check {
 	return slowest
 }
 
-// WidestBand returns the largest band of the checks, or their own noise where
-// they have no law. It is NaN until all have one.
-func (r Result) WidestBand() (widest float64) {
-	for _, c := range r.Checks {
-		switch {
-		case c.Verdict != NoLaw:
-			widest = max(widest, c.Band)
-		case !c.Constant:
-			widest = max(widest, c.Noise)
-		}
-	}
-	return widest
-}
-
 // Check returns the check of an observable, or that of D if the job has no such observable.
 func (r Result) Check(name observable.Name) Check {
 	for _, wanted := range []observable.Name{name.Distinct(r.Job.Gibbs), observable.D} {

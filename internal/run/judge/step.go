@@ -49,7 +49,7 @@ func (r Result) shorterStep(f Finding, headline, evidence string, dt float64) Fi
 	shorter.Dt = dt
 	if r.offersHMC() && verdictLength*shorter.AutocorrelationTime()*r.Job.StepCost() > practicalWork {
 		f.Remedy.Method = sampler.HMC
-		return f.saying(headline, evidence, "no practical Δt will do; use the method hmc")
+		return f.saying(headline, evidence, "a small enough Δt would be too slow; use the method hmc")
 	}
 	f.Remedy.Dt = dt
 	return f.saying(headline, evidence, "lower Δt to "+number.Exact(dt))
@@ -89,12 +89,12 @@ func (r Result) diverged() Finding {
 
 // vanishing explains a chain whose steps do not change its state.
 func (r Result) vanishing() Finding {
-	const what = "steps vanish in rounding"
+	const what = "steps are lost to rounding"
 	f := Finding{Verdict: Stuck, Cause: CauseStep, Urgency: Wrong}
 	if r.stepBelow(longStep) && r.stepIsChosen() {
 		return r.longerStep(f, what, "")
 	}
-	return f.saying(what, "", "no Δt will do, as the law is narrower than double precision; lower β")
+	return f.saying(what, "", "the law is too narrow for double precision; lower β")
 }
 
 const (
@@ -138,25 +138,25 @@ func (r Result) tooFew() Finding {
 	fastest := r.largest(Check.Effective)
 	illConditioned := fastest >= stats.MinESS && fastest > slowRatio*slowest.Effective() && slowest.Effective() > 0
 	impractical := length*r.Job.StepCost() > practicalWork
-	evidence := "ESS " + number.Count(slowest.ESS) + " in " + slowest.Observable.Symbol()
+	evidence := "the ESS of " + slowest.Observable.Symbol() + " is " + number.Count(slowest.ESS)
 	if math.IsNaN(slowest.ESS) {
 		evidence = ""
 	}
 	switch {
 	case r.Draws == 0:
-		return r.longer(f, "no draws yet, as the burn-in is not over", "", length)
+		return r.longer(f, "still in the burn-in", "", length)
 	case r.stepAbove(longStep) && r.stepIsChosen() && r.overshoots():
 		f.Urgency = Wrong
-		return r.shorterStep(f, "lurching steps spoil the mixing", evidence, r.fallbackDt())
+		return r.shorterStep(f, "Δt is too large to mix well", evidence, r.fallbackDt())
 	case impractical && r.stepBelow(longStep) && r.stepIsChosen():
 		f.Urgency = Doubtful
-		return r.longerStep(f, "steps too small to mix", evidence)
+		return r.longerStep(f, "Δt is too small to mix", evidence)
 	case (illConditioned || impractical) && r.offersHMC():
 		f.Cause, f.Urgency, f.Remedy.Method = CauseSlow, Wrong, sampler.HMC
 		if illConditioned {
-			evidence += ", against " + number.Count(fastest) + " in the fastest observable"
+			evidence += ", against " + number.Count(fastest) + " for the fastest observable"
 		}
-		return f.saying("slow directions", evidence, "no Δt suits them and the stiff ones; use the method hmc")
+		return f.saying("some directions mix slowly", evidence, "no one Δt suits all directions; use the method hmc")
 	case slowest.Effective() >= stats.MinESS:
 		return r.longer(f, "not yet in equilibrium", "", 2*length)
 	}

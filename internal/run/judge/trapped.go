@@ -41,7 +41,7 @@ func (r Result) trappedInLocalMinimum() (Finding, bool) {
 		return Finding{}, false
 	}
 	const headline = "trapped in a local minimum"
-	evidence := fmt.Sprintf("D is near %s, and should be near %s", number.Short(r.Mean, 3), number.Short(median, 3))
+	evidence := fmt.Sprintf("D is near %s, but should be near %s", number.Short(r.Mean, 3), number.Short(median, 3))
 	if r.startedElsewhere() {
 		return trap.restarting(headline, evidence), true
 	}
@@ -61,27 +61,27 @@ func (r Result) startedElsewhere() bool { return r.Job.Start != nil || r.Continu
 
 func (f Finding) restarting(headline, evidence string) Finding {
 	f.Remedy.AutoStart = true
-	return f.saying(headline, evidence, "no Δt gets out; restart with start auto")
+	return f.saying(headline, evidence, "changing Δt will not help; restart with --start auto")
 }
 
 // heating advises a β at which chains cross. For data β is the noise of the
 // measurements and not the user's to tune, so only more data can decide.
 func (r Result) heating(f Finding, headline, evidence string, beta float64) Finding {
-	const otherQuestion = "; a lower β would answer another question"
+	const noisierData = "; a lower β would assume noisier data"
 	switch e := energy.TraitsOf(r.Job.Energy); {
 	case e.Map:
-		return f.saying(headline, evidence, "only more distances can decide"+otherQuestion)
+		return f.saying(headline, evidence, "measure more distances"+noisierData)
 	case e.Data != nil:
-		return f.saying(headline, evidence, "only more known cells can decide"+otherQuestion)
+		return f.saying(headline, evidence, "measure more entries"+noisierData)
 	case !(beta > 0):
-		return f.saying(headline, evidence, "no chain can cross the wall between the wells; remove it from the energy")
+		return f.saying(headline, evidence, "the barrier between the wells is infinite; remove it from the energy")
 	case beta < 2*r.Job.LeastBeta:
-		return f.saying(headline, evidence, "no β that has a Gibbs law lets a chain cross; add data, or lower p")
+		return f.saying(headline, evidence, "the barrier is too high at every valid β; add data, or lower p")
 	}
 	f.Remedy.Beta = number.Floor(beta)
-	advice := "no Δt or start will do; lower β to " + number.Exact(f.Remedy.Beta)
+	advice := "the barrier is too high at any Δt; lower β to " + number.Exact(f.Remedy.Beta)
 	if len(energy.TraitsOf(r.Job.Energy).Inputs) > 0 {
-		advice += ", unless it stands for the data's noise or number"
+		advice += ", unless your data determine β"
 	}
 	return f.saying(headline, evidence, advice)
 }
@@ -117,12 +117,13 @@ func (r Result) betweenFits() (Finding, bool) {
 	}
 	where, evidence := r.describe(missed)
 	if first := r.States[0]; first.Rows() > 0 && slices.ContainsFunc(missed, func(f fits.Fit) bool { return f.Side(first.Row(first.Rows()-1)) > 0 }) {
-		evidence += "; the chain is not in the heaviest"
+		evidence += "; the chain is not in the most probable one"
 	}
 	if length > float64(r.Length()) && length*r.Job.TransitionCost() < practicalWork {
-		return r.longer(Finding{Verdict: TooFew}, "SD not yet known for "+where, evidence+"; the chain has seldom crossed", length), true
+		return r.longer(Finding{Verdict: TooFew}, "SD not yet known for "+where, evidence+"; the chain has rarely moved between them", length), true
 	}
-	return r.heating(trap, "several fits for "+where, evidence+"; the SDs miss that", laws.CrossingBeta(r.Job.Beta, barrier)), true
+	_, several := r.minimumNoun()
+	return r.heating(trap, "several "+several+" for "+where, evidence+"; the reported SDs are too small", laws.CrossingBeta(r.Job.Beta, barrier)), true
 }
 
 // crossings counts the passages between a fit and the heaviest. A draw is in one of
@@ -142,6 +143,14 @@ func (r Result) crossings(f fits.Fit) (count int) {
 	return count
 }
 
+// minimumNoun calls a local minimum a fit only where there are data to fit.
+func (r Result) minimumNoun() (one, several string) {
+	if energy.TraitsOf(r.Job.Energy).Data != nil {
+		return "fit", "fits"
+	}
+	return "local minimum", "local minima"
+}
+
 // describe names the points or cells in which the fits differ, and gives an example.
 func (r Result) describe(missed []fits.Fit) (where, evidence string) {
 	e, first := energy.TraitsOf(r.Job.Energy), missed[0]
@@ -159,9 +168,10 @@ func (r Result) describe(missed []fits.Fit) (where, evidence string) {
 	if len(places) > namedPlaces {
 		where += " and more"
 	}
-	who, entry, gap := "a second fit holds", first.Entry.Name(e), math.Abs(first.Value-first.Usual)
+	one, several := r.minimumNoun()
+	who, entry, gap := "a second "+one+" has", first.Entry.Name(e), math.Abs(first.Value-first.Usual)
 	if len(missed) > 1 {
-		who = fmt.Sprint(len(missed), " other fits hold")
+		who = fmt.Sprintf("%d other %s have", len(missed), several)
 	}
 	switch {
 	case e.Map && len(places) == 1:
@@ -169,5 +179,5 @@ func (r Result) describe(missed []fits.Fit) (where, evidence string) {
 	case e.Map:
 		where, entry = "points "+where, "the distance "+entry
 	}
-	return where, fmt.Sprintf("%s %s of the mass: %s is %s or %s", who, massInWords(others), entry, number.Beside(first.Usual, gap), number.Beside(first.Value, gap))
+	return where, fmt.Sprintf("%s %s of the probability: %s is %s or %s", who, massInWords(others), entry, number.Beside(first.Usual, gap), number.Beside(first.Value, gap))
 }

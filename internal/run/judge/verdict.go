@@ -55,10 +55,10 @@ func (r Result) lawless() Finding {
 	switch unsettled, ok := errors.AsType[laws.UnsettledError](r.Law.Missing); {
 	case ok && unsettled.Split:
 		f := Finding{Verdict: NoLaw, Cause: CauseTrapped, Urgency: Doubtful}
-		return r.heating(f, "in one of several modes", unsettled.Evidence, laws.CrossingBeta(r.Job.Beta, unsettled.Barrier))
+		return r.heating(f, "trapped in one of several modes", unsettled.Evidence, laws.CrossingBeta(r.Job.Beta, unsettled.Barrier))
 	case ok:
 		f := Finding{Verdict: NoLaw, Cause: CauseSlow, Urgency: Doubtful}
-		return f.saying("the reference run is too slow", unsettled.Evidence, "judge a long run of several chains by its ESS and R-hat")
+		return f.saying("the reference run mixes too slowly", unsettled.Evidence, "run several long chains, and check their ESS and R-hat")
 	}
 	return Finding{Verdict: NoLaw}.saying(r.Law.Reason(), "", "")
 }
@@ -70,10 +70,10 @@ func (r Result) consistent() Finding {
 			unchecked = append(unchecked, c.Observable.Symbol())
 		}
 	}
-	f := Finding{Verdict: Consistent, Urgency: Fine}.saying("consistent", "", "any bias is under KS "+roundedUp(r.BiasHigh))
-	f.Reason = fmt.Sprintf("consistent with the %s: any bias is a KS distance under %s", r.Law.Name(), roundedUp(r.BiasHigh))
+	f := Finding{Verdict: Consistent, Urgency: Fine}.saying("consistent", "", "any bias is below "+roundedUp(r.BiasHigh)+" in KS")
+	f.Reason = fmt.Sprintf("consistent with the %s: any bias is below %s in KS distance", r.Law.Name(), roundedUp(r.BiasHigh))
 	if e := energy.TraitsOf(r.Job.Energy); e.Phi == nil && e.Nearest == nil { // a search is no proof
-		f.Reason += "; this holds for the fits that were found"
+		f.Reason += "; this covers only the local minima that were found"
 	}
 	if unchecked != nil {
 		f.Reason += "; no law was found for " + strings.Join(unchecked, ", ")
@@ -87,7 +87,7 @@ func (r Result) atTheEdge() Finding {
 	if r.BiasHigh < 2*r.Job.Tolerance {
 		f.Urgency = Fine
 	}
-	return f.saying("at the band's edge", "", "any bias is under KS "+roundedUp(r.BiasHigh))
+	return f.saying("at the edge of the noise band", "", "any bias is below "+roundedUp(r.BiasHigh)+" in KS")
 }
 
 // roundedUp writes a bound to two digits, and keeps it a bound.

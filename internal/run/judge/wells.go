@@ -85,7 +85,8 @@ func (r Result) inWrongWells(layout spectrum.Layout, own []int, barrier float64)
 			places = append(places, fmt.Sprintf("%d near %s", count, number.Short(layout.Wells[i].Bottom, 2)))
 		}
 	}
-	evidence := fmt.Sprintf("its eigenvalues sit %s, where the law has %s of its mass", strings.Join(places, " and "), massInWords(layout.Probability(own)))
+	kept := strings.Replace(strings.Join(places, " and "), " near", " of its eigenvalues near", 1)
+	evidence := fmt.Sprintf("the chain keeps %s; the probability of that under the law is %s", kept, massInWords(layout.Probability(own)))
 	likeliest := layout.Arrangements[0] // where the automatic start is
 	if likeliest.Probability > dominantMass && !slices.Equal(likeliest.Counts, own) && r.startedElsewhere() {
 		return trap.restarting(headline, evidence)

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"conewalk/internal/law/observable"
 	"conewalk/internal/numeric/number"
@@ -19,17 +18,17 @@ func (t *tuner) seekTolerable(ctx context.Context) {
 		t.Note = "there is no law to measure the bias against: " + t.Law.Reason()
 		return
 	}
-	t.Note = "climbing to the unstable steps…"
+	t.Note = "trying larger step sizes…"
 	t.climb(ctx)
 	if _, found := t.otherCause(); !found {
-		t.Note = "closing in on the tolerance…"
+		t.Note = "refining the step size…"
 		t.closeIn(ctx)
 	}
 	t.Dt, t.Note = t.recommend()
 	if t.Dt > 0 {
 		t.Bias = t.fittedBias(t.Dt)
 		if answer, measured := t.Answer(); !measured {
-			t.measure(ctx, t.Dt, t.Tolerance, t.budget/20) // for what it buys
+			t.measure(ctx, t.Dt, t.Tolerance, t.budget/20) // for its ESS
 		} else if t.Bias == 0 { // no bias stood out from the noise
 			t.Bias = min(answer.KS, t.Tolerance)
 		}
@@ -104,31 +103,24 @@ func (l Ladder) otherCause() (judge.Finding, bool) {
 	return judge.Finding{}, false
 }
 
-func noStep(f judge.Finding) string {
-	if strings.Contains(f.Advice, "no Δt") {
-		return f.Reason
-	}
-	return "no Δt will do: " + f.Reason
-}
-
 // whyNone says why there is no recommendation, and what would give one.
 func (l Ladder) whyNone() string {
 	if f, found := l.otherCause(); found {
-		return noStep(f)
+		return f.Reason
 	}
 	for wider := l; !l.Job.Method.Exact() && wider.Tolerance < plan.MaxTolerance/3; {
 		wider.Tolerance = number.Step(wider.Tolerance, 1)
 		if dt, _ := wider.recommend(); dt > 0 {
-			return "the noise hides a bias this small: allow the tolerance " + number.Exact(number.Step(wider.Tolerance, 1))
+			return "a bias this small cannot be told from noise: raise the tolerance to " + number.Exact(number.Step(wider.Tolerance, 1))
 		}
 	}
 	for _, r := range slices.Backward(l.Rungs) {
 		if r.Cause == judge.CauseSlow || r.Cause == judge.CauseCurvature {
-			return noStep(r.Finding)
+			return r.Reason
 		}
 	}
 	if l.Job.Method.Traits().TunesItself {
-		return "it mixes too slowly to be measured here: use conewalk run --steps auto"
+		return "the chain mixes too slowly to be measured here: use conewalk run --steps auto"
 	}
 	return "no Δt is both stable and fast enough to be measured: use the method hmc"
 }
@@ -234,7 +226,7 @@ func (l Ladder) recommend() (dt float64, note string) {
 	for _, r := range l.Rungs {
 		narrow := !slices.ContainsFunc(r.Checks, func(c judge.Check) bool { return c.Verdict != judge.NoLaw && !(c.Band <= l.Tolerance) })
 		if r.Dt >= dt && narrow && !l.overshoots(r) && (r.Verdict == judge.Consistent || r.Verdict == judge.Biased) {
-			note = fmt.Sprintf("measured %s ± %s in %s", number.Short(r.KS, 2), number.Short(r.Band, 1), r.Observable.Symbol())
+			note = fmt.Sprintf("measured KS %s ± %s in %s", number.Short(r.KS, 2), number.Short(r.Band, 1), r.Observable.Symbol())
 			if r.Dt != dt {
 				note += " at Δt " + number.Exact(r.Dt)
 			}

@@ -187,7 +187,7 @@ func (t *tuner) place(rung Rung) {
 // at which its slowest observable mixes fastest.
 func (t *tuner) seekFastest(ctx context.Context) {
 	const wantedBand, lowAcceptance = 0.02, 0.1
-	t.Note = "measuring what each step buys…"
+	t.Note = "measuring the ESS at each step size…"
 	if t.Job.Method.Traits().TunesItself {
 		t.measure(ctx, t.Job.Dt, wantedBand, t.budget/2)
 	} else {
@@ -208,8 +208,8 @@ func (t *tuner) seekFastest(ctx context.Context) {
 		return
 	}
 	t.Dt, t.Bias = best.Dt, 0
-	t.Note = fmt.Sprintf("no bias; mixes fastest, with %s accepted", number.Percent(best.Acceptance))
+	t.Note = fmt.Sprintf("no bias; highest ESS, with %s accepted", number.Percent(best.Acceptance))
 	if t.Job.Method.Traits().TunesItself {
-		t.Note = fmt.Sprintf("no bias; its own choice, with %s accepted and %s ESS a gradient", number.Percent(best.Acceptance), number.Short(best.ESSPerGradient, 2))
+		t.Note = fmt.Sprintf("no bias; %s of proposals accepted, and an ESS of %s per gradient", number.Percent(best.Acceptance), number.Short(best.ESSPerGradient, 2))
 	}
 }

@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"math"
@@ -129,13 +130,15 @@ func (s *score) compare(t *testing.T, r judge.Result, laws truth) {
 
 // followRemedies does as it is told until all is well, and says how that ended.
 func followRemedies(t *testing.T, c model.Config, r judge.Result) string {
-	const band, mostRemedies, mostSeconds = 0.1, 3, 3
+	const band, mostRemedies, mostWork = 0.1, 3, 3e9 // nanoseconds
+	const timesForBand = 240                         // autocorrelation times, with the burn-in
 	for taken := 1; taken <= mostRemedies; taken++ {
 		if r.Remedy == (judge.Remedy{}) && r.Cause != judge.CauseShort {
 			return "no setting to change"
 		}
 		next, length := testkit.Remedied(c, r, band)
-		if length.Seconds(testkit.Plan(t, next)) > mostSeconds {
+		job := testkit.Plan(t, next)[0]
+		if cmp.Or(float64(length.Steps), timesForBand*job.AutocorrelationTime())*job.TransitionCost() > mostWork {
 			return "remedy too long to try"
 		}
 		c, r = next, testkit.Follow(t, c, r, band)

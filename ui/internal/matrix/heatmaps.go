@@ -203,7 +203,7 @@ func (h heatmaps) drawFooter(row chart.Area, c *live.Snapshot, scale average.Sca
 		items = append([]kit.Item{note(0, h.Warn.Strong().Text("! "+warning))}, items...)
 	}
 	if c.Advice != "" && c.Urgency >= judge.Doubtful {
-		items = append(items, note(2, h.Plain.Text(c.Advice)))
+		items = append(items, note(2, h.Plain.Text(kit.Respell(c.Advice))))
 	}
 	if scale.Floor > 0 {
 		items = append(items, note(1, h.Dim.Text("A and mean: log scale from ±"+number.Short(scale.Floor, 1))))
