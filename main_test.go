@@ -17,7 +17,7 @@ func TestASessionFromStartToFinish(t *testing.T) {
 	s := launch(t, t.TempDir(), "conewalk")
 	s.expect("Scheme E", "Scheme BW", "β 0.4", "consistent with the exact law")
 	s.send("\t\tDDDDDDDDD")
-	s.expect("Δt 0.03", "✗ biased in", "f does it")
+	s.expect("Δt 0.03", "✗ biased in", "f applies it")
 	time.Sleep(500 * time.Millisecond) // a setting that is only passed through is not listed as an earlier one
 	s.send("m")
 	s.expect("MALA on BW", "acc.")
@@ -143,7 +143,7 @@ func BenchmarkLatency(b *testing.B) {
 				b.StartTimer()
 			}
 		})
-		b.Run("key, flat out/"+command, func(b *testing.B) {
+		b.Run("key, full speed/"+command, func(b *testing.B) {
 			s := launch(b, b.TempDir(), command+" --beta 1")
 			s.expect("Scheme BW")
 			s.send(">>>>")

@@ -82,7 +82,7 @@ func (a *app) paceSpans() []chart.Span {
 	}
 	switch {
 	case pace > 1e6 && reached > 1e9:
-		return kit.Spans(a.Good.Ink().Text("▶▶ "), a.Plain.Text("flat out"))
+		return kit.Spans(a.Good.Ink().Text("▶▶ "), a.Plain.Text("full speed"))
 	case pace > 1e6 || pace >= 100 && reached < 0.7*pace && slow:
 		return kit.Spans(a.Good.Ink().Text("▶▶ "), a.Plain.Text(number.Count(reached)+" steps/s"))
 	}

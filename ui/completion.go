@@ -15,10 +15,10 @@ import (
 // In the advice above the prompt, backquotes mark what can be typed.
 const (
 	generalAdvice = "Type a setting (`beta 2`), a formula (`E = l^4`) or a file (`open cov.csv`).\n"
-	formulaAdvice = "Type the energy, or press tab to edit the present one.\n" +
-		"In `l`, it is summed over the eigenvalues: `l^4/4 - l^2` is a double well.\n" +
-		"In `X`, it is the whole energy: `norm(X)^4`, or `tr(X @ X @ X) - tr(X)`.\n" +
-		"It can name files of yours: `norm(X - A)^4 :data A=cov.csv`."
+	formulaAdvice = "Type the energy, or press tab to edit the current one.\n" +
+		"A formula in `l` is summed over the eigenvalues: `l^4/4 - l^2` is a double well.\n" +
+		"A formula in `X` is the whole energy: `norm(X)^4`, or `tr(X @ X @ X) - tr(X)`.\n" +
+		"It can use your data files: `norm(X - A)^4 :data A=cov.csv`."
 	fileAdvice = "Type the path of a matrix, such as a covariance or a table of distances: " +
 		"`~/data/cov.csv`. It may be text, .xlsx or .npy.\n"
 	// mostListed is how many files the advice names.
@@ -98,7 +98,7 @@ func (a *app) advice(typed string) string {
 	switch {
 	case pathPrefix.MatchString(typed):
 		if len(matches) == 0 {
-			return fileAdvice + "No matrix file here begins like that."
+			return fileAdvice + "No matrix file here matches that name."
 		}
 		settled := max(len(pathPrefix.FindString(typed)), strings.LastIndexByte(typed, filepath.Separator)+1)
 		for i, match := range matches {
@@ -107,7 +107,7 @@ func (a *app) advice(typed string) string {
 		if len(matches) > mostListed {
 			matches = append(matches[:mostListed], "…")
 		}
-		return fileAdvice + "Here: " + strings.Join(matches, " · ")
+		return fileAdvice + "Files: " + strings.Join(matches, " · ")
 	case formulaPrefix.MatchString(typed) || strings.HasPrefix(typed, "energy "):
 		return formulaAdvice
 	case typed == "":

@@ -120,7 +120,7 @@ func (c *cooling) track(a *app) {
 	}
 	if math.IsInf(share, 1) {
 		c.stop(a)
-		a.Say("The cooling blew up even with far shorter steps, so it has stopped.")
+		a.Say("Annealing has stopped, because the chain diverged even with a much smaller Δt.")
 		return
 	}
 	if !slices.EqualFunc(jobs, a.Setup.Jobs, plan.Job.SameChain) {
@@ -148,11 +148,11 @@ func (c *cooling) outcome(a *app) string {
 	}
 	text := "Cooled to β = " + number.Short(c.coolers[0].Schedule.Cold, 2) + "."
 	if ends != nil {
-		text += " Descent from there reaches the energy " + strings.Join(ends, " and ") + "."
+		text += " Gradient descent from there reaches the energy " + strings.Join(ends, " and ") + "."
 	}
 	text += " The lowest known is " + spell(lowest) + "."
 	if frozen != nil {
-		text += "\n" + strings.Join(frozen, " and ") + " froze in a local minimum. Press a to anneal again, or R to restart at the lowest."
+		text += "\n" + strings.Join(frozen, " and ") + " ended in a higher local minimum.\nPress a to anneal again, or R to restart at the lowest minimum."
 	}
 	return text
 }

@@ -108,10 +108,10 @@ func TestAFoldedMapIsNamedAndCanBeUnfolded(t *testing.T) {
 	}
 	d.cooling.begin(d.app, hot, coolers)
 	d.step(10)
-	d.expect("froze in a local minimum", "R to restart")
+	d.expect("ended in a higher local minimum", "R to restart")
 	d.press("esc")
 	d.await("the map", func() bool { d.reconcile(0); return strings.Contains(d.screen(), "Seattle") })
-	d.expect("froze folded", "R unfolds")
+	d.expect("in a worse fit", "R restarts")
 	d.press("R")
 	if d.step(200); strings.Contains(d.screen(), "folded") || d.chain(e).Mean > 1900 || d.chain(bw).Mean > 1900 {
 		t.Errorf("the means of D are %g and %g:\n%s", d.chain(e).Mean, d.chain(bw).Mean, d.screen())

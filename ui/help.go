@@ -72,7 +72,7 @@ func (a *app) helpSections() (sections []helpSection) {
 func (a *app) lawTopics() (topics []topic) {
 	for _, c := range a.Started() {
 		if law := a.Shown(c).Law; law.Known() {
-			kind := "Here its kind is " + string(law.Kind)
+			kind := "The kind in use is " + string(law.Kind)
 			if law.Kind == theory.Reference {
 				kind += ", with an error of " + number.Short(law.Error, 1) + " in KS"
 			}
@@ -119,7 +119,7 @@ func (h *help) draw(a *app, area chart.Area) {
 	a.Mouse.OnWheel(inside, func(by int) { h.top -= 3 * by })
 	hints := []kit.Hint{kit.Key(0, "esc", "back")}
 	if last > 0 {
-		hints = append(hints, kit.Key(0, "↑↓ space", "scroll"), kit.Key(0, "tab", "next part: this view, keys, glossary"))
+		hints = append(hints, kit.Key(0, "↑↓ space", "scroll"), kit.Key(0, "tab", "next section"))
 	}
 	a.DrawHints(footer.Inset(1, 0), hints...)
 }

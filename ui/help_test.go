@@ -33,8 +33,9 @@ func TestHelpOpensOnTheViewThatIsShown(t *testing.T) {
 
 func TestTheGlossaryHasEveryWord(t *testing.T) {
 	t.Parallel()
-	words := strings.Fields("manifold volume geodesic gradient Brownian retraction D N β Δt KS band ESS R-hat τ λ1 λp direction tolerance consistent biased too-few stuck diverged no-law " +
+	words := strings.Fields("manifold volume geodesic gradient Brownian retraction D N β Δt KS burn-in ESS R-hat τ λ1 λp direction tolerance consistent biased too-few stuck diverged no-law " +
 		"step trapped slow curvature short energy closed-form quadrature approximate reference")
+	words = append(words, "noise band")
 	for _, m := range sampler.Methods() {
 		words = append(words, string(m))
 	}

@@ -203,7 +203,7 @@ func (a *app) StepDt(metric energy.Metric, by int) { a.inTurn(func() { a.stepDt(
 
 func (a *app) stepDt(metric energy.Metric, by int) {
 	if a.Setup.Method.Traits().TunesItself {
-		a.Say(strings.ToUpper(string(a.Setup.Method)) + " tunes its own step. Press m for a method that takes Δt.")
+		a.Say(strings.ToUpper(string(a.Setup.Method)) + " chooses its own step size. Press m for a method that lets you set Δt.")
 		return
 	}
 	steps := map[energy.Metric]float64{}

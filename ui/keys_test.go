@@ -28,14 +28,14 @@ func TestFFollowsTheRemedy(t *testing.T) {
 			d := open(t, rankOne(values))
 			d.resize(200, 24)
 			d.run(100_000)
-			d.expect("✗ ", name, "f does it")
+			d.expect("✗ ", name, "f applies it")
 			d.press("f")
 			d.run(100_000)
 			if c := d.chain(bw); c.Verdict != judge.Consistent && !c.Tolerable() {
 				t.Errorf("after f: %s", c.Reason)
 			}
 			d.press("f")
-			d.expect("No verdict asks")
+			d.expect("There is no remedy to apply")
 		})
 	}
 }

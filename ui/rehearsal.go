@@ -122,7 +122,7 @@ func (r *rehearsal) play(step lesson.Step) error {
 	case verb == lesson.Run:
 		return r.advance(r.session.Step, step.Count, 1)
 	case verb == lesson.Tune && !inTune:
-		return errors.New("tune waits for the Tune view: give the page view: tune")
+		return errors.New("tune needs the Tune view: give the page view: tune")
 	case verb == lesson.Tune:
 		r.await(func() bool {
 			return !slices.ContainsFunc(tuning.Ladders(), func(l *study.Ladder) bool { return l == nil || !l.Done })
@@ -153,7 +153,7 @@ func (r *rehearsal) pressAll(keys []string) error {
 // advance has that many chains of each metric take steps, within the limit on work.
 func (r *rehearsal) advance(take func(steps int64), steps int64, chains int) error {
 	if r.work += float64(steps) * cloud.Cost(r.Setup.Jobs, chains); r.work > rehearsalWork {
-		return fmt.Errorf("these steps would take the tests past their limit of about %.0f s of work: take fewer", rehearsalWork/1e9)
+		return fmt.Errorf("these steps would exceed the tests' limit of about %.0f s of work: use fewer steps", rehearsalWork/1e9)
 	}
 	take(steps)
 	return r.settle()

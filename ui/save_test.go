@@ -24,7 +24,7 @@ func TestEveryChartMakesASlideWithoutTheTerminalsDots(t *testing.T) {
 				}
 			}
 			isDots := func(r rune) bool { return r >= '⠀' && r <= '⣿' }
-			if text := words.String(); !strings.Contains(text, "β 1") || strings.ContainsFunc(text, isDots) || strings.Contains(text, "does it") {
+			if text := words.String(); !strings.Contains(text, "β 1") || strings.ContainsFunc(text, isDots) || strings.Contains(text, "applies it") {
 				t.Errorf("chart %d of %s has the words %s", s.expanded, s.shown.Name, text)
 			}
 			if s.expanded == 0 && curves < 2 && (s.shown.Name == "Live" || s.shown.Name == "Mixing" || s.shown.Name == "Geometry") {

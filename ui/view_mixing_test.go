@@ -47,7 +47,7 @@ func TestMixingIsWellOnlyBesideAFineVerdict(t *testing.T) {
 	c := s.fixed[0]
 	c.Checks[2].ESS, c.Checks[2].Draws, c.Dt, c.Acceptance = 200, 1000, 1, 0.1
 	s.frame()
-	s.expect("mixing well: λp, the slowest, forgets in 50 steps")
+	s.expect("mixing well: the longest τ is 50 steps, for λp")
 	for _, finding := range []judge.Finding{
 		{Verdict: judge.Biased, Urgency: judge.Wrong}, {Verdict: judge.Biased, Urgency: judge.Doubtful}, {Verdict: judge.Stuck, Urgency: judge.Wrong},
 		{Verdict: judge.Consistent, Urgency: judge.Doubtful}, {Verdict: judge.TooFew}, {Verdict: judge.NoLaw},

@@ -27,8 +27,8 @@ func ringStage(t *testing.T, place func(i float64) []float64) stage {
 func TestTheSphereCountsTheCutThatItDraws(t *testing.T) {
 	t.Parallel()
 	for legend, place := range map[string]func(i float64) []float64{
-		"6 links cross the plane": func(i float64) []float64 { return []float64{(i - 2.5) / 2, 3 * math.Cos(math.Pi*i), 0} },
-		"2 links cross the plane": func(i float64) []float64 { return []float64{math.Copysign(3, i-2.5), math.Sin(i), math.Cos(2 * i)} },
+		"6 edges cross the plane": func(i float64) []float64 { return []float64{(i - 2.5) / 2, 3 * math.Cos(math.Pi*i), 0} },
+		"2 edges cross the plane": func(i float64) []float64 { return []float64{math.Copysign(3, i-2.5), math.Sin(i), math.Cos(2 * i)} },
 	} {
 		frame := ansi.Strip(ringStage(t, place).frame())
 		left, right := 0, 0

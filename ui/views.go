@@ -238,7 +238,7 @@ func (a *app) followRemedies() {
 	}
 	values := setting.Remedies(results...)
 	if len(values) == 0 {
-		a.Say("No verdict asks for a change of settings.")
+		a.Say("There is no remedy to apply: no verdict suggests a change of settings.")
 		return
 	}
 	a.Change(a.DropFlat(values))

@@ -148,7 +148,7 @@ func drawSentence(s kit.Scene, words chart.Area, row int, sentence string) (belo
 
 func (m *models) drawOrbits(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	if m.cloud == nil {
-		area.Notice("These walkers need a finite β, and a Δt below 1.", s.Dim)
+		area.Notice("This picture needs a finite β, and a Δt below 1.", s.Dim)
 		return
 	}
 	const reach, dotsPerWalker = 3, 40 // in standard deviations; and the room that keeps the others a backdrop
@@ -169,9 +169,9 @@ func (m *models) drawOrbits(s kit.Scene, area chart.Area, c *live.Snapshot) {
 
 	words = words.Inset(1, min(area.H/16, 1))
 	drawSwitch(s, words.Row(0), "c", "curvature term", string(c.Job.Curvature))
-	sentence := "Longer orbits have more room, so the noise drives the walkers outwards, and their radii miss the law."
+	sentence := "Larger orbits have more volume, so noise moves the points outwards, and their radii do not follow the law."
 	if c.Job.Curvature == sampler.CurvatureOn {
-		sentence = "The term pulls each walker inwards by Δt/(βr), which cancels the drift towards longer orbits."
+		sentence = "The term moves each point inwards by Δt/(βr), which cancels the drift towards larger orbits."
 	}
 	share := cloud.State{D: m.cloud.Radii()}.Share
 	law := func(r float64) float64 { return surface.RadiusCDF(c.Job.Beta, r) }

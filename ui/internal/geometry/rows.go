@@ -88,29 +88,29 @@ func (m *pointMap) draw(s kit.Scene, area chart.Area) {
 
 func drawMapLegend(s kit.Scene, row chart.Area, c *live.Snapshot, scale float64, unnamed int) {
 	items := []kit.Item{s.Note(1, pointmap.ScaleBar(scale, row.W))}
-	var folded []string
+	var trapped []string
 	lowest := live.LowestMinimum(s.Chains)
 	for _, other := range s.Started() {
 		if other.FrozeAbove(lowest) {
-			folded = append(folded, setting.ShortName(other.Job.Metric))
+			trapped = append(trapped, setting.ShortName(other.Job.Metric))
 		}
 	}
-	if folded != nil {
-		items = append(items, kit.Item{Spans: kit.Spans(s.Warn.Strong().Text("! " + strings.Join(folded, ", ") + " froze folded"))}, s.Offer(0, "R", "unfolds"))
+	if trapped != nil {
+		items = append(items, kit.Item{Spans: kit.Spans(s.Warn.Strong().Text("! " + strings.Join(trapped, ", ") + " in a worse fit"))}, s.Offer(0, "R", "restarts"))
 	}
 	if c.Urgency != judge.Waiting && !c.FrozeAbove(lowest) {
 		items = append(items, s.VerdictItem(1, c))
 	}
 	switch p := c.Job.P; {
 	case p == 1:
-		items = append(items, s.Note(2, "a line: the rows only keep the points apart"))
+		items = append(items, s.Note(2, "one axis: heights only separate the points"))
 	case p == 3:
 		items = append(items, s.Note(2, "↑↓ tilt it"))
 	case p > 3:
 		items = append(items, s.Note(2, fmt.Sprintf("3 of its %d axes", p)))
 	}
 	if unnamed > 0 {
-		items = append(items, s.Note(3, fmt.Sprint(unnamed, " unnamed")))
+		items = append(items, s.Note(3, fmt.Sprint(unnamed, " unlabelled")))
 	}
 	items = append(items, s.Offer(4, "x", "mirror"), s.Legend(6, s.Fade(s.Metric(c.Job.Metric), 0.55), "⢕", "past draws"))
 	if len(s.Setup.Jobs) > 1 {
@@ -225,15 +225,15 @@ func (sp *sphere) drawLegend(s kit.Scene, rows chart.Area, points []r3.Vec, c *l
 		angle += math.Acos(min(max(floats.Dot(a, b)/floats.Norm(a, 2)/floats.Norm(b, 2), -1), 1))
 	}
 	first, second := rows.CutTop(1)
-	s.DrawItems(first, 3, s.Legend(0, s.Fade(s.Metric(c.Job.Metric), linkShade), "⠂⠂", fmt.Sprint(cut, " links cross the plane")),
+	s.DrawItems(first, 3, s.Legend(0, s.Fade(s.Metric(c.Job.Metric), linkShade), "⠂⠂", fmt.Sprint(cut, " edges cross the plane")),
 		s.Legend(1, s.Negative, "⠒⠒", fmt.Sprint(len(sp.links)-cut, " do not")))
 	degrees := angle / float64(max(len(sp.links), 1)) * 180 / math.Pi
-	items := []kit.Item{s.Note(1, "○● rows of Y, by side"), s.Figure(2, "mean angle of a link", fmt.Sprintf("%.0f°", degrees))}
+	items := []kit.Item{s.Note(1, "○● rows of Y, by side"), s.Figure(2, "mean angle of an edge", fmt.Sprintf("%.0f°", degrees))}
 	if c.Job.P > 3 {
 		items = append(items, s.Note(0, fmt.Sprintf("3 of its %d axes", c.Job.P)))
 	}
 	if len(sp.links) >= maxLinksDrawn {
-		items = append(items, s.Note(0, "some links are left out"))
+		items = append(items, s.Note(0, "some edges are not drawn"))
 	}
 	s.DrawItems(second, 3, items...)
 }

@@ -56,10 +56,10 @@ var scripts = map[energy.Metric]script{
 		[]term{{"X′ = ", notation}, {"R(", retraction}, {"X", start}, {" − Δt P∇E", drift}, {" + s PG", kick}, {" + c ν", curvature}, {")", retraction}},
 		[]stage{
 			{start, closeUp.drawTangentPlane, "The tangent plane", "The tangent plane touches the cone at X, and holds every direction in which X can move."},
-			{drift, closeUp.drawOnFloor, "The drift", "The projection P keeps the part of downhill, −∇E, that lies in the plane: minus the Riemannian gradient.{whole}"},
-			{kick, closeUp.drawOnFloor, "The kick", "The kick is Gaussian noise G, projected by P and scaled by s = √(2Δt/β) = {s}, and this one is {ratio} times as long as the drift."},
+			{drift, closeUp.drawOnFloor, "The drift", "The projection P keeps the part of −∇E that lies in the plane, which is minus the Riemannian gradient.{whole}"},
+			{kick, closeUp.drawOnFloor, "The kick", "The kick is Gaussian noise G, projected by P and scaled by s = √(2Δt/β) = {s}. This kick is {ratio} times as long as the drift."},
 			{landing, closeUp.drawSection, "The landing", "In cross-section the cone is a circle, and a step along its tangent lands outside, with a second eigenvalue of {gap}."},
-			{curvature, closeUp.drawSection, "The curvature term", "The curvature term moves c = {c} along the inward normal ν, and when it is on it cancels the gap of an average step."},
+			{curvature, closeUp.drawSection, "The curvature term", "The curvature term moves c = {c} along the inward normal ν, and, when switched on, cancels the gap left by an average step."},
 			{retraction, closeUp.drawSection, "The retraction", "The retraction R sets what is left of the second eigenvalue, {rest}, to zero, which gives the nearest point X′ of the cone."},
 		},
 	},
@@ -68,7 +68,7 @@ var scripts = map[energy.Metric]script{
 		[]stage{
 			{start, closeUp.drawFactor, "The factor", "Scheme BW moves the factor y of X = yyᵀ, in an ordinary plane where y and −y stand for the same matrix."},
 			{drift, closeUp.drawInPlane, "The drift", "The drift goes down the gradient of the energy in y, which is 2∇E·y and needs no projection."},
-			{kick, closeUp.drawInPlane, "The kick", "The kick is Gaussian noise G in this plane, scaled by s = √(2Δt/β) = {s}, and this one is {ratio} times as long as the drift."},
+			{kick, closeUp.drawInPlane, "The kick", "The kick is Gaussian noise G in this plane, scaled by s = √(2Δt/β) = {s}. This kick is {ratio} times as long as the drift."},
 			{landing, closeUp.drawInPlane, "The landing", "Any y′ gives a matrix y′y′ᵀ on the cone, so nothing is retracted, and at rank 1 the curvature term is zero."},
 		},
 	},
@@ -81,7 +81,7 @@ func (st stage) sentence(c *live.Snapshot) string {
 		return st.says
 	}
 	if energy.TraitsOf(c.Job.Energy).Rate > 0 {
-		whole = " For this energy that is all of it."
+		whole = " Here all of −∇E lies in the plane."
 	}
 	ratio := math.Round(1e3*r2.Norm(step.Kick)/r2.Norm(step.Drift)) / 1e3 // at β = ∞ the kick is only rounding
 	short := func(x float64) string { return number.Short(x, 2) }

@@ -107,7 +107,7 @@ func (v *View) Hints(s kit.Scene) (hints []kit.Hint) {
 	case takesSchemeSteps(s) && s.Chart == anatomy:
 		return []kit.Hint{kit.Key(0, "z/Z", "next stage, back"), kit.Key(2, ".", "another step")}
 	case schemeOf[s.Chart] != "":
-		return []kit.Hint{kit.Key(1, "R", "again")}
+		return []kit.Hint{kit.Key(1, "R", "restart")}
 	case takesSchemeSteps(s):
 		hints = append(hints, kit.Key(0, "z", "one step in stages"))
 	}

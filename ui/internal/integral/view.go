@@ -106,17 +106,17 @@ func assess(s kit.Scene, c *live.Snapshot) kit.Statement {
 	e := c.Integral
 	switch {
 	case !e.FiniteVariance:
-		return kit.Statement{Urgency: judge.Doubtful, Long: "infinite variance: there is no 1/√m law; raise α, m or k"}
+		return kit.Statement{Urgency: judge.Doubtful, Long: "infinite variance: the error does not fall as 1/√m; raise α, m or k"}
 	case c.Urgency == judge.Wrong || c.Verdict == judge.TooFew || math.IsNaN(e.StandardError):
 		return s.Finding(c)
 	case math.Abs(e.Ratio-1) <= noiseLimit*e.StandardError:
 		return kit.Statement{Verdict: judge.Consistent, Urgency: judge.Fine, Long: "within 3 standard errors"}
 	case c.Urgency == judge.Fine && e.Ratio < farShort:
-		return kit.Statement{Urgency: judge.Doubtful, Long: "far too low: rare draws carry this integral; bring f nearer to exp(−βE)", Short: "far too low: rare draws carry it"}
+		return kit.Statement{Urgency: judge.Doubtful, Long: "far too low: rare draws dominate this integral; bring f closer to exp(−βE)", Short: "far too low: rare draws dominate"}
 	case c.Job.Method.Exact():
-		return kit.Statement{Urgency: judge.Doubtful, Long: "beyond 3 standard errors: likely by chance, so run on", Short: "off, likely by chance"}
+		return kit.Statement{Urgency: judge.Doubtful, Long: "beyond 3 standard errors: probably by chance, so keep running", Short: "off, probably by chance"}
 	}
-	return kit.Statement{Urgency: judge.Doubtful, Long: "beyond 3 standard errors: if it stays there, lower Δt", Short: "off: if it stays so, lower Δt"}
+	return kit.Statement{Urgency: judge.Doubtful, Long: "beyond 3 standard errors: if this persists, lower Δt", Short: "off: if this persists, lower Δt"}
 }
 
 // scientific writes a number from its logarithm, even beyond the range of float64.

@@ -147,7 +147,7 @@ func (s Scene) drawTrace(area chart.Area, c *live.Snapshot, unlabelled bool) {
 	}
 	colour, key := s.Metric(c.Job.Metric), Item{}
 	if s.Paper != 0 && !IsOptimizing(c) {
-		key = s.Legend(2, s.Band, "██", "left out")
+		key = s.Legend(2, s.Band, "██", "burn-in")
 	}
 	frame := StepsFrame(c, extent.Linear())
 	frame.Unlabelled = unlabelled

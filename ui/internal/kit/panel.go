@@ -92,7 +92,7 @@ func (s Scene) drawDiverged(area chart.Area, c *live.Snapshot) {
 
 	last := c.Recent[max(len(c.Recent)-lastSteps, 0):]
 	if len(last) == 0 {
-		above.Notice("It failed at its first step.", s.Dim)
+		above.Notice("The chain failed at its first step.", s.Dim)
 	}
 	if len(last) == 0 || above.H < 5 {
 		return

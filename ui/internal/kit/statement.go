@@ -40,7 +40,7 @@ func (s Scene) Finding(c *live.Snapshot) Statement {
 		}
 	}
 	if c.Remedy != (judge.Remedy{}) {
-		st.Offers = append(st.Offers, Key(0, "f", "does it"))
+		st.Offers = append(st.Offers, Key(0, "f", "applies it"))
 	}
 	return st
 }

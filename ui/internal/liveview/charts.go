@@ -202,7 +202,7 @@ func drawEarlier(s kit.Scene, area chart.Area) {
 	inside := s.DrawBox(area, "Earlier settings").Inset(1, 0)
 	outcomes := earlier(s)
 	if len(outcomes) == 0 {
-		inside.Notice("Change β or Δt once there is a verdict,\nand its worst check is listed here.", s.Dim)
+		inside.Notice("When you change β or Δt after a verdict,\nthe earlier result is listed here.", s.Dim)
 		return
 	}
 	var heads []chart.Span

@@ -86,7 +86,7 @@ func (v *View) drawSpectrum(s kit.Scene, area chart.Area) {
 	s.Mouse.OnWheel(inside, func(by int) { setRank(s, p+by) })
 	cut := []kit.Item{{Spans: chart.Padded(kit.Spans(s.Key.Text("["), s.Strong.Text(" p = "+strconv.Itoa(p)+" "), s.Key.Text("]")))}}
 	if share := sp.shareLeftOut(p); !math.IsNaN(share) {
-		cut = append(cut, kit.Item{Rank: 1, Spans: chart.Padded(kit.Spans(s.Dim.Text("leaves out "), s.Plain.Text(number.Percent(share))))})
+		cut = append(cut, kit.Item{Rank: 1, Spans: chart.Padded(kit.Spans(s.Dim.Text("unexplained "), s.Plain.Text(number.Percent(share))))})
 	}
 	s.DrawItems(area.Row(area.H-1).Inset(1, 0), 0, cut...)
 	if inside.H > 5 {

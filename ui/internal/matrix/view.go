@@ -146,8 +146,8 @@ func (v *View) current(s kit.Scene, area chart.Area) (*live.Snapshot, *summary) 
 	case job.Metric == energy.Flat:
 		why = "The flat baseline is not on the manifold. Add a metric that is, with :metric e,bw."
 	case !job.HasFactor():
-		why = "At n = " + number.Exact(float64(job.N)) + " only the eigenvalues are sampled, as " +
-			plan.ErrNoFactor.Error() + ". Lower n to see it, as with :n 100."
+		why = "At n = " + number.Exact(float64(job.N)) + " only the eigenvalues are sampled, because " +
+			plan.ErrNoFactor.Error() + ". To see X, lower n, for example with :n 100."
 	case c == nil || latest == nil || latest.problem != problemOf(s):
 		why = "starting…"
 	case c.Verdict != judge.Diverged:

@@ -90,7 +90,7 @@ func drawEigenvalues(s kit.Scene, area chart.Area, c *live.Snapshot) {
 		axis, lowest = extent.Linear(), number.Beside(least, most-least)
 	}
 	plot := s.Captioned(area, kit.StepsFrame(c, axis), "eigenvalues",
-		kit.Item{Spans: kit.Spans(s.Warn.Ink().Text(dips.Sample()+" "), s.Dim.Text("least "), s.Strong.Text(lowest))},
+		kit.Item{Spans: kit.Spans(s.Warn.Ink().Text(dips.Sample()+" "), s.Dim.Text("lowest "), s.Strong.Text(lowest))},
 		s.Legend(1, colour, chart.Thin.Sample(), "means"), kit.Item{Rank: 2, Spans: kit.Spans(s.Dim.Text("rank is lost at 0"))})
 	var means []kit.Gathered
 	for _, index := range kit.ShownEigenvalues(c.Job.P, maxEigenvalueLines) {
@@ -186,16 +186,16 @@ func diagnose(s kit.Scene, c *live.Snapshot) kit.Statement {
 	case c.Verdict == judge.TooFew:
 		return s.Finding(c)
 	case slowest.Effective() < stats.MinESS:
-		return kit.Statement{Long: "too few independent draws (of " + slowest.Observable.Symbol() + "): run on"}
+		return kit.Statement{Long: "too few independent draws (of " + slowest.Observable.Symbol() + "): keep running"}
 	}
 	for _, check := range append([]judge.Check{slowest}, c.Checks...) {
 		if check.RHat > settledRHat {
-			return kit.Statement{Long: "not yet in equilibrium (R-hat of " + check.Observable.Symbol() + " is " + number.Fixed(check.RHat, 2) + "): run on"}
+			return kit.Statement{Long: "not yet in equilibrium (R-hat of " + check.Observable.Symbol() + " is " + number.Fixed(check.RHat, 2) + "): keep running"}
 		}
 	}
-	forgets := slowest.Observable.Symbol() + ", the slowest, forgets in " + number.Count(autocorrelationTime(c, slowest)) + " steps"
+	longest := "the longest τ is " + number.Count(autocorrelationTime(c, slowest)) + " steps, for " + slowest.Observable.Symbol()
 	if c.Urgency != judge.Fine {
-		return kit.Statement{Verdict: judge.NoLaw, Long: "it moves, but no law checks where: " + forgets}
+		return kit.Statement{Verdict: judge.NoLaw, Long: "mixing, but not checked against a law: " + longest}
 	}
-	return kit.Statement{Verdict: judge.Consistent, Urgency: judge.Fine, Long: "mixing well: " + forgets}
+	return kit.Statement{Verdict: judge.Consistent, Urgency: judge.Fine, Long: "mixing well: " + longest}
 }

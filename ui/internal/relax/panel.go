@@ -35,7 +35,7 @@ func (v *View) drawClouds(s kit.Scene, area chart.Area) {
 	for i := range s.Setup.Jobs {
 		inside := s.DrawPanel(area.Column(i, len(s.Setup.Jobs)), i)
 		if i >= len(c.frame.Clouds) {
-			inside.Notice("releasing the chains…", s.Dim)
+			inside.Notice("starting the chains…", s.Dim)
 			continue
 		}
 		state := c.frame.Clouds[i]
@@ -149,9 +149,9 @@ func (c *clouds) status(s kit.Scene, state cloud.State) []kit.Item {
 	if !state.Arrived {
 		return append(items, s.Note(3, "noise "+number.Fixed(state.Noise, 3)))
 	}
-	outcome := "✓ at its law"
+	outcome := "✓ converged"
 	if state.KS > state.Noise {
-		outcome = "≈ near it   "
+		outcome = "≈ close    "
 	}
 	return append(items, say(s.Good.Strong(), outcome), s.Note(3, "since "+number.Short(arrival, 2)))
 }

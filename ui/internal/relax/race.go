@@ -71,13 +71,13 @@ func (r *race) play(elapsed time.Duration) {
 
 // draw shows the race as far as it has been played.
 func (r *race) draw(s kit.Scene, area chart.Area) {
-	inside, result := s.DrawBox(area, "A race from afar"), r.result.Load()
+	inside, result := s.DrawBox(area, "Race to equilibrium"), r.result.Load()
 	switch {
 	case isCooling(s):
-		inside.Notice("It waits until β is still.", s.Dim)
+		inside.Notice("The race starts when β stops changing.", s.Dim)
 		return
 	case result == nil:
-		inside.Notice("lining up…", s.Dim)
+		inside.Notice("starting…", s.Dim)
 		return
 	case result.err != nil:
 		inside.Notice(result.err.Error(), s.Bad.Ink())
@@ -159,7 +159,7 @@ func (c *clouds) drawDistance(s kit.Scene, area chart.Area) {
 		}
 	}
 	if key == nil {
-		inside.Notice("There is no cloud with a law to measure it against.", s.Dim)
+		inside.Notice("There is no law to compare the cloud with.", s.Dim)
 		return
 	}
 	frame := chart.Frame{X: times.Log(), Y: chart.Axis{Min: 0.01, Max: 1, Log: true}, XName: name}

@@ -51,7 +51,7 @@ func New() *View {
 func (v *View) Info() kit.Info {
 	return kit.Info{
 		Name: "Relax", Presets: []string{racePreset}, Pace: 1000,
-		Hints:  []kit.Hint{kit.Key(0, "R", "release again"), kit.Key(3, ".", "step")},
+		Hints:  []kit.Hint{kit.Key(0, "R", "restart"), kit.Key(3, ".", "step")},
 		Charts: []kit.Chart{{Name: "race", Draw: v.race.draw}, {Name: "cloud", Draw: v.drawClouds}, {Name: "distance", Draw: v.clouds.drawDistance}},
 	}
 }

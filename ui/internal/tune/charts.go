@@ -44,7 +44,7 @@ func (v *View) perLadder(draw func(s kit.Scene, area chart.Area, l *study.Ladder
 			case l == nil:
 				inside.Notice("starting…", s.Dim)
 			case l.Job.Method.Traits().TunesItself && l.Dt > 0:
-				inside.Inset(2, 0).Notice("It tunes itself, so there is no Δt to set: "+l.Note+".", s.Plain)
+				inside.Inset(2, 0).Notice("This method chooses its own Δt ("+l.Note+").", s.Plain)
 			case len(l.Rungs) == 0 || l.Job.Method.Traits().TunesItself:
 				inside.Inset(1, 0).Notice(l.Note, s.Dim)
 			default:
@@ -77,7 +77,7 @@ func (v *View) drawConclusion(s kit.Scene, area chart.Area, l *study.Ladder, dt 
 	case l.Done:
 		area.Paragraph("! "+l.Note, s.Warn.Strong())
 	case v.stopped:
-		area.Paragraph("Stopped, with too little evidence. R starts again.", s.Dim)
+		area.Paragraph("Stopped before there was a result. Press R to start again.", s.Dim)
 	default:
 		area.Write(0, 0, s.Dim.Text(l.Note))
 		if !s.Colourless() {
@@ -106,7 +106,7 @@ func drawBias(s kit.Scene, area chart.Area, l *study.Ladder, dt float64) {
 	}
 	frame, colour := ladderFrame(l, dt, distances.Log()), s.Metric(l.Job.Metric)
 	plot := s.Captioned(area, frame, "KS", s.Legend(0, s.Good, "⠒", "tolerance "+number.Exact(l.Tolerance)), s.Legend(1, colour, "●", "bias"),
-		s.Legend(1, colour, "○", "none seen"), s.Legend(2, s.Bad, "✗", "diverged"), s.BandLegend(3))
+		s.Legend(1, colour, "○", "no bias seen"), s.Legend(2, s.Bad, "✗", "diverged"), s.BandLegend(3))
 	band := kit.Between(l.Rungs, func(r study.Rung) (float64, float64) { return r.Dt, r.Band })
 	s.DrawBand(plot, func(x float64) (float64, float64) { return 0, band(x) })
 	plot.Curve(s.Good, func(float64) float64 { return l.Tolerance })

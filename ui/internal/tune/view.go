@@ -120,7 +120,7 @@ func (v *View) answers(method sampler.Method) (steps map[energy.Metric]float64, 
 		case l.Dt > 0:
 			steps[l.Job.Metric] = l.Dt
 		default:
-			missing = append(missing, name+" has no answer")
+			missing = append(missing, name+" has no recommended Δt")
 		}
 	}
 	return steps, missing
@@ -139,7 +139,7 @@ func (v *View) adopt(s kit.Scene, method sampler.Method) {
 			s.Shell.SetDt(steps)
 		}
 	case method.Traits().TunesItself:
-		s.Shell.Say("This method sets its own step, so there is nothing to adopt.")
+		s.Shell.Say("This method chooses its own step size, so there is nothing to adopt.")
 	default:
 		s.Shell.SetDt(steps)
 		if missing != nil {
