@@ -158,6 +158,10 @@ func runningKS(s kit.Scene, c *live.Snapshot) []live.Checkpoint {
 		if reading, ok := m.Checks[name]; ok {
 			history[i].KS, history[i].Band = reading.KS, reading.Band
 		}
+		// If the ESS has fallen too low for a band, the earlier bands rested on an overestimate of it.
+		for j := i - 1; j >= 0 && math.IsNaN(history[i].Band) && !math.IsNaN(history[j].Band); j-- {
+			history[j].Band = math.NaN()
+		}
 	}
 	return history
 }
