@@ -26,6 +26,8 @@ const (
 	finalRadius, longestWalk = 1.5, 5000
 	// shownRadius leaves room for a walk that is faster than the average.
 	shownRadius = 1.7
+	// An orbit under smallestOrbit standard deviations looks like a dot, so a larger one is drawn instead.
+	smallestOrbit = 0.5
 )
 
 // schemeOf names the scheme whose curvature term a chart explains.
@@ -36,6 +38,7 @@ var schemeOf = map[string]energy.Metric{crossSection: energy.Embedded, orbits: e
 type models struct {
 	walk  surface.CircleWalk
 	cloud *surface.Orbits
+	shown int // the walker whose orbit is drawn
 	last  *live.Snapshot
 }
 
@@ -79,6 +82,9 @@ func (m *models) advanceCloud(s kit.Scene, job sampler.Config, steps int) {
 		m.cloud = surface.NewOrbits(job.Seed, 1/math.Sqrt(job.Beta))
 	}
 	m.cloud.Advance(job, min(steps, stepsWhilePaused))
+	if sd := 1 / math.Sqrt(job.Beta); r2.Norm(m.cloud.Walkers[m.shown]) < smallestOrbit*sd {
+		m.shown = max(slices.IndexFunc(m.cloud.Walkers, func(y r2.Vec) bool { return r2.Norm(y) > sd }), 0)
+	}
 }
 
 // press reports whether the key was one of the switches.
@@ -154,7 +160,7 @@ func (m *models) drawOrbits(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	const reach, dotsPerWalker = 3, 40 // in standard deviations; and the room that keeps the others a backdrop
 	sd, colour := 1/math.Sqrt(c.Job.Beta), s.Metric(energy.BuresWasserstein)
 	picture, words := area.CutLeft(min(area.W/2, 2*area.H+6))
-	y := m.cloud.Walkers[0]
+	y := m.cloud.Walkers[m.shown]
 	sheet := sketch.Fit(picture, 1, 0, sketch.Circle(r2.Vec{}, max(0.8*reach*sd, r2.Norm(y)))...)
 	pen, every := sheet.Pen(s.Fade(s.Label, 0.6)), 1+dotsPerWalker*surface.OrbitWalkers/(1+16*picture.H*picture.H)
 	for i := 0; i < surface.OrbitWalkers && s.Paper != 0; i += every {
