@@ -112,8 +112,8 @@ func madeUpChain(job plan.Job, i int) *live.Snapshot {
 
 func addVerdict(c *live.Snapshot, i int) {
 	c.Finding = judge.Finding{
-		Verdict: judge.Consistent, Urgency: judge.Fine, Headline: "consistent", Advice: "any bias is under 0.045",
-		Reason: "consistent with the exact law: any bias in D, λ1, λp is under 0.045",
+		Verdict: judge.Consistent, Urgency: judge.Fine, Headline: "consistent", Advice: "any bias is below 0.045 in KS",
+		Reason: "consistent with the exact law: any bias is below 0.045 in KS distance",
 	}
 	if i > 0 {
 		c.BiasLow, c.BiasHigh = c.KS-c.Band, c.KS+c.Band

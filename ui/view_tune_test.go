@@ -16,7 +16,7 @@ import (
 )
 
 func madeUpLadder(job plan.Job, i int, finished bool) study.Ladder {
-	l := study.Ladder{Job: job, Tolerance: 0.01, Dt: []float64{0.005, 0.002}[i], Bias: 0.008, Note: "measured 0.0081 ± 0.004 in λp", Progress: 1, Done: true}
+	l := study.Ladder{Job: job, Tolerance: 0.01, Dt: []float64{0.005, 0.002}[i], Bias: 0.008, Note: "measured KS 0.0081 ± 0.004 in λp", Progress: 1, Done: true}
 	for _, dt := range []float64{0.0005, 0.002, 0.005, 0.01, 0.03, 0.1} {
 		r := study.Rung{Dt: dt, KS: math.Hypot(1.5*float64(1+3*i)*dt, 0.003), Band: 0.0004 / math.Sqrt(dt), ESSPerStep: dt * float64(1+i), Finding: judge.Finding{Verdict: judge.Consistent}}
 		r.ESSPerGradient, r.ESSPerSecond, r.Acceptance = r.ESSPerStep, 1e6*r.ESSPerStep*float64(len(job.Method)), 1/(1+30*dt)

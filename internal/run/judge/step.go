@@ -156,7 +156,7 @@ func (r Result) tooFew() Finding {
 		if illConditioned {
 			evidence += ", against " + number.Count(fastest) + " for the fastest observable"
 		}
-		return f.saying("some directions mix slowly", evidence, "no one Δt suits all directions; use the method hmc")
+		return f.saying("some directions mix slowly", evidence, "no single Δt suits all directions; use the method hmc")
 	case slowest.Effective() >= stats.MinESS:
 		return r.longer(f, "not yet in equilibrium", "", 2*length)
 	}

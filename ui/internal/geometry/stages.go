@@ -59,7 +59,7 @@ var scripts = map[energy.Metric]script{
 			{drift, closeUp.drawOnFloor, "The drift", "The projection P keeps the part of −∇E that lies in the plane, which is minus the Riemannian gradient.{whole}"},
 			{kick, closeUp.drawOnFloor, "The kick", "The kick is Gaussian noise G, projected by P and scaled by s = √(2Δt/β) = {s}. This kick is {ratio} times as long as the drift."},
 			{landing, closeUp.drawSection, "The landing", "In cross-section the cone is a circle, and a step along its tangent lands outside, with a second eigenvalue of {gap}."},
-			{curvature, closeUp.drawSection, "The curvature term", "The curvature term moves c = {c} along the inward normal ν, and, when switched on, cancels the gap left by an average step."},
+			{curvature, closeUp.drawSection, "The curvature term", "The curvature term moves c = {c} along the inward normal ν. When it is on, it cancels the gap left by an average step."},
 			{retraction, closeUp.drawSection, "The retraction", "The retraction R sets what is left of the second eigenvalue, {rest}, to zero, which gives the nearest point X′ of the cone."},
 		},
 	},
