@@ -31,7 +31,7 @@ func TestASessionFromStartToFinish(t *testing.T) {
 	s.send("?")
 	s.expect("lower, raise β")
 	s.send("\x1b[<65;9;9M")
-	s.expect("bars are the draws")
+	s.expect("bars show the draws")
 	s.send("q:beta 0.37\rs")
 	s.expect("β 0.37", "Saved in conewalk-")
 	s.send("q")

@@ -26,10 +26,10 @@ func TestGoldenMixing(t *testing.T) {
 func TestMixingWarningsSayWhatToDo(t *testing.T) {
 	t.Parallel()
 	for want, values := range map[string]setting.Values{
-		"too few independent draws":          {setting.Dt: "1e-5"},
+		"too few independent draws":            {setting.Dt: "1e-5"},
 		"steps are lost to rounding: raise Δt": {setting.Dt: "1e-300"},
-		"proposals are rejected: lower Δt":   {setting.Dt: "10", setting.Method: "mala"},
-		"mixing well":                        {setting.Method: "hmc"},
+		"proposals are rejected: lower Δt":     {setting.Dt: "10", setting.Method: "mala"},
+		"mixing well":                          {setting.Method: "hmc"},
 	} {
 		values[setting.Metric] = "bw"
 		d := open(t, rankOne(values))

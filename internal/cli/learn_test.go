@@ -55,7 +55,7 @@ func TestCheckingALessonExitsByWhatIsWrong(t *testing.T) {
 		{"--check", page + "test: run 100; e verdict consistent", 1, "it is too-few"},
 		{"--check", page + "test: e mean > 0\n---\nset: beta -1", 2, "line 6: "},
 		{"--check", page + "test: type n 0", 2, "line 4: "},
-		{"--check", page + "test: tune", 2, "line 4: tune waits"},
+		{"--check", page + "test: tune", 2, "line 4: tune needs"},
 		{"--check", page + "test: e arrival < 1", 2, "line 4: race needs"},
 		{"--check", page + "test: run 9e8", 2, "line 4: these steps"},
 		{"--check", page + "view: relax\ntest: flow 1e7", 2, "line 5: these steps"},
