@@ -133,9 +133,6 @@ func (t table) impliedBeta(e Energy, p int) trait.ImpliedBeta {
 // Target is E = ½‖X − A‖² for a symmetric matrix A, the paper's Example III.
 type Target struct {
 	table
-	// eigenbasis is [trait.Energy.Eigenbasis].
-	eigenbasis func() (values []float64, vectors *mat.Dense)
-
 	mu      sync.Mutex
 	nearest map[int]LowRank
 }
@@ -149,11 +146,14 @@ func NewTarget(a mat.Symmetric) (*Target, error) {
 	if at := slices.IndexFunc(t.cells.RawSymmetric().Data, math.IsNaN); at >= 0 {
 		return nil, fmt.Errorf("entry (%d,%d) of the target is NaN: fill it in, or use a completion", at/t.Size()+1, at%t.Size()+1)
 	}
-	e := &Target{table: t, eigenbasis: sync.OnceValues(t.decompose), nearest: map[int]LowRank{}}
+	e := &Target{table: t, nearest: map[int]LowRank{}}
 	e.describe(e, trait.Energy{
-		Title: "target", Equation: "E = ½‖X−A‖²", Residual: "‖X−A‖", Eigenbasis: e.eigenbasis, Minima: e.minima,
+		Title: "target", Equation: "E = ½‖X−A‖²", Residual: "‖X−A‖", Minima: e.minima,
 		Nearest: func(p int) trait.Spectrum { return trait.Spectrum(e.Nearest(p)) },
 	})
+	if t.Size() <= trait.MaxDecomposed {
+		e.traits.Eigenbasis = sync.OnceValues(t.decompose)
+	}
 	return e, nil
 }
 
@@ -169,9 +169,6 @@ func (t *Target) minima(p int) []trait.Minimum {
 func (t *Target) Eval(grad, y *mat.Dense) float64 { return t.misfit(grad, y) }
 
 func (t table) decompose() (values []float64, vectors *mat.Dense) {
-	if t.Size() > trait.MaxDecomposed {
-		return nil, nil
-	}
 	values, columns, _ := linalg.Leading(t.cells, t.Size())
 	return values, mat.DenseCopyOf(columns.T())
 }
@@ -198,7 +195,8 @@ func (t *Target) Nearest(p int) LowRank {
 		return known
 	}
 	var low LowRank
-	if values, vectors := t.eigenbasis(); values != nil {
+	if t.traits.Eigenbasis != nil {
+		values, vectors := t.traits.Eigenbasis()
 		low.Values, low.Lowest = slices.Clone(values[:p]), values[t.Size()-1]
 		low.Vectors = mat.DenseCopyOf(vectors.Slice(0, p, 0, t.Size()).T())
 	} else {

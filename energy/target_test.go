@@ -31,7 +31,7 @@ func TestALargeTargetIsNotDecomposed(t *testing.T) {
 	diagonal := make([]float64, n)
 	diagonal[7], diagonal[70] = 4, 3
 	target, _ := NewTarget(mat.NewDiagDense(n, diagonal))
-	if values, _ := target.eigenbasis(); values != nil {
+	if TraitsOf(target).Eigenbasis != nil {
 		t.Error("it has a full eigenbasis")
 	}
 	if low := target.Nearest(1); math.Abs(low.Values[0]-4) > 1e-9 || math.Abs(low.Residual-3) > 1e-9 {

@@ -45,7 +45,7 @@ type Chain struct {
 	forces forces
 	random gauss.Source
 	config Config
-	basis  *eigenbasis // in which the kernel works, or nil
+	axes   *mat.Dense // the eigenbasis in which the kernel works, as rows, or nil
 	err    error
 	// rejections counts the last steps that ended outside the domain of the energy.
 	rejections int
@@ -68,7 +68,7 @@ func New(c Config, start *mat.Dense) (*Chain, error) {
 	y := linalg.NewTall(rows, cols)
 	y.Load(start)
 	chain := &Chain{forces: c.forces(), random: gauss.New(c.Seed, c.Stream), config: c}
-	chain.basis, c.Energy = enterEigenbasis(c.Energy, y)
+	chain.axes = enterEigenbasis(energy.TraitsOf(c.Energy), y)
 	var err error
 	switch {
 	case c.Metric == energy.Flat:
@@ -187,7 +187,7 @@ func (c *Chain) Factor() *mat.Dense {
 	}
 	y := mat.NewDense(c.config.N, c.config.P, nil)
 	c.kernel.factor(y)
-	c.basis.leave(y)
+	c.leaveEigenbasis(y)
 	return y
 }
 

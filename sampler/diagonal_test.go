@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
+	"conewalk/internal/numeric/linalg"
 )
 
 func TestDiagonalTargetEqualsTheDenseOne(t *testing.T) {
@@ -16,10 +17,11 @@ func TestDiagonalTargetEqualsTheDenseOne(t *testing.T) {
 		for i := range values {
 			values[i] = 3 - float64(i)
 		}
-		y, got, want := randomDense(n, p, 1), mat.NewDense(n, p, nil), mat.NewDense(n, p, nil)
-		value, dense := (&diagonalTarget{values}).Eval(got, y), targetOf(mat.NewDiagDense(n, values)).Eval(want, y)
-		if math.Abs(value/dense-1) > 1e-12 || !mat.EqualApprox(got, want, 1e-11) {
-			t.Errorf("%v: the value is %g, want %g, or the gradient differs", shape, value, dense)
+		y, got, want := linalg.NewTall(n, p), linalg.NewTall(n, p), mat.NewDense(n, p, nil)
+		y.Load(randomDense(n, p, 1))
+		value, whole := newDiagonalWork(values, p).eval(got, y), targetOf(mat.NewDiagDense(n, values)).Eval(want, dense(y))
+		if math.Abs(value/whole-1) > 1e-12 || !mat.EqualApprox(dense(got), want, 1e-11) {
+			t.Errorf("%v: the value is %g, want %g, or the gradient differs", shape, value, whole)
 		}
 	}
 }

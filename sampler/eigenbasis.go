@@ -3,66 +3,38 @@ package sampler
 import (
 	"gonum.org/v1/gonum/mat"
 
-	"conewalk/energy"
+	"conewalk/internal/base/trait"
 	"conewalk/internal/numeric/linalg"
 )
 
-// eigenbasis is the basis Q of a target, in which its chain works: there A is
-// diagonal, and every method has the same law as in any other orthonormal basis.
-type eigenbasis struct {
-	axes *mat.Dense // Qᵀ
-}
-
-// enterEigenbasis replaces y by QᵀY and returns the energy as it is there. For an
-// energy without such a basis it changes nothing, and the basis is nil.
-func enterEigenbasis(e energy.Energy, y *linalg.Tall) (*eigenbasis, energy.Energy) {
-	decompose := energy.TraitsOf(e).Eigenbasis
-	if decompose == nil {
-		return nil, e
+// enterEigenbasis replaces y by QᵀY and returns Qᵀ, if the energy has an eigenbasis Q.
+// Every chain of such an energy works in it: there A is diagonal, and each method has
+// the same law as in any other orthonormal basis.
+func enterEigenbasis(e trait.Energy, y *linalg.Tall) (axes *mat.Dense) {
+	if e.Eigenbasis == nil {
+		return nil
 	}
-	values, axes := decompose()
-	if values == nil {
-		return nil, e
-	}
+	_, axes = e.Eigenbasis()
 	given := y.Clone()
 	for j := range y.P {
 		for i := range y.N {
 			y.Col(j)[i] = linalg.Dot(axes.RawRowView(i), given.Col(j))
 		}
 	}
-	return &eigenbasis{axes}, &diagonalTarget{values}
+	return axes
 }
 
-// leave replaces y by QY. The receiver may be nil.
-func (f *eigenbasis) leave(y *mat.Dense) {
-	if f == nil {
-		return
+// leaveEigenbasis replaces y by QY, if the chain works in an eigenbasis.
+func (c *Chain) leaveEigenbasis(y *mat.Dense) {
+	if c.axes != nil {
+		var transposed mat.Dense // whose long rows make the product faster
+		transposed.Mul(y.T(), c.axes)
+		y.Copy(transposed.T())
 	}
-	n, p := y.Dims()
-	turned := linalg.NewTall(n, p)
-	for i := range n {
-		for j, v := range y.RawRowView(i) {
-			linalg.AddScaled(turned.Col(j), v, f.axes.RawRowView(i))
-		}
-	}
-	turned.Store(y)
 }
 
-// diagonalTarget is ½‖X − A‖² for a diagonal A whose entries descend.
-type diagonalTarget struct{ values []float64 }
-
-// Eval implements [energy.Energy]. A chain keeps a workspace instead.
-func (t *diagonalTarget) Eval(grad, y *mat.Dense) float64 {
-	n, p := y.Dims()
-	columns, result := linalg.NewTall(n, p), linalg.NewTall(n, p)
-	columns.Load(y)
-	value := newDiagonalWork(t.values, p).eval(result, columns)
-	result.Store(grad)
-	return value
-}
-
-// diagonalWork evaluates a diagonal target in O(np²). With Y₁ the top p rows of
-// Y, Y₂ the others, and Gₖ = YₖᵀYₖ,
+// diagonalWork evaluates ½‖X − A‖² in O(np²), for a diagonal A whose entries descend.
+// With Y₁ the top p rows of Y, Y₂ the others, and Gₖ = YₖᵀYₖ,
 //
 //	D² = ‖Y₁Y₁ᵀ − A₁‖² + 2⟨G₁, G₂⟩ + ‖G₂‖² − 2⟨Y₂, A₂Y₂⟩ + ‖A₂‖²
 //

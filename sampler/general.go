@@ -17,7 +17,7 @@ type general struct {
 	residual bool // D is √(2E)
 	y, raw   *mat.Dense
 	inside   *mat.Dense // the last y at which the energy was finite
-	// diagonal, if set, evaluates the energy in place of its interface.
+	// diagonal, if set, evaluates the energy in its eigenbasis, in place of its interface.
 	diagonal *diagonalWork
 
 	value float64
@@ -39,8 +39,9 @@ func classify(e energy.Energy, n, p int) (phi, *general) {
 		y: mat.NewDense(n, p, linalg.Floats(n*p)), raw: mat.NewDense(n, p, linalg.Floats(n*p)), grad: linalg.NewTall(n, p),
 		inside: mat.NewDense(n, p, linalg.Floats(n*p)),
 	}
-	if a, ok := e.(*diagonalTarget); ok {
-		g.residual, g.diagonal = true, newDiagonalWork(a.values, p)
+	if traits.Eigenbasis != nil {
+		values, _ := traits.Eigenbasis()
+		g.diagonal = newDiagonalWork(values, p)
 	}
 	return nil, g
 }

@@ -79,7 +79,7 @@ func denseStep(c *Chain, pr problem) func() *mat.Dense {
 	y, replay := c.Factor(), c.random
 	outside := func(t *linalg.Tall) *mat.Dense {
 		m := dense(t)
-		c.basis.leave(m)
+		c.leaveEigenbasis(m)
 		return m
 	}
 	var u *mat.Dense

@@ -25,11 +25,12 @@ type triangular interface {
 
 func newHMC(c Config, y *linalg.Tall) (kernel, error) {
 	w, ties, residual := newWarmUp(c), tieRotator{minMass: linalg.NewTall(c.N, c.P)}, true
-	switch target, isTarget := c.Energy.(*diagonalTarget); {
-	case isTarget:
+	switch traits := energy.TraitsOf(c.Energy); {
+	case traits.Eigenbasis != nil:
+		values, _ := traits.Eigenbasis()
 		triangularize(y)
-		w.coordinates = newTargetCoordinates(c.Gibbs, target.values, &ties)
-	case energy.TraitsOf(c.Energy).Phi == nil:
+		w.coordinates = newTargetCoordinates(c.Gibbs, values, &ties)
+	case traits.Phi == nil:
 		fit := newFitCoordinates(c.Gibbs, y)
 		w.coordinates, residual = fit, fit.general.residual
 	default:

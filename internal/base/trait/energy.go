@@ -57,7 +57,7 @@ type Energy struct {
 	// has one basin, and its stiffness follows from that spectrum.
 	Nearest func(p int) Spectrum
 	// Eigenbasis returns all eigenvalues of A, descending, and their eigenvectors as
-	// rows, if the energy is ½‖X−A‖². Both are shared, and nil if A is too large.
+	// rows, if the energy is ½‖X−A‖² and A is not too large. Both are shared.
 	Eigenbasis func() (values []float64, vectors *mat.Dense)
 }
 

@@ -10,7 +10,6 @@ import (
 
 	"conewalk/energy"
 	"conewalk/internal/base/task"
-	"conewalk/internal/base/trait"
 	"conewalk/sampler"
 	"conewalk/theory"
 )
@@ -150,7 +149,7 @@ func (j Job) StepCost() float64 {
 		return 40 + ofPhi + p*p*(55+0.3*p)
 	}
 	ofEnergy := ofPhi
-	if e.Phi == nil && (e.Nearest == nil || j.N > trait.MaxDecomposed) {
+	if e.Phi == nil && e.Eigenbasis == nil {
 		ofEnergy = evalCost(j.Gibbs)
 	}
 	ofRank := 0.0 // the small eigenproblem, which the lowest ranks do without
