@@ -89,7 +89,11 @@ func (s *Source) fringe(layer uint64, x float64) (float64, bool) {
 	}
 }
 
-const layers = 1024
+const (
+	layers = 1024
+	// If the tails start here, the top layer ends exactly at the top of the bell.
+	tailStart = 4.038849846109505
+)
 
 // Layer i is a box of half-width edge[i], from height[i] up to height[i+1].
 // All have one area; layer 0 includes the tails beyond edge[1].
@@ -103,32 +107,13 @@ var (
 func bell(x float64) float64 { return math.Exp(-x * x / 2) }
 
 func init() {
-	low, high := 3.0, 5.0
-	for range 52 {
-		if mid := (low + high) / 2; stack(mid) {
-			high = mid
-		} else {
-			low = mid
-		}
+	area := tailStart*bell(tailStart) + math.Sqrt(math.Pi/2)*math.Erfc(tailStart/math.Sqrt2)
+	edge[0], edge[1], height[1], height[layers] = area/bell(tailStart), tailStart, bell(tailStart), 1
+	for i := 2; i < layers; i++ {
+		height[i] = height[i-1] + area/edge[i-1]
+		edge[i] = math.Sqrt(-2 * math.Log(height[i]))
 	}
-	stack(high)
-	edge[layers], height[layers] = 0, 1
 	for i := range boxes {
 		boxes[i] = [2]float64{edge[i] * 0x1p-52, edge[i+1] * edge[i+1]}
 	}
-}
-
-// stack builds the layers above a tail that starts at r, and reports whether
-// they all fit under the top of the bell.
-func stack(r float64) bool {
-	area := r*bell(r) + math.Sqrt(math.Pi/2)*math.Erfc(r/math.Sqrt2)
-	edge[0], edge[1], height[1] = area/bell(r), r, bell(r)
-	for i := 1; i < layers; i++ {
-		height[i+1] = height[i] + area/edge[i]
-		if height[i+1] > 1 {
-			return false
-		}
-		edge[i+1] = math.Sqrt(-2 * math.Log(height[i+1]))
-	}
-	return true
 }

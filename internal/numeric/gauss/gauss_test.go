@@ -39,6 +39,15 @@ func TestFillIsNormalIntoTheTails(t *testing.T) {
 	}
 }
 
+func TestAllLayersHaveOneArea(t *testing.T) {
+	base := edge[0] * height[1]
+	for i := 1; i < layers; i++ {
+		if area := edge[i] * (height[i+1] - height[i]); !(math.Abs(area/base-1) < 1e-10) {
+			t.Errorf("layer %d has the area %.15g, want %.15g", i, area, base)
+		}
+	}
+}
+
 func TestStreamsAreIndependentAndRepeatable(t *testing.T) {
 	const n = 100_000
 	draw := func(seed, stream uint64) []float64 {
