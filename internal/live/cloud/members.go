@@ -1,6 +1,8 @@
 package cloud
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/energy"
@@ -52,36 +54,24 @@ func (m *members) reseed(c sampler.Config) sampler.Config {
 
 // step moves every member, and drops those that diverge.
 func (m *members) step(steps int) {
-	m.replace(func(chain *sampler.Chain) (*sampler.Chain, error) {
+	m.alive = slices.DeleteFunc(m.alive, func(chain *sampler.Chain) (diverged bool) {
 		for left := steps; left > 0; left -= len(m.scratch) {
 			if _, err := chain.Run(m.scratch[:min(left, len(m.scratch))]); err != nil {
-				return nil, err
+				return true
 			}
 		}
-		return chain, nil
+		return false
 	})
 }
 
 // retune changes β, Δt and the curvature term. The members carry on from where they are.
 func (m *members) retune(c sampler.Config) {
-	m.replace(func(chain *sampler.Chain) (*sampler.Chain, error) {
-		if chain.Retune(c.Beta, c.Dt, c.Curvature) == nil {
-			return chain, nil
-		}
-		return sampler.New(m.reseed(c), chain.Factor())
-	})
-}
-
-// replace puts each member's successor in its place, and drops those without one.
-func (m *members) replace(successor func(*sampler.Chain) (*sampler.Chain, error)) {
-	alive := m.alive[:0]
-	for _, chain := range m.alive {
-		if next, err := successor(chain); err == nil {
-			alive = append(alive, next)
+	for i, chain := range m.alive {
+		if chain.Retune(c.Beta, c.Dt, c.Curvature) != nil {
+			m.alive[i], _ = sampler.New(m.reseed(c), chain.Factor()) // one that cannot start again is lost
 		}
 	}
-	clear(m.alive[len(alive):])
-	m.alive = alive
+	m.alive = slices.DeleteFunc(m.alive, func(chain *sampler.Chain) bool { return chain == nil })
 }
 
 // factors returns the entries of each member's factor, in the order of appendD.
