@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -74,13 +75,8 @@ func supQuantile(residuals *linalg.Tall, level float64) float64 {
 		random.Fill(weights.Data(), 1)
 		linalg.Mul(sums, residuals, weights)
 		for i := range together {
-			sup := 0.0
-			for _, x := range sums.Col(i) {
-				if x = math.Abs(x); x > sup {
-					sup = x
-				}
-			}
-			sups = append(sups, sup)
+			sum := sums.Col(i)
+			sups = append(sups, math.Abs(sum[blas64.Implementation().Idamax(len(sum), sum, 1)]))
 		}
 	}
 	slices.Sort(sups)

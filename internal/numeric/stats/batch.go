@@ -26,9 +26,7 @@ func (b *batch) add(xs []float64) {
 
 // bin makes the batch a histogram on g, of the draws that it lists.
 func (b *batch) bin(g grid) {
-	if b.binned == nil {
-		b.binned = new(histogram)
-	}
+	b.binned = new(histogram)
 	b.binned.reset(g)
 	b.binned.add(b.few)
 	b.few = nil

@@ -2,6 +2,8 @@
 // that does not grow with their length.
 package stats
 
+import "slices"
+
 // The chains of one run share these budgets.
 const (
 	batchBudget = 128
@@ -32,9 +34,9 @@ func (m moments) variance() float64 {
 // chain grows. The result does not depend on how the draws are split among
 // calls of Add.
 type Stream struct {
-	batches, spare []*batch
-	batchSize      int64
-	maxBatches     int
+	batches    []*batch
+	batchSize  int64
+	maxBatches int
 
 	blocks    []float64
 	blockSize int64
@@ -113,39 +115,27 @@ func (s *Stream) openBatch(first float64) {
 	if len(s.batches) == s.maxBatches {
 		s.mergeBatches()
 	}
-	b := s.recycle()
-	b.moments, b.few = moments{origin: first}, b.few[:0]
+	b := &batch{moments: moments{origin: first}}
 	if s.batchSize > mostListed {
 		b.bin(fit(low, high, 0))
 	}
 	s.batches = append(s.batches, b)
 }
 
-func (s *Stream) recycle() *batch {
-	if len(s.spare) == 0 {
-		return new(batch)
-	}
-	b := s.spare[len(s.spare)-1]
-	s.spare = s.spare[:len(s.spare)-1]
-	return b
-}
-
 func (s *Stream) mergeBatches() {
 	for i := range len(s.batches) / 2 {
 		pair := s.batches[2*i : 2*i+2]
 		pair[0].join(pair[1])
-		s.spare = append(s.spare, pair[1])
 		s.batches[i] = pair[0]
 	}
-	s.batches, s.batchSize = s.batches[:len(s.batches)/2], 2*s.batchSize
+	s.batches, s.batchSize = slices.Delete(s.batches, len(s.batches)/2, len(s.batches)), 2*s.batchSize
 }
 
 // Forget drops whole batches until at least the first count draws ever added
 // are gone, and returns how many are.
 func (s *Stream) Forget(count int64) int64 {
 	for s.forgotten < count && len(s.batches) > 1 {
-		s.spare = append(s.spare, s.batches[0])
-		s.batches = s.batches[:copy(s.batches, s.batches[1:])]
+		s.batches = slices.Delete(s.batches, 0, 1)
 		s.blocks = s.blocks[:copy(s.blocks, s.blocks[s.batchSize/s.blockSize:])]
 		s.kept -= s.batchSize
 		s.forgotten += s.batchSize
