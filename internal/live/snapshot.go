@@ -14,6 +14,7 @@ import (
 	"conewalk/internal/law/laws"
 	"conewalk/internal/law/observable"
 	"conewalk/internal/live/surface"
+	"conewalk/internal/numeric/linalg"
 	"conewalk/internal/numeric/stats"
 	"conewalk/internal/run/judge"
 	"conewalk/internal/run/plan"
@@ -88,12 +89,9 @@ func ProblemName(job plan.Job) string {
 type Corner struct{ XX, XY, YY float64 }
 
 // CornerOf returns the corner of YYᵀ, given Y by rows of p entries.
-func CornerOf(y []float64, p int) (c Corner) {
-	for k := range p {
-		a, b := y[k], y[p+k]
-		c.XX, c.XY, c.YY = c.XX+a*a, c.XY+a*b, c.YY+b*b
-	}
-	return c
+func CornerOf(y []float64, p int) Corner {
+	a, b := y[:p], y[p:2*p]
+	return Corner{linalg.Dot(a, a), linalg.Dot(a, b), linalg.Dot(b, b)}
 }
 
 const (

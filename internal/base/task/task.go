@@ -56,19 +56,17 @@ type Meter struct {
 	unknowns    int
 }
 
-// Expect announces work.
-func (m *Meter) Expect(work float64) {
+func (m *Meter) change(done, total float64, unknowns int) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	m.total += work
+	m.done, m.total, m.unknowns = m.done+done, m.total+total, m.unknowns+unknowns
 }
 
+// Expect announces work.
+func (m *Meter) Expect(work float64) { m.change(0, work, 0) }
+
 // Add records work done.
-func (m *Meter) Add(work float64) {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	m.done += work
-}
+func (m *Meter) Add(work float64) { m.change(work, 0, 0) }
 
 // Share returns how much of the announced work is done.
 func (m *Meter) Share() float64 {
@@ -79,13 +77,8 @@ func (m *Meter) Share() float64 {
 
 // Unknown says that the amount of work, or its pace, is only a guess until known is called.
 func (m *Meter) Unknown() (known func()) {
-	change := func(by int) {
-		m.mu.Lock()
-		defer m.mu.Unlock()
-		m.unknowns += by
-	}
-	change(1)
-	return sync.OnceFunc(func() { change(-1) })
+	m.change(0, 0, 1)
+	return sync.OnceFunc(func() { m.change(0, 0, -1) })
 }
 
 // Work returns the work done and the work left, and whether that is known.

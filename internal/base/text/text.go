@@ -8,25 +8,17 @@ import (
 	"unicode/utf8"
 )
 
-func harmless(r rune) bool { return unicode.IsGraphic(r) && r != utf8.RuneError }
-
 // Line replaces control characters, line breaks included, and invalid bytes by "?".
-func Line(s string) string {
+func Line(s string) string { return strings.ReplaceAll(Lines(s), "\n", "?") }
+
+// Lines is [Line], but keeps the line breaks.
+func Lines(s string) string {
 	return strings.Map(func(r rune) rune {
-		if harmless(r) {
+		if r == '\n' || unicode.IsGraphic(r) && r != utf8.RuneError {
 			return r
 		}
 		return '?'
 	}, s)
-}
-
-// Lines is Line for each line of s.
-func Lines(s string) string {
-	lines := strings.Split(s, "\n")
-	for i, line := range lines {
-		lines[i] = Line(line)
-	}
-	return strings.Join(lines, "\n")
 }
 
 // Quote returns s as one word of a shell command, in printable characters.

@@ -4,6 +4,7 @@ package observable
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
@@ -53,15 +54,10 @@ func (n Name) Definition(e energy.Energy) string {
 
 // Of returns the distinct observables of a law, D first.
 func Of(g energy.Gibbs) []Name {
-	names := []Name{D}
 	if g.Metric == energy.Flat {
-		return names
+		return []Name{D}
 	}
-	for _, n := range []Name{Largest, Smallest} {
-		if n.Distinct(g) == n {
-			names = append(names, n)
-		}
-	}
+	names := slices.Compact([]Name{D, Largest.Distinct(g), Smallest.Distinct(g)})
 	// Under a spectral energy all directions are alike, and no scheme prefers one.
 	if energy.TraitsOf(g.Energy).Phi == nil && g.N > 1 {
 		names = append(names, Direction)
