@@ -117,15 +117,11 @@ func (t table) impliedBeta(e Energy, p int) trait.ImpliedBeta {
 	default:
 		n.Rule = fmt.Sprintf("rank %d leaves no free residual", p)
 	}
-	squares, cells := 0.0, 0.0
-	for i := range t.Size() {
-		for j := range t.Size() {
-			if v := t.At(i, j); !math.IsNaN(v) && (i != j || !t.traits.Map) {
-				squares, cells = squares+v*v, cells+1
-			}
-		}
+	cells := t.pairs // 2E(0) is the sum of their squares
+	if !t.traits.Map {
+		cells = 2*t.pairs + t.Size()
 	}
-	n.Beta = 1 / (fallbackNoise * fallbackNoise * cmp.Or(squares/cells, 1))
+	n.Beta = 1 / (fallbackNoise * fallbackNoise * cmp.Or(2*atZero/float64(cells), 1))
 	n.Rule += ", so the noise is set to " + number.Percent(fallbackNoise) + " of a typical entry"
 	return n
 }
