@@ -3,6 +3,7 @@ package sampler
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/internal/base/trait"
@@ -82,10 +83,7 @@ func (k *carrier) step(f forces, random *gauss.Source) error {
 	}
 	if k.scheme == trait.SchemeBW {
 		for j, l := range k.lambda {
-			vector, over := k.vectors.Col(j), 1/math.Sqrt(l)
-			for i := range vector {
-				vector[i] *= over
-			}
+			floats.Scale(1/math.Sqrt(l), k.vectors.Col(j))
 		}
 		linalg.Mul(k.v, k.m, k.vectors)
 	}

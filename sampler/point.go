@@ -100,7 +100,9 @@ func (pt *point) setMultiplier(w weights) {
 			scaled[k] = d * v
 		}
 	}
-	linalg.SumOuter(pt.multiplier, pt.eigen.Vectors, pt.scaled)
+	p := pt.y.P
+	pt.multiplier.Zero()
+	linalg.AddMulTransposed(pt.multiplier.Rows(p), pt.scaled.Rows(p), pt.eigen.Vectors.Rows(p))
 }
 
 // volumeSlope returns eigenvalue i of M.
@@ -140,7 +142,7 @@ func (pt *point) closedFormVolume(m *linalg.Sym3) (product, power float64) {
 		product = m.Invert()
 		m.XX, m.YY, m.ZZ, m.XY, m.XZ, m.YZ = m.YY+m.ZZ, m.XX+m.ZZ, m.XX+m.YY, -m.XY, -m.XZ, -m.YZ
 	}
-	m.Scale(2 * power)
+	m.SetScaled(m, 2*power)
 	return product, power
 }
 

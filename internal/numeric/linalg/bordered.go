@@ -40,8 +40,8 @@ func (b *Bordered) FindValues(p int, a, s *Sym3) bool {
 	scale := math.Abs(a.XX) + math.Abs(a.YY) + math.Abs(a.ZZ)
 	first := &b.axes[0]
 	shrink := 1 / scale
-	first.a.setScaled(a, shrink)
-	first.s.setScaled(s, shrink*shrink)
+	first.a.SetScaled(a, shrink)
+	first.s.SetScaled(s, shrink*shrink)
 	// Padding gets a negative diagonal, which has no positive root.
 	if p < 3 {
 		first.a.ZZ = -1

@@ -55,11 +55,7 @@ func krylov(a *mat.SymDense, block, depth int) (*mat.Dense, *mat.SymDense) {
 			}
 			rows = append(rows, row)
 		}
-		for j := range n {
-			for i := first; i < first+block; i++ {
-				images.Set(i, j, Dot(full.RawRowView(j), rows[i]))
-			}
-		}
+		images.Slice(first, first+block, 0, n).(*mat.Dense).Mul(basis.Slice(first, first+block, 0, n), full)
 	}
 	var projected mat.Dense
 	projected.Mul(images, basis.T())

@@ -8,6 +8,7 @@
 package linalg
 
 import (
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/internal/numeric/avx"
@@ -124,11 +125,7 @@ func (s *Square) Rows(count int) *Tall {
 func (s *Square) Zero() { clear(s.data) }
 
 // Scale multiplies every entry by f.
-func (s *Square) Scale(f float64) {
-	for i := range s.data {
-		s.data[i] *= f
-	}
-}
+func (s *Square) Scale(f float64) { floats.Scale(f, s.data) }
 
 // SumSquares returns the squared Frobenius norm.
 func (s *Square) SumSquares() float64 {

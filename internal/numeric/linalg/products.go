@@ -39,13 +39,6 @@ func Mul(dst, y, m *Tall) { mul(dst, y, m.data, 1, m.stride, 1, false) }
 // SubMul is [Mul], but takes the product from dst.
 func SubMul(dst, y, m *Tall) { mul(dst, y, m.data, 1, m.stride, -1, true) }
 
-// SumOuter stores xᵀy in dst: the sum of the outer products of their rows.
-func SumOuter(dst, x, y *Square) {
-	p := dst.P
-	out, rows := Tall{p, p, dst.stride, dst.data}, Tall{p, p, y.stride, y.data}
-	mul(&out, &rows, x.data, x.stride, 1, 1, false)
-}
-
 // mul stores α·y·m in dst or adds it, where entry (k, j) of m is m[k·down + j·across].
 func mul(dst, y *Tall, m []float64, down, across int, alpha float64, add bool) {
 	if dst.N != y.N || (y.P-1)*down+(dst.P-1)*across >= len(m) {

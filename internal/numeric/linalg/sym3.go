@@ -43,10 +43,8 @@ func (m *Sym3) Invert() (det float64) {
 	return det
 }
 
-// Scale multiplies every entry by f.
-func (m *Sym3) Scale(f float64) { m.setScaled(m, f) }
-
-func (m *Sym3) setScaled(a *Sym3, f float64) {
+// SetScaled stores f·a in m.
+func (m *Sym3) SetScaled(a *Sym3, f float64) {
 	m.XX, m.YY, m.ZZ, m.XY, m.XZ, m.YZ = f*a.XX, f*a.YY, f*a.ZZ, f*a.XY, f*a.XZ, f*a.YZ
 }
 
