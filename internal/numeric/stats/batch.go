@@ -24,29 +24,12 @@ func (b *batch) add(xs []float64) {
 	}
 }
 
-// bin makes the batch a histogram on g, of the draws that it lists.
-func (b *batch) bin(g grid) {
-	b.binned = new(histogram)
-	b.binned.reset(g)
-	b.binned.add(b.few)
-	b.few = nil
-}
-
 // extent returns the extreme patterns of the draws, and the shift of their bins.
 func (b *batch) extent() (low, high uint64, shift uint) {
 	if h := b.binned; h != nil {
 		return h.low, h.high, h.shift
 	}
 	return math.Float64bits(slices.Min(b.few)), math.Float64bits(slices.Max(b.few)), 0
-}
-
-// addTo counts the draws in h, whose grid must cover them.
-func (b *batch) addTo(h *histogram) {
-	if b.binned == nil {
-		h.add(b.few)
-	} else {
-		h.absorb(b.binned)
-	}
 }
 
 // join appends the next batch.
@@ -56,12 +39,13 @@ func (b *batch) join(next *batch) {
 		b.few = append(b.few, next.few...)
 		return
 	}
-	if g := commonGrid([]*batch{b, next}); b.binned == nil {
-		b.bin(g)
-	} else {
+	both := []*batch{b, next}
+	if g := commonGrid(both); b.binned == nil {
+		b.binned, b.few = new(histogram).pool(both, g), nil
+	} else { // in place, which spares an allocation
 		b.binned.regrid(g)
+		b.binned.absorb(next.binned)
 	}
-	next.addTo(b.binned)
 }
 
 // commonGrid returns the finest grid that can absorb all the batches.
@@ -85,7 +69,11 @@ func totalMoments(batches []*batch) (total moments) {
 func (h *histogram) pool(batches []*batch, g grid) *histogram {
 	h.reset(g)
 	for _, b := range batches {
-		b.addTo(h)
+		if b.binned == nil {
+			h.add(b.few)
+		} else {
+			h.absorb(b.binned)
+		}
 	}
 	return h
 }

@@ -117,7 +117,9 @@ func (s *Stream) openBatch(first float64) {
 	}
 	b := &batch{moments: moments{origin: first}}
 	if s.batchSize > mostListed {
-		b.bin(fit(low, high, 0))
+		b.binned = new(histogram).pool(nil, fit(low, high, 0))
+	} else {
+		b.few = make([]float64, 0, s.batchSize)
 	}
 	s.batches = append(s.batches, b)
 }

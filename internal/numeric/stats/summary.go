@@ -38,12 +38,7 @@ func Summarize(streams ...*Stream) Summary {
 	s.Draws, s.Mean, s.SD = int64(total.count), total.mean(), math.Sqrt(total.variance())
 	s.ECDF = new(histogram).pool(batches, commonGrid(batches)).ecdf()
 	s.Constant = s.Draws >= minDraws && s.SD <= roundingSpread*s.Mean
-	for _, stream := range streams {
-		if stream.kept < minDraws {
-			return s
-		}
-	}
-	if !s.Constant {
+	if !s.Constant && !slices.ContainsFunc(streams, func(chain *Stream) bool { return chain.kept < minDraws }) {
 		s.ESS, s.RHat = effectiveSize(streams, total), splitRHat(streams)
 		s.Settling = earlyScatter(streams, s.Mean) > total.count*total.variance()/2
 	}
