@@ -15,11 +15,6 @@ type Anatomy struct {
 	Curvature []float64 // what the curvature term adds to both
 }
 
-// rewinder is a kernel that can return to a state.
-type rewinder interface {
-	checkpoint() (rewind func())
-}
-
 // Dissect returns the anatomy of the step that the chain will take next, and
 // leaves the chain as it is. It reports false for the exact methods, the flat
 // baseline, and a step that diverges.
@@ -28,7 +23,7 @@ func (c *Chain) Dissect() (Anatomy, bool) {
 		c.kernel = carried.eigenChain
 		defer func() { c.kernel = carried }()
 	}
-	kernel, ok := c.kernel.(rewinder)
+	kernel, ok := c.kernel.(interface{ checkpoint() (rewind func()) })
 	if !ok || c.err != nil {
 		return Anatomy{}, false
 	}

@@ -63,7 +63,7 @@ const ksLimit = 2.5
 
 // afterTwoSteps returns independent draws of D, λ₁, λ_p and three entries of X.
 func afterTwoSteps(t *testing.T, chain *Chain) (draws [6][]float64) {
-	rewind := chain.kernel.(rewinder).checkpoint()
+	rewind := chain.kernel.(interface{ checkpoint() func() }).checkpoint()
 	if k, ok := chain.kernel.(*carrier); ok {
 		u, rewindValues := k.now.u.Clone(), rewind
 		rewind = func() { rewindValues(); k.now.u.Copy(u) }

@@ -44,7 +44,8 @@ type warmUp struct {
 }
 
 func newWarmUp(c Config) *warmUp {
-	return &warmUp{total: c.WarmUp, absGradients: linalg.Floats(c.N * c.P), widest: newPrincipalAxis(c.N * c.P)}
+	zeros := func() []float64 { return linalg.Floats(c.N * c.P) }
+	return &warmUp{total: c.WarmUp, absGradients: zeros(), widest: principalAxis{mean: zeros(), axis: zeros(), offset: zeros()}}
 }
 
 // estimateMass takes the mass from the current state.
@@ -138,10 +139,6 @@ func (w *warmUp) refit(k *hamiltonian) {
 type principalAxis struct {
 	mean, axis, offset []float64
 	count, squares     float64
-}
-
-func newPrincipalAxis(entries int) principalAxis {
-	return principalAxis{mean: linalg.Floats(entries), axis: linalg.Floats(entries), offset: linalg.Floats(entries)}
 }
 
 func (m *principalAxis) add(k *hamiltonian) {

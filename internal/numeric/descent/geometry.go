@@ -8,7 +8,7 @@ import (
 	"conewalk/internal/numeric/gauss"
 )
 
-// Axes returns the decomposition Y = U·√Λ·Vᵀ, with the eigenvalues of X descending.
+// Axes returns the decomposition Y = U·√Λ·Vᵀ with Λ descending, or zeros if Y is not finite.
 func Axes(y *mat.Dense) (u *mat.Dense, lambda []float64, v *mat.Dense) {
 	n, p := y.Dims()
 	u, lambda, v = mat.NewDense(n, p, nil), make([]float64, p), mat.NewDense(p, p, nil)
@@ -145,15 +145,13 @@ func Stiffness(f Func, y *mat.Dense, g Geometry) (rate float64) {
 // Aligned rotates and mirrors y to lie as near r as it can: by UVᵀ, where
 // YᵀR = UΣVᵀ (Schönemann, 1966). A y that is not finite stays as it is.
 func Aligned(y, r *mat.Dense) *mat.Dense {
-	var cross, u, v, rotation, aligned mat.Dense
-	var svd mat.SVD
+	var cross, rotation, aligned mat.Dense
 	cross.Mul(y.T(), r)
-	if !(mat.Norm(&cross, 1) <= math.MaxFloat64) || !svd.Factorize(&cross, mat.SVDThin) {
+	u, lambda, v := Axes(&cross)
+	if lambda[0] == 0 {
 		return y
 	}
-	svd.UTo(&u)
-	svd.VTo(&v)
-	rotation.Mul(&u, v.T())
+	rotation.Mul(u, v.T())
 	aligned.Mul(y, &rotation)
 	return &aligned
 }
