@@ -14,12 +14,6 @@ type pacer struct {
 	clock   time.Time
 }
 
-func (p *pacer) setPace(pace float64) {
-	if pace != p.pace {
-		p.pace, p.owed, p.clock = pace, 0, time.Now()
-	}
-}
-
 // due returns the steps that are owed by now. A chain that falls behind does not catch up.
 func (p *pacer) due(now time.Time) int64 {
 	if math.IsInf(p.pace, 1) {

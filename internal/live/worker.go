@@ -109,10 +109,12 @@ func (w *worker) work(ctx context.Context) time.Duration {
 }
 
 func (w *worker) obey(o order) {
-	if w.walker != nil && o.pace != w.order.pace {
-		w.record.forgetRate(w.walker.Steps())
+	if o.pace != w.pacer.pace {
+		w.pacer = pacer{pace: o.pace, ordered: w.pacer.ordered, clock: time.Now()}
+		if w.walker != nil {
+			w.record.forgetRate(w.walker.Steps())
+		}
 	}
-	w.pacer.setPace(o.pace)
 	w.pacer.ordered += o.steps
 	old, oldCooler := w.order.job, w.order.cooler
 	w.order, w.published = o, time.Time{}

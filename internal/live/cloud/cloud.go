@@ -168,9 +168,12 @@ func (set *Set) release(ctx context.Context, jobs []plan.Job) error {
 }
 
 func (s *State) measure(c *members, released int, law laws.Law, step int64) {
-	s.Law, s.D = law, c.appendD(make([]float64, 0, released))
-	if onCone(s.Job.Config) {
-		s.Factors = c.factors()
+	s.Law, s.D, s.Factors = law, make([]float64, 0, released), nil
+	for _, chain := range c.alive {
+		s.D = append(s.D, chain.D())
+		if onCone(s.Job.Config) {
+			s.Factors = append(s.Factors, chain.Factor().RawMatrix().Data...)
+		}
 	}
 	slices.Sort(s.D)
 	s.KS, s.Noise = math.NaN(), law.Widen(kolmogorov/math.Sqrt(float64(len(s.D))))

@@ -3,8 +3,6 @@ package cloud
 import (
 	"slices"
 
-	"gonum.org/v1/gonum/mat"
-
 	"conewalk/energy"
 	"conewalk/sampler"
 )
@@ -22,12 +20,9 @@ type members struct {
 // start makes a chain at the point from which all members are released.
 type start func(sampler.Config) (*sampler.Chain, error)
 
-func atFactor(y *mat.Dense) start {
-	return func(c sampler.Config) (*sampler.Chain, error) { return sampler.New(c, y) }
-}
-
-func atSpectrum(eigenvalues []float64) start {
-	return func(c sampler.Config) (*sampler.Chain, error) { return sampler.NewAtSpectrum(c, eigenvalues) }
+// at binds [sampler.New] to a factor, or [sampler.NewAtSpectrum] to eigenvalues.
+func at[Point any](newChain func(sampler.Config, Point) (*sampler.Chain, error), point Point) start {
+	return func(c sampler.Config) (*sampler.Chain, error) { return newChain(c, point) }
 }
 
 // newMembers releases count chains. They draw their seeds from the config's.
@@ -72,19 +67,4 @@ func (m *members) retune(c sampler.Config) {
 		}
 	}
 	m.alive = slices.DeleteFunc(m.alive, func(chain *sampler.Chain) bool { return chain == nil })
-}
-
-// factors returns the entries of each member's factor, in the order of appendD.
-func (m *members) factors() (entries []float64) {
-	for _, chain := range m.alive {
-		entries = append(entries, chain.Factor().RawMatrix().Data...)
-	}
-	return entries
-}
-
-func (m *members) appendD(dst []float64) []float64 {
-	for _, chain := range m.alive {
-		dst = append(dst, chain.D())
-	}
-	return dst
 }

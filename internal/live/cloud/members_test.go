@@ -9,6 +9,8 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"conewalk/energy"
+	"conewalk/internal/law/laws"
+	"conewalk/internal/run/plan"
 	"conewalk/sampler"
 )
 
@@ -25,9 +27,9 @@ func mustNew(t testing.TB, c sampler.Config, count int, eigenvalues ...float64) 
 	for i, l := range eigenvalues {
 		y.Set(i, i, math.Sqrt(l))
 	}
-	from := atFactor(y)
+	from := at(sampler.New, y)
 	if c.Metric != energy.Flat && c.Method.Traits().Geometric {
-		from = atSpectrum(eigenvalues)
+		from = at(sampler.NewAtSpectrum, eigenvalues)
 	}
 	cloud, err := newMembers(c, from, count)
 	if err != nil {
@@ -41,7 +43,7 @@ const ksLimit = 2
 
 // distance returns the KS distance of βD² from its χ² law, in units of its noise.
 func distance(c sampler.Config, cloud *members) (ks float64) {
-	d := cloud.appendD(nil)
+	d := cloud.values()
 	law := distuv.ChiSquared{K: float64(c.Dimension())}
 	if c.Metric == energy.BuresWasserstein {
 		law.K /= 2
@@ -69,7 +71,7 @@ func TestCloudFlowsToTheLawAndOnToTheNext(t *testing.T) {
 		cloud.retune(c)
 		jolted := distance(c, cloud)
 		cloud.step(300)
-		if again := distance(c, cloud); released < 5 || settled > ksLimit || jolted < 5 || again > ksLimit || len(cloud.appendD(nil)) != 401 {
+		if again := distance(c, cloud); released < 5 || settled > ksLimit || jolted < 5 || again > ksLimit || len(cloud.values()) != 401 {
 			t.Errorf("%s %s: KS over its noise went %.1f, %.1f, %.1f, %.1f", c.Method, c.Metric, released, settled, jolted, again)
 		}
 	}
@@ -83,8 +85,8 @@ func TestASeedGivesOneCloudHoweverItIsStepped(t *testing.T) {
 		for _, steps := range []int{1, 0, 29, 70} {
 			pieces.step(steps)
 		}
-		d := whole.appendD(nil)
-		if !slices.Equal(d, pieces.appendD(nil)) || len(slices.Compact(slices.Sorted(slices.Values(d)))) != 70 {
+		d := whole.values()
+		if !slices.Equal(d, pieces.values()) || len(slices.Compact(slices.Sorted(slices.Values(d)))) != 70 {
 			t.Errorf("%s: the clouds differ, or members coincide", metric)
 		}
 	}
@@ -96,7 +98,7 @@ func TestDivergedMembersAreCountedAndDropped(t *testing.T) {
 	for _, c := range []sampler.Config{quadratic(energy.BuresWasserstein, 5, 2, 0.4, 0.09), flipped} {
 		cloud := mustNew(t, c, 200, 2, 1)
 		cloud.step(100)
-		d := cloud.appendD(nil)
+		d := cloud.values()
 		lost := 200 - len(d)
 		if lost == 0 || lost == 200 || slices.ContainsFunc(d, func(v float64) bool { return !(v > 0 && v < 1e140) }) {
 			t.Errorf("%s: %d diverged, and the rest have D = %v", c.Metric, lost, d)
@@ -106,15 +108,16 @@ func TestDivergedMembersAreCountedAndDropped(t *testing.T) {
 
 func TestTheConeSpreadsFromItsStart(t *testing.T) {
 	for _, metric := range manifolds {
-		from := atFactor(mat.NewDense(2, 1, []float64{3, 4}))
+		from := at(sampler.New, mat.NewDense(2, 1, []float64{3, 4}))
 		cloud, err := newMembers(quadratic(metric, 2, 1, 1, 1e-4), from, 50)
 		if err != nil {
 			t.Fatal(err)
 		}
 		cloud.step(3)
-		y := cloud.factors()
-		for i, d := range cloud.appendD(nil) {
-			a, b := y[2*i], y[2*i+1]
+		state := State{Job: plan.Job{Config: quadratic(metric, 2, 1, 1, 1e-4)}}
+		state.measure(cloud, 50, laws.Law{}, 3)
+		for i, d := range cloud.values() {
+			a, b := state.Factors[2*i], state.Factors[2*i+1]
 			if turn := math.Abs(a/b - 0.75); math.Abs(a*a+b*b-d) > 1e-12 || turn == 0 || turn > 0.05 {
 				t.Errorf("%s: the factor (%g, %g) has D = %g", metric, a, b, d)
 			}
@@ -124,8 +127,15 @@ func TestTheConeSpreadsFromItsStart(t *testing.T) {
 
 func TestABadStartIsRefused(t *testing.T) {
 	for _, eigenvalues := range [][]float64{{1}, {1, -1}} {
-		if _, err := newMembers(quadratic(energy.Embedded, 5, 2, 1, 0.01), atSpectrum(eigenvalues), 3); err == nil {
+		if _, err := newMembers(quadratic(energy.Embedded, 5, 2, 1, 0.01), at(sampler.NewAtSpectrum, eigenvalues), 3); err == nil {
 			t.Errorf("accepted chains at %v", eigenvalues)
 		}
 	}
+}
+
+func (m *members) values() (d []float64) {
+	for _, chain := range m.alive {
+		d = append(d, chain.D())
+	}
+	return d
 }

@@ -11,6 +11,7 @@ import (
 	"conewalk/internal/law/laws"
 	"conewalk/internal/numeric/number"
 	"conewalk/internal/run/plan"
+	"conewalk/sampler"
 )
 
 const (
@@ -65,11 +66,11 @@ func starts(ctx context.Context, jobs []plan.Job) (all []start) {
 		}
 		switch {
 		case job.N == 2 && job.P == 1 && energy.TraitsOf(job.Energy).Phi != nil: // on the side of the cone that is drawn in front
-			all = append(all, atFactor(mat.NewDense(2, 1, []float64{0, math.Sqrt(job.StartEigenvalues(stream)[0])})))
+			all = append(all, at(sampler.New, mat.NewDense(2, 1, []float64{0, math.Sqrt(job.StartEigenvalues(stream)[0])})))
 		case job.OnSpectrum():
-			all = append(all, atSpectrum(job.StartEigenvalues(stream)))
+			all = append(all, at(sampler.NewAtSpectrum, job.StartEigenvalues(stream)))
 		default:
-			all = append(all, atFactor(job.StartFactor(stream)))
+			all = append(all, at(sampler.New, job.StartFactor(stream)))
 		}
 	}
 	return all
