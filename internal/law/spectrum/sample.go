@@ -39,9 +39,6 @@ type Laws struct {
 	Layout
 }
 
-// Error returns the largest error of the three CDFs.
-func (l Laws) Error() float64 { return max(l.D.Error, l.Largest.Error, l.Smallest.Error) }
-
 // Sample finds the laws by sampling the eigenvalues alone, at a cost that does
 // not depend on n. The result depends on g and nothing else. If improved is not
 // nil, it sees the rougher stages before the last, each with its own error.
@@ -85,13 +82,12 @@ func Sample(ctx context.Context, g energy.Gibbs, improved func(Laws)) (Laws, err
 		}
 	}
 	for shown := math.Inf(1); ctx.Err() == nil; e.run(ctx, len(tallies[0].history[0])/growth, extend) {
-		laws, agreed := Laws{Layout: counted.layout()}, true
+		laws, agreed, gap := Laws{Layout: counted.layout()}, true, 0.0
 		for k, m := range []*Marginal{&laws.D, &laws.Largest, &laws.Smallest} {
 			var alike bool
 			*m, alike = tallies[k].marginal()
-			agreed = agreed && alike
+			agreed, gap = agreed && alike, max(gap, m.Error)
 		}
-		gap := laws.Error()
 		switch usable := agreed && gap < usableError; {
 		case usable && (gap <= wantedError || gap <= fairError && e.spent > fairWork || e.spent > mostWork):
 			return laws, nil

@@ -38,15 +38,15 @@ func lawsWithin(t *testing.T, g energy.Gibbs, limit float64) spectrum.Laws {
 	defer cancel()
 	var stage spectrum.Laws
 	last, err := spectrum.Sample(ctx, g, func(l spectrum.Laws) {
-		if stage = l; l.Error() < limit && !*full {
+		if stage = l; largestError(l) < limit && !*full {
 			cancel()
 		}
 	})
 	if errors.Is(err, context.Canceled) {
 		return stage
 	}
-	if err != nil || last.Error() > limit {
-		t.Fatalf("%+v: error %g, %v", g, last.Error(), err)
+	if err != nil || largestError(last) > limit {
+		t.Fatalf("%+v: error %g, %v", g, largestError(last), err)
 	}
 	return last
 }
@@ -260,7 +260,7 @@ func BenchmarkSample(b *testing.B) {
 				if err != nil {
 					b.Fatal(err)
 				}
-				b.ReportMetric(laws.Error(), "error")
+				b.ReportMetric(largestError(laws), "error")
 			}
 		})
 	}
@@ -273,3 +273,5 @@ func TestAnUnresolvedLawNamesItsOwnRemedy(t *testing.T) {
 		}
 	}
 }
+
+func largestError(l spectrum.Laws) float64 { return max(l.D.Error, l.Largest.Error, l.Smallest.Error) }

@@ -7,10 +7,14 @@ package avx
 
 //go:generate go run -C gen . -pkg avx -out ../kernels_amd64.s -stubs ../kernels_amd64.go
 
-import "golang.org/x/sys/cpu"
+import (
+	"runtime"
+
+	"golang.org/x/sys/cpu"
+)
 
 // Lanes is the number of float64s in a register.
 const Lanes = 4
 
 // On says whether the kernels may be called. Tests turn it off to reach the twins.
-var On = cpu.X86.HasAVX2 && cpu.X86.HasFMA && built
+var On = cpu.X86.HasAVX2 && cpu.X86.HasFMA && runtime.GOARCH == "amd64"

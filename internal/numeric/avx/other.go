@@ -2,8 +2,6 @@
 
 package avx
 
-const built = false
-
 // The kernels are never called on this architecture.
 
 func Mul(*float64, int, *float64, int, *float64, int, int, int, int, int, float64, int64) {}

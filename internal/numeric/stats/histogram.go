@@ -2,7 +2,6 @@ package stats
 
 import (
 	"math"
-	"slices"
 	"sort"
 )
 
@@ -136,13 +135,12 @@ func Interpolate(xs, ys []float64, x float64) float64 {
 }
 
 // KS returns the largest distance to a CDF at the edges.
-func (e ECDF) KS(cdf func(float64) float64) float64 {
+func (e ECDF) KS(cdf func(float64) float64) (largest float64) {
 	if e.Empty() {
 		return math.NaN()
 	}
-	gaps := make([]float64, len(e.edges))
 	for i, x := range e.edges {
-		gaps[i] = math.Abs(e.below[i] - cdf(x))
+		largest = max(largest, math.Abs(e.below[i]-cdf(x)))
 	}
-	return slices.Max(gaps)
+	return largest
 }

@@ -105,7 +105,7 @@ func largestKS(t *testing.T, job plan.Job, steps int, within float64) (ks float6
 	defer cancel()
 	var laws spectrum.Laws
 	last, err := spectrum.Sample(ctx, job.Gibbs, func(stage spectrum.Laws) {
-		if laws = stage; stage.Error() < within {
+		if laws = stage; max(stage.D.Error, stage.Largest.Error, stage.Smallest.Error) < within {
 			cancel()
 		}
 	})

@@ -1,3 +1,0 @@
-package avx
-
-const built = true
