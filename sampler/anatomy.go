@@ -1,10 +1,6 @@
 package sampler
 
-import (
-	"gonum.org/v1/gonum/floats"
-
-	"conewalk/internal/base/trait"
-)
+import "gonum.org/v1/gonum/floats"
 
 // Anatomy splits a Langevin step by cause. Each slice has an entry for each
 // eigenvalue, descending, and the three changes add up to the whole step.
@@ -45,8 +41,3 @@ func (c *Chain) Dissect() (Anatomy, bool) {
 	}
 	return Anatomy{stages[0], stages[1], stages[2], stages[3]}, true
 }
-
-// Terms returns nil. It served the explorer alone, and is no part of the library.
-//
-// Deprecated: use [Chain.Dissect].
-func (c *Chain) Terms() map[trait.Cause][]float64 { return nil }

@@ -47,11 +47,7 @@ func (k *underdamped) step(f forces, random *gauss.Source) error {
 	}
 	weight := -2 * f.beta * kick
 	k.setMultiplier(weights{energy: weight, volume: kick})
-	growth := 0.0
-	for i := range k.y.P {
-		growth = max(growth, s*k.multiplier.At(i, i))
-	}
-	if growth > maxGrowth {
+	if growth := k.growth(s); growth > maxGrowth {
 		k.multiplier.Scale(maxGrowth / growth)
 	}
 	linalg.MulAdd(k.velocity, k.y, k.multiplier)
@@ -65,4 +61,12 @@ func (k *underdamped) step(f forces, random *gauss.Source) error {
 		v[i] = next
 	}
 	return k.refresh()
+}
+
+// growth returns how far the multiplier would move Y outward in a step, as a multiple of Y.
+func (k *underdamped) growth(s float64) (most float64) {
+	for i := range k.y.P {
+		most = max(most, s*k.multiplier.At(i, i))
+	}
+	return most
 }

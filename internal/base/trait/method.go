@@ -19,5 +19,13 @@ type Method struct {
 	Gradients int
 }
 
-// Cause is kept for the signature of the sampler's deprecated Terms.
+// Cause is a term of a step. Programs use its values as map keys, so they must not change.
 type Cause int
+
+// The causes.
+const (
+	Drift   Cause = 1 // the energy's gradient
+	Noise   Cause = 2
+	Volume  Cause = 4 // the gradient of the metric's volume
+	Inertia Cause = 5 // the velocity that is kept
+)
