@@ -18,8 +18,8 @@ const (
 
 // CheckGradient compares the gradient of e at the n×p factor y with central
 // differences of its value along a few random directions, and checks that e is a
-// function of X: Y and YO must have one energy for any orthogonal O. It returns
-// an error that describes the first disagreement.
+// function of X: Y and YO must have the same energy for any orthogonal O. It
+// returns an error that describes the first disagreement.
 func CheckGradient(e Energy, y *mat.Dense) error {
 	if isNil(e) {
 		return errors.New("there is no energy to check")
@@ -81,7 +81,7 @@ func checkInvariance(e Energy, y *mat.Dense, value, size float64, random *gauss.
 		}
 		other := e.Eval(scratch, turned)
 		if !(math.Abs(other-value) <= 1e-9*(math.Abs(value)+(size+2*mat.Norm(scratch, 2))*mat.Norm(y, 2))) {
-			return fmt.Errorf("the energy is %.9g at Y and %.9g at YO for an orthogonal O, so it is no function of X = YYᵀ: "+
+			return fmt.Errorf("the energy is %.9g at Y and %.9g at YO for an orthogonal O, so it is not a function of X = YYᵀ: "+
 				"use Y only through products of its rows", value, other)
 		}
 	}

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// firstEntry has the right gradient of Y₁₁^power, which is no function of X
+// firstEntry has the right gradient of Y₁₁^power, which is not a function of X
 // unless p = 1 and the power is even.
 type firstEntry struct{ squared bool }
 
@@ -26,7 +26,7 @@ func TestCheckGradientWantsAFunctionOfX(t *testing.T) {
 		t.Errorf("X₁₁ was refused: %v", err)
 	}
 	for p, e := range map[int]Energy{1: firstEntry{}, 2: firstEntry{squared: true}} {
-		if err := CheckGradient(e, normalFactor(3, p, 1)); err == nil || !strings.Contains(err.Error(), "no function of X") {
+		if err := CheckGradient(e, normalFactor(3, p, 1)); err == nil || !strings.Contains(err.Error(), "not a function of X") {
 			t.Errorf("at p = %d: %v", p, err)
 		}
 	}

@@ -54,7 +54,7 @@ func NewDistances(d mat.Symmetric, labels ...string) (*Distances, error) {
 		}
 	}
 	if groups := t.groups(); len(groups) > 1 {
-		return nil, fmt.Errorf("the known pairs leave the points in %d separate groups, which would drift apart (%s): give a distance between them, or map each alone",
+		return nil, fmt.Errorf("the known pairs leave the points in %d separate groups, which would drift apart (%s): give a distance between them, or map each group separately",
 			len(groups), firstFew(groups, "; ", func(group []int) string { return firstFew(group, ", ", name) }))
 	}
 	e := &Distances{t}

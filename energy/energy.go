@@ -1,4 +1,4 @@
-// Package energy says what is sampled: an energy E on n×n positive
+// Package energy defines what is sampled: an energy E on n×n positive
 // semidefinite matrices X = YYᵀ of rank p, and the Gibbs law exp(−βE) dV that
 // it defines under a metric.
 package energy
@@ -26,7 +26,7 @@ type Energy interface {
 	Eval(grad, y *mat.Dense) float64
 }
 
-// Metric is a geometry. Its volume dV is part of the law.
+// Metric is a Riemannian metric. Its volume element dV is part of the law.
 type Metric string
 
 // The metrics.
@@ -49,7 +49,7 @@ type Gibbs struct {
 // Beyond these values of β, products of eigenvalues leave the range of float64.
 const minBeta, maxBeta = 1e-50, 1e50
 
-// Dimension returns that of the manifold: np − p(p−1)/2, or n² if it is flat.
+// Dimension returns the dimension of the manifold: np − p(p−1)/2, or n² if it is flat.
 func (g Gibbs) Dimension() int {
 	if g.Metric == Flat {
 		return g.N * g.N
@@ -59,7 +59,7 @@ func (g Gibbs) Dimension() int {
 
 func dimension(n, p int) int { return n*p - p*(p-1)/2 }
 
-// Validate returns an error that names the first field that makes no sense.
+// Validate returns an error that names the first invalid field.
 func (g Gibbs) Validate() error {
 	switch {
 	case traitsOf(g.Energy) == nil:
@@ -118,8 +118,8 @@ func isNil[T any](value T) bool {
 	return !v.IsValid() || v.Kind() == reflect.Pointer && v.IsNil()
 }
 
-// TraitsOf returns what e knows about itself. Its result is an internal type,
-// so it is no part of the library.
+// TraitsOf returns the properties of e. Its result is an internal type, so it is
+// not part of the supported API.
 func TraitsOf(e Energy) trait.Energy { return *cmp.Or(traitsOf(e), new(trait.Energy)) }
 
 // WithLabels returns an energy with data, such as a target, with a name for each

@@ -215,7 +215,7 @@ func NewCompletion(a mat.Symmetric) (*Completion, error) {
 	}
 	for i := range t.Size() {
 		if math.IsNaN(t.At(i, i)) {
-			return nil, fmt.Errorf("the diagonal entry (%d,%[1]d) is missing, so nothing keeps that row of X from growing: fill in the whole diagonal", i+1)
+			return nil, fmt.Errorf("the diagonal entry (%d,%[1]d) is missing, so that row of X could grow without bound: fill in the whole diagonal", i+1)
 		}
 	}
 	c := &Completion{t}

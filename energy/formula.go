@@ -86,7 +86,7 @@ func (s *Spectral) Eval(grad, y *mat.Dense) float64 {
 func Formula(source string) (*Spectral, error) {
 	source = formula.Clean(source)
 	if slices.Contains(formula.Names(source), "X") {
-		return nil, errors.New("this formula names the whole matrix X, so it is no sum over eigenvalues: use MatrixFormula")
+		return nil, errors.New("this formula names the whole matrix X, so it is not a sum over eigenvalues: use MatrixFormula")
 	}
 	phi, rate, err := formula.OfEigenvalue(source)
 	if err != nil {
@@ -118,7 +118,7 @@ func MatrixFormula(source string, data map[string]mat.Matrix) (Energy, error) {
 	t := trait.Energy{Title: "formula", Equation: "E = " + source, InX: true, Inputs: m.Data, Size: m.Size, Check: m.Check, Cost: m.Cost}
 	for _, name := range given {
 		if !slices.Contains(names, name) {
-			return nil, fmt.Errorf("the formula does not use the data %s: name them in it, or leave them out", name)
+			return nil, fmt.Errorf("the formula does not use the data %s: use that name in the formula, or leave the data out", name)
 		}
 		if rows, cols := t.Inputs[name].Dims(); rows == m.Size && cols == m.Size && t.Graph == nil && slices.Contains(names, "cor") {
 			t.Graph = t.Inputs[name]

@@ -2,7 +2,7 @@ package sampler
 
 import "gonum.org/v1/gonum/floats"
 
-// Anatomy splits a Langevin step by cause. Each slice has an entry for each
+// Anatomy splits a Langevin step into its terms. Each slice has an entry for each
 // eigenvalue, descending, and the three changes add up to the whole step.
 type Anatomy struct {
 	Before    []float64
@@ -12,8 +12,8 @@ type Anatomy struct {
 }
 
 // Dissect returns the anatomy of the step that the chain will take next, and
-// leaves the chain as it is. It reports false for the exact methods, the flat
-// baseline, and a step that diverges.
+// leaves the chain as it is. It reports false for the flat baseline, for a step
+// that diverges, and for every method but Langevin: see [Chain.Terms] for those.
 func (c *Chain) Dissect() (Anatomy, bool) {
 	if carried, ok := c.kernel.(*carrier); ok { // U need not rehearse
 		c.kernel = carried.eigenChain

@@ -1,4 +1,4 @@
-// Package sampler moves Markov chains on the PSD matrices of fixed rank: the
+// Package sampler runs Markov chains on the PSD matrices of fixed rank: the
 // Langevin schemes of Yu, Zheng, Lu, Menon and Zhang (arXiv:2309.04072) for the
 // embedded and Bures-Wasserstein metrics, an underdamped scheme, and two exact
 // methods for the same laws.
@@ -37,8 +37,8 @@ type kernel interface {
 	factor(dst *mat.Dense)
 }
 
-// Chain is a Markov chain. One goroutine owns it. It does not allocate as it steps,
-// except when a step leaves the domain of the energy.
+// Chain is a Markov chain. It is not safe for concurrent use. It does not allocate as
+// it steps, except when a step leaves the domain of the energy.
 type Chain struct {
 	_      linalg.Fence
 	kernel kernel
@@ -105,7 +105,7 @@ func NewAtSpectrum(c Config, eigenvalues []float64) (*Chain, error) {
 	return chain, nil
 }
 
-// CarryFactor says whether a Langevin chain of a spectral energy moves the
+// CarryFactor sets whether a Langevin chain of a spectral energy moves the
 // eigenvectors of X too, which costs O(np²) a step. They start uniformly random
 // whenever it is turned on. D and the eigenvalues are the same to the last bit
 // either way. Any other chain always has its factor and ignores the call, as
@@ -193,8 +193,8 @@ func (c *Chain) Factor() *mat.Dense {
 
 // WorkingFactor overwrites the n×p matrix y with QᵀY, where Q is the orthonormal
 // basis in which the chain works. Q depends on the energy alone. It is cheaper
-// than [Chain.Factor], and the flat baseline leaves y as it is. It serves the
-// checks of a run, and is no part of the library.
+// than [Chain.Factor], and the flat baseline leaves y as it is. It is used
+// by the checks of a run, and is not part of the supported API.
 func (c *Chain) WorkingFactor(y *mat.Dense) { c.kernel.factor(y) }
 
 // Progress describes the moves of an exact method.

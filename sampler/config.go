@@ -8,11 +8,11 @@ import (
 	"conewalk/energy"
 )
 
-// Curvature says what becomes of the curvature term of a Langevin scheme. The
+// Curvature turns the curvature term of a Langevin scheme on or off, or flips it. The
 // zero value means [CurvatureOn]. The other methods ignore it.
 type Curvature string
 
-// The settings of the curvature term. Only the first is right.
+// The settings of the curvature term. Only the first samples the Gibbs law.
 const (
 	CurvatureOn      Curvature = "on"
 	CurvatureOff     Curvature = "off"
@@ -55,18 +55,18 @@ type Config struct {
 	energy.Gibbs
 	Method    Method
 	Curvature Curvature
-	// Dt is the time step. HMC takes it as a first guess at most.
+	// Dt is the time step. HMC uses it only as a first guess, if at all.
 	Dt float64
 	// WarmUp is the number of first steps in which HMC tunes itself. They do
 	// not follow the law: discard them.
 	WarmUp int
 	// Seed and Stream select the random numbers. Give each chain its own stream.
 	Seed, Stream uint64
-	// Momentum matters to [Underdamped] alone.
+	// Momentum is used only by [Underdamped].
 	Momentum Momentum
 }
 
-// Validate returns an error that names the first field that makes no sense.
+// Validate returns an error that names the first invalid field.
 func (c Config) Validate() error {
 	if err := c.Gibbs.Validate(); err != nil {
 		return err

@@ -9,7 +9,7 @@ import (
 	"conewalk/internal/numeric/linalg"
 )
 
-// Method is a way to move. The zero value means [Langevin].
+// Method is a sampling algorithm. The zero value means [Langevin].
 type Method string
 
 // The methods.
@@ -61,8 +61,8 @@ func (m Method) entry() method {
 	return method{}
 }
 
-// Traits returns what the method says about itself. Its result is an internal
-// type, so it is no part of the library.
+// Traits returns the properties of the method. Its result is an internal type,
+// so it is not part of the supported API.
 func (m Method) Traits() trait.Method { return m.entry().Method }
 
 // Exact reports whether the method has no step-size bias.

@@ -1,4 +1,4 @@
-// Package theory says what a sampler should find: the law of the observable D,
+// Package theory computes what a sampler should find: the law of the observable D,
 // and the exact values of some integrals. It shares no code with the samplers,
 // so that each checks the other.
 package theory
@@ -19,7 +19,7 @@ import (
 	"conewalk/internal/numeric/gauss"
 )
 
-// Kind says how a law is known.
+// Kind says how a law was obtained.
 type Kind string
 
 // The kinds of law.

@@ -20,7 +20,7 @@ const (
 	maxReheatings = 5
 )
 
-var errCooling = errors.New("cooling: there is no verdict until β is still")
+var errCooling = errors.New("cooling: there is no verdict until β stops changing")
 
 // Cooler says how to cool a chain.
 type Cooler struct {

@@ -49,7 +49,7 @@ func referenceLaw(ctx context.Context, g energy.Gibbs, improved func(Law)) (Law,
 		return Law{}, err
 	}
 	if job.Unbounded {
-		return Law{}, fmt.Errorf("%w, because E falls without end as X grows; add a term that grows faster than the rest, such as norm(X)^2", theory.ErrImproper)
+		return Law{}, fmt.Errorf("%w, because E falls without bound as X grows; add a term that grows faster than the rest, such as norm(X)^2", theory.ErrImproper)
 	}
 	if job.TransitionCost()*referenceChains*(walk.OpenWarmUp+firstStage) > searchBudget {
 		return Law{}, errors.New("the problem is too large for a reference run: judge several chains of the method hmc by their ESS and R-hat")
@@ -86,7 +86,7 @@ func sampleReference(ctx context.Context, walkers []*walk.Walker, leftOut float6
 		case t.Err != nil:
 			return Law{}, fmt.Errorf("the reference run failed (%w): the energy may have no Gibbs law", t.Err)
 		case slices.ContainsFunc(walkers, ranAway):
-			return Law{}, errors.New("the reference run grew without end: the energy may have no Gibbs law; add a term such as norm(X)^2")
+			return Law{}, errors.New("the reference run grew without bound: the energy may have no Gibbs law; add a term such as norm(X)^2")
 		case settled(worst) || spent > refineBudget && worst.ESS >= stats.MinESS && worst.RHat <= roughRHat:
 			law := lawOfTally(t, leftOut)
 			if law.Within(wantedBand+2*leftOut) || spent > refineBudget {

@@ -93,11 +93,11 @@ func matrixFormula(t *testing.T, source, name string, data mat.Matrix) energy.En
 func TestMissingLawsHaveAReason(t *testing.T) {
 	t.Parallel()
 	for want, p := range map[string]model.Config{
-		"no Gibbs law":      {Energy: testkit.Formula(t, "-l"), N: 3, P: 2, Beta: 1},
-		"falls without end": {Energy: matrixFormula(t, "tr(C @ X)", "C", mat.NewDiagDense(3, []float64{9, 9, -1})), N: 3, P: 1, Beta: 1},
-		"may have no Gibbs": {Energy: matrixFormula(t, "sum((diag(A @ X @ A') - 1)^2)", "A", mat.NewDense(2, 3, []float64{1, 2, 0, 0, 1, 1})), N: 3, P: 1, Beta: 1},
-		"gradient descent":  {Energy: energy.Quadratic(), N: 3, P: 2, Beta: math.Inf(1)},
-		"too large":         {Energy: testkit.RandomTarget(t, 900, 9, 1, 1), N: 900, P: 5, Beta: 1},
+		"no Gibbs law":        {Energy: testkit.Formula(t, "-l"), N: 3, P: 2, Beta: 1},
+		"falls without bound": {Energy: matrixFormula(t, "tr(C @ X)", "C", mat.NewDiagDense(3, []float64{9, 9, -1})), N: 3, P: 1, Beta: 1},
+		"may have no Gibbs":   {Energy: matrixFormula(t, "sum((diag(A @ X @ A') - 1)^2)", "A", mat.NewDense(2, 3, []float64{1, 2, 0, 0, 1, 1})), N: 3, P: 1, Beta: 1},
+		"gradient descent":    {Energy: energy.Quadratic(), N: 3, P: 2, Beta: math.Inf(1)},
+		"too large":           {Energy: testkit.RandomTarget(t, 900, 9, 1, 1), N: 900, P: 5, Beta: 1},
 	} {
 		p.Metrics = []energy.Metric{energy.Embedded}
 		if r := testkit.Run(t, p, 20)[0]; r.Verdict != judge.NoLaw || !strings.Contains(r.Reason, want) || !math.IsNaN(r.KS) {

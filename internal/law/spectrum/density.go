@@ -90,7 +90,7 @@ var (
 
 	errUndefined = fmt.Errorf("%w: the energy is undefined or overflows at every positive eigenvalue; correct the formula", ErrUnresolved)
 	errTooWide   = fmt.Errorf("%w: it reaches past 1e±100; rescale the energy, or add a term that rises there, such as -log(l) or l", ErrUnresolved)
-	errTooSharp  = fmt.Errorf("%w: it is too sharp; lower β", ErrUnresolved)
+	errTooSharp  = fmt.Errorf("%w: its peak is too narrow; lower β", ErrUnresolved)
 )
 
 // depth is how far under its peak, in logarithms, a density is negligible.

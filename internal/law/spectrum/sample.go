@@ -13,8 +13,8 @@ import (
 
 // The reasons, beside those of [Density.Support], why [Sample] returns no laws.
 var (
-	ErrNotSpectral = errors.New("the eigenvalues have no law of their own: it needs a spectral energy, a finite β and the metric e or bw")
-	ErrDisagree    = errors.New("chains of eigenvalues that started in different wells did not come to agree: lower β or p")
+	ErrNotSpectral = errors.New("sampling the eigenvalues alone needs a spectral energy, a finite β and the metric e or bw")
+	ErrDisagree    = errors.New("chains of eigenvalues that started in different wells did not converge to the same law: lower β or p")
 )
 
 const (

@@ -70,7 +70,7 @@ func New(c sampler.Config, autoDt bool, start []float64) (job Job, err error) {
 		return Job{}, err
 	}
 	if !job.OnSpectrum() && !job.HasFactor() && c.Metric != energy.Flat {
-		return Job{}, fmt.Errorf("%w; only the method langevin on a spectral energy can do without it", ErrNoFactor)
+		return Job{}, fmt.Errorf("%w; only the method langevin on a spectral energy can run without storing X", ErrNoFactor)
 	}
 	if c.Metric == energy.Flat && c.N > MaxDense {
 		return Job{}, fmt.Errorf("the flat baseline is limited to n ≤ %d: use the metrics e,bw", MaxDense)
