@@ -110,7 +110,7 @@ func TestMissingLawsHaveAReason(t *testing.T) {
 func TestTheWellsOfAnUnknownEnergyAreFoundAndWeighed(t *testing.T) {
 	t.Parallel()
 	p := model.Config{Energy: opaque{testkit.Formula(t, "(l-1)^2*(l-3)^2")}, N: 2, P: 1, Beta: 1e4, Metrics: []energy.Metric{energy.Embedded}}
-	if r := testkit.Run(t, p, 20)[0]; r.Verdict != judge.Stuck || !strings.Contains(r.Reason, "25% of the mass") {
+	if r := testkit.Run(t, p, 20)[0]; r.Verdict != judge.Stuck || !strings.Contains(r.Reason, "25% of the probability") {
 		t.Errorf("%s, %s", r.Verdict, r.Reason)
 	}
 }
