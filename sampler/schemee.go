@@ -31,7 +31,7 @@ type schemeE struct {
 	lambda []float64
 	age    int // steps since U was restored
 
-	along *linalg.Square // UᵀT; the rest of T is in general.grad
+	along *linalg.Square // −UᵀT; the rest of T is in general.grad
 	z     *linalg.Tall   // the step before its projection: K = (I − UUᵀ)Z
 	h     *linalg.Square
 	next  *linalg.Tall
@@ -70,7 +70,6 @@ func (k *schemeE) differentiate() error {
 	linalg.Cross(k.along, k.u, t)
 	k.along.Scale(-1)
 	linalg.MulAdd(t, k.u, k.along)
-	k.along.Scale(-1)
 	return nil
 }
 
@@ -107,7 +106,7 @@ func (k *schemeE) step(f forces, random *gauss.Source) error {
 	for i, l := range k.lambda {
 		for j := range i + 1 {
 			noise := (k.overlap.At(i, j) + k.overlap.At(j, i)) * (1 / math.Sqrt2)
-			k.h.SetSym(i, j, noise-f.drift*k.along.At(i, j))
+			k.h.SetSym(i, j, noise+f.drift*k.along.At(i, j))
 		}
 		k.h.Set(i, i, k.h.At(i, i)+l)
 	}

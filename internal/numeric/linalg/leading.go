@@ -55,7 +55,7 @@ func krylov(a *mat.SymDense, block, depth int) (*mat.Dense, *mat.SymDense) {
 			}
 			rows = append(rows, row)
 		}
-		images.Slice(first, first+block, 0, n).(*mat.Dense).Mul(basis.Slice(first, first+block, 0, n), full)
+		images.Slice(first, first+block, 0, n).(*mat.Dense).Mul(basis.Slice(first, first+block, 0, n), full.T())
 	}
 	var projected mat.Dense
 	projected.Mul(images, basis.T())

@@ -71,22 +71,20 @@ func mul(dst, y *Tall, m []float64, down, across int, alpha float64, add bool) {
 }
 
 // Inner stores xᵀy in dst, for any shapes that fit.
-func Inner(dst, x, y *Tall) { inner(dst.data, dst.stride, x, y) }
-
-func inner(dst []float64, stride int, x, y *Tall) {
-	if x.N != y.N || (y.P-1)*stride+x.P > len(dst) {
+func Inner(dst, x, y *Tall) {
+	if x.N != y.N || (y.P-1)*dst.stride+x.P > len(dst.data) {
 		panic("linalg: the shapes of a product do not fit")
 	}
 	if avx.On {
-		avx.Cross(&dst[0], stride, &x.data[0], x.stride, &y.data[0], y.stride, x.N, x.P, y.P)
+		avx.Cross(&dst.data[0], dst.stride, &x.data[0], x.stride, &y.data[0], y.stride, x.N, x.P, y.P)
 		return
 	}
 	for j := range y.P {
 		for i := range x.P {
 			if x == y && i < j {
-				dst[j*stride+i] = dst[i*stride+j]
+				dst.data[j*dst.stride+i] = dst.data[i*dst.stride+j]
 			} else {
-				dst[j*stride+i] = Dot(x.Col(i), y.Col(j))
+				dst.data[j*dst.stride+i] = Dot(x.Col(i), y.Col(j))
 			}
 		}
 	}
@@ -143,7 +141,7 @@ func Gram(dst *Square, y *Tall) {
 // Cross stores xᵀy in dst.
 func Cross(dst *Square, x, y *Tall) {
 	if x.P > Small {
-		inner(dst.data, dst.stride, y, x)
+		Inner(dst.Rows(x.P), y, x)
 		return
 	}
 	w := dst.nine()

@@ -25,8 +25,7 @@ func fit(low, high uint64, shift uint) grid {
 	return grid{shift, low>>shift - min(margin, low>>shift)}
 }
 
-func (g grid) pattern(bin int) uint64 { return (g.first + uint64(bin)) << g.shift }
-func (g grid) edge(bin int) float64   { return math.Float64frombits(g.pattern(bin)) }
+func (g grid) edge(bin int) float64 { return math.Float64frombits((g.first + uint64(bin)) << g.shift) }
 
 type histogram struct {
 	grid
