@@ -116,17 +116,14 @@ func (f *fit) pickByMisfit(y *mat.Dense, model func(a, b []float64) float64) int
 // mirror reflects some rows in the plane that best fits their other neighbours,
 // which changes the known cells as little as a reflection can.
 func (f *fit) mirror(y *mat.Dense, rows []int) {
-	inside := make([]bool, f.n)
-	for _, i := range rows {
-		inside[i] = true
-	}
 	ties := make([]float64, f.n) // of each other row to these
 	for _, i := range rows {
 		for _, j := range f.neighbours[i] {
-			if !inside[j] {
-				ties[j]++
-			}
+			ties[j]++
 		}
+	}
+	for _, i := range rows {
+		ties[i] = 0
 	}
 	centre, offset, scatter := make([]float64, f.p), make([]float64, f.p), mat.NewSymDense(f.p, nil)
 	if total := floats.Sum(ties); f.isMap && total > 0 {

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"sort"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"conewalk/internal/base/trait"
@@ -135,9 +136,7 @@ func (s *search) addNoise(y *mat.Dense, length func(row int) float64) *mat.Dense
 	noise := make([]float64, p)
 	for i := range s.n {
 		s.random.Fill(noise, length(i)/math.Sqrt(float64(p)))
-		for k, x := range noise {
-			y.RawRowView(i)[k] += x
-		}
+		floats.Add(y.RawRowView(i), noise)
 	}
 	return y
 }
