@@ -56,9 +56,9 @@ func termOf(e *expr) term {
 		return combine(strings.TrimPrefix(e.name, "."), termOf(e.arguments[0]), termOf(e.arguments[1]))
 	case matrixFunctions[e.name] != nil || !isName(e.name):
 		termOf(e.arguments[0]) // whose mistake, as in tr(AX), says more
-		fail(e.at, "%s is for formulas that name the whole matrix, which is a capital X", e.name)
+		fail(e.at, "%s needs a matrix, and l is one eigenvalue: write the formula in the whole matrix, which is a capital X", e.name)
 	case functions[e.name] == nil:
-		fail(e.at, "unknown function %q: use %s", e.name, scalarFunctionNames())
+		fail(e.at, "unknown function %q: use %s", e.name, scalarFunctionNames)
 	}
 	e.wantArguments(1)
 	return compose(functions[e.name], termOf(e.arguments[0]))
@@ -102,6 +102,4 @@ func combine(operator string, a, b term) term {
 	}}
 }
 
-func scalarFunctionNames() string {
-	return strings.Join(slices.Sorted(maps.Keys(functions)), ", ") + ", max, min, pow"
-}
+var scalarFunctionNames = strings.Join(slices.Sorted(maps.Keys(functions)), ", ") + ", max, min, pow"

@@ -116,17 +116,9 @@ func addProducts(dst, x, y []float64) func() {
 	}
 }
 
-// larger returns the operand whose shape the other is repeated to fill.
-func larger(a, b *node) *node {
-	if b.entries() > a.entries() {
-		return b
-	}
-	return a
-}
-
 // add returns a + sign·b. Either may be a number.
 func (g *graph) add(a *node, sign float64, b *node) *node {
-	shape, one, weight := larger(a, b), []float64{1}, []float64{sign}
+	shape, one, weight := largest(a, b), []float64{1}, []float64{sign}
 	return g.node(operation{fmt.Sprint("add ", sign), shape.rows, shape.cols, a, b}, 0, func(t *tape, out, a, b *buffer) {
 		t.do(addProducts(out.x, a.x, one))
 		t.do(addProducts(out.x, b.x, weight))
@@ -140,7 +132,7 @@ func (g *graph) times(a, b *node) *node {
 	if b == g.number(1) {
 		return a
 	}
-	shape := larger(a, b)
+	shape := largest(a, b)
 	return g.sumProducts(a, b, shape.rows, shape.cols)
 }
 
@@ -192,10 +184,13 @@ func (g *graph) reciprocal(a *node) *node {
 }
 
 func (g *graph) applyToPairs(name string, a, b *node) *node {
-	if (name == "^" || name == "pow") && len(fold(b)) == 1 {
-		return g.power(a, fold(b)[0])
+	if (name == "^" || name == "pow") && len(fold(b, smallEntries)) == 1 { // the formula's size is not yet checked
+		if k := b.constant.x[0]; k != 2 {
+			return g.apply(fmt.Sprint("power ", k), powerOf(k), a)
+		}
+		return g.times(a, a)
 	}
-	shape, f := larger(a, b), pairFunctions[name]
+	shape, f := largest(a, b), pairFunctions[name]
 	return g.node(operation{name, shape.rows, shape.cols, a, b}, 0, func(t *tape, out, a, b *buffer) {
 		inA, inB := linalg.Floats(len(out.x)), linalg.Floats(len(out.x))
 		t.do(func() {
@@ -208,11 +203,4 @@ func (g *graph) applyToPairs(name string, a, b *node) *node {
 		t.pull(a, addProducts(a.dx, out.dx, inA))
 		t.pull(b, addProducts(b.dx, out.dx, inB))
 	})
-}
-
-func (g *graph) power(a *node, exponent float64) *node {
-	if exponent == 2 {
-		return g.times(a, a)
-	}
-	return g.apply(fmt.Sprint("power ", exponent), powerOf(exponent), a)
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"unicode"
 
@@ -147,6 +148,42 @@ func TestLargeMatricesAreNeverFormedOrElseRefusedBeforehand(t *testing.T) {
 	if cost := m.Cost(30, 2); m.Check(30, 2) != nil || cost > n*30*2 || slices.ContainsFunc(m.program(30, 2).varying, func(v *node) bool { return v.cols > 2 }) {
 		t.Errorf("the probes cost %g, or form a wide matrix", cost)
 	}
+}
+
+func TestLargeExponentsAreNotComputedBeforeTheFormulaIsRefused(t *testing.T) {
+	data := map[string]mat.Matrix{"b": mat.NewVecDense(2000, nil)}
+	var err error
+	bytes := allocated(func() {
+		m, _ := OfMatrix("tr(X)^sum(sin(b @ b')) + tr(X)^sum(cos(b @ b')) + tr(X)^sum(exp(b @ b')) + tr(X)^sum(abs(b @ b'))", data)
+		err = m.Check(3, 2)
+	})
+	if bytes > 1e6 || err == nil || !strings.Contains(err.Error(), "the limit is 16 million") {
+		t.Errorf("took %d bytes: %v", bytes, err)
+	}
+}
+
+func TestALargeFormulaHasOneEvaluationForEachCore(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	const n, chains = 200, 8
+	m, _ := OfMatrix("sum(abs(X))", nil)
+	pr := m.program(n, 1)
+	var running atomic.Int32
+	pr.machines.New = func() any {
+		run := pr.newMachine()
+		run.do(func() {
+			if running.Add(1) > 1 {
+				t.Error("two evaluations hold their memory on one core")
+			}
+			runtime.Gosched() // as the scheduler does to a long one
+			running.Add(-1)
+		})
+		return run
+	}
+	var all sync.WaitGroup
+	for range chains {
+		all.Go(func() { m.Eval(mat.NewDense(n, 1, nil), mat.NewDense(n, 1, nil)) })
+	}
+	all.Wait()
 }
 
 func TestChainsOfSeveralRanksCanShareAFormula(t *testing.T) {

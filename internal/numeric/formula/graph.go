@@ -9,9 +9,9 @@ import (
 	"conewalk/internal/numeric/linalg"
 )
 
-// maxEntries bounds the numbers in all the intermediate values of a formula.
-// With their derivatives they then take about 400 MB.
-const maxEntries = 16e6
+// maxEntries bounds the numbers in all the intermediate values of a formula. With their
+// derivatives they then take 250 to 500 MB. Up to smallEntries, a thousand copies take no more.
+const maxEntries, smallEntries = 16e6, 16e3
 
 // node is a dense matrix that the formula computes. Making one allocates no
 // matrix and computes nothing, so a node that is never used costs nothing.
@@ -33,6 +33,11 @@ type operation struct {
 }
 
 func (n *node) entries() float64 { return float64(n.rows) * float64(n.cols) }
+
+// largest returns the first node with the most entries. A smaller operand is repeated to fill its shape.
+func largest(nodes ...*node) *node {
+	return slices.MaxFunc(nodes, func(a, b *node) int { return cmp.Compare(a.entries(), b.entries()) })
+}
 
 // buffer holds a node's value x and its adjoint dx, the derivative of the energy
 // with respect to it. A constant has no adjoint. Both are stored by columns.
@@ -62,8 +67,8 @@ func (t *tape) pull(operand *buffer, step func()) {
 	}
 }
 
-func (t *tape) runForward() {
-	for _, step := range t.forward {
+func runAll(steps []func()) {
+	for _, step := range steps {
 		step()
 	}
 }
@@ -107,13 +112,13 @@ func inOrder(root *node) (order []*node, entries float64) {
 	return order, entries
 }
 
-// fold computes a node that does not vary. It returns nil for one that does, or is too large.
-func fold(root *node) []float64 {
+// fold computes a node that does not vary. It returns nil for one that does, or needs more entries than most.
+func fold(root *node, most float64) []float64 {
 	if root.varies {
 		return nil
 	}
 	order, entries := inOrder(root)
-	if entries > maxEntries {
+	if entries > most {
 		return nil
 	}
 	for _, n := range order {
@@ -123,9 +128,9 @@ func fold(root *node) []float64 {
 		var t tape
 		out := constant(n.name, n.rows, n.cols, make([]float64, n.rows*n.cols)).constant
 		n.kernel(&t, out, n.a.constant, n.b.constant)
-		t.runForward()
+		runAll(t.forward)
 		if slices.ContainsFunc(out.x, notFinite) {
-			fail(n.at, "this is undefined or infinite whatever X is: check the data, and look for a zero, a negative number or a singular matrix")
+			fail(n.at, "this part is undefined or infinite whatever X is: look in it and in its data for a division by zero, an overflow, the log or root of a negative number, or a singular matrix")
 		}
 		n.constant = out
 	}

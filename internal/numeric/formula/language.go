@@ -42,7 +42,7 @@ func (c *compiler) compile(e *expr) value {
 	ofMatrix, ofEntry := matrixFunctions[e.name], functions[e.name]
 	if ofMatrix == nil && ofEntry == nil {
 		fail(e.at, "unknown function %q: %s", e.name, cmp.Or(spellings[e.name],
-			"use tr, sum, norm, diag, inv, logdet, cor, eig, or on each entry "+scalarFunctionNames()))
+			"use tr, sum, norm, diag, inv, logdet, cor or eig, or one of these functions of each entry: "+scalarFunctionNames))
 	}
 	e.wantArguments(1)
 	v := c.compile(e.arguments[0])
@@ -185,7 +185,7 @@ func (c *compiler) matrixProduct(e *expr, a, b value) value {
 
 func wantEqual(e *expr, a, b value, size, other int) {
 	if !agree(size, other) {
-		fail(e.at, "the shapes do not fit %s: %s is %s, and %s is %s", e.name, e.arguments[0].text, a.shape(), e.arguments[1].text, b.shape())
+		fail(e.at, "the shapes do not match for the operator %s: %s is %s, and %s is %s", e.name, e.arguments[0].text, a.shape(), e.arguments[1].text, b.shape())
 	}
 }
 
@@ -221,7 +221,7 @@ func (c *compiler) invertible(e *expr, v value) value {
 		if c.isX(v) {
 			remedy = "set p = n, or use the positive eigenvalues, as in sum(log(eig(X))) or sum(1/eig(X))"
 		}
-		fail(e.at, "%s is %s and has rank at most %d, so it has no %s: %s", e.arguments[0].text, v.shape(), v.parts[0].width(), e.name, remedy)
+		fail(e.at, "%s is %s and has rank at most %d, so %s of it is undefined: %s", e.arguments[0].text, v.shape(), v.parts[0].width(), e.name, remedy)
 	}
 	return v
 }
@@ -259,7 +259,7 @@ var matrixFunctions = map[string]func(c *compiler, e *expr, v value) value{
 	},
 	"eig": func(c *compiler, e *expr, v value) value {
 		if !c.isX(v) {
-			fail(e.at, "eig takes X itself: for another matrix use tr or logdet")
+			fail(e.at, "eig can be applied only to X itself: for another matrix, use tr or logdet")
 		}
 		return valueOf(c.eigenvalues(c.product(c.transpose(c.y), c.y)))
 	},

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"runtime"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -36,6 +37,8 @@ type program struct {
 	varying []*node // in order, from Y to the energy
 	// machines holds a *machine for each evaluation that has run at the same time.
 	machines sync.Pool
+	// turns allows a large program one evaluation for each core, since a preempted one keeps its machine.
+	turns chan struct{}
 }
 
 // machine is a program with the memory for one evaluation.
@@ -48,7 +51,7 @@ type machine struct {
 // CheckName refuses a name that a formula could not use for data.
 func CheckName(name string) error {
 	if !isName(name) || name == "X" || name == "I" {
-		return fmt.Errorf("%q cannot name data: use letters, digits and _, begin with a letter, and leave X and I to the formula", name)
+		return fmt.Errorf("%q cannot name data: a name starts with a letter, has only letters, digits and _, and is not X or I", name)
 	}
 	return nil
 }
@@ -112,7 +115,7 @@ func (m *Matrix) graphFor(n, p int) *node {
 		fail(m.tree.at, "the energy must be a number, and this is %s: put it in tr, sum or norm", v.shape())
 	}
 	if !c.dense(v).varies {
-		fail(0, "the formula does not name X")
+		fail(0, "the formula does not name X: put X in it, as in tr(A @ X)")
 	}
 	return c.dense(v)
 }
@@ -121,12 +124,16 @@ func (m *Matrix) compile(pr *program) {
 	defer catch(m.source, &pr.err)
 	order, entries := inOrder(m.graphFor(pr.n, pr.p))
 	if entries > maxEntries {
-		largest := slices.MaxFunc(order, func(a, b *node) int { return cmp.Compare(a.entries(), b.entries()) })
-		fail(largest.at, "this forms a %d×%d matrix, and all intermediate values together may hold %.0f million numbers: "+
-			"lower n, or use tr, diag, sum or norm of a product with X, which never form it", largest.rows, largest.cols, maxEntries/1e6)
+		worst := largest(order...)
+		fail(worst.at, "the intermediate values need %.0f million numbers, and the limit is %.0f million. The largest is this %d×%d matrix: "+
+			"use a smaller n or smaller data, or take tr, diag, sum or norm of a matrix product directly, which does not form the product",
+			math.Ceil(entries/1e6), maxEntries/1e6, worst.rows, worst.cols)
 	}
-	pr.varying = slices.DeleteFunc(order, func(n *node) bool { return fold(n) != nil })
+	pr.varying = slices.DeleteFunc(order, func(n *node) bool { return fold(n, maxEntries) != nil })
 	pr.machines.New = func() any { return pr.newMachine() }
+	if entries > smallEntries {
+		pr.turns = make(chan struct{}, runtime.GOMAXPROCS(0))
+	}
 }
 
 func (m *Matrix) program(n, p int) *program {
@@ -179,6 +186,10 @@ func (m *Matrix) Cost(n, p int) (total float64) {
 func (m *Matrix) Eval(grad, y *mat.Dense) (energy float64) {
 	energy = math.Inf(1)
 	if pr := m.program(y.Dims()); pr.err == nil {
+		if pr.turns != nil {
+			pr.turns <- struct{}{}
+			defer func() { <-pr.turns }()
+		}
 		run := pr.machines.Get().(*machine)
 		energy = run.eval(grad, y)
 		pr.machines.Put(run)
@@ -193,11 +204,9 @@ func (m *Matrix) Eval(grad, y *mat.Dense) (energy float64) {
 func (m *machine) eval(grad, y *mat.Dense) float64 {
 	clear(m.memory)
 	m.y.value.Load(y)
-	m.runForward()
+	runAll(m.forward)
 	m.energy.dx[0] = 0.5
-	for _, step := range m.backward {
-		step()
-	}
+	runAll(m.backward)
 	m.y.adjoint.Store(grad)
 	return m.energy.x[0] + 0*floats.Sum(m.y.dx) // which is NaN unless the gradient is finite
 }

@@ -109,7 +109,7 @@ type parser struct {
 
 func parse(source string) (root *expr, err error) {
 	if length := utf8.RuneCountInString(source); length > MaxLength {
-		return nil, fmt.Errorf("the formula has %d characters, and the limit is %d", length, MaxLength)
+		return nil, fmt.Errorf("the formula has %d characters, and the limit is %d: shorten it, for instance by giving long numbers a name with --data", length, MaxLength)
 	}
 	if source == "" {
 		return nil, errors.New("the formula is empty: write one in l, such as l^4/4 - l^2, or in X, such as tr(X @ X)")
@@ -149,11 +149,11 @@ func (p *parser) expect(token string) {
 func (p *parser) unexpected(wanted string) {
 	switch p.token {
 	case "":
-		fail(p.at, "it ends too early: %s is missing", wanted)
+		fail(p.at, "the formula ends too early: %s is missing", wanted)
 	case "//", "/*":
-		fail(p.at, "%s is not an operator", p.token)
+		fail(p.at, "%s is not an operator: write / to divide, and leave out comments", p.token)
 	case "[":
-		fail(p.at, "a formula cannot index: pick entries with data, as in sum(M .* X) or a' @ X @ b")
+		fail(p.at, "a formula cannot index a matrix: select entries by multiplying with data of zeros and ones, as in sum(M .* X) or a' @ X @ b")
 	}
 	fail(p.at, "unexpected %q: write products as 2*l or A @ X, and powers as l^2", p.source[p.at:p.end])
 }
@@ -206,7 +206,7 @@ func (p *parser) operand() *expr {
 	}
 	number, err := strconv.ParseFloat(strings.ReplaceAll(token, "_", ""), 64)
 	if errors.Is(err, strconv.ErrRange) {
-		fail(at, "this number is beyond double precision")
+		fail(at, "this number is too large for double precision: keep it under 1e308")
 	} else if err != nil {
 		whole, err := strconv.ParseInt(token, 0, 64) // such as 0xff
 		if number = float64(whole); err != nil {

@@ -171,7 +171,7 @@ func (g *graph) sumOfEntries(v value) *node {
 func (g *graph) inverted(v value) (inverse value, logDet *node) {
 	if at := slices.IndexFunc(v.parts, part.isThin); at >= 0 && len(v.parts) == 2 && v.parts[1-at].diagonal {
 		l, d := v.parts[at].a, v.parts[1-at].a
-		if l == v.parts[at].b && l.cols < l.rows && fold(d) != nil && slices.Min(fold(d)) > 0 {
+		if l == v.parts[at].b && l.cols < l.rows && fold(d, maxEntries) != nil && slices.Min(fold(d, maxEntries)) > 0 {
 			w := g.times(l, g.reciprocal(d))
 			k := g.add(g.product(g.transpose(l), w), 1, g.dense(g.identity(g.number(1), l.cols)))
 			inverse = diagonalValue(g.reciprocal(d))
