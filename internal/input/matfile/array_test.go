@@ -81,13 +81,28 @@ func TestArrayRefusalsNameNoOtherFlag(t *testing.T) {
 	}
 }
 
+func TestAHeaderSettlesWhetherThreeColumnsArePairs(t *testing.T) {
+	const rows = "1,2,5\n1,3,7\n2,3,3\n3,4,1"
+	for content, want := range map[string]int{"from to value\n" + rows: 4, "from,to,value\n" + rows: 4, "x y z\n" + rows: 3, "x,y,z\n" + rows: 3} {
+		if got, err := ParseArray("file", []byte(content)); err != nil || got.Values.RawMatrix().Cols != want {
+			t.Errorf("%q: got %v, notes %q, error %v", content, got.Values, got.Notes, err)
+		}
+	}
+	if got, err := ParseArray("file", []byte("2,1,0\n1,2,1\n0,1,2")); err != nil || got.Notes != nil {
+		t.Errorf("a symmetric matrix: notes %q, error %v", got.Notes, err)
+	}
+}
+
 func TestDoubtsAboutArraysAreNoted(t *testing.T) {
 	for content, want := range map[string]string{
-		"1,25\n0,5\n3,75":             "decimal commas",
-		"412,388\n.5,.25\n.75,.1":     "first row",
-		"40 .5\n17 .25\n23 .75":       "first column",
-		"from to value\n1 2 5\n2 4 7": "skip some numbers",
-		"a b 1\nA c 2\nb c 3":         "case or punctuation",
+		"1,25\n0,5\n3,75":                        "decimal commas",
+		"412,388\n.5,.25\n.75,.1":                "first row",
+		"40 .5\n17 .25\n23 .75":                  "first column",
+		"from to value\n1 2 5\n2 4 7":            "skip some numbers",
+		"3 1 .5\n7 2 1.5\n1 7 2\n2 9 1\n2 8 1":   "from to value",
+		"1,2,5\n1,3,7\n2,3,3":                    "from to value",
+		"u,v,weight\n1,2,5\n1,3,7\n2,3,3\n3,4,1": "from to value",
+		"a b 1\nA c 2\nb c 3":                    "case or punctuation",
 	} {
 		if got, err := ParseArray("file", []byte(content)); err != nil || !strings.Contains(strings.Join(got.Notes, "\n"), want) {
 			t.Errorf("%q: notes %q, error %v", content, got.Notes, err)

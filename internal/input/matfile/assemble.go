@@ -19,7 +19,7 @@ func assemble(t *table, err error) (*table, error) {
 	case widest(t.rows) == 0:
 		return nil, errNoNumbers
 	case !t.Kind.fits(len(t.rows), t.width()):
-		return nil, errTooWide
+		return nil, errTooLarge
 	}
 	steps := []func() error{t.square, t.checkSize, t.hideCode, t.heedText, t.checkLabels, t.checkTotals, t.checkDiagonal, t.doubtDiagonal, t.joinTriangles, t.checkZeros}
 	if t.Kind == anyShape {
@@ -34,11 +34,11 @@ func assemble(t *table, err error) (*table, error) {
 		return nil, err
 	}
 	t.describe(t.mark == comma, "decimal commas")
-	t.describe(!t.every(func(i, j int) bool { return !t.cell(i, j).isBracketed() }), "(x) as −x")
+	t.describe(!t.every(func(i, j int) bool { return !t.cell(i, j).isBracketed() }), "(x) read as −x")
 	t.describe(t.scale != 0, "scaled by "+spelled(t.scale))
 	floats.Scale(cmp.Or(t.scale, 1), t.values)
 	if slices.ContainsFunc(t.values, func(x float64) bool { return math.IsInf(x, 0) }) {
-		return nil, errors.New("a value is not finite once scaled: use larger units")
+		return nil, errors.New("a value is not finite after it is multiplied by the file's scale factor: use larger units")
 	}
 	return t, nil
 }
@@ -72,7 +72,7 @@ func (t *table) checkCells() error {
 	case withComma.text != "" || withPoint.text == "" && hasComma && semicolon:
 		t.mark = comma
 	case withPoint.text == "" && either.text != "" && (hasComma || mayGroup):
-		return faultAt(int(either.line), "%s is ambiguous, as its mark may be decimal or group thousands: save with commas between cells, decimal points and no grouping", quoted(either.text))
+		return faultAt(int(either.line), "%s is ambiguous, because the mark in it may be a decimal mark or a thousands separator: save the file with commas between cells, decimal points and no thousands separators", quoted(either.text))
 	}
 	return nil
 }
@@ -85,7 +85,7 @@ func (t *table) checkDiagonal() error {
 	if absent && t.Kind == Distances {
 		return nil
 	} else if absent {
-		return faultAt(t.firstLine(), "the table has no diagonal: give each variable a row with its own entry (1, for correlations), or for distances use --distances")
+		return faultAt(t.firstLine(), "the table has no diagonal: add the variances (1, for correlations), with a row for every variable, or if these are distances, use --distances")
 	}
 	for i := range t.rows {
 		switch c, line := t.cell(i, i), t.line(i, i); {
@@ -96,11 +96,11 @@ func (t *table) checkDiagonal() error {
 		case t.Kind == Distances && !t.isRounding(t.at(i, i), 0, largest):
 			err := faultAt(line, "the diagonal entry in row %d is %s, not zero, so this may be a similarity rather than a distance: use --target, or convert it to distances", i+1, spelled(t.at(i, i)))
 			if t.isLower() || t.isUpper() {
-				err = fmt.Errorf("%w. If the triangle leaves its diagonal out, give each point a row with its own 0", err)
+				err = fmt.Errorf("%w. If the triangle leaves its diagonal out, add a diagonal of zeros, with a row for every point", err)
 			}
 			return err
 		case c.isBracketed():
-			return faultAt(line, "the diagonal holds %s, which in brackets is likely a reliability: put the variance there (1, for correlations)", quoted(c.text))
+			return faultAt(line, "the diagonal holds %s, and a number in brackets there is usually a reliability: put the variance there (1, for correlations)", quoted(c.text))
 		}
 	}
 	return nil

@@ -65,7 +65,7 @@ func (b *layout) join(bl block) error {
 	} else if i := slices.Index(labelsOf(bl.rows), ""); i >= 0 {
 		return misfit{faultAt(bl.rows[i].line, "these numbers have no label, unlike the other rows: label them, or if they are p-values or counts, print the matrix without them")}
 	} else if len(bl.rows) > 4*MaxOrder && b.Kind != anyShape {
-		return misfit{errTooWide}
+		return misfit{errTooLarge}
 	}
 	names, err := b.arrange(bl)
 	if err != nil {
@@ -77,12 +77,12 @@ func (b *layout) join(bl block) error {
 	case err != nil:
 		return err
 	case t.rows == nil && len(t.skipped) > 0 && names == nil:
-		return faultAt(top.line, "there are rows of statistics, but no header to tell them from variables: delete those rows")
+		return faultAt(top.line, "some rows are named like statistics, such as means or counts, and there is no header to show whether they are variables: delete those rows")
 	case t.rows == nil:
 		t.rows, t.columns = bl.rows, names
 		return nil
 	case offset+width > maxLineCells:
-		return errTooWide
+		return errTooLarge
 	case names == nil && !ranged, (names == nil) != (t.columns == nil), names != nil && all(names, func(s string) bool { return slices.Contains(t.columns, s) }):
 		return second
 	}
@@ -98,7 +98,7 @@ func (t *table) extend(rows []row, start, offset int) error {
 		t.rows = append(t.rows, row{label: rows[i-start].label, line: rows[i-start].line})
 	}
 	if start > offset || start > 0 && upper && offset > 1 && len(t.rows[0].cells) == offset || !slices.EqualFunc(t.rows[start:], rows, func(a, b row) bool { return a.label == b.label }) {
-		return faultAt(rows[0].line, "the block of columns that starts here has other rows than the one before: paste the whole printout")
+		return faultAt(rows[0].line, "the block of columns that starts here does not have the same rows as the block before it: paste the whole printout")
 	}
 	for i, r := range rows {
 		to := &t.rows[start+i]

@@ -107,7 +107,7 @@ func (t *table) checkLabels() error {
 		}
 		if !noted && !alike(label, name) && !placeholder.MatchString(label) && !placeholder.MatchString(name) {
 			noted = true
-			t.note("row %d is %s but column %[1]d is %[3]s: they were taken for one variable", i+1, quoted(label), quoted(name))
+			t.note("row %d is %s but column %[1]d is %[3]s: they were read as the same variable", i+1, quoted(label), quoted(name))
 		}
 	}
 	return nil

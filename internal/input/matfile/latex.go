@@ -35,7 +35,7 @@ func latexRows(content string) (string, error) {
 		return content, nil
 	}
 	if at := latexFactor.FindStringIndex(content); at != nil {
-		return "", faultAt(1+strings.Count(content[:at[0]], "\n"), "%s computes with the matrix: keep only the matrix, and write a factor on a line above it, such as \"1e-4 *\"", quoted(content[at[0]:at[1]]))
+		return "", faultAt(1+strings.Count(content[:at[0]], "\n"), "%s computes with the matrix, and the reader does no arithmetic: keep only the matrix, and write any scale factor on a line above it, such as \"1e-4 *\"", quoted(content[at[0]:at[1]]))
 	}
 	return latexRowEnd.ReplaceAllString(content, "\n$1"), nil
 }

@@ -91,7 +91,7 @@ func (l *line) statedSize() int {
 type page struct {
 	Options
 	lines     []line
-	delimiter rune
+	delimiter rune // 0 in a sheet
 	cells     int
 	skipped   []string
 	title     string // the name of a sheet
@@ -118,8 +118,10 @@ func readDelimited(raw []line, delimiter rune, o Options) (*table, error) {
 
 func (p *page) add(l line) error {
 	p.cells += len(l.cells)
-	if len(l.cells) > maxLineCells || p.cells > maxCells || len(p.lines) >= maxLines {
-		return errTooWide
+	if len(l.cells) > maxLineCells || p.cells > maxCells {
+		return errTooLarge
+	} else if len(p.lines) >= maxLines {
+		return errTooLong
 	}
 	cells := trimEnd(l.cells)
 	for j := range cells {

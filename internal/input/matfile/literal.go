@@ -41,7 +41,7 @@ func findLiteral(content string) []int {
 
 // literalTable reads a matrix pasted from MATLAB, NumPy, Julia, Mathematica or JSON.
 func literalTable(content string, o Options) (*table, error) {
-	m, t := findLiteral(content), &table{Options: o, layout: []string{"a literal"}}
+	m, t := findLiteral(content), &table{Options: o, layout: []string{"written in brackets"}}
 	factor, calls, number := content[max(m[2], 0):max(m[3], 0)], content[m[4]:m[5]], 1+strings.Count(content[:m[7]], "\n")
 	var above []line
 	for i, text := range strings.Split(content[:m[0]], "\n") {
@@ -58,17 +58,17 @@ func literalTable(content string, o Options) (*table, error) {
 	})
 	end := strings.LastIndexAny(body, "]}")
 	if strings.Count(body, "]")+strings.Count(body, "}") != 1+strings.Count(body, "[")+strings.Count(body, "{") {
-		return nil, faultAt(number, "the literal has no closing ]: paste all of it")
+		return nil, faultAt(number, "the matrix has no closing ]: paste all of it")
 	}
 	body, after := body[:end], body[end+1:]
 	tail := literalEnd.FindStringSubmatch(after)
 	switch {
 	case !constructor.MatchString(calls):
-		return nil, faultAt(number, "%s computes with the matrix: paste only the matrix", quoted(calls))
+		return nil, faultAt(number, "%s computes with the matrix, and the reader does no arithmetic: paste only the resulting matrix", quoted(calls))
 	case tail == nil:
-		return nil, faultAt(number+strings.Count(body, "\n"), "the literal is followed by %s: paste only the matrix", quoted(oneLine(after)))
+		return nil, faultAt(number+strings.Count(body, "\n"), "the matrix is followed by %s: paste only the matrix", quoted(oneLine(after)))
 	case o.Kind == anyShape && (strings.HasPrefix(after, "'") && strings.ContainsAny(body, ";\n") || nestedTwice.MatchString(body)):
-		return nil, faultAt(number, "the literal is transposed or has more than two dimensions: paste a plain matrix")
+		return nil, faultAt(number, "the array is transposed with ' or has more than two dimensions: paste a plain matrix")
 	case o.Kind == anyShape && calls != "" && strings.Contains(body, ",\n"): // NumPy folds a long vector
 		body = strings.ReplaceAll(body, "\n", joined)
 	}
@@ -87,7 +87,7 @@ func (t *table) multiply(factor string, divides bool) error {
 	if factor == "" {
 		return nil
 	} else if t.scale = x * cmp.Or(t.scale, 1); !ok || t.scale == 0 || math.IsInf(t.scale, 0) {
-		return fmt.Errorf("%s cannot be a factor: correct it", quoted(factor))
+		return fmt.Errorf("%s cannot be a scale factor: write a finite number other than 0", quoted(factor))
 	}
 	return nil
 }
@@ -108,7 +108,7 @@ func (t *table) readLiteralRows(body string, number int) error {
 			if ellipsis.MatchString(field) {
 				return faultAt(number, "the printout was shortened with ...: save the array with numpy.save instead")
 			} else if r.cells = append(r.cells, literalCell(field)); !t.Kind.fits(len(t.rows)+1, len(r.cells)) {
-				return errTooWide
+				return errTooLarge
 			}
 		}
 		if r.cells != nil {

@@ -38,12 +38,12 @@ func marketTable(content string, o Options) (*table, error) {
 		case text == "":
 		case banner == nil:
 			if banner = marketBanner.FindStringSubmatch(strings.ToLower(oneLine(text))); banner == nil {
-				err = errors.New(`the banner should be like "%%MatrixMarket matrix coordinate real general", and skew-symmetric is not read: correct it, or save the matrix as general`)
+				err = errors.New(`this Matrix Market header is not one that is read: write it like "%%MatrixMarket matrix coordinate real general", and save a skew-symmetric matrix as general`)
 			}
 		case text[0] == '%' || m.table == nil && commonFactor.MatchString(text):
 			comments = append(comments, line{number: number, text: text})
 		case len(text) > mostBytes:
-			err = errors.New("the line is too long: write one entry a line")
+			err = errors.New("the line is too long: write one entry on each line")
 		case m.table == nil:
 			err = m.start(banner, strings.Fields(text), o)
 		default:
@@ -52,7 +52,7 @@ func marketTable(content string, o Options) (*table, error) {
 		if err != nil {
 			return nil, faultAt(number, "%w", err)
 		} else if len(comments) > maxLines {
-			return nil, errTooWide
+			return nil, errTooLong
 		}
 	}
 	if m.table == nil {
@@ -81,11 +81,11 @@ func (m *market) start(banner, sizes []string, o Options) error {
 	m.numbers = 1 + map[string]int{"pattern": -1, "complex": 1}[banner[2]]
 	switch size := mapped(sizes, wholeNumber); {
 	case slices.Min(size) < 0 || m.sparse && len(size) != 3 || !m.sparse && len(size) != 2 || size[0] == 0 || size[1] == 0:
-		return errors.New("this should give the rows, the columns and, for coordinates, the number of entries: correct it")
+		return errors.New("this line should give the numbers of rows, of columns and, in the coordinate format, of entries: correct it")
 	case size[0] != size[1] && (m.mirrored || o.Kind != anyShape):
 		return o.Kind.notSquare(size[0], size[1])
 	case !o.Kind.fits(size[0], size[1]):
-		return errTooWide
+		return errTooLarge
 	case m.sparse:
 		m.entries = size[2]
 	case m.mirrored:
@@ -115,7 +115,7 @@ func (m *market) readEntry(fields []string) error {
 	}
 	switch c := newCell(append(fields, "1")[0]); {
 	case len(fields) != m.numbers:
-		return fmt.Errorf("the entry has %s, but the banner announces %d: correct one or the other", counted(len(fields), "value"), m.numbers)
+		return fmt.Errorf("the entry has %s, but the header calls for %d: correct one or the other", counted(len(fields), "value"), m.numbers)
 	case c.kind == word || strings.Contains(c.text, ","):
 		return errors.New(quoted(c.text) + " is not a number: correct it")
 	case m.numbers == 2 && (newCell(fields[1]).kind != numeric || newCell(fields[1]).value != 0):

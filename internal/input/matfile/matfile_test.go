@@ -82,11 +82,11 @@ func TestAccounts(t *testing.T) {
 
 func TestWhatIsAssumedIsNoted(t *testing.T) {
 	for content, want := range map[string]string{
-		".9\n.1 .8":               "taken for its diagonal",
+		".9\n.1 .8":               "include its diagonal",
 		"9\n5 8\n4 3 7":           "if there are 4, add the diagonal",
 		".5\n.3 .5\n.1 .3 .5":     "if there are 4, add the diagonal",
 		"In thousands\n4,1\n1,3":  "not applied",
-		",a,b\nx,4,1\ny,1,3":      "taken for one variable",
+		",a,b\nx,4,1\ny,1,3":      "the same variable",
 		"10,20\n4,1\n1,3":         "taken for labels",
 		"1,.5,.2\n,1,.3\n.2,.3,1": "one side",
 	} {

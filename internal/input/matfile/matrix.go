@@ -29,13 +29,13 @@ var remedies = map[Kind]struct{ code, badCell, rawData, otherSheet string }{
 	Complete:  {"add --complete --missing CODE", "correct it", saveCovariance, "name it with --sheet"},
 	WithHoles: {"add --missing CODE", emptyIfUnknown, saveCovariance, "name it with --sheet"},
 	Distances: {"add --missing CODE", emptyIfUnknown, saveDistances, "name it with --sheet"},
-	anyShape:  {"fill in those cells", "correct it", "keep only the matrix and its labels", "move it to the front"},
+	anyShape:  {"fill in those cells", "correct it", "keep only the matrix and its labels", "make it the first sheet"},
 }
 
 const (
-	emptyIfUnknown = "correct it, or if it is unknown, empty it or name it with --missing"
-	saveCovariance = "it looks like data rather than a covariance: save cov(data) instead"
-	saveDistances  = `if its rows are points, save dist(data) instead, or if they are pairs, put the header "from to value" above them`
+	emptyIfUnknown = "correct it; if it stands for an unknown value, leave the cell empty or give that text to --missing"
+	saveCovariance = "it looks like data with one observation in each row: save its covariance matrix, cov(data), instead"
+	saveDistances  = `if its rows are the coordinates of points, save dist(data), their distances, instead; if they are pairs, put the header "from to value" above them`
 )
 
 // fits reports whether a table is within the limit. One of any shape may be longer, if it is narrower.

@@ -50,7 +50,7 @@ var meanings = []meaning{{
 		`[<>≤≥] ?\S+(?: ?[x×*] ?10\S*)?`, `\b(?:tol\w*|eps\w*|threshold|residual|step|p ?=)[ :=]*\S+(?: ?[x×*] ?10\S*)?`,
 		`\S+ (?:samples|draws|steps|iterations|runs|replicates|trials)\b`, `\*+ ?0?\.0*1 level|\*+ ?10 ?%`),
 	applies: func(*table, string) bool { return true },
-	remedy:  `gives a scale that may or may not have been applied: delete it, and to multiply the entries put a line such as "1e-4 *" above them`,
+	remedy:  `gives a scale that may or may not have been applied: delete these words, and if the entries still need to be multiplied, put a line such as "1e-4 *" above them`,
 }, {
 	says: anyOf(
 		`(?:^|[^\w.])`+code+standsFor+`(?:\w+ ){0,4}`+unknown,
@@ -64,14 +64,14 @@ var meanings = []meaning{{
 	harmless: anyOf(`(?:distance|dissimilarit|\b(?:1|100|one) ?(?:-|minus)|\bnot |\bfrom |\bbased on |\b(?:lower|smaller) ).*`,
 		`\S+(?:-based| converted| transformed| study| project| survey).*`),
 	applies: func(t *table, _ string) bool { return t.Kind == Distances },
-	remedy:  "says that these are similarities, which are large where distances are small: convert them, as with 1 − s, and delete these words",
+	remedy:  "says that these are similarities, not distances: convert them, for instance to 1 − s, and delete these words",
 }, {
 	says:     anyOf(`\b(?:correlations?|cosines?)\b`),
 	harmless: anyOf(`.*(?:distance|dissimilarit|\b(?:1|one) ?(?:-|minus)).*`),
 	applies: func(t *table, _ string) bool {
 		return t.Kind == Distances && t.everyDiagonal(math.IsNaN) && t.largest() <= 1
 	},
-	remedy: "says that these are correlations, not distances: convert them, as with √(2 − 2r), and delete these words",
+	remedy: "says that these are correlations, not distances: convert them, for instance to √(2 − 2r), and delete these words",
 }, {
 	says: anyOf(`\bsq(?:uared|uares of|\.) (?:\S+ ){0,2}(?:dist|euclid|dissim|diff|km|kilom|mile|met)|square euclid|mahalanobis d2`, `(?:distances?|values|entries)[ ,(]+(?:\w+ ){0,2}squared\b`,
 		`^\W*squared\W*$|sqeuclid|squared ?= ?true|\b(?:d|dist|distances?) ?(?:²|\^2|\*\*2)`),
@@ -92,7 +92,7 @@ var meanings = []meaning{{
 	applies: func(t *table, _ string) bool {
 		return t.Kind != anyShape && !t.everyDiagonal(isOneOrZero) && !t.everyDiagonal(math.IsNaN)
 	},
-	remedy: "says that the diagonal holds something other than variances: put them there (1, for correlations), and delete the note",
+	remedy: "says that the diagonal holds something other than variances: put the variances there (1, for correlations), and delete the note",
 }}
 
 // unitWords may be a scale, but more often name the unit of the data. They only get a note.

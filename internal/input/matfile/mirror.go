@@ -53,7 +53,7 @@ func (t *table) joinTriangles() error {
 	t.describe(unknown > 0, counted(unknown, "unknown pair"))
 	t.describe(t.roundedByColumn, "columns rounded differently")
 	if oneSided > 0 {
-		t.note("%s given on one side of the diagonal only, and taken as known: empty both cells to make a pair unknown", counted(oneSided, "pair"))
+		t.note("the value on one side of the diagonal was used for %s whose other cell is empty: to make a pair unknown, leave both of its cells empty", counted(oneSided, "pair"))
 	}
 	return nil
 }
@@ -99,7 +99,7 @@ func (t *table) asymmetry(i, j int) error {
 	err := faultAt(t.line(i, j), "the matrix is not symmetric: entry (%d,%d) is %s but (%[2]d,%[1]d) is %[4]s; correct one, keep one triangle, or save (A+Aᵀ)/2",
 		i+1, j+1, spelled(t.at(i, j)), spelled(t.at(j, i)))
 	if t.every(func(i, j int) bool { return j <= i || t.at(i, j) == 0 }) || t.every(func(i, j int) bool { return j >= i || t.at(i, j) == 0 }) {
-		return fmt.Errorf("%w. One triangle is all zeros, as in a Cholesky factor: if it is half a matrix, leave those cells empty, or %s", err, strings.Replace(remedies[t.Kind].code, "CODE", "0", 1))
+		return fmt.Errorf("%w. One triangle is all zeros, as in a Cholesky factor: if the zeros only pad one half of a symmetric matrix, leave those cells empty, or %s", err, strings.Replace(remedies[t.Kind].code, "CODE", "0", 1))
 	}
 	return err
 }

@@ -85,7 +85,7 @@ func npyTable(data []byte, o Options) (*table, error) {
 	case !npyNumber.MatchString(name):
 		return nil, fmt.Errorf("the array holds %s: save plain numbers, with .astype(float) or DataFrame.to_numpy(float)", quoted(cmp.Or(name, "records")))
 	case len(sizes) == 1 && o.Kind == Distances:
-		return nil, errors.New("the array is a vector: if it holds condensed distances, save squareform of it")
+		return nil, errors.New("the array is a vector: if it holds the distances from SciPy's pdist, save squareform(distances) instead")
 	case len(sizes) != 2:
 		return nil, fmt.Errorf("the array has %s: save one matrix", counted(len(sizes), "dimension"))
 	}
@@ -98,7 +98,7 @@ func npyTable(data []byte, o Options) (*table, error) {
 	case n > len(payload)/size/width:
 		return nil, fmt.Errorf("the .npy header claims %d×%d values, more than the file holds: it is cut short or damaged, so save it again", n, width)
 	case !o.Kind.fits(n, width):
-		return nil, errTooWide
+		return nil, errTooLarge
 	case n*width*size < len(payload) && strings.Contains(string(payload[n*width*size:]), npyMagic):
 		return nil, errors.New("the file holds more than one array: save the matrix alone")
 	}

@@ -52,7 +52,7 @@ func (b *layout) weigh(built bool) (supported, certain bool) {
 	mistypedRow := func(l line) bool {
 		return !b.used[l.number] && l.number != t.sizeLine && len(l.cells) > 1 && all(strings.Fields(phrase(l.cells)), hasDigit)
 	}
-	t.note("the numbers along the edge of the table were taken for labels")
+	t.note("the numbers in the first row or column were taken for labels, not entries")
 	return (!b.header || mayBeLabels(t.columns)) && (!b.index || mayBeLabels(labels)) && !slices.ContainsFunc(b.lines, mistypedRow), mirrored && isWord(corner)
 }
 
@@ -78,7 +78,7 @@ func (t *table) labelsAreNoEntries() bool {
 	}
 	whole, counting := all(labels, isWhole), counts(labels)
 	unlike := whole && (counting || n > 3) && t.isMostlyDecimal(n*(n-1))
-	t.note("the first row and column of numbers were taken for labels: if they are entries, give the table labels of its own")
+	t.note("the first row and column of numbers were taken for labels: if they are entries, add a row and a column of names")
 	if t.Kind != Distances && !t.everyDiagonal(isOneOrZero) || t.at(0, 0) == 1 { // with a zero variance, the whole is no covariance
 		return (whole || ascends(labels)) && t.isNearlyDefinite() || counting && unlike
 	}

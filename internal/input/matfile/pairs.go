@@ -47,10 +47,11 @@ func (p *page) findPairs() *pairList {
 	switch {
 	case slices.Contains(both, "") || slices.ContainsFunc(to, isDecimal) || !plain && (!even || len(from) < 3):
 	case list.announced:
+		list.isNoTable = len(from) > MaxOrder
 		return &list
-	case areDigits(both): // a table of whole numbers is seldom so orderly
+	case areDigits(both): // a table of whole numbers is seldom so orderly, unless its first column numbers points
 		orderly := 2*len(from) >= n*(n-1) || len(from) >= n-1 && (slices.IsSortedFunc(from, byValue) || slices.IsSortedFunc(to, byValue))
-		if plain && chained && orderly && len(from) > 3 && (p.Kind != anyShape || header == "") {
+		if plain && chained && orderly && len(from) > 3 && (p.Kind != anyShape && hasRepeats(from) || p.Kind == anyShape && header == "") {
 			return &list
 		}
 	case 2*count(from, isName) <= len(from) || count(to, isName) == 0 || 2*count(to, isDigits) > len(to):
@@ -74,8 +75,11 @@ func (p *page) pairTable(list *pairList) (*table, error) {
 	}
 	names := slices.SortedFunc(maps.Keys(place), func(a, b string) int { return place[a] - place[b] })
 	n, first, last := len(names), list.lines[0].number, list.lines[len(list.lines)-1].number
-	if n > MaxOrder {
-		return nil, errTooWide
+	unsure := areDigits(names) && !list.announced
+	if unsure && p.Kind == anyShape {
+		return nil, faultAt(first, `this may be a list of pairs or a matrix of three columns: put the header "from to value" above a list, or one such as "x y z" above a matrix`)
+	} else if n > MaxOrder {
+		return nil, faultAt(0, "the list of pairs has %d different labels, more than the limit of %d: keep only the pairs among %[2]d of them", n, MaxOrder)
 	} else if areDigits(names) {
 		slices.SortStableFunc(names, byValue)
 	}
@@ -84,15 +88,13 @@ func (p *page) pairTable(list *pairList) (*table, error) {
 	for i, name := range names {
 		t.rows[i].label, place[name] = name, i
 	}
-	switch unsure := areDigits(names) && !list.announced; {
-	case unsure && p.Kind == anyShape:
-		return nil, faultAt(first, `this may be a list of pairs or a matrix of three columns: put the header "from to value" above a list, or one such as "x y z" above a matrix`)
+	switch {
 	case unsure:
-		t.note("the first two columns of numbers were taken for the labels of a pair")
+		t.note("the file was read as a list of pairs, with the numbers in its first two columns as labels")
 	case len(keySet(names)) < n:
-		t.note("some labels differ only in case or punctuation, and got a row each: spell them alike if they are one")
+		t.note("some labels differ only in case or punctuation, and were given separate rows: if they name the same thing, spell them the same way")
 	case p.Kind == anyShape && areDigits(names) && !counts(names):
-		t.note("the labels skip some numbers, which got no row: to give one a row, list it with itself and the value 0")
+		t.note("the labels skip some numbers, and the matrix has no rows for those: to add a row for k, add the pair k, k with the value 0")
 	}
 	used := map[int]bool{}
 	for i, l := range list.lines {
@@ -101,7 +103,7 @@ func (p *page) pairTable(list *pairList) (*table, error) {
 		case len(l.cells) > list.valueAt+1:
 			return nil, faultAt(l.number, "the file lists pairs, but this line has %d columns: keep the labels in columns %d and %d and one column of values, and delete the rest", len(l.cells), list.valueAt-1, list.valueAt)
 		case !earlier.isEmpty() && (earlier.value != value.value || earlier.kind != value.kind):
-			return nil, faultAt(l.number, "the pair %s, %s has another value on line %d: keep one", quoted(list.from[i]), quoted(list.to[i]), earlier.line)
+			return nil, faultAt(l.number, "the pair %s, %s has a different value on line %d: keep only one of the two lines", quoted(list.from[i]), quoted(list.to[i]), earlier.line)
 		}
 		value.text, value.line = cmp.Or(value.text, "NA"), int32(l.number)
 		*earlier, used[l.number] = value, true

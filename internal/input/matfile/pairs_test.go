@@ -38,6 +38,7 @@ func TestFaultyListsOfPairs(t *testing.T) {
 		"a,b,about 5\na,c,7\nb,c,3\nb,d,4":            "line 1",
 		"a b 5\na c 7\nb c":                           "line 3",
 		"a b 5\na c far\nb c 3\nb d 4":                "line 2",
+		"1 2 5\n2 4 1\n3 1 2\n4 5 3\n5 3 4":           "coordinates of points",
 		"x,y,z\n3,1,4\n1,5,9\n2,6,5\n3,5,8\n9,7,9":    "not square",
 	} {
 		if got, err := parse([]byte(content), Options{Kind: Distances}); err == nil || !strings.Contains(err.Error(), want) {

@@ -48,7 +48,7 @@ func (t *table) skipAll(lines []line, firstRow int) error {
 		text := oneLine(l.text)
 		if scale, ok := scaleOf(text); ok {
 			if above := l.number < firstRow; t.scale == 0 && !above || t.scale != 0 && (above || t.scale != scale) {
-				return faultAt(l.number, "the factor %s does not stand alone above the matrix: keep one factor, at the top", spelled(scale))
+				return faultAt(l.number, "the factor %s is below the matrix, or is a second scale factor: keep one factor, above the matrix", spelled(scale))
 			}
 			t.scale = scale
 			continue
@@ -62,7 +62,7 @@ func (t *table) skipAll(lines []line, firstRow int) error {
 		case holdsValues(text, t.unnoticedLength()):
 			return misfit{faultAt(l.number, "%s holds numbers, but fits neither a row nor the header: correct it, or start it with # if it is a note", quotedLine(text))}
 		case strings.HasSuffix(text, "[") || strings.HasPrefix(text, "]"):
-			return faultAt(l.number, "%s may compute with the matrix: keep only the matrix", quotedLine(text))
+			return faultAt(l.number, "%s may compute with the matrix, and the reader does no arithmetic: keep only the matrix", quotedLine(text))
 		}
 		t.texts = append(t.texts, line{number: l.number, text: text})
 		if l.number != previous+1 {

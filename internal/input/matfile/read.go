@@ -34,8 +34,9 @@ const (
 const Stdin = "-"
 
 var (
-	errTooWide   = fmt.Errorf("the table is larger than the limit of %d×%[1]d entries in %d lines: save a part of it", MaxOrder, maxLines)
-	errNoNumbers = errors.New("there are no numbers in it, or none in rows: save the matrix as CSV or .npy, with a bare number in each cell")
+	errTooLong   = fmt.Errorf("the file has more than the limit of %d lines: save the matrix as .npy instead", maxLines)
+	errTooLarge  = fmt.Errorf("the table is over the limit, which is %d rows for a symmetric matrix, and for any other %d million entries and in text %d columns: keep fewer rows or columns", MaxOrder, MaxOrder*MaxOrder/1_000_000, maxLineCells)
+	errNoNumbers = errors.New("the file has no numbers that form rows: save the matrix as CSV or .npy, with only a number in each cell")
 )
 
 // foreign lists formats that are easily mistaken for ours. It explains a refusal,
@@ -47,13 +48,13 @@ var foreign = map[*regexp.Regexp]string{
 	anyOf(`^<table|^<html|^<!doctype`): "HTML: paste the table into a spreadsheet, and save that",
 	anyOf(`^%PDF-`):                    "a PDF: paste the table into a text file",
 	anyOf(`^.HDF`):                     "HDF5: save the matrix as CSV or .npy",
-	anyOf(`^<stata_dta>`):              "a Stata data set: save what correlate prints",
+	anyOf(`^<stata_dta>`):              "a Stata data set: run correlate in Stata, and save its output as text",
 	anyOf(`^\$FL2`):                    "an SPSS data set: export the table of correlations to Excel",
 	anyOf(`^.{1,2}\x11.{1,2}\x1a`):     "an old or encrypted Excel workbook: save it as .xlsx with no password, or as CSV",
-	anyOf(`^\x1f.\x08`):                "compressed: unpack it, or from R use write.csv",
+	anyOf(`^\x1f.\x08`):                "compressed: unpack it, or if it is R's .rds or .RData, save the matrix with write.csv",
 	anyOf(`^\W*#nexus`):                "NEXUS, which is not read: keep only the lines between MATRIX and the semicolon, one for each taxon",
 	anyOf(`^\W*#mega`):                 "in MEGA's format, which is not read: export the distances from MEGA as CSV",
-	anyOf(`(?m)^EDGE_WEIGHT_TYPE`):     "TSPLIB, which is not read: save its distances as CSV, with one line for each point",
+	anyOf(`(?m)^EDGE_WEIGHT_TYPE`):     "TSPLIB, which is not read: save the square matrix of distances as CSV; if the file lists coordinates, compute the distances from them first",
 }
 
 // Load reads the symmetric matrix in a file, a pipe or Stdin. Its errors start with the path.
@@ -97,16 +98,17 @@ func open(path string) (name string, data []byte, err error) {
 	file, name := os.Stdin, "standard input"
 	if path != Stdin {
 		name = path
-		if file, err = os.Open(path); err == nil {
-			defer file.Close()
-		}
+		file, err = os.Open(path)
+		defer file.Close() // which, like Stat, accepts the nil of a failure
 	}
-	if err == nil {
+	info, statErr := file.Stat()
+	tooLarge := statErr == nil && info.Size() > MaxBytes // a pipe shows its size only when it is read
+	if err == nil && !tooLarge {
 		data, err = io.ReadAll(io.LimitReader(file, MaxBytes+1))
 	}
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		return "", nil, fmt.Errorf("%s: %w: give the path of a matrix file", text.Line(name), pathErr.Err)
-	} else if len(data) > MaxBytes {
+	} else if tooLarge || len(data) > MaxBytes {
 		return "", nil, fmt.Errorf("%s: the file is larger than the limit of %d MB: save only the matrix, as .npy", text.Line(name), MaxBytes>>20)
 	}
 	return name, data, err
@@ -147,7 +149,7 @@ func readFormat(data []byte, o Options) (*table, error) {
 	}
 	t, err := readText(content, o)
 	if err == nil {
-		t.describe(guessed && t.labels() != nil, "taken for Windows-1252")
+		t.describe(guessed && t.labels() != nil, "text assumed to be Windows-1252")
 	}
 	return t, err
 }

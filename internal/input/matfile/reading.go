@@ -129,9 +129,11 @@ var captionWords = anyOf(`\b(?:matrix|table|correlations?|covariances?)\b| = |^[
 
 // isNamedAbove reports whether a line that may be a header holds the label of l.
 func (p *page) isNamedAbove(l *line) bool {
-	const reach = 100 // lines from the top
+	const reach = 100           // lines from the top
+	word := lastWord(l.label()) // a quick test first, since every line of a long list comes here
+	holdsWord := func(c cell) bool { return strings.Contains(c.text, word) }
 	return l.isLabelled() && slices.ContainsFunc(p.lines[:min(len(p.lines), reach)], func(above line) bool {
 		return above.number < l.number && (!above.isRow || above.labelCells > 1 && (p.delimiter != aligned || above.mayBeCaption())) &&
-			strings.Contains(" "+phrase(above.cells)+" ", " "+l.label()+" ") && !captionWords.MatchString(above.text)
+			slices.ContainsFunc(above.cells, holdsWord) && strings.Contains(" "+phrase(above.cells)+" ", " "+l.label()+" ") && !captionWords.MatchString(above.text)
 	})
 }

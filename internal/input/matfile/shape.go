@@ -57,7 +57,7 @@ func (t *table) misshapen() error {
 		return faultAt(t.firstLine(), "the last column holds totals or averages: delete it")
 	case stacked && labels != nil && (hasRepeats(mapped(labels, lastWord)) || lastWord(labels[1]) == "Covariance"),
 		stacked && t.every(func(i, j int) bool { return t.at(i, j) == t.at(i-i%width+j, i%width) }):
-		return faultAt(t.rows[width].line, "a second matrix starts here or above, so there is more than one matrix: keep one")
+		return faultAt(t.rows[width].line, "a second matrix starts on this line or earlier, and a file cannot hold more than one matrix: keep one")
 	case n > 2 && count(t.rows, func(r row) bool { return len(r.cells) == n }) == n-1 && long >= 0:
 		return misfitLength(t.rows, long)
 	case extra >= 0 && n > width:
@@ -125,6 +125,10 @@ func (t *table) takeRectangle() error {
 	if width == 2 && t.delimiter == ',' && t.columns == nil && areDigits(mapped(t.rows, func(r row) string { return r.cells[1].text })) {
 		t.note("the commas were taken to separate two columns: if they are decimal commas, write points")
 	}
+	symmetric := n == width && t.every(func(i, j int) bool { return t.at(i, j) == t.at(j, i) })
+	if width == 3 && n > 1 && !symmetric && all(t.rows, func(r row) bool { return areDigits(texts(r.cells[:2])) }) {
+		t.note(`the file was read as a matrix of three columns: if it is a list of pairs, give it the header "from to value"`)
+	}
 	if err := t.doubtEdge("column", t.firstColumn(), n*(width-1)); err != nil || t.columns != nil {
 		return err
 	}
@@ -139,7 +143,7 @@ func (t *table) doubtEdge(name string, edge []string, others int) error {
 	}
 	numbering := counts(edge) && (len(edge) > 2 || edge[len(edge)-1] == "1") || strings.Join(edge, " ") == fmt.Sprint(len(t.rows)-1, t.width())
 	if unlike := t.isMostlyDecimal(others); numbering && unlike {
-		return faultAt(t.firstLine(), "the first %s may number the table or belong to it: delete it, or if it holds entries write the first with a decimal point, as %s.0", name, edge[0])
+		return faultAt(t.firstLine(), "the first %s may number the table or may hold entries: if it is only numbering, delete it; otherwise write its first number with a decimal point, as %s.0", name, edge[0])
 	} else if numbering || unlike {
 		t.note("the first %s was taken for entries: delete it if it only labels the table", name)
 	}

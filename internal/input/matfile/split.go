@@ -47,7 +47,7 @@ func rawLines(content string) (lines []line, err error) {
 		}
 		if !isRule(text) && !columnTypes.MatchString(text) {
 			if lines = append(lines, line{number: number, text: text}); len(lines) > maxLines {
-				return nil, errTooWide
+				return nil, errTooLong
 			}
 		}
 		number, content = number+1+strings.Count(text, "\n"), content[min(len(text)+1, len(content)):]

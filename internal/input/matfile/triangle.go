@@ -10,7 +10,11 @@ import (
 // square gives the table as many rows as columns, each cell in its true place,
 // by restoring what a triangle leaves out.
 func (t *table) square() error {
-	t.indentUpper()
+	if !t.cell(0, 0).isEmpty() && t.every(func(i, _ int) bool { return len(t.rows[i].cells) == len(t.rows)-i }) {
+		for i := range t.rows { // an upper triangle whose rows all start at the margin
+			t.rows[i].indent(i)
+		}
+	}
 	n, width, lower := len(t.rows), t.width(), t.isLower()
 	emptyRow := func(i int) bool { return !slices.ContainsFunc(t.rows[i].cells, isNumeric) }
 	switch {
@@ -32,15 +36,6 @@ func (t *table) square() error {
 }
 
 func isOneOrZero(x float64) bool { return x == 1 || x == 0 }
-
-// indentUpper moves the rows of an upper triangle that all start at the margin.
-func (t *table) indentUpper() {
-	if !t.cell(0, 0).isEmpty() && t.every(func(i, _ int) bool { return len(t.rows[i].cells) == len(t.rows)-i }) {
-		for i := range t.rows {
-			t.rows[i].indent(i)
-		}
-	}
-}
 
 // addRow inserts an empty row, first or last.
 func (t *table) addRow(i int, label string) {
@@ -112,7 +107,7 @@ func (t *table) doubtDiagonal() error {
 		return faultAt(t.firstLine(), "this looks like a triangle of correlations with no diagonal: put a 1 on the diagonal for each variable, or if the diagonal is there, give the full matrix")
 	}
 	if small || !definite || agreement(labelsOf(t.rows), t.columns) < n {
-		t.note("the edge of the triangle was taken for its diagonal, which makes %d variables: if there are %d, add the diagonal", n, n+1)
+		t.note("the triangle was assumed to include its diagonal, which gives %d variables: if there are %d, add the diagonal", n, n+1)
 	}
 	return nil
 }

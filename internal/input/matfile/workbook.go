@@ -103,13 +103,10 @@ func checkArchive(data []byte) error {
 		}
 	}
 	if !isWorkbook {
-		return errors.New("the file is an archive but no .xlsx workbook: save the sheet as .xlsx or CSV, or the array with numpy.save")
+		return errors.New("the file is a zip archive, but not an .xlsx workbook: save the sheet as .xlsx or CSV, or the array with numpy.save")
 	}
 	return nil
 }
-
-// sheetCells stands for the delimiter in a page that was never text.
-const sheetCells = 0
 
 // dateFormat matches a number format with a day, a month's name or a year, outside quotes and brackets.
 var dateFormat = regexp.MustCompile(`(?i)^(?:[^"\[\\]|"[^"]*"|\[[^\]]*\]|\\.)*(?:d|y|mmm)`)
@@ -161,7 +158,7 @@ func (w *workbook) part(name string) *xml.Decoder {
 
 // page reads the stored values of a sheet, not the rounded ones that it displays.
 func (w *workbook) page(index int, o Options) (*page, error) {
-	p, decoder := &page{Options: o, delimiter: sheetCells, title: w.GetSheetName(index)}, xml.NewDecoder(strings.NewReader(""))
+	p, decoder := &page{Options: o, title: w.GetSheetName(index)}, xml.NewDecoder(strings.NewReader(""))
 	for _, link := range w.links.Relationship {
 		if link.ID == w.WorkBook.Sheets.Sheet[index].ID {
 			decoder = w.part(path.Clean(strings.ReplaceAll(link.Target, `\`, "/")))
@@ -186,7 +183,7 @@ func (w *workbook) page(index int, o Options) (*page, error) {
 			}
 			text, err := w.text(c)
 			if err != nil || column > maxLineCells && text != "" {
-				return nil, cmp.Or(err, errTooWide)
+				return nil, cmp.Or(err, errTooLarge)
 			} else if column <= maxLineCells {
 				fields = append(append(fields, make([]string, column-1-len(fields))...), plainer.Replace(text))
 			}
