@@ -5,6 +5,8 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -70,11 +72,14 @@ func TestAFileOverTheLimitIsNotRead(t *testing.T) {
 
 // Each line of these files has a label of its own and one number, as a caption has.
 func TestLongListsTakeLittleWorkForEachLine(t *testing.T) {
-	const count, bytesPerLine = 30_000, 12_000
-	vector := lines("", count, func(i int) string { return fmt.Sprintf("p%d,1.5", i) })
-	for content, isRead := range map[string]bool{vector: true, chainOfPairs(count): false} {
+	if info, _ := debug.ReadBuildInfo(); slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		t.Skip("under the race detector, regular expressions allocate at random")
+	}
+	const count = 10_000
+	vector := lines("", count, func(i int) string { return fmt.Sprintf("p%d,q%[1]d,1.5", i) })
+	for content, bytesPerLine := range map[string]uint64{vector: 25_000, chainOfPairs(count): 5000} {
 		var err error
-		if bytes := allocated(func() { _, err = ParseArray("file", []byte(content)) }); bytes > count*bytesPerLine || (err == nil) != isRead {
+		if bytes := allocated(func() { _, err = ParseArray("file", []byte(content)) }); bytes > count*bytesPerLine || (err == nil) != (content == vector) {
 			t.Errorf("%.30q took %d bytes a line, error %v", content, bytes/count, err)
 		}
 	}

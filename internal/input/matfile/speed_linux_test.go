@@ -74,7 +74,7 @@ func BenchmarkLargestFiles(b *testing.B) {
 	}
 }
 
-func someDistance(i, j int) float64 { return math.Sqrt(math.Abs(float64(i*i - j*j))) }
+func someDistance(i, j int) float64 { return math.Pi * math.Sqrt(math.Abs(float64(i*i-j*j))) }
 
 func writeCSV(w io.Writer, rows, columns int) {
 	for i := range rows {
