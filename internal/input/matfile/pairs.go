@@ -15,7 +15,7 @@ type pairList struct {
 	lines     []*line
 	from, to  []string
 	valueAt   int  // the column
-	announced bool // by its header
+	unsure    bool // its labels are numbers, and no header announces it
 	isNoTable bool // so that no other reading need be tried
 }
 
@@ -34,19 +34,19 @@ func (p *page) findPairs() *pairList {
 	if len(list.lines) < 2 || 2*len(list.lines) <= len(p.rows(false)) {
 		return nil
 	}
-	width := len(list.lines[0].cells)
+	width, announced := len(list.lines[0].cells), pairHeader.MatchString(header)
 	if width > 3 && counts(column(list.lines, 0)) && hasRepeats(column(list.lines, 1)) { // R and pandas number the lines
 		list.valueAt++
 	}
 	from, to := column(list.lines, list.valueAt-2), column(list.lines, list.valueAt-1)
-	list.from, list.to, list.announced = from, to, pairHeader.MatchString(header)
+	list.from, list.to, list.unsure = from, to, !announced && areDigits(from) && areDigits(to)
 	both, plain := slices.Concat(from, to), width == list.valueAt+1
 	n := len(keySet(both))
 	chained := n < len(keySet(from))+len(keySet(to)) // some label is in both columns
 	even := all(list.lines, func(l *line) bool { return len(l.cells) == width || plain && len(l.cells) < width })
 	switch {
 	case slices.Contains(both, "") || slices.ContainsFunc(to, isDecimal) || !plain && (!even || len(from) < 3):
-	case list.announced:
+	case announced:
 		list.isNoTable = len(from) > MaxOrder
 		return &list
 	case areDigits(both): // a table of whole numbers is seldom so orderly, unless its first column numbers points
@@ -75,12 +75,12 @@ func (p *page) pairTable(list *pairList) (*table, error) {
 	}
 	names := slices.SortedFunc(maps.Keys(place), func(a, b string) int { return place[a] - place[b] })
 	n, first, last := len(names), list.lines[0].number, list.lines[len(list.lines)-1].number
-	unsure := areDigits(names) && !list.announced
-	if unsure && p.Kind == anyShape {
+	switch {
+	case list.unsure && p.Kind == anyShape:
 		return nil, faultAt(first, `this may be a list of pairs or a matrix of three columns: put the header "from to value" above a list, or one such as "x y z" above a matrix`)
-	} else if n > MaxOrder {
+	case n > MaxOrder:
 		return nil, faultAt(0, "the list of pairs has %d different labels, more than the limit of %d: keep only the pairs among %[2]d of them", n, MaxOrder)
-	} else if areDigits(names) {
+	case areDigits(names):
 		slices.SortStableFunc(names, byValue)
 	}
 	t := newBlankTable(n, n, p.Options, "a list of "+counted(len(list.lines), "pair"))
@@ -89,7 +89,7 @@ func (p *page) pairTable(list *pairList) (*table, error) {
 		t.rows[i].label, place[name] = name, i
 	}
 	switch {
-	case unsure:
+	case list.unsure:
 		t.note("the file was read as a list of pairs, with the numbers in its first two columns as labels")
 	case len(keySet(names)) < n:
 		t.note("some labels differ only in case or punctuation, and were given separate rows: if they name the same thing, spell them the same way")

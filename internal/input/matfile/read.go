@@ -98,17 +98,17 @@ func open(path string) (name string, data []byte, err error) {
 	file, name := os.Stdin, "standard input"
 	if path != Stdin {
 		name = path
-		file, err = os.Open(path)
-		defer file.Close() // which, like Stat, accepts the nil of a failure
+		if file, err = os.Open(path); err == nil {
+			defer file.Close()
+		}
 	}
-	info, statErr := file.Stat()
-	tooLarge := statErr == nil && info.Size() > MaxBytes // a pipe shows its size only when it is read
-	if err == nil && !tooLarge {
+	beyondLimit, _ := file.ReadAt(make([]byte, 1), MaxBytes) // fails on a pipe, whose size shows only as it is read
+	if err == nil && beyondLimit == 0 {
 		data, err = io.ReadAll(io.LimitReader(file, MaxBytes+1))
 	}
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		return "", nil, fmt.Errorf("%s: %w: give the path of a matrix file", text.Line(name), pathErr.Err)
-	} else if tooLarge || len(data) > MaxBytes {
+	} else if beyondLimit > 0 || len(data) > MaxBytes {
 		return "", nil, fmt.Errorf("%s: the file is larger than the limit of %d MB: save only the matrix, as .npy", text.Line(name), MaxBytes>>20)
 	}
 	return name, data, err

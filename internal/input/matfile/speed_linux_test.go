@@ -1,10 +1,9 @@
 package matfile
 
 import (
-	"bufio"
+	"bytes"
 	"cmp"
 	"fmt"
-	"io"
 	"math"
 	"os"
 	"os/exec"
@@ -24,7 +23,7 @@ func BenchmarkLargestFiles(b *testing.B) {
 	peak := regexp.MustCompile(`VmHWM:\s*(\d+) kB`)
 	for _, c := range []struct {
 		name          string
-		write         func(w io.Writer, rows, columns int)
+		write         func(w *bytes.Buffer, rows, columns int)
 		rows, columns int
 		kind          Kind
 	}{
@@ -46,13 +45,9 @@ func BenchmarkLargestFiles(b *testing.B) {
 				return
 			}
 			path := filepath.Join(b.TempDir(), c.name)
-			file, err := os.Create(path)
-			if err != nil {
-				b.Fatal(err)
-			}
-			buffered := bufio.NewWriter(file)
-			c.write(buffered, c.rows, c.columns)
-			if err := cmp.Or(buffered.Flush(), file.Close()); err != nil {
+			var content bytes.Buffer
+			c.write(&content, c.rows, c.columns)
+			if err := os.WriteFile(path, content.Bytes(), 0o600); err != nil {
 				b.Fatal(err)
 			}
 			b.Setenv(pathVariable, path)
@@ -76,7 +71,7 @@ func BenchmarkLargestFiles(b *testing.B) {
 
 func someDistance(i, j int) float64 { return math.Pi * math.Sqrt(math.Abs(float64(i*i-j*j))) }
 
-func writeCSV(w io.Writer, rows, columns int) {
+func writeCSV(w *bytes.Buffer, rows, columns int) {
 	for i := range rows {
 		for j := range columns - 1 {
 			fmt.Fprintf(w, "%.17g,", someDistance(i, j))
@@ -85,7 +80,7 @@ func writeCSV(w io.Writer, rows, columns int) {
 	}
 }
 
-func writePairs(w io.Writer, n, _ int) {
+func writePairs(w *bytes.Buffer, n, _ int) {
 	fmt.Fprintln(w, "from,to,km")
 	for i := range n {
 		for j := range i {
@@ -95,7 +90,7 @@ func writePairs(w io.Writer, n, _ int) {
 }
 
 // writeWorkbook leaves any error to show when the file is read.
-func writeWorkbook(w io.Writer, rows, columns int) {
+func writeWorkbook(w *bytes.Buffer, rows, columns int) {
 	book, row := excelize.NewFile(), make([]any, columns)
 	defer func() { _ = book.Close() }()
 	sheet, _ := book.NewStreamWriter("Sheet1")

@@ -126,8 +126,7 @@ func (m *Matrix) compile(pr *program) {
 	if entries > maxEntries {
 		worst := largest(order...)
 		fail(worst.at, "the intermediate values need %.0f million numbers, and the limit is %.0f million. The largest is this %d×%d matrix: "+
-			"use a smaller n or smaller data, or take tr, diag, sum or norm of a matrix product directly, which does not form the product",
-			math.Ceil(entries/1e6), maxEntries/1e6, worst.rows, worst.cols)
+			"use a smaller n or smaller data, or take tr, diag, sum or norm of a product directly, which does not form it", math.Ceil(entries/1e6), maxEntries/1e6, worst.rows, worst.cols)
 	}
 	pr.varying = slices.DeleteFunc(order, func(n *node) bool { return fold(n, maxEntries) != nil })
 	pr.machines.New = func() any { return pr.newMachine() }
