@@ -110,12 +110,12 @@ func (t table) impliedBeta(e Energy, p int) trait.ImpliedBeta {
 	switch {
 	case free > 0 && least > exactFit*atZero:
 		n.Beta = float64(free) / (2 * least)
-		n.Rule = fmt.Sprintf("the noise that the best fit of rank %d leaves in its %d free residuals", p, free)
+		n.Rule = fmt.Sprintf("estimated from the residuals of the best fit of rank %d, with %d degrees of freedom", p, free)
 		return n
 	case free > 0:
 		n.Rule = fmt.Sprintf("rank %d fits exactly", p)
 	default:
-		n.Rule = fmt.Sprintf("rank %d leaves no free residual", p)
+		n.Rule = fmt.Sprintf("a fit of rank %d leaves no degrees of freedom", p)
 	}
 	cells := t.pairs // 2E(0) is the sum of their squares
 	if !t.traits.Map {

@@ -47,11 +47,11 @@ func TestTheAutomaticBetaSaysItsRule(t *testing.T) {
 		want   float64
 		rule   string
 	}{
-		{Values{Target: cars}, 9.45554, "36 free residuals"},
-		{Values{PresetName: "cars"}, 9.45554, "36 free residuals"},
-		{Values{Distances: cities}, 28 / (2 * 160.34077), "28 free residuals"},
+		{Values{Target: cars}, 9.45554, "36 degrees of freedom"},
+		{Values{PresetName: "cars"}, 9.45554, "36 degrees of freedom"},
+		{Values{Distances: cities}, 28 / (2 * 160.34077), "28 degrees of freedom"},
 		{Values{Target: fileOf(t, "2,2\n2,2\n"), Rank: "1"}, 2500, "fits exactly"},
-		{Values{Distances: fileOf(t, "0,5,5\n5,0,5\n5,5,0\n")}, 400, "no free residual"},
+		{Values{Distances: fileOf(t, "0,5,5\n5,0,5\n5,5,0\n")}, 400, "no degrees of freedom"},
 	} {
 		c.values[Beta] = "auto"
 		if s := mustBuild(t, c.values); math.Abs(s.Beta/c.want-1) > 1e-5 || !noted(s, c.rule) || s.Jobs[0].Beta != s.Beta {

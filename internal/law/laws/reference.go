@@ -148,7 +148,7 @@ func lawOfTally(t walk.Tally, leftOut float64) Law {
 	law.Others = map[observable.Name]Law{}
 	for _, s := range t.Others {
 		if s.Constant {
-			law.Others[s.Observable] = Law{Missing: errors.New("it varies only by rounding")}
+			law.Others[s.Observable] = Law{Missing: errors.New("it is constant apart from rounding")}
 		} else {
 			law.Others[s.Observable] = sampledLaw(s.ECDF.At, s.Noise+leftOut)
 		}
@@ -202,7 +202,7 @@ func isSplit(walkers []*walk.Walker, worst walk.Series) bool {
 func unsettled(walkers []*walk.Walker, worst walk.Series) error {
 	name := worst.Observable.Symbol()
 	if !isSplit(walkers, worst) {
-		return UnsettledError{Evidence: fmt.Sprintf("it has an ESS of %s in %s", number.Count(math.Max(worst.Effective(), 1)), name)}
+		return UnsettledError{Evidence: fmt.Sprintf("its ESS for %s is only %s", name, number.Count(math.Max(worst.Effective(), 1)))}
 	}
 	evidence := fmt.Sprintf("reference chains that started apart disagree on %s, with R-hat %s", name, number.Fixed(worst.RHat, 2))
 	job, first, barrier := walkers[0].Job, walkers[0].Chain().Factor(), 0.0

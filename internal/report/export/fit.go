@@ -200,6 +200,7 @@ func labelRows(p *plot.Plot, s setting.Setup, rows []int) {
 		axis.Tick.Label.Font, axis.Tick.Length, axis.Width, axis.Padding = sans(8), 0, 0, 2
 		axis.Color = color.Transparent
 	}
+	p.X.Padding = 6 // gonum leaves no gap beside a rotated label
 }
 
 // heatmap draws a layer under its colour scale, with a ring on each hole of the data.
