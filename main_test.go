@@ -87,6 +87,18 @@ func TestInterruptsLeavePartialResultsAndACleanTerminal(t *testing.T) {
 	}
 }
 
+func TestASlowSetupSaysWhatItIsDoing(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	if err := syscall.Mkfifo(filepath.Join(dir, "silent"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	s := launch(t, dir, "conewalk --target silent")
+	s.expect("still reading the input")
+	s.send("\x03")
+	s.finish(130)
+}
+
 func TestSuspendAndResume(t *testing.T) {
 	t.Parallel()
 	s := launch(t, t.TempDir(), "env PS1=ready: bash --norc -i")

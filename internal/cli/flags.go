@@ -66,6 +66,7 @@ func givenValues(cmd *cobra.Command) setting.Values {
 }
 
 func buildSetup(cmd *cobra.Command, values setting.Values) (setting.Setup, error) {
+	defer explainSlowSetup(cmd)()
 	return interruptible(cmd.Context(), func() (setting.Setup, error) { return setting.Build(values) })
 }
 

@@ -73,6 +73,18 @@ const (
 	longWait = 20 * time.Second
 )
 
+// slowSetup is longer than the search for minima takes on an ordinary problem.
+const slowSetup = 3 * time.Second
+
+// explainSlowSetup tells a user at a terminal why nothing has appeared yet, unless stop is called soon.
+func explainSlowSetup(cmd *cobra.Command) (stop func()) {
+	if _, ok := errorTerminal(cmd); !ok {
+		return func() {}
+	}
+	say := sync.OnceFunc(func() { printNotes(cmd, []string{"still reading the input or searching for a starting point; Ctrl+C stops this"}) })
+	return every(slowSetup, func(time.Duration) { say() })
+}
+
 // warnIfLong says how long the work will take if that is long, until stop is called.
 // It measures the pace, which no model predicts on every machine.
 func warnIfLong(cmd *cobra.Command, meter *task.Meter, advice string) (stop func()) {
