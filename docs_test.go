@@ -15,7 +15,20 @@ import (
 
 var wholeCommands = flag.Bool("whole-commands", false, "let the manual's long commands run to their end")
 
-var documented = regexp.MustCompile("(?m)^((?:parallel .*)?conewalk(?: [^#\n]*)?)(?:#.*)?$|`(conewalk (?:run|tune|law|learn|reproduce|-)[^`]*)`")
+var (
+	shellBlock  = regexp.MustCompile("(?s)```sh\n.*?```")
+	commandLine = regexp.MustCompile("(?m)^((?:parallel .*)?conewalk(?: [^#\n]*)?)(?:#.*)?$")
+	inProse     = regexp.MustCompile("`(conewalk (?:run|tune|law|learn|reproduce|-)[^`]*)`")
+)
+
+// commandsOf returns the commands in a page's shell blocks, and those quoted in its text.
+func commandsOf(page string) (commands []string) {
+	blocks := strings.Join(shellBlock.FindAllString(page, -1), "\n")
+	for _, match := range append(commandLine.FindAllStringSubmatch(blocks, -1), inProse.FindAllStringSubmatch(page, -1)...) {
+		commands = append(commands, strings.TrimSpace(match[1]))
+	}
+	return commands
+}
 
 // TestTheManualsCommandsRun runs each on a terminal. It quits the explorer once
 // that has drawn, and interrupts a long command once that is under way.
@@ -32,8 +45,8 @@ func TestTheManualsCommandsRun(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, match := range documented.FindAllStringSubmatch(string(content), -1) {
-			if command := strings.TrimSpace(match[1] + match[2]); !seen[command] {
+		for _, command := range commandsOf(string(content)) {
+			if !seen[command] {
 				seen[command] = true
 				t.Run(command, func(t *testing.T) {
 					t.Parallel()
