@@ -81,7 +81,9 @@ func explainSlowSetup(cmd *cobra.Command) (stop func()) {
 	if _, ok := errorTerminal(cmd); !ok {
 		return func() {}
 	}
-	say := sync.OnceFunc(func() { printNotes(cmd, []string{"still reading the input or searching for a starting point; Ctrl+C stops this"}) })
+	say := sync.OnceFunc(func() {
+		printNotes(cmd, []string{"still reading the input or searching for a starting point; Ctrl+C stops this"})
+	})
 	return every(slowSetup, func(time.Duration) { say() })
 }
 
