@@ -161,9 +161,9 @@ func BenchmarkLatency(b *testing.B) {
 			s.send(">>>>")
 			for b.Loop() { // two keys
 				s.send("B")
-				s.expect("β 1.5")
+				s.expect("β 1.5  langevin") // in the top row, since a legend shows the β before
 				s.send("b")
-				s.expect("β 1 ")
+				s.expect("β 1  langevin")
 			}
 			b.ReportMetric(b.Elapsed().Seconds()*1000/float64(2*b.N), "ms/key")
 		})

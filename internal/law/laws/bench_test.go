@@ -20,6 +20,7 @@ func BenchmarkReference(b *testing.B) {
 	for name, job := range map[string]plan.Job{"cars": cars.Jobs[0], "100x100": testkit.Plan(b, large)[0]} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
+				job.Beta *= 1 + 1e-9 // so that the law is not in the cache
 				if law := laws.Find(b.Context(), job.Gibbs, laws.Within(0.005)); !law.Known() || !law.Within(0.005) {
 					b.Fatalf("the error is %g: %v", law.Error, law.Missing)
 				}
