@@ -213,17 +213,17 @@ func newCheck(s walk.Series, law laws.Law, slack float64) Check {
 func (c Check) enough(slack float64) bool { return c.Effective() >= stats.MinESS*(1-slack) }
 
 // momentError measures the errors of the mean and the SD in units that come from
-// the law, because spikes inflate the draws' own. A band is near 1/√ESS, so an
-// error of one band is about five standard errors.
+// the law, because spikes inflate the draws' own. A band is near 1.4/√ESS, so an
+// error of one band is about seven standard errors.
 func momentError(s stats.Summary, m laws.Moments) float64 {
-	const standardErrors = 5
+	const sdsPerKS = 5 // the error of the mean, in SDs, that counts as a KS of 1
 	if !(m.SD > 0 && s.SD >= 0) {
 		return 0
 	}
 	// With tails heavier than an exponential law's, rare excursions carry the moments,
 	// and a few more than usual move them far beyond their standard errors.
 	const exponentialKurtosis = 9
-	allowed := standardErrors * max(1, m.Kurtosis/exponentialKurtosis)
+	allowed := sdsPerKS * max(1, m.Kurtosis/exponentialKurtosis)
 	errorOfSD := math.Sqrt(max(m.Kurtosis-1, 1) / 4) // over that of the mean
 	return max(math.Abs(s.Mean-m.Mean), math.Abs(s.SD-m.SD)/errorOfSD) / m.SD / allowed
 }
