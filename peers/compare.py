@@ -119,6 +119,14 @@ class Tables:
         for title, package, *names in pairs:
             row(title, *(f"{ns:,.0f}" for ns in race(*(self.benchmark(f"./internal/numeric/{package}", "Benchmark" + name) for name in names))))
 
+    def formulas(self):
+        head("Recipe", "By hand", "Formula", "Ratio", "Ratio at ten times the size")
+        for name in "factors", "probes", "state", "maxcut":
+            (hand, typed), (large_hand, large_typed) = (
+                race(*(self.benchmark("./internal/numeric/formula", f"BenchmarkEval/{size}/{name}/{side}") for side in ("by-hand", "formula")))
+                for size in ("small", "large"))
+            row(name, f"{hand:,.0f}", f"{typed:,.0f}", f"{typed / hand:.1f}", f"{large_typed / large_hand:.1f}")
+
     def numpy(self):
         head("Scheme", "NumPy", "Without U", "With U")
         for metric, steps in ("e", 3), ("bw", 500):
@@ -130,23 +138,27 @@ class Tables:
         output, seconds = run(self.work / "conewalk", "run", "--json", "--metric", metric, "--method", "hmc", "--steps", 10**6)
         return json.loads(output)["results"][0]["ess"] / seconds
 
-    def hmc_on_cars(self, metric):
-        steps = 500_000
-        output, seconds = self.go_test("./sampler", f"BenchmarkHMC/cars/{metric}", steps)
-        nanoseconds, rate = (float(re.search(rf"(\S+) {unit}", output)[1]) for unit in ("ns/op", "ESS/s"))
-        return rate * nanoseconds * steps / 1e9 / seconds
+    def hmc_in_benchmark(self, package, name, count):
+        """Returns the effective draws of a benchmark, over the CPU seconds of its whole process."""
+        def hmc(metric):
+            output, seconds = self.go_test(package, f"{name}/{metric}", count)
+            nanoseconds, rate = (float(re.search(rf"(\S+) {unit}", output)[1]) for unit in ("ns/op", "ESS/s"))
+            return rate * nanoseconds * count / 1e9 / seconds
+        return hmc
 
     def stan(self):
         run("go", "build", "-o", self.work / "conewalk", ".", env=os.environ)
-        head("Problem", "Law", "Stan", "HMC", "Ratio")
-        for title, script, hmc in ("Example I", "stan_peer.R", self.hmc_on_example), ("cars", "stan_cars.R", self.hmc_on_cars):
+        head("Problem", "Metric", "Stan", "conewalk", "Ratio")
+        for title, script, hmc in (("`quadratic`", "stan_peer.R", self.hmc_on_example),
+                                   ("`cars`", "stan_cars.R", self.hmc_in_benchmark("./sampler", "BenchmarkHMC/cars", 500_000)),
+                                   ("`factors`", "stan_factors.R", self.hmc_in_benchmark("./model", "BenchmarkFactorModel", 2))):
             for metric, theirs in re.findall(r"^(e|bw) .* ESS/s (\S+)", run("Rscript", HERE / script)[0], re.M):
                 ours = median(hmc(metric) for _ in range(3))
-                row(title, metric.upper(), f"{float(theirs):,.0f}", f"{ours:,.0f}", f"{ours / float(theirs):,.0f}×")
+                row(title, metric.upper(), f"{float(theirs):,.0f}", f"{ours:,.0f}", f"{ours / float(theirs):.1f}×")
 
 
 if __name__ == "__main__":
-    names = "eigen", "size", "maps", "kernels", "numpy", "stan"
+    names = "eigen", "size", "maps", "kernels", "formulas", "numpy", "stan"
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--work", type=Path, help="keep the compiled peers here, and use them again")
     parser.add_argument("tables", nargs="*", default=names, metavar="TABLE", help=", ".join(names))
