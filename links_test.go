@@ -32,3 +32,32 @@ func TestTheManualsLinksLeadSomewhere(t *testing.T) {
 		}
 	}
 }
+
+func TestThePicturesAreSmallAndAllShown(t *testing.T) {
+	t.Parallel()
+	const mostBytes = 3_000_000 // every clone carries them
+	pages, _ := filepath.Glob("docs/*.md")
+	var manual strings.Builder
+	for _, page := range append(pages, "README.md") {
+		content, err := os.ReadFile(page)
+		if err != nil {
+			t.Fatal(err)
+		}
+		manual.Write(content)
+	}
+	pictures, _ := filepath.Glob("docs/pictures/*")
+	var total int64
+	for _, picture := range pictures {
+		info, err := os.Stat(picture)
+		if err != nil {
+			t.Fatal(err)
+		}
+		total += info.Size()
+		if !strings.Contains(manual.String(), "pictures/"+info.Name()+")") {
+			t.Errorf("no page shows %s", picture)
+		}
+	}
+	if total == 0 || total > mostBytes {
+		t.Errorf("the pictures take %d bytes", total)
+	}
+}

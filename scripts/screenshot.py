@@ -7,6 +7,8 @@ tmux send-keys (write +1 for the key 1):
 
     scripts/screenshot.py 120x36 ./conewalk 3 live.png +4 2 cone.png
 
+A step until:TEXT waits for that text to be on the screen.
+
 Seconds with a film: before them are filmed, and a .gif file takes all that was:
 
     scripts/screenshot.py 100x30 ./conewalk film:3 +5 film:4 tour.gif
@@ -21,6 +23,7 @@ from PIL import Image, ImageChops, ImageDraw, ImageFont
 
 WIDTH, HEIGHT, MARGIN = 20, 40, 24  # drawn at twice the final size
 FRAME_RATE, CLEAR = 4, 127  # CLEAR is the palette entry of a pixel that stays as it was
+PATIENCE = 120  # seconds to wait for a text
 LIGHT = os.environ.get("CONEWALK_THEME") == "light"
 PAPER, INK = ((255, 255, 255), (27, 30, 38)) if LIGHT else ((21, 23, 28), (222, 226, 234))
 FONTS = {bold: ImageFont.truetype(name, 33) for bold, name in
@@ -108,6 +111,14 @@ def film(seconds):
         yield capture()
 
 
+def wait_for(text):
+    deadline = time.monotonic() + PATIENCE
+    while text not in tmux("capture-pane", "-p"):
+        if time.monotonic() > deadline:
+            sys.exit(f"the screen never showed {text!r}")
+        time.sleep(0.1)
+
+
 def animate(path, pictures):
     """One palette and no dither let each frame store only what has changed."""
     samples = pictures[::max(len(pictures) // 12, 1)]
@@ -132,9 +143,12 @@ def main(size, command, *steps):
     try:
         for step in steps:
             if step.endswith(".png"):
-                picture(capture(), columns, rows).save(step, optimize=True)
+                still = picture(capture(), columns, rows)
+                still.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(step, optimize=True)
             elif step.startswith("film:"):
                 screens += film(float(step.removeprefix("film:")))
+            elif step.startswith("until:"):
+                wait_for(step.removeprefix("until:"))
             elif step.endswith(".gif"):
                 animate(step, [picture(screen, columns, rows) for screen in screens])
             elif re.fullmatch(r"\d+(\.\d+)?", step):
