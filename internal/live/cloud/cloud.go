@@ -52,7 +52,7 @@ type Frame struct {
 type State struct {
 	Job plan.Job
 	Law laws.Law
-	// Former is the law before the last change of β, and FormerBeta that β.
+	// Former is the law that the cloud left when β changed, and FormerBeta its β.
 	Former     laws.Law
 	FormerBeta float64
 	// D holds the chains that have not diverged, ascending.
@@ -140,7 +140,7 @@ func (set *Set) retune(jobs []plan.Job) {
 	for i, job := range jobs {
 		set.clouds[i].retune(set.config(job))
 		old := set.frame.Clouds[i]
-		if job.Beta != old.Job.Beta && old.Law.Known() {
+		if job.Beta != old.Job.Beta && old.Law.Known() && (old.Arrived || !old.Former.Known()) {
 			old.Former, old.FormerBeta = old.Law, old.Job.Beta
 		}
 		set.frame.Clouds[i] = State{Job: job, Former: old.Former, FormerBeta: old.FormerBeta}

@@ -125,3 +125,22 @@ func TestDistanceSkipsNothingThatMatters(t *testing.T) {
 		}
 	}
 }
+
+func TestTheFormerLawIsTheOneThatTheCloudLeft(t *testing.T) {
+	set := new(cloud.Set)
+	for _, c := range []struct {
+		beta   string
+		steps  int64
+		former float64
+	}{
+		{"0.4", 600, 0},
+		{"1", 1, 0.4},
+		{"3", 600, 0.4}, // it never arrived at β = 1
+		{"5", 1, 3},
+	} {
+		o := order(t, setting.Values{setting.Metric: "e", setting.Dt: "0.01", setting.Beta: c.beta}, c.steps)
+		if state := set.Advance(t.Context(), o).Clouds[0]; state.FormerBeta != c.former {
+			t.Errorf("at β = %s the former law has β = %g, want %g", c.beta, state.FormerBeta, c.former)
+		}
+	}
+}
