@@ -189,6 +189,9 @@ func (a *app) adopt(setup setting.Setup) {
 	if !math.IsInf(setup.Beta, 1) {
 		a.finiteBeta = setup.Beta
 	}
+	if setup.Energy != a.Setup.Energy || setup.Preset != a.Setup.Preset {
+		a.Paused = false // a new problem has nothing to show until it runs
+	}
 	if !slices.Contains(setup.Metrics, a.Focus) {
 		a.Focus = ""
 	}
