@@ -31,6 +31,7 @@ var (
 		"energy -l", "energy 0", "energy sqrt(1-l)", "energy l^4/4-l^2", "energy exp(l", "energy 1/0", "energy target", "energy quadratic", "seed 7",
 		"k -99", "k 1e300", "m 1e-300", "alpha 1e300", "preset cone", "preset relaxation", "preset quadratic",
 		"n 1e6", "preset cars", "preset cities", "beta auto", "method underdamped", "momentum 0", "momentum 0.999", "momentum 1",
+		"preset maxcut", "preset factors", "preset state", "energy norm(X)^4", "energy -log(1-tr(X))", "energy sum(cor(X))", "energy logdet(X)",
 		"distances testdata/zero.csv", "distances testdata/square.csv", "target testdata/holes.csv --complete", "target testdata/holes.csv",
 		"target testdata/zero.csv", "target ../internal/input/matfile/testdata/indefinite.csv", "target 界\x1b[2J", "energy " + strings.Repeat("l+", 400) + "?",
 	}
@@ -71,6 +72,7 @@ func TestEveryChartOfEveryOddSetup(t *testing.T) {
 		"energy -l", "energy 0", "energy sqrt(1-l)", "energy sqrt(-l)", "energy 1/0", "energy log(l); method hmc", "target testdata/zero.csv",
 		"target testdata/zero.csv; beta inf", "energy target; beta 1e50; method mala", "k -99", "k 1e300", "m 1e-300", "alpha 1e300", "method hmc; dt 1e300; beta 1e-50",
 		"preset cone; beta inf", "preset cone; dt 3", "preset cone; dt 1e-300; beta 1e50", "preset cone; start 1e50", "preset cone; metric flat,bw", "preset cone; energy -l", "preset cone; method mala",
+		"preset maxcut; p 1", "preset maxcut; p 2; method langevin; beta inf", "preset maxcut; p 5; method langevin; dt 1e300", "preset cone; energy -log(1-tr(X))",
 		"n 1e9", "distances testdata/zero.csv; method underdamped", "target testdata/holes.csv --complete; beta auto; method mala",
 	} {
 		t.Run(lines, func(t *testing.T) {
