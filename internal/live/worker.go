@@ -83,8 +83,7 @@ func (w *worker) finish() {
 func (w *worker) work(ctx context.Context) time.Duration {
 	began := time.Now()
 	due := w.pacer.due(began)
-	// A slice at most doubles the run, since the length of HMC's paths is unknown at first.
-	steps := min(due, w.walker.StepsFor(sliceCost), w.walker.Steps()+1)
+	steps := min(due, w.walker.Slice(sliceCost))
 	if w.isCooling() {
 		steps = w.cool(steps)
 	}

@@ -184,10 +184,14 @@ func (w *Walker) StepCost() float64 {
 // StepsFor returns how many steps, at least one, take about that many nanoseconds.
 func (w *Walker) StepsFor(cost float64) int64 { return int64(math.Ceil(cost / w.StepCost())) }
 
+// Slice is [Walker.StepsFor] for work that must end soon. It at most doubles the
+// run, because the length of HMC's paths is unknown at first.
+func (w *Walker) Slice(cost float64) int64 { return min(w.StepsFor(cost), w.steps+1) }
+
 // Advance takes the steps, or fewer if the chain diverges or the context ends.
 func (w *Walker) Advance(ctx context.Context, steps int64) {
 	for steps > 0 && w.err == nil && ctx.Err() == nil {
-		slice := min(steps, w.StepsFor(sliceCost))
+		slice := min(steps, w.Slice(sliceCost))
 		began := time.Now()
 		err := w.advance(slice)
 		w.mu.Lock()
