@@ -135,7 +135,12 @@ func TestAnSDIsRightOrTheVerdictSaysWhyNot(t *testing.T) {
 	if sd, standardError := m.SD.At(0, 3), m.SDError.At(0, 3); r.Verdict != judge.Consistent || math.Abs(sd-0.058) > 3*standardError || standardError > 0.01 {
 		t.Errorf("the SD is %g ± %g: %s", sd, standardError, r.Reason)
 	}
+	if !strings.Contains(r.Reason, "differ in CONT–DILG") {
+		t.Errorf("a long run does not name the cell with two values: %s", r.Reason)
+	}
 	if r := run(t, judges(t, "5000"), batch.Length{Band: 0.05}); r.Verdict != judge.Consistent || !strings.Contains(r.Reason, "local minima that were found") {
 		t.Errorf("at β = 5000: %s", r.Reason)
+	} else if !strings.Contains(r.Advice, "for the minima found") {
+		t.Errorf("the short form, for small screens, claims too much: %s", r.Advice)
 	}
 }

@@ -73,7 +73,12 @@ func (r Result) consistent() Finding {
 	f := Finding{Verdict: Consistent, Urgency: Fine}.saying("consistent", "", "any bias is below "+roundedUp(r.BiasHigh)+" in KS")
 	f.Reason = fmt.Sprintf("consistent with the %s: any bias is below %s in KS distance", r.Law.Name(), roundedUp(r.BiasHigh))
 	if e := energy.TraitsOf(r.Job.Energy); e.Phi == nil && e.Nearest == nil { // a search is no proof
+		f.Advice += ", for the minima found"
 		f.Reason += "; this covers only the local minima that were found"
+		if len(r.Law.Fits) > 1 { // a mean and an SD would not reveal two peaks
+			where, evidence := r.describe(r.Law.Fits[1:])
+			f.Reason += ", which differ in " + where + " (" + evidence + ")"
+		}
 	}
 	if unchecked != nil {
 		f.Reason += "; no law was found for " + strings.Join(unchecked, ", ")
