@@ -22,7 +22,8 @@ func newFactorHMC(c Config, y *linalg.Tall, tuned bool) (kernel, error) {
 	}
 	k := newHamiltonian(c, at, factorCoordinates{c.Beta})
 	k.residual, k.stepSize, k.jitter = at.general != nil && at.general.residual, c.forces().noise, tuned
-	if k.pathTime, k.pathSteps = math.Inf(1), 1; tuned {
+	// Only pathSteps ends a path. The time is finite, as the step size may overflow and ∞/∞ is NaN.
+	if k.pathTime, k.pathSteps = math.MaxFloat64, 1; tuned {
 		k.pathSteps = firstLeapfrogs
 	}
 	if tuned && c.WarmUp > 0 {

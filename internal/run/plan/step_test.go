@@ -92,6 +92,9 @@ func TestExtremeSettingsWorkOrAreRefused(t *testing.T) {
 						w := walk.New(job, walk.Options{BurnIn: 50, Thin: 1, FactorThin: 1})
 						w.Advance(t.Context(), 90)
 						r := judge.Measure(laws.Law{}, w)
+						if !(w.StepCost() > 0) {
+							t.Errorf("%v, β %g, Δt %g, %s: a step costs %g ns", e, beta, job.Dt, method, w.StepCost())
+						}
 						if low, high := r.Range(); errors.Is(r.Err, task.ErrPanic) || !(r.Dt > 0 && job.UnstableDt > 0) || !(low < high) || r.Draws > 0 && math.IsNaN(r.Mean) {
 							t.Errorf("%v, β %g, Δt %g, %s: range %g to %g, mean %g, %v", e, beta, job.Dt, method, low, high, r.Mean, r.Err)
 						}

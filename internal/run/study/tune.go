@@ -157,7 +157,7 @@ func (t *tuner) measure(ctx context.Context, dt, wantedBand, allowance float64) 
 		t.walkers[dt] = w
 	}
 	for limit := t.spent + allowance; ; {
-		steps := max(min(max(w.Steps(), 5000), w.StepsFor(limit-t.spent)), 1)
+		steps := min(max(w.Steps(), 5000), w.StepsFor(limit-t.spent))
 		w.Advance(ctx, steps)
 		t.spent += float64(steps) * w.StepCost()
 		r := judge.Measure(t.Law, w)

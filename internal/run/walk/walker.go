@@ -182,7 +182,7 @@ func (w *Walker) StepCost() float64 {
 }
 
 // StepsFor returns how many steps, at least one, take about that many nanoseconds.
-func (w *Walker) StepsFor(cost float64) int64 { return int64(math.Ceil(cost / w.StepCost())) }
+func (w *Walker) StepsFor(cost float64) int64 { return max(int64(math.Ceil(cost/w.StepCost())), 1) }
 
 // Slice is [Walker.StepsFor] for work that must end soon. It at most doubles the
 // run, because the length of HMC's paths is unknown at first.
