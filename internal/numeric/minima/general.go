@@ -18,6 +18,9 @@ const (
 	sizeSpread = 0.5
 	// That length is looked for in steps of half a decade, from 10^−rayDecades to 10^rayDecades.
 	rayDecades = 10
+	// Wells at other scales are looked for at scaleSteps lengths of Y on either side of the lowest
+	// minimum, scaleRatio apart. That covers X from 1e-4 to 1e4 times its size, in steps of a quarter.
+	scaleSteps, scaleRatio = 40, 1.122
 	// A symmetry gives countless minima of one energy, for which maxTies stand.
 	maxTies = 4
 	// maxNorm is a length of Y that only a descent without end reaches.
@@ -43,16 +46,37 @@ func Of(eval descent.Func, n, p int, cost func(n, p int) float64) []trait.Minimu
 		s.addNoise(y, func(int) float64 { return length })
 		return true
 	})
-	if s.found != nil && RanAway(s.found[0].Factor) {
-		return []trait.Minimum{{Factor: Interior(eval, n, p), Energy: math.Inf(-1)}}
-	}
 	var kept []trait.Minimum
 	for i, m := range s.found {
 		if i < maxTies || m.Energy-s.found[i-maxTies].Energy > s.tolerance(m.Energy) {
 			kept = append(kept, m)
 		}
 	}
-	return kept
+	if s.found = kept; kept != nil {
+		s.tryOtherScales(kept[0].Factor) // after the ties are dropped, as its wells may be equally deep
+	}
+	if s.found != nil && RanAway(s.found[0].Factor) {
+		return []trait.Minimum{{Factor: Interior(eval, n, p), Energy: math.Inf(-1)}}
+	}
+	return s.found
+}
+
+// tryOtherScales descends from every other dip of the energy along the multiples of
+// a minimum. Starts and hops stay near one scale, and would miss those wells.
+func (s *search) tryOtherScales(minimum *mat.Dense) {
+	at := func(step int) *mat.Dense {
+		var y mat.Dense
+		y.Scale(math.Pow(scaleRatio, float64(step)), minimum)
+		return &y
+	}
+	before, here := math.Inf(-1), s.value(at(-scaleSteps))
+	for step := -scaleSteps; step < scaleSteps; step++ {
+		after := s.value(at(step + 1))
+		if step != 0 && here+s.tolerance(here) < min(before, after) {
+			s.try(at(step))
+		}
+		before, here = here, after
+	}
 }
 
 // Interior returns a factor that lies well inside the domain of an energy, if it can find one.
