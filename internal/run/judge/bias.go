@@ -44,6 +44,8 @@ func (r Result) biased(earlier Finding) Finding {
 		return r.longer(f, headline+" because of the start", evidence, outlastStart*float64(r.Length()))
 	case r.Job.Method.Exact() && r.stepAbove(longStep) && r.stepIsChosen():
 		return r.shorterStep(f, headline, evidence, r.fallbackDt())
+	case r.Job.Method.Exact() && worst.KS > saturatedKS && r.minimaAreSearched(): // it has no bias, and chance is never so far off
+		return r.heating(trap, "trapped in a local minimum", evidence, r.Job.Beta/decade)
 	case r.Job.Method.Exact():
 		f.Urgency = Doubtful
 		return r.longer(f, headline+", probably by chance", evidence, halveBand*float64(r.Length()))

@@ -168,6 +168,8 @@ func TestEachRuleOnMadeUpTallies(t *testing.T) {
 		{"far, from a chosen start", "start auto", []change{shifted(0.8), chosenStart}},
 		{"far, at a long step", "biased in D", []change{shifted(0.8), step(5)}},
 		{"not so far", "biased in D", []change{shifted(0.3)}},
+		{"not so far, for an exact method", "lower β", []change{mala(0.6), shifted(0.3)}},
+		{"near, for an exact method", "probably by chance", []change{mala(0.6), shifted(0.05)}},
 	})
 }
 

@@ -72,7 +72,7 @@ func (r Result) consistent() Finding {
 	}
 	f := Finding{Verdict: Consistent, Urgency: Fine}.saying("consistent", "", "any bias is below "+roundedUp(r.BiasHigh)+" in KS")
 	f.Reason = fmt.Sprintf("consistent with the %s: any bias is below %s in KS distance", r.Law.Name(), roundedUp(r.BiasHigh))
-	if e := energy.TraitsOf(r.Job.Energy); e.Phi == nil && e.Nearest == nil { // a search is no proof
+	if r.minimaAreSearched() { // a search is no proof
 		f.Advice += ", for the minima found"
 		f.Reason += "; this covers only the local minima that were found"
 		if len(r.Law.Fits) > 1 { // a mean and an SD would not reveal two peaks
@@ -84,6 +84,12 @@ func (r Result) consistent() Finding {
 		f.Reason += "; no law was found for " + strings.Join(unchecked, ", ")
 	}
 	return f
+}
+
+// minimaAreSearched reports whether the energy's minima are known only from a search.
+func (r Result) minimaAreSearched() bool {
+	e := energy.TraitsOf(r.Job.Energy)
+	return e.Phi == nil && e.Nearest == nil
 }
 
 // atTheEdge says what is true on both sides of the band.
