@@ -34,18 +34,13 @@ func commandsOf(page string) (commands []string) {
 // that has drawn, and interrupts a long command once that is under way.
 func TestTheManualsCommandsRun(t *testing.T) {
 	t.Parallel()
-	pages, _ := filepath.Glob("docs/*.md")
 	matrix, err := os.ReadFile("internal/input/matfile/testdata/harman-r.csv")
 	if err != nil {
 		t.Fatal(err)
 	}
 	seen := map[string]bool{}
-	for _, page := range append(pages, "README.md") {
-		content, err := os.ReadFile(page)
-		if err != nil {
-			t.Fatal(err)
-		}
-		for _, command := range commandsOf(string(content)) {
+	for _, page := range manualPages() {
+		for _, command := range commandsOf(readFile(t, page)) {
 			if !seen[command] {
 				seen[command] = true
 				t.Run(command, func(t *testing.T) {

@@ -27,12 +27,9 @@ func TestTheGuideShowsRealOutput(t *testing.T) {
 		t.Skip("this processor rounds differently, so a seed gives other draws than in the guide")
 	}
 	const page = "docs/guide.md"
-	content, err := os.ReadFile(page)
-	if err != nil {
-		t.Fatal(err)
-	}
+	content := readFile(t, page)
 	dir, commands := t.TempDir(), 0
-	updated := transcript.ReplaceAllStringFunc(string(content), func(block string) string {
+	updated := transcript.ReplaceAllStringFunc(content, func(block string) string {
 		match := transcript.FindStringSubmatch(block)
 		command, shown := match[1], match[2]
 		commands++
@@ -53,7 +50,7 @@ func TestTheGuideShowsRealOutput(t *testing.T) {
 		}
 		return "```console\n$ " + command + "\n" + string(output) + "```"
 	})
-	if want := strings.Count(string(content), "\n$ "); commands == 0 || commands != want {
+	if want := strings.Count(content, "\n$ "); commands == 0 || commands != want {
 		t.Errorf("ran %d of the guide's %d commands", commands, want)
 	}
 	if *update {

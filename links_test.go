@@ -10,20 +10,27 @@ import (
 	"testing"
 )
 
+// manualPages returns the paths of the README and of every page of the manual.
+func manualPages() []string {
+	pages, _ := filepath.Glob("docs/*.md")
+	return append(pages, "README.md")
+}
+
+func readFile(t *testing.T, path string) string {
+	t.Helper()
+	content, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(content)
+}
+
 func TestTheManualsLinksLeadSomewhere(t *testing.T) {
 	t.Parallel()
 	link, heading, dropped := regexp.MustCompile(`\]\(([^):#]*)#?([^):]*)\)`), regexp.MustCompile(`(?m)^#+ (.*)`), regexp.MustCompile(`[^\pL\pN -]`)
-	read := func(path string) string {
-		content, err := os.ReadFile(path)
-		if err != nil {
-			t.Error(err)
-		}
-		return string(content)
-	}
-	pages, _ := filepath.Glob("docs/*.md")
-	for _, page := range append(pages, "README.md") {
-		for _, to := range link.FindAllStringSubmatch(read(page), -1) {
-			target := read(filepath.Join(filepath.Dir(page), cmp.Or(to[1], filepath.Base(page))))
+	for _, page := range manualPages() {
+		for _, to := range link.FindAllStringSubmatch(readFile(t, page), -1) {
+			target := readFile(t, filepath.Join(filepath.Dir(page), cmp.Or(to[1], filepath.Base(page))))
 			if to[2] != "" && !slices.ContainsFunc(heading.FindAllStringSubmatch(target, -1), func(h []string) bool {
 				return strings.ReplaceAll(dropped.ReplaceAllString(strings.ToLower(h[1]), ""), " ", "-") == to[2]
 			}) {
@@ -36,14 +43,9 @@ func TestTheManualsLinksLeadSomewhere(t *testing.T) {
 func TestThePicturesAreSmallAndAllShown(t *testing.T) {
 	t.Parallel()
 	const mostBytes = 3_000_000 // every clone carries them
-	pages, _ := filepath.Glob("docs/*.md")
 	var manual strings.Builder
-	for _, page := range append(pages, "README.md") {
-		content, err := os.ReadFile(page)
-		if err != nil {
-			t.Fatal(err)
-		}
-		manual.Write(content)
+	for _, page := range manualPages() {
+		manual.WriteString(readFile(t, page))
 	}
 	pictures, _ := filepath.Glob("docs/pictures/*")
 	var total int64

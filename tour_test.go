@@ -16,7 +16,7 @@ func TestTheTourShowsWhatTheReadmePromises(t *testing.T) {
 	s.send(strings.Repeat("D", 9))
 	s.expect("Δt 0.03", "✗ biased", "f applies it")
 	s.send("f")
-	s.until("a smaller step for BW", func(screen string, _ bool) bool { return strings.Contains(screen, "Δt 0.00") })
+	s.expect("Δt 0.00") // a smaller step for BW
 
 	s.send("5")
 	s.expect("2000 chains")
