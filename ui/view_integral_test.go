@@ -24,7 +24,7 @@ func TestTheIntegralView(t *testing.T) {
 	d := open(t, setting.Values{setting.PresetName: "integral", setting.Dt: "e=0.005,bw=0.0005"})
 	d.press("6")
 	d.run(400_000)
-	d.expect("exact 0.00255", "exact 0.05049", "1/√m", "standard error")
+	d.expect("exact 0.00255", "exact 0.05049", "1/√draws", "standard error")
 	for _, c := range d.Chains {
 		if math.Abs(c.Integral.Ratio-1) > 4*c.Integral.StandardError {
 			t.Errorf("%s: %+v", c.Job.Metric, c.Integral)

@@ -140,7 +140,7 @@ func checkIntegral(t *testing.T, in paperIntegral, p panel) {
 		}
 	}
 	if low, high := corners(p.line(t, lawInk)); !(math.Abs(math.Log(high.y/low.y)/math.Log(high.x/low.x)-0.5) < 0.002) {
-		t.Errorf("%s: 1/√m is drawn between %v and %v", in.Metric, low, high)
+		t.Errorf("%s: 1/√draws is drawn between %v and %v", in.Metric, low, high)
 	}
 }
 

@@ -107,10 +107,10 @@ func exampleFigure(cases []study.Case) figure {
 func integrationFigure(integrations []study.Integration) figure {
 	f := figure{title: fmt.Sprintf("Monte Carlo integration, the mean error of %d runs", study.IntegrationRuns), rows: make([][]*plot.Plot, 1)}
 	for _, in := range integrations {
-		p := newPlot(schemeTitle(in.Job, in.Job.Dt), "draws m", "relative error")
+		p := newPlot(schemeTitle(in.Job, in.Job.Dt), "draws", "relative error")
 		last := len(in.Draws) - 1
 		addLine(p, "slope "+number.Fixed(in.Slope, 2), in.Draws, in.Errors, metricColor(in.Job.Metric), false)
-		addLine(p, "1/√m", in.Draws, apply(func(m float64) float64 { return in.Errors[last] * math.Sqrt(in.Draws[last]/m) }, in.Draws), neutral, true)
+		addLine(p, "1/√draws", in.Draws, apply(func(m float64) float64 { return in.Errors[last] * math.Sqrt(in.Draws[last]/m) }, in.Draws), neutral, true)
 		logAxis(&p.X)
 		logAxis(&p.Y)
 		f.rows[0] = append(f.rows[0], p)

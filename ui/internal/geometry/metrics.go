@@ -126,7 +126,7 @@ func drawCircles(s kit.Scene, atlas sketch.Atlas, c *live.Snapshot) string {
 	atlas.Draw(colour, sketch.Stroke{}, row...)
 	atlas.Draw(s.Ink, sketch.Stroke{}, atlas.Map.Circle(pointAt(c, 0), radius))
 	markWalker(s, atlas, c)
-	return fmt.Sprintf("radius %s; from tip to rim is %s", number.Short(radius, 2), number.Short(atlas.Map.Radius(rim), 3))
+	return fmt.Sprintf("radius %s; tip-to-rim distance %s", number.Short(radius, 2), number.Short(atlas.Map.Radius(rim), 3))
 }
 
 // paths returns the shortest path and the level one between two points on either side
@@ -149,7 +149,7 @@ func drawGeodesic(s kit.Scene, atlas sketch.Atlas, c *live.Snapshot) string {
 		p.Mark(p.Place(level[len(level)-1]), 'B', s.Ink.Strong())
 		p.Label(p.Place(shortest[len(shortest)/2]), sketch.Below, s.Metric(c.Job.Metric).Strong().Text("geodesic"))
 	}
-	return fmt.Sprintf("length %s; the level path is %s", number.Short(short, 3), number.Short(long, 3))
+	return fmt.Sprintf("length %s; at constant λ it is %s", number.Short(short, 3), number.Short(long, 3))
 }
 
 // drawLaw shows the law of λ as the product of its two factors.

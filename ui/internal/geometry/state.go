@@ -237,7 +237,7 @@ func drawCooling(s kit.Scene, area chart.Area) {
 	inside, legend := inside.CutBottom(1)
 	s.DrawItems(legend.Inset(1, 0), 2, append(key, s.Legend(0, s.Label, "⠂⠂", "N/2β"), s.Note(2, "(thermal energy)"))...)
 	frame := chart.Frame{X: chart.Axis{Min: schedule.Hot, Max: schedule.Cold, Log: true}, Y: excess.Log(), XName: "β"}
-	plot := s.Captioned(inside, frame, "energy − lowest", s.Figure(1, "lowest", number.Short(chains[0].Cooling.Rounded(schedule.Attainable), 4)))
+	plot := s.Captioned(inside, frame, "excess energy", s.Figure(1, "lowest", number.Short(chains[0].Cooling.Rounded(schedule.Attainable), 4)))
 	plot.Dotted(s.Label, heat)
 	for _, c := range chains {
 		path := c.Cooling.Path

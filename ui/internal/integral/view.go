@@ -106,7 +106,7 @@ func assess(s kit.Scene, c *live.Snapshot) kit.Statement {
 	e := c.Integral
 	switch {
 	case !e.FiniteVariance:
-		return kit.Statement{Urgency: judge.Doubtful, Long: "infinite variance: the error does not fall as 1/√m; raise α, m or k"}
+		return kit.Statement{Urgency: judge.Doubtful, Long: "infinite variance, so the error falls slowly: raise α, m or k"}
 	case c.Urgency == judge.Wrong || c.Verdict == judge.TooFew || math.IsNaN(e.StandardError):
 		return s.Finding(c)
 	case math.Abs(e.Ratio-1) <= noiseLimit*e.StandardError:
@@ -157,8 +157,8 @@ func drawRelativeError(s kit.Scene, area chart.Area, c *live.Snapshot) {
 	for _, m := range history {
 		errors.Add(max(math.Abs(m.Ratio-1), anchor/20))
 	}
-	frame := chart.Frame{X: kit.DrawsAxis(history), Y: errors.Log(), Gutter: kit.StackGutter, XName: "draws m"}
-	plot := s.Captioned(area, frame, "relative error", s.Legend(1, s.Ink, "⠂⠂", "1/√m"))
+	frame := chart.Frame{X: kit.DrawsAxis(history), Y: errors.Log(), Gutter: kit.StackGutter, XName: "draws"}
+	plot := s.Captioned(area, frame, "relative error", s.Legend(1, s.Ink, "⠂⠂", "1/√draws"))
 	plot.Dotted(s.Ink, func(m float64) float64 { return anchor * math.Sqrt(float64(c.Draws)/m) })
 	plot.Line(s.Metric(c.Job.Metric), len(history), func(i int) (float64, float64) { return history[i].Draws, math.Abs(history[i].Ratio - 1) })
 }
